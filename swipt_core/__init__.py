@@ -1,0 +1,41 @@
+"""Multi-user scheduling with simultaneous wireless information and power transfer.
+
+After R. Morsi, D. S. Michalopoulos and R. Schober, "Multi-user Scheduling Schemes for
+Simultaneous Wireless Information and Power Transfer Over Fading Channels".
+
+The names in ``__all__`` are the public API. The submodules are private.
+"""
+
+from .equal_throughput import Feasibility
+from .errors import ClosedFormError, InputError
+from .evaluation import evaluate, feasibility
+from .fading import Nakagami, Rayleigh, Rice, Weibull
+from .harvesters import LinearHarvester, LogisticHarvester, MeasuredHarvester, PiecewiseHarvester
+from .results import Performance
+from .scenario import Scenario
+from .schedulers import EqualThroughput, OrderET, OrderNSNR, OrderSNR, RoundRobin
+
+__version__ = "1.0.0"
+
+__all__ = [
+    "ClosedFormError",
+    "EqualThroughput",
+    "Feasibility",
+    "InputError",
+    "LinearHarvester",
+    "LogisticHarvester",
+    "MeasuredHarvester",
+    "Nakagami",
+    "OrderET",
+    "OrderNSNR",
+    "OrderSNR",
+    "Performance",
+    "PiecewiseHarvester",
+    "Rayleigh",
+    "Rice",
+    "RoundRobin",
+    "Scenario",
+    "Weibull",
+    "evaluate",
+    "feasibility",
+]

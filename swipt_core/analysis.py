@@ -1,0 +1,62 @@
+"""The tables of one scenario by one method, each computed once and only when needed."""
+
+from collections.abc import Callable
+from typing import Any
+
+from . import exact
+from .closed_form import nsnr, snr
+from .closed_form.common import require_linear
+from .errors import InputError, shown
+from .parameters import choose
+from .results import FullTime, OrderTable
+from .scenario import Scenario
+
+
+def _table_ii(scenario: Scenario) -> FullTime:
+    """Table II equals the integral, which is faster and never fails to converge."""
+    require_linear(scenario)
+    return exact.full_time(scenario)
+
+
+METHODS: dict[str, dict[str, Callable[[Scenario], Any]]] = {
+    "exact": {"full_time": exact.full_time, "snr": exact.snr_table, "nsnr": exact.nsnr_table},
+    "closed_form": {"full_time": _table_ii, "snr": snr.snr_table, "nsnr": nsnr.nsnr_table},
+}
+
+
+class Analysis:
+    """Every scheduler reads its result from these three tables."""
+
+    def __init__(self, scenario: Scenario, method: str = "exact") -> None:
+        self.scenario = require_scenario(scenario)
+        self.method = method
+        self._builders = choose("method", method, METHODS)
+        # Not `cached_property`: before Python 3.12 it makes all threads wait on one lock.
+        self._tables: dict[str, Any] = {}
+
+    @property
+    def full_time(self) -> FullTime:
+        return self._table("full_time")
+
+    @property
+    def snr(self) -> OrderTable:
+        return self._table("snr")
+
+    @property
+    def nsnr(self) -> OrderTable:
+        return self._table("nsnr")
+
+    def _table(self, name: str) -> Any:
+        if name not in self._tables:
+            self._tables[name] = self._compute(name)
+        return self._tables[name]
+
+    def _compute(self, name: str) -> Any:
+        """Compute one table. A subclass can put a cache in front."""
+        return self._builders[name](self.scenario)
+
+
+def require_scenario(scenario: object) -> Scenario:
+    if not isinstance(scenario, Scenario):
+        raise InputError(f"scenario must be a Scenario, not {shown(scenario)}.")
+    return scenario

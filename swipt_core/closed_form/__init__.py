@@ -1,0 +1,1 @@
+"""Tables III to VI of the paper."""

@@ -1,0 +1,34 @@
+"""What the SNR and the N-SNR tables share."""
+
+import numpy as np
+
+from ..arrays import Floats
+from ..errors import ClosedFormError
+from ..harvesters import LinearHarvester
+from ..results import OrderTable
+from ..scenario import Scenario
+
+
+def require_linear(scenario: Scenario) -> None:
+    if not isinstance(scenario.harvester, LinearHarvester):
+        raise ClosedFormError(
+            f"the tables hold for a linear harvester only, not a {scenario.harvester.key} one"
+        )
+
+
+def require_users(scenario: Scenario, limit: int, reason: str) -> None:
+    if scenario.users > limit:
+        raise ClosedFormError(
+            f"{reason}, so they stop at N = {limit} and this scenario has N = {scenario.users}"
+        )
+
+
+def order_table(scenario: Scenario, nats: Floats, lost_gain: Floats, access: Floats) -> OrderTable:
+    """Finish a table from its rates in nats and the mean gain spent on decoding."""
+    kept_gain = np.array(scenario.mean_gains)[:, None] - lost_gain
+    return OrderTable(
+        rates=nats / np.log(2),
+        energies=scenario.harvest(kept_gain),
+        access=access.clip(0, 1),
+        forgone=scenario.harvest(lost_gain),
+    )

@@ -1,0 +1,208 @@
+"""Fading models: laws of the unit-mean **power** gain X = h/Ω (Table I of the paper)."""
+
+import math
+from abc import ABC, abstractmethod
+from dataclasses import dataclass
+from typing import ClassVar
+
+import numpy as np
+from scipy import special
+
+from .arrays import Floats
+from .closed_form.laws import ErlangLaw, Law, WeibullLaw, marcum_fit
+from .errors import ClosedFormError
+from .parameters import Model, Parameter
+
+
+class Fading(Model, ABC):
+    """A law of X. The exact method and the simulator need only the three abstract methods."""
+
+    @abstractmethod
+    def log_density(self, t: Floats) -> Floats:
+        """The logarithm of the density of ln X at ``t``."""
+
+    @abstractmethod
+    def tails(self, x: Floats) -> tuple[Floats, Floats]:
+        """P(X ≤ x) and P(X > x), each to full relative accuracy."""
+
+    @abstractmethod
+    def draw(self, rng: np.random.Generator, shape: tuple[int, ...]) -> Floats:
+        """Draw X. Two short draws must equal one long one, so that a run can be resumed."""
+
+    def table_law(self) -> Law:
+        """The law that Tables III to VI use for this model."""
+        raise ClosedFormError(f"the paper has no tables for {self.label} fading")
+
+    def density(self, x: Floats) -> Floats:
+        return np.exp(self.log_density(np.log(x))) / x
+
+
+@dataclass(frozen=True)
+class Rayleigh(Fading):
+    """No line of sight: X is exponential."""
+
+    key = "rayleigh"
+    label = "Rayleigh"
+    help = "Many scattered paths and no line of sight. The power gain is exponential."
+    formulas: ClassVar = {"Density of the power gain": r"f(x) = e^{-x}"}
+
+    def log_density(self, t: Floats) -> Floats:
+        return t - np.exp(t)
+
+    def tails(self, x: Floats) -> tuple[Floats, Floats]:
+        return -np.expm1(-x), np.exp(-x)
+
+    def draw(self, rng: np.random.Generator, shape: tuple[int, ...]) -> Floats:
+        return rng.standard_exponential(shape)
+
+    def table_law(self) -> Law:
+        return WeibullLaw(shape=1.0, log_rate=0.0, exact_rates=True)
+
+
+@dataclass(frozen=True)
+class Nakagami(Fading):
+    """X is gamma distributed with shape ``m``, which need not be whole. m = 1 is Rayleigh."""
+
+    m: float
+
+    key = "nakagami"
+    label = "Nakagami"
+    help = "Suits indoor links. The power gain is gamma distributed."
+    parameters = (
+        Parameter(
+            "m", "m", "Nakagami shape m", "m", low=0.5, high=50, default=3, step=0.5,
+            help="1 is Rayleigh; a larger m fades less.",
+        ),
+    )  # fmt: skip
+    formulas: ClassVar = {
+        "Density of the power gain": r"f(x) = \frac{m^m}{\Gamma(m)}\, x^{m-1} e^{-mx}"
+    }
+
+    def log_density(self, t: Floats) -> Floats:
+        return self.m * (math.log(self.m) + t - np.exp(t)) - math.lgamma(self.m)
+
+    def tails(self, x: Floats) -> tuple[Floats, Floats]:
+        low = x < 1
+        smaller = np.empty_like(x)
+        smaller[low] = special.gammainc(self.m, self.m * x[low])
+        smaller[~low] = special.gammaincc(self.m, self.m * x[~low])
+        return _both_tails(smaller, low)
+
+    def draw(self, rng: np.random.Generator, shape: tuple[int, ...]) -> Floats:
+        return rng.gamma(self.m, 1 / self.m, shape)
+
+    def table_law(self) -> Law:
+        if self.m % 1:
+            raise ClosedFormError(f"the Nakagami tables need a whole m, not {self.m:g}")
+        return ErlangLaw(int(self.m))
+
+
+@dataclass(frozen=True)
+class Weibull(Fading):
+    """X is Weibull distributed with shape ``k``. k = 1 is Rayleigh; the amplitude's shape is 2k."""
+
+    k: float
+
+    key = "weibull"
+    label = "Weibull"
+    help = "Suits body-area links. The power gain is Weibull distributed."
+    parameters = (
+        Parameter(
+            "k", "k", "Weibull shape k", "k", low=0.5, high=10, default=1.5, step=0.1,
+            help="Of the power gain: 1 is Rayleigh; the amplitude's shape is 2k.",
+        ),
+    )  # fmt: skip
+    formulas: ClassVar = {
+        "Density of the power gain": (
+            r"f(x) = k \lambda^k x^{k-1} e^{-(\lambda x)^k}, \quad \lambda = \Gamma(1 + 1/k)"
+        )
+    }
+
+    @property
+    def _log_rate(self) -> float:
+        return self.k * math.lgamma(1 + 1 / self.k)
+
+    def log_density(self, t: Floats) -> Floats:
+        z = self.k * t + self._log_rate
+        return math.log(self.k) + z - np.exp(z)
+
+    def tails(self, x: Floats) -> tuple[Floats, Floats]:
+        return Rayleigh().tails(math.exp(self._log_rate) * x**self.k)
+
+    def draw(self, rng: np.random.Generator, shape: tuple[int, ...]) -> Floats:
+        return rng.standard_exponential(shape) ** (1 / self.k) / math.gamma(1 + 1 / self.k)
+
+    def table_law(self) -> Law:
+        return WeibullLaw(self.k, self._log_rate)
+
+
+@dataclass(frozen=True)
+class Rice(Fading):
+    """A line of sight with ``k_factor`` times the scattered power (linear, not dB).
+
+    2(K + 1)X is non-central χ² with two degrees of freedom. K = 0 is Rayleigh.
+    """
+
+    k_factor: float
+
+    key = "rice"
+    label = "Rice"
+    help = "A line of sight among scattered paths, as on short power links."
+    parameters = (
+        Parameter(
+            "k_factor", "kf", "Rice factor K", "K", low=0, high=100, default=6, step=0.5,
+            help="Direct over scattered power, linear. 0 is Rayleigh.",
+        ),
+    )  # fmt: skip
+    formulas: ClassVar = {
+        "Density of the power gain": (
+            r"f(x) = (K+1)\, e^{-K-(K+1)x}\, I_0\!\left(2\sqrt{K(K+1)x}\right)"
+        )
+    }
+
+    def log_density(self, t: Floats) -> Floats:
+        direct, root = math.sqrt(self.k_factor), np.sqrt((self.k_factor + 1) * np.exp(t))
+        bessel = np.log(special.i0e(2 * direct * root))
+        return math.log1p(self.k_factor) + t - (root - direct) ** 2 + bessel
+
+    def tails(self, x: Floats) -> tuple[Floats, Floats]:
+        # X > x exactly when a Poisson((K + 1)x) count is at most a Poisson(K) count. That makes
+        # each tail a power series with positive terms, several times faster than SciPy's ncx2.
+        mean = self.k_factor + 1
+        counts = np.arange(1, int(mean + 20 * math.sqrt(mean)) + 25)
+        poisson = np.cumprod(np.append(1.0, mean / counts))
+        fewer = np.append(0.0, special.pdtr(counts - 1, self.k_factor))
+        as_many = np.append(1.0, special.pdtrc(counts - 1, self.k_factor))
+        low = x < 1
+        series = np.empty_like(x)
+        series[low] = _horner(poisson * fewer, x[low])
+        series[~low] = _horner(poisson * as_many, x[~low])
+        return _both_tails(series * np.exp(-mean * x), low)
+
+    def draw(self, rng: np.random.Generator, shape: tuple[int, ...]) -> Floats:
+        parts = rng.standard_normal((*shape, 2))
+        in_phase = parts[..., 0] + math.sqrt(2 * self.k_factor)
+        return (in_phase**2 + parts[..., 1] ** 2) / (2 * (self.k_factor + 1))
+
+    def table_law(self) -> Law:
+        return marcum_fit(self.k_factor)
+
+
+def _both_tails(smaller: Floats, low: np.ndarray) -> tuple[Floats, Floats]:
+    larger = 1 - smaller
+    return np.where(low, smaller, larger), np.where(low, larger, smaller)
+
+
+def _horner(coefficients: Floats, x: Floats) -> Floats:
+    """Sum a positive power series in place, without the terms too small to count at any x."""
+    total = np.zeros_like(x)
+    sizes = coefficients * x.max(initial=1.0) ** np.arange(len(coefficients))
+    for coefficient in coefficients[np.flatnonzero(sizes > 1e-18 * sizes.max())[-1] :: -1]:
+        total *= x
+        total += coefficient
+    return total
+
+
+FADINGS: dict[str, type[Fading]] = {
+    model.key: model for model in (Rayleigh, Nakagami, Weibull, Rice)
+}

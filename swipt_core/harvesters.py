@@ -1,0 +1,205 @@
+"""Harvester models: the DC power φ(p) that a received power p yields, both in watts."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from itertools import pairwise
+from typing import ClassVar
+
+import numpy as np
+from scipy import special
+
+from .arrays import Floats
+from .errors import InputError
+from .parameters import Model, Parameter, as_list, dbm_to_watts
+
+MAX_CURVE_POINTS = 512
+
+EFFICIENCY = Parameter(
+    "efficiency", "eta", "Efficiency η", "η", low=0, high=1, default=0.5, step=0.01,
+    help="The share of received power that becomes DC power.",
+)  # fmt: skip
+_INPUT = Parameter(
+    "input_dbm", "input", "Input power", "p", low=-150, high=60, default=-20, unit="dBm", help=""
+)
+
+
+class Harvester(Model, ABC):
+    """A curve φ."""
+
+    @abstractmethod
+    def output(self, received_w: Floats) -> Floats:
+        """φ(p)."""
+
+    @property
+    def breaks_w(self) -> Sequence[float]:
+        """Powers at which φ jumps, kinks or bends sharply. Integrals are split there."""
+        return ()
+
+    @property
+    def threshold_w(self) -> float:
+        """The power below which nothing is harvested."""
+        return 0.0
+
+
+@dataclass(frozen=True)
+class LinearHarvester(Harvester):
+    """φ(p) = η·p, equation (2) of the paper."""
+
+    efficiency: float = EFFICIENCY.default
+
+    key = "linear"
+    label = "Linear"
+    help = "The paper's model: a fixed share of the received power."
+    parameters = (EFFICIENCY,)
+    formulas: ClassVar = {"Harvested power (2)": r"\varphi(p) = \eta\, p"}
+
+    def output(self, received_w: Floats) -> Floats:
+        return self.efficiency * received_w
+
+
+@dataclass(frozen=True)
+class PiecewiseHarvester(Harvester):
+    """Nothing below the sensitivity, η·p up to saturation, and constant from there on."""
+
+    efficiency: float
+    sensitivity_dbm: float
+    saturation_dbm: float
+
+    key = "piecewise"
+    label = "Piecewise"
+    help = "Linear between a sensitivity and a saturation level."
+    parameters = (
+        EFFICIENCY,
+        replace(
+            _INPUT, name="sensitivity_dbm", key="sensitivity", label="Sensitivity", default=-22,
+            symbol="p₀", help="Weaker input yields nothing.",
+        ),
+        replace(
+            _INPUT, name="saturation_dbm", key="saturation", label="Saturation", default=-8,
+            symbol="p₁", help="Stronger input yields no more.",
+        ),
+    )  # fmt: skip
+    formulas: ClassVar = {
+        "Harvested power": (
+            r"\varphi(p) = \begin{cases} 0 & p < p_0 \\ \eta \min(p, p_1) & p \ge p_0 \end{cases}"
+        )
+    }
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        if self.saturation_dbm <= self.sensitivity_dbm:
+            raise InputError(
+                f"Saturation (saturation_dbm) must lie above the sensitivity (sensitivity_dbm) of "
+                f"{self.sensitivity_dbm:g} dBm, not at {self.saturation_dbm:g} dBm."
+            )
+
+    def output(self, received_w: Floats) -> Floats:
+        low, high = self.breaks_w
+        return np.where(received_w < low, 0.0, self.efficiency * np.minimum(received_w, high))
+
+    @property
+    def breaks_w(self) -> Sequence[float]:
+        return self.threshold_w, dbm_to_watts(self.saturation_dbm)
+
+    @property
+    def threshold_w(self) -> float:
+        return dbm_to_watts(self.sensitivity_dbm)
+
+
+@dataclass(frozen=True)
+class LogisticHarvester(Harvester):
+    """φ(p) = M·(σ(a(p − b)) − σ(−ab)) / (1 − σ(−ab)), after Boshkovska et al. (2015)."""
+
+    max_power_w: float
+    steepness_per_w: float
+    midpoint_w: float
+
+    key = "logistic"
+    label = "Logistic"
+    help = "A smooth S-curve that levels off at a greatest output."
+    parameters = (
+        Parameter(
+            "max_power_w", "pmax", "Greatest output M", "M", low=1e-12, high=1e3, default=0.024,
+            unit="W", log=True, help="The output of a saturated rectifier.",
+        ),
+        Parameter(
+            "steepness_per_w", "steepness", "Steepness a", "a", low=1e-3, high=1e12, default=150,
+            unit="1/W", log=True, help="How sharply the output rises.",
+        ),
+        Parameter(
+            "midpoint_w", "midpoint", "Midpoint b", "b", low=0, high=1e3, default=0.014,
+            unit="W", log=True, help="The input at which the curve is steepest.",
+        ),
+    )  # fmt: skip
+    formulas: ClassVar = {
+        "Harvested power": r"\varphi(p) = M\, \frac{1 - e^{-ap}}{1 + e^{-a(p-b)}}"
+    }
+
+    def output(self, received_w: Floats) -> Floats:
+        # The defining difference, factored so that it does not cancel at small p.
+        rise = special.expit(self.steepness_per_w * (received_w - self.midpoint_w))
+        return self.max_power_w * rise * -np.expm1(-self.steepness_per_w * received_w)
+
+    @property
+    def breaks_w(self) -> Sequence[float]:
+        offsets = (-64, -48, -32, -24, -16, -8, -4, -2, 0, 2, 4, 8, 16, 32)
+        powers = (self.midpoint_w + offset / self.steepness_per_w for offset in offsets)
+        return [power for power in powers if power > 0]
+
+
+@dataclass(frozen=True)
+class MeasuredHarvester(Harvester):
+    """Efficiency (0 to 1) against input power, interpolated linearly in dBm.
+
+    Nothing is harvested below the first point, and the output is constant above the last.
+    Negative efficiencies, which leakage causes in measurements, count as zero.
+    """
+
+    input_dbm: Sequence[float]
+    efficiency: Sequence[float]
+
+    key = "measured"
+    label = "Measured"
+    help = "A curve of efficiency against input power, from a data sheet or a bench."
+    formulas: ClassVar = {
+        "Harvested power, with η interpolated between the points": (
+            r"\varphi(p) = \begin{cases} 0 & p < p_0 \\ \eta(q)\, q,\; q = \min(p, p_1)"
+            r" & p \ge p_0 \end{cases}"
+        )
+    }
+
+    def __post_init__(self) -> None:
+        levels = as_list("input_dbm", self.input_dbm, 2, MAX_CURVE_POINTS)
+        shares = as_list("efficiency", self.efficiency, 2, MAX_CURVE_POINTS)
+        if len(levels) != len(shares):
+            raise InputError(
+                f"efficiency must hold one value for each of the {len(levels)} in input_dbm, "
+                f"not {len(shares)}."
+            )
+        shares = [0.0 if isinstance(s, float | int) and -np.inf < s < 0 else s for s in shares]
+        points = sorted(zip(map(_INPUT.check, levels), map(EFFICIENCY.check, shares), strict=True))
+        for (level, _), (following, _) in pairwise(points):
+            if level == following:
+                raise InputError(f"input_dbm must not repeat a level, but has {level:g} twice.")
+        self._set("input_dbm", tuple(level for level, _ in points))
+        self._set("efficiency", tuple(share for _, share in points))
+
+    def output(self, received_w: Floats) -> Floats:
+        power = np.clip(received_w, self.threshold_w, dbm_to_watts(self.input_dbm[-1]))
+        share = np.interp(10 * np.log10(power) + 30, self.input_dbm, self.efficiency)
+        return np.where(received_w < self.threshold_w, 0.0, share * power)
+
+    @property
+    def breaks_w(self) -> Sequence[float]:
+        return [dbm_to_watts(level) for level in self.input_dbm]
+
+    @property
+    def threshold_w(self) -> float:
+        return dbm_to_watts(self.input_dbm[0])
+
+
+HARVESTERS: dict[str, type[Harvester]] = {
+    model.key: model
+    for model in (LinearHarvester, PiecewiseHarvester, LogisticHarvester, MeasuredHarvester)
+}

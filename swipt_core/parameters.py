@@ -1,0 +1,124 @@
+"""Declarations that drive validation, controls, URL keys and flags."""
+
+import math
+from collections.abc import Iterable, Mapping, Sized
+from dataclasses import dataclass
+from itertools import islice
+from numbers import Real
+from typing import Any, ClassVar, TypeVar
+
+from .errors import InputError, shown
+
+T = TypeVar("T")
+
+
+@dataclass(frozen=True)
+class Parameter:
+    """One number that a user can set.
+
+    ``name`` is its keyword in the API and ``key`` its URL key. ``step`` is the step of its
+    slider, in decibels if ``log`` is set.
+    """
+
+    name: str
+    key: str
+    label: str
+    symbol: str
+    low: float
+    high: float
+    default: float
+    help: str
+    unit: str = ""
+    step: float = 1
+    integer: bool = False
+    log: bool = False
+
+    @property
+    def allowed(self) -> str:
+        kind = "a whole number" if self.integer else "a number"
+        low, high = (
+            f"{bound:,.0f}" if self.integer else f"{bound:g}" for bound in (self.low, self.high)
+        )
+        return f"{kind} from {low} to {high} {self.unit}".rstrip()
+
+    def check(self, value: object) -> Any:
+        """Return ``value`` as a plain float (an int if whole), or raise `InputError`."""
+        if isinstance(value, Real) and not isinstance(value, bool):
+            number: Any = value
+            if self.low <= number <= self.high and not (self.integer and number % 1):
+                return int(number) if self.integer else float(number) + 0.0
+        raise self._refusal(value)
+
+    def parse(self, text: str) -> Any:
+        """Read typed text, which may have a decimal comma or a Unicode minus."""
+        plain = text.strip().replace("−", "-")
+        try:
+            # In a count, the comma of "1,000" can only group thousands.
+            head, *groups = plain.split(",")
+            grouped = self.integer and all(len(group) == 3 for group in groups)
+            return self.check(
+                float("".join([head, *groups]) if grouped else plain.replace(",", "."))
+            )
+        except ValueError:
+            raise self._refusal(text) from None
+
+    def _refusal(self, value: object) -> InputError:
+        got = "an empty value" if isinstance(value, str) and not value.strip() else shown(value)
+        title = self.label if self.name in self.label.split() else f"{self.label} ({self.name})"
+        return InputError(f"{title} must be {self.allowed}, not {got}.")
+
+
+class Model:
+    """Base of the frozen dataclasses whose fields are declared as `parameters`."""
+
+    key: ClassVar[str]
+    label: ClassVar[str]
+    help: ClassVar[str]
+    parameters: ClassVar[tuple[Parameter, ...]] = ()
+    #: TeX, by caption, for the formulas that define the model.
+    formulas: ClassVar[Mapping[str, str]] = {}
+
+    def __post_init__(self) -> None:
+        for parameter in self.parameters:
+            self._set(parameter.name, parameter.check(getattr(self, parameter.name)))
+
+    def _set(self, name: str, value: object) -> None:
+        object.__setattr__(self, name, value)
+
+
+def as_list(name: str, values: object, fewest: int, most: int) -> list[Any]:
+    """Return the items of a sequence whose length must lie within bounds."""
+    try:
+        if isinstance(values, str | bytes | Mapping) or not isinstance(values, Iterable):
+            raise TypeError
+        items = list(islice(values, most + 1))
+    except TypeError:
+        raise InputError(
+            f"{name} must be a list of {fewest} to {most} values, not {shown(values)}."
+        ) from None
+    if not fewest <= len(items) <= most:
+        count = len(values) if isinstance(values, Sized) else f"{len(items)} or more"
+        raise InputError(f"{name} must hold {fewest} to {most} values, not {count}.")
+    return items
+
+
+def choose(name: str, key: object, options: Mapping[str, T]) -> T:
+    """Look ``key`` up, or raise an error that lists the options."""
+    if not isinstance(key, str) or key not in options:
+        raise InputError(f"{name} must be one of {', '.join(options)}, not {shown(key)}.")
+    return options[key]
+
+
+def from_db(decibels: float) -> float:
+    """Convert decibels to a ratio; whole tens give exactly the float of the same power of ten."""
+    if not abs(decibels) < 3000:
+        return math.inf if decibels > 0 else 0.0 if decibels < 0 else math.nan
+    return float(f"1e{decibels / 10:.0f}") if decibels % 10 == 0 else 10 ** (decibels / 10)
+
+
+def to_db(ratio: float) -> float:
+    return 10 * math.log10(ratio)
+
+
+def dbm_to_watts(dbm: float) -> float:
+    return from_db(dbm - 30)

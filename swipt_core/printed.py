@@ -1,0 +1,87 @@
+"""The figures printed in the paper, recomputed."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from .analysis import Analysis
+from .equal_throughput import outcomes
+from .evaluation import evaluate, feasibility
+from .fading import Nakagami, Rayleigh, Rice
+from .scenario import Scenario, paper_gains
+from .schedulers import OrderET, OrderNSNR, OrderSNR, Scheduler
+from .sets.selection import all_sets
+
+STATED_NOISE_DBM = -96.0
+#: The noise power that fits the paper's numbers best.
+FITTED_NOISE_DBM = -96.33
+
+_NOISE = "Fits σ² = −96.33 dBm."
+_ROUNDING = "Rounding."
+_MARCUM = "The paper uses its Marcum-Q fit."
+_SAMPLING = "Simulated in the paper; fits −96.33 dBm."
+
+
+@dataclass(frozen=True)
+class PrintedFigure:
+    quantity: str
+    #: As printed, so that its number of digits is kept.
+    printed: str
+    value: float
+    cause: str
+
+
+def printed_figures(noise_dbm: float) -> list[PrintedFigure]:
+    """Each printed figure with its exact value at the given noise power."""
+    return [*_figure_2(noise_dbm), *_figure_4(noise_dbm), *_remark_2(noise_dbm)]
+
+
+def _figure_2(noise_dbm: float) -> Iterator[PrintedFigure]:
+    scenario = Scenario(paper_gains(7), Nakagami(3), noise_dbm=noise_dbm)
+    sweeps: list[tuple[str, Scheduler, Scheduler, str, str]] = [
+        ("SNR, j = 7 to 1", OrderSNR(7), OrderSNR(1), "45.98", "12.78"),
+        ("N-SNR, j = 7 to 1", OrderNSNR(7), OrderNSNR(1), "29.45", "8.68"),
+        ("ET, {6, 7} to {1, 2}", OrderET((6, 7)), OrderET((1, 2)), "21.35", "6.78"),
+    ]
+    for name, highest, lowest, gain, loss in sweeps:
+        high, low = evaluate(scenario, highest), evaluate(scenario, lowest)
+        more = _percent(low.total_energy, high.total_energy)
+        yield PrintedFigure(f"m = 3, {name}: energy gain (%)", gain, more, _ROUNDING)
+        less = -_percent(low.sum_rate, high.sum_rate)
+        yield PrintedFigure(f"m = 3, {name}: rate loss (%)", loss, less, _NOISE)
+    feasible = outcomes(Analysis(scenario).nsnr, all_sets(7)).feasible.sum()
+    yield PrintedFigure("m = 3: feasible sets Sₐ", "120", float(feasible), "")
+
+
+def _figure_4(noise_dbm: float) -> Iterator[PrintedFigure]:
+    scenario = Scenario(paper_gains(7), Rice(6), noise_dbm=noise_dbm)
+    sweeps: list[tuple[str, Scheduler, Scheduler, dict[str, str], str]] = [
+        ("N-SNR", OrderNSNR(7), OrderNSNR(1), {"best": "26.1"}, "7.94"),
+        ("ET", OrderET((6, 7)), OrderET((1, 2)), {"best": "18.6", "worst": "21"}, "6.33"),
+    ]
+    for name, highest, lowest, gains, loss in sweeps:
+        high, low = evaluate(scenario, highest), evaluate(scenario, lowest)
+        for user, gain in gains.items():
+            n = -1 if user == "best" else 0
+            more = _percent(low.energies[n], high.energies[n])
+            yield PrintedFigure(
+                f"K = 6, {name}: {user} user's energy gain (%)", gain, more, _MARCUM
+            )
+        less = -_percent(low.rates[-1], high.rates[-1])
+        cause = f"{_MARCUM} {_NOISE}"
+        yield PrintedFigure(f"K = 6, {name}: best user's rate loss (%)", loss, less, cause)
+
+
+def _remark_2(noise_dbm: float) -> Iterator[PrintedFigure]:
+    cases = [("10⁻¹⁰", 1e-10, "0.0884", "0.4116"), ("10⁻¹¹", 1e-11, "0.0603", "0.4397")]
+    for name, weak_gain, strong, weak in cases:
+        scenario = Scenario([1, 1, weak_gain, weak_gain], Rayleigh(), noise_dbm=noise_dbm)
+        needed = feasibility(scenario, (3, 4)).required_access
+        yield PrintedFigure(f"Remark 2, {name}: pₙ of a strong user", strong, needed[0], _NOISE)
+        yield PrintedFigure(f"Remark 2, {name}: pₙ of a weak user", weak, needed[-1], _NOISE)
+    rates = evaluate(scenario, OrderET((3, 4))).rates
+    yield PrintedFigure(f"Remark 2, {name}: rate of a strong user", "3.5285", rates[0], _SAMPLING)
+    yield PrintedFigure(f"Remark 2, {name}: rate of a weak user", "2.415", rates[-1], _SAMPLING)
+
+
+def _percent(value: float, base: float) -> float:
+    return float(100 * (value / base - 1))

@@ -1,0 +1,113 @@
+"""The system under study: users, channel, link and harvester."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from .arrays import Floats
+from .errors import InputError, shown
+from .fading import Fading
+from .harvesters import Harvester, LinearHarvester
+from .parameters import Model, Parameter, as_list, dbm_to_watts
+
+MAX_USERS = 128
+MAX_NAME_LENGTH = 64
+
+USERS = Parameter(
+    "users", "n", "Number of users N", "N", low=2, high=MAX_USERS, default=7, integer=True,
+    help="One decodes in each slot; the others harvest.",
+)  # fmt: skip
+MEAN_GAIN = Parameter(
+    "mean_gains", "gains", "Mean gain Ω", "Ω", low=1e-16, high=1, default=1e-5, log=True,
+    help="The mean channel power gain, antennas included.",
+)  # fmt: skip
+TX_POWER = Parameter(
+    "tx_power_w", "p", "Transmit power P", "P", low=1e-6, high=1e3, default=1, unit="W", log=True,
+    help="The same in every slot.",
+)  # fmt: skip
+NOISE = Parameter(
+    "noise_dbm", "noise", "Noise power σ²", "σ²", low=-174, high=30, default=-96, unit="dBm",
+    help="At each user's receiver.",
+)  # fmt: skip
+
+
+@dataclass(frozen=True)
+class Scenario(Model):
+    """An access point and N users with gains h_n = Ω_n·X_n, the X_n i.i.d. with unit mean.
+
+    >>> from swipt_core import Nakagami
+    >>> Scenario(mean_gains=[1e-5, 2e-5, 3e-5], fading=Nakagami(m=3)).users
+    3
+    """
+
+    mean_gains: Sequence[float]
+    fading: Fading
+    tx_power_w: float = TX_POWER.default
+    noise_dbm: float = NOISE.default
+    harvester: Harvester = field(default_factory=LinearHarvester)
+    #: Either empty or one per user.
+    names: Sequence[str] = ()
+
+    parameters = (TX_POWER, NOISE)
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        gains = as_list("mean_gains (one for each of N users)", self.mean_gains, 2, MAX_USERS)
+        self._set("mean_gains", tuple(check_gain(n, gain) for n, gain in enumerate(gains, 1)))
+        if not isinstance(self.fading, Fading):
+            raise InputError(
+                f"fading must be a model such as Nakagami(m=3), not {shown(self.fading)}."
+            )
+        if not isinstance(self.harvester, Harvester):
+            raise InputError(
+                "harvester must be a model such as LinearHarvester(efficiency=0.5), "
+                f"not {shown(self.harvester)}."
+            )
+        self._set("names", check_names(self.names))
+        if len(self.names) not in (0, self.users):
+            raise InputError(
+                f"names must be empty or name all {self.users} users, not {len(self.names)}."
+            )
+
+    @property
+    def users(self) -> int:
+        return len(self.mean_gains)
+
+    @property
+    def transmit_snr(self) -> float:
+        """γ̄ = P/σ²."""
+        return self.tx_power_w / dbm_to_watts(self.noise_dbm)
+
+    def rate(self, gains: Floats) -> Floats:
+        """log₂(1 + γ̄h), in bit per channel use."""
+        return np.log1p(self.transmit_snr * gains) / math.log(2)
+
+    def harvest(self, gains: Floats) -> Floats:
+        """φ(Ph), in watts."""
+        return self.harvester.output(self.tx_power_w * gains)
+
+
+def check_gain(user: int, gain: object) -> float:
+    try:
+        return float(MEAN_GAIN.check(gain))
+    except InputError as error:
+        raise InputError(f"User {user}: {error}") from None
+
+
+def check_names(names: object) -> tuple[str, ...]:
+    items = as_list("names", names, 0, MAX_USERS)
+    for name in items:
+        text = isinstance(name, str) and all(" " <= c < "\ud800" or c > "\udfff" for c in name)
+        if not text or not 0 < len(name) <= MAX_NAME_LENGTH:
+            raise InputError(
+                f"names must be one line of 1 to {MAX_NAME_LENGTH} characters each, "
+                f"not {shown(name)}."
+            )
+    return tuple(map(str, items))
+
+
+def paper_gains(users: int) -> tuple[float, ...]:
+    """Ω_n = n·10⁻⁵."""
+    return tuple(n / 1e5 for n in range(1, users + 1))

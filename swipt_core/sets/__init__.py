@@ -1,0 +1,1 @@
+"""Listing and choosing among the sets S_a."""

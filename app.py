@@ -1,0 +1,10 @@
+"""Run with ``python app.py``, or give ``app:server`` to a WSGI server."""
+
+from components import create_app
+from components.serve import main
+
+app = create_app()
+server = app.server
+
+if __name__ == "__main__":
+    main(app=app)

@@ -1,0 +1,47 @@
+// Buttons, the theme and the drawer.
+(() => {
+  const root = document.documentElement;
+  const prefersDark = matchMedia("(prefers-color-scheme: dark)");
+
+  // Storage can be forbidden in an embedded page; the theme then lasts for the visit.
+  function remembered(theme) {
+    try {
+      if (theme) localStorage.setItem("swipt-theme", theme);
+      return localStorage.getItem("swipt-theme");
+    } catch {
+      return theme;
+    }
+  }
+
+  function setTheme(chosen) {
+    root.dataset.theme = remembered(chosen) ?? (prefersDark.matches ? "dark" : "light");
+    swipt.plots.restyle();
+  }
+
+  let toastTimer;
+  swipt.say = (text) => {
+    swipt.set("toast", { children: text });
+    clearTimeout(toastTimer);
+    toastTimer = setTimeout(() => swipt.set("toast", { children: "" }), 3000 + 50 * text.length);
+  };
+
+  Object.assign(swipt.actions, {
+    theme: () => setTheme(root.dataset.theme === "dark" ? "light" : "dark"),
+    dismiss: () => swipt.apply({ props: { notice: { children: "" } } }),
+    drawer() {
+      const open = root.toggleAttribute("data-drawer");
+      document.querySelector(open ? ".drawer-close" : "#drawer-open").focus();
+    },
+  });
+
+  addEventListener("click", ({ target }) => {
+    const { edit, action, value } = target.closest?.("[data-edit], [data-action]")?.dataset ?? {};
+    if (edit) swipt.edit(edit, value);
+    if (action) swipt.actions[action](value);
+  });
+  addEventListener("keydown", ({ key }) => {
+    if (key === "Escape" && "drawer" in root.dataset) swipt.actions.drawer();
+  });
+  prefersDark.addEventListener("change", () => setTheme());
+  setTheme();
+})();

@@ -1,0 +1,59 @@
+"""All orders and users of the SNR scheduler, against `scipy.integrate.quad` on (13) and (14)."""
+
+import math
+import tracemalloc
+from itertools import combinations
+
+import numpy as np
+from scipy import integrate, special
+
+from swipt_core import Nakagami, Rayleigh, Rice, Scenario, Weibull
+from swipt_core.exact import snr_table
+from swipt_core.scenario import paper_gains
+
+from .harness import fastest, verdict
+
+
+def by_quad(scenario: Scenario, m: float) -> np.ndarray:
+    """The integrals as printed, in plain Python floats, at quad's default tolerance."""
+    means, users, snr = scenario.mean_gains, scenario.users, scenario.transmit_snr
+    front = m**m / math.gamma(m)
+
+    def chance(x: float, n: int, lower: int) -> float:
+        below = special.gammainc(m, m * x * means[n] / np.delete(means, n)).tolist()
+        return sum(
+            math.prod(p if i in group else 1 - p for i, p in enumerate(below))
+            for group in combinations(range(users - 1), lower)
+        )
+
+    def rate(x: float, n: int, lower: int) -> float:
+        density = front * x ** (m - 1) * math.exp(-m * x)
+        return math.log2(1 + snr * means[n] * x) * density * chance(x, n, lower)
+
+    def gain(x: float, n: int, lower: int) -> float:
+        return front * x**m * math.exp(-m * x) * (1 - chance(x, n, lower))
+
+    cells = list(np.ndindex(users, users))
+    values = [[integrate.quad(f, 0, np.inf, cell)[0] for cell in cells] for f in (rate, gain)]
+    return np.reshape(values, (2, users, users))
+
+
+def run() -> None:
+    scenario = Scenario(paper_gains(7), Nakagami(3))
+    np.testing.assert_allclose(by_quad(scenario, 3)[0], snr_table(scenario).rates, atol=1e-6)
+    slow, fast = fastest(lambda: by_quad(scenario, 3), 3), fastest(lambda: snr_table(scenario), 200)
+    print(
+        f"N = 7: quad {slow * 1e3:.0f} ms, library {fast * 1e3:.2f} ms, {slow / fast:.0f} times "
+        f"faster (goal 300: {verdict(slow / fast >= 300)})"
+    )
+    for fading in (Rayleigh(), Nakagami(3), Weibull(1.5), Rice(6)):
+        cells = []
+        for users in (16, 64, 128):
+            large = Scenario(paper_gains(users), fading)
+            seconds = fastest(lambda large=large: snr_table(large), 5)  # type: ignore[misc]
+            cells.append(f"N = {users}: {seconds * 1e3:.1f} ms ({seconds / fast:.0f}×)")
+        tracemalloc.start()
+        snr_table(large)
+        peak = tracemalloc.get_traced_memory()[1] / 1e6
+        tracemalloc.stop()
+        print(f"{fading}: {', '.join(cells)}; peak {peak:.0f} MB (goal 500: {verdict(peak < 500)})")

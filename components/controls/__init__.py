@@ -1,0 +1,25 @@
+"""The side panel, one module per section. Each has `layout` and `render`."""
+
+from dash import html
+from dash.development.base_component import Component
+
+from ..frame import Frame
+from ..results import Results
+from ..widgets import action_button, attributes
+from . import channel, link, method, scheduler, users
+
+_SECTIONS = (scheduler, users, channel, link, method)
+
+
+def layout() -> Component:
+    close = action_button("Done", "drawer", className="drawer-close primary")
+    return html.Aside(
+        [close, *(section.layout() for section in _SECTIONS)],
+        id="controls",
+        **attributes(aria_label="Controls"),
+    )
+
+
+def render(frame: Frame, results: Results) -> None:
+    for section in _SECTIONS:
+        section.render(frame, results.state)

@@ -1,0 +1,110 @@
+"""The number of users and their mean gains."""
+
+from collections.abc import Sequence
+
+from dash import html
+from dash.development.base_component import Component
+
+from swipt_core.parameters import to_db
+from swipt_core.path_loss import DISTANCE
+from swipt_core.scenario import USERS
+
+from ..frame import Frame
+from ..state.edits import per_user
+from ..state.fields import PICKED_USER
+from ..state.profiles import PROFILES
+from ..state.view_state import ViewState
+from ..widgets import attributes, error_line, number_field, silhouette, slider, text_box
+from ..wording import subscript, user_names
+from .common import model_controls, section, show_field, show_model
+
+#: With more users than this, one row serves whichever user is picked.
+_ROWS = 8
+_FARTHEST_SLIDE_M = 50
+
+
+def layout() -> Component:
+    picture = html.Div(
+        html.Div(id="gains-picture"),
+        className="picture",
+        role="img",
+        **attributes(aria_label="Every user's mean gain in dB"),
+    )
+    compact = [
+        picture,
+        number_field(PICKED_USER),
+        _row("each"),
+        html.Div(
+            [text_box("all", "List of all users' values"), error_line("all")], className="field"
+        ),
+    ]
+    editor = [
+        *model_controls("profile", "Profile of mean gains", PROFILES, "thirds"),
+        html.Div([_row(f"each:{n}") for n in range(1, _ROWS + 1)], id="gain-rows"),
+        html.Div(compact, id="gain-compact"),
+    ]
+    return section("Users", number_field(USERS), html.Div(editor, className="not-in-lessons"))
+
+
+def _row(name: str) -> Component:
+    return html.Div(
+        [
+            html.Span(id=f"{name}-symbol", className="name"),
+            slider(name, "Mean gain"),
+            text_box(name, "Mean gain", "dB"),
+            html.Span(id=f"{name}-received", className="received"),
+            error_line(name),
+        ],
+        id=f"field-{name}",
+        className="user-row",
+    )
+
+
+def render(frame: Frame, state: ViewState) -> None:
+    show_field(frame, state, USERS)
+    show_model(frame, state, "profile", PROFILES)
+    decibels = [to_db(gain) for gain in state.scenario.mean_gains]
+    values = state["distances"][: state["n"]] if per_user(state) is DISTANCE else decibels
+    few = state["n"] <= _ROWS
+    frame.show("gain-rows", few)
+    frame.show("gain-compact", not few)
+    if few:
+        for n in range(1, _ROWS + 1):
+            frame.show(f"field-each:{n}", n <= state["n"])
+        for n in range(1, state["n"] + 1):
+            _show_row(frame, state, f"each:{n}", n, values)
+        return
+    show_field(frame, state, PICKED_USER)
+    _show_row(frame, state, "each", state["user"], values)
+    frame.set("type:all", value=" ".join(map(_text, values)))
+    low, high = min(decibels) - 3, max(decibels)
+    heights = [(value - low) / (high - low) for value in decibels]
+    frame.set("gains-picture", style=silhouette(heights, steps=True))
+
+
+def _show_row(
+    frame: Frame, state: ViewState, name: str, user: int, values: Sequence[float]
+) -> None:
+    parameter, value = per_user(state), values[user - 1]
+    label = f"{parameter.label} of {user_names(state.scenario)[user - 1]} in {parameter.unit}"
+    limits, received = (parameter.low, parameter.high), ""
+    if parameter is DISTANCE:
+        limits = (0.5, _FARTHEST_SLIDE_M)
+        dbm = to_db(state.scenario.tx_power_w * state.scenario.mean_gains[user - 1]) + 30
+        received = f"{dbm:.1f} dBm".replace("-", "−")
+    frame.write(f"{name}-symbol", parameter.symbol + subscript(user))
+    frame.write(f"{name}-received", received)
+    frame.set(
+        f"slide:{name}",
+        min=limits[0],
+        max=limits[1],
+        step=parameter.step,
+        value=min(max(round(value, 1), limits[0]), limits[1]),
+        thumbLabel=label,
+    )
+    aria = attributes(aria_label=f"{label}, typed")
+    frame.set(f"type:{name}", value=_text(value), rightSection=parameter.unit, **aria)
+
+
+def _text(value: float) -> str:
+    return f"{round(value, 2 if abs(value) >= 1 else 4):.10g}"

@@ -1,0 +1,114 @@
+"""The look that all figures share.
+
+Colours are CSS variables. The browser resolves them, so plots follow the theme from one set of
+tokens and a change of theme needs no request.
+"""
+
+from collections.abc import Sequence
+from html import escape
+from typing import Any
+
+from swipt_core.scenario import Scenario
+
+from ..wording import user_names
+
+Trace = dict[str, Any]
+Figure = dict[str, Any]
+
+INK, MUTED, FAINT, SURFACE = "var(--ink)", "var(--muted)", "var(--faint)", "var(--surface)"
+
+_SYMBOLS = {
+    "snr": "circle",
+    "nsnr": "square",
+    "order-et": "diamond",
+    "rr": "triangle-up",
+    "et": "star",
+}
+
+
+def colour(scheduler_key: str) -> str:
+    return f"var(--{scheduler_key})" if scheduler_key in _SYMBOLS else MUTED
+
+
+def marker(scheduler_key: str, size: float = 8, **more: Any) -> dict[str, Any]:
+    symbol = _SYMBOLS.get(scheduler_key, "pentagon")
+    return {"color": colour(scheduler_key), "symbol": symbol, "size": size, **more}
+
+
+def plain(text: str) -> str:
+    """Keep a user's text from being read as Plotly markup."""
+    return escape(text, quote=False)
+
+
+def scatter(name: str, x: Any, y: Any, mode: str = "markers", **more: Any) -> Trace:
+    """A trace. Its ``uid`` lets the choice to hide it survive updates."""
+    uid = "".join(filter(str.isalnum, name.encode("ascii", "ignore").decode()))
+    return {"type": "scatter", "name": name, "uid": uid, "x": x, "y": y, "mode": mode, **more}
+
+
+def hover(x_unit: str, y_unit: str, title: str = "%{hovertext}") -> str:
+    return f"<b>{title}</b><br>%{{x:.5~g}} {x_unit}<br>%{{y:.5~g}} {y_unit}<extra></extra>"
+
+
+def axis(title: str, span: Sequence[float] | None = None, **more: Any) -> dict[str, Any]:
+    """An axis. ``span`` goes through autorange, as a plain range would undo the user's zoom."""
+    limits = {"autorangeoptions": {"minallowed": span[0], "maxallowed": span[1]}} if span else {}
+    return {
+        "title": {"text": title, "standoff": 8, "font": {"color": INK}},
+        "uirevision": title,
+        "gridcolor": "var(--grid)",
+        "zerolinecolor": FAINT,
+        "linecolor": FAINT,
+        "exponentformat": "power",
+        **limits,
+        **more,
+    }
+
+
+def padded(values: Sequence[float], margin: float = 0.06) -> tuple[float, float]:
+    """A span around the values, which has a width even if they are all equal."""
+    low, high = float(min(values)), float(max(values))
+    room = margin * max(high - low, 1e-6 * abs(high)) or 1.0
+    return low - room, high + room
+
+
+def user_axis(scenario: Scenario) -> dict[str, Any]:
+    ticks: dict[str, Any] = {"dtick": 1} if scenario.users <= 16 else {}
+    if scenario.names:
+        step = -(-scenario.users // 32)
+        short = [name if len(name) <= 14 else f"{name[:6]}…{name[-7:]}" for name in scenario.names]
+        ticks = {
+            "tickvals": list(range(1, scenario.users + 1, step)),
+            "ticktext": list(map(plain, short[::step])),
+            "automargin": True,
+        }
+    span = (0.4, scenario.users + 0.6)
+    return axis("User n", span, showgrid=False, zeroline=False, **ticks)
+
+
+def per_user(scenario: Scenario) -> dict[str, Any]:
+    """The part of a trace that puts one named value at each user."""
+    return {
+        "x": list(range(1, scenario.users + 1)),
+        "hovertext": list(map(plain, user_names(scenario))),
+    }
+
+
+def figure(traces: Sequence[Trace], x: dict[str, Any], y: dict[str, Any], **layout: Any) -> Figure:
+    return {
+        "data": traces,
+        "layout": {
+            "xaxis": x,
+            "yaxis": y,
+            "uirevision": "kept",
+            "hovermode": "closest",
+            "hoverlabel": {"bgcolor": SURFACE, "bordercolor": FAINT, "font": {"color": INK}},
+            "font": {"color": MUTED},
+            "paper_bgcolor": SURFACE,
+            "plot_bgcolor": SURFACE,
+            "margin": {"l": 58, "r": 14, "t": 8, "b": 46},
+            "legend": {"orientation": "h", "x": 0, "y": 1, "yanchor": "bottom"},
+            "modebar": {"bgcolor": SURFACE, "color": MUTED, "activecolor": INK, "orientation": "v"},
+            **layout,
+        },
+    }

@@ -1,0 +1,40 @@
+"""The ``swipt-explorer`` command: the dashboard under a production server."""
+
+import argparse
+import contextlib
+import logging
+import threading
+import webbrowser
+from collections.abc import Sequence
+
+from dash import Dash
+from waitress import create_server
+
+from .factory import create_app
+
+
+def main(arguments: Sequence[str] | None = None, app: Dash | None = None) -> None:
+    parser = argparse.ArgumentParser(prog="swipt-explorer", description="Serve the dashboard.")
+    parser.add_argument("--host", default="127.0.0.1", help="address to bind (%(default)s)")
+    parser.add_argument("--port", type=int, default=8050, help="0 picks a free one (%(default)s)")
+    parser.add_argument("--no-browser", action="store_true", help="do not open a browser")
+    options = parser.parse_args(arguments)
+    if not 0 <= options.port <= 65535:
+        parser.error(f"--port must be from 0 to 65535, not {options.port}")
+    logging.basicConfig(format="%(asctime)s %(levelname)s %(message)s")
+    logging.getLogger("waitress.queue").setLevel(logging.ERROR)
+    app = app or create_app()
+    try:
+        server = create_server(app.server, host=options.host, port=options.port, threads=8)
+    except (OSError, ValueError) as error:
+        parser.exit(
+            1, f"Cannot listen on {options.host}:{options.port}: {error}. Try another --port.\n"
+        )
+    port = getattr(server, "effective_port", options.port)
+    host = "127.0.0.1" if options.host == "0.0.0.0" else options.host
+    url = f"http://{f'[{host}]' if ':' in host else host}:{port}{app.get_relative_path('/')}"
+    print(f"SWIPT Explorer is at {url} (Ctrl+C stops it)", flush=True)
+    if not options.no_browser:
+        threading.Thread(target=webbrowser.open, args=[url], daemon=True).start()
+    with contextlib.suppress(KeyboardInterrupt):
+        server.run()

@@ -1,0 +1,104 @@
+"""How one action on the page changes the view state.
+
+An edit is a name and a text. The name is a field's key, or an action declared here. A suffix
+after a colon says which user is meant, and the prefix ``slide:`` that the text is a position.
+"""
+
+import re
+from collections.abc import Callable
+from dataclasses import replace
+
+from swipt_core.errors import InputError
+from swipt_core.parameters import Parameter, as_list, choose, from_db
+from swipt_core.path_loss import DISTANCE
+from swipt_core.scenario import MAX_USERS
+from swipt_core.schedulers import ORDER, OrderET, require_scheduler
+from swipt_core.specs import parse_scheduler
+
+from . import sliders
+from .fields import FIELDS, PICKED_USER
+from .profiles import GAIN_DB, PROFILES, path_loss
+from .view_state import ViewState, model_values
+
+
+def apply_edit(state: ViewState, name: str, text: str) -> ViewState:
+    """Return the edited state, or raise `InputError`."""
+    slid = name.startswith("slide:")
+    name, _, user = name.removeprefix("slide:").partition(":")
+    if name == "each":
+        return _set_user(state, user, text)
+    if name in _ACTIONS:
+        return _ACTIONS[name](state, text)
+    field = choose("setting", name, FIELDS)
+    if (parameter := bounded(state, name)) is None:
+        return state.changed(**{name: field.parse(text)})
+    if slid:
+        place = replace(parameter, low=-1e3, high=1e3, integer=False).parse(text)
+        text = str(sliders.value_at(parameter, place))
+    return state.changed(**{name: parameter.parse(text) if text.strip() else field.parse(text)})
+
+
+def bounded(state: ViewState, key: str) -> Parameter | None:
+    """The declaration of a number, with the upper limit that N sets for some."""
+    parameter = FIELDS[key].parameter
+    if parameter and key in (ORDER.key, PICKED_USER.key):
+        return replace(parameter, high=state["n"])
+    return parameter
+
+
+def per_user(state: ViewState) -> Parameter:
+    """What the sliders of single users set."""
+    return DISTANCE if state["profile"] == "distance" else GAIN_DB
+
+
+def _set_user(state: ViewState, user: str, text: str) -> ViewState:
+    index = (replace(PICKED_USER, high=state["n"]).parse(user) if user else state["user"]) - 1
+    value = per_user(state).parse(text)
+    if state["profile"] == "distance":
+        distances = list(state["distances"])
+        distances[index] = value
+        return state.changed(distances=tuple(distances))
+    gains = list(state["gains"] if state["profile"] == "custom" else state.scenario.mean_gains)
+    gains[index] = from_db(value)
+    return state.changed(profile="custom", gains=tuple(gains))
+
+
+def _set_all_users(state: ViewState, text: str) -> ViewState:
+    parameter = per_user(state)
+    # With spaces or semicolons between the values, a comma within one is a decimal comma.
+    words = re.split(r",?\s+|;\s*" if re.search(r"[\s;]", text.strip()) else ",", text.strip(" ,;"))
+    values = tuple(map(parameter.parse, as_list("The list", words, 2, MAX_USERS)))
+    if parameter is DISTANCE:
+        return state.changed(distances=values, n=len(values))
+    return state.changed(profile="custom", gains=tuple(map(from_db, values)), n=len(values))
+
+
+def _set_profile(state: ViewState, text: str) -> ViewState:
+    """A list profile that has no list yet starts from the present gains."""
+    key = choose("profile", text, PROFILES).listed_in
+    if key is None or state[key]:
+        return state.changed(profile=text)
+    values = state.scenario.mean_gains
+    if key == "distances":
+        values = tuple(float(f"{path_loss(state.values).distance(gain):.3g}") for gain in values)
+    return state.changed(profile=text, **{key: values})
+
+
+def _toggle_order(state: ViewState, text: str) -> ViewState:
+    orders = set(state["sa"]) ^ {replace(ORDER, high=state["n"]).parse(text)}
+    if len(orders) < 2:
+        raise InputError("Sₐ needs at least 2 orders. Add another before you remove this one.")
+    return state.changed(sa=OrderET(sorted(orders)).orders)
+
+
+def _select(state: ViewState, text: str) -> ViewState:
+    scheduler = require_scheduler(parse_scheduler(text), state["n"])
+    return state.changed(**model_values("sched", scheduler))
+
+
+_ACTIONS: dict[str, Callable[[ViewState, str], ViewState]] = {
+    "all": _set_all_users,
+    "profile": _set_profile,
+    "toggle": _toggle_order,
+    "select": _select,
+}

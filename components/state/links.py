@@ -1,0 +1,82 @@
+"""The view state as a URL query, such as ``v=1&sched=order-et&sa=1,2&n=7&fading=rice``."""
+
+from contextlib import suppress
+from typing import Any
+from urllib.parse import parse_qsl, quote, urlencode
+
+from swipt_core.errors import InputError, shown
+
+from .fields import DEFAULTS, FIELDS
+from .profiles import PROFILES
+from .view_state import ViewState
+
+VERSION = "1"
+MAX_LENGTH = 200_000
+
+_ALWAYS_WRITTEN = ("sched", "n", "fading")
+# Mail programs and social sites add these to any link.
+_TRACKING = ("utm_", "fbclid", "gclid", "mc_")
+
+
+def write_link(state: ViewState) -> str:
+    pairs = [
+        (key, field.format(state[key]))
+        for key, field in FIELDS.items()
+        if key in _ALWAYS_WRITTEN or state[key] != field.default
+    ]
+    return urlencode([("v", VERSION), *pairs], safe=",:", quote_via=quote)
+
+
+def read_link(query: str) -> tuple[ViewState, list[str]]:
+    """Open all of a link that is sound, and list what is not."""
+    if len(query) > MAX_LENGTH:
+        return ViewState(), [f"The link is longer than the limit of {MAX_LENGTH:,} characters."]
+    texts = dict(parse_qsl(query, keep_blank_values=True))
+    if (version := texts.pop("v", VERSION)) != VERSION:
+        return ViewState(), [f"v={shown(version)}: this release reads links of version {VERSION}."]
+    values: dict[str, Any] = {}
+    problems = []
+    for key, text in texts.items():
+        try:
+            if key in FIELDS:
+                values[key] = FIELDS[key].parse(text)
+            elif not key.startswith(_TRACKING):
+                raise InputError("There is no such setting.")
+        except InputError as error:
+            problems.append(f"{shown(f'{key}={text}')}: {error}")
+    problems += _complete_users(values)
+    state = _assemble(values, problems)
+    for key in ("j", "sa", "user"):
+        if key in values and values[key] != state[key]:
+            asked, got = (FIELDS[key].format(source[key]) for source in (values, state))
+            problems.append(f"{key}={asked}: there are only {state['n']} users, so {got} is used.")
+    return state, problems
+
+
+def _complete_users(values: dict[str, Any]) -> list[str]:
+    """Let a list of gains or distances imply its profile and N, as in a link typed by hand."""
+    if "profile" not in values and "n" not in values:
+        values.update(("profile", name) for name, p in PROFILES.items() if p.listed_in in values)
+    key = PROFILES[values.get("profile", DEFAULTS["profile"])].listed_in
+    if key is None:
+        return []
+    if key not in values:
+        return [f"profile={values.pop('profile')}: the link has no valid list of {key}."]
+    listed = len(values[key])
+    if values.setdefault("n", listed) > listed:
+        return [f"n={values['n']}: only {listed} {key} are listed, so the last is repeated."]
+    return []
+
+
+def _assemble(values: dict[str, Any], problems: list[str]) -> ViewState:
+    """Values that are valid alone can clash, but only within a profile or a harvester."""
+    choices = {key: values[key] for key in ("profile", "harvester") if key in values}
+    with suppress(InputError):
+        return ViewState(values)
+    state = ViewState({key: value for key, value in values.items() if key not in choices})
+    for key, choice in choices.items():
+        try:
+            state = state.changed(**{key: choice})
+        except InputError as error:
+            problems.append(f"{key}={choice}: {error}")
+    return state

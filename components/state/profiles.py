@@ -1,0 +1,82 @@
+"""Ways to give the N users their mean gains."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+
+from swipt_core.parameters import Parameter, from_db, to_db
+from swipt_core.path_loss import PathLoss
+from swipt_core.scenario import MEAN_GAIN, paper_gains
+
+Values = Mapping[str, Any]
+
+GAIN_DB = replace(
+    MEAN_GAIN, name="Ω", low=to_db(MEAN_GAIN.low), high=to_db(MEAN_GAIN.high), default=-50,
+    unit="dB", step=0.5, log=False,
+)  # fmt: skip
+_LEVEL = replace(GAIN_DB, key="level", label="Common gain Ω", help="Every user has this mean gain.")
+_FIRST = replace(GAIN_DB, key="first", label="First user's Ω", default=-70, help="")
+_LAST = replace(
+    GAIN_DB, key="last", label="Last user's Ω", default=-40, help="Even steps in dB between them."
+)
+
+
+@dataclass(frozen=True)
+class Profile:
+    label: str
+    help: str
+    #: The gains for a number of users, which need not be the state's own.
+    gains: Callable[[Values, int], Sequence[float]]
+    parameters: tuple[Parameter, ...] = ()
+    #: The field that lists one value per user, if the profile has one.
+    listed_in: str | None = None
+
+
+def path_loss(values: Values) -> PathLoss:
+    return PathLoss(*(values[parameter.key] for parameter in PathLoss.parameters))
+
+
+def _resampled(gains: Sequence[float], users: int) -> Sequence[float]:
+    """The same spread of gains among another number of users."""
+    if users == len(gains):
+        return gains
+    quantiles = np.quantile(np.log(gains), np.linspace(0, 1, users))
+    return tuple(np.exp(quantiles).clip(min(gains), max(gains)).tolist())
+
+
+def _by_distance(values: Values, users: int) -> Sequence[float]:
+    return _resampled(list(map(path_loss(values).gain, values["distances"][: values["n"]])), users)
+
+
+PROFILES = {
+    "paper": Profile("Paper", "Ωₙ = n·10⁻⁵, as in Figs. 2 to 4.", lambda _, n: paper_gains(n)),
+    "equal": Profile(
+        "Equal", "All users alike.", lambda v, n: [from_db(v["level"])] * n, (_LEVEL,)
+    ),
+    "normalised": Profile(
+        "Normalised",
+        "Ωₙ grows with n and averages 10⁻⁵ at every N, as in Fig. 5.",
+        lambda _, n: [2 * gain / (n + 1) for gain in paper_gains(n)],
+    ),
+    "spread": Profile(
+        "Spread",
+        "Spread evenly over a range in dB.",
+        lambda v, n: list(map(from_db, np.linspace(v["first"], v["last"], n).tolist())),
+        (_FIRST, _LAST),
+    ),
+    "distance": Profile(
+        "Distance",
+        "Distances give the gains; each row shows the power received.",
+        _by_distance,
+        PathLoss.parameters,
+        listed_in="distances",
+    ),
+    "custom": Profile(
+        "Edited",
+        "Your own gains. They are kept when N changes.",
+        lambda v, n: _resampled(v["gains"][: v["n"]], n),
+        listed_in="gains",
+    ),
+}

@@ -1,0 +1,143 @@
+"""Small building blocks of the page.
+
+Buttons need no callback of their own. The browser turns a click on anything with ``data-edit``
+into an edit of the view state, and one on ``data-action`` into a client-side action.
+"""
+
+from collections.abc import Mapping
+from typing import Any
+
+import dash_mantine_components as dmc
+from dash import html
+from dash.development.base_component import Component
+
+from swipt_core.parameters import Parameter
+from swipt_core.specs import format_number
+
+from .frame import Frame
+from .state import sliders
+
+_TYPING_PAUSE_MS = 350
+
+
+def attributes(**values: Any) -> dict[str, Any]:
+    """Keywords for ``data-*`` and ``aria-*`` attributes."""
+    return {
+        name.replace("_", "-"): str(value).lower() if isinstance(value, bool) else value
+        for name, value in values.items()
+    }
+
+
+def edit_button(label: Any, name: str, value: object, **props: Any) -> Component:
+    return html.Button(label, **attributes(data_edit=name, data_value=str(value)), **props)
+
+
+def action_button(label: Any, action: str, value: str = "", **props: Any) -> Component:
+    return html.Button(label, **attributes(data_action=action, data_value=value), **props)
+
+
+def help_line(text: str = "", **props: Any) -> Component:
+    return html.P(text, className="help", **props)
+
+
+def error_line(name: str) -> Component:
+    """Where the browser says what is wrong with the edit ``name``."""
+    return html.P(id=f"error-{name}", className="error", role="alert")
+
+
+def choice(key: str, title: str, labels: Mapping[str, str], css: str = "") -> Component:
+    buttons = [
+        edit_button(label, key, value, id=f"{key}-{value}", className=f"option-{value}")
+        for value, label in labels.items()
+    ]
+    group = html.Div(
+        buttons, className=f"choice {css}", role="group", **attributes(aria_label=title)
+    )
+    return html.Div([group, help_line(id=f"{key}-help"), error_line(key)], className="field")
+
+
+def show_choice(frame: Frame, key: str, options: Mapping[str, Any], chosen: str) -> None:
+    """Mark the chosen one among options that each have a line of ``help``."""
+    for value in options:
+        frame.set(f"{key}-{value}", **attributes(aria_pressed=value == chosen))
+    frame.write(f"{key}-help", options[chosen].help)
+
+
+def slider(name: str, label: str, **props: Any) -> Component:
+    """A slider that sends the edit ``slide:name`` all through a drag."""
+    return dmc.Slider(
+        id=f"slide:{name}", thumbLabel=label, updatemode="drag", label=None, size="sm", **props
+    )
+
+
+def text_box(name: str, label: str, unit: str = "", **props: Any) -> Component:
+    """A box that sends the edit ``name``. It holds text, so that nothing typed is corrected."""
+    return dmc.TextInput(
+        id=f"type:{name}",
+        value="",
+        debounce=_TYPING_PAUSE_MS,
+        size="xs",
+        spellCheck=False,
+        rightSection=unit or None,
+        rightSectionWidth=10 + 7 * len(unit),
+        rightSectionPointerEvents="none",
+        **attributes(aria_label=label),
+        **props,
+    )
+
+
+def number_field(parameter: Parameter, sliding: bool = True) -> Component:
+    """A name, a typed value, a slider and a line of help."""
+    key, unit = parameter.key, parameter.unit
+    parts = [
+        html.Span(parameter.label, className="name"),
+        text_box(key, f"{parameter.label}, typed{unit and f' in {unit}'}", unit),
+    ]
+    if sliding:
+        low, high, value = (
+            sliders.position(parameter, x)
+            for x in (parameter.low, parameter.high, parameter.default)
+        )
+        scale = {"W": " in dBm"}.get(unit, " in dB") if parameter.log else ""
+        parts.append(
+            slider(
+                key, parameter.label + scale, min=low, max=high, step=parameter.step, value=value
+            )
+        )
+    parts += [help_line(parameter.help, id=f"{key}-help"), error_line(key)]
+    return html.Div(parts, id=f"field-{key}", className="field number")
+
+
+def show_number(frame: Frame, parameter: Parameter, value: float, visible: object = True) -> None:
+    key = parameter.key
+    frame.show(f"field-{key}", visible)
+    if visible:
+        frame.set(f"type:{key}", value=format_number(value))
+        high = sliders.position(parameter, parameter.high)
+        frame.set(f"slide:{key}", max=high, value=sliders.position(parameter, value))
+
+
+def plot_card(name: str, title: str, *extras: Component, css: str = "") -> Component:
+    """A titled plot. The browser draws the figure ``name`` into it."""
+    return html.Section(
+        [
+            html.Header([html.H2(title), *extras]),
+            html.Div(id=name, className="plot", role="figure", **attributes(aria_label=title)),
+            html.P(id=f"{name}-note", className="help"),
+        ],
+        id=f"{name}-card",
+        className=f"card plot-card {css}",
+    )
+
+
+def silhouette(heights: Any, steps: bool = False) -> dict[str, str]:
+    """The style that cuts a box to a curve, or to bars, with heights from 0 to 1."""
+    count, points = len(heights), []
+    for i, height in enumerate(heights):
+        y = f"{100 - 100 * height:.1f}%"
+        if steps:
+            left, right = (f"{100 * (i + edge) / count:.2f}%" for edge in (0.1, 0.9))
+            points += [f"{left} 100%", f"{left} {y}", f"{right} {y}", f"{right} 100%"]
+        else:
+            points.append(f"{100 * i / (count - 1):.1f}% {y}")
+    return {"clipPath": f"polygon(0 100%,{','.join(points)},100% 100%)"}

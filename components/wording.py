@@ -1,0 +1,84 @@
+"""Numbers, units and names as the page writes them."""
+
+import math
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+
+from swipt_core.scenario import Scenario
+from swipt_core.schedulers import OrderET, Scheduler
+from swipt_core.specs import format_orders
+
+RATE_UNIT = "bit/use"
+
+_PREFIXES = dict(zip(range(-24, 7, 3), [*"yzafpnµm", "", *"kM"], strict=True))
+_SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
+
+
+@dataclass(frozen=True)
+class PowerUnit:
+    name: str
+    watts: float
+
+    @classmethod
+    def fitting(cls, watts: float) -> "PowerUnit":
+        """The SI unit in which ``watts`` lies from 1 to 1000; µW for nothing at all."""
+        power = min(max(3 * math.floor(math.log10(abs(watts)) / 3), -24), 6) if watts else -6
+        return cls(f"{_PREFIXES[power]}W", 10.0**power)
+
+
+def number(value: float, digits: int = 4) -> str:
+    """Significant digits, with trailing zeros, so that a figure keeps its width as it changes."""
+    if value == 0:
+        return "0"
+    if 1e-3 <= abs(value) < 1e6:
+        decimals = digits - 1 - int(f"{value:.{digits - 1}e}".partition("e")[2])
+        return f"{value:.{max(decimals, 0)}f}".replace("-", "−")
+    return f"{value:.{digits - 2}e}".replace("e-0", "e-").replace("-", "−")
+
+
+def power(watts: float) -> str:
+    unit = PowerUnit.fitting(watts)
+    return f"{number(watts / unit.watts)} {unit.name}"
+
+
+def rate(bits: float) -> str:
+    return f"{number(bits)} {RATE_UNIT}"
+
+
+def percent(share: float) -> str:
+    value = 100 * abs(share)
+    return f"{value:.1f} %" if 0.95 <= value < 1e3 else f"{number(value, 2 + (value > 1))} %"
+
+
+def change(value: float, base: float, noun: str) -> str:
+    """Such as "3.1 % more energy"."""
+    if abs(value - base) <= 5e-6 * abs(base):
+        return f"the same {noun}"
+    direction = "more" if value > base else "less"
+    return f"{percent(value / base - 1)} {direction} {noun}" if base else f"{direction} {noun}"
+
+
+def subscript(index: int) -> str:
+    return str(index).translate(_SUBSCRIPTS)
+
+
+def order_set(orders: Iterable[int]) -> str:
+    return f"{{{format_orders(orders, ', ', '–')}}}"
+
+
+def scheduler_name(scheduler: Scheduler) -> str:
+    if isinstance(scheduler, OrderET):
+        return f"{scheduler.label}, Sₐ = {order_set(scheduler.orders)}"
+    settings = (f"{p.symbol} = {getattr(scheduler, p.name):g}" for p in scheduler.parameters)
+    return ", ".join([scheduler.label, *settings])
+
+
+def user_names(scenario: Scenario) -> Sequence[str]:
+    return scenario.names or [f"User {n}" for n in range(1, scenario.users + 1)]
+
+
+def user_list(scenario: Scenario, users: Sequence[int]) -> str:
+    """Such as "users 6, 7", for users counted from 1."""
+    if scenario.names and len(users) <= 6:
+        return ", ".join(scenario.names[user - 1] for user in users)
+    return f"user{'s' * (len(users) > 1)} {format_orders(users, ', ', '–')}"

@@ -34,6 +34,7 @@ def _open(browser: Browser, url: str) -> tuple[Page, float]:
     page = browser.new_page(viewport={"width": 1440, "height": 900})
     page.goto(url, wait_until="commit")
     loaded = page.wait_for_function(f"() => {_THREE_PLOTS}.length >= 3 && performance.now()")
+    _thumb(page).focus()
     page.wait_for_timeout(700)
     page.evaluate(_WATCH)
     return page, float(loaded.json_value())
@@ -45,7 +46,7 @@ def _thumb(page: Page) -> Locator:
 
 def _press(page: Page) -> float:
     """Each press reaches a new m, so it misses the cache."""
-    _thumb(page).press("ArrowRight")
+    page.keyboard.press("ArrowRight")
     milliseconds = float(page.evaluate("painted"))
     page.wait_for_timeout(700)
     return milliseconds

@@ -1,12 +1,14 @@
 """Builds the Dash app."""
 
+import re
 from importlib.metadata import version
 from pathlib import Path
+from typing import Any
 
-from dash import Dash
+from dash import ClientsideFunction, Dash, Input
 from dash.fingerprint import build_fingerprint
 
-from . import callbacks, page
+from . import page, routes
 from .cache import ResultCache
 
 _INDEX = """<!DOCTYPE html>
@@ -22,9 +24,19 @@ _INDEX = """<!DOCTYPE html>
 </html>"""
 
 
+class _App(Dash):
+    def interpolate_index(self, *args: Any, **parts: Any) -> str:
+        # Dash's polyfill for long-gone browsers replaces string built-ins with slower ones,
+        # which Plotly calls thousands of times in a redraw.
+        parts["scripts"] = re.sub(
+            r'<script src="[^"]*/polyfill@[^>]*></script>', "", parts["scripts"]
+        )
+        return super().interpolate_index(*args, **parts)
+
+
 def create_app() -> Dash:
     """The dashboard. Its `server` attribute is the WSGI application."""
-    app = Dash(
+    app = _App(
         __name__,
         title="SWIPT Explorer",
         update_title=None,
@@ -33,8 +45,10 @@ def create_app() -> Dash:
     )
     index = _INDEX.replace("@icon", app.get_asset_url("icon.svg"))
     app.index_string = index.replace("@plotly", _plotly_url(app))
-    app.layout = page.layout(*callbacks.stores())
-    callbacks.register(app, ResultCache(app.server))
+    app.layout = page.layout()
+    app.clientside_callback(ClientsideFunction("swipt", "start"), Input("page", "id"))
+    prefix = app.config.routes_pathname_prefix
+    app.server.register_blueprint(routes.blueprint(ResultCache(app.server)), url_prefix=prefix)
     return app
 
 

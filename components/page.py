@@ -12,7 +12,7 @@ from .views.headline import render_method_note
 from .widgets import action_button, attributes, edit_button
 
 
-def layout(*stores: Component) -> Component:
+def layout() -> Component:
     notices = [
         html.P(id="connection", className="note warn", role="alert"),
         html.Div(id="notice", role="alert"),
@@ -23,7 +23,7 @@ def layout(*stores: Component) -> Component:
         for key, view in VIEWS.items()
     ]
     page = html.Div([_header(), controls.layout(), html.Main([*notices, *views])], id="page")
-    return dmc.MantineProvider([page, html.P(id="toast", role="status"), *stores])
+    return dmc.MantineProvider([page, html.P(id="toast", role="status")])
 
 
 def _header() -> Component:

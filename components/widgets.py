@@ -17,8 +17,6 @@ from swipt_core.specs import format_number
 from .frame import Frame
 from .state import sliders
 
-_TYPING_PAUSE_MS = 350
-
 
 def attributes(**values: Any) -> dict[str, Any]:
     """Keywords for ``data-*`` and ``aria-*`` attributes."""
@@ -65,9 +63,7 @@ def show_choice(frame: Frame, key: str, options: Mapping[str, Any], chosen: str)
 
 def slider(name: str, label: str, **props: Any) -> Component:
     """A slider that sends the edit ``slide:name`` all through a drag."""
-    return dmc.Slider(
-        id=f"slide:{name}", thumbLabel=label, updatemode="drag", label=None, size="sm", **props
-    )
+    return dmc.Slider(id=f"slide:{name}", thumbLabel=label, label=None, size="sm", **props)
 
 
 def text_box(name: str, label: str, unit: str = "", **props: Any) -> Component:
@@ -75,7 +71,7 @@ def text_box(name: str, label: str, unit: str = "", **props: Any) -> Component:
     return dmc.TextInput(
         id=f"type:{name}",
         value="",
-        debounce=_TYPING_PAUSE_MS,
+        debounce=True,
         size="xs",
         spellCheck=False,
         rightSection=unit or None,
@@ -119,9 +115,11 @@ def show_number(frame: Frame, parameter: Parameter, value: float, visible: objec
 
 def plot_card(name: str, title: str, *extras: Component, css: str = "") -> Component:
     """A titled plot. The browser draws the figure ``name`` into it."""
+    unzoom = action_button("Reset zoom", "unzoom", name, id=f"{name}-unzoom", hidden=True)
     return html.Section(
         [
-            html.Header([html.H2(title), *extras]),
+            html.Header([html.H2(title), unzoom, *extras]),
+            html.Div(id=f"{name}-legend", className="legend"),
             html.Div(id=name, className="plot", role="figure", **attributes(aria_label=title)),
             html.P(id=f"{name}-note", className="help"),
         ],

@@ -2,14 +2,16 @@
 
 from dataclasses import dataclass
 
+import numpy as np
+
 from swipt_core.arrays import Floats
 from swipt_core.scenario import Scenario
 from swipt_core.schedulers import RoundRobin, Scheduler
 
-from ..wording import RATE_UNIT, PowerUnit, number, scheduler_name
-from .style import INK, SURFACE, Figure, Trace, axis, colour, figure, per_user, user_axis
+from ..wording import RATE_UNIT, PowerUnit, number
+from .style import INK, SURFACE, Figure, Trace, axis, colour, figure, per_user, scatter, user_axis
 
-_LABELLED_UP_TO = 16
+_LABELLED_UP_TO = 12
 
 
 @dataclass(frozen=True)
@@ -34,12 +36,15 @@ def energy(largest_w: float) -> Quantity:
     return Quantity("energies", "Harvested", unit.name, unit.watts)
 
 
-def bar(scenario: Scenario, quantity: Quantity, name: str, values: Floats, **more: object) -> Trace:
+def bar(
+    scenario: Scenario, quantity: Quantity, name: str, values: Floats, fill: str, **more: object
+) -> Trace:
     value = f"%{{y:.5~g}} {quantity.unit}"
     return {
         "type": "bar",
         "name": name,
         "y": values / quantity.scale,
+        "marker": {"color": fill, "line": {"width": 0}},
         **per_user(scenario),
         "hovertemplate": f"<b>%{{hovertext}}</b><br>{name}: {value}<extra></extra>",
         **more,
@@ -57,28 +62,28 @@ def against_round_robin(
     """Bars in front of round robin's. ``span`` covers every order, so that the axis stays put."""
     low = min(0.0, span[0], values.min())
     high = max(0.0, span[1], values.max(), baseline.max())
-    labels = {}
-    if scenario.users <= _LABELLED_UP_TO:
-        roomy = (abs(values) > 0.2 * (high - low)).tolist()
-        labels = {
-            "text": [number(value / quantity.scale, 3) for value in values.tolist()],
-            "textposition": ["inside" if inside else "outside" for inside in roomy],
-            "textangle": 0 if scenario.users <= 8 else -90,
-            "insidetextanchor": "middle",
-            "insidetextfont": {"color": SURFACE},
-            "outsidetextfont": {"color": INK},
-        }
     traces = [
-        bar(
-            scenario, quantity, RoundRobin.label, baseline,
-            uid="baseline", width=0.92, marker={"color": "var(--baseline)", "line": {"width": 0}},
-        ),
-        bar(
-            scenario, quantity, scheduler_name(scheduler), values,
-            uid="choice", width=0.72, marker={"color": colour(scheduler.key), "line": {"width": 0}},
-            **labels,
-        ),
-    ]  # fmt: skip
+        bar(scenario, quantity, RoundRobin.label, baseline, "var(--baseline)", width=0.92),
+        bar(scenario, quantity, "Your choice", values, colour(scheduler.key), width=0.72),
+    ]
+    if scenario.users <= _LABELLED_UP_TO:
+        traces.append(_labels(values / quantity.scale, (high - low) / quantity.scale))
     limits = [1.08 * low / quantity.scale, 1.08 * high / quantity.scale or 1]
     y = axis(quantity.axis_title, limits)
-    return figure(traces, user_axis(scenario), y, barmode="overlay", showlegend=False)
+    return figure(traces, user_axis(scenario), y, barmode="overlay")
+
+
+def _labels(values: Floats, height: float) -> Trace:
+    """Values as a text trace, because Plotly measures a bar's own text in every redraw."""
+    inside = abs(values) > 0.15 * height
+    return scatter(
+        "Values",
+        list(range(1, len(values) + 1)),
+        np.where(inside, values / 2, values.clip(0) + 0.06 * height),
+        mode="text",
+        text=[number(value, 3 if abs(value) >= 1 else 2) for value in values.tolist()],
+        textfont={"color": [SURFACE if within else INK for within in inside]},
+        hoverinfo="skip",
+        showlegend=False,
+        meta={"decoration": True},
+    )

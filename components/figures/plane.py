@@ -97,8 +97,6 @@ class Plane:
             traces,
             axis(f"Sum rate ({RATE_UNIT})", spans[0]),
             axis(f"Total harvested ({self.unit.name})", energies),
-            # No scheduler is poor in both rate and energy, so that corner is free.
-            legend={"x": 0.01, "y": 0.01, "yanchor": "bottom", "bgcolor": "var(--veil)"},
             **layout,
         )
 

@@ -41,9 +41,7 @@ def plain(text: str) -> str:
 
 
 def scatter(name: str, x: Any, y: Any, mode: str = "markers", **more: Any) -> Trace:
-    """A trace. Its ``uid`` lets the choice to hide it survive updates."""
-    uid = "".join(filter(str.isalnum, name.encode("ascii", "ignore").decode()))
-    return {"type": "scatter", "name": name, "uid": uid, "x": x, "y": y, "mode": mode, **more}
+    return {"type": "scatter", "name": name, "x": x, "y": y, "mode": mode, **more}
 
 
 def hover(x_unit: str, y_unit: str, title: str = "%{hovertext}") -> str:
@@ -54,7 +52,7 @@ def axis(title: str, span: Sequence[float] | None = None, **more: Any) -> dict[s
     """An axis. ``span`` goes through autorange, as a plain range would undo the user's zoom."""
     limits = {"autorangeoptions": {"minallowed": span[0], "maxallowed": span[1]}} if span else {}
     return {
-        "title": {"text": title, "standoff": 8, "font": {"color": INK}},
+        "title": {"text": title, "font": {"color": INK}},
         "uirevision": title,
         "gridcolor": "var(--grid)",
         "zerolinecolor": FAINT,
@@ -107,8 +105,6 @@ def figure(traces: Sequence[Trace], x: dict[str, Any], y: dict[str, Any], **layo
             "paper_bgcolor": SURFACE,
             "plot_bgcolor": SURFACE,
             "margin": {"l": 58, "r": 14, "t": 8, "b": 46},
-            "legend": {"orientation": "h", "x": 0, "y": 1, "yanchor": "bottom"},
-            "modebar": {"bgcolor": SURFACE, "color": MUTED, "activecolor": INK, "orientation": "v"},
             **layout,
         },
     }

@@ -22,11 +22,10 @@ _CURVES = ("snr", "nsnr")
 
 
 def layout() -> list[Component]:
-    key = html.Span("Round robin", className="key")
     plots = [
         plot_card("plane", "Rate-energy plane"),
-        plot_card("rates", "Rate per user", key),
-        plot_card("energies", "Harvested per user", key),
+        plot_card("rates", "Rate per user"),
+        plot_card("energies", "Harvested per user"),
     ]
     return [*headline.layout(), html.Div(plots, className="plots lead")]
 

@@ -5,6 +5,7 @@
   const LONGEST_QUERY = 2000;
   // Safari refuses more than 100 changes of address in 30 seconds.
   const ADDRESS_PAUSE_MS = 320;
+  const TYPING_PAUSE_MS = 350;
 
   let queue = [];
   let busy = false;
@@ -12,6 +13,9 @@
   // Each property as the server last sent it, and each input's value as it now stands.
   const sent = new Map();
   const held = new Map();
+  const dueInputs = new Map();
+  const typing = new Map();
+  const refused = new Set();
 
   const inputId = (name) => (name.startsWith("slide:") ? name : `type:${name}`);
   const fieldName = (name) => name.replace(/^(slide|type):/, "");
@@ -31,12 +35,26 @@
   }
 
   function showError(name, message) {
-    if (!document.getElementById(`error-${name}`)) {
-      if (message) swipt.say(message);
-      return;
+    if (!message && !refused.delete(name)) return;
+    if (!document.getElementById(`error-${name}`)) return swipt.say(message);
+    if (message) refused.add(name);
+    swipt.set(`error-${name}`, { children: message });
+    if (document.getElementById(`type:${name}`)) setInputSoon(`type:${name}`, { error: !!message });
+  }
+
+  // Inputs are the slowest to update, so they follow once the plots are painted.
+  function setInputSoon(id, changes) {
+    if (!dueInputs.size) requestAnimationFrame(() => setTimeout(setInputs));
+    dueInputs.set(id, { ...dueInputs.get(id), ...changes });
+  }
+
+  function setInputs() {
+    for (const [id, changes] of dueInputs) {
+      if (typing.has(id)) delete changes.value;
+      if ("value" in changes) held.set(id, changes.value);
+      swipt.set(id, changes);
     }
-    swipt.apply({ props: { [`error-${name}`]: { children: message } } });
-    if (held.has(`type:${name}`)) swipt.apply({ props: { [`type:${name}`]: { error: !!message } } });
+    dueInputs.clear();
   }
 
   // Set the properties that changed, except the values of inputs that the user is working on.
@@ -49,11 +67,10 @@
         sent.set(`${id}.${name}`, text);
         if (name !== "value" || !inUse.has(id)) changes[name] = value;
       }
-      if ("value" in changes) {
-        held.set(id, changes.value);
-        if (sent.get(`error-${fieldName(id)}.children`)?.length > 2) showError(fieldName(id), "");
-      }
-      if (Object.keys(changes).length) swipt.set(id, changes);
+      if ("value" in changes && refused.has(fieldName(id))) showError(fieldName(id), "");
+      if (!Object.keys(changes).length) continue;
+      if (/^(slide|type):/.test(id)) setInputSoon(id, changes);
+      else swipt.set(id, changes);
     }
     for (const [id, figure] of Object.entries(figures)) swipt.plots.show(id, figure);
   };
@@ -62,24 +79,12 @@
     const reply = await swipt.ask("frame", { link, edits });
     await swipt.plots.loaded;
     if (reply.refused) return swipt.say(reply.refused);
-    const focused = document.activeElement;
     swipt.link = reply.link;
     swipt.apply(reply, new Set([...edits, ...queue].map(([name]) => inputId(name))));
     for (const [name, message] of Object.entries(reply.errors)) showError(fieldName(name), message);
-    keepFocus(focused);
     updateAddress();
     document.documentElement.dataset.ready = "";
     for (const listener of swipt.afterFrame) listener(reply);
-  }
-
-  // A redrawn list replaces its buttons. The keyboard's place goes to the one that took over.
-  function keepFocus(element) {
-    const { edit, value } = element.dataset ?? {};
-    if (!edit) return;
-    const twin = `[data-edit="${edit}"][data-value="${CSS.escape(value)}"]`;
-    requestAnimationFrame(() => {
-      if (!element.isConnected) document.querySelector(`:not([hidden]) ${twin}`)?.focus();
-    });
   }
 
   async function pump() {
@@ -91,7 +96,8 @@
         if (queue[0][0] === "open") {
           // A new link starts afresh, so it also replaces typed text that was refused.
           for (const id of held.keys()) sent.delete(`${id}.value`);
-          sent.delete("notice.children");
+          for (const name of refused) showError(name, "");
+          swipt.actions.dismiss();
           await exchange(queue.shift()[1], []);
         } else {
           const opening = queue.findIndex(([name]) => name === "open");
@@ -112,16 +118,36 @@
     pump();
   };
 
-  dash_clientside.swipt.input = (value) => {
-    const id = dash_clientside.callback_context.inputs_list[0].id;
-    if (held.get(id) === value) return;
+  function changed(id, value) {
+    if (String(held.get(id)) === value) return;
     held.set(id, value);
-    swipt.edit(id.replace(/^type:/, ""), value ?? "");
-  };
+    delete dueInputs.get(id)?.value;
+    swipt.edit(id.replace(/^type:/, ""), value);
+  }
+
+  // A thumb's ARIA value is the earliest sign of a move, well ahead of a Dash callback.
+  const slides = new MutationObserver((records) => {
+    for (const { target } of records) {
+      changed(target.closest("[id^='slide:']").id, target.getAttribute("aria-valuenow"));
+    }
+  });
+
+  function typed({ type, key, target }) {
+    if (!target.id?.startsWith("type:") || (key && key !== "Enter")) return;
+    clearTimeout(typing.get(target.id));
+    const send = () => {
+      typing.delete(target.id);
+      changed(target.id, target.value);
+    };
+    if (type === "input") typing.set(target.id, setTimeout(send, TYPING_PAUSE_MS));
+    else send();
+  }
 
   const openAddress = () => swipt.edit("open", location.hash.slice(1) || location.search.slice(1));
 
   dash_clientside.swipt.start = () => {
+    slides.observe(document.body, { subtree: true, attributeFilter: ["aria-valuenow"] });
+    for (const type of ["input", "keydown", "focusout"]) addEventListener(type, typed);
     openAddress();
     addEventListener("hashchange", openAddress);
   };

@@ -1,21 +1,20 @@
 // Draws the server's figures with Plotly, in the colours and text size of the page.
 (() => {
   const CONFIG = {
-    displaylogo: false,
+    displayModeBar: false,
     showSendToCloud: false,
     showTips: false,
+    showAxisDragHandles: false,
     typesetMath: false,
     doubleClick: "autosize",
-    modeBarButtons: [["zoom2d", "pan2d", "autoScale2d"]],
   };
-  // A narrow plot has no free corner, so its legend goes above it.
-  const NARROW_LEGEND = { orientation: "h", xref: "container", x: 0, y: 1, yanchor: "bottom" };
   const BASE_FONT_PX = 12;
   // Above this many markers SVG is too slow to follow a drag.
   const WEBGL_FROM = 900;
 
   const figures = new Map();
   const texts = new Map();
+  const sizes = new Map();
   let tokens = new Map();
   let hasWebGl;
 
@@ -33,23 +32,23 @@
     }
     if (Array.isArray(value)) return value.map((item) => themed(item, isColour));
     if (value === null || typeof value !== "object") return value;
-    return Object.fromEntries(
-      Object.entries(value).map(([key, item]) => [key, themed(item, key.endsWith("color"))]),
-    );
+    const copy = {};
+    for (const key in value) copy[key] = themed(value[key], key.endsWith("color"));
+    return copy;
   }
 
-  function sized(id) {
-    const { data, layout } = themed(figures.get(id));
-    const { clientWidth: width, clientHeight: height } = document.getElementById(id);
+  // The figure as it is on screen.
+  function current(id) {
+    const figure = figures.get(id);
+    const { data, layout } = themed({ data: swipt.legend(id, figure.data), layout: figure.layout });
     const scale = parseFloat(token("font-size")) / 14;
     const font = { ...layout.font, family: token("--font"), size: BASE_FONT_PX * scale };
     for (const side of "lrtb") layout.margin[side] *= scale;
     layout.hoverlabel.font.size = font.size;
     for (const axis of [layout.xaxis, layout.yaxis]) axis.title.font.size = font.size + 1;
-    if (width < 440 * scale) Object.assign(layout.legend, NARROW_LEGEND);
     // On a touch screen a swipe over a plot should scroll the page.
     const dragmode = matchMedia("(pointer: coarse)").matches ? false : "zoom";
-    return { data, layout: { ...layout, font, width, height, dragmode } };
+    return { data, layout: { ...layout, ...sizes.get(id), font, dragmode, showlegend: false } };
   }
 
   function accelerated(data) {
@@ -61,24 +60,34 @@
     return hasWebGl ? data.map(convert) : data;
   }
 
+  // Sizes are noted as they change, since asking for one in a redraw forces a layout.
   const resizes = new ResizeObserver((entries) => {
-    for (const { target } of entries) {
-      const { width, height } = target.layout ?? {};
-      if (width !== target.clientWidth || height !== target.clientHeight) draw(target.id);
+    for (const { target, contentRect: { width, height } } of entries) {
+      sizes.set(target.id, { width, height });
+      draw(target.id);
     }
   });
 
   function draw(id) {
+    const { data, layout } = current(id);
+    if (!layout.width) return;
     const element = document.getElementById(id);
-    if (!figures.has(id) || !element.clientWidth) return;
-    const { data, layout } = sized(id);
     const isNew = !element.layout;
     Plotly.react(element, accelerated(data), layout, { ...CONFIG, ...figures.get(id).config });
-    if (!isNew) return;
+    if (isNew) listen(element);
+  }
+
+  function listen(element) {
     element.on("plotly_click", ({ points: [point] }) => {
       if (point.customdata) swipt.edit("select", point.customdata);
     });
+    element.on("plotly_relayout", () => {
+      const { xaxis, yaxis } = element.layout;
+      swipt.set(`${element.id}-unzoom`, { hidden: xaxis.autorange !== false && yaxis.autorange !== false });
+    });
   }
+
+  swipt.actions.unzoom = (id) => Plotly.relayout(id, { "xaxis.autorange": true, "yaxis.autorange": true });
 
   swipt.plots = {
     // Plotly is large, so it loads beside the first request rather than before it.
@@ -87,12 +96,15 @@
       document.getElementById("plotly").addEventListener("load", resolve);
     }),
 
+    current,
+    draw,
+
     show(id, figure) {
       const text = JSON.stringify(figure);
       if (texts.get(id) === text) return;
+      if (!figures.has(id)) resizes.observe(document.getElementById(id));
       texts.set(id, text);
       figures.set(id, figure);
-      resizes.observe(document.getElementById(id));
       draw(id);
     },
 

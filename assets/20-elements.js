@@ -1,0 +1,32 @@
+// Sets properties on the page. Each `set_props` makes Dash revisit every component, so only the
+// inputs and Markdown go that way. Plain HTML is written straight to the DOM, text always as text.
+window.swipt = { actions: {}, afterFrame: [] };
+window.dash_clientside = { ...window.dash_clientside, swipt: {} };
+
+(() => {
+  const REACT_OWNED = /^(slide|type|markdown):/;
+
+  function assign(element, props) {
+    for (const [name, value] of Object.entries(props)) {
+      if (name === "children") element.replaceChildren(...[value ?? []].flat().map(swipt.build));
+      else if (name === "style") Object.assign(element.style, value);
+      else if (name.includes("-") || name === "role") element.setAttribute(name, value);
+      else element[name] = value;
+    }
+    return element;
+  }
+
+  // Turns text, or the JSON of a `dash.html` component, into something to append.
+  swipt.build = (node) =>
+    node?.type ? assign(document.createElement(node.type), node.props) : String(node ?? "");
+
+  swipt.set = (id, props) => {
+    if (REACT_OWNED.test(id)) return dash_clientside.set_props(id, props);
+    const element = document.getElementById(id);
+    const controls = () => [...element.querySelectorAll("button, select")];
+    const focused = "children" in props ? controls().indexOf(document.activeElement) : -1;
+    assign(element, props);
+    // A redrawn list replaces its buttons. The keyboard keeps its place among them.
+    if (focused >= 0) (controls()[focused] ?? controls().at(-1))?.focus({ preventScroll: true });
+  };
+})();

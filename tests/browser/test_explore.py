@@ -1,0 +1,148 @@
+"""Journeys through the Explore view."""
+
+import pytest
+from playwright.sync_api import expect
+
+import swipt_core as sc
+from tests.cases import paper
+
+
+def test_opens_on_figure_2_with_everything_in_sight(visit):
+    user = visit()
+    assert (user.text("#sum-rate"), user.text("#total-energy")) == ("26.82 bit/use", "121.7 µW")
+    assert "All 120 sets" in user.text("#plane-note")
+    for part in ("#plane", "#rates", "#energies", "#controls > details:last-child"):
+        expect(user.page.locator(part)).to_be_in_viewport(ratio=0.99)
+
+
+def test_move_sliders_then_reload_the_link(visit):
+    user = visit()
+    history = user.page.evaluate("history.length")
+    user.press("Nakagami shape m", "ArrowRight")
+    user.press("Number of users N", "ArrowLeft")
+    user.press("Selection order j", "End")
+    expected = sc.evaluate(paper(sc.Nakagami(3.5), users=6), sc.OrderNSNR(6))
+    assert user.traces("rates")["Your choice"]["y"] == pytest.approx(expected.rates)
+    expect(user.box("Nakagami shape m")).to_have_value("3.5")
+    assert user.page.evaluate("history.length") == history
+    friend = visit(user.address())
+    assert friend.traces("energies") == user.traces("energies")
+    expect(friend.slider("Selection order j")).to_have_attribute("aria-valuenow", "6")
+
+
+def test_plots_follow_a_drag_before_it_ends(visit):
+    user = visit()
+    thumb = user.slider("Nakagami shape m").bounding_box()
+    user.page.mouse.move(thumb["x"] + 7, thumb["y"] + 7)
+    user.page.mouse.down()
+    for distance in (40, 150):
+        before = user.text("#total-energy")
+        user.page.mouse.move(thumb["x"] + distance, thumb["y"] + 7, steps=5)
+        expect(user.page.locator("#total-energy")).not_to_have_text(before)
+    user.page.mouse.up()
+    final = user.slider("Nakagami shape m").get_attribute("aria-valuenow")
+    expect(user.box("Nakagami shape m")).to_have_value(final)
+
+
+def test_hover_names_a_point_and_a_click_selects_it(visit):
+    user = visit()
+    axes = user.ranges("plane")
+    assert "SNR, j = 7" in user.hover_point("plane", "SNR", 6)
+    user.click_point("plane", "SNR", 6)
+    assert (user.link()["sched"], user.link()["j"]) == ("snr", "7")
+    assert user.ranges("plane") == axes
+    bars = user.ranges("rates"), user.ranges("energies")
+    user.press("Selection order j", "Home")
+    assert (user.ranges("rates"), user.ranges("energies")) == bars
+
+
+def test_zoom_and_hidden_traces_survive_updates(visit):
+    user = visit()
+    user.drag(user.pixel("plane", 26, 130), user.pixel("plane", 27.5, 110))
+    user.page.locator("#plane-legend").get_by_role("button", name="Upper bound").click()
+    zoomed = user.ranges("plane")
+    assert zoomed[0] == pytest.approx([26, 27.5], abs=0.02)
+    user.press("Nakagami shape m", "ArrowRight")
+    assert user.ranges("plane") == zoomed
+    assert user.traces("plane")["Upper bound"]["visible"] is False
+    user.click("Reset zoom")
+    assert user.ranges("plane")[0][0] < 25
+
+
+def test_toggle_orders_by_keyboard(visit):
+    user = visit("sched=order-et")
+    user.button("Order 2").press("Enter")
+    expect(user.page.locator("#error-toggle")).to_contain_text("at least 2 orders")
+    user.page.keyboard.press("Tab")
+    user.page.keyboard.press("Space")
+    expect(user.button("Order 3")).to_have_attribute("aria-pressed", "true")
+    expect(user.button("Order 3")).to_be_focused()
+    assert (user.link()["sa"], user.text("#error-toggle")) == ("1-3", "")
+
+
+def test_an_infeasible_set_names_the_starved_users(visit):
+    user = visit(
+        "sched=order-et&sa=1,2,3&fading=rayleigh&gains=1e-5,1e-5,1e-5,1e-5,1e-5,5e-12,5e-12"
+    )
+    assert user.text("#badge") == "Infeasible"
+    assert user.text("#verdicts") == "Starves users 6, 7. Theorem 1 wrongly says feasible."
+    assert user.traces("plane")["Infeasible Sₐ"]["x"]
+
+
+def test_bad_input_keeps_the_plots_and_the_typed_text(visit):
+    user = visit()
+    plots = user.traces("rates")
+    user.type("Number of users N", "500")
+    assert "from 2 to 128, not '500'" in user.text("#error-n")
+    assert user.traces("rates") == plots
+    user.press("Nakagami shape m", "ArrowRight")
+    expect(user.box("Number of users N")).to_have_value("500")
+    user.press("Number of users N", "ArrowRight")
+    expect(user.box("Number of users N")).to_have_value("8")
+    assert user.text("#error-n") == ""
+
+
+def test_edited_gains_and_the_order_survive_a_change_of_n(visit):
+    user = visit("j=7")
+    user.type("Mean gain Ω of User 7", "−62,5")
+    user.type("Number of users N", "3")
+    assert user.link()["j"] == "3"
+    user.type("Number of users N", "20")
+    user.type("Edit user", "7")
+    expect(user.box("Mean gain Ω of User 7")).to_have_value("-62.5")
+    assert user.link()["j"] == "3"
+
+
+def test_the_closed_form_warns_when_it_is_off(visit):
+    user = visit("fading=rice&kf=6")
+    user.unfold("Method")
+    user.click("Closed form")
+    assert "largest deviation" in user.text("#method-note")
+    assert "Warning" not in user.text("#method-note")
+    user.press("Rice factor K", "End")
+    user.press("Selection order j", "End")
+    assert "more than 1 %" in user.text("#method-note")
+
+
+def test_a_broken_link_names_the_bad_value_and_keeps_the_rest(visit):
+    user = visit("v=1&n=5&m=<b>3</b>")
+    assert "m=<b>3</b>" in user.text("#notice")
+    assert user.link()["n"] == "5"
+
+
+def test_plots_follow_the_theme(visit):
+    user = visit(color_scheme="dark")
+    paper_colour = "document.getElementById('plane').layout.paper_bgcolor"
+    assert user.page.evaluate(paper_colour) != "#ffffff"
+    user.click("Switch between light and dark")
+    assert user.open().page.evaluate(paper_colour) == "#ffffff"
+
+
+def test_on_a_phone_the_controls_are_in_a_drawer(visit):
+    user = visit(size=(390, 844), has_touch=True, is_mobile=True)
+    expect(user.slider("Selection order j")).to_be_hidden()
+    user.click("Controls")
+    user.press("Selection order j", "Home")
+    user.click("Done")
+    assert "j = 1" in user.text("#sentence")
+    assert user.page.evaluate("document.documentElement.scrollWidth") <= 390

@@ -1,0 +1,94 @@
+"""What a person does on the page, in a person's words."""
+
+from urllib.parse import parse_qsl, urlsplit
+
+from benchmarks.harness import settle
+
+
+class Visitor:
+    def __init__(self, page, url):
+        self.page, self.url, self.problems = page, url, []
+        page.set_default_timeout(60_000)
+        page.on("console", lambda line: line.type == "error" and self.problems.append(line.text))
+        page.on("pageerror", lambda error: self.problems.append(str(error)))
+        page.on("request", self._check_host)
+
+    def _check_host(self, request):
+        if not request.url.startswith((self.url, "data:", "blob:")):
+            self.problems.append(f"outside request: {request.url}")
+
+    def open(self, query=""):
+        self.page.goto(query if query.startswith("http") else f"{self.url}?{query}")
+        settle(self.page)
+        return self
+
+    def button(self, name):
+        return self.page.get_by_role("button", name=name, exact=True)
+
+    def click(self, name):
+        self.button(name).click()
+        settle(self.page)
+
+    def unfold(self, section):
+        self.page.locator("summary", has_text=section).click()
+
+    def slider(self, name):
+        return self.page.get_by_role("slider", name=name)
+
+    def press(self, slider, key):
+        self.slider(slider).press(key)
+        settle(self.page)
+
+    def box(self, name):
+        return self.page.get_by_role("textbox", name=name)
+
+    def type(self, name, text):
+        self.box(name).fill(text)
+        self.box(name).press("Enter")
+        settle(self.page)
+
+    def text(self, selector):
+        return self.page.locator(selector).inner_text()
+
+    def address(self):
+        self.page.wait_for_function("() => location.href === swipt.address()")
+        return self.page.url
+
+    def link(self):
+        parts = urlsplit(self.address())
+        return dict(parse_qsl(parts.query or parts.fragment))
+
+    def traces(self, plot):
+        data = self.page.evaluate("id => document.getElementById(id).data", plot)
+        return {trace["name"]: trace for trace in data}
+
+    def ranges(self, plot):
+        script = "id => ['xaxis', 'yaxis'].map(a => document.getElementById(id).layout[a].range)"
+        return self.page.evaluate(script, plot)
+
+    def pixel(self, plot, x, y):
+        """Where a point of a plot is in the window."""
+        self.page.locator(f"#{plot}").scroll_into_view_if_needed()
+        box = self.page.locator(f"#{plot} .nsewdrag").bounding_box()
+        (left, right), (low, high) = self.ranges(plot)
+        across, up = (x - left) / (right - left), (y - low) / (high - low)
+        return box["x"] + across * box["width"], box["y"] + (1 - up) * box["height"]
+
+    def hover_point(self, plot, trace, index):
+        points = self.traces(plot)[trace]
+        self.page.mouse.move(*self.pixel(plot, points["x"][index], points["y"][index]))
+        self.page.wait_for_selector(f"#{plot} .hovertext")
+        return self.page.locator(f"#{plot} .hovertext").text_content()
+
+    def click_point(self, plot, trace, index):
+        self.hover_point(plot, trace, index)
+        self.page.mouse.down()
+        self.page.mouse.up()
+        settle(self.page)
+
+    def drag(self, start, end):
+        self.page.mouse.move(*start)
+        self.page.mouse.down()
+        self.page.mouse.move(*end, steps=8)
+        self.page.mouse.up()
+        settle(self.page)

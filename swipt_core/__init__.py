@@ -14,12 +14,15 @@ from .harvesters import LinearHarvester, LogisticHarvester, MeasuredHarvester, P
 from .results import Performance
 from .scenario import Scenario
 from .schedulers import EqualThroughput, OrderET, OrderNSNR, OrderSNR, RoundRobin
+from .simulation.estimate import Estimate
+from .simulation.run import simulate
 
 __version__ = "1.0.0"
 
 __all__ = [
     "ClosedFormError",
     "EqualThroughput",
+    "Estimate",
     "Feasibility",
     "InputError",
     "LinearHarvester",
@@ -38,4 +41,5 @@ __all__ = [
     "Weibull",
     "evaluate",
     "feasibility",
+    "simulate",
 ]

@@ -1,6 +1,7 @@
 """Declarations that drive validation, controls, URL keys and flags."""
 
 import math
+import re
 from collections.abc import Iterable, Mapping, Sized
 from dataclasses import dataclass
 from itertools import islice
@@ -37,7 +38,7 @@ class Parameter:
     def allowed(self) -> str:
         kind = "a whole number" if self.integer else "a number"
         low, high = (
-            f"{bound:,.0f}" if self.integer else f"{bound:g}" for bound in (self.low, self.high)
+            f"{int(bound):,}" if self.integer else f"{bound:g}" for bound in (self.low, self.high)
         )
         return f"{kind} from {low} to {high} {self.unit}".rstrip()
 
@@ -53,12 +54,9 @@ class Parameter:
         """Read typed text, which may have a decimal comma or a Unicode minus."""
         plain = text.strip().replace("−", "-")
         try:
-            # In a count, the comma of "1,000" can only group thousands.
-            head, *groups = plain.split(",")
-            grouped = self.integer and all(len(group) == 3 for group in groups)
-            return self.check(
-                float("".join([head, *groups]) if grouped else plain.replace(",", "."))
-            )
+            if self.integer and re.fullmatch(r"\d{1,3}([, ]?\d{3})*", plain):
+                return self.check(int(re.sub("[, ]", "", plain)))  # such as 1,000,000
+            return self.check(float(plain.replace(",", ".")))
         except ValueError:
             raise self._refusal(text) from None
 

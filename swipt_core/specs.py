@@ -59,4 +59,6 @@ def format_scheduler(scheduler: Scheduler) -> str:
 
 def format_number(value: float) -> str:
     """The shortest text that reads back as exactly the same number."""
+    if isinstance(value, int):
+        return str(value)
     return repr(float(value)).removesuffix(".0").replace("e-0", "e-").replace("e+", "e")

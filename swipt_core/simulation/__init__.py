@@ -1,0 +1,1 @@
+"""Slot-by-slot simulation. It uses only drawn gains and a scheduler's rule, no analysis."""

@@ -1,0 +1,130 @@
+"""The compiled slot loop. Importing it loads Numba, so that is put off until the first run."""
+
+import math
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+from numba import njit
+
+from ..arrays import Bools, Floats, Ints
+
+_FEW_USERS = 12
+
+
+def _compiled(function: Callable[..., None]) -> Any:
+    try:
+        return njit(nogil=True, cache=True)(function)
+    except RuntimeError:  # there is no folder that the compiled code may be written to
+        return njit(nogil=True)(function)
+
+
+@_compiled
+def serve(
+    fades: Floats,
+    ranked: Floats,
+    harvests: Floats,
+    snrs: Floats,
+    allowed: Bools,
+    turn: int,
+    beta: float,
+    throughput: Floats,
+    sums: Floats,
+    chosen: Ints,
+) -> None:
+    """Apply the rules (7), (8), (11), (15) and (19) to a block of slots.
+
+    ``fades`` (X), ``ranked`` (what users are ordered by) and ``harvests`` are (slot, user).
+    ``turn`` is round robin's next user, or −1 for any other rule. ``beta`` 0 stands for 1/t:
+    ``throughput`` then holds t·r_n(t), which ranks users as r_n(t) does. ``throughput``, ``sums``
+    (rate, harvest and slots served, by user) and ``chosen`` (by slot) are written to.
+    """
+    users = len(snrs)
+    rates, harvested, served = sums[0], sums[1], sums[2]
+    # Two ways to find the same user. Among few, all are ranked at once and without branching.
+    # Among many, they queue by throughput and are ranked only until one has an allowed order.
+    few = users <= _FEW_USERS
+    barred = _barred(ranked if few and turn < 0 else ranked[:0], allowed)
+    queue, place = np.arange(users).astype(np.uint64), 0
+    for start in range(users - 2, -1, -1):
+        _requeue(queue, start, throughput)
+    for slot in range(len(fades)):
+        if turn >= 0:
+            user = np.uint64((turn + slot) % users)
+        elif few:
+            user = _neediest(throughput, barred, slot)
+        else:
+            place = _first_allowed(queue, ranked, slot, allowed)
+            user = queue[place]
+        kept = harvested[user]
+        for other in range(users):
+            harvested[other] += harvests[slot, other]
+        harvested[user] = kept
+        snr = snrs[user] * fades[slot, user]
+        rate = (math.log(1 + snr) if snr > 1 else math.log1p(snr)) * (1 / math.log(2))
+        rates[user] += rate
+        served[user] += 1
+        chosen[slot] = user
+        if beta:
+            for other in range(users):
+                throughput[other] *= 1 - beta
+            rate *= beta
+        throughput[user] += rate
+        if turn < 0 and not few:
+            _requeue(queue, place, throughput)
+
+
+@njit(inline="always")
+def _barred(ranked: Floats, allowed: Bools) -> Floats:
+    """By (user, slot): 0 where the user's order is allowed, and infinity where it is not."""
+    slots, users = ranked.shape
+    by_user, barred = np.empty((users, slots)), np.empty((users, slots))
+    for user in range(users):
+        for slot in range(slots):
+            by_user[user, slot] = ranked[slot, user]
+    penalties, lower = np.where(allowed, 0.0, np.inf), np.empty(slots, np.uint64)
+    for user in range(users):
+        lower[:] = 0
+        own = by_user[user]
+        for other in range(users):
+            rival = by_user[other]
+            for slot in range(slots):
+                lower[slot] += np.uint64(rival[slot] < own[slot])
+        for slot in range(slots):
+            barred[user, slot] = penalties[lower[slot]]
+    return barred
+
+
+@njit(inline="always")
+def _neediest(throughput: Floats, barred: Floats, slot: int) -> np.uint64:
+    least, neediest = np.inf, 0
+    for user in range(len(throughput)):
+        value = throughput[user] + barred[user, slot]
+        neediest += (user - neediest) * (value < least)
+        least = min(least, value)
+    return np.uint64(neediest)
+
+
+@njit(inline="always")
+def _first_allowed(queue: np.ndarray, ranked: Floats, slot: int, allowed: Bools) -> int:
+    for place in range(len(queue) - 1):
+        own, lower = ranked[slot, queue[place]], 0
+        for other in range(len(queue)):
+            lower += ranked[slot, other] < own
+        if allowed[np.uint64(lower)]:
+            return place
+    return len(queue) - 1
+
+
+@njit(inline="always")
+def _requeue(queue: np.ndarray, place: int, throughput: Floats) -> None:
+    """Move the user at ``place`` back to where it belongs. Ties go to the lower index."""
+    user = queue[place]
+    own, here, last = throughput[user], np.uint64(place), np.uint64(len(queue) - 1)
+    while here < last:
+        after = queue[here + np.uint64(1)]
+        if throughput[after] > own or (throughput[after] == own and after > user):
+            break
+        queue[here] = after
+        here += np.uint64(1)
+    queue[here] = user

@@ -1,0 +1,154 @@
+"""A simulation that can be advanced in steps, saved and resumed."""
+
+import base64
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from ..analysis import require_scenario
+from ..arrays import Floats, Ints
+from ..errors import InputError
+from ..harvesters import LinearHarvester
+from ..parameters import Parameter
+from ..scenario import Scenario
+from ..schedulers import Scheduler, require_scheduler
+from .estimate import Estimate, estimate
+
+SLOTS = Parameter(
+    "slots", "slots", "Slots", "T", low=1, high=1e9, default=1_000_000, integer=True,
+    help="Four times the slots halve the error bars.",
+)  # fmt: skip
+SEED = Parameter(
+    "seed", "seed", "Seed", "", low=0, high=2**64 - 1, default=0, integer=True,
+    help="The same seed gives the same run.",
+)  # fmt: skip
+BETA = Parameter(
+    "beta", "beta", "Smoothing β", "β", low=1e-9, high=0.999, default=0.01,
+    help="The weight of the new sample in (8). Left out, it is 1/t.",
+)  # fmt: skip
+
+_BATCHES = 64
+# Gains drawn at a time: few enough to stay in the processor's cache.
+_BLOCK = 2**15
+
+
+class Run:
+    """Sums over consecutive batches of slots.
+
+    When all batches are full, neighbours merge, so memory does not grow. The result does not
+    depend on how a run is cut into steps.
+    """
+
+    def __init__(
+        self, scenario: Scenario, scheduler: Scheduler, seed: int = 0, beta: float | None = None
+    ) -> None:
+        self.scenario, users = require_scenario(scenario), scenario.users
+        self.rule = require_scheduler(scheduler, users).rule(users)
+        self.beta = None if beta is None else BETA.check(beta)
+        self.slots = 0
+        self._rng = np.random.default_rng(SEED.check(seed))
+        self._throughput = np.zeros(users)
+        self._sums = np.zeros((_BATCHES, 3, users))
+        self._means = np.array(scenario.mean_gains)
+        self._allowed = np.isin(np.arange(1, users + 1), self.rule.orders)
+        # A linear harvest is summed as X and scaled once, which saves passes over the gains.
+        self._linear = isinstance(scenario.harvester, LinearHarvester)
+
+    @property
+    def throughput(self) -> Floats:
+        """r_n(t) of equation (8)."""
+        return self._throughput / (1 if self.beta else max(self.slots, 1))
+
+    @property
+    def _batch_length(self) -> int:
+        # Round robin's batches hold whole rounds, or the turns themselves would look like noise.
+        unit = self.scenario.users if self.rule.in_turn else 1
+        return unit << (self.slots // (unit * _BATCHES)).bit_length()
+
+    def advance(self, slots: int) -> None:
+        end = self.slots + slots
+        while self.slots < end:
+            self.block(min(end - self.slots, _BLOCK // self.scenario.users))
+
+    def block(self, most: int) -> tuple[Floats, Ints]:
+        """Run up to ``most`` slots. Return their X as (slot, user), and who decoded in each."""
+        from .kernel import serve
+
+        scenario, length = self.scenario, self._batch_length
+        batch, done = divmod(self.slots, length)
+        fades = scenario.fading.draw(self._rng, (min(most, length - done), scenario.users))
+        chosen = np.empty(len(fades), dtype=np.intp)
+        serve(
+            fades,
+            fades if self.rule.normalised else fades * self._means,
+            fades if self._linear else scenario.harvest(fades * self._means),
+            scenario.transmit_snr * self._means,
+            self._allowed,
+            self.slots % scenario.users if self.rule.in_turn else -1,
+            self.beta or 0.0,
+            self._throughput,
+            self._sums[batch],
+            chosen,
+        )
+        self.slots += len(fades)
+        if self._batch_length > length:
+            self._sums[: _BATCHES // 2] = self._sums[::2] + self._sums[1::2]
+            self._sums[_BATCHES // 2 :] = 0
+        return fades, chosen
+
+    def estimate(self) -> Estimate:
+        rates, harvests, served = self._sums.transpose(1, 0, 2)
+        if self._linear:
+            harvests = harvests * self.scenario.harvest(self._means)
+        equalised = len(self.rule.orders) > 1 and not self.rule.in_turn and self.beta is None
+        return estimate(
+            rates, harvests, served, self.slots, self._batch_length, self.rule.in_turn, equalised
+        )
+
+    def save(self) -> dict[str, Any]:
+        """The progress as plain JSON values, so that another process can take it up."""
+        numbers = np.append(self._throughput, self._sums).astype("<f8")
+        return {
+            "slots": self.slots,
+            "generator": str(self._rng.bit_generator.state["state"]["state"]),
+            "numbers": base64.b64encode(numbers.tobytes()).decode(),
+        }
+
+    def restore(self, saved: Mapping[str, Any]) -> None:
+        """Take up what `save` gave for the same scenario, scheduler, seed and β."""
+        users = self.scenario.users
+        try:
+            slots = replace(SLOTS, low=0).check(saved["slots"])
+            numbers = np.frombuffer(base64.b64decode(saved["numbers"]), "<f8").astype(float)
+            sums = numbers[users:].reshape(self._sums.shape)
+            if not ((numbers >= 0) & (numbers < 1e15)).all() or sums[:, 2].sum() != slots:
+                raise ValueError
+            state = dict(self._rng.bit_generator.state)
+            state["state"]["state"] = int(saved["generator"])
+            self._rng.bit_generator.state = state
+        except (KeyError, TypeError, ValueError, OverflowError):
+            raise InputError("The saved run is damaged or belongs to another scenario.") from None
+        self.slots, self._throughput, self._sums = slots, numbers[:users], sums
+
+
+def simulate(
+    scenario: Scenario,
+    scheduler: Scheduler,
+    slots: int = 1_000_000,
+    seed: int = 0,
+    beta: float | None = None,
+) -> Estimate:
+    """Draw gains slot by slot, apply the scheduler's rule, and average.
+
+    ``beta`` is a constant weight for the new sample in (8). By default it is 1/t.
+
+    >>> from swipt_core import OrderET, Rayleigh
+    >>> result = simulate(Scenario([1e-5, 2e-5, 3e-5], Rayleigh()), OrderET({1, 2}), slots=100_000)
+    >>> result.rates.round(1)
+    array([8.2, 8.2, 8.2])
+    """
+    run = Run(scenario, scheduler, seed, beta)
+    run.advance(SLOTS.check(slots))
+    return run.estimate()

@@ -6,6 +6,7 @@ Simultaneous Wireless Information and Power Transfer Over Fading Channels".
 The names in ``__all__`` are the public API. The submodules are private.
 """
 
+from .boundary import Boundary, optimal_boundary
 from .equal_throughput import Feasibility
 from .errors import ClosedFormError, InputError
 from .evaluation import evaluate, feasibility
@@ -14,12 +15,15 @@ from .harvesters import LinearHarvester, LogisticHarvester, MeasuredHarvester, P
 from .results import Performance
 from .scenario import Scenario
 from .schedulers import EqualThroughput, OrderET, OrderNSNR, OrderSNR, RoundRobin
+from .sets.best import Recommendation, best_set
+from .sets.pareto import ParetoSets, pareto_sets
 from .simulation.estimate import Estimate
 from .simulation.run import simulate
 
 __version__ = "1.0.0"
 
 __all__ = [
+    "Boundary",
     "ClosedFormError",
     "EqualThroughput",
     "Estimate",
@@ -32,14 +36,19 @@ __all__ = [
     "OrderET",
     "OrderNSNR",
     "OrderSNR",
+    "ParetoSets",
     "Performance",
     "PiecewiseHarvester",
     "Rayleigh",
+    "Recommendation",
     "Rice",
     "RoundRobin",
     "Scenario",
     "Weibull",
+    "best_set",
     "evaluate",
     "feasibility",
+    "optimal_boundary",
+    "pareto_sets",
     "simulate",
 ]

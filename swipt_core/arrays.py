@@ -6,3 +6,8 @@ from numpy.typing import NDArray
 Floats = NDArray[np.float64]
 Ints = NDArray[np.intp]
 Bools = NDArray[np.bool_]
+
+
+def positions(flags: Bools) -> tuple[int, ...]:
+    """Where the flags are set, counted from 1 as orders and users are."""
+    return tuple((np.flatnonzero(flags) + 1).tolist())

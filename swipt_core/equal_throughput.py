@@ -13,7 +13,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from .arrays import Bools, Floats, Ints
+from .arrays import Bools, Floats, Ints, positions
 from .errors import ClosedFormError
 from .results import OrderTable, Performance
 
@@ -57,16 +57,17 @@ def as_members(sets: Sequence[Iterable[int]], users: int) -> Bools:
     return members
 
 
-def as_orders(row: Bools) -> tuple[int, ...]:
-    return tuple((np.flatnonzero(row) + 1).tolist())
-
-
 @lru_cache(maxsize=16)
 def forced_access(users: int) -> Floats:
     """u(k) as an array (s, k), both from 0 to N."""
     counts = range(users + 1)
     ways = np.array([[float(math.comb(k, size)) for k in counts] for size in counts])
     return ways / ways[:, -1:]
+
+
+def group_demand(required: Floats) -> Floats:
+    """The access that the L neediest users require, for L from 1 to N."""
+    return np.sort(required)[::-1].cumsum()
 
 
 def access_bound(users: int, size: int) -> Floats:
@@ -134,14 +135,15 @@ def judge(table: OrderTable, orders: Sequence[int]) -> Feasibility:
     users = len(table.rates)
     result = outcomes(table, as_members([orders], users))
     required = result.required_access[0]
-    demand = np.sort(required)[::-1].cumsum()
     starved = result.access[0] < required * (1 - _SLACK)
     if not result.feasible[0] and not starved.any():
         # The shortfall is below rounding; it still falls on the users with the lowest rate.
         starved = result.rates[0] <= result.rates[0].min() * (1 + 1e-9)
     return Feasibility(
         feasible=bool(result.feasible[0]),
-        theorem_1=bool((demand <= theorem_1_bound(users, len(orders)) + _SLACK).all()),
+        theorem_1=bool(
+            (group_demand(required) <= theorem_1_bound(users, len(orders)) + _SLACK).all()
+        ),
         required_access=required,
-        bottleneck=as_orders(starved),
+        bottleneck=positions(starved),
     )

@@ -7,18 +7,24 @@ from .analysis import Analysis
 from .equal_throughput import outcomes
 from .evaluation import evaluate, feasibility
 from .fading import Nakagami, Rayleigh, Rice
+from .path_loss import PathLoss
 from .scenario import Scenario, paper_gains
-from .schedulers import OrderET, OrderNSNR, OrderSNR, Scheduler
+from .schedulers import OrderET, OrderNSNR, OrderSNR
 from .sets.selection import all_sets
 
 STATED_NOISE_DBM = -96.0
 #: The noise power that fits the paper's numbers best.
 FITTED_NOISE_DBM = -96.33
 
-_NOISE = "Fits σ² = −96.33 dBm."
+_NOISE = "The noise power."
 _ROUNDING = "Rounding."
-_MARCUM = "The paper uses its Marcum-Q fit."
-_SAMPLING = "Simulated in the paper; fits −96.33 dBm."
+_UNKNOWN = "Not known."
+_NOISE_IN_PART = "The noise power, in part."
+_SAMPLING = "The noise power; the paper's value is simulated."
+_ANTENNAS = "The printed distance leaves out the 10 + 2 dBi of the antennas."
+
+_NSNR_ENDS = OrderNSNR(7), OrderNSNR(1)
+_ET_ENDS = OrderET((6, 7)), OrderET((1, 2))
 
 
 @dataclass(frozen=True)
@@ -32,43 +38,50 @@ class PrintedFigure:
 
 def printed_figures(noise_dbm: float) -> list[PrintedFigure]:
     """Each printed figure with its exact value at the given noise power."""
-    return [*_figure_2(noise_dbm), *_figure_4(noise_dbm), *_remark_2(noise_dbm)]
+    return [*_figure_2(noise_dbm), *_figure_4(noise_dbm), *_remark_2(noise_dbm), *_distances()]
 
 
 def _figure_2(noise_dbm: float) -> Iterator[PrintedFigure]:
     scenario = Scenario(paper_gains(7), Nakagami(3), noise_dbm=noise_dbm)
-    sweeps: list[tuple[str, Scheduler, Scheduler, str, str]] = [
-        ("SNR, j = 7 to 1", OrderSNR(7), OrderSNR(1), "45.98", "12.78"),
-        ("N-SNR, j = 7 to 1", OrderNSNR(7), OrderNSNR(1), "29.45", "8.68"),
-        ("ET, {6, 7} to {1, 2}", OrderET((6, 7)), OrderET((1, 2)), "21.35", "6.78"),
+    sweeps = [
+        ("SNR, j = 7 to 1", OrderSNR(7), OrderSNR(1), "45.98", _ROUNDING, "12.78", _NOISE),
+        ("N-SNR, j = 7 to 1", *_NSNR_ENDS, "29.45", _UNKNOWN, "8.68", _NOISE),
+        ("ET, {6, 7} to {1, 2}", *_ET_ENDS, "21.35", _ROUNDING, "6.78", _NOISE_IN_PART),
     ]
-    for name, highest, lowest, gain, loss in sweeps:
+    for name, highest, lowest, gain, gain_cause, loss, loss_cause in sweeps:
         high, low = evaluate(scenario, highest), evaluate(scenario, lowest)
         more = _percent(low.total_energy, high.total_energy)
-        yield PrintedFigure(f"m = 3, {name}: energy gain (%)", gain, more, _ROUNDING)
+        yield PrintedFigure(f"m = 3, {name}: energy gain (%)", gain, more, gain_cause)
         less = -_percent(low.sum_rate, high.sum_rate)
-        yield PrintedFigure(f"m = 3, {name}: rate loss (%)", loss, less, _NOISE)
+        yield PrintedFigure(f"m = 3, {name}: rate loss (%)", loss, less, loss_cause)
     feasible = outcomes(Analysis(scenario).nsnr, all_sets(7)).feasible.sum()
     yield PrintedFigure("m = 3: feasible sets Sₐ", "120", float(feasible), "")
 
 
 def _figure_4(noise_dbm: float) -> Iterator[PrintedFigure]:
     scenario = Scenario(paper_gains(7), Rice(6), noise_dbm=noise_dbm)
-    sweeps: list[tuple[str, Scheduler, Scheduler, dict[str, str], str]] = [
-        ("N-SNR", OrderNSNR(7), OrderNSNR(1), {"best": "26.1"}, "7.94"),
-        ("ET", OrderET((6, 7)), OrderET((1, 2)), {"best": "18.6", "worst": "21"}, "6.33"),
+    fit = "Not known; the paper's Marcum-Q fit is no closer."
+    sweeps = [
+        ("N-SNR", *_NSNR_ENDS, [("best", "26.1", _ROUNDING)], "7.94"),
+        ("ET", *_ET_ENDS, [("best", "18.6", fit), ("worst", "21", _ROUNDING)], "6.33"),
     ]
     for name, highest, lowest, gains, loss in sweeps:
         high, low = evaluate(scenario, highest), evaluate(scenario, lowest)
-        for user, gain in gains.items():
+        for user, gain, cause in gains:
             n = -1 if user == "best" else 0
             more = _percent(low.energies[n], high.energies[n])
-            yield PrintedFigure(
-                f"K = 6, {name}: {user} user's energy gain (%)", gain, more, _MARCUM
-            )
+            yield PrintedFigure(f"K = 6, {name}: {user} user's energy gain (%)", gain, more, cause)
         less = -_percent(low.rates[-1], high.rates[-1])
-        cause = f"{_MARCUM} {_NOISE}"
-        yield PrintedFigure(f"K = 6, {name}: best user's rate loss (%)", loss, less, cause)
+        yield PrintedFigure(f"K = 6, {name}: best user's rate loss (%)", loss, less, _NOISE_IN_PART)
+
+
+def _distances() -> Iterator[PrintedFigure]:
+    stated, bare = PathLoss(915, 2.76, 10, 2), PathLoss(915, 2.76, 0, 0)
+    for name, gain, printed in (("nearest", 7e-5, "2.27"), ("farthest", 1e-5, "4.6")):
+        cause = f"{_ANTENNAS} Without them it is {bare.distance(gain):.2f} m."
+        yield PrintedFigure(
+            f"Distance of the {name} user (m)", printed, stated.distance(gain), cause
+        )
 
 
 def _remark_2(noise_dbm: float) -> Iterator[PrintedFigure]:

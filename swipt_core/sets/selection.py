@@ -40,11 +40,13 @@ def representative_sets(users: int) -> Bools:
     single = np.eye(users, dtype=bool)
     first, last = (ends[index] for index in np.triu_indices(len(ends), 1))
     families = [single[:-1] | single[1:], runs(users, ends), single[first] | single[last]]
-    return distinct(np.vstack(families))
+    members = np.vstack(families)
+    return members[first_of_each(members)]
 
 
-def distinct(members: Bools) -> Bools:
-    return members[np.unique(fingerprints(members), return_index=True)[1]]
+def first_of_each(members: Bools) -> Ints:
+    """The rising indices of the rows that repeat no earlier row."""
+    return np.sort(np.unique(fingerprints(members), return_index=True)[1])
 
 
 def fingerprints(members: Bools) -> np.ndarray:

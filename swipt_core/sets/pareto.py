@@ -1,0 +1,57 @@
+"""The good sets: those that no other feasible set beats in both sum rate and total energy."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+from ..analysis import Analysis
+from ..arrays import Bools, Floats, positions
+from ..results import OrderTable
+from ..scenario import Scenario
+from .batches import SetSpace
+from .front import Front
+from .search import search
+
+EXHAUSTIVE_UP_TO = 20
+
+
+@dataclass(frozen=True, eq=False)
+class ParetoSets:
+    """Feasible, undominated sets by rising energy. Of sets that tie exactly, one is kept."""
+
+    #: (set, order − 1): whether the set holds the order.
+    members: Bools
+    sum_rates: Floats
+    total_energies: Floats
+    #: Whether every set was tried. If not, these are the best that a search found.
+    exhaustive: bool
+
+    @cached_property
+    def sets(self) -> tuple[tuple[int, ...], ...]:
+        return tuple(map(positions, self.members))
+
+
+def pareto_sets(scenario: Scenario) -> ParetoSets:
+    """The sets S_a that are worth choosing. Exhaustive up to N = 20, and a search beyond.
+
+    >>> from swipt_core import Nakagami
+    >>> good = pareto_sets(Scenario([n * 1e-5 for n in range(1, 8)], Nakagami(m=3)))
+    >>> len(good.sets), good.sets[0], good.sets[-1], good.exhaustive
+    (28, (6, 7), (1, 2), True)
+    """
+    return pareto_of(Analysis(scenario).nsnr)
+
+
+def pareto_of(table: OrderTable, exhaustive: bool | None = None) -> ParetoSets:
+    space = SetSpace(table)
+    if exhaustive is None:
+        exhaustive = space.users <= EXHAUSTIVE_UP_TO
+    front = _try_all(space) if exhaustive else search(space)
+    return ParetoSets(front.members, front.user_rates * space.users, front.energies, exhaustive)
+
+
+def _try_all(space: SetSpace) -> Front:
+    front = Front(space.users)
+    for batch in space.everything():
+        front.offer(batch)
+    front.settle()
+    return front

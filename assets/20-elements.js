@@ -1,6 +1,6 @@
 // Sets properties on the page. Each `set_props` makes Dash revisit every component, so only the
 // inputs and Markdown go that way. Plain HTML is written straight to the DOM, text always as text.
-window.swipt = { actions: {}, afterFrame: [] };
+window.swipt = { actions: {}, beforeFrame: [], afterFrame: [] };
 window.dash_clientside = { ...window.dash_clientside, swipt: {} };
 
 (() => {

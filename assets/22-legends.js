@@ -8,7 +8,7 @@
   function swatch({ type, mode = "", marker = {}, line = {} }) {
     const parts = [];
     if (mode.includes("lines")) {
-      const style = { borderColor: line.color, borderTopStyle: line.dash ? "dashed" : "solid" };
+      const style = { borderColor: line.color, borderTopStyle: { dash: "dashed", dot: "dotted" }[line.dash] ?? "solid" };
       parts.push(node("i", { className: "stroke", style }));
     }
     if (type === "bar" || mode.includes("markers")) {
@@ -41,7 +41,7 @@
     const text = JSON.stringify(buttons);
     if (built.get(id) !== text) swipt.set(`${id}-legend`, { children: buttons });
     built.set(id, text);
-    return data.map((trace) => ({ ...trace, visible: !hidden.has(keyOf(id, trace)) }));
+    return data.map((trace) => ({ ...trace, visible: trace.x.length > 0 && !hidden.has(keyOf(id, trace)) }));
   };
 
   swipt.actions.trace = (key) => {

@@ -9,12 +9,15 @@
     doubleClick: "autosize",
   };
   const BASE_FONT_PX = 12;
+  const BASE_REM_PX = 14;
   // Above this many markers SVG is too slow to follow a drag.
   const WEBGL_FROM = 900;
 
   const figures = new Map();
   const texts = new Map();
   const sizes = new Map();
+  const setUps = new Map();
+  let overlays = {};
   let tokens = new Map();
   let hasWebGl;
 
@@ -40,8 +43,9 @@
   // The figure as it is on screen.
   function current(id) {
     const figure = figures.get(id);
-    const { data, layout } = themed({ data: swipt.legend(id, figure.data), layout: figure.layout });
-    const scale = parseFloat(token("font-size")) / 14;
+    const traces = [...figure.data, ...(overlays[id] ?? [])];
+    const { data, layout } = themed({ data: swipt.legend(id, traces), layout: figure.layout });
+    const scale = parseFloat(token("font-size")) / BASE_REM_PX;
     const font = { ...layout.font, family: token("--font"), size: BASE_FONT_PX * scale };
     for (const side of "lrtb") layout.margin[side] *= scale;
     layout.hoverlabel.font.size = font.size;
@@ -78,6 +82,7 @@
   }
 
   function listen(element) {
+    setUps.get(element.id)?.(element);
     element.on("plotly_click", ({ points: [point] }) => {
       if (point.customdata) swipt.edit("select", point.customdata);
     });
@@ -98,6 +103,7 @@
 
     current,
     draw,
+    onFirstDraw: (id, setUp) => setUps.set(id, setUp),
 
     show(id, figure) {
       const text = JSON.stringify(figure);
@@ -106,6 +112,13 @@
       texts.set(id, text);
       figures.set(id, figure);
       draw(id);
+    },
+
+    // Traces by plot, to lay over the figures in place of those laid before.
+    overlay(next) {
+      const touched = Object.keys({ ...overlays, ...next });
+      overlays = next;
+      for (const id of touched) draw(id);
     },
 
     restyle() {

@@ -7,8 +7,8 @@
   const ADDRESS_PAUSE_MS = 320;
   const TYPING_PAUSE_MS = 350;
 
-  let queue = [];
-  let busy = false;
+  const queue = [];
+  let working = null;
   let addressTimer = null;
   // Each property as the server last sent it, and each input's value as it now stands.
   const sent = new Map();
@@ -80,6 +80,7 @@
     await swipt.plots.loaded;
     if (reply.refused) return swipt.say(reply.refused);
     swipt.link = reply.link;
+    for (const listener of swipt.beforeFrame) listener(reply);
     swipt.apply(reply, new Set([...edits, ...queue].map(([name]) => inputId(name))));
     for (const [name, message] of Object.entries(reply.errors)) showError(fieldName(name), message);
     updateAddress();
@@ -87,35 +88,36 @@
     for (const listener of swipt.afterFrame) listener(reply);
   }
 
+  // A link or a preset starts afresh, so it also replaces typed text that was refused.
+  function forgetTyping() {
+    for (const id of held.keys()) sent.delete(`${id}.value`);
+    for (const name of refused) showError(name, "");
+    swipt.actions.dismiss();
+  }
+
   async function pump() {
-    if (busy) return;
-    busy = true;
     document.documentElement.dataset.busy = "";
     try {
       while (queue.length) {
-        if (queue[0][0] === "open") {
-          // A new link starts afresh, so it also replaces typed text that was refused.
-          for (const id of held.keys()) sent.delete(`${id}.value`);
-          for (const name of refused) showError(name, "");
-          swipt.actions.dismiss();
-          await exchange(queue.shift()[1], []);
-        } else {
-          const opening = queue.findIndex(([name]) => name === "open");
-          const count = Math.min(opening < 0 ? queue.length : opening, MAX_EDITS);
-          await exchange(swipt.link, queue.splice(0, count));
-        }
+        const link = queue[0][0] === "open" ? queue.shift()[1] : null;
+        const opening = queue.findIndex(([name]) => name === "open");
+        const edits = queue.splice(0, Math.min(opening < 0 ? queue.length : opening, MAX_EDITS));
+        if (link !== null || edits.some(([name]) => name === "preset")) forgetTyping();
+        await exchange(link ?? swipt.link, edits);
       }
     } finally {
-      busy = false;
+      working = null;
       delete document.documentElement.dataset.busy;
     }
   }
+
+  swipt.idle = async () => working;
 
   swipt.edit = (name, value) => {
     // Of a run of values from one input, only the latest matters.
     if (held.has(inputId(name)) && queue.at(-1)?.[0] === name) queue.pop();
     queue.push([name, String(value)]);
-    pump();
+    working ??= pump();
   };
 
   function changed(id, value) {

@@ -34,12 +34,29 @@
     },
   });
 
+  swipt.beforeFrame.push(({ present }) => {
+    if (present === "present" in root.dataset) return;
+    root.toggleAttribute("data-present", present);
+    swipt.plots.restyle();
+  });
+
+  // Close open menus, except the one whose own title was clicked.
+  function closeMenus(except) {
+    for (const menu of document.querySelectorAll(".menu[open]")) {
+      if (menu.firstChild.contains(except)) continue;
+      menu.open = false;
+      if (menu.contains(document.activeElement)) menu.firstChild.focus();
+    }
+  }
+
   addEventListener("click", ({ target }) => {
+    closeMenus(target);
     const { edit, action, value } = target.closest?.("[data-edit], [data-action]")?.dataset ?? {};
     if (edit) swipt.edit(edit, value);
     if (action) swipt.actions[action](value);
   });
   addEventListener("keydown", ({ key }) => {
+    if (key === "Escape") closeMenus(null);
     if (key === "Escape" && "drawer" in root.dataset) swipt.actions.drawer();
   });
   prefersDark.addEventListener("change", () => setTheme());

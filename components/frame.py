@@ -12,6 +12,8 @@ class Frame:
     def __init__(self) -> None:
         self.props: dict[str, dict[str, Any]] = defaultdict(dict)
         self.figures: dict[str, Figure] = {}
+        #: Whether slow results are missing.
+        self.pending = False
 
     def set(self, component: str, **props: Any) -> None:
         self.props[component].update(props)

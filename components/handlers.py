@@ -5,17 +5,22 @@ from typing import Any
 
 from swipt_core.errors import InputError
 from swipt_core.parameters import as_list
+from swipt_core.simulation.run import Run
 
 from . import page
-from .cache import ResultCache
+from .cache import ResultCache, digest
 from .results import Results
 from .state.edits import apply_edit
 from .state.links import read_link, write_link
+from .state.view_state import ViewState
+from .views import explore, verify
 
 Message = Mapping[str, Any]
 
 _MAX_EDITS = 32
 _MAX_PROBLEMS = 6
+_FIRST_SLOTS = 50
+_MOST_GAINS_PER_STEP = 4_000_000
 
 
 def frame(request: Message, cache: ResultCache) -> Message:
@@ -28,16 +33,54 @@ def frame(request: Message, cache: ResultCache) -> Message:
             state, errors[name] = apply_edit(state, name, text), ""
         except InputError as error:
             errors[name] = str(error)
-    drawn = page.render(Results(state, cache))
+    drawn = page.render(state, cache)
     if problems:
         title = "Part of this link could not be used, so defaults stand in for it."
         drawn.write("notice", page.notice(title, problems[:_MAX_PROBLEMS]))
+    settings = (state[key] for key in ("method", "slots", "seed", "beta"))
     return {
         "link": write_link(state),
         "props": drawn.props,
         "figures": drawn.figures,
         "errors": errors,
+        "pending": drawn.pending,
+        "view": state["view"],
+        "present": state["present"] == "1",
+        # A simulation belongs to frames with the same key.
+        "runKey": digest((state.scenario, state.scheduler, *settings)),
     }
+
+
+def finish(request: Message, cache: ResultCache) -> Message:
+    """Draw a frame again, this time with its slow results."""
+    drawn = page.render(_state(request), cache, patient=True)
+    return {"props": drawn.props, "figures": drawn.figures}
+
+
+def simulate(request: Message, cache: ResultCache) -> Message:
+    """Take one step of a run. Steps start small, so that the estimates are seen to converge."""
+    state = _state(request)
+    run = Run(state.scenario, state.scheduler, state["seed"], state["beta"])
+    if request.get("saved") is not None:
+        run.restore(request["saved"])
+    step = min(max(run.slots // 2, _FIRST_SLOTS), _MOST_GAINS_PER_STEP // state["n"])
+    run.advance(min(step, state["slots"] - run.slots))
+    results, estimate = Results(state, cache), run.estimate()
+    verdict, tone = verify.verdict(results, estimate)
+    return {
+        "saved": run.save(),
+        "progress": min(run.slots / state["slots"], 1),
+        "marks": explore.simulation_marks(results, estimate),
+        "verdict": verdict,
+        "tone": tone,
+    }
+
+
+def _state(request: Message) -> ViewState:
+    state, problems = read_link(_text(request.get("link")))
+    if problems:
+        raise InputError(problems[0])
+    return state
 
 
 def _text(value: object) -> str:

@@ -5,17 +5,22 @@ from dash import html
 from dash.development.base_component import Component
 
 from . import controls
+from .cache import ResultCache
 from .frame import Frame
 from .results import Results
+from .state.links import read_link
+from .state.presets import PRESETS
+from .state.view_state import ViewState
 from .views import VIEWS
 from .views.headline import render_method_note
-from .widgets import action_button, attributes, edit_button
+from .widgets import action_button, attributes, edit_button, menu
 
 
 def layout() -> Component:
     notices = [
         html.P(id="connection", className="note warn", role="alert"),
         html.Div(id="notice", role="alert"),
+        html.P(id="preset-note", className="note"),
         html.P(id="method-note", className="note", role="status"),
     ]
     views = [
@@ -31,11 +36,13 @@ def _header() -> Component:
     theme = attributes(aria_label="Switch between light and dark")
     tools = [
         action_button("Controls", "drawer", id="drawer-open", className="primary"),
+        edit_button("Present", "present", 1, id="present"),
         action_button("◐", "theme", title="Light or dark", **theme),
     ]
     return html.Header(
         [
             html.H1("SWIPT Explorer"),
+            menu("Presets", [edit_button(p.label, "preset", key) for key, p in PRESETS.items()]),
             html.Nav(tabs, **attributes(aria_label="Views")),
             html.Div(tools, className="tools"),
         ],
@@ -43,16 +50,30 @@ def _header() -> Component:
     )
 
 
-def render(results: Results) -> Frame:
-    """The whole page for one view state."""
-    frame, shown = Frame(), results.state["view"]
+def render(state: ViewState, cache: ResultCache, patient: bool = False) -> Frame:
+    """The whole page for one view state. Unless ``patient``, slow results may be left pending."""
+    frame, shown = Frame(), state["view"]
+    results = Results(state, cache, patient, getattr(VIEWS[shown], "EXACT_ONLY", False))
     for key in VIEWS:
         frame.show(f"view-{key}", key == shown)
         frame.set(f"tab-{key}", **attributes(aria_current="page" if key == shown else False))
-    controls.render(frame, results)
+    presenting = state["present"] == "1"
+    label, other = ("Stop presenting", "0") if presenting else ("Present", "1")
+    frame.set("present", children=label, **attributes(data_value=other))
+    frame.write("preset-note", _preset_note(state))
+    controls.render(frame, state)
     VIEWS[shown].render(frame, results)
     render_method_note(frame, results)
+    frame.pending = results.pending
     return frame
+
+
+def _preset_note(state: ViewState) -> list[Component]:
+    """What to notice, for as long as the scenario is still the preset's."""
+    preset = PRESETS.get(state["preset"])
+    if not preset or read_link(preset.link)[0].scenario != state.scenario:
+        return []
+    return [html.Span([html.B(f"{preset.label}. "), preset.notice])]
 
 
 def notice(title: str, lines: list[str]) -> Component:

@@ -21,7 +21,11 @@ from .handlers import Message
 
 Handler = Callable[[Message, ResultCache], Message]
 
-_HANDLERS: dict[str, Handler] = {"frame": handlers.frame}
+_HANDLERS: dict[str, Handler] = {
+    "frame": handlers.frame,
+    "finish": handlers.finish,
+    "simulate": handlers.simulate,
+}
 
 
 def blueprint(cache: ResultCache) -> Blueprint:

@@ -4,8 +4,8 @@ Buttons need no callback of their own. The browser turns a click on anything wit
 into an edit of the view state, and one on ``data-action`` into a client-side action.
 """
 
-from collections.abc import Mapping
-from typing import Any
+from collections.abc import Container, Iterable, Mapping, Sequence
+from typing import Any, NamedTuple
 
 import dash_mantine_components as dmc
 from dash import html
@@ -16,6 +16,16 @@ from swipt_core.specs import format_number
 
 from .frame import Frame
 from .state import sliders
+
+Element = dict[str, Any]
+
+
+class Option(NamedTuple):
+    """One of the buttons of a `choice`."""
+
+    label: str
+    help: str = ""
+    parameters: tuple[Parameter, ...] = ()
 
 
 def attributes(**values: Any) -> dict[str, Any]:
@@ -32,6 +42,10 @@ def edit_button(label: Any, name: str, value: object, **props: Any) -> Component
 
 def action_button(label: Any, action: str, value: str = "", **props: Any) -> Component:
     return html.Button(label, **attributes(data_action=action, data_value=value), **props)
+
+
+def menu(title: str, items: list[Component], css: str = "") -> Component:
+    return html.Details([html.Summary(title), html.Div(items)], className=f"menu {css}")
 
 
 def help_line(text: str = "", **props: Any) -> Component:
@@ -75,19 +89,23 @@ def text_box(name: str, label: str, unit: str = "", **props: Any) -> Component:
         size="xs",
         spellCheck=False,
         rightSection=unit or None,
-        rightSectionWidth=10 + 7 * len(unit),
+        rightSectionWidth=14 + 7 * len(unit),
         rightSectionPointerEvents="none",
         **attributes(aria_label=label),
         **props,
     )
 
 
-def number_field(parameter: Parameter, sliding: bool = True) -> Component:
+def number_field(
+    parameter: Parameter, sliding: bool = True, placeholder: str | None = None
+) -> Component:
     """A name, a typed value, a slider and a line of help."""
     key, unit = parameter.key, parameter.unit
     parts = [
         html.Span(parameter.label, className="name"),
-        text_box(key, f"{parameter.label}, typed{unit and f' in {unit}'}", unit),
+        text_box(
+            key, f"{parameter.label}, typed{unit and f' in {unit}'}", unit, placeholder=placeholder
+        ),
     ]
     if sliding:
         low, high, value = (
@@ -104,13 +122,54 @@ def number_field(parameter: Parameter, sliding: bool = True) -> Component:
     return html.Div(parts, id=f"field-{key}", className="field number")
 
 
-def show_number(frame: Frame, parameter: Parameter, value: float, visible: object = True) -> None:
+def show_number(
+    frame: Frame,
+    parameter: Parameter,
+    value: float | None,
+    visible: object = True,
+    sliding: bool = True,
+) -> None:
     key = parameter.key
     frame.show(f"field-{key}", visible)
     if visible:
-        frame.set(f"type:{key}", value=format_number(value))
+        frame.set(f"type:{key}", value="" if value is None else format_number(value))
+    if visible and sliding and value is not None:
         high = sliders.position(parameter, parameter.high)
         frame.set(f"slide:{key}", max=high, value=sliders.position(parameter, value))
+
+
+def table(
+    headers: Sequence[Any],
+    rows: Iterable[Sequence[Any]],
+    marked: int | None = None,
+    text_columns: Container[int] = (0,),
+) -> Element:
+    """A table whose other columns hold numbers. The row ``marked`` stands out."""
+    styles = ["text" if column in text_columns else "" for column in range(len(headers))]
+
+    def cells(tag: str, row: Sequence[Any]) -> list[Element]:
+        return [element(tag, cell, className=css) for cell, css in zip(row, styles, strict=True)]
+
+    body = [
+        element("tr", cells("td", row), className="marked" if index == marked else "")
+        for index, row in enumerate(rows)
+    ]
+    head = element("thead", element("tr", cells("th", headers)))
+    return element("table", [head, element("tbody", body)])
+
+
+def element(tag: str, children: Any = None, **props: Any) -> Element:
+    """What a `dash.html` component turns into, at a tenth of the cost. For long lists in frames."""
+    return {"type": tag, "props": {"children": children, **props}}
+
+
+def table_card(name: str, title: str, *notes: Component) -> Component:
+    """A titled box that scrolls, for the table ``name``."""
+    aria = attributes(aria_label=title)
+    box = html.Div(id=name, className="scroller", tabIndex=0, role="group", **aria)
+    return html.Section(
+        [html.Header(html.H2(title)), *notes, box], id=f"{name}-card", className="card table-card"
+    )
 
 
 def plot_card(name: str, title: str, *extras: Component, css: str = "") -> Component:

@@ -4,7 +4,7 @@ from dash import html
 from dash.development.base_component import Component
 
 from ..frame import Frame
-from ..results import Results
+from ..state.view_state import ViewState
 from ..widgets import action_button, attributes
 from . import channel, link, method, scheduler, users
 
@@ -20,6 +20,6 @@ def layout() -> Component:
     )
 
 
-def render(frame: Frame, results: Results) -> None:
+def render(frame: Frame, state: ViewState) -> None:
     for section in _SECTIONS:
-        section.render(frame, results.state)
+        section.render(frame, state)

@@ -1,25 +1,15 @@
 """The switch between the exact method and the paper's tables."""
 
-from typing import NamedTuple
-
 from dash.development.base_component import Component
-
-from swipt_core.parameters import Parameter
 
 from ..frame import Frame
 from ..state.view_state import ViewState
+from ..widgets import Option
 from .common import model_controls, section, show_model
 
-
-class _Method(NamedTuple):
-    label: str
-    help: str
-    parameters: tuple[Parameter, ...] = ()
-
-
 _METHODS = {
-    "exact": _Method("Exact", "The paper's integrals with the true densities. Right at any SNR."),
-    "closed_form": _Method(
+    "exact": Option("Exact", "The paper's integrals with the true densities. Right at any SNR."),
+    "closed_form": Option(
         "Closed form", "The paper's tables. They assume a high SNR, and approximate Rice."
     ),
 }

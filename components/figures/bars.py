@@ -1,6 +1,6 @@
 """One value per user."""
 
-from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -14,8 +14,7 @@ from .style import INK, SURFACE, Figure, Trace, axis, colour, figure, per_user, 
 _LABELLED_UP_TO = 12
 
 
-@dataclass(frozen=True)
-class Quantity:
+class Quantity(NamedTuple):
     """What a per-user plot shows. ``field`` names it in a `Performance`."""
 
     field: str
@@ -26,6 +25,9 @@ class Quantity:
     @property
     def axis_title(self) -> str:
         return f"{self.title} ({self.unit})"
+
+    def hover(self, title: str, more: str = "") -> str:
+        return f"<b>{title}</b><br>%{{y:.5~g}}{more} {self.unit}<extra></extra>"
 
 
 RATE = Quantity("rates", "Rate", RATE_UNIT)
@@ -39,14 +41,13 @@ def energy(largest_w: float) -> Quantity:
 def bar(
     scenario: Scenario, quantity: Quantity, name: str, values: Floats, fill: str, **more: object
 ) -> Trace:
-    value = f"%{{y:.5~g}} {quantity.unit}"
     return {
         "type": "bar",
         "name": name,
         "y": values / quantity.scale,
         "marker": {"color": fill, "line": {"width": 0}},
         **per_user(scenario),
-        "hovertemplate": f"<b>%{{hovertext}}</b><br>{name}: {value}<extra></extra>",
+        "hovertemplate": quantity.hover("%{hovertext} · %{fullData.name}"),
         **more,
     }
 

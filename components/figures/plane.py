@@ -6,27 +6,18 @@ from typing import Any
 
 import numpy as np
 
-from swipt_core.arrays import Bools, Floats
-from swipt_core.equal_throughput import as_orders
+from swipt_core.arrays import positions
+from swipt_core.boundary import Boundary
 from swipt_core.results import OrderTable, Performance
 from swipt_core.schedulers import SCHEDULERS, OrderET, Scheduler
+from swipt_core.sets.cloud import Cloud
 from swipt_core.specs import format_orders, format_scheduler
 
 from ..wording import RATE_UNIT, PowerUnit, order_set, scheduler_name
-from .style import (
-    INK,
-    MUTED,
-    SURFACE,
-    Figure,
-    Trace,
-    axis,
-    colour,
-    figure,
-    hover,
-    marker,
-    padded,
-    scatter,
-)
+from .style import INK, MUTED, SURFACE, Figure, Trace, axis, colour, figure, marker, padded, scatter
+
+#: The sum rates and the total energies that a plane shows.
+Spans = tuple[tuple[float, float], tuple[float, float]]
 
 
 class Plane:
@@ -36,10 +27,14 @@ class Plane:
         self.unit = unit
 
     def points(self, name: str, rates: Any, energies: Any, **more: Any) -> Trace:
-        title = "%{hovertext}" if "hovertext" in more else name
         if more.get("hoverinfo") != "skip":
-            more["hovertemplate"] = hover(RATE_UNIT, self.unit.name, title)
+            title = "%{hovertext}" if "hovertext" in more else name
+            values = f"%{{x:.5~g}} {RATE_UNIT}<br>%{{y:.5~g}} {self.unit.name}"
+            more["hovertemplate"] = f"<b>{title}</b><br>{values}<extra></extra>"
         return scatter(name, rates, np.divide(energies, self.unit.watts), **more)
+
+    def point(self, name: str, result: Performance, **more: Any) -> Trace:
+        return self.points(name, [result.sum_rate], [result.total_energy], **more)
 
     def orders(self, key: str, table: OrderTable) -> Trace:
         label, orders = SCHEDULERS[key].label, range(1, len(table.rates) + 1)
@@ -48,50 +43,79 @@ class Plane:
             table.rates.sum(axis=0),
             table.energies.sum(axis=0),
             mode="lines+markers",
-            marker=marker(key, 8 if len(orders) <= 24 else 5),
+            marker=marker(key, 8 if len(orders) <= 24 else 4.5),
             line={"color": colour(key), "width": 1.5},
             hovertext=[f"{label}, j = {order}" for order in orders],
             customdata=[f"{key}:{order}" for order in orders],
         )
 
-    def scheduler(self, scheduler: Scheduler, result: Performance) -> Trace:
-        return self.points(
-            scheduler.label,
-            [result.sum_rate],
-            [result.total_energy],
-            marker=marker(scheduler.key, 11, line={"color": SURFACE, "width": 1}),
+    def scheduler(self, scheduler: Scheduler, result: Performance, name: str = "") -> Trace:
+        return self.point(
+            name or scheduler_name(scheduler),
+            result,
+            marker=marker(scheduler.key, 12, line={"color": SURFACE, "width": 1}),
+            hovertext=[scheduler_name(scheduler)],
             customdata=[format_scheduler(scheduler)],
         )
 
-    def sets(
-        self, name: str, members: Bools, rates: Floats, energies: Floats, **more: Any
-    ) -> Trace:
-        labels, specs = _set_texts(members.tobytes(), members.shape[1])
-        return self.points(name, rates, energies, hovertext=labels, customdata=specs, **more)
+    def sets(self, cloud: Cloud, good: Cloud | None) -> list[Trace]:
+        """Infeasible, dominated and Pareto-optimal sets. ``good`` is None while it is pending."""
+        size = 6 if len(cloud) + len(good or ()) <= 300 else 4.5
+        others = cloud.feasible if good is None else cloud.feasible & ~cloud.among(good.members)
+        cross = {"symbol": "x", "size": size, "color": "var(--infeasible)"}
+        faint = {**marker(OrderET.key, size), "color": "var(--dominated)"}
+        front = self._sets("Pareto-optimal Sₐ", good or cloud[:0], marker(OrderET.key, size + 1.5))
+        return [
+            self._sets("Infeasible Sₐ", cloud[~cloud.feasible], cross),
+            self._sets("Other Sₐ", cloud[others], faint),
+            {**front, "meta": {"pending": good is None}},
+        ]
 
-    def upper_bound(self, snr: OrderTable, floor: tuple[float, float]) -> Trace:
+    def _sets(self, name: str, sets: Cloud, look: dict[str, Any]) -> Trace:
+        texts = [set_texts(row.tobytes()) for row in sets.members]
+        return self.points(
+            name,
+            sets.sum_rates,
+            sets.total_energies,
+            marker=look,
+            hovertext=[f"Sₐ = {label}" for label, _ in texts],
+            customdata=[spec for _, spec in texts],
+        )
+
+    def upper_bound(self, snr: OrderTable, spans: Spans, boundary: Boundary | None) -> Trace:
+        """The paper's rectangle, raised where a falling harvester curve lets j = 1 be beaten."""
         rate, energy = snr.rates[:, -1].sum(), snr.energies.sum(axis=0).max()
+        energy = max(energy, boundary.total_energies[-1]) if boundary else energy
         return self.points(
             "Upper bound",
-            [floor[0], rate, rate],
-            [energy, energy, floor[1]],
+            [spans[0][0], rate, rate],
+            [energy, energy, spans[1][0]],
             mode="lines",
             line={"color": MUTED, "width": 1, "dash": "dash"},
             hoverinfo="skip",
         )
 
-    def ring(self, scheduler: Scheduler, result: Performance) -> Trace:
+    def boundary(self, boundary: Boundary | None) -> Trace:
+        points = (boundary.sum_rates, boundary.total_energies) if boundary else ([], [])
         return self.points(
+            "True boundary",
+            *points,
+            mode="lines",
+            line={"color": INK, "width": 1.2},
+            hoverinfo="skip",
+            meta={"pending": boundary is None},
+        )
+
+    def ring(self, scheduler: Scheduler, result: Performance) -> Trace:
+        return self.point(
             "Your choice",
-            [result.sum_rate],
-            [result.total_energy],
+            result,
             marker={"symbol": "circle-open", "size": 22, "color": INK, "line": {"width": 2}},
             hovertext=[scheduler_name(scheduler)],
             hoverinfo="skip",
-            showlegend=False,
         )
 
-    def figure(self, traces: Sequence[Trace], spans: "Spans", **layout: Any) -> Figure:
+    def figure(self, traces: Sequence[Trace], spans: Spans, **layout: Any) -> Figure:
         energies = [energy / self.unit.watts for energy in spans[1]]
         return figure(
             traces,
@@ -101,29 +125,20 @@ class Plane:
         )
 
 
-#: The sum rates and the total energies that a plane shows.
-Spans = tuple[tuple[float, float], tuple[float, float]]
+def spans_of(cloud: Cloud, tables: Sequence[OrderTable], boundary: Boundary | None) -> Spans:
+    """Room for every choice of j and S_a, so that choosing never moves the axes."""
+    rates = np.concatenate([cloud.sum_rates, *(table.rates.sum(axis=0) for table in tables)])
+    energies = np.concatenate([cloud.total_energies, *(t.energies.sum(axis=0) for t in tables)])
+    if not energies.any():
+        return padded(rates), (-1e-7, 1e-6)
+    low, high = padded(energies)
+    if boundary and boundary.total_energies[-1] > high:
+        low, high = padded(np.append(energies, boundary.total_energies[-1]))
+    return padded(rates), (low, high)
 
 
-def spans_of(rates: Sequence[Floats], energies: Sequence[Floats]) -> Spans:
-    all_rates, all_energies = np.concatenate(rates), np.concatenate(energies)
-    energy_span = padded([all_energies.min(), all_energies.max()]) if all_energies.any() else None
-    return padded([all_rates.min(), all_rates.max()]), energy_span or (-1e-7, 1e-6)
-
-
-def set_marker(count: int, **more: Any) -> dict[str, Any]:
-    return marker(OrderET.key, 6 if count <= 600 else 4, **more)
-
-
-def infeasible_marker() -> dict[str, Any]:
-    return {"symbol": "x", "size": 6, "color": "var(--infeasible)", "opacity": 0.7}
-
-
-@lru_cache(maxsize=16)
-def _set_texts(members: bytes, users: int) -> tuple[list[str], list[str]]:
-    """The same sets return in frame after frame, and naming thousands of them is slow."""
-    sets = [as_orders(row) for row in np.frombuffer(members, dtype=bool).reshape(-1, users)]
-    return (
-        [f"Sₐ = {order_set(orders)}" for orders in sets],
-        [f"{OrderET.key}:{format_orders(orders)}" for orders in sets],
-    )
+@lru_cache(maxsize=2**14)
+def set_texts(row: bytes) -> tuple[str, str]:
+    """A set's label and its scheduler's text. The same thousands return in frame after frame."""
+    orders = positions(np.frombuffer(row, dtype=bool))
+    return order_set(orders), f"{OrderET.key}:{format_orders(orders)}"

@@ -8,6 +8,7 @@ from collections.abc import Sequence
 from html import escape
 from typing import Any
 
+from swipt_core.arrays import Floats
 from swipt_core.scenario import Scenario
 
 from ..wording import user_names
@@ -16,6 +17,8 @@ Trace = dict[str, Any]
 Figure = dict[str, Any]
 
 INK, MUTED, FAINT, SURFACE = "var(--ink)", "var(--muted)", "var(--faint)", "var(--surface)"
+
+RAMP_STEPS = 7
 
 _SYMBOLS = {
     "snr": "circle",
@@ -30,6 +33,16 @@ def colour(scheduler_key: str) -> str:
     return f"var(--{scheduler_key})" if scheduler_key in _SYMBOLS else MUTED
 
 
+def ramp(index: int, count: int) -> str:
+    """A colour for one of ``count`` things in order, from cold to warm."""
+    return f"var(--ramp-{round(index * (RAMP_STEPS - 1) / max(count - 1, 1))})"
+
+
+def evenly(count: int, most: int) -> list[int]:
+    """At most ``most`` of the numbers 1 to ``count``, evenly spaced and with both ends."""
+    return sorted({1 + round(i * (count - 1) / (most - 1)) for i in range(most)})
+
+
 def marker(scheduler_key: str, size: float = 8, **more: Any) -> dict[str, Any]:
     symbol = _SYMBOLS.get(scheduler_key, "pentagon")
     return {"color": colour(scheduler_key), "symbol": symbol, "size": size, **more}
@@ -42,10 +55,6 @@ def plain(text: str) -> str:
 
 def scatter(name: str, x: Any, y: Any, mode: str = "markers", **more: Any) -> Trace:
     return {"type": "scatter", "name": name, "x": x, "y": y, "mode": mode, **more}
-
-
-def hover(x_unit: str, y_unit: str, title: str = "%{hovertext}") -> str:
-    return f"<b>{title}</b><br>%{{x:.5~g}} {x_unit}<br>%{{y:.5~g}} {y_unit}<extra></extra>"
 
 
 def axis(title: str, span: Sequence[float] | None = None, **more: Any) -> dict[str, Any]:
@@ -63,9 +72,9 @@ def axis(title: str, span: Sequence[float] | None = None, **more: Any) -> dict[s
     }
 
 
-def padded(values: Sequence[float], margin: float = 0.06) -> tuple[float, float]:
+def padded(values: Floats, margin: float = 0.06) -> tuple[float, float]:
     """A span around the values, which has a width even if they are all equal."""
-    low, high = float(min(values)), float(max(values))
+    low, high = float(values.min()), float(values.max())
     room = margin * max(high - low, 1e-6 * abs(high)) or 1.0
     return low - room, high + room
 

@@ -16,7 +16,9 @@ from swipt_core.schedulers import ORDER, OrderET, require_scheduler
 from swipt_core.specs import parse_scheduler
 
 from . import sliders
-from .fields import FIELDS, PICKED_USER
+from .fields import FIELDS, MAX_PINS, PICKED_USER, REQUIREMENT, SLOT
+from .links import read_link
+from .presets import PRESETS
 from .profiles import GAIN_DB, PROFILES, path_loss
 from .view_state import ViewState, model_values
 
@@ -33,7 +35,7 @@ def apply_edit(state: ViewState, name: str, text: str) -> ViewState:
     if (parameter := bounded(state, name)) is None:
         return state.changed(**{name: field.parse(text)})
     if slid:
-        place = replace(parameter, low=-1e3, high=1e3, integer=False).parse(text)
+        place = replace(parameter, low=-1e15, high=1e15, integer=False).parse(text)
         text = str(sliders.value_at(parameter, place))
     return state.changed(**{name: parameter.parse(text) if text.strip() else field.parse(text)})
 
@@ -96,7 +98,34 @@ def _select(state: ViewState, text: str) -> ViewState:
     return state.changed(**model_values("sched", scheduler))
 
 
+def _load_preset(state: ViewState, text: str) -> ViewState:
+    loaded, _ = read_link(choose("preset", text, PRESETS).link)
+    return loaded.changed(preset=text, present=state["present"])
+
+
+def _advance(state: ViewState, text: str) -> ViewState:
+    slot = state["slot"] + replace(SLOT, low=-SLOT.high).parse(text)
+    return state.changed(slot=int(min(max(slot, SLOT.low), SLOT.high)))
+
+
+def _toggle_pin(state: ViewState, text: str) -> ViewState:
+    scheduler, pins = require_scheduler(parse_scheduler(text), state["n"]), state["pins"]
+    if scheduler in pins:
+        return state.changed(pins=tuple(pin for pin in pins if pin != scheduler))
+    if len(pins) == MAX_PINS:
+        raise InputError(f"At most {MAX_PINS} choices can be pinned. Unpin one first.")
+    return state.changed(pins=(*pins, scheduler))
+
+
+def _clear_requirement(state: ViewState, _: str) -> ViewState:
+    return state.changed(**{parameter.key: None for parameter, _ in REQUIREMENT})
+
+
 _ACTIONS: dict[str, Callable[[ViewState, str], ViewState]] = {
+    "advance": _advance,
+    "preset": _load_preset,
+    "clear": _clear_requirement,
+    "pin": _toggle_pin,
     "all": _set_all_users,
     "profile": _set_profile,
     "toggle": _toggle_order,

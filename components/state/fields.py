@@ -17,13 +17,33 @@ from swipt_core.harvesters import HARVESTERS, MeasuredHarvester
 from swipt_core.parameters import Parameter, as_list, choose, from_db, to_db
 from swipt_core.path_loss import DISTANCE
 from swipt_core.scenario import MAX_USERS, MEAN_GAIN, USERS, Scenario, check_names
-from swipt_core.schedulers import SCHEDULERS
-from swipt_core.specs import format_number, format_orders, parse_orders
+from swipt_core.schedulers import SCHEDULERS, Scheduler
+from swipt_core.sets import requirement
+from swipt_core.simulation.run import BETA, SEED, SLOTS
+from swipt_core.specs import (
+    format_number,
+    format_orders,
+    format_scheduler,
+    parse_orders,
+    parse_scheduler,
+)
 
+from .presets import PRESETS
 from .profiles import GAIN_DB, PROFILES
 
-VIEW_KEYS = ("explore",)
+VIEW_KEYS = ("explore", "choose", "compare", "slots", "theory")
+SPEEDS = ("1", "10", "100")
+MAX_PINS = 4
+SORTS = tuple(sign + key for key in ("size", "rate", "energy", "least") for sign in ("", "-"))
 
+#: The bounds of a requirement as the page takes them, each with the size of its unit.
+REQUIREMENT = tuple(
+    (replace(p, unit="µW", high=p.high * 1e6), 1e-6) if p.unit == "W" else (p, 1.0)
+    for p in requirement.PARAMETERS
+)
+
+# The view replays the run from its seed for every frame, which this limit keeps quick.
+SLOT = replace(SLOTS, name="slot", key="slot", label="Slot", high=10_000, default=1, help="")
 PICKED_USER = replace(
     USERS, name="user", key="user", label="Edit user", low=1, default=1, help="Or list all below."
 )
@@ -40,6 +60,12 @@ class Field:
 
 def _number(parameter: Parameter) -> Field:
     return Field(parameter.check(parameter.default), parameter.parse, format_number, parameter)
+
+
+def _optional(parameter: Parameter) -> Field:
+    return Field(
+        None, lambda text: parameter.parse(text) if text.strip() else None, format_number, parameter
+    )
 
 
 def _choice(name: str, options: Iterable[str], default: str) -> Field:
@@ -94,12 +120,19 @@ def _format_curve(curve: MeasuredHarvester) -> str:
     return ",".join(":".join(map(format_number, point)) for point in points)
 
 
+def _parse_pins(text: str) -> tuple[Scheduler, ...]:
+    return tuple(map(parse_scheduler, as_list("pins", filter(None, text.split(";")), 0, MAX_PINS)))
+
+
 def _numbers(*owners: Any) -> dict[str, Field]:
     return {p.key: _number(p) for owner in owners for p in owner.parameters}
 
 
 FIELDS: dict[str, Field] = {
     "view": _choice("view", VIEW_KEYS, "explore"),
+    "fig": _choice("fig", ("3", "4", "5"), "3"),
+    "present": _choice("present", ("0", "1"), "0"),
+    "preset": _choice("preset", PRESETS, ""),
     "sched": _choice("scheduler", SCHEDULERS, "nsnr"),
     **_numbers(*SCHEDULERS.values()),
     "sa": Field((1, 2), parse_orders, format_orders),
@@ -112,6 +145,12 @@ FIELDS: dict[str, Field] = {
     "harvester": _choice("harvester", HARVESTERS, "linear"),
     **_numbers(*HARVESTERS.values()),
     "method": _choice("method", METHODS, "exact"),
+    **{parameter.key: _number(parameter) for parameter in (SLOTS, SEED, SLOT)},
+    BETA.key: _optional(BETA),
+    **{parameter.key: _optional(parameter) for parameter, _ in REQUIREMENT},
+    "sort": _choice("sort", SORTS, "-energy"),
+    "pins": Field((), _parse_pins, lambda pins: ";".join(map(format_scheduler, pins))),
+    "speed": _choice("speed", SPEEDS, "1"),
     # These lists may be longer than N, so that lowering N and raising it again loses nothing.
     "gains": _list("gains", _parse_gain, _format_gain),
     "distances": _list("distances", DISTANCE.parse, format_number),

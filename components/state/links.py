@@ -24,7 +24,7 @@ def write_link(state: ViewState) -> str:
         for key, field in FIELDS.items()
         if key in _ALWAYS_WRITTEN or state[key] != field.default
     ]
-    return urlencode([("v", VERSION), *pairs], safe=",:", quote_via=quote)
+    return urlencode([("v", VERSION), *pairs], safe=",:;", quote_via=quote)
 
 
 def read_link(query: str) -> tuple[ViewState, list[str]]:
@@ -46,7 +46,7 @@ def read_link(query: str) -> tuple[ViewState, list[str]]:
             problems.append(f"{shown(f'{key}={text}')}: {error}")
     problems += _complete_users(values)
     state = _assemble(values, problems)
-    for key in ("j", "sa", "user"):
+    for key in ("j", "sa", "user", "pins"):
         if key in values and values[key] != state[key]:
             asked, got = (FIELDS[key].format(source[key]) for source in (values, state))
             problems.append(f"{key}={asked}: there are only {state['n']} users, so {got} is used.")

@@ -12,7 +12,7 @@ def position(parameter: Parameter, value: float) -> float:
 
 def value_at(parameter: Parameter, place: float) -> float:
     if not parameter.log:
-        return round(place, 6)
+        return float(f"{place:.10g}")
     return float(f"{from_db(place - _offset(parameter)):.3g}")
 
 

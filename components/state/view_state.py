@@ -1,15 +1,17 @@
 """The one validated value from which the whole page is drawn."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any, TypeVar
 
 from swipt_core.fading import FADINGS
 from swipt_core.harvesters import HARVESTERS, MeasuredHarvester
 from swipt_core.parameters import Model
 from swipt_core.scenario import Scenario
-from swipt_core.schedulers import SCHEDULERS, OrderET
+from swipt_core.schedulers import ORDER, SCHEDULERS, OrderET, Scheduler
+from swipt_core.sets.requirement import Requirement
 
-from .fields import DEFAULTS
+from .fields import DEFAULTS, REQUIREMENT
 from .profiles import PROFILES, Values
 
 M = TypeVar("M", bound=Model)
@@ -30,6 +32,8 @@ class ViewState:
             **{parameter.name: values[parameter.key] for parameter in Scenario.parameters},
         )
         self.scheduler = self._build(SCHEDULERS[values["sched"]])
+        bounds = ((values[parameter.key], unit) for parameter, unit in REQUIREMENT)
+        self.requirement = Requirement(*(bound and bound * unit for bound, unit in bounds))
 
     def __getitem__(self, key: str) -> Any:
         return self.values[key]
@@ -60,9 +64,18 @@ def _fitted(values: dict[str, Any]) -> dict[str, Any]:
     users = values["n"]
     values["j"], values["user"] = min(values["j"], users), min(values["user"], users)
     values["sa"] = _fitted_orders(values["sa"], users)
+    values["pins"] = tuple(dict.fromkeys(_fitted_pin(pin, users) for pin in values["pins"]))
     if (key := PROFILES[values["profile"]].listed_in) and values[key]:
         values[key] = (*values[key], *values[key][-1:] * (users - len(values[key])))
     return values
+
+
+def _fitted_pin(pin: Scheduler, users: int) -> Scheduler:
+    if isinstance(pin, OrderET):
+        return OrderET(_fitted_orders(pin.orders, users))
+    if ORDER in pin.parameters:
+        return replace(pin, order=min(pin.order, users))  # type: ignore
+    return pin
 
 
 def _fitted_orders(orders: Sequence[int], users: int) -> tuple[int, ...]:

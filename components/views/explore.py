@@ -1,24 +1,24 @@
 """Explore: the rate-energy plane and what the present choice gives each user."""
 
-import numpy as np
 from dash import html
 from dash.development.base_component import Component
 
 from swipt_core.results import Performance
 from swipt_core.schedulers import SCHEDULERS, OrderET, RoundRobin
-from swipt_core.sets.selection import count_sets
+from swipt_core.sets.cloud import Cloud
+from swipt_core.simulation.estimate import Estimate
 
-from ..figures import bars
-from ..figures.plane import Plane, infeasible_marker, set_marker, spans_of
+from ..figures import bars, marks
+from ..figures.style import Trace
 from ..frame import Frame
-from ..results import Cloud, Results
+from ..results import GoodSets, Results
 from ..widgets import plot_card
-from ..wording import PowerUnit
-from . import headline
+from . import headline, planes, verify
 
 LABEL = "Explore"
 
-_CURVES = ("snr", "nsnr")
+# Schedulers without a setting are single points.
+_FIXED = [model() for model in SCHEDULERS.values() if not model.parameters and model is not OrderET]
 
 
 def layout() -> list[Component]:
@@ -27,64 +27,53 @@ def layout() -> list[Component]:
         plot_card("rates", "Rate per user"),
         plot_card("energies", "Harvested per user"),
     ]
-    return [*headline.layout(), html.Div(plots, className="plots lead")]
+    return [*headline.layout(), html.Div(plots, className="plots lead"), verify.layout()]
 
 
 def render(frame: Frame, results: Results) -> None:
-    shown, baseline = (
-        results.performance(results.state.scheduler),
-        results.performance(RoundRobin()),
-    )
-    cloud = results.cloud()
+    shown, baseline = map(results.performance, (results.state.scheduler, RoundRobin()))
+    cloud, good = results.sets()
     headline.render(frame, results, shown, baseline)
-    _plane(frame, results, shown, cloud)
+    _plane(frame, results, shown, cloud, good)
     _bars(frame, results, shown, baseline, cloud)
+    verify.render(frame, results)
 
 
-def _plane(frame: Frame, results: Results, shown: Performance, cloud: Cloud) -> None:
-    tables = {key: results.table(key) for key in _CURVES}
-    fixed = [
-        model() for model in SCHEDULERS.values() if not model.parameters and model is not OrderET
-    ]
-    points = {scheduler: results.performance(scheduler) for scheduler in fixed}
-    spans = spans_of(
-        [cloud.sum_rates, np.array([point.sum_rate for point in points.values()])]
-        + [table.rates.sum(axis=0) for table in tables.values()],
-        [cloud.total_energies, *(table.energies.sum(axis=0) for table in tables.values())],
-    )
-    plane = Plane(PowerUnit.fitting(spans[1][1]))
-    kinds = [
-        ("Sets Sₐ", cloud.feasible, set_marker(len(cloud.members), opacity=0.55)),
-        ("Infeasible Sₐ", ~cloud.feasible, infeasible_marker()),
-    ]
+def simulation_marks(results: Results, result: Estimate) -> dict[str, list[Trace]]:
+    """Traces to lay over the plots, by plot."""
+    plane, quantities = planes.scales(results)
+    traces = {q.field: [marks.on_bars(results.state.scenario, q, result)] for q in quantities}
+    return {"plane": [marks.on_plane(plane, result)], **traces}
+
+
+def _plane(
+    frame: Frame, results: Results, shown: Performance, cloud: Cloud, good: GoodSets | None
+) -> None:
+    plane, boundary = planes.scales(results)[0], results.boundary()
+    spans = planes.spans(results, cloud, boundary)
     traces = [
-        plane.upper_bound(tables["snr"], (spans[0][0], spans[1][0])),
-        *(
-            plane.sets(
-                name, cloud.members[i], cloud.sum_rates[i], cloud.total_energies[i], marker=m
-            )
-            for name, i, m in kinds
-        ),
-        *(plane.orders(key, table) for key, table in tables.items()),
-        *(plane.scheduler(scheduler, point) for scheduler, point in reversed(points.items())),
+        *plane.sets(cloud, good.shown if good else None),
+        *(plane.orders(key, results.table(key)) for key in planes.CURVES),
+        *(plane.scheduler(fixed, results.performance(fixed)) for fixed in reversed(_FIXED)),
+        plane.upper_bound(results.table("snr"), spans, boundary),
+        plane.boundary(boundary),
         plane.ring(results.state.scheduler, shown),
     ]
     frame.figures["plane"] = plane.figure(traces, spans)
-    total, drawn = count_sets(results.state["n"]), len(cloud.members)
-    sets = f"All {total:,} sets Sₐ." if drawn == total else f"A selection of {drawn} sets Sₐ."
-    frame.write("plane-note", f"{sets} Click a point to choose it.")
+    note = planes.sets_note(results.state["n"], cloud, good)
+    frame.write("plane-note", f"{note} Click a point to choose it; drag to zoom.")
 
 
 def _bars(
     frame: Frame, results: Results, shown: Performance, baseline: Performance, cloud: Cloud
 ) -> None:
     scenario, scheduler = results.state.scenario, results.state.scheduler
-    table = results.table(scheduler.key if scheduler.key in _CURVES else "nsnr")
+    table = results.table(scheduler.key if scheduler.key in planes.CURVES else "nsnr")
     rate_span = (table.rates.min(), table.rates.max())
     if isinstance(scheduler, OrderET):
-        rate_span = (0, cloud.top_user_rate)
-    energy_span = (table.energies.min(), table.full_harvest.max())
-    for quantity, span in ((bars.RATE, rate_span), (bars.energy(energy_span[1]), energy_span)):
+        rate_span = (0, cloud.top_rates.max())
+    spans = rate_span, (table.energies.min(), table.full_harvest.max())
+    for quantity, span in zip(planes.scales(results)[1], spans, strict=True):
         values, reference = (getattr(result, quantity.field) for result in (shown, baseline))
         frame.figures[quantity.field] = bars.against_round_robin(
             scenario, scheduler, quantity, values, reference, span

@@ -28,7 +28,7 @@ def layout() -> list[Component]:
             className="stat wide",
         ),
     ]
-    return [html.Div(figures, className="stats"), html.P(id="sentence")]
+    return [html.Div(figures, className="stats"), html.P(id="sentence", className="story")]
 
 
 def _figure(name: str, title: str) -> Component:
@@ -77,7 +77,9 @@ def _sentence(results: Results, shown: Performance, baseline: Performance) -> st
 def render_method_note(frame: Frame, results: Results) -> None:
     """Say how far the closed form is off, and for which parts there is none."""
     parts, warn = [], bool(results.fallbacks)
-    if results.state["method"] != "exact":
+    if results.state["method"] != "exact" and results.exact_only:
+        parts.append("This view always uses the exact method.")
+    elif results.state["method"] != "exact":
         if results.method(results.state.scheduler) != "exact":
             deviation = results.deviation()
             size = wording.percent(deviation) if deviation >= 1e-8 else "less than 0.000001 %"

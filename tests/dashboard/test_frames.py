@@ -1,10 +1,17 @@
 """Frames, as the page receives them."""
 
+import json
+import re
+
 import numpy as np
 import pytest
 
+import swipt_core as sc
 from components.cache import MemoryCache
+from components.state.links import read_link
+from components.state.presets import PRESETS
 from swipt_core.analysis import METHODS
+from tests.cases import paper
 
 
 @pytest.fixture
@@ -51,7 +58,7 @@ def test_a_bad_edit_gets_a_message_and_changes_nothing(frame, name, text):
 
 
 def test_all_sets_up_to_12_users_and_a_labelled_selection_beyond(frame):
-    assert "4,083 sets" in frame("n=12")["props"]["plane-note"]["children"]
+    assert "All 4,083 sets" in frame("n=12")["props"]["plane-note"]["children"]
     assert "selection" in frame("n=13")["props"]["plane-note"]["children"]
 
 
@@ -59,3 +66,70 @@ def test_where_there_is_no_closed_form_the_page_says_why(frame):
     reply = frame("method=closed_form&m=2.5")
     assert "need a whole m" in reply["props"]["method-note"]["children"]
     assert reply["figures"]["rates"] == frame("m=2.5")["figures"]["rates"]
+
+
+def test_hidden_views_compute_nothing(frame, integrals):
+    assert list(frame("view=slots")["figures"]) == ["slot-gains", "slot-rates", "slot-energies"]
+    assert integrals == ["nsnr"]
+
+
+def test_slow_results_are_pending_at_first_and_cached_afterwards(frame):
+    def boundary(reply):
+        return next(t for t in reply["figures"]["plane"]["data"] if t["name"] == "True boundary")
+
+    first = frame("n=24")
+    assert first["pending"]
+    assert boundary(first)["x"] == []
+    finished = frame(first["link"], route="finish")
+    assert "found by a search" in finished["props"]["plane-note"]["children"]
+    again = frame(first["link"], ("j", "1"))
+    assert not again["pending"]
+    assert boundary(again) == boundary(finished)
+
+
+@pytest.mark.parametrize("key", PRESETS)
+def test_a_preset_shows_its_note_until_the_scenario_changes(frame, key):
+    assert read_link(PRESETS[key].link)[1] == []
+    reply = frame("present=1&n=20", ("preset", key))
+    assert reply["present"]
+    assert PRESETS[key].notice in str(reply["props"]["preset-note"]["children"])
+    assert frame(reply["link"], ("p", "2"))["props"]["preset-note"]["children"] == []
+
+
+CORNERS = [
+    "n=2",
+    "n=128&sched=snr&j=128",
+    "n=13&profile=equal&sched=order-et",
+    "eta=0&energy=1&user_energy=1",
+    "harvester=piecewise&sensitivity=50&saturation=60&n=21&user_energy=1",
+    "harvester=piecewise&sensitivity=-150&saturation=-140&sched=rr",
+    "harvester=logistic&steepness=1e12&midpoint=0&sched=et",
+    "gains=1,1,1e-16&noise=-60&sched=order-et&user_rate=100",
+    "gains=1e-16,1e-16&p=1e-6&noise=30&fading=weibull&k=0.5",
+    "profile=spread&first=0&last=-160&n=22&p=1000&noise=-174&m=50&sched=order-et",
+    "method=closed_form&noise=30&sched=order-et",
+    "method=closed_form&fading=rice&kf=100&sched=snr&j=7",
+    "method=closed_form&harvester=measured",
+]
+PAGES = ["view=explore", "view=choose", "view=slots&slot=40", "view=theory"]
+PAGES += [f"view=compare&fig={number}" for number in (3, 4, 5)]
+
+
+@pytest.mark.parametrize("corner", CORNERS)
+def test_every_view_draws_the_corners(frame, corner):
+    for page in PAGES:
+        assert "notice" not in frame(f"{corner}&{page}")["props"]
+        reply = frame(f"{corner}&{page}", route="finish")
+        assert not re.search(r"\b(nan|inf)\b", json.dumps(reply["props"]))
+        for figure in reply["figures"].values():
+            assert any(y is not None for trace in figure["data"] for y in trace["y"])
+    assert frame(corner, route="simulate")["verdict"]
+
+
+def test_simulation_steps_give_the_librarys_result(frame):
+    link, reply = "sched=order-et&slots=30000&seed=4", {"saved": None, "progress": 0}
+    while reply["progress"] < 1:
+        reply = frame(link, route="simulate", saved=reply["saved"])
+    expected = sc.simulate(paper(), sc.OrderET([1, 2]), 30_000, seed=4)
+    assert reply["marks"]["rates"][0]["y"] == expected.rates.tolist()
+    assert "All 14 values agree" in reply["verdict"]

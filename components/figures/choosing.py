@@ -1,0 +1,125 @@
+"""What the Choose view adds: the requirement on the plane, feasibility, and pinned choices."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+
+from swipt_core.arrays import Floats
+from swipt_core.results import Performance
+from swipt_core.scenario import Scenario
+from swipt_core.schedulers import OrderET, Scheduler
+from swipt_core.sets.requirement import Requirement
+
+from ..wording import scheduler_name
+from .bars import Quantity, bar
+from .plane import Plane, Spans
+from .style import (
+    INK,
+    MUTED,
+    Figure,
+    Trace,
+    axis,
+    colour,
+    figure,
+    marker,
+    per_user,
+    scatter,
+    user_axis,
+)
+
+_BARS_UP_TO = 16
+_MICROWATT = 1e-6
+
+
+def requirement_layers(
+    plane: Plane, spans: Spans, requirement: Requirement, users: int
+) -> tuple[Trace, dict[str, Any]]:
+    """Shading over what misses the requirement, and a layout with its two draggable edges."""
+    (left, right), (bottom, top) = spans
+    rate = float(np.clip((requirement.min_user_rate or 0) * users, left, right))
+    energy = float(np.clip(requirement.min_total_energy or 0, bottom, top))
+    shade = plane.points(
+        "Misses the requirement",
+        [left, right, right, rate, rate, left, left],
+        [bottom, bottom, energy, energy, top, top, bottom],
+        mode="none",
+        fill="toself",
+        fillcolor="var(--shade)",
+        hoverinfo="skip",
+        showlegend=False,
+        meta={"decoration": True},
+    )
+    # An edge that is not set waits just inside the frame, where it can be picked up.
+    x = _inside(rate, left, right)
+    y = _inside(energy, bottom, top) / plane.unit.watts
+    shapes = [
+        _edge(requirement.min_total_energy, xref="paper", x0=0, x1=1, y0=y, y1=y),
+        _edge(requirement.min_user_rate, yref="paper", y0=0, y1=1, x0=x, x1=x),
+    ]
+    handles = [
+        {"edit": "energy", "axis": "y", "factor": plane.unit.watts / _MICROWATT},
+        {"edit": "user_rate", "axis": "x", "factor": 1 / users},
+    ]
+    return shade, {
+        "shapes": shapes,
+        "meta": {"handles": handles},
+        "editrevision": repr(requirement),
+    }
+
+
+def _inside(value: float, low: float, high: float) -> float:
+    return min(max(value, low + 0.02 * (high - low)), high - 0.02 * (high - low))
+
+
+def _edge(bound: float | None, **place: Any) -> dict[str, Any]:
+    line = {"color": "var(--accent)", "width": 2, "dash": "dot" if bound is None else "solid"}
+    return {"type": "line", "line": line, **place}
+
+
+def feasibility(demand: Floats, possible: Floats, theorem: Floats) -> Figure:
+    """Access for the L neediest users: what they require, can get, and get by Theorem 1."""
+    groups, share = np.arange(1, len(demand) + 1), Quantity("", "Share of slots", "%", 0.01)
+
+    def line(name: str, x: Any, y: Floats, mode: str = "lines", **more: Any) -> Trace:
+        hover = share.hover(f"{name}, L = %{{x}}")
+        return scatter(name, x, y / share.scale, mode, hovertemplate=hover, **more)
+
+    over = demand > possible + 1e-12
+    dashed = {"color": MUTED, "width": 1.5, "dash": "dash"}
+    diamonds = marker(OrderET.key, 8 if len(groups) <= 32 else 3)
+    crosses = {"color": "var(--bad)", "symbol": "x", "size": 11}
+    green = {"color": colour(OrderET.key)}
+    traces = [
+        line("Theorem 1 allows", groups, theorem, line=dashed),
+        line("They can get", groups, possible, line={"color": INK, "width": 2}),
+        line("They require", groups, demand, "lines+markers", line=green, marker=diamonds),
+        line("Too much", groups[over], demand[over], "markers", marker=crosses),
+    ]
+    ticks = {"dtick": 1} if len(groups) <= _BARS_UP_TO else {}
+    return figure(
+        traces, axis("Number of neediest users L", None, **ticks), axis(share.axis_title, (0, 125))
+    )
+
+
+def side_by_side(
+    scenario: Scenario, quantity: Quantity, choices: Mapping[Scheduler, Performance]
+) -> Figure:
+    """Choices user by user. Those of one scheduler share its colour, each paler than the last."""
+    traces, keys = [], [scheduler.key for scheduler in choices]
+    for index, (scheduler, result) in enumerate(choices.items()):
+        name, values = scheduler_name(scheduler), getattr(result, quantity.field)
+        repeat, shade = keys[:index].count(scheduler.key), colour(scheduler.key)
+        if scenario.users <= _BARS_UP_TO:
+            traces.append(bar(scenario, quantity, name, values, shade))
+            traces[-1]["marker"]["opacity"] = 0.62**repeat
+        else:
+            dash = ("solid", "dash", "dot", "dashdot", "longdash")[repeat]
+            traces.append(
+                scatter(
+                    name, y=values / quantity.scale, **per_user(scenario), mode="lines",
+                    line={"color": shade, "dash": dash},
+                    hovertemplate=quantity.hover(f"%{{hovertext}} · {name}"),
+                )
+            )  # fmt: skip
+    return figure(traces, user_axis(scenario), axis(quantity.axis_title, rangemode="tozero"))

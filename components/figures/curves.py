@@ -1,0 +1,114 @@
+"""Families of curves, after the paper's Figs. 3 to 5."""
+
+from collections.abc import Mapping
+
+import numpy as np
+
+from swipt_core.arrays import Floats, Ints
+from swipt_core.results import Performance
+from swipt_core.scenario import Scenario
+from swipt_core.schedulers import Scheduler
+from swipt_core.specs import format_scheduler
+
+from ..wording import RATE_UNIT, PowerUnit, user_names
+from .bars import Quantity
+from .plane import Plane
+from .style import (
+    INK,
+    RAMP_STEPS,
+    Figure,
+    axis,
+    colour,
+    figure,
+    marker,
+    plain,
+    ramp,
+    scatter,
+    user_axis,
+)
+
+_OWN_LINE_UP_TO = 12
+
+
+def by_order(scenario: Scenario, quantity: Quantity, table: Floats, chosen: int | None) -> Figure:
+    """Fig. 3: a line across the users for each SNR order. Many orders share a few colours."""
+    users, few = scenario.users, scenario.users <= _OWN_LINE_UP_TO
+    bands = np.array_split(np.arange(1, users + 1), users if few else RAMP_STEPS)
+    across = np.append(np.arange(1.0, users + 1), [] if few else np.nan)
+    traces = []
+    for index, orders in enumerate(bands):
+        values = np.full((len(orders), len(across)), np.nan)
+        values[:, :users] = table[:, orders - 1].T / quantity.scale
+        shade = ramp(index, len(bands))
+        traces.append(
+            scatter(
+                f"j = {orders[0]}" if len(orders) == 1 else f"j = {orders[0]}–{orders[-1]}",
+                np.tile(across, len(orders)),
+                values.ravel(),
+                mode="lines+markers" if few else "lines",
+                line={"color": shade, "width": (4 if chosen in orders else 1.8) if few else 1},
+                marker={"color": shade, "size": 7, "symbol": "circle"},
+                hovertext=[f"j = {order}" for order in orders for _ in across],
+                customdata=[f"snr:{orders[0]}"] * users if few else None,
+                hovertemplate=quantity.hover("%{hovertext}, user %{x}"),
+            )
+        )
+    return figure(traces, user_axis(scenario), axis(quantity.axis_title, rangemode="tozero"))
+
+
+def per_user_planes(
+    scenario: Scenario,
+    curves: Mapping[str, tuple[Scheduler, Performance]],
+    baseline: tuple[Scheduler, Performance],
+    chosen: Scheduler,
+) -> Figure:
+    """Fig. 4: a curve through the users for each setting, and the best and worst user's paths."""
+    rising, names = np.argsort(scenario.mean_gains), user_names(scenario)
+    plane = Plane(PowerUnit.fitting(baseline[1].energies.max()))
+    traces = []
+    for user, title, dash in ((rising[-1], "Best", "dash"), (rising[0], "Worst", "dot")):
+        results = [result for _, result in curves.values()]
+        traces.append(
+            plane.points(
+                f"{title}: {plain(names[user])}",
+                [result.rates[user] for result in results],
+                [result.energies[user] for result in results],
+                mode="lines",
+                line={"color": INK, "width": 1.5, "dash": dash},
+                hoverinfo="skip",
+            )
+        )
+    shades = [*(ramp(i, len(curves)) for i in range(len(curves))), colour(baseline[0].key)]
+    for shade, (name, (scheduler, result)) in zip(
+        shades, {**curves, baseline[0].label: baseline}.items(), strict=True
+    ):
+        traces.append(
+            plane.points(
+                name,
+                result.rates[rising],
+                result.energies[rising],
+                mode="lines+markers" if scenario.users <= 32 else "lines",
+                line={"color": shade, "width": 4 if scheduler == chosen else 1.8},
+                marker={**marker(scheduler.key, 7), "color": shade},
+                hovertext=[f"{plain(names[user])}, {name}" for user in rising],
+                customdata=[format_scheduler(scheduler)] * scenario.users,
+            )
+        )
+    return figure(traces, axis(f"Rate ({RATE_UNIT})"), axis(f"Harvested ({plane.unit.name})"))
+
+
+def against_users(quantity: Quantity, counts: Ints, lines: Mapping[str, Floats]) -> Figure:
+    """Fig. 5: a sum against N."""
+    traces = [
+        scatter(
+            name,
+            counts,
+            np.divide(values, quantity.scale),
+            mode="lines+markers",
+            line={"color": ramp(index, len(lines)), "width": 2},
+            marker={**marker("nsnr", 7), "color": ramp(index, len(lines))},
+            hovertemplate=quantity.hover(f"{name}, N = %{{x}}"),
+        )
+        for index, (name, values) in enumerate(lines.items())
+    ]
+    return figure(traces, axis("Number of users N"), axis(quantity.axis_title))

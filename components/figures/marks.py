@@ -1,0 +1,45 @@
+"""Simulated estimates with 95 % error bars, to lay over the Explore plots."""
+
+from typing import Any
+
+import numpy as np
+
+from swipt_core.scenario import Scenario
+from swipt_core.simulation.estimate import Estimate
+
+from .bars import Quantity
+from .plane import Plane
+from .style import INK, SURFACE, Trace, per_user, scatter
+
+_NAME = "Simulated ± 95 %"
+_Z = 1.96
+
+
+def _marker(size: float) -> dict[str, Any]:
+    return {"color": INK, "size": size, "symbol": "circle", "line": {"color": SURFACE, "width": 1}}
+
+
+def _error_bars(errors: Any, scale: float = 1.0) -> dict[str, Any]:
+    return {"array": _Z * np.atleast_1d(errors) / scale, "color": INK, "thickness": 1.5, "width": 4}
+
+
+def on_plane(plane: Plane, result: Estimate) -> Trace:
+    return plane.point(
+        _NAME,
+        result,
+        marker=_marker(7),
+        error_x=_error_bars(result.sum_rate_error),
+        error_y=_error_bars(result.total_energy_error, plane.unit.watts),
+    )
+
+
+def on_bars(scenario: Scenario, quantity: Quantity, result: Estimate) -> Trace:
+    errors = {"rates": result.rate_errors, "energies": result.energy_errors}[quantity.field]
+    return scatter(
+        _NAME,
+        y=getattr(result, quantity.field) / quantity.scale,
+        **per_user(scenario),
+        marker=_marker(7 if scenario.users <= 32 else 4),
+        error_y=_error_bars(errors, quantity.scale),
+        hovertemplate=quantity.hover("%{hovertext} · Simulated", " ± %{error_y.array:.2~g}"),
+    )

@@ -1,0 +1,94 @@
+"""One slot of a simulation, and the running averages up to it."""
+
+import numpy as np
+
+from swipt_core.arrays import Floats, Ints
+from swipt_core.scenario import Scenario
+from swipt_core.schedulers import Scheduler
+from swipt_core.simulation.replay import Replay
+
+from ..wording import user_names
+from .bars import Quantity, bar
+from .style import (
+    INK,
+    RAMP_STEPS,
+    Figure,
+    axis,
+    colour,
+    evenly,
+    figure,
+    plain,
+    ramp,
+    scatter,
+    user_axis,
+)
+
+
+def gains(scenario: Scenario, scheduler: Scheduler, slot: Replay) -> Figure:
+    """What the users are ranked by, with each one's order above its bar."""
+    if scheduler.rule(scenario.users).normalised:
+        quantity, values, usual = Quantity("", "Gain over its mean", "h/Ω"), slot.fades, 3.0
+    else:
+        best = max(scenario.mean_gains)
+        quantity, values, usual = (
+            Quantity("", "Gain over the largest Ω", "h/Ω"),
+            slot.gains / best,
+            2.0,
+        )
+    decodes = np.arange(scenario.users) == slot.chosen
+    roles = [
+        ("Decodes", decodes, colour(scheduler.key)),
+        ("Eligible, harvests", slot.eligible & ~decodes, "var(--faint)"),
+        ("Not eligible, harvests", ~slot.eligible, "var(--baseline)"),
+    ]
+    traces = [
+        bar(scenario, quantity, name, np.where(among, values, np.nan), fill)
+        for name, among, fill in roles
+        if among.any()
+    ]
+    top = 1.15 * max(usual, np.ceil(values.max()))
+    if scenario.users <= 24:
+        traces.append(
+            scatter(
+                "Order",
+                np.arange(1, scenario.users + 1),
+                values + 0.06 * top,
+                mode="text",
+                text=slot.orders,
+                textfont={"color": INK},
+                hoverinfo="skip",
+                showlegend=False,
+                meta={"decoration": True},
+            )
+        )
+    return figure(
+        traces, user_axis(scenario), axis(quantity.axis_title, (0, top)), barmode="overlay"
+    )
+
+
+def averages(
+    scenario: Scenario, quantity: Quantity, times: Ints, means: Floats, theory: Floats
+) -> Figure:
+    """Running averages (solid) that approach the theory (dotted), for a few users at most."""
+    users, names, end = evenly(scenario.users, RAMP_STEPS), user_names(scenario), max(times[-1], 10)
+    traces = []
+    for index, user in enumerate(users):
+        name, shade = plain(names[user - 1]), ramp(index, len(users))
+        shared = {
+            "legendgroup": str(user),
+            "hovertemplate": quantity.hover("%{fullData.name}"),
+        }
+        traces += [
+            scatter(
+                f"{name}, theory", [1, end], [theory[user - 1] / quantity.scale] * 2, "lines",
+                line={"color": shade, "width": 1.2, "dash": "dot"}, showlegend=False, **shared,
+            ),
+            scatter(
+                name, times, means[:, user - 1] / quantity.scale,
+                "lines" if len(times) > 1 else "lines+markers",
+                line={"color": shade, "width": 1.8}, marker={"color": shade, "symbol": "circle"},
+                **shared,
+            ),
+        ]  # fmt: skip
+    x = axis("Slots so far", type="log", dtick=1, exponentformat="none")
+    return figure(traces, x, axis(quantity.axis_title, rangemode="tozero"))

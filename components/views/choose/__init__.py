@@ -1,0 +1,76 @@
+"""Choose Sₐ: from a requirement to a recommended set."""
+
+from dash import html
+from dash.development.base_component import Component
+
+from swipt_core.equal_throughput import access_bound, group_demand, theorem_1_bound
+from swipt_core.schedulers import OrderET
+
+from ... import wording
+from ...figures import choosing
+from ...frame import Frame
+from ...results import Results
+from ...widgets import attributes, plot_card
+from .. import planes
+from . import advice, good_sets, pins, requirement
+
+LABEL = "Choose Sₐ"
+EXACT_ONLY = True
+
+
+def layout() -> list[Component]:
+    beside = html.Div([advice.layout(), good_sets.layout()], className="stack")
+    feasibility = plot_card("feasibility", "Can the neediest users be served enough?")
+    return [
+        requirement.layout(),
+        html.Div(
+            [plot_card("choice", "Sets in the rate-energy plane"), beside], className="plots pick"
+        ),
+        html.Div([feasibility, *pins.layout()], className="plots"),
+    ]
+
+
+def render(frame: Frame, results: Results) -> None:
+    state, (cloud, good), boundary = results.state, results.sets(), results.boundary()
+    best = results.recommendation(good)
+    rivals = advice.rivals(results)
+    requirement.render(frame, state, cloud)
+    advice.render(frame, results, best, rivals, boundary)
+    good_sets.render(frame, results, good, best)
+    pins.render(frame, results)
+
+    plane, spans = planes.scales(results)[0], planes.spans(results, cloud, boundary)
+    shade, layout = choosing.requirement_layers(plane, spans, state.requirement, state["n"])
+    traces = [shade, *plane.sets(cloud, good.shown if good else None), plane.boundary(boundary)]
+    for rival in rivals:
+        traces.append(plane.scheduler(rival, results.performance(rival), f"Best {rival.label}"))
+    if best:
+        name = "Recommended" if best.satisfied else "Closest"
+        traces.append(plane.scheduler(OrderET(best.orders), best.performance, name))
+        traces[-1]["marker"].update(size=15, line={"color": "var(--ink)", "width": 2.5})
+    traces.append(plane.ring(state.scheduler, results.performance(state.scheduler)))
+    figure = plane.figure(traces, spans, **layout)
+    frame.figures["choice"] = {**figure, "config": {"edits": {"shapePosition": True}}}
+    note = planes.sets_note(state["n"], cloud, good)
+    frame.write("choice-note", f"{note} Drag a blue line to set a requirement.")
+
+    examined = state.scheduler if isinstance(state.scheduler, OrderET) else None
+    examined = examined or (OrderET(best.orders) if best else None)
+    frame.set("feasibility-card", **attributes(aria_busy=examined is None))
+    if examined:
+        _feasibility(frame, results, examined)
+
+
+def _feasibility(frame: Frame, results: Results, scheduler: OrderET) -> None:
+    state, verdict = results.state, results.feasibility(scheduler)
+    sizes = state["n"], len(scheduler.orders)
+    frame.figures["feasibility"] = choosing.feasibility(
+        group_demand(verdict.required_access), access_bound(*sizes), theorem_1_bound(*sizes)
+    )
+    whose = "Your" if scheduler == state.scheduler else "The recommended"
+    outcome = "is feasible: no group requires more than it can get"
+    if not verdict.feasible:
+        outcome = (
+            f"is infeasible, and starves {wording.user_list(state.scenario, verdict.bottleneck)}"
+        )
+    frame.write("feasibility-note", f"{whose} set {wording.order_set(scheduler.orders)} {outcome}.")

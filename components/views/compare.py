@@ -1,0 +1,126 @@
+"""Compare: the paper's Figs. 3 to 5 for whatever scenario is set."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+from dash import html
+from dash.development.base_component import Component
+
+from swipt_core.schedulers import (
+    EqualThroughput,
+    OrderET,
+    OrderNSNR,
+    OrderSNR,
+    RoundRobin,
+    Scheduler,
+)
+
+from ..figures import bars, curves
+from ..figures.style import RAMP_STEPS, evenly
+from ..frame import Frame
+from ..results import Results
+from ..widgets import attributes, choice, plot_card, show_choice
+from ..wording import RATE_UNIT, order_set
+
+LABEL = "Compare"
+
+
+def _figure_3(frame: Frame, results: Results) -> None:
+    table, scheduler = results.table(OrderSNR.key), results.state.scheduler
+    chosen = scheduler.order if isinstance(scheduler, OrderSNR) else None
+    for quantity in (bars.RATE, bars.energy(table.energies.max())):
+        values = getattr(table, quantity.field)
+        figure = curves.by_order(results.state.scenario, quantity, values, chosen)
+        frame.figures[f"fig3-{quantity.field}"] = figure
+
+
+def _figure_4(frame: Frame, results: Results) -> None:
+    state, users = results.state, results.state["n"]
+    orders = {f"j = {j}": OrderNSNR(j) for j in evenly(users, RAMP_STEPS)}
+    sets = {}
+    for pair in (OrderET((j, j + 1)) for j in evenly(users - 1, RAMP_STEPS)):
+        feasible = results.feasibility(pair).feasible
+        sets[order_set(pair.orders) + ("" if feasible else " infeasible")] = pair
+
+    def draw(name: str, settings: dict[str, Scheduler], baseline: Scheduler) -> None:
+        frame.figures[name] = curves.per_user_planes(
+            state.scenario,
+            {label: (setting, results.performance(setting)) for label, setting in settings.items()},
+            (baseline, results.performance(baseline)),
+            state.scheduler,
+        )
+        thinned = (
+            f" {len(settings)} settings are shown, evenly spaced." if users > RAMP_STEPS else ""
+        )
+        frame.write(f"{name}-note", f"Each point is a user, with the weakest lowest.{thinned}")
+
+    draw("fig4-nsnr", {**orders}, RoundRobin())
+    draw("fig4-et", {**sets}, EqualThroughput())
+
+
+def _figure_5(frame: Frame, results: Results) -> None:
+    sweep = results.sweep()
+    frame.set("fig5", **attributes(aria_busy=sweep is None))
+    if sweep is None:
+        return
+    energy = bars.energy(np.max(list(sweep.total_energies.values())))
+    frame.figures["fig5-rates"] = curves.against_users(
+        bars.Quantity("rates", "Sum rate", RATE_UNIT), sweep.counts, sweep.sum_rates
+    )
+    frame.figures["fig5-energies"] = curves.against_users(
+        energy._replace(title="Total harvested"), sweep.counts, sweep.total_energies
+    )
+
+
+class _Figure(NamedTuple):
+    label: str
+    help: str
+    plots: dict[str, str]
+    render: Callable[[Frame, Results], None]
+
+
+_FIGURES = {
+    "3": _Figure(
+        "Fig. 3: every order",
+        "SNR scheduling: what each user gets at each order j.",
+        {"fig3-rates": "Rate per user", "fig3-energies": "Harvested per user"},
+        _figure_3,
+    ),
+    "4": _Figure(
+        "Fig. 4: every user",
+        "The two fair schedulers: each user's own tradeoff. Click a curve to choose it.",
+        {"fig4-nsnr": "N-SNR, by order", "fig4-et": "Order ET, by set"},
+        _figure_4,
+    ),
+    "5": _Figure(
+        "Fig. 5: every N",
+        "N-SNR scheduling by the exact method, with the present profile of gains laid out for each "
+        "N. The profile Normalised keeps their average fixed, as the paper does.",
+        {"fig5-rates": "Sum rate against N", "fig5-energies": "Total harvested against N"},
+        _figure_5,
+    ),
+}
+
+
+def layout() -> list[Component]:
+    pairs = (
+        html.Div(
+            [plot_card(*plot) for plot in figure.plots.items()],
+            id=f"fig{key}",
+            className="plots tall",
+        )
+        for key, figure in _FIGURES.items()
+    )
+    return [
+        choice("fig", "Figure", {key: figure.label for key, figure in _FIGURES.items()}),
+        *pairs,
+    ]
+
+
+def render(frame: Frame, results: Results) -> None:
+    shown = results.state["fig"]
+    show_choice(frame, "fig", _FIGURES, shown)
+    for key in _FIGURES:
+        frame.show(f"fig{key}", key == shown)
+    _FIGURES[shown].render(frame, results)

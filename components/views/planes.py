@@ -1,0 +1,41 @@
+"""What the rate-energy planes of Explore and Choose share."""
+
+from swipt_core.boundary import Boundary
+from swipt_core.schedulers import RoundRobin
+from swipt_core.sets.cloud import Cloud
+from swipt_core.sets.selection import count_sets
+
+from ..figures import bars
+from ..figures.plane import Plane, Spans, spans_of
+from ..results import GoodSets, Results
+from ..wording import PowerUnit
+
+#: The schedulers that have an order j, and so a curve.
+CURVES = ("snr", "nsnr")
+
+
+def scales(results: Results) -> tuple[Plane, tuple[bars.Quantity, bars.Quantity]]:
+    """Units follow round robin, so that they stay the same for every choice of scheduler."""
+    baseline = results.performance(RoundRobin())
+    plane = Plane(PowerUnit.fitting(baseline.total_energy))
+    return plane, (bars.RATE, bars.energy(baseline.energies.max()))
+
+
+def spans(results: Results, cloud: Cloud, boundary: Boundary | None) -> Spans:
+    return spans_of(cloud, [results.table(key) for key in CURVES], boundary)
+
+
+def sets_note(users: int, cloud: Cloud, good: GoodSets | None) -> str:
+    """Which sets are drawn, and how the good ones were found."""
+    everything = len(cloud) == count_sets(users)
+    drawn = (
+        f"All {len(cloud):,} sets Sₐ." if everything else f"A selection of {len(cloud)} sets Sₐ."
+    )
+    if good is None:
+        return f"{drawn} Looking for the Pareto-optimal ones…"
+    count = len(good.front.members)
+    found = f"{count:,} Pareto-optimal"
+    if not everything:
+        found += " among all sets" if good.front.exhaustive else " found by a search"
+    thinned = f", thinned to {len(good.shown)}" if len(good.shown) < count else ""
+    return f"{drawn} {found}{thinned}."

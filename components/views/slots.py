@@ -1,0 +1,114 @@
+"""Slot by slot: the simulator, slowed down."""
+
+import numpy as np
+from dash import html
+from dash.development.base_component import Component
+
+from swipt_core.arrays import positions
+from swipt_core.parameters import to_db
+from swipt_core.simulation.replay import Replay, replay
+from swipt_core.simulation.run import Run
+
+from .. import wording
+from ..figures import bars
+from ..figures import slot as figures
+from ..figures.style import RAMP_STEPS
+from ..frame import Frame
+from ..results import Results
+from ..state.fields import SLOT, SPEEDS
+from ..state.view_state import ViewState
+from ..widgets import (
+    Element,
+    Option,
+    action_button,
+    choice,
+    edit_button,
+    number_field,
+    plot_card,
+    show_choice,
+    show_number,
+    table,
+    table_card,
+)
+
+LABEL = "Slot by slot"
+
+_SPEEDS = {speed: Option(f"×{speed}") for speed in SPEEDS}
+
+
+def layout() -> list[Component]:
+    toolbar = [
+        action_button("Play", "play", id="play", className="primary"),
+        edit_button("Step", "advance", 1),
+        edit_button("Back", "advance", -1),
+        action_button("Reset", "rewind"),
+        choice("speed", "Slots played at a time", {key: o.label for key, o in _SPEEDS.items()}),
+        number_field(SLOT, sliding=False),
+    ]
+    plots = [
+        plot_card("slot-gains", "Gains in this slot, with their orders"),
+        table_card("slot-table", "Users, from the highest order down"),
+        plot_card("slot-rates", "Average rate so far"),
+        plot_card("slot-energies", "Average harvest so far"),
+    ]
+    return [
+        html.Div(toolbar, className="toolbar"),
+        html.P(id="slot-story", className="story"),
+        html.Div(plots, className="plots four"),
+    ]
+
+
+def render(frame: Frame, results: Results) -> None:
+    state, scenario = results.state, results.state.scenario
+    slot = replay(Run(scenario, state.scheduler, state["seed"], state["beta"]), state["slot"])
+    theory = results.performance(state.scheduler)
+    show_choice(frame, "speed", _SPEEDS, state["speed"])
+    show_number(frame, SLOT, state["slot"], sliding=False)
+    frame.write("slot-story", _story(state, slot))
+    frame.write("slot-table", _table(state, slot))
+    frame.figures["slot-gains"] = figures.gains(scenario, state.scheduler, slot)
+    some = f" {RAMP_STEPS} of the {scenario.users} users are shown." * (scenario.users > RAMP_STEPS)
+    for quantity, means in (
+        (bars.RATE, slot.mean_rates),
+        (bars.energy(theory.energies.max()), slot.mean_energies),
+    ):
+        name, limits = f"slot-{quantity.field}", getattr(theory, quantity.field)
+        frame.figures[name] = figures.averages(scenario, quantity, slot.times, means, limits)
+        frame.write(f"{name}-note", f"Dotted lines are the theory.{some}")
+
+
+def _story(state: ViewState, slot: Replay) -> str:
+    rule, name = state.scheduler.rule(state["n"]), wording.user_names(state.scenario)[slot.chosen]
+    least = slot.throughput_before[slot.eligible] == slot.throughput_before[slot.chosen]
+    need = "has received least so far" + " (a tie, which goes to the first)" * int(least.sum() > 1)
+    if rule.in_turn:
+        why = "it is its turn"
+    elif len(rule.orders) == 1:
+        why = (
+            f"its {'normalised ' * rule.normalised}gain has order {rule.orders[0]} of {state['n']}"
+        )
+    elif slot.eligible.all():
+        why = f"it {need}"
+    else:
+        eligible = wording.user_list(state.scenario, positions(slot.eligible))
+        why = f"among those whose order is in Sₐ ({eligible}) it {need}"
+    return (
+        f"Slot {state['slot']:,}: {name} decodes {wording.number(slot.slot_rate)} bit, because "
+        f"{why}. The others harvest {wording.power(slot.slot_harvests.sum())}."
+    )
+
+
+def _table(state: ViewState, slot: Replay) -> Element:
+    names, falling = wording.user_names(state.scenario), np.argsort(-slot.orders).tolist()
+    rows = [
+        [
+            int(slot.orders[n]),
+            names[n],
+            f"{to_db(slot.gains[n]):.1f}".replace("-", "−"),
+            wording.number(slot.throughput_before[n]),
+            "decodes" if n == slot.chosen else "eligible" if slot.eligible[n] else "harvests",
+        ]
+        for n in falling
+    ]
+    headers = ["Order", "User", "Gain (dB)", "So far (bit/use)", "Role"]
+    return table(headers, rows, marked=falling.index(slot.chosen), text_columns=(1, 4))

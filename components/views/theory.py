@@ -1,0 +1,80 @@
+"""Theory: the formulas behind the present choice, and the paper's figures recomputed."""
+
+import re
+from collections.abc import Mapping
+
+from dash import dcc, html
+from dash.development.base_component import Component
+
+from swipt_core.closed_form.formulas import table_formulas
+from swipt_core.printed import FITTED_NOISE_DBM, STATED_NOISE_DBM, PrintedFigure
+
+from ..frame import Frame
+from ..results import Results
+from ..widgets import help_line, table, table_card
+from .symbols import SYMBOLS
+
+LABEL = "Theory"
+
+_PAPER = (
+    "R. Morsi, D. S. Michalopoulos and R. Schober, “Multi-user Scheduling Schemes for Simultaneous "
+    "Wireless Information and Power Transfer Over Fading Channels”. Numbers in brackets are its "
+    "equations."
+)
+
+
+def layout() -> list[Component]:
+    # The Markdown goes in only when the view is shown, since MathJax is a large download.
+    cards = [
+        html.Section(id=f"markdown:{name}", className="card prose")
+        for name in ("formulas", "symbols")
+    ]
+    printed = table_card(
+        "printed",
+        "The paper's printed figures, recomputed",
+        help_line(
+            "The paper states σ² = −96 dBm, but its numbers fit −96.33 dBm best. Both columns "
+            "come from the exact method; the difference is exact minus printed."
+        ),
+    )
+    return [html.Div(cards, className="theory"), printed, help_line(_PAPER)]
+
+
+def render(frame: Frame, results: Results) -> None:
+    scenario, scheduler = results.state.scenario, results.state.scheduler
+    sections: dict[str, Mapping[str, str]] = {
+        f"{scheduler.label} scheduling": scheduler.formulas,
+        f"{scenario.fading.label} fading": scenario.fading.formulas,
+        f"{scenario.harvester.label} harvester": scenario.harvester.formulas,
+    }
+    rule = scheduler.rule(scenario.users)
+    if results.method(scheduler) != "exact" and len(rule.orders) < scenario.users:
+        sections["Closed form"] = table_formulas(scenario.fading.table_law(), rule.normalised)
+    blocks = [
+        f"## {title}\n\n"
+        + "\n\n".join(f"{name}\n\n$$\n{tex}\n$$" for name, tex in formulas.items())
+        for title, formulas in sections.items()
+    ]
+    used = " ".join(tex for formulas in sections.values() for tex in formulas.values())
+    symbols = [f"- ${tex}$: {meaning}" for tex, sign, meaning in SYMBOLS if re.search(sign, used)]
+    frame.write("markdown:formulas", dcc.Markdown("\n\n".join(blocks), mathjax=True))
+    frame.write("markdown:symbols", dcc.Markdown("\n".join(["## Symbols", *symbols]), mathjax=True))
+    pairs = zip(*map(results.printed, (STATED_NOISE_DBM, FITTED_NOISE_DBM)), strict=True)
+    rows = [[a.quantity, a.printed, *_beside(a), *_beside(b), a.cause] for a, b in pairs]
+    headers = [
+        "Quantity",
+        "Printed",
+        "−96\u00a0dBm",
+        "Difference",
+        "−96.33\u00a0dBm",
+        "Difference",
+        "Cause",
+    ]
+    frame.write("printed", table(headers, rows, text_columns=(0, 6)))
+
+
+def _beside(figure: PrintedFigure) -> list[str]:
+    """The value and its difference, to one digit more than was printed."""
+    decimals = len(figure.printed.partition(".")[2]) + 1 if figure.value % 1 else 0
+    difference = figure.value - float(figure.printed)
+    return [f"{figure.value:.{decimals}f}", f"{difference:z.{decimals}f}".replace("-", "−")]

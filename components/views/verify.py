@@ -1,0 +1,92 @@
+"""Simulate to verify: the panel under the Explore plots, and its verdict in words."""
+
+import numpy as np
+from dash import html
+from dash.development.base_component import Component
+
+from swipt_core.arrays import positions
+from swipt_core.scenario import Scenario
+from swipt_core.simulation.agreement import FALSE_ALARM, Agreement, compare
+from swipt_core.simulation.estimate import Estimate
+from swipt_core.simulation.run import BETA, SEED, SLOTS
+
+from .. import wording
+from ..frame import Frame
+from ..results import Results
+from ..widgets import action_button, attributes, number_field, show_number
+
+_SETTINGS = (SLOTS, SEED, BETA)
+
+
+def layout() -> Component:
+    progress = html.Progress(
+        id="progress", value="0", **attributes(aria_label="Simulation progress")
+    )
+    settings = [
+        number_field(p, sliding=False, placeholder="1/t" if p is BETA else None) for p in _SETTINGS
+    ]
+    return html.Section(
+        [
+            html.Div(
+                [
+                    action_button(
+                        "Simulate to verify", "simulate", id="simulate", className="primary"
+                    ),
+                    progress,
+                ]
+            ),
+            html.P(id="verdict", role="status"),
+            html.Div(settings, className="settings not-in-lessons"),
+        ],
+        className="card verify",
+        **attributes(aria_label="Simulation"),
+    )
+
+
+def render(frame: Frame, results: Results) -> None:
+    for parameter in _SETTINGS:
+        show_number(frame, parameter, results.state[parameter.key], sliding=False)
+
+
+def verdict(results: Results, result: Estimate) -> tuple[str, str]:
+    """The verdict and its tone. Only a finished run has a tone, as each look is a fresh chance."""
+    state = results.state
+    theory = results.performance(state.scheduler)
+    agreement = compare(result, theory)
+    name = "theory" if results.method(state.scheduler) == "exact" else "the closed form"
+    judged, total, wrong = (
+        agreement.judged.sum(),
+        agreement.judged.size,
+        agreement.disagreeing.sum(),
+    )
+    if wrong:
+        kind, user = divmod(int(np.abs(agreement.scores).argmax()), state["n"])
+        who = wording.user_list(state.scenario, [user + 1])
+        text = (
+            f"{wrong} of {judged} values disagree{'s' * int(wrong == 1)} with {name}. The "
+            f"{('rate', 'energy')[kind]} of {who} is {abs(agreement.scores[kind, user]):.1f} "
+            f"standard errors off; chance allows {agreement.limit:.1f}."
+        )
+        if state[BETA.key] and len(state.scheduler.rule(state["n"]).orders) > 1:
+            text += " The theory holds for β = 1/t, not for a constant β."
+    elif judged:
+        count = f"All {total}" if judged == total else f"{judged} of {total}"
+        text = (
+            f"{count} values agree with {name}: none is over {agreement.limit:.1f} standard errors "
+            f"off, the {100 - 100 * FALSE_ALARM:g} % limit for {judged} comparisons."
+        )
+    else:
+        text = "Too few slots to judge."
+    if 0 < judged < total:
+        text += _unjudged(state.scenario, agreement)
+    if result.slots < state[SLOTS.key]:
+        return f"So far, after {result.slots:,} slots: {text}", ""
+    return f"{result.slots:,} slots: {text}", "bad" if wrong else "good" if judged else ""
+
+
+def _unjudged(scenario: Scenario, agreement: Agreement) -> str:
+    return "".join(
+        f" {what} too rarely to judge: {wording.user_list(scenario, positions(~row))}."
+        for what, row in zip(("Served", "Harvested"), agreement.judged, strict=True)
+        if not row.all()
+    )

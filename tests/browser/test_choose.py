@@ -1,0 +1,77 @@
+"""Journeys through the Choose view."""
+
+import re
+
+import pytest
+from playwright.sync_api import expect
+
+
+def test_set_a_requirement_take_the_recommendation_and_verify_it(visit):
+    user = visit()
+    user.click("Choose Sₐ")
+    user.type("Least total energy", "125")
+    assert user.text("#advice-title") == "Recommended: Sₐ = {2–4}"
+    assert "N-SNR, j = 3" in user.text("#price")
+    user.click("Apply and verify")
+    agreed = re.compile("^1,000,000 slots: All 14 values agree")
+    expect(user.page.locator("#verdict")).to_have_text(agreed, timeout=90_000)
+    assert (user.link()["sa"], user.text("#total-energy")) == ("2-4", "125.5 µW")
+
+
+def test_drag_a_requirement_on_the_plane_and_on_its_slider(visit):
+    user = visit("view=choose&energy=110")
+    user.drag(user.pixel("choice", 26, 110), user.pixel("choice", 26, 128.5))
+    assert float(user.link()["energy"]) == pytest.approx(128.5, abs=0.2)
+    assert "{1–3}" in user.text("#advice-title")
+    user.press("Least total energy", "End")
+    assert user.text("#advice-title") == "Closest: Sₐ = {1, 2}"
+    user.click("Clear")
+    assert "energy" not in user.link()
+
+
+def test_the_table_sorts_and_is_linked_with_the_plot(visit):
+    user = visit("view=choose")
+    rows = user.page.locator("#good-sets tbody tr")
+    expect(rows).to_have_count(28)
+    user.click("Each (bit/use)")
+    expect(rows.first).to_contain_text("{6, 7}")
+    rows.first.hover()
+    expect(user.page.locator("#choice .hovertext")).to_contain_text("{6, 7}")
+    user.click_point("choice", "Pareto-optimal Sₐ", 27)
+    expect(user.page.locator("#good-sets .marked")).to_contain_text("{1, 2}")
+    expect(user.page.locator("#good-sets .marked")).to_be_in_viewport()
+    user.click("{1, 3}")
+    assert user.link()["sa"] == "1,3"
+
+
+def test_pin_choices_of_different_schedulers(visit):
+    user = visit("view=choose")
+    user.click("Pin N-SNR, j = 4")
+    user.click("Round robin")
+    user.click("Pin Round robin")
+    user.click("Apply")
+    names = ["N-SNR, j = 4", "Round robin", "Order ET, Sₐ = {6, 7}"]
+    assert list(visit(user.address()).traces("pinned-rates")) == names
+
+
+def test_the_feasibility_picture_shows_where_theorem_1_fails(visit):
+    user = visit()
+    user.unfold("Presets")
+    user.click("Counter-example to Theorem 1")
+    user.click("Choose Sₐ")
+    lines = user.traces("feasibility")
+    assert lines["Too much"]["x"] == [2]
+    assert lines["They require"]["y"][1] < lines["Theorem 1 allows"]["y"][1]
+
+
+def test_a_slow_search_is_pending_and_does_not_block_a_slider(visit):
+    user = visit()
+    held = []
+    user.page.route("**/_swipt/finish", lambda route: held.append(route))
+    with user.page.expect_request("**/_swipt/finish"):
+        user.box("Number of users N").fill("41")
+    assert "Looking for" in user.text("#plane-note")
+    user.slider("Selection order j").press("End")
+    expect(user.page.locator("#sentence")).to_contain_text("j = 41")
+    user.page.unroute("**/_swipt/finish")
+    expect(user.page.locator("#plane-note")).to_contain_text("by a search, thinned", timeout=60_000)

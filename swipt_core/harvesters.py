@@ -19,7 +19,7 @@ EFFICIENCY = Parameter(
     "efficiency", "eta", "Efficiency η", "η", low=0, high=1, default=0.5, step=0.01,
     help="The share of received power that becomes DC power.",
 )  # fmt: skip
-_INPUT = Parameter(
+INPUT_POWER = Parameter(
     "input_dbm", "input", "Input power", "p", low=-150, high=60, default=-20, unit="dBm", help=""
 )
 
@@ -72,11 +72,11 @@ class PiecewiseHarvester(Harvester):
     parameters = (
         EFFICIENCY,
         replace(
-            _INPUT, name="sensitivity_dbm", key="sensitivity", label="Sensitivity", default=-22,
-            symbol="p₀", help="Weaker input yields nothing.",
+            INPUT_POWER, name="sensitivity_dbm", key="sensitivity", label="Sensitivity",
+            symbol="p₀", default=-22, help="Weaker input yields nothing.",
         ),
         replace(
-            _INPUT, name="saturation_dbm", key="saturation", label="Saturation", default=-8,
+            INPUT_POWER, name="saturation_dbm", key="saturation", label="Saturation", default=-8,
             symbol="p₁", help="Stronger input yields no more.",
         ),
     )  # fmt: skip
@@ -178,7 +178,9 @@ class MeasuredHarvester(Harvester):
                 f"not {len(shares)}."
             )
         shares = [0.0 if isinstance(s, float | int) and -np.inf < s < 0 else s for s in shares]
-        points = sorted(zip(map(_INPUT.check, levels), map(EFFICIENCY.check, shares), strict=True))
+        points = sorted(
+            zip(map(INPUT_POWER.check, levels), map(EFFICIENCY.check, shares), strict=True)
+        )
         for (level, _), (following, _) in pairwise(points):
             if level == following:
                 raise InputError(f"input_dbm must not repeat a level, but has {level:g} twice.")

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -10,7 +10,7 @@ from .arrays import Floats
 from .errors import InputError, shown
 from .fading import Fading
 from .harvesters import Harvester, LinearHarvester
-from .parameters import Model, Parameter, as_list, dbm_to_watts
+from .parameters import Model, Parameter, as_list, dbm_to_watts, to_db
 
 MAX_USERS = 128
 MAX_NAME_LENGTH = 64
@@ -22,6 +22,10 @@ USERS = Parameter(
 MEAN_GAIN = Parameter(
     "mean_gains", "gains", "Mean gain Ω", "Ω", low=1e-16, high=1, default=1e-5, log=True,
     help="The mean channel power gain, antennas included.",
+)  # fmt: skip
+GAIN_DB = replace(
+    MEAN_GAIN, name="Ω", low=to_db(MEAN_GAIN.low), high=to_db(MEAN_GAIN.high), default=-50,
+    unit="dB", step=0.5, log=False,
 )  # fmt: skip
 TX_POWER = Parameter(
     "tx_power_w", "p", "Transmit power P", "P", low=1e-6, high=1e3, default=1, unit="W", log=True,

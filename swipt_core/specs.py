@@ -5,7 +5,8 @@ from itertools import groupby
 from typing import TypeVar
 
 from .errors import InputError, shown
-from .parameters import Model, choose
+from .parameters import Model, choose, from_db
+from .scenario import GAIN_DB, MEAN_GAIN
 from .schedulers import ORDER, SCHEDULERS, OrderET, Scheduler
 
 M = TypeVar("M", bound=Model)
@@ -17,9 +18,19 @@ def parse_model(name: str, text: str, models: Mapping[str, type[M]]) -> M:
     model = choose(name, key.strip().lower(), models)
     values = rest.split(",") if rest.strip() else []
     if len(values) != len(model.parameters):
-        form = ":".join(filter(None, [model.key, ",".join(p.name for p in model.parameters)]))
-        raise InputError(f"{name} must have the form {form}, not {shown(text)}.")
+        raise InputError(f"{name} must have the form {spec_form(model)}, not {shown(text)}.")
     return model(*(p.parse(value) for p, value in zip(model.parameters, values, strict=True)))
+
+
+def spec_form(model: type[Model]) -> str:
+    return ":".join(filter(None, [model.key, ",".join(p.name.upper() for p in model.parameters)]))
+
+
+def parse_gain(text: str) -> float:
+    """Read ``1e-5`` or ``-50dB``."""
+    if text.strip().lower().endswith("db"):
+        return from_db(GAIN_DB.parse(text.strip()[:-2]))
+    return float(MEAN_GAIN.parse(text))
 
 
 def parse_scheduler(text: str) -> Scheduler:

@@ -11,7 +11,7 @@ from dataclasses import replace
 from swipt_core.errors import InputError
 from swipt_core.parameters import Parameter, as_list, choose, from_db
 from swipt_core.path_loss import DISTANCE
-from swipt_core.scenario import MAX_USERS
+from swipt_core.scenario import GAIN_DB, MAX_USERS
 from swipt_core.schedulers import ORDER, OrderET, require_scheduler
 from swipt_core.specs import parse_scheduler
 
@@ -19,7 +19,7 @@ from . import sliders
 from .fields import FIELDS, MAX_PINS, PICKED_USER, REQUIREMENT, SLOT
 from .links import read_link
 from .presets import PRESETS
-from .profiles import GAIN_DB, PROFILES, path_loss
+from .profiles import PROFILES, path_loss
 from .view_state import ViewState, model_values
 
 

@@ -16,7 +16,7 @@ from swipt_core.fading import FADINGS
 from swipt_core.harvesters import HARVESTERS, MeasuredHarvester
 from swipt_core.parameters import Parameter, as_list, choose, from_db, to_db
 from swipt_core.path_loss import DISTANCE
-from swipt_core.scenario import MAX_USERS, MEAN_GAIN, USERS, Scenario, check_names
+from swipt_core.scenario import MAX_USERS, USERS, Scenario, check_names
 from swipt_core.schedulers import SCHEDULERS, Scheduler
 from swipt_core.sets import requirement
 from swipt_core.simulation.run import BETA, SEED, SLOTS
@@ -24,12 +24,13 @@ from swipt_core.specs import (
     format_number,
     format_orders,
     format_scheduler,
+    parse_gain,
     parse_orders,
     parse_scheduler,
 )
 
 from .presets import PRESETS
-from .profiles import GAIN_DB, PROFILES
+from .profiles import PROFILES
 
 VIEW_KEYS = ("explore", "choose", "compare", "slots", "theory")
 SPEEDS = ("1", "10", "100")
@@ -79,12 +80,6 @@ def _list(name: str, parse: Callable[[str], Any], write: Callable[[Any], str]) -
         lambda text: tuple(map(parse, as_list(name, text.split(","), 2, MAX_USERS))),
         lambda values: ",".join(map(write, values)),
     )
-
-
-def _parse_gain(text: str) -> float:
-    if text.lower().endswith("db"):
-        return from_db(GAIN_DB.parse(text[:-2]))
-    return float(MEAN_GAIN.parse(text))
 
 
 def _format_gain(gain: float) -> str:
@@ -152,7 +147,7 @@ FIELDS: dict[str, Field] = {
     "pins": Field((), _parse_pins, lambda pins: ";".join(map(format_scheduler, pins))),
     "speed": _choice("speed", SPEEDS, "1"),
     # These lists may be longer than N, so that lowering N and raising it again loses nothing.
-    "gains": _list("gains", _parse_gain, _format_gain),
+    "gains": _list("gains", parse_gain, _format_gain),
     "distances": _list("distances", DISTANCE.parse, format_number),
     "names": Field((), _parse_names, _format_names),
     "curve": Field(

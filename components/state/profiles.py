@@ -6,16 +6,12 @@ from typing import Any
 
 import numpy as np
 
-from swipt_core.parameters import Parameter, from_db, to_db
+from swipt_core.parameters import Parameter, from_db
 from swipt_core.path_loss import PathLoss
-from swipt_core.scenario import MEAN_GAIN, paper_gains
+from swipt_core.scenario import GAIN_DB, paper_gains
 
 Values = Mapping[str, Any]
 
-GAIN_DB = replace(
-    MEAN_GAIN, name="Ω", low=to_db(MEAN_GAIN.low), high=to_db(MEAN_GAIN.high), default=-50,
-    unit="dB", step=0.5, log=False,
-)  # fmt: skip
 _LEVEL = replace(GAIN_DB, key="level", label="Common gain Ω", help="Every user has this mean gain.")
 _FIRST = replace(GAIN_DB, key="first", label="First user's Ω", default=-70, help="")
 _LAST = replace(

@@ -1,0 +1,81 @@
+"""The headless ``swipt`` command."""
+
+import argparse
+import io
+import os
+import sys
+from collections.abc import Sequence
+
+from .. import __version__
+from ..errors import ClosedFormError, InputError
+from . import commands
+from .output import FORMATS, show
+
+_EPILOG = """examples:
+  swipt evaluate --fading rice:6 --scheduler order-et:1,2 --format json
+  swipt evaluate --users users.csv --fading nakagami:3 --scheduler nsnr:2
+  swipt simulate scenario.json --slots 1e7 --seed 1
+  swipt sets --n 12 --min-total-energy 360e-6
+  swipt fit log.csv --tx-dbm 0 --save scenario.json
+
+exit codes: 0 done, 1 no set meets the requirement, 2 bad input, 130 interrupted"""
+
+
+def _parser() -> argparse.ArgumentParser:
+    raw = argparse.RawDescriptionHelpFormatter
+    parser = argparse.ArgumentParser(
+        "swipt",
+        description="Rate and harvested energy of multi-user SWIPT schedulers.",
+        epilog=_EPILOG,
+        formatter_class=raw,
+    )
+    parser.add_argument("--version", action="version", version=__version__)
+    choices = parser.add_subparsers(dest="command", required=True)
+    for name, (declare, run) in commands.COMMANDS.items():
+        examples = [line for line in _EPILOG.splitlines() if line.startswith(f"  swipt {name}")]
+        command = choices.add_parser(
+            name,
+            help=run.__doc__,
+            description=run.__doc__,
+            epilog="\n".join(["examples:", *examples]),
+            formatter_class=raw,
+            allow_abbrev=False,  # or a new flag could break a script that abbreviates an old one
+        )
+        command.add_argument("--format", choices=FORMATS, default="table", help="default: table")
+        declare(command)
+        command.set_defaults(run=run)
+    return parser
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(encoding="utf-8", errors="replace")
+    options = _parser().parse_args(_joined(sys.argv[1:] if arguments is None else arguments))
+    try:
+        report = options.run(options)
+        show(report, options.format)
+    except InputError as error:
+        text = str(error)
+        if isinstance(error, ClosedFormError):
+            text = f"No closed form: {error.reason}. Use --method exact."
+        print(f"swipt {options.command}: error: {text}", file=sys.stderr)
+        return 2
+    except KeyboardInterrupt:
+        return 130
+    except BrokenPipeError:  # the reader has gone, as `head` does
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 141
+    return report.exit_code
+
+
+def _joined(arguments: Sequence[str]) -> list[str]:
+    """Attach values such as -50dB,-47dB to their flag, or argparse takes them for flags."""
+    joined: list[str] = []
+    for word in arguments:
+        negative = word[:1] == "-" and word[1:2].isdigit()
+        if negative and joined and joined[-1].startswith("--") and "=" not in joined[-1]:
+            joined[-1] += f"={word}"
+        else:
+            joined.append(word)
+    return joined

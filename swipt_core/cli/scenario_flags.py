@@ -1,0 +1,103 @@
+"""The flags that describe a scenario and a scheduler."""
+
+import argparse
+from dataclasses import replace
+from typing import Any
+
+from ..errors import InputError
+from ..fading import FADINGS, Nakagami
+from ..files.curves import read_curve
+from ..files.scenarios import ScenarioFile, read_scenario
+from ..files.users import QUANTITIES, read_users
+from ..harvesters import HARVESTERS
+from ..path_loss import DISTANCE, PathLoss
+from ..scenario import USERS, Scenario, paper_gains
+from ..schedulers import ORDER, OrderNSNR, Scheduler
+from ..specs import parse_gain, parse_model, parse_scheduler, spec_form
+from . import flags
+
+_USER_ANSWERS = {
+    "user_column": "column of names, by header or by number from 1, or none",
+    "value_column": "column of gains, path losses or distances",
+    "unit": f"what that column holds: {', '.join(QUANTITIES)}",
+}
+_CURVE_ANSWERS = {
+    "frequency": "which frequency of the curve file, in MHz",
+    "input_column": "column of input power",
+    "input_unit": "dbm, dbw, w, mw, uw, nw or pw",
+    "efficiency_column": "column of efficiency",
+    "efficiency_unit": "percent or fraction",
+}
+_BUILT_IN = {key: model for key, model in HARVESTERS.items() if model.parameters}
+
+
+def declare(parser: argparse.ArgumentParser, scheduler: bool = True) -> None:
+    source = parser.add_mutually_exclusive_group()
+    text = "scenario file; flags overrule it (default: the paper's scenario)"
+    source.add_argument("file", nargs="?", metavar="SCENARIO", help=text)
+    source.add_argument("--scenario", metavar="FILE", help="the same, as a flag")
+    parser.add_argument("--save", metavar="FILE", help="also write the scenario to this file")
+    if scheduler:
+        forms = "rr, et, snr:J, nsnr:J or order-et:J,J,... (default: nsnr:4)"
+        parser.add_argument("--scheduler", metavar="SPEC", help=forms)
+    group = parser.add_argument_group("scenario")
+    users = group.add_mutually_exclusive_group()
+    users.add_argument("--n", metavar="N", help="this many users with the paper's gains, n·1e-5")
+    users.add_argument(
+        "--gains", metavar="LIST", help="mean gains, such as 1e-5,2e-5 or -50dB,-47dB"
+    )
+    users.add_argument("--distances", metavar="LIST", help="distances in metres, such as 3,4.5,8")
+    users.add_argument("--users", metavar="FILE", help="user table (text or .xlsx)")
+    forms = ", ".join(map(spec_form, FADINGS.values()))
+    group.add_argument("--fading", metavar="SPEC", help=f"{forms} (default: nakagami:3)")
+    flags.add_parameters(group, Scenario.parameters)
+    harvester = group.add_mutually_exclusive_group()
+    forms = " ".join(map(spec_form, _BUILT_IN.values()))
+    harvester.add_argument("--harvester", metavar="SPEC", help=f"{forms} (default: linear:0.5)")
+    harvester.add_argument("--curve", metavar="FILE", help="a rectifier's measured curve")
+    flags.add_parameters(parser.add_argument_group("for distances"), PathLoss.parameters)
+    answers = parser.add_argument_group("where a file is ambiguous")
+    flags.add_answers(answers, {**_USER_ANSWERS, **_CURVE_ANSWERS, **flags.TABLE_ANSWERS})
+
+
+def build(options: argparse.Namespace) -> tuple[Scenario, Scheduler]:
+    saved = ScenarioFile(Scenario(paper_gains(int(USERS.default)), Nakagami(3)))
+    if path := options.file or options.scenario:
+        saved = flags.read(path, read_scenario, options)
+    changes = {**_users(options), **flags.given(options, Scenario.parameters)}
+    if options.fading is not None:
+        changes["fading"] = parse_model("fading", options.fading, FADINGS)
+    if options.harvester is not None:
+        changes["harvester"] = parse_model("harvester", options.harvester, _BUILT_IN)
+    if options.curve is not None:
+        changes["harvester"] = flags.read(options.curve, read_curve, options)
+    scenario = replace(saved.scenario, **changes)
+    scheduler = saved.scheduler or OrderNSNR(min(int(ORDER.default), scenario.users))
+    if getattr(options, "scheduler", None) is not None:
+        scheduler = parse_scheduler(options.scheduler)
+    if "scheduler" in options or options.save:
+        scheduler.check(scenario.users)
+    if options.save:
+        flags.save(options.save, ScenarioFile(scenario, scheduler, saved.link))
+    return scenario, scheduler
+
+
+def _users(options: argparse.Namespace) -> dict[str, Any]:
+    settings = flags.given(options, PathLoss.parameters)
+    path_loss = PathLoss(**{p.name: p.default for p in PathLoss.parameters} | settings)
+    table = None if options.users is None else flags.read(options.users, read_users, options)
+    if settings and options.distances is None and not (table and table.distances_m):
+        raise InputError(
+            f"{flags.flag(next(iter(settings)))} applies only to users given by distance."
+        )
+    if table:
+        return {"mean_gains": table.gains(path_loss), "names": table.names}
+    if options.distances is not None:
+        gains = [path_loss.gain(DISTANCE.parse(text)) for text in options.distances.split(",")]
+    elif options.gains is not None:
+        gains = list(map(parse_gain, options.gains.split(",")))
+    elif options.n is not None:
+        gains = list(paper_gains(USERS.parse(options.n)))
+    else:
+        return {}
+    return {"mean_gains": gains, "names": ()}

@@ -1,0 +1,1 @@
+"""Reading user tables, signal logs and harvester curves, through one table reader."""

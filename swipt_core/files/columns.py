@@ -1,0 +1,44 @@
+"""What is known about a column from its header and a sample of its cells."""
+
+import re
+from collections.abc import Sequence
+
+from .cells import as_unit, header_words, parse_number
+
+#: Header words that mark a column of users' names.
+NAME_WORDS = (
+    r"(user|node|device|sensor|receiver|station|terminal|tag|beacon|rx)(s|name|id)?"
+    r"|names?|id|label|mac|ue|ut|address|anchor"
+)
+
+_TIME_WORDS = r"time(stamp)?|date(time)?|ts|day|epoch"
+_TIME = re.compile(
+    r"\d{1,2}:\d\d(:\d\d)?([.,]\d+)?\b(?!:)|\d{1,4}([-/.])\d{1,2}\3\d{2,4}(T.*| .*)?$"
+)
+
+
+class Column:
+    def __init__(self, index: int, header: str, sample: Sequence[str]) -> None:
+        """``sample`` has cells from all over the file, without the missing ones."""
+        self.index, self.header, self.sample = index, header, sample
+        self.key = str(index + 1)
+        self.label = header[:80] or f"Column {self.key}"
+        self.words = header_words(header)
+        parsed = {cell: parse_number(cell) for cell in set(sample)}
+        self.numbers = [number for cell in sample if (number := parsed[cell])]
+        self.numeric = 2 * len(self.numbers) >= len(sample) > 0
+        #: Rough values, good enough to tell what the column is.
+        self.values = [(n.comma or 0.0) if n.point is None else n.point for n in self.numbers]
+
+    @property
+    def unit(self) -> str:
+        """The unit in the header, or else the one in the cells."""
+        stated = [word for word in self.words if as_unit(word)]
+        return stated[-1] if stated else next((n.unit for n in self.numbers if n.unit), "")
+
+    @property
+    def is_time(self) -> bool:
+        return self.named(_TIME_WORDS) or (bool(self.sample) and all(map(_TIME.match, self.sample)))
+
+    def named(self, pattern: str) -> bool:
+        return any(re.fullmatch(pattern, word) for word in self.words)

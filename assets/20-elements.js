@@ -1,6 +1,6 @@
 // Sets properties on the page. Each `set_props` makes Dash revisit every component, so only the
 // inputs and Markdown go that way. Plain HTML is written straight to the DOM, text always as text.
-window.swipt = { actions: {}, beforeFrame: [], afterFrame: [] };
+window.swipt = { actions: {}, onStart: [], beforeFrame: [], afterFrame: [] };
 window.dash_clientside = { ...window.dash_clientside, swipt: {} };
 
 (() => {
@@ -23,7 +23,7 @@ window.dash_clientside = { ...window.dash_clientside, swipt: {} };
   swipt.set = (id, props) => {
     if (REACT_OWNED.test(id)) return dash_clientside.set_props(id, props);
     const element = document.getElementById(id);
-    const controls = () => [...element.querySelectorAll("button, select")];
+    const controls = () => [...element.querySelectorAll("button, select, input")];
     const focused = "children" in props ? controls().indexOf(document.activeElement) : -1;
     assign(element, props);
     // A redrawn list replaces its buttons. The keyboard keeps its place among them.

@@ -12,11 +12,11 @@
   }
 
   // Resolves to the reply, to {refused} with a reason, or to null once `wanted` turns false.
-  swipt.ask = async (route, message, wanted = () => true) => {
+  swipt.ask = async (route, message, wanted = () => true, timeout = TIMEOUT_MS) => {
     const body = message instanceof Blob ? message : JSON.stringify(message);
     for (let failures = 0; wanted(); failures++) {
       try {
-        const signal = AbortSignal.timeout(TIMEOUT_MS);
+        const signal = AbortSignal.timeout(timeout);
         const response = await fetch(`${prefix}_swipt/${route}`, { method: "POST", body, signal });
         // A proxy's error page is not JSON, and counts as a failure.
         const reply = await response.json();

@@ -78,6 +78,7 @@
   async function exchange(link, edits) {
     const reply = await swipt.ask("frame", { link, edits });
     await swipt.plots.loaded;
+    swipt.lastErrors = reply.errors ?? {};
     if (reply.refused) return swipt.say(reply.refused);
     swipt.link = reply.link;
     for (const listener of swipt.beforeFrame) listener(reply);
@@ -88,7 +89,7 @@
     for (const listener of swipt.afterFrame) listener(reply);
   }
 
-  // A link or a preset starts afresh, so it also replaces typed text that was refused.
+  // A link, a preset or a file starts afresh, so it also replaces typed text that was refused.
   function forgetTyping() {
     for (const id of held.keys()) sent.delete(`${id}.value`);
     for (const name of refused) showError(name, "");
@@ -102,7 +103,7 @@
         const link = queue[0][0] === "open" ? queue.shift()[1] : null;
         const opening = queue.findIndex(([name]) => name === "open");
         const edits = queue.splice(0, Math.min(opening < 0 ? queue.length : opening, MAX_EDITS));
-        if (link !== null || edits.some(([name]) => name === "preset")) forgetTyping();
+        if (link !== null || edits.some(([name]) => ["preset", "merge"].includes(name))) forgetTyping();
         await exchange(link ?? swipt.link, edits);
       }
     } finally {
@@ -150,6 +151,7 @@
   dash_clientside.swipt.start = () => {
     slides.observe(document.body, { subtree: true, attributeFilter: ["aria-valuenow"] });
     for (const type of ["input", "keydown", "focusout"]) addEventListener(type, typed);
+    for (const listener of swipt.onStart) listener();
     openAddress();
     addEventListener("hashchange", openAddress);
   };

@@ -11,7 +11,8 @@
     swipt.set("simulate", { children: run ? "Cancel" : "Simulate to verify" });
   }
 
-  function show({ marks = {}, progress = 0, verdict = HINT, tone = "" }) {
+  function show({ marks = {}, saved, progress = 0, verdict = HINT, tone = "" }) {
+    swipt.simulatedSlots = saved?.slots ?? 0;
     swipt.plots.overlay(marks);
     swipt.set("progress", { value: progress });
     swipt.set("verdict", { children: verdict, className: tone, "aria-busy": Boolean(run) });

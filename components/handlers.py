@@ -1,11 +1,13 @@
 """Answers to what the browser asks. Every request carries all the state that it needs."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import Any
 
 from swipt_core.errors import InputError
+from swipt_core.files.scenarios import ScenarioFile, write_scenario
 from swipt_core.parameters import as_list
-from swipt_core.simulation.run import Run
+from swipt_core.simulation.run import SLOTS, Run
 
 from . import page
 from .cache import ResultCache, digest
@@ -13,6 +15,8 @@ from .results import Results
 from .state.edits import apply_edit
 from .state.links import read_link, write_link
 from .state.view_state import ViewState
+from .transfer import importing
+from .transfer.snippet import python_snippet
 from .views import explore, verify
 
 Message = Mapping[str, Any]
@@ -76,6 +80,22 @@ def simulate(request: Message, cache: ResultCache) -> Message:
     }
 
 
+def export(request: Message, cache: ResultCache) -> Message:
+    state = _state(request)
+    simulated = replace(SLOTS, low=0).check(request.get("simulated", 0))
+    return {
+        "scenario": write_scenario(
+            ScenarioFile(state.scenario, state.scheduler, write_link(state))
+        ),
+        "python": python_snippet(page.results_for(state, cache), simulated),
+    }
+
+
+def upload(kind: object, data: bytes, answers: Message) -> Message:
+    drawn = importing.preview(kind, data, {key: _text(value) for key, value in answers.items()})
+    return {"props": drawn.props, "figures": drawn.figures}
+
+
 def _state(request: Message) -> ViewState:
     state, problems = read_link(_text(request.get("link")))
     if problems:
@@ -85,5 +105,5 @@ def _state(request: Message) -> ViewState:
 
 def _text(value: object) -> str:
     if not isinstance(value, str):
-        raise InputError("Links and edits must be text.")
+        raise InputError("Links, edits and answers must be text.")
     return value.encode(errors="replace").decode()

@@ -11,9 +11,10 @@ from .results import Results
 from .state.links import read_link
 from .state.presets import PRESETS
 from .state.view_state import ViewState
+from .transfer import importing
 from .views import VIEWS
 from .views.headline import render_method_note
-from .widgets import action_button, attributes, edit_button, menu
+from .widgets import action_button, attributes, dialog, edit_button, help_line, menu
 
 
 def layout() -> Component:
@@ -28,14 +29,26 @@ def layout() -> Component:
         for key, view in VIEWS.items()
     ]
     page = html.Div([_header(), controls.layout(), html.Main([*notices, *views])], id="page")
-    return dmc.MantineProvider([page, html.P(id="toast", role="status")])
+    text = html.Textarea(
+        id="copy-text", rows=12, readOnly="readonly", **attributes(aria_label="Text to copy")
+    )
+    dialogs = importing.layout(), dialog("copy", "Copy this text", text)
+    return dmc.MantineProvider([page, *dialogs, html.P(id="toast", role="status")])
 
 
 def _header() -> Component:
     tabs = [edit_button(view.LABEL, "view", key, id=f"tab-{key}") for key, view in VIEWS.items()]
     theme = attributes(aria_label="Switch between light and dark")
+    exports = [
+        action_button("Save scenario as JSON", "scenario"),
+        action_button("Copy as Python", "python"),
+        help_line("Each plot has its own SVG, PNG and CSV buttons."),
+    ]
     tools = [
         action_button("Controls", "drawer", id="drawer-open", className="primary"),
+        action_button("Import", "import", className="not-in-lessons"),
+        menu("Export", exports, "right not-in-lessons"),
+        action_button("Share", "share", title="Copy a link that restores everything"),
         edit_button("Present", "present", 1, id="present"),
         action_button("◐", "theme", title="Light or dark", **theme),
     ]
@@ -50,10 +63,14 @@ def _header() -> Component:
     )
 
 
+def results_for(state: ViewState, cache: ResultCache, patient: bool = False) -> Results:
+    return Results(state, cache, patient, getattr(VIEWS[state["view"]], "EXACT_ONLY", False))
+
+
 def render(state: ViewState, cache: ResultCache, patient: bool = False) -> Frame:
     """The whole page for one view state. Unless ``patient``, slow results may be left pending."""
     frame, shown = Frame(), state["view"]
-    results = Results(state, cache, patient, getattr(VIEWS[shown], "EXACT_ONLY", False))
+    results = results_for(state, cache, patient)
     for key in VIEWS:
         frame.show(f"view-{key}", key == shown)
         frame.set(f"tab-{key}", **attributes(aria_current="page" if key == shown else False))

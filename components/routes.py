@@ -24,6 +24,7 @@ Handler = Callable[[Message, ResultCache], Message]
 _HANDLERS: dict[str, Handler] = {
     "frame": handlers.frame,
     "finish": handlers.finish,
+    "export": handlers.export,
     "simulate": handlers.simulate,
 }
 
@@ -34,6 +35,11 @@ def blueprint(cache: ResultCache) -> Blueprint:
     @routes.post(f"/_swipt/<any({', '.join(_HANDLERS)}):name>")
     def answer(name: str) -> Response:
         return _json(_HANDLERS[name](_message(request.get_data()), cache))
+
+    @routes.post("/_swipt/upload")
+    def upload() -> Response:
+        answers = _message(request.args.get("answers", "{}"))
+        return _json(handlers.upload(request.args.get("kind"), request.get_data(), answers))
 
     @routes.errorhandler(InputError)
     def refuse(error: InputError) -> tuple[Response, int]:

@@ -48,6 +48,11 @@ def menu(title: str, items: list[Component], css: str = "") -> Component:
     return html.Details([html.Summary(title), html.Div(items)], className=f"menu {css}")
 
 
+def dialog(name: str, title: str, *children: Component) -> Component:
+    header = html.Header([html.H2(title), action_button("Close", "close", name)])
+    return html.Dialog([header, *children], id=name, **attributes(aria_label=title))
+
+
 def help_line(text: str = "", **props: Any) -> Component:
     return html.P(text, className="help", **props)
 
@@ -172,12 +177,19 @@ def table_card(name: str, title: str, *notes: Component) -> Component:
     )
 
 
-def plot_card(name: str, title: str, *extras: Component, css: str = "") -> Component:
+def plot_card(name: str, title: str, css: str = "") -> Component:
     """A titled plot. The browser draws the figure ``name`` into it."""
+    saves = [
+        action_button(
+            kind, "save", f"{kind.lower()} {name}", className="not-in-lessons",
+            **attributes(aria_label=f"Save {kind}: {title}"),
+        )
+        for kind in ("SVG", "PNG", "CSV")
+    ]  # fmt: skip
     unzoom = action_button("Reset zoom", "unzoom", name, id=f"{name}-unzoom", hidden=True)
     return html.Section(
         [
-            html.Header([html.H2(title), unzoom, *extras]),
+            html.Header([html.H2(title), unzoom, *saves]),
             html.Div(id=f"{name}-legend", className="legend"),
             html.Div(id=name, className="plot", role="figure", **attributes(aria_label=title)),
             html.P(id=f"{name}-note", className="help"),

@@ -161,7 +161,7 @@ class MeasuredHarvester(Harvester):
 
     key = "measured"
     label = "Measured"
-    help = "A curve of efficiency against input power, from a data sheet or a bench."
+    help = "Efficiency against input power. A made-up curve stands in until you import one."
     formulas: ClassVar = {
         "Harvested power, with η interpolated between the points": (
             r"\varphi(p) = \begin{cases} 0 & p < p_0 \\ \eta(q)\, q,\; q = \min(p, p_1)"

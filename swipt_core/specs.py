@@ -5,8 +5,8 @@ from itertools import groupby
 from typing import TypeVar
 
 from .errors import InputError, shown
-from .parameters import Model, choose, from_db
-from .scenario import GAIN_DB, MEAN_GAIN
+from .parameters import Model, as_list, choose, from_db
+from .scenario import GAIN_DB, MAX_USERS, MEAN_GAIN
 from .schedulers import ORDER, SCHEDULERS, OrderET, Scheduler
 
 M = TypeVar("M", bound=Model)
@@ -43,7 +43,7 @@ def parse_scheduler(text: str) -> Scheduler:
 def parse_orders(text: str) -> tuple[int, ...]:
     """Read ``1,2,5-7``."""
     orders: set[int] = set()
-    for part in filter(str.strip, text.split(",")):
+    for part in as_list("The set Sₐ", filter(str.strip, text.split(",")), 1, MAX_USERS):
         first, dash, last = part.partition("-")
         if not (dash and first.strip()):
             first = last = part

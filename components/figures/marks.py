@@ -11,7 +11,7 @@ from .bars import Quantity
 from .plane import Plane
 from .style import INK, SURFACE, Trace, per_user, scatter
 
-_NAME = "Simulated ± 95 %"
+_NAME = "Simulated (95 %)"
 _Z = 1.96
 
 

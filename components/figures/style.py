@@ -88,6 +88,7 @@ def user_axis(scenario: Scenario) -> dict[str, Any]:
             "tickvals": list(range(1, scenario.users + 1, step)),
             "ticktext": list(map(plain, short[::step])),
             "automargin": True,
+            "ticklabeloverflow": "allow",
         }
     span = (0.4, scenario.users + 0.6)
     return axis("User n", span, showgrid=False, zeroline=False, **ticks)

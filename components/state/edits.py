@@ -17,7 +17,7 @@ from swipt_core.specs import parse_scheduler
 
 from . import sliders
 from .fields import FIELDS, MAX_PINS, PICKED_USER, REQUIREMENT, SLOT
-from .links import read_link
+from .links import read_link, read_values
 from .presets import PRESETS
 from .profiles import PROFILES, path_loss
 from .view_state import ViewState, model_values
@@ -126,6 +126,7 @@ _ACTIONS: dict[str, Callable[[ViewState, str], ViewState]] = {
     "preset": _load_preset,
     "clear": _clear_requirement,
     "pin": _toggle_pin,
+    "merge": lambda state, text: state.changed(**read_values(text)),
     "all": _set_all_users,
     "profile": _set_profile,
     "toggle": _toggle_order,

@@ -5,9 +5,10 @@ from typing import Any
 from urllib.parse import parse_qsl, quote, urlencode
 
 from swipt_core.errors import InputError, shown
+from swipt_core.parameters import choose
 
 from .fields import DEFAULTS, FIELDS
-from .profiles import PROFILES
+from .profiles import PROFILES, Values
 from .view_state import ViewState
 
 VERSION = "1"
@@ -19,12 +20,19 @@ _TRACKING = ("utm_", "fbclid", "gclid", "mc_")
 
 
 def write_link(state: ViewState) -> str:
-    pairs = [
-        (key, field.format(state[key]))
-        for key, field in FIELDS.items()
-        if key in _ALWAYS_WRITTEN or state[key] != field.default
-    ]
-    return urlencode([("v", VERSION), *pairs], safe=",:;", quote_via=quote)
+    kept = (key for key in FIELDS if key in _ALWAYS_WRITTEN or state[key] != DEFAULTS[key])
+    return f"v={VERSION}&{write_values({key: state[key] for key in kept})}"
+
+
+def write_values(values: Values) -> str:
+    pairs = [(key, FIELDS[key].format(value)) for key, value in values.items()]
+    return urlencode(pairs, safe=",:;", quote_via=quote)
+
+
+def read_values(query: str) -> Values:
+    """Undo `write_values`. Unlike `read_link`, it raises at the first bad value."""
+    texts = dict(parse_qsl(query, keep_blank_values=True))
+    return {key: choose("setting", key, FIELDS).parse(text) for key, text in texts.items()}
 
 
 def read_link(query: str) -> tuple[ViewState, list[str]]:

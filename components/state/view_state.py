@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any, TypeVar
 
+from swipt_core.errors import InputError
 from swipt_core.fading import FADINGS
 from swipt_core.harvesters import HARVESTERS, MeasuredHarvester
 from swipt_core.parameters import Model
@@ -59,13 +60,29 @@ def model_values(key: str, model: Model) -> dict[str, Any]:
     return {key: model.key, **values}
 
 
+def scenario_values(scenario: Scenario, present: Scenario) -> dict[str, Any]:
+    """The values that turn ``present`` into ``scenario``. A profile that still fits is kept."""
+    values = {parameter.key: getattr(scenario, parameter.name) for parameter in Scenario.parameters}
+    if scenario.mean_gains != present.mean_gains:
+        values.update(profile="custom", gains=scenario.mean_gains, n=scenario.users)
+    if scenario.names != present.names:
+        values["names"] = scenario.names
+    return (
+        values
+        | model_values("fading", scenario.fading)
+        | model_values("harvester", scenario.harvester)
+    )
+
+
 def _fitted(values: dict[str, Any]) -> dict[str, Any]:
     """Bring everything that depends on N into line with it."""
     users = values["n"]
     values["j"], values["user"] = min(values["j"], users), min(values["user"], users)
     values["sa"] = _fitted_orders(values["sa"], users)
     values["pins"] = tuple(dict.fromkeys(_fitted_pin(pin, users) for pin in values["pins"]))
-    if (key := PROFILES[values["profile"]].listed_in) and values[key]:
+    if key := PROFILES[values["profile"]].listed_in:
+        if not values[key]:
+            raise InputError(f"The profile {values['profile']} needs a list of {key}.")
         values[key] = (*values[key], *values[key][-1:] * (users - len(values[key])))
     return values
 

@@ -35,28 +35,28 @@ def _figure_3(frame: Frame, results: Results) -> None:
         frame.figures[f"fig3-{quantity.field}"] = figure
 
 
-def _figure_4(frame: Frame, results: Results) -> None:
-    state, users = results.state, results.state["n"]
-    orders = {f"j = {j}": OrderNSNR(j) for j in evenly(users, RAMP_STEPS)}
-    sets = {}
+def figure_4_settings(results: Results) -> dict[str, tuple[dict[str, Scheduler], Scheduler]]:
+    """For each plot, its schedulers by label and its baseline."""
+    users = results.state["n"]
+    orders: dict[str, Scheduler] = {f"j = {j}": OrderNSNR(j) for j in evenly(users, RAMP_STEPS)}
+    sets: dict[str, Scheduler] = {}
     for pair in (OrderET((j, j + 1)) for j in evenly(users - 1, RAMP_STEPS)):
         feasible = results.feasibility(pair).feasible
         sets[order_set(pair.orders) + ("" if feasible else " infeasible")] = pair
+    return {"fig4-nsnr": (orders, RoundRobin()), "fig4-et": (sets, EqualThroughput())}
 
-    def draw(name: str, settings: dict[str, Scheduler], baseline: Scheduler) -> None:
+
+def _figure_4(frame: Frame, results: Results) -> None:
+    state = results.state
+    for name, (settings, baseline) in figure_4_settings(results).items():
         frame.figures[name] = curves.per_user_planes(
             state.scenario,
             {label: (setting, results.performance(setting)) for label, setting in settings.items()},
             (baseline, results.performance(baseline)),
             state.scheduler,
         )
-        thinned = (
-            f" {len(settings)} settings are shown, evenly spaced." if users > RAMP_STEPS else ""
-        )
+        thinned = f" {len(settings)} settings are shown, evenly spaced." * (state["n"] > RAMP_STEPS)
         frame.write(f"{name}-note", f"Each point is a user, with the weakest lowest.{thinned}")
-
-    draw("fig4-nsnr", {**orders}, RoundRobin())
-    draw("fig4-et", {**sets}, EqualThroughput())
 
 
 def _figure_5(frame: Frame, results: Results) -> None:

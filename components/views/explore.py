@@ -13,7 +13,7 @@ from ..figures.style import Trace
 from ..frame import Frame
 from ..results import GoodSets, Results
 from ..widgets import plot_card
-from . import headline, planes, verify
+from . import harvester, headline, planes, verify
 
 LABEL = "Explore"
 
@@ -27,7 +27,12 @@ def layout() -> list[Component]:
         plot_card("rates", "Rate per user"),
         plot_card("energies", "Harvested per user"),
     ]
-    return [*headline.layout(), html.Div(plots, className="plots lead"), verify.layout()]
+    return [
+        *headline.layout(),
+        html.Div(plots, className="plots lead"),
+        verify.layout(),
+        harvester.layout(),
+    ]
 
 
 def render(frame: Frame, results: Results) -> None:
@@ -37,6 +42,7 @@ def render(frame: Frame, results: Results) -> None:
     _plane(frame, results, shown, cloud, good)
     _bars(frame, results, shown, baseline, cloud)
     verify.render(frame, results)
+    harvester.render(frame, results.state)
 
 
 def simulation_marks(results: Results, result: Estimate) -> dict[str, list[Trace]]:

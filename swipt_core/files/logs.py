@@ -27,7 +27,7 @@ TX_DBM = Parameter(
 _POWER = r"rssi?(dbm)?|rsrp|dbm|dbw|power|pwr|prx|signal|level|value|strength"
 _NOT_POWER = r"txpower|noise|snr|sinr|lat(itude)?|lon(gitude)?|temp(erature)?|[xyz]"
 _UNIT_SUFFIX = re.compile(r"(?i)[\s_,/]*[(\[]?\bdBm[)\]]?$|_dBm$")
-_LAYOUTS = {"long": "Long: a user and a value in each row", "wide": "Wide: a column for each user"}
+_LAYOUTS = {"long": "Long: user and value", "wide": "Wide: a column per user"}
 _Readings = MutableSequence[float]
 # No receiver measures below thermal noise in one hertz, or above a hundred watts.
 _LOWEST_DBM, _HIGHEST_DBM = -174, 50
@@ -195,7 +195,11 @@ def _codes(readings: Floats, interview: Interview) -> list[float]:
         low: counts[0] > 1 and levels[1] - low >= _APART_DB * 0.75 and low <= -100,
         high: high >= 0 and high - levels[-2] >= _APART_DB,
     }
-    options = {f"{level:g}": f"{level:g} dBm" for level in suspects if level % 1 == 0}
+    options = {
+        f"{level:g}": f"{level:g} dBm"
+        for level in suspects
+        if level % 1 == 0 and not -90 < level < 0
+    }
     if not options:
         return []
     guess = [f"{level:g}" for level, apart in suspects.items() if apart and level % 1 == 0]

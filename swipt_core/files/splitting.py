@@ -5,6 +5,7 @@ import re
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from functools import lru_cache
+from itertools import pairwise
 
 from ..errors import InputError
 from .cells import as_unit, parse_number
@@ -94,8 +95,5 @@ def _commas_are_decimal(lines: Sequence[str], rows: Sequence[str]) -> bool:
     if sum(map(is_number, words)) < 0.6 * len(words):
         return False
     usual = Counter(row.count(",") for row in rows).most_common(1)[0][0]
-    texts = (line for line in lines if not any(map(is_number, re.split(r"[\s,]+", line))))
-    header = next((line for line in reversed(list(texts)) if line.strip(", ")), "")
-    return not (
-        usual and all(row.count(",") == usual for row in rows[-2:]) and header.count(",") == usual
-    )
+    texts = (a for a, b in pairwise(lines) if not re.search(r"\d", a) and b.count(",") == usual)
+    return not (usual and next(texts, "").count(",") == usual)

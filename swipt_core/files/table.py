@@ -27,7 +27,7 @@ class Table:
         self._interview = interview
         self._lines = lines = _lines(decode(data, interview))
         comments = blank_comments(lines)
-        filled = [i for i, line in enumerate(lines) if line.strip(' \t,;|"')]
+        filled = [i for i, line in enumerate(lines) if line]
         if not filled:
             raise InputError("The file holds only comments." if comments else "The file is empty.")
         most = max(_SAMPLE_CHARACTERS // max(map(len, lines)), 20)
@@ -167,12 +167,13 @@ def on_line(line: int, cell: str = "") -> Iterator[None]:
 
 
 def _lines(text: str) -> list[str]:
+    """The lines, with those that hold only delimiters emptied."""
     # A file that went through a text-mode transfer ends its lines in CR CR LF.
     lines = re.split(r"\r\r\n|\r\n|\r|\n", text) if "\r" in text else text.split("\n")
     if max(map(len, lines)) > _LONGEST_LINE:
         line = next(i for i, line in enumerate(lines, 1) if len(line) > _LONGEST_LINE)
         raise InputError(f"Line {line} is longer than the limit of {_LONGEST_LINE:,} characters.")
-    return lines
+    return [line if line.strip(' \t\xa0,;|"') or line.count('"') % 2 else "" for line in lines]
 
 
 def _refuse_split_number(line: int, cells: list[str], width: int) -> None:

@@ -4,7 +4,7 @@ import re
 
 from playwright.sync_api import expect
 
-MARKS = "Simulated ± 95 %"
+MARKS = "Simulated (95 %)"
 
 
 def verdict(user, pattern):

@@ -1,0 +1,110 @@
+"""Python code that reproduces the numbers on screen. Users' text enters only through `repr`."""
+
+import re
+import textwrap
+from collections.abc import Callable
+from dataclasses import fields
+from typing import Any
+
+import swipt_core
+from swipt_core.schedulers import Scheduler
+from swipt_core.sweep import sweep_counts
+
+from ..results import Results
+from ..views.compare import figure_4_settings
+
+_SHOW = """print("rates (bit/use):", {0}.rates.tolist())
+print("energies (W):", {0}.energies.tolist())"""
+
+
+def python_snippet(results: Results, simulated_slots: int = 0) -> str:
+    """``simulated_slots`` is the length of the run whose marks are on show, if there is one."""
+    state = results.state
+    arguments = "".join(
+        f"    {field.name}={_literal(getattr(state.scenario, field.name))},\n"
+        for field in fields(state.scenario)
+        if getattr(state.scenario, field.name) != ()
+    )
+    code = f"""scenario = Scenario(
+{arguments})
+scheduler = {state.scheduler!r}
+
+result = evaluate(scenario, scheduler, method={results.method(state.scheduler)!r})
+{_SHOW.format("result")}
+print("sum rate (bit/use):", result.sum_rate)
+print("total energy (W):", result.total_energy)
+print("fairness:", result.fairness)
+"""
+    if view := _VIEWS.get(state["view"] + state["fig"] * (state["view"] == "compare")):
+        code += f"\n{view(results)}\n"
+    if simulated_slots and state["view"] == "explore":
+        code += f"\n{_simulation(results, simulated_slots)}\n"
+    used = (name for name in swipt_core.__all__ if re.search(rf"\b{name}\(", code))
+    standard = "from dataclasses import replace\n\n" * ("in gains_by_count" in code)
+    return f"{standard}from swipt_core import {', '.join(used)}\n\n{code}"
+
+
+def _literal(value: Any) -> str:
+    if not isinstance(value, tuple):
+        return repr(value)
+    if value and isinstance(value[0], str):
+        return repr(list(value))
+    return textwrap.fill(repr(list(value)), 84, subsequent_indent=" " * 8, break_on_hyphens=False)
+
+
+def _simulation(results: Results, slots: int) -> str:
+    settings = f"slots={slots}, seed={results.state['seed']}, beta={results.state['beta']}"
+    return f"simulated = simulate(scenario, scheduler, {settings})\n{_SHOW.format('simulated')}"
+
+
+def _each(results: Results, schedulers: list[Scheduler]) -> str:
+    pairs = "".join(f"    ({s!r}, {results.method(s)!r}),\n" for s in schedulers)
+    return f"""for other, method in [
+{pairs}]:
+    point = evaluate(scenario, other, method)
+    print(other, point.rates.tolist(), point.energies.tolist())"""
+
+
+def _choose(results: Results) -> str:
+    asked = vars(results.state.requirement).items()
+    bounds = "".join(f", {name}={bound!r}" for name, bound in asked if bound is not None)
+    pins = f"\n{_each(results, list(results.state['pins']))}" * bool(results.state["pins"])
+    return f"""best = best_set(scenario{bounds})
+print("recommended:", best.orders, best.message)
+{_SHOW.format("best.performance")}
+good = pareto_sets(scenario)
+for row in zip(good.sets, good.sum_rates, good.total_energies):
+    print(*row)
+print("true boundary:", optimal_boundary(scenario).rate_at(best.performance.total_energy)){pins}"""
+
+
+def _figure_3(results: Results) -> str:
+    method = results.method(swipt_core.OrderSNR(1))
+    return f"""for order in range(1, scenario.users + 1):
+    point = evaluate(scenario, OrderSNR(order), {method!r})
+    print(order, point.rates.tolist(), point.energies.tolist())"""
+
+
+def _figure_4(results: Results) -> str:
+    panels = figure_4_settings(results).values()
+    return _each(results, [s for settings, base in panels for s in (*settings.values(), base)])
+
+
+def _figure_5(results: Results) -> str:
+    state = results.state
+    lists = (tuple(state.profile.gains(state.values, count)) for count in sweep_counts(state["n"]))
+    return f"""gains_by_count = [
+{"".join(f"    {_literal(gains)},{chr(10)}" for gains in lists)}]
+for gains in gains_by_count:
+    for order in (1, len(gains) // 2, len(gains)):
+        point = evaluate(replace(scenario, mean_gains=gains, names=()), OrderNSNR(order))
+        print(len(gains), order, point.sum_rate, point.total_energy)"""
+
+
+_VIEWS: dict[str, Callable[[Results], str]] = {
+    "choose": _choose,
+    "compare3": _figure_3,
+    "compare4": _figure_4,
+    "compare5": _figure_5,
+    "slots": lambda results: _simulation(results, results.state["slot"]),
+}

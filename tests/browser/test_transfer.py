@@ -1,0 +1,132 @@
+"""Bringing a deployment in, and taking results away."""
+
+import csv
+from xml.etree import ElementTree
+
+import pytest
+from playwright.sync_api import expect
+
+from benchmarks.harness import settle
+from swipt_core.files.decoding import MAX_BYTES
+from tests.cases import ROOT
+
+TRICKY = ["<b>bold</b>", "=1+1", "$x^2$ & %{y}", "<img src=x onerror=alert(1)>"]
+
+
+def upload(user, kind, path):
+    user.click("Import")
+    user.click(kind)
+    user.page.get_by_label("Choose a file").set_input_files(path)
+
+
+def paste(user, text):
+    user.click("Import")
+    user.page.get_by_label("Or paste").fill(text)
+
+
+def download(user, button):
+    with user.page.expect_download() as started:
+        user.button(button).click()
+    return started.value.path()
+
+
+def clipboard(user):
+    expect(user.page.locator("#toast")).to_contain_text("copied")
+    return user.page.evaluate("navigator.clipboard.readText()")
+
+
+def test_from_a_log_and_a_data_sheet_to_a_recommended_set(visit):
+    user = visit()
+    upload(user, "Signal log", ROOT / "examples" / "signal_log.csv")
+    expect(user.page.locator("#import-status")).to_contain_text("At what transmit power")
+    user.type("Transmit power (dBm)", "0")
+    expect(user.page.locator("#import-result")).to_contain_text("Left out 8")
+    expect(user.page.locator("#fit .bars")).to_be_visible()
+    user.click("Apply Nakagami")
+    upload(user, "Harvester curve", ROOT / "examples" / "rectifier.csv")
+    user.page.get_by_label("Frequency", exact=True).select_option("915")
+    user.click("Use this curve")
+    assert user.text("#curve-note").endswith("Store room.")
+    expect(user.page.locator("#rates .xtick").last).to_have_text("Store room")
+    user.click("Choose Sₐ")
+    user.type("Least total energy", "58")
+    assert user.text("#advice-title") == "Recommended: Sₐ = {2, 3}"
+
+
+def test_an_ambiguous_table_is_asked_about_and_can_be_corrected(visit):
+    user = visit()
+    paste(user, "A\t5\nB\t12")
+    expect(user.page.locator("#import-status")).to_contain_text("The file does not say")
+    user.page.get_by_label("They are").select_option(label="Distance in m")
+    user.click("Use these 2 users")
+    assert user.link()["distances"] == "5,12"
+    expect(user.page.locator("[id='each:2-received']")).to_have_text("−19.5 dBm")
+
+
+def test_a_bad_or_huge_file_is_refused_and_changes_nothing(visit, tmp_path):
+    user = visit()
+    link = user.link()
+    paste(user, "name,gain\nA,1e-5\nB,much\nC,1e-5")
+    expect(user.page.locator("#import-status")).to_contain_text("Line 3")
+    (tmp_path / "huge.csv").write_bytes(b"1" * (MAX_BYTES + 1))
+    user.page.get_by_label("Choose a file").set_input_files(tmp_path / "huge.csv")
+    expect(user.page.locator("#import-status")).to_contain_text("limit of 25 MB")
+    assert user.link() == link
+
+
+def test_names_stay_text_on_the_page_and_in_a_spreadsheet(visit):
+    user = visit("view=theory")  # loads MathJax, which must leave the names alone
+    paste(user, "name;gain\n" + "".join(f"{name};1e-5\n" for name in TRICKY))
+    user.click("Use these 4 users")
+    user.click("Explore")
+    assert user.page.locator("#rates .xtick").all_text_contents()[:3] == TRICKY[:3]
+    user.page.mouse.move(*user.pixel("rates", 3, 1))
+    expect(user.page.locator("#rates .hovertext")).to_contain_text(TRICKY[2])
+    with open(download(user, "Save CSV: Harvested per user"), encoding="utf-8-sig") as file:
+        rows = [row for row in csv.DictReader(file) if row["Series"] == "Your choice"]
+    assert [row["Point"] for row in rows] == [TRICKY[0], "'=1+1", *TRICKY[2:]]
+    assert [float(row["Harvested (µW)"]) for row in rows] == user.traces("energies")["Your choice"][
+        "y"
+    ]
+    user.click("Slot by slot")
+    assert TRICKY[3] in user.text("#slot-table")
+    assert user.page.locator("main img").count() == 0
+
+
+def test_share_restores_128_named_users_and_the_harvester(visit):
+    user = visit("harvester=piecewise&sensitivity=-30")
+    paste(user, "name,gain\n" + "".join(f"Датчик номер {n},{1e-5 / n}\n" for n in range(1, 129)))
+    user.click("Use these 128 users")
+    user.click("Share")
+    friend = visit(clipboard(user))
+    assert friend.traces("energies") == user.traces("energies")
+    assert friend.link() == user.link()
+
+
+def test_save_a_scenario_and_open_it_again(visit):
+    user = visit("sched=order-et&sa=2,4&distances=3,5,8,13&fading=weibull")
+    user.unfold("Export")
+    path = download(user, "Save scenario as JSON")
+    friend = visit()
+    upload(friend, "Scenario", path)
+    friend.click("Open this scenario")
+    assert friend.link() == user.link()
+
+
+@pytest.mark.parametrize("users", [7, 12])
+def test_plots_export_as_true_vectors_and_as_png(visit, users):
+    user = visit(f"n={users}")
+    svg = ElementTree.parse(download(user, "Save SVG: Rate-energy plane"))
+    assert not svg.findall(".//{*}image")
+    assert len(svg.findall(".//{*}path")) > 2**users
+    assert "True boundary" in "".join(svg.getroot().itertext())
+    assert download(user, "Save PNG: Rate per user").read_bytes().startswith(b"\x89PNG")
+
+
+def test_copy_as_python(visit):
+    user, variables = visit("sched=snr&j=2"), {}
+    user.unfold("Export")
+    user.click("Copy as Python")
+    settle(user.page)
+    exec(clipboard(user), variables)
+    assert variables["result"].rates.tolist() == user.traces("rates")["Your choice"]["y"]

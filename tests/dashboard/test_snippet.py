@@ -1,0 +1,63 @@
+"""Copy as Python: the code runs, and gives the numbers on screen."""
+
+from urllib.parse import quote
+
+import numpy as np
+import pytest
+from numpy.testing import assert_allclose
+
+NAMES = quote("'); raise SystemExit #,\\,Rayleigh(x)")
+
+
+def run(frame, link, **more):
+    variables = {}
+    exec(frame(link, route="export", **more)["python"], variables)
+    return variables
+
+
+def plotted(frame, link, plot, name):
+    traces = frame(link, route="finish")["figures"][plot]["data"]
+    return next(trace for trace in traces if trace["name"] == name)
+
+
+@pytest.mark.parametrize(
+    "link",
+    [
+        "",
+        f"sched=order-et&sa=2,5&fading=rice&harvester=measured&names={NAMES}",
+        "method=closed_form&noise=-20&profile=spread&n=40&p=3",
+        "method=closed_form&harvester=logistic&sched=et",
+    ],
+)
+def test_explore(frame, link):
+    result = run(frame, link)["result"]
+    assert result.rates.tolist() == plotted(frame, link, "rates", "Your choice")["y"]
+    assert_allclose(result.energies * 1e6, plotted(frame, link, "energies", "Your choice")["y"])
+
+
+def test_a_simulation_on_screen(frame):
+    step = frame("seed=3&beta=0.1&sched=et", route="simulate")
+    variables = run(frame, "seed=3&beta=0.1&sched=et", simulated=step["saved"]["slots"])
+    assert variables["simulated"].rates.tolist() == step["marks"]["rates"][0]["y"]
+
+
+def test_choose(frame):
+    link = "view=choose&energy=124&pins=rr"
+    best = run(frame, link)["best"].performance
+    assert [best.sum_rate] == plotted(frame, link, "choice", "Recommended")["x"]
+
+
+@pytest.mark.parametrize(
+    ("link", "plot", "trace", "axis"),
+    [
+        ("view=compare&fig=3", "fig3-rates", "j = 2", "y"),
+        ("view=compare&fig=4", "fig4-et", "{2, 3}", "x"),
+        ("view=compare&fig=5", "fig5-rates", "j = N", "y"),
+        ("view=slots&slot=50", "slot-rates", "User 3", "y"),
+    ],
+)
+def test_other_views_print_what_they_plot(frame, capsys, link, plot, trace, axis):
+    run(frame, link)
+    words = capsys.readouterr().out.translate(str.maketrans("[],", "   ")).split()
+    printed = [float(word) for word in words if word[0].isdigit() and word[-1].isdigit()]
+    assert np.isclose(printed, plotted(frame, link, plot, trace)[axis][-1], 1e-12, 0).any()

@@ -1,5 +1,6 @@
 """Builds the Dash app."""
 
+import os
 import re
 from importlib.metadata import version
 from pathlib import Path
@@ -7,9 +8,16 @@ from typing import Any
 
 from dash import ClientsideFunction, Dash, Input
 from dash.fingerprint import build_fingerprint
+from flask_caching import Cache
+from threadpoolctl import threadpool_limits
 
-from . import page, routes
+from swipt_core import InputError, __version__
+
+from . import page
 from .cache import ResultCache
+from .server import routes
+from .server.backends import cache_config
+from .server.headers import add_headers
 
 _INDEX = """<!DOCTYPE html>
 <html lang="en">
@@ -35,21 +43,43 @@ class _App(Dash):
 
 
 def create_app() -> Dash:
-    """The dashboard. Its `server` attribute is the WSGI application."""
+    """The dashboard. Its `server` attribute is the WSGI application.
+
+    SWIPT_REDIS_URL in the environment selects a shared cache, and SWIPT_PREFIX a path to serve at.
+    """
+    prefix = _prefix()
     app = _App(
         __name__,
         title="SWIPT Explorer",
+        description="Explore the rate-energy tradeoff of multi-user SWIPT scheduling.",
         update_title=None,
         assets_folder=str(_assets()),
-        description="Explore the rate-energy tradeoff of multi-user SWIPT scheduling.",
+        url_base_pathname=prefix,
     )
     index = _INDEX.replace("@icon", app.get_asset_url("icon.svg"))
     app.index_string = index.replace("@plotly", _plotly_url(app))
     app.layout = page.layout()
     app.clientside_callback(ClientsideFunction("swipt", "start"), Input("page", "id"))
-    prefix = app.config.routes_pathname_prefix
-    app.server.register_blueprint(routes.blueprint(ResultCache(app.server)), url_prefix=prefix)
+    server, base = app.server, app.config.routes_pathname_prefix
+    server.config["MAX_CONTENT_LENGTH"] = routes.MAX_REQUEST_BYTES
+    cache = Cache(server, config=cache_config(os.environ.get("SWIPT_REDIS_URL")))
+    server.register_blueprint(routes.blueprint(ResultCache(cache)), url_prefix=base)
+    for path in {"/health", f"{base}health"}:
+        server.add_url_rule(path, "health", _health)
+    add_headers(app)
+    threadpool_limits(1, "blas")  # idle BLAS threads spin, and these matrices are small
     return app
+
+
+def _health() -> dict[str, str]:
+    return {"status": "ok", "version": __version__}
+
+
+def _prefix() -> str | None:
+    prefix = os.environ.get("SWIPT_PREFIX", "").strip("/")
+    if not re.fullmatch(r"[\w.~/-]*", prefix, re.ASCII):
+        raise InputError(f"SWIPT_PREFIX must be a plain path such as /swipt, not {prefix!r}.")
+    return f"/{prefix}/" if prefix else None
 
 
 def _assets() -> Path:

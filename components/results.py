@@ -60,11 +60,14 @@ class Results:
         if state["method"] != "exact" and not exact_only:
             self._chosen = CachedAnalysis(cache, state.scenario, state["method"])
         self.exact_only, self.pending = exact_only, False
+        self._performances: dict[Scheduler, Performance] = {}
         #: Why the closed form was not used, for each scheduler that it was not used for.
         self.fallbacks: dict[str, str] = {}
 
     def performance(self, scheduler: Scheduler) -> Performance:
-        return self._either(scheduler.key, scheduler.performance)[0]
+        if scheduler not in self._performances:
+            self._performances[scheduler] = self._either(scheduler.key, scheduler.performance)[0]
+        return self._performances[scheduler]
 
     def method(self, scheduler: Scheduler) -> str:
         """The method that `performance` uses for this scheduler."""

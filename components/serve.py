@@ -10,7 +10,19 @@ from collections.abc import Sequence
 from dash import Dash
 from waitress import create_server
 
+from swipt_core import InputError
+from swipt_core.files.decoding import MAX_BYTES
+
 from .factory import create_app
+
+_WAITRESS = {
+    "threads": 32,  # more than the lanes of heavy work can hold together
+    "connection_limit": 500,
+    "asyncore_use_poll": True,
+    # Above the app's own limit, so that the clearer refusal usually comes first.
+    "max_request_body_size": MAX_BYTES + 2**20,
+    "inbuf_overflow": MAX_BYTES + 2**20,  # uploads stay in memory, and never touch the disk
+}
 
 
 def main(arguments: Sequence[str] | None = None, app: Dash | None = None) -> None:
@@ -23,9 +35,11 @@ def main(arguments: Sequence[str] | None = None, app: Dash | None = None) -> Non
         parser.error(f"--port must be from 0 to 65535, not {options.port}")
     logging.basicConfig(format="%(asctime)s %(levelname)s %(message)s")
     logging.getLogger("waitress.queue").setLevel(logging.ERROR)
-    app = app or create_app()
     try:
-        server = create_server(app.server, host=options.host, port=options.port, threads=8)
+        app = app or create_app()
+        server = create_server(app.server, host=options.host, port=options.port, **_WAITRESS)
+    except InputError as error:
+        parser.exit(2, f"{error}\n")
     except (OSError, ValueError) as error:
         parser.exit(
             1, f"Cannot listen on {options.host}:{options.port}: {error}. Try another --port.\n"

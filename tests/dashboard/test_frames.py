@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 import swipt_core as sc
-from components.cache import MemoryCache
+from components.server.backends import MemoryCache
 from components.state.links import read_link
 from components.state.presets import PRESETS
 from swipt_core.analysis import METHODS

@@ -1,0 +1,33 @@
+"""Reading and fitting a log: time and memory at one size against a tenth of it."""
+
+import tracemalloc
+from functools import partial
+
+import numpy as np
+
+from swipt_core.files.interview import Interview
+from swipt_core.files.logs import read_log
+from swipt_core.fitting import fit_channel
+
+from .harness import fastest
+
+
+def _read(data: bytes) -> None:
+    log = read_log(data, Interview({"tx_dbm": "0"}))
+    fit_channel(log.names, log.gains)
+
+
+def run() -> None:
+    measured = []
+    for rows in (100_000, 1_000_000):
+        dbm = 10 * np.log10(np.random.default_rng(0).gamma(2, 0.5e-5, rows))
+        lines = (f"{i},sensor {i % 12},{value:.1f}\n" for i, value in enumerate(dbm))
+        data = ("time,node,rssi\n" + "".join(lines)).encode()
+        seconds = fastest(partial(_read, data), 2)
+        tracemalloc.start()
+        _read(data)
+        measured.append((len(data) / 1e6, seconds, tracemalloc.get_traced_memory()[1] / 1e6))
+        tracemalloc.stop()
+        print("{:.1f} MB: {:.2f} s, peak {:.0f} MB".format(*measured[-1]))
+    ratios = np.divide(measured[1], measured[0])
+    print("{:.1f} times the size: {:.1f} times the time, {:.1f} times the memory".format(*ratios))

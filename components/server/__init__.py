@@ -1,0 +1,1 @@
+"""Answering requests: routes, their limits, and the sharing of one process."""

@@ -1,0 +1,25 @@
+"""Compression and security headers."""
+
+from dash import Dash
+from flask import Response
+from flask_compress import Compress
+
+
+def add_headers(app: Dash) -> None:
+    """Call this last, since the policy lists the hashes of Dash's inline scripts."""
+    app.server.config.update(COMPRESS_ALGORITHM=["zstd", "gzip"], COMPRESS_LEVEL=2)
+    Compress(app.server)
+    # There is no frame-ancestors rule, so that course pages can embed the dashboard. Plotly
+    # compiles its WebGL code with eval, and Plotly, Mantine and MathJax write inline styles.
+    policy = (
+        "default-src 'self'; object-src 'none'; base-uri 'none'; form-action 'none'; "
+        "img-src 'self' data: blob:; style-src 'self' 'unsafe-inline'; "
+        f"script-src 'self' 'unsafe-eval' {' '.join(app.csp_hashes())}"
+    )
+
+    @app.server.after_request
+    def secure(response: Response) -> Response:
+        response.headers["Content-Security-Policy"] = policy
+        response.headers["X-Content-Type-Options"] = "nosniff"
+        response.headers["Referrer-Policy"] = "no-referrer"
+        return response

@@ -1,0 +1,79 @@
+"""The page under the conditions of a real deployment."""
+
+import os
+import re
+import signal
+import sys
+
+import pytest
+from playwright.sync_api import expect
+
+import swipt_core as sc
+from benchmarks.harness import free_port, serving
+from tests.cases import paper
+
+GUNICORN = (
+    sys.executable,
+    "-m",
+    "gunicorn",
+    "-b",
+    "127.0.0.1:{port}",
+    "-w2",
+    "--threads=8",
+    "app:server",
+)
+
+
+def forgive_lost_connections(user):
+    user.problems[:] = [problem for problem in user.problems if "net::ERR_" not in problem]
+
+
+def test_the_page_says_when_the_server_is_gone_and_recovers(visit):
+    port = free_port()
+    with serving(port=port) as server:
+        user = visit(url=server.url)
+    user.slider("Selection order j").press("End")
+    expect(user.page.locator("#connection")).to_contain_text("cannot be reached", timeout=30_000)
+    with serving(port=port):
+        expect(user.page.locator("#sentence")).to_contain_text("j = 7", timeout=30_000)
+        expect(user.page.locator("#connection")).to_be_hidden()
+        user.page.context.close()
+    forgive_lost_connections(user)
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="gunicorn does not run on Windows")
+def test_a_run_survives_the_death_of_the_workers(visit, tmp_path):
+    log, slots = tmp_path / "log", 10_000_000
+    with log.open("wb") as file, serving(GUNICORN, log=file) as server:
+        user = visit(f"sched=order-et&slots={slots}", url=server.url)
+        verdict = user.page.locator("#verdict")
+        user.click("Simulate to verify")
+        expect(verdict).to_contain_text("So far", timeout=90_000)
+        workers = re.findall(r"Booting worker with pid: (\d+)", log.read_text())
+        for worker in workers:
+            os.kill(int(worker), signal.SIGKILL)
+        assert (len(workers), "So far" in verdict.inner_text()) == (2, True)
+        expect(verdict).to_have_text(re.compile(f"^{slots:,} slots"), timeout=120_000)
+        marks = user.traces("rates")["Simulated (95 %)"]["y"]
+    assert marks == sc.simulate(paper(), sc.OrderET([1, 2]), slots).rates.tolist()
+    forgive_lost_connections(user)
+
+
+def test_under_a_path_prefix(visit):
+    with serving(env={"SWIPT_PREFIX": "/course/swipt"}) as server:
+        user = visit("view=theory", url=f"{server.url}course/swipt/")
+        expect(user.page.locator("mjx-container").first).to_be_visible(timeout=30_000)
+        user.click("Explore")
+        assert user.address().startswith(f"{server.url}course/swipt/?v=1")
+        assert user.page.request.get(f"{user.url}health").ok
+
+
+def test_embedded_in_a_course_page(browser, server, tmp_path):
+    (tmp_path / "index.html").write_text(f'<iframe src="{server.url}?j=1" width=1200 height=800>')
+    course = (sys.executable, "-m", "http.server", "--bind", "127.0.0.1", "{port}")
+    with serving(course, folder=tmp_path) as site, browser.new_page() as page:
+        page.goto(site.url)
+        embedded = page.frame_locator("iframe")
+        expect(embedded.locator("#sentence")).to_contain_text("j = 1", timeout=30_000)
+        embedded.get_by_role("button", name="Share").click()
+        expect(embedded.get_by_label("Text to copy")).to_have_value(re.compile("j=1"))

@@ -14,7 +14,8 @@ from .state.view_state import ViewState
 from .transfer import importing
 from .views import VIEWS
 from .views.headline import render_method_note
-from .widgets import action_button, attributes, dialog, edit_button, help_line, menu
+from .widgets.basics import action_button, attributes, edit_button, help_line
+from .widgets.containers import dialog, menu
 
 
 def layout() -> Component:

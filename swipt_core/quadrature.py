@@ -35,7 +35,7 @@ class Support:
 
 @lru_cache(maxsize=256)
 def support(fading: Fading) -> Support:
-    t = np.linspace(-100, 10, 2201)
+    t = np.linspace(-100, 30, 2601)
     log_density = fading.log_density(t)
     weights = np.exp(log_density)
     weights /= weights.sum()

@@ -5,7 +5,7 @@ from dash.development.base_component import Component
 
 from ..frame import Frame
 from ..state.view_state import ViewState
-from ..widgets import action_button, attributes
+from ..widgets.basics import action_button, attributes
 from . import channel, link, method, scheduler, users
 
 _SECTIONS = (scheduler, users, channel, link, method)

@@ -9,7 +9,7 @@ from swipt_core.parameters import to_db
 
 from ..frame import Frame
 from ..state.view_state import ViewState
-from ..widgets import attributes, silhouette
+from ..widgets.basics import attributes, silhouette
 from .common import model_controls, section, show_model
 
 _GAINS = np.linspace(0.02, 3, 90)

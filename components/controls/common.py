@@ -11,7 +11,7 @@ from swipt_core.parameters import Parameter
 from ..frame import Frame
 from ..state.edits import bounded
 from ..state.view_state import ViewState
-from ..widgets import choice, number_field, show_choice, show_number
+from ..widgets.inputs import choice, number_field, show_choice, show_number
 
 
 def section(title: str, *children: Component, start_open: bool = True, css: str = "") -> Component:

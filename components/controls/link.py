@@ -7,7 +7,7 @@ from swipt_core.scenario import Scenario
 
 from ..frame import Frame
 from ..state.view_state import ViewState
-from ..widgets import number_field
+from ..widgets.inputs import number_field
 from .common import model_controls, section, show_field, show_model
 
 

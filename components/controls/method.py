@@ -4,7 +4,7 @@ from dash.development.base_component import Component
 
 from ..frame import Frame
 from ..state.view_state import ViewState
-from ..widgets import Option
+from ..widgets.inputs import Option
 from .common import model_controls, section, show_model
 
 _METHODS = {

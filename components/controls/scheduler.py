@@ -7,7 +7,7 @@ from swipt_core.schedulers import SCHEDULERS, OrderET
 
 from ..frame import Frame
 from ..state.view_state import ViewState
-from ..widgets import attributes, edit_button, error_line, help_line
+from ..widgets.basics import attributes, edit_button, error_line, help_line
 from .common import model_controls, section, show_model
 
 

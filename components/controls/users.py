@@ -14,7 +14,8 @@ from ..state.edits import per_user
 from ..state.fields import PICKED_USER
 from ..state.profiles import PROFILES
 from ..state.view_state import ViewState
-from ..widgets import attributes, error_line, number_field, silhouette, slider, text_box
+from ..widgets.basics import attributes, error_line, silhouette
+from ..widgets.inputs import number_field, slider, text_box
 from ..wording import subscript, user_names
 from .common import model_controls, section, show_field, show_model
 

@@ -12,16 +12,8 @@ from swipt_core.files.interview import Choice, Interview, Question
 from swipt_core.parameters import choose
 
 from ..frame import Frame
-from ..widgets import (
-    Element,
-    action_button,
-    attributes,
-    dialog,
-    element,
-    help_line,
-    plot_card,
-    table,
-)
+from ..widgets.basics import Element, action_button, attributes, element, help_line
+from ..widgets.containers import dialog, plot_card, table
 from .kinds import KINDS
 
 _PREVIEW_ROWS, _PREVIEW_COLUMNS, _PREVIEW_CHARACTERS = 3, 20, 40

@@ -17,7 +17,8 @@ from ..figures import deployment
 from ..frame import Frame
 from ..state.links import read_link, write_link, write_values
 from ..state.view_state import model_values, scenario_values
-from ..widgets import action_button, attributes, element, table
+from ..widgets.basics import action_button, attributes, element
+from ..widgets.containers import table
 
 
 class Kind(NamedTuple):

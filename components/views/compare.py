@@ -20,7 +20,9 @@ from ..figures import bars, curves
 from ..figures.style import RAMP_STEPS, evenly
 from ..frame import Frame
 from ..results import Results
-from ..widgets import attributes, choice, plot_card, show_choice
+from ..widgets.basics import attributes
+from ..widgets.containers import plot_card
+from ..widgets.inputs import choice, show_choice
 from ..wording import RATE_UNIT, order_set
 
 LABEL = "Compare"

@@ -12,7 +12,7 @@ from ..figures import bars, marks
 from ..figures.style import Trace
 from ..frame import Frame
 from ..results import GoodSets, Results
-from ..widgets import plot_card
+from ..widgets.containers import plot_card
 from . import harvester, headline, planes, verify
 
 LABEL = "Explore"

@@ -9,7 +9,7 @@ from swipt_core.harvesters import LinearHarvester
 from ..figures import deployment
 from ..frame import Frame
 from ..state.view_state import ViewState
-from ..widgets import plot_card
+from ..widgets.containers import plot_card
 from ..wording import user_list
 
 

@@ -17,19 +17,9 @@ from ..frame import Frame
 from ..results import Results
 from ..state.fields import SLOT, SPEEDS
 from ..state.view_state import ViewState
-from ..widgets import (
-    Element,
-    Option,
-    action_button,
-    choice,
-    edit_button,
-    number_field,
-    plot_card,
-    show_choice,
-    show_number,
-    table,
-    table_card,
-)
+from ..widgets.basics import Element, action_button, edit_button
+from ..widgets.containers import plot_card, table, table_card
+from ..widgets.inputs import Option, choice, number_field, show_choice, show_number
 
 LABEL = "Slot by slot"
 

@@ -11,7 +11,8 @@ from swipt_core.printed import FITTED_NOISE_DBM, STATED_NOISE_DBM, PrintedFigure
 
 from ..frame import Frame
 from ..results import Results
-from ..widgets import help_line, table, table_card
+from ..widgets.basics import help_line
+from ..widgets.containers import table, table_card
 from .symbols import SYMBOLS
 
 LABEL = "Theory"

@@ -13,7 +13,8 @@ from swipt_core.simulation.run import BETA, SEED, SLOTS
 from .. import wording
 from ..frame import Frame
 from ..results import Results
-from ..widgets import action_button, attributes, number_field, show_number
+from ..widgets.basics import action_button, attributes
+from ..widgets.inputs import number_field, show_number
 
 _SETTINGS = (SLOTS, SEED, BETA)
 

@@ -10,7 +10,8 @@ from ... import wording
 from ...figures import choosing
 from ...frame import Frame
 from ...results import Results
-from ...widgets import attributes, plot_card
+from ...widgets.basics import attributes
+from ...widgets.containers import plot_card
 from .. import planes
 from . import advice, good_sets, pins, requirement
 

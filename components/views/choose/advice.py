@@ -12,7 +12,8 @@ from swipt_core.specs import format_scheduler
 from ... import wording
 from ...frame import Frame
 from ...results import Results
-from ...widgets import action_button, attributes, edit_button, help_line, table
+from ...widgets.basics import action_button, attributes, edit_button, help_line
+from ...widgets.containers import table
 from .summary import summary_cells, summary_headers
 
 

@@ -15,7 +15,8 @@ from ... import wording
 from ...figures.plane import set_texts
 from ...frame import Frame
 from ...results import GoodSets, Results
-from ...widgets import Element, attributes, edit_button, element, table, table_card
+from ...widgets.basics import Element, attributes, edit_button, element
+from ...widgets.containers import table, table_card
 from .. import planes
 
 _CELLS_UP_TO = 32

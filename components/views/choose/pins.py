@@ -8,7 +8,8 @@ from ...figures import choosing
 from ...frame import Frame
 from ...results import Results
 from ...state.fields import MAX_PINS
-from ...widgets import attributes, edit_button, error_line, help_line, plot_card, table, table_card
+from ...widgets.basics import attributes, edit_button, error_line, help_line
+from ...widgets.containers import plot_card, table, table_card
 from ...wording import scheduler_name
 from .. import planes
 from .summary import summary_cells, summary_headers

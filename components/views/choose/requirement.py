@@ -10,7 +10,8 @@ from swipt_core.sets.cloud import Cloud
 from ...frame import Frame
 from ...state.fields import REQUIREMENT
 from ...state.view_state import ViewState
-from ...widgets import attributes, edit_button, number_field, show_number
+from ...widgets.basics import attributes, edit_button
+from ...widgets.inputs import number_field, show_number
 
 _SLIDER_STEPS = 100
 

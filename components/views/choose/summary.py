@@ -8,7 +8,7 @@ from swipt_core.specs import format_scheduler
 
 from ... import wording
 from ...results import Results
-from ...widgets import edit_button
+from ...widgets.basics import edit_button
 from .. import planes
 
 

@@ -1,0 +1,74 @@
+"""Cards, tables, menus and dialogs."""
+
+from collections.abc import Container, Iterable, Sequence
+from typing import Any
+
+from dash import html
+from dash.development.base_component import Component
+
+from .basics import (
+    Element,
+    action_button,
+    attributes,
+    element,
+)
+
+
+def plot_card(name: str, title: str, css: str = "") -> Component:
+    """A titled plot. The browser draws the figure ``name`` into it."""
+    saves = [
+        action_button(
+            kind, "save", f"{kind.lower()} {name}", className="not-in-lessons",
+            **attributes(aria_label=f"Save {kind}: {title}"),
+        )
+        for kind in ("SVG", "PNG", "CSV")
+    ]  # fmt: skip
+    unzoom = action_button("Reset zoom", "unzoom", name, id=f"{name}-unzoom", hidden=True)
+    return html.Section(
+        [
+            html.Header([html.H2(title), unzoom, *saves]),
+            html.Div(id=f"{name}-legend", className="legend"),
+            html.Div(id=name, className="plot", role="figure", **attributes(aria_label=title)),
+            html.P(id=f"{name}-note", className="help"),
+        ],
+        id=f"{name}-card",
+        className=f"card plot-card {css}",
+    )
+
+
+def table_card(name: str, title: str, *notes: Component) -> Component:
+    """A titled box that scrolls, for the table ``name``."""
+    aria = attributes(aria_label=title)
+    box = html.Div(id=name, className="scroller", tabIndex=0, role="group", **aria)
+    return html.Section(
+        [html.Header(html.H2(title)), *notes, box], id=f"{name}-card", className="card table-card"
+    )
+
+
+def table(
+    headers: Sequence[Any],
+    rows: Iterable[Sequence[Any]],
+    marked: int | None = None,
+    text_columns: Container[int] = (0,),
+) -> Element:
+    """A table whose other columns hold numbers. The row ``marked`` stands out."""
+    styles = ["text" if column in text_columns else "" for column in range(len(headers))]
+
+    def cells(tag: str, row: Sequence[Any]) -> list[Element]:
+        return [element(tag, cell, className=css) for cell, css in zip(row, styles, strict=True)]
+
+    body = [
+        element("tr", cells("td", row), className="marked" if index == marked else "")
+        for index, row in enumerate(rows)
+    ]
+    head = element("thead", element("tr", cells("th", headers)))
+    return element("table", [head, element("tbody", body)])
+
+
+def menu(title: str, items: list[Component], css: str = "") -> Component:
+    return html.Details([html.Summary(title), html.Div(items)], className=f"menu {css}")
+
+
+def dialog(name: str, title: str, *children: Component) -> Component:
+    header = html.Header([html.H2(title), action_button("Close", "close", name)])
+    return html.Dialog([header, *children], id=name, **attributes(aria_label=title))

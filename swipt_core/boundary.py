@@ -110,7 +110,7 @@ def _edges(scenario: Scenario) -> Floats:
 def _trace(cells: _Cells, first: _Point, last: _Point) -> list[_Point]:
     """Split chords where the curve bulges most, taking a chord's slope as the next price."""
     points, extent = [first], (first[0] - last[0], first[1] - last[1])
-    if extent[1] <= 0:
+    if extent[1] < 1e-200:  # nothing to gain, or so little that a price would overflow
         return points
     points.append(last)
     chords = [(-1.0, first, last)]

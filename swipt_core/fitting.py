@@ -85,6 +85,11 @@ def _warnings(names: Sequence[str], normalised: Sequence[Floats], best: Fit) -> 
             f"Few samples: {', '.join(few[:6])}{', …' * (len(few) > 6)}. Below {_FEW_READINGS} "
             "readings for a user, its mean gain and the shape are rough."
         )
+    for name, values in zip(names, normalised, strict=True):
+        if len(values) >= 20 and values.max() > 0.8 * len(values):
+            warnings.append(
+                f"One reading of {name} makes up most of its mean. Check that it is real."
+            )
     for parameter in best.fading.parameters:
         if best.shape in (parameter.low, parameter.high):
             warnings.append(

@@ -55,7 +55,7 @@ class LinearHarvester(Harvester):
     formulas: ClassVar = {"Harvested power (2)": r"\varphi(p) = \eta\, p"}
 
     def output(self, received_w: Floats) -> Floats:
-        return self.efficiency * received_w
+        return np.multiply(self.efficiency, received_w)
 
 
 @dataclass(frozen=True)
@@ -96,7 +96,9 @@ class PiecewiseHarvester(Harvester):
 
     def output(self, received_w: Floats) -> Floats:
         low, high = self.breaks_w
-        return np.where(received_w < low, 0.0, self.efficiency * np.minimum(received_w, high))
+        return np.where(
+            np.less(received_w, low), 0.0, self.efficiency * np.minimum(received_w, high)
+        )
 
     @property
     def breaks_w(self) -> Sequence[float]:
@@ -138,8 +140,9 @@ class LogisticHarvester(Harvester):
 
     def output(self, received_w: Floats) -> Floats:
         # The defining difference, factored so that it does not cancel at small p.
-        rise = special.expit(self.steepness_per_w * (received_w - self.midpoint_w))
-        return self.max_power_w * rise * -np.expm1(-self.steepness_per_w * received_w)
+        power = np.asarray(received_w)
+        rise = special.expit(self.steepness_per_w * (power - self.midpoint_w))
+        return self.max_power_w * rise * -np.expm1(-self.steepness_per_w * power)
 
     @property
     def breaks_w(self) -> Sequence[float]:
@@ -177,7 +180,9 @@ class MeasuredHarvester(Harvester):
                 f"efficiency must hold one value for each of the {len(levels)} in input_dbm, "
                 f"not {len(shares)}."
             )
-        shares = [0.0 if isinstance(s, float | int) and -np.inf < s < 0 else s for s in shares]
+        shares = [
+            0.0 if isinstance(s, float | int | np.number) and -np.inf < s < 0 else s for s in shares
+        ]
         points = sorted(
             zip(map(INPUT_POWER.check, levels), map(EFFICIENCY.check, shares), strict=True)
         )
@@ -190,7 +195,7 @@ class MeasuredHarvester(Harvester):
     def output(self, received_w: Floats) -> Floats:
         power = np.clip(received_w, self.threshold_w, dbm_to_watts(self.input_dbm[-1]))
         share = np.interp(10 * np.log10(power) + 30, self.input_dbm, self.efficiency)
-        return np.where(received_w < self.threshold_w, 0.0, share * power)
+        return np.where(np.less(received_w, self.threshold_w), 0.0, share * power)
 
     @property
     def breaks_w(self) -> Sequence[float]:

@@ -4,9 +4,12 @@ import math
 import re
 from collections.abc import Iterable, Mapping, Sized
 from dataclasses import dataclass
+from decimal import Decimal
 from itertools import islice
 from numbers import Real
 from typing import Any, ClassVar, TypeVar
+
+import numpy as np
 
 from .errors import InputError, shown
 
@@ -44,8 +47,9 @@ class Parameter:
 
     def check(self, value: object) -> Any:
         """Return ``value`` as a plain float (an int if whole), or raise `InputError`."""
-        if isinstance(value, Real) and not isinstance(value, bool):
-            number: Any = value
+        number: Any = value.tolist() if isinstance(value, np.generic | np.ndarray) else value
+        if isinstance(number, Real | Decimal) and not isinstance(number, bool):
+            number = number if isinstance(number, int) else float(number)
             if self.low <= number <= self.high and not (self.integer and number % 1):
                 return int(number) if self.integer else float(number) + 0.0
         raise self._refusal(value)

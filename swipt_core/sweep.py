@@ -20,9 +20,9 @@ class Sweep:
 
 
 def sweep_counts(users: int) -> list[int]:
-    """About a dozen even numbers of users, up to 20 or to ``users``, and ``users`` itself."""
+    """About a dozen even numbers of users, up to 20 or to ``users``. An odd one has no N/2."""
     largest = max(users, 20)
-    return sorted({2, *range(0, largest + 1, 2 * -(-largest // 24)), users} - {0})
+    return sorted({2, *range(0, largest + 1, 2 * -(-largest // 24)), users - users % 2} - {0})
 
 
 def sweep(scenarios: Sequence[Scenario]) -> Sweep:

@@ -25,7 +25,10 @@ def require_users(scenario: Scenario, limit: int, reason: str) -> None:
 
 def order_table(scenario: Scenario, nats: Floats, lost_gain: Floats, access: Floats) -> OrderTable:
     """Finish a table from its rates in nats and the mean gain spent on decoding."""
-    kept_gain = np.array(scenario.mean_gains)[:, None] - lost_gain
+    means = np.array(scenario.mean_gains)[:, None]
+    kept_gain = means - lost_gain
+    # Rounding must not make a harvest negative. The Rice fit can, and that is left to be seen.
+    kept_gain[(kept_gain < 0) & (kept_gain > -1e-10 * means)] = 0
     return OrderTable(
         rates=nats / np.log(2),
         energies=scenario.harvest(kept_gain),

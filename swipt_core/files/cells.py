@@ -7,19 +7,23 @@ from typing import NamedTuple
 UNITS = frozenset(
     "db dbm dbw dbi w mw uw nw pw m cm mm km ft hz khz mhz ghz % lin s ms v mv".split()  # noqa: SIM905
 )
+_PREFIXES = [("kilo", "k"), ("centi", "c"), ("milli", "m"), ("micro", "u"), ("nano", "n")]
+_METRES = ("meter", "meters", "metre", "metres")
 _SPELLINGS = {
     "linear": "lin", "ratio": "lin", "percent": "%", "pct": "%", "feet": "ft", "foot": "ft",
     "meter": "m", "meters": "m", "metre": "m", "metres": "m", "watt": "w", "watts": "w",
     "decibel": "db", "decibels": "db",
+    **{f"{long}watt{s}": f"{short}w" for long, short in _PREFIXES for s in ("", "s")},
+    **{f"{long}{m}": f"{short}m" for long, short in _PREFIXES for m in _METRES},
 }  # fmt: skip
-_MISSING = frozenset(
-    ["", "-", "--", "?", "na", "n/a", "#n/a", "nan", "-nan", "null", "none", "-inf", "no signal"]
-)
+_MISSING = re.compile(r"-*|\?|#?n/?a|-?nan|null|none|-inf|no signal|timeout|lost")
 _PLAIN = str.maketrans("−–—‐‑", "-----")
 _NUMBER = re.compile(
     r"(?P<sign>[-+]?) ?(?P<digits>\d{1,3}(?:[ '’]\d{3})+(?:[.,]\d+)?|\d[\d.,]*|[.,]\d+)"
     r"(?: ?(?:e|[x×*·] ?10\^?)(?P<exponent>[-+]?\d{1,4}))? ?(?P<unit>[a-z%]*)"
 )
+# Such as "at 915 MHz" or "@ 2 V", whose unit is not the column's.
+_CONDITION = re.compile(r"(?i)\d\s?(?:[kmg]?hz|m?v)(?![a-z])")
 _GROUPED = re.compile(r"[1-9]\d{0,2}([.,])\d{3}(?:\1\d{3})*")
 
 
@@ -37,7 +41,7 @@ def fold(text: str) -> str:
 
 
 def is_missing(cell: str) -> bool:
-    return fold(cell) in _MISSING
+    return bool(_MISSING.fullmatch(fold(cell)))
 
 
 def as_unit(text: str) -> str:
@@ -69,7 +73,9 @@ def parse_number(cell: str) -> Number | None:
 
 def header_words(header: str) -> list[str]:
     """Such as ["path", "loss", "db"] for "PathLoss [dB]"."""
-    spaced = re.sub(r"(?<=[a-z]{2})(?=[A-Z][a-z])|(?<=[a-z])(?=dB)", " ", header[:200])
+    spaced = re.sub(
+        r"(?<=[a-z]{3})(?=[A-Z])|(?<=[a-zA-Z])(?=dB)", " ", _CONDITION.sub(" ", header[:200])
+    )
     bare = "".join(
         c for c in unicodedata.normalize("NFKD", fold(spaced)) if not unicodedata.combining(c)
     )

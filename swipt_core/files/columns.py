@@ -5,11 +5,12 @@ from collections.abc import Sequence
 
 from .cells import as_unit, header_words, parse_number
 
-#: Header words that mark a column of users' names.
-NAME_WORDS = (
-    r"(user|node|device|sensor|receiver|station|terminal|tag|beacon|rx)(s|name|id)?"
-    r"|names?|id|label|mac|ue|ut|address|anchor"
+#: Header words that mark a column of users' names beyond doubt, and all that may.
+USER_WORDS = (
+    r"(user|node|device|sensor|receiver|station|terminal|tag|beacon|mote|anchor)(s|name|id)?"
+    r"|src|source|mac|address|b?ssid|ap|ue|ut"
 )
+NAME_WORDS = rf"{USER_WORDS}|names?|id|label|rx(id)?"
 
 _TIME_WORDS = r"time(stamp)?|date(time)?|ts|day|epoch"
 _TIME = re.compile(
@@ -24,6 +25,7 @@ class Column:
         self.key = str(index + 1)
         self.label = header[:80] or f"Column {self.key}"
         self.words = header_words(header)
+        self._bracketed = header_words(" ".join(re.findall(r"[(\[]([^)\]]*)", header[:200])))
         parsed = {cell: parse_number(cell) for cell in set(sample)}
         self.numbers = [number for cell in sample if (number := parsed[cell])]
         self.numeric = 2 * len(self.numbers) >= len(sample) > 0
@@ -32,9 +34,16 @@ class Column:
 
     @property
     def unit(self) -> str:
-        """The unit in the header, or else the one in the cells."""
-        stated = [word for word in self.words if as_unit(word)]
-        return stated[-1] if stated else next((n.unit for n in self.numbers if n.unit), "")
+        """The unit in the header's brackets, or elsewhere in it, or else in the cells."""
+        for words in (self._bracketed, self.words[::-1]):
+            if stated := [word for word in words if as_unit(word)]:
+                return stated[0]
+        return next((n.unit for n in self.numbers if n.unit), "")
+
+    @property
+    def has_unknown_unit(self) -> bool:
+        """Such as "(yd)" or "(x1e-5)", which must not be passed over."""
+        return bool(self._bracketed) and not any(map(as_unit, self._bracketed))
 
     @property
     def is_time(self) -> bool:

@@ -2,6 +2,7 @@
 
 from ..errors import InputError, shown
 from ..harvesters import EFFICIENCY, INPUT_POWER, MAX_CURVE_POINTS, MeasuredHarvester
+from .cells import is_missing
 from .columns import Column
 from .interview import Interview
 from .layout import Row
@@ -10,7 +11,7 @@ from .table import Table, on_line
 
 _EFFICIENCY = r"efficiency|eff|eta|η|pce"
 _INPUT = r"dbm|level|input|pin|prf|rf|power|pwr|in"
-_FREQUENCY = r"freq(uency)?|[kmg]?hz"
+_FREQUENCY = r"f|fc|freq(uency)?|band|carrier"
 _SCALES = {"percent": "Percent", "fraction": "Fractions of 1"}
 _MEGAHERTZ = {"hz": 1e-6, "khz": 1e-3, "mhz": 1.0, "ghz": 1e3}
 _MOST_FREQUENCIES = 1000
@@ -19,13 +20,26 @@ _MOST_FREQUENCIES = 1000
 def read_curve(data: bytes, interview: Interview) -> MeasuredHarvester:
     table = Table(data, interview, f"{_EFFICIENCY}|{_INPUT}")
     levels, shares = _columns(table)
-    unit = interview.choose("input_unit", "Input in", UNITS, unit_of(levels))
-    rows, dbm = _at_one_frequency(table, interview), Converter(table, levels, unit)
+    certain = levels.unit in UNITS or (
+        levels.unit in ("", "db") and min(levels.values, default=0) < 0
+    )
+    question = f"What is the unit of {shown(levels.label)}? It must be a power."
+    unit = interview.choose(
+        "input_unit", "Input in", UNITS, unit_of(levels) if certain else None, question
+    )
+    rows, dbm = (
+        _at_one_frequency(table, (levels, shares), interview),
+        Converter(table, levels, unit),
+    )
+    if gaps := [line for line, cells in rows if is_missing(cells[shares.index])]:
+        interview.notes.append(
+            f"Rows without an efficiency skipped: {len(gaps)}, from line {gaps[0]}."
+        )
     scale = 0.01 if _scale(shares, interview) == "percent" else 1.0
     points: dict[float, tuple[int, float]] = {}
     negative = 0
-    for line, cells in rows:
-        table.number(line, levels, cells[levels.index])  # unlike a log, a curve has no gaps
+    for line, cells in (row for row in rows if row[0] not in gaps):
+        table.number(line, levels, cells[levels.index])  # unlike in a log, it may not be missing
         level, (share, own) = (
             dbm(line, cells[levels.index]),
             table.number(line, shares, cells[shares.index]),
@@ -39,7 +53,7 @@ def read_curve(data: bytes, interview: Interview) -> MeasuredHarvester:
             if known != share:
                 raise InputError(f"{level:g} dBm has another efficiency on line {first}.")
     if len(points) < 2:
-        raise InputError(f"Line {rows[0][0]} is the only point, but a curve needs at least 2.")
+        raise InputError(f"From line {rows[0][0]} on, a curve needs at least 2 points.")
     if negative:
         interview.notes.append(f"Negative efficiencies taken as zero: {negative}.")
     return MeasuredHarvester(list(points), [share for _, share in points.values()])
@@ -48,7 +62,11 @@ def read_curve(data: bytes, interview: Interview) -> MeasuredHarvester:
 def _columns(table: Table) -> tuple[Column, Column]:
     numeric = [column for column in table.columns if column.numbers]
     shares = [c for c in numeric if c.named(_EFFICIENCY)] or [c for c in numeric if c.unit == "%"]
-    inputs = [c for c in numeric if c not in shares and not c.named("out(put)?|pout|dc|pdc")]
+    inputs = [
+        c
+        for c in numeric
+        if c not in shares and not c.named("out(put)?|pout|dc|pdc|harvest(ed)?|rectified")
+    ]
     levels = [c for c in inputs if c.unit == "dbm"] or [c for c in inputs if c.named(_INPUT)]
     if len(numeric) == 2 and not (levels and shares):
         levels = levels or [c for c in inputs if shares or (not c.header and min(c.values) < -1)]
@@ -75,8 +93,9 @@ def _scale(shares: Column, interview: Interview) -> str:
     return scale
 
 
-def _at_one_frequency(table: Table, interview: Interview) -> list[Row]:
-    column = next((c for c in table.columns if c.numeric and c.named(_FREQUENCY)), None)
+def _at_one_frequency(table: Table, used: tuple[Column, Column], interview: Interview) -> list[Row]:
+    others = (c for c in table.columns if c.numeric and c not in used)
+    column = next((c for c in others if c.named(_FREQUENCY) or c.unit in _MEGAHERTZ), None)
     groups: dict[str, list[Row]] = {}
     keys: dict[str, str] = {}
     for line, cells in table.rows():

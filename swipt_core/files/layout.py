@@ -11,9 +11,11 @@ from .splitting import is_number
 #: A line number, from 1, and the cells on that line.
 Row = tuple[int, list[str]]
 
-_COMMENT = re.compile(r'\s*"?(?:#+|//|%|```)')
+_COMMENT = re.compile(r'\s*"?(?:#+|//|%(?![A-Za-z]\S*[^,;\t]*[,;\t]\s*[-−]?\d)|```)')
 _NUMBERED = re.compile(r'\s*"?#\d|#[,;\t]|#N/A|% ?[,;\t]')
-_SUMMARY = re.compile(r"(?i)((grand )?totals?|sum|mean|average):?")
+_SUMMARY = re.compile(r"(?i)((grand )?totals?|sum|mean|average|avg|median|std|st\.? ?dev|count):?")
+_EXTREME = re.compile(r"(?i)(min|max)(imum)?:?")
+_REMARK = re.compile(r"\s+#\s[^\"]*$")
 
 
 def blank_comments(lines: list[str]) -> dict[int, str]:
@@ -24,6 +26,9 @@ def blank_comments(lines: list[str]) -> dict[int, str]:
     marked = [i for i, line in enumerate(lines) if _COMMENT.match(line)]
     numbered = sum(bool(re.match(r"[-−]?\d", line)) for line in lines[:200]) > 1
     comments = {}
+    for i in (i for i, line in enumerate(lines) if "# " in line):
+        if (remark := _REMARK.search(lines[i])) and lines[i][remark.start() - 1].isdigit():
+            lines[i] = lines[i][: remark.start()]
     for i in marked:
         if not _NUMBERED.match(lines[i]) or (numbered and re.match(r"#\d", lines[i])):
             comments[i + 1], lines[i] = _COMMENT.sub("", lines[i], count=1), ""
@@ -68,14 +73,27 @@ class Layout:
         above = [i for i in known if i < first]
         # A data row with a typo can hold a keyword too, but it has no keyword where numbers belong.
         below = [i for i in known if first < i < 40 and self.is_header(self._values(rows[i][1]))]
-        if above and self.width > 1:
+        if self._is_numbering(rows[first:]) and not below:
+            index = first
+        elif (
+            len(self._numeric) > 1
+            and first
+            and self._is_all_text(rows[first - 1][1])
+            and not (below and not above)
+        ):
+            index = first - 1
+        elif above and self.width > 1:
             index = max(above, key=lambda i: (self.is_header(self._values(rows[i][1])), i))
         elif above or below:
             index = above[-1] if above else below[0]
         elif first and wide[first - 1]:
             index = first - 1
-        elif self._is_numbering(rows[first:]):
-            index = first
+        elif (
+            len(rows) > first + 2
+            and self._is_all_text(rows[first + 1][1])
+            and len(self._numeric) > 1
+        ):
+            index = first + 1  # one line of settings, such as "Tx power, 0, dBm", above names
         else:
             return [], rows[min(first, len(rows) - 1)][0]
         return rows[index][1], rows[index][0] + 1
@@ -87,19 +105,44 @@ class Layout:
         """A header with an empty first cell, as above a data frame's index."""
         return len(cells) == self.width and not cells[0]
 
+    def _is_all_text(self, cells: Sequence[str]) -> bool:
+        values = self._values(cells)
+        return len(cells) >= self.width and not any(is_number(c) or is_missing(c) for c in values)
+
     def _is_numbering(self, rows: Sequence[Row]) -> bool:
-        """Users numbered 1, 2, 3 in a header above readings that are negative."""
+        """Users numbered 1, 2, 3 in a header, above columns of readings that are negative."""
         if len(rows) < 3:
             return False
-        first, second = (self._values(cells) for _, cells in rows[:2])
-        negative = sum(cell.startswith(("-", "−")) for cell in second)
-        return len(set(first)) == len(first) and all(map(str.isdigit, first)) and negative > 1
+        labels = [
+            cell
+            for i, cell in enumerate(rows[0][1])
+            if 2 * sum(_is_negative(cells[i : i + 1]) for _, cells in rows[1:9]) > len(rows[1:9])
+        ]
+        distinct = len(set(labels)) == len(labels) > 1
+        return distinct and all(is_number(cell) and not _is_negative([cell]) for cell in labels)
 
-    def is_footer(self, cells: Sequence[str], after_gap: bool) -> bool:
-        if _SUMMARY.fullmatch(cells[0]):
-            return True
-        prose = len(" ".join(cells).split()) > 2 and (len(cells) == 1 or self._ragged)
-        return not self.is_data(cells) and (prose or (after_gap and len(cells) < self.width))
+    def footer_length(self, last: Sequence[tuple[list[str], bool]]) -> int:
+        """How many of the last rows, each with whether a gap precedes it, are no data."""
+        # Max can be a user, but not beside Min or a mean.
+        several = (
+            sum(bool(_SUMMARY.fullmatch(c[0]) or _EXTREME.fullmatch(c[0])) for c, _ in last) > 1
+        )
+        count = 0
+        for cells, after_gap in reversed(last):
+            summary = _SUMMARY.fullmatch(cells[0]) or (several and _EXTREME.fullmatch(cells[0]))
+            setting = after_gap and re.search(r"(\([a-zA-Z]+\)|:)$", cells[0]) and len(cells) == 2
+            prose = len(" ".join(cells).split()) > 2 and (len(cells) == 1 or self._ragged)
+            remark = not (self.is_data(cells) or is_missing(cells[-1])) and (
+                prose or (after_gap and len(cells) < self.width)
+            )
+            if not (summary or (setting and not last[0][1]) or remark):
+                break
+            count += 1
+        return count
+
+
+def _is_negative(cells: Sequence[str]) -> bool:
+    return any(cell.startswith(("-", "−", "–")) and is_number(cell) for cell in cells)
 
 
 def _with_unit_rows_merged(rows: Sequence[Row]) -> list[Row]:

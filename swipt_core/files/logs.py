@@ -14,7 +14,7 @@ from ..errors import InputError, shown
 from ..parameters import Parameter
 from ..scenario import MAX_USERS, check_names
 from .cells import fold
-from .columns import NAME_WORDS, Column
+from .columns import NAME_WORDS, USER_WORDS, Column
 from .interview import Interview
 from .powers import UNITS, Converter, unit_of
 from .table import Table, on_line
@@ -25,14 +25,18 @@ TX_DBM = Parameter(
 )  # fmt: skip
 
 _POWER = r"rssi?(dbm)?|rsrp|dbm|dbw|power|pwr|prx|signal|level|value|strength"
-_NOT_POWER = r"txpower|noise|snr|sinr|lat(itude)?|lon(gitude)?|temp(erature)?|[xyz]"
+_NOT_POWER = (
+    r"txpower|noise|nf|snr|sinr|rsrq|lat(itude)?|lon(gitude)?|pos|temp(erature)?|battery"
+    r"|mean|avg|average"
+)
+_NOT_USER = r"packet|sample|seq(uence)?|channel|ch|status|crc|room|floor|type|index"
 _UNIT_SUFFIX = re.compile(r"(?i)[\s_,/]*[(\[]?\bdBm[)\]]?$|_dBm$")
 _LAYOUTS = {"long": "Long: user and value", "wide": "Wide: a column per user"}
 _Readings = MutableSequence[float]
 # No receiver measures below thermal noise in one hertz, or above a hundred watts.
 _LOWEST_DBM, _HIGHEST_DBM = -174, 50
 # A value this far from all others is a code and not a reading.
-_APART_DB = 20
+_APART_DB = 18
 
 
 @dataclass(frozen=True, eq=False)
@@ -46,8 +50,11 @@ class SignalLog:
 
 def read_log(data: bytes, interview: Interview) -> SignalLog:
     table = Table(data, interview, f"{_POWER}|{NAME_WORDS}|time(stamp)?")
-    powers = [column for column in table.columns if _is_power(column)]
-    layout = interview.choose("layout", "Layout", _LAYOUTS, _layout(table, powers, interview))
+    powers = _power_columns(table)
+    question = "Does one column name the users (long), or is each column a user (wide)?"
+    layout = interview.choose(
+        "layout", "Layout", _LAYOUTS, _layout(table, powers, interview), question
+    )
     read = _long if layout == "long" else _wide
     readings, left_out = _without_placeholders(read(table, powers, interview), interview)
     if not 2 <= len(readings) <= MAX_USERS:
@@ -58,15 +65,29 @@ def read_log(data: bytes, interview: Interview) -> SignalLog:
     return SignalLog(check_names(list(readings)), gains, left_out)
 
 
-def _is_power(column: Column) -> bool:
-    if not column.numeric or column.is_time or _is_transmit(column):
-        return False
-    stated = column.unit in UNITS or column.named(_POWER)
-    if column.named(_NOT_POWER) and not (stated and column.named("[xyz]")):
-        return False
-    readings = [value for value in column.values if _LOWEST_DBM < value < _HIGHEST_DBM and value]
-    placeholders = not readings and len(set(column.values)) == 1 and column.values[0] in (100, -200)
-    return stated or placeholders or (bool(readings) and -140 < median(readings) < -3)
+def _power_columns(table: Table) -> list[Column]:
+    """Columns that say they hold a received power, or whose values look like one in dBm."""
+    levels = {c: _level(c) for c in table.columns if c.numeric and not _is_something_else(c)}
+    stated = [c for c in levels if c.unit in UNITS or c.named(_POWER)]
+    # Beside readings near −60, a column near −5 is more likely a coordinate.
+    weak = [level for level in levels.values() if level is not None and level < -30]
+    ceiling = -10 if len(weak) > 1 else -3
+    return [
+        c for c, level in levels.items() if c in stated or level is None or -140 < level < ceiling
+    ]
+
+
+def _level(column: Column) -> float | None:
+    """The median reading, or None for a user who was never heard."""
+    if set(column.values) in ({100}, {-200}):
+        return None
+    return median([v for v in column.values if _LOWEST_DBM < v < _HIGHEST_DBM and v] or [0])
+
+
+def _is_something_else(column: Column) -> bool:
+    other = column.named(_NOT_POWER) or column.words[:1] in (["x"], ["y"], ["z"])
+    a_user = column.named(USER_WORDS) or (column.unit == "dbm" and column.named("[xyz]"))
+    return column.is_time or _is_transmit(column) or (other and not a_user)
 
 
 def _is_transmit(column: Column) -> bool:
@@ -78,29 +99,37 @@ def _is_transmit(column: Column) -> bool:
     )
 
 
-def _layout(table: Table, powers: list[Column], interview: Interview) -> str:
-    if {"user_column", "value_column"} & interview.answers.keys():
-        return "long"
-    if "columns" in interview.answers:
+def _layout(table: Table, powers: list[Column], interview: Interview) -> str | None:
+    if {"user_column", "value_column"} & interview.answers.keys() or len(powers) < 2:
+        return "wide" if "columns" in interview.answers else "long"
+    users = [c for c in _user_columns(table, powers) if c.named(USER_WORDS) or not c.numeric]
+    if "columns" in interview.answers or not users:
         return "wide"
-    users = [column for column in _user_columns(table, powers) if column.named(NAME_WORDS)]
-    return "long" if len(powers) < 2 or any(not c.named("label") for c in users) else "wide"
+    if 0 < sum(column.named(_POWER) for column in powers) < len(powers):
+        return "long"
+    return "wide" if all(c.header and not c.named(NAME_WORDS) for c in users) else None
 
 
 def _user_columns(table: Table, powers: list[Column]) -> list[Column]:
-    """The likeliest columns among those with a few values that keep coming back."""
+    """The likeliest columns: by their header, or else by a few values that keep coming back."""
     groups = [
         column
         for column in table.columns
-        if column not in powers and not column.is_time and len(set(column.sample)) >= 2
+        if column not in powers
+        and not (column.is_time or column.named(_NOT_USER))
+        and len(set(column.sample)) >= 2
     ]
-    repeating = [c for c in groups if len(set(c.sample)) <= min(MAX_USERS, 0.7 * len(c.sample))]
-    texts = [column for column in repeating if len(column.numbers) < len(column.sample)]
+    repeating = [
+        column
+        for column in groups
+        if len(set(column.sample)) <= min(MAX_USERS, 0.7 * len(column.sample))
+        and (len(column.numbers) < len(column.sample) or all(map(str.isdigit, column.sample)))
+    ]
+    named = [column for column in groups if column.named(USER_WORDS) or column.named("name")]
     return (
-        [column for column in repeating if column.named(NAME_WORDS)]
-        or [column for column in groups if column.named(NAME_WORDS) and not column.numeric]
-        or texts
-        or [column for column in repeating if all(map(str.isdigit, column.sample))]
+        [column for column in named if column in repeating]
+        or named
+        or repeating
         or [column for column in groups if len(table.columns) == 2]
     )
 
@@ -145,7 +174,9 @@ def _wide(table: Table, powers: list[Column], interview: Interview) -> dict[str,
         )
     unit = _unit(columns[0], interview)
     own = "unit" not in interview.answers
-    converters = [Converter(table, c, c.unit if own and c.unit in UNITS else unit) for c in columns]
+    converters = [
+        Converter(table, c, unit_of(c) if own and c.unit in UNITS else unit) for c in columns
+    ]
     readings = [array("d") for _ in columns]
     for line, cells in table.rows():
         for column, dbm, values in zip(columns, converters, readings, strict=True):
@@ -168,6 +199,12 @@ def _without_placeholders(
     raw: dict[str, _Readings], interview: Interview
 ) -> tuple[dict[str, Floats], int]:
     pooled = np.concatenate(list(raw.values()))
+    heard = pooled[(pooled > _LOWEST_DBM) & (pooled < 100)]
+    if len(heard) and np.median(heard) > 30:
+        raise InputError(
+            f"The readings lie around +{np.median(heard):.0f} dBm, which no receiver sees. "
+            "Their minus signs may be missing, or their unit may be another."
+        )
     possible = (pooled > _LOWEST_DBM) & (pooled < _HIGHEST_DBM)
     codes = _codes(pooled[possible], interview)
     readings = {}
@@ -188,19 +225,21 @@ def _without_placeholders(
 def _codes(readings: Floats, interview: Interview) -> list[float]:
     """Possible values, such as 0 or −127, that stand so far apart that they mean "no signal"."""
     levels, counts = np.unique(readings, return_counts=True)
-    if len(levels) < 3:
+    suspects, apart = [], []
+    for size in range(
+        1, min(3, len(levels) - 1)
+    ):  # at either end, one code or a pair such as −127, −128
+        low, high = levels[:size], levels[-size:]
+        recurring = counts[:size].sum() > 1 or low[0] in (-127, -128)
+        for group, plausible, gap in (
+            (low, low[-1] <= -90, (levels[size] - low[-1]) * (recurring and low[-1] <= -100)),
+            (high, high[0] >= -1, high[0] - levels[-size - 1]),
+        ):
+            if plausible and not (group % 1).any():
+                apart += group.tolist() * bool(gap >= _APART_DB)
+                suspects += group.tolist() * bool(size == 1 or gap >= _APART_DB)
+    if not suspects:
         return []
-    low, high = levels[0], levels[-1]
-    suspects = {
-        low: counts[0] > 1 and levels[1] - low >= _APART_DB * 0.75 and low <= -100,
-        high: high >= 0 and high - levels[-2] >= _APART_DB,
-    }
-    options = {
-        f"{level:g}": f"{level:g} dBm"
-        for level in suspects
-        if level % 1 == 0 and not -90 < level < 0
-    }
-    if not options:
-        return []
-    guess = [f"{level:g}" for level, apart in suspects.items() if apart and level % 1 == 0]
+    options = {f"{level:g}": f"{level:g} dBm" for level in sorted(suspects)}
+    guess = [key for key in options if float(key) in apart]
     return list(map(float, interview.choose_many("no_signal", 'Means "no signal"', options, guess)))

@@ -1,6 +1,7 @@
 """Cells that hold a power, in any unit, as dBm."""
 
 import math
+from statistics import median
 
 from ..errors import InputError, shown
 from ..parameters import to_db
@@ -38,4 +39,7 @@ class Converter:
 
 
 def unit_of(column: Column) -> str:
-    return column.unit if column.unit in UNITS else "dbm"
+    """The stated unit, or else dBm. No power in watts is negative, so "NW" is then a name."""
+    negative = bool(column.values) and median(column.values) < 0
+    stated = column.unit in UNITS and not (negative and column.unit in _DBM_OF_ONE)
+    return column.unit if stated else "dbm"

@@ -9,6 +9,7 @@ from itertools import pairwise
 
 from ..errors import InputError
 from .cells import as_unit, parse_number
+from .columns import USER_WORDS
 
 DELIMITERS = {
     "tab": "Tabs",
@@ -16,6 +17,7 @@ DELIMITERS = {
     "bar": "Vertical bars",
     "comma": "Commas",
     "colon": "Colons",
+    "aligned": "Two or more spaces",
     "space": "Spaces",
 }
 _CHARACTERS = {"tab": "\t", "semicolon": ";", "bar": "|", "comma": ","}
@@ -23,7 +25,7 @@ _COLON = re.compile(r"[:=](?=\s|[-−+][\d.,]+\s*(?:dBm)?$)")
 _WORD = re.compile(r'"([^"]*)"|(\S+)')
 # Words of a header that belong with the word before.
 _SECOND_WORDS = re.compile(r"(?i)loss|gain|power|name|id|level|in|/|[(\[].*|.*[)\]]")
-_FIRST_WORDS = re.compile(r"(?i)path|mean|channel|input|received|rx|tx|user|node|antenna|linear")
+_FIRST_WORDS = re.compile(r"(?i)path|mean|channel|input|received|rx|tx|rf|antenna|linear")
 
 is_number = lru_cache(maxsize=4096)(lambda cell: parse_number(cell) is not None)
 
@@ -31,8 +33,8 @@ is_number = lru_cache(maxsize=4096)(lambda cell: parse_number(cell) is not None)
 def split(lines: Iterable[str], delimiter: str) -> Iterator[tuple[int, list[str]]]:
     """Yield each row's line number, from 1, and its cells."""
     if delimiter not in _CHARACTERS:
-        cut = _split_spaces if delimiter == "space" else _COLON.split
-        yield from enumerate(map(cut, lines), 1)
+        cuts = {"space": _split_spaces, "aligned": _split_aligned}
+        yield from enumerate(map(cuts.get(delimiter, _COLON.split), lines), 1)
         return
     ended = (line + "\n" for line in lines)
     reader, start = csv.reader(ended, delimiter=_CHARACTERS[delimiter], skipinitialspace=True), 1
@@ -59,28 +61,40 @@ def _split_spaces(line: str) -> list[str]:
     return cells
 
 
+def _split_aligned(line: str) -> list[str]:
+    """Split at wide gaps, and between numbers that a single space parts."""
+    cells: list[str] = []
+    for chunk in re.split(r"\s{2,}", line.strip()):
+        words = _split_spaces(chunk)
+        cells += words if len(words) == 1 or all(map(is_number, words)) else [chunk]
+    return cells
+
+
 def _continues(cell: str, word: str) -> bool:
     if is_number(cell):
         return is_number(f"{cell} {word}")
     if not _SECOND_WORDS.fullmatch(word):
         return len(as_unit(word)) > 1 or (bool(as_unit(word)) and word.islower())
     named = word.lower() in ("name", "id")
-    owner = cell.lower() in ("user", "node")
+    owner = bool(re.fullmatch(USER_WORDS, cell.lower()))
     return (
         not word.isalpha()
         or word == "in"
-        or (bool(_FIRST_WORDS.fullmatch(cell)) and named == owner)
+        or (owner if named else bool(_FIRST_WORDS.fullmatch(cell)))
     )
 
 
-def guess_delimiter(lines: Sequence[str]) -> str:
+def guess_delimiter(lines: Sequence[str], fewest_columns: int) -> str:
     """The first delimiter that cuts most lines with digits into cells with a number among them."""
     rows = [line for line in lines if re.search(r"\d", line)]
     scores = {}
     for name in DELIMITERS:
         cut = [row for line in rows for _, row in split([line], name)]
         scores[name] = sum(len(row) > 1 and any(map(is_number, row)) for row in cut)
-    if scores["comma"] and _commas_are_decimal(lines, rows):
+    if not _is_aligned(lines):
+        scores["aligned"] = 0
+    other_cut = max(score for name, score in scores.items() if name != "comma") > len(rows) / 2
+    if (other_cut or fewest_columns < 2) and scores["comma"] and _commas_are_decimal(lines, rows):
         scores["comma"] = 0
     best = max(scores.values())
     single = sum(map(is_number, rows))
@@ -89,11 +103,31 @@ def guess_delimiter(lines: Sequence[str]) -> str:
     return next(name for name, score in scores.items() if score >= 0.6 * best and score)
 
 
+def _is_text(cells: Sequence[str]) -> bool:
+    return not any(map(is_number, cells))
+
+
+def _is_aligned(lines: Sequence[str]) -> bool:
+    """Whether wide gaps cut a header and nearly all rows below it into equally many cells."""
+    rows = [_split_aligned(line) for line in lines]
+    width = Counter(map(len, rows)).most_common(1)[0][0]
+    first = next(i for i, cells in enumerate(rows) if len(cells) == width)
+    headed = _is_text(rows[first]) or first == 0
+    gaps = any("  " in line.strip() for line in lines[first:])
+    return (
+        gaps and headed and sum(len(cells) == width for cells in rows) >= 0.75 * len(rows[first:])
+    )
+
+
 def _commas_are_decimal(lines: Sequence[str], rows: Sequence[str]) -> bool:
     """Whether commas only ever sit inside numbers, with no header cut alike by commas."""
     words = [word for row in rows for word in re.split(r"[\s;|]+", row) if "," in word]
     if sum(map(is_number, words)) < 0.6 * len(words):
         return False
     usual = Counter(row.count(",") for row in rows).most_common(1)[0][0]
-    texts = (a for a, b in pairwise(lines) if not re.search(r"\d", a) and b.count(",") == usual)
+    texts = (
+        a
+        for a, b in pairwise(lines)
+        if _is_text(a.split(",")) and b.count(",") == usual and not _is_text(b.split(","))
+    )
     return not (usual and next(texts, "").count(",") == usual)

@@ -2,6 +2,7 @@
 
 import random
 import re
+from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from itertools import pairwise
@@ -23,7 +24,9 @@ _DECIMAL_MARKS = {"point": "Point: 1.234 is about 1", "comma": "Comma: 1,234 is 
 class Table:
     """``keywords`` is a pattern for the words by which the header is known."""
 
-    def __init__(self, data: bytes, interview: Interview, keywords: str) -> None:
+    def __init__(
+        self, data: bytes, interview: Interview, keywords: str, fewest_columns: int = 2
+    ) -> None:
         self._interview = interview
         self._lines = lines = _lines(decode(data, interview))
         comments = blank_comments(lines)
@@ -37,7 +40,7 @@ class Table:
         ]
         self._delimiter = "tab"
         if not is_workbook(data):
-            guess = guess_delimiter([lines[i] for i in head] + drawn)
+            guess = guess_delimiter([lines[i] for i in head] + drawn, fewest_columns)
             self._delimiter = interview.choose("delimiter", "Cells split by", DELIMITERS, guess)
         top = list(self._split(lines[: head[-1] + 1]))
         others = [cells for line in drawn for _, cells in self._split([line])]
@@ -47,7 +50,12 @@ class Table:
         self.head = list(self._body(top))
         if not self.head:
             raise InputError(f"Line {self._first_line - 1} is a header with no rows below it.")
-        self._describe_columns([*(cells for _, cells in self.head), *map(self._fitted, others)])
+        self._describe_columns(
+            [
+                *(cells for _, cells in self.head),
+                *(cells for cells in others if not self._ragged or len(cells) == self._fewest),
+            ]
+        )
         interview.table = self
 
     def rows(self) -> Iterator[Row]:
@@ -104,47 +112,64 @@ class Table:
         rows = [cells for cells in [*(c for _, c in top), *others] if any(map(is_number, cells))]
         if not rows:
             line, cells = top[-1] if top else (1, [])
-            raise InputError(f"No row holds a number. Line {line} reads {shown(' '.join(cells))}.")
+            raise InputError(
+                f"No row holds a number. Line {line} reads {shown(' '.join(cells))}. (A formula "
+                "counts only once a spreadsheet program has saved its value.)"
+            )
         if max(map(len, rows)) > MAX_COLUMNS:
             raise InputError(f"The table has more than the limit of {MAX_COLUMNS:,} columns.")
-        self._layout = layout = Layout(rows, keywords, ragged=self._delimiter == "space")
+        self._ragged = self._delimiter in ("space", "aligned")
+        self._layout = layout = Layout(rows, keywords, self._ragged)
         self._header, self._first_line = layout.find_header(top)
         above = [text for line, text in comments.items() if line < self._first_line]
         if not self._header and above:  # numerical programs write the header as a comment
             _, cells = next(self._split(above[-1:]), (0, []))
             self._header = cells if len(cells) == layout.width and not layout.is_data(cells) else []
-        self._fewest = len(self._header) or min(map(len, rows[len(rows) // 4 :]))
+        self._fewest = len(self._header) or Counter(map(len, rows)).most_common(1)[0][0]
+        if self._ragged and max(map(len, rows)) < self._fewest:
+            raise InputError(
+                f"Line {self._first_line - 1}: the header has more words than the rows have cells. "
+                "Part the columns by two spaces, tabs or commas."
+            )
+        kinds = (tuple(map(_holds_number, cells)) for cells in rows if len(cells) == self._fewest)
+        self._kinds = next(iter(Counter(kinds).most_common(1)), ((), 0))[0]
         lines_above = sum(line < self._first_line for line, _ in top)
         if (skipped := len(comments) + lines_above - bool(self._header)) > 0:
             self._interview.notes.append(f"Title and comment lines skipped: {skipped:,}.")
 
     def _drop_footer(self, filled: list[int]) -> None:
-        self._last_line = len(self._lines)
-        for before, index in reversed(list(pairwise(filled[-6:]))):
-            _, cells = next(self._split([self._lines[index]]), (0, [""]))
-            if index < self._first_line or not self._layout.is_footer(cells, index > before + 1):
-                return
-            self._interview.notes.append(f"Line {index + 1} was skipped as a footer.")
-            self._last_line = index
+        pairs = [pair for pair in pairwise(filled[-10:]) if pair[1] >= self._first_line]
+        last = [
+            (next(self._split([self._lines[i]]), (0, [""]))[1], i > before + 1)
+            for before, i in pairs
+        ]
+        footer = [i + 1 for _, i in pairs[len(pairs) - self._layout.footer_length(last) :]]
+        self._last_line = footer[0] - 1 if footer else len(self._lines)
+        if footer:
+            self._interview.notes.append(f"From line {footer[0]} on, a footer was skipped.")
 
     def _body(self, rows: Iterable[Row]) -> Iterator[Row]:
         for line, cells in rows:
             if self._first_line <= line <= self._last_line and cells != self._header:
-                yield line, self._fitted(cells)
+                yield line, self._fitted(line, cells) if self._ragged else cells
 
-    def _fitted(self, cells: list[str]) -> list[str]:
-        """Where spaces split the cells, surplus words belong to a name."""
-        if self._delimiter != "space" or (extra := len(cells) - self._fewest) <= 0:
+    def _fitted(self, line: int, cells: list[str]) -> list[str]:
+        """Where spaces split the cells, surplus words must fit one text column, and only one."""
+        extra, kinds = len(cells) - self._fewest, self._kinds
+        if extra == 0 or (extra < 0 and not any(kinds[len(cells) :])):
             return cells
-        text = next((i for i, cell in enumerate(cells) if not is_number(cell)), None)
-        if text is None:
-            return cells
-        start = max(min(text, self._fewest - 2), 0)
-        return [
-            *cells[:start],
-            " ".join(cells[start : start + extra + 1]),
-            *cells[start + extra + 1 :],
+        joined = [
+            [*cells[:i], " ".join(cells[i : i + extra + 1]), *cells[i + extra + 1 :]]
+            for i in range(self._fewest if extra > 0 else 0)
+            if not kinds or not kinds[i]
         ]
+        fitting = [row for row in joined if not kinds or tuple(map(_holds_number, row)) == kinds]
+        if fitting and (not kinds or len({tuple(filter(is_number, row)) for row in fitting}) == 1):
+            return fitting[0]
+        raise InputError(
+            f"Line {line} has {len(cells)} cells where {self._fewest} are expected, and spaces do "
+            "not show which is which. Fill the gaps, or part the columns by tabs or commas."
+        )
 
     def _describe_columns(self, sample: list[list[str]]) -> None:
         width = min(max(len(self._header), *map(len, sample)), MAX_COLUMNS)
@@ -174,6 +199,10 @@ def _lines(text: str) -> list[str]:
         line = next(i for i, line in enumerate(lines, 1) if len(line) > _LONGEST_LINE)
         raise InputError(f"Line {line} is longer than the limit of {_LONGEST_LINE:,} characters.")
     return [line if line.strip(' \t\xa0,;|"') or line.count('"') % 2 else "" for line in lines]
+
+
+def _holds_number(cell: str) -> bool:
+    return is_number(cell) or is_missing(cell)
 
 
 def _refuse_split_number(line: int, cells: list[str], width: int) -> None:

@@ -36,7 +36,9 @@ class UserTable:
 
 
 def read_users(data: bytes, interview: Interview) -> UserTable:
-    table = Table(data, interview, "|".join([_GAIN, _LOSS, _DISTANCE, NAME_WORDS]))
+    table = Table(
+        data, interview, "|".join([_GAIN, _LOSS, _DISTANCE, NAME_WORDS]), fewest_columns=1
+    )
     numeric = [column for column in table.columns if column.numbers and not column.is_time]
     known = [column for column in numeric if _kind(column)]
     unnamed = [column for column in numeric if column.numeric and not column.named(NAME_WORDS)]
@@ -68,6 +70,8 @@ def read_users(data: bytes, interview: Interview) -> UserTable:
 
 
 def _kind(column: Column) -> str | None:
+    if column.named("distances?|dist") and not column.named(_LOSS):
+        return "distance"
     if column.named(r"antenna|ant|dbi|exponent|cable|tx|packet|dbm"):
         return None
     if column.named(_LOSS):
@@ -85,6 +89,8 @@ def _quantity(column: Column, interview: Interview) -> str | None:
     """What the header and the units say. Where they leave one valid reading, that, with a note."""
     kind, unit, values = _kind(column), column.unit, column.values
     in_db, negative = unit == "db" or column.named(r"\w+db"), max(values, default=0) < 0
+    if column.has_unknown_unit or (kind == "gain" and unit not in ("", "db", "lin")):
+        return None
     if kind == "distance" and unit in _METRES:
         return unit
     if kind == "loss" and in_db:

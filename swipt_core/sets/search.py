@@ -12,6 +12,9 @@ from .selection import fingerprints, representative_sets, runs
 # Work is counted in (set, user) pairs and not in seconds, so that results are reproducible.
 _BUDGET = 250_000_000
 _COST_PER_STEP = 30_000
+_COST_PER_SET = 4
+_SWEEP_UP_TO = 24
+_MOST_SETS = {True: 200_000, False: 20_000}
 _SEED_BLOCK = 2048
 _LARGEST_ROUND = 256
 _NEAR_MISSES = 12
@@ -30,13 +33,13 @@ def search(space: SetSpace, energy: str = "total_energies") -> Front:
     When the front is exhausted, the neighbours that just missed it get their turn. They lead to
     the good sets that lie two steps from any other.
     """
-    front = Front(space.users, energy)
+    front = Front(space.users, energy, _MOST_SETS[space.users <= _SWEEP_UP_TO])
     for batch in seeds(space):
         front.offer(batch)
     tried: set[bytes] = set()
     near_misses: list[Bools] = []
     work, per_round = 0, 32
-    while work < _BUDGET:
+    while work + front.admitted * _COST_PER_SET * space.users < _BUDGET:
         front.settle()
         untried = np.array([mark not in tried for mark in fingerprints(front.members).tolist()])
         if on_front := untried.any():
@@ -45,9 +48,9 @@ def search(space: SetSpace, energy: str = "total_energies") -> Front:
             rows = np.vstack(near_misses[-32:])
             del near_misses[-32:]
         else:
-            break
+            return front
         for row, mark in zip(rows, fingerprints(rows).tolist(), strict=True):
-            if mark in tried:
+            if mark in tried or front.admitted * _COST_PER_SET * space.users > _BUDGET:
                 continue
             tried.add(mark)
             batch = space.neighbours(row)
@@ -56,6 +59,9 @@ def search(space: SetSpace, energy: str = "total_energies") -> Front:
                 near_misses.append(_near_misses(front, batch))
             work += len(batch.sizes) * space.users + _COST_PER_STEP * (2 if on_front else 1)
         per_round = min(per_round * 5 // 4, _LARGEST_ROUND)
+    if space.users <= _SWEEP_UP_TO:  # a front too dense to finish, but few enough sets to sweep
+        for batch in space.everything():
+            front.offer(batch)
     front.settle()
     return front
 

@@ -18,6 +18,7 @@ RAYLEIGH = sc.Rayleigh()
         (lambda: sc.Scenario([1e-5, 0], RAYLEIGH), r"User 2.*mean_gains.*1e-16 to 1, not 0"),
         (lambda: sc.Scenario([1e-5, -1e-5], RAYLEIGH), "not -1e-05"),
         (lambda: sc.Scenario([math.nan, 1e-5], RAYLEIGH), "User 1.*not nan"),
+        (lambda: sc.Scenario(np.float16([0, 1e-5]), RAYLEIGH), "User 1.*not 0"),
         (lambda: sc.Scenario([], RAYLEIGH), "mean_gains.*2 to 128 values, not 0"),
         (lambda: sc.Scenario([1e-5] * 129, RAYLEIGH), "2 to 128 values, not 129"),
         (lambda: sc.Scenario(range(10**12), RAYLEIGH), "2 to 128 values"),

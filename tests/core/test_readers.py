@@ -181,3 +181,102 @@ def test_fitting_warns_of_few_samples_and_unlike_users():
     few, unlike = fit_channel("abc", gains).warnings
     assert "c (9)" in few
     assert "common shape is doubtful" in unlike
+
+
+READINGS = "-50,-60\n-52,-61\n-51,-63\n"
+
+
+def beside(first, rows=READINGS):
+    return "".join(f"{cell},{row}\n" for cell, row in zip(first, rows.split(), strict=True))
+
+
+@pytest.mark.parametrize(
+    ("text", "names"),
+    [
+        ("time,1,2\n" + beside("012"), ("1", "2")),
+        (",0,1\n" + beside("012"), ("0", "1")),
+        ("1 m,2.5 m\n" + READINGS, ("1 m", "2.5 m")),
+        ("NW,W\n" + READINGS, ("NW", "W")),
+        ("Temp sensor,Node X\n" + READINGS, ("Temp sensor", "Node X")),
+        ("east,A,B\n" + beside([-5.0, -5.1, -5.3]), ("A", "B")),
+        ("room name,A,B\n" + beside("xxy"), ("A", "B")),
+        ("time,A,B\n" + beside("012") + "Stdev,1.0,1.5\n", ("A", "B")),
+        ("Signal log, Monday\nA,B\n" + READINGS, ("A", "B")),
+        ("Tx power,0\nA,B\n" + READINGS, ("A", "B")),
+        ("Node 1  Node 2\n" + READINGS.replace(",", "     "), ("Node 1", "Node 2")),
+        ("A,B\n" + READINGS + "-1,---\n-1,timeout\n-127,-128\n", ("A", "B")),
+        ("ap,rssi,rsrq\nA,-50,-11\nB,-60,-12\nA,-52,-10\nB,-61,-13", ("A", "B")),
+        ("src,rssi,status\n1,-50,ok\n2,-60,ok\n1,-52,crc\n2,-61,ok", ("1", "2")),
+        (
+            "user,rssi,battery level,packet_id\nA,-50,9,1\nB,-60,8,1\nA,-52,9,2\nB,-61,8,2",
+            ("A", "B"),
+        ),
+    ],
+)
+def test_logs_that_are_easy_to_misread(text, names):
+    log = read(read_log, text)
+    assert log.names == names
+    assert_allclose(10 * np.log10([gains.min() for gains in log.gains]), [-52, -62], atol=1.01)
+    assert_allclose(10 * np.log10([gains.max() for gains in log.gains]), [-50, -60])
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "id,distance to AP1 (m)\n1,5\n2,7",
+        "Sensor ID  Distance (m)  Floor\n11         5             1\n12         7             2",
+        "Device name distance floor\nHall north 5 1\nB 7 2",
+        "name,Tx-Rx distance (centimeters)\nA,500\nB,700",
+        "name,distanceM\n%RH sensor,5 # near\nMax,7",
+        "name,distance\nA,5\nB,7\nMin,5\nMax,7\nAverage,6",
+        "name,distance\nA,5\nB,7\n\nFrequency (MHz),915",
+    ],
+)
+def test_user_tables_that_are_easy_to_misread(text):
+    assert read(read_users, text).distances_m == (5, 7)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "-20,10\n-10,40",
+        "Pin (dBm),Efficiency at 915 MHz (%)\n-30,n/a\n-20,10\n-10,40",
+        "RF input (dBm)  Efficiency (%)  Vout (V)\n-20  10 0.2\n-10  40 0.9",
+        "Input power (microwatts),Eff (%) at 2 V\n10,10\n100,40",
+        "Pin (mW) at 3 V,Harvested (dBm),Efficiency\n0.01,-30,0.1\n0.1,-14,0.4",
+    ],
+)
+def test_curves_that_are_easy_to_misread(text):
+    assert read(read_curve, text) == sc.MeasuredHarvester([-20, -10], [0.1, 0.4])
+
+
+@pytest.mark.parametrize(
+    ("reader", "text", "message"),
+    [
+        (read_log, "A,-50,-95\nB,-60,-94\nA,-52,-95\nB,-61,-96", "long.*wide"),
+        (
+            read_log,
+            "A    B    C\n-50  -60  -70\n-52       -71\n-51  -61  -72",
+            "Line 3 has 2 cells",
+        ),
+        (read_log, "user,rssi\nA,49\nB,58\nA,51\nB,61", "minus signs"),
+        (
+            read_users,
+            "name distance_m note\nA 5 ok\nB 6 behind 2 walls\nC 7 ok",
+            "Line 3 has 5 cells",
+        ),
+        (read_users, "name gain_db\nA -50\nB -53\nLiving room n/a", "Line 4"),
+        (read_users, "name,distance to TX (m),wall loss (dB)\nA,5,10\nB,6,12", "Which column"),
+        (read_users, "name,distance (yd)\nA,5\nB,6", "does not say"),
+        (read_users, "name,gain (x1e-5)\nA,0.5\nB,0.8", "does not say"),
+        (read_curve, "Input voltage (V),Eff (%)\n1,10\n2,40", "What is the unit"),
+        (
+            read_curve,
+            "Band,dBm,Eff (%)\n868 MHz,-20,10\n868 MHz,-10,40\n915 MHz,-19,5",
+            "2 frequencies",
+        ),
+    ],
+)
+def test_what_could_be_misread_is_asked_or_refused(reader, text, message):
+    with pytest.raises(sc.InputError, match=message):
+        read(reader, text)

@@ -25,6 +25,7 @@ HARD_CASES = {
     "90 dB apart": sc.Scenario(np.logspace(-13, -4, 22), sc.Rayleigh()),
     "three weak users": sc.Scenario([1e-13] * 3 + [1e-5] * 21, sc.Nakagami(0.5)),
     "low SNR": paper(users=22, noise_dbm=-10),
+    "dense front": sc.Scenario(np.logspace(-6, -5, 22), sc.Weibull(0.5), noise_dbm=0),
     "measured harvester": paper(users=22, tx_power_w=0.3, harvester=REAL_HARVESTERS[2]),
 }
 
@@ -72,8 +73,18 @@ def test_the_search_matches_every_true_pareto_point(scenario):
     true, found = pareto_of(nsnr_table(scenario), exhaustive=True), sc.pareto_sets(scenario)
     assert not found.exhaustive
     for rate, energy in zip(true.sum_rates, true.total_energies, strict=True):
-        gaps = np.maximum(abs(found.sum_rates / rate - 1), abs(found.total_energies / energy - 1))
+        place = found.total_energies.searchsorted(energy)
+        near = slice(max(place - 50, 0), place + 50)
+        gaps = np.maximum(
+            abs(found.sum_rates[near] / rate - 1), abs(found.total_energies[near] / energy - 1)
+        )
         assert gaps.min() <= 1e-4
+
+
+def test_the_search_stays_bounded_when_nearly_every_set_is_on_the_front():
+    good = sc.pareto_sets(sc.Scenario([1e-5] * 128, sc.Nakagami(3), 1e-6, noise_dbm=30))
+    assert 1000 < len(good.members) <= 20_000
+    assert (good.sets[0], good.sets[-1]) == ((127, 128), (1, 2))
 
 
 @pytest.mark.parametrize(

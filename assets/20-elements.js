@@ -20,6 +20,14 @@ window.dash_clientside = { ...window.dash_clientside, swipt: {} };
   swipt.build = (node) =>
     node?.type ? assign(document.createElement(node.type), node.props) : String(node ?? "");
 
+  // Scrolls a table to a row. `scrollIntoView` would move the page as well.
+  swipt.reveal = (row) => {
+    const scroller = row.closest(".scroller");
+    const [box, own] = [scroller.getBoundingClientRect(), row.getBoundingClientRect()];
+    const underHeader = own.top < box.top + scroller.querySelector("th").offsetHeight - 1;
+    if (underHeader || own.bottom > box.bottom) scroller.scrollTop += own.top - box.top - box.height / 2;
+  };
+
   swipt.set = (id, props) => {
     if (REACT_OWNED.test(id)) return dash_clientside.set_props(id, props);
     const element = document.getElementById(id);

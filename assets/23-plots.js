@@ -9,6 +9,7 @@
     doubleClick: "autosize",
   };
   const BASE_FONT_PX = 12;
+  const SMALLEST_FONT_PX = 7;
   const BASE_REM_PX = 14;
   // Above this many markers SVG is too slow to follow a drag.
   const WEBGL_FROM = 900;
@@ -40,6 +41,17 @@
     return copy;
   }
 
+  // Marks grow with the text. Labels on bars shrink to the bars, and go when too small to read.
+  function fit(trace, scale, plotWidth) {
+    if (trace.marker?.size) trace.marker.size *= scale;
+    if (trace.line?.width) trace.line.width *= scale;
+    if (!trace.meta?.share) return;
+    const longest = Math.max(...trace.text.map((text) => text.length));
+    const size = Math.min((plotWidth * trace.meta.share) / (0.58 * longest), BASE_FONT_PX * scale);
+    trace.textfont.size = size;
+    trace.visible &&= size >= SMALLEST_FONT_PX;
+  }
+
   // The figure as it is on screen.
   function current(id) {
     const figure = figures.get(id);
@@ -50,6 +62,7 @@
     for (const side of "lrtb") layout.margin[side] *= scale;
     layout.hoverlabel.font.size = font.size;
     for (const axis of [layout.xaxis, layout.yaxis]) axis.title.font.size = font.size + 1;
+    for (const trace of data) fit(trace, scale, (sizes.get(id)?.width ?? 0) - layout.margin.l - layout.margin.r);
     // On a touch screen a swipe over a plot should scroll the page.
     const dragmode = matchMedia("(pointer: coarse)").matches ? false : "zoom";
     return { data, layout: { ...layout, ...sizes.get(id), font, dragmode, showlegend: false } };

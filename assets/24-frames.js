@@ -9,6 +9,7 @@
 
   const queue = [];
   let working = null;
+  let beforeResizing = null;
   let addressTimer = null;
   // Each property as the server last sent it, and each input's value as it now stands.
   const sent = new Map();
@@ -83,7 +84,11 @@
     swipt.link = reply.link;
     for (const listener of swipt.beforeFrame) listener(reply);
     swipt.apply(reply, new Set([...edits, ...queue].map(([name]) => inputId(name))));
-    for (const [name, message] of Object.entries(reply.errors)) showError(fieldName(name), message);
+    for (const [name, message] of Object.entries(reply.errors)) {
+      showError(fieldName(name), message);
+      // A slider whose value was refused returns to the true one with the next change.
+      if (message && name.startsWith("slide:")) sent.delete(`${name}.value`);
+    }
     updateAddress();
     document.documentElement.dataset.ready = "";
     for (const listener of swipt.afterFrame) listener(reply);
@@ -104,7 +109,11 @@
         const opening = queue.findIndex(([name]) => name === "open");
         const edits = queue.splice(0, Math.min(opening < 0 ? queue.length : opening, MAX_EDITS));
         if (link !== null || edits.some(([name]) => ["preset", "merge"].includes(name))) forgetTyping();
-        await exchange(link ?? swipt.link, edits);
+        // Lowering N squeezes j and the set. So each move of its slider starts from before the
+        // first one, and they come back as they were.
+        const resizing = link === null && edits.every(([name]) => name === "slide:n");
+        beforeResizing = resizing ? (beforeResizing ?? swipt.link) : null;
+        await exchange(link ?? beforeResizing ?? swipt.link, edits);
       }
     } finally {
       working = null;

@@ -31,6 +31,7 @@
     drawer() {
       const open = root.toggleAttribute("data-drawer");
       document.querySelector(open ? ".drawer-close" : "#drawer-open").focus();
+      if (open && scrollY === 0) document.querySelector(".view:not([hidden]) .plot-card")?.scrollIntoView();
     },
   });
 
@@ -55,6 +56,14 @@
     if (edit) swipt.edit(edit, value);
     if (action) swipt.actions[action](value);
   });
+  // While a slider is held, what lies above it must not grow and push it from under the pointer.
+  addEventListener("pointerdown", ({ target }) => {
+    const orders = document.getElementById("orders");
+    if (target.closest?.("[id='slide:n']")) orders.style.height = `${orders.getBoundingClientRect().height}px`;
+  });
+  for (const type of ["pointerup", "pointercancel"]) {
+    addEventListener(type, () => document.getElementById("orders")?.style.removeProperty("height"));
+  }
   addEventListener("keydown", ({ key }) => {
     if (key === "Escape") closeMenus(null);
     if (key === "Escape" && "drawer" in root.dataset) swipt.actions.drawer();

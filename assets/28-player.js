@@ -23,5 +23,8 @@
     setPlaying(false);
     swipt.edit("slot", 1);
   };
-  swipt.afterFrame.push(({ view }) => timer && view !== "slots" && setPlaying(false));
+  swipt.afterFrame.push(({ view }) => {
+    if (view === "slots") swipt.reveal(document.querySelector("#slot-table .marked"));
+    else if (timer) setPlaying(false);
+  });
 })();

@@ -9,14 +9,7 @@
     const row = table().querySelector(`[data-value="${CSS.escape(scheduler)}"]`)?.closest("tr");
     if (!row) return;
     row.classList.add("lit");
-    reveal(row);
-  }
-
-  // Scrolls the table alone; `scrollIntoView` would move the page as well.
-  function reveal(row) {
-    const [box, own] = [table().getBoundingClientRect(), row.getBoundingClientRect()];
-    const underHeader = own.top < box.top + table().querySelector("th").offsetHeight - 1;
-    if (underHeader || own.bottom > box.bottom) table().scrollTop += own.top - box.top - box.height / 2;
+    swipt.reveal(row);
   }
 
   function point({ type, target }) {
@@ -50,7 +43,7 @@
   swipt.afterFrame.push(({ view }) => {
     const row = view === "choose" && table().querySelector(".marked");
     const choice = row ? row.querySelector(".set").dataset.value : null;
-    if (row && choice !== shownChoice) reveal(row);
+    if (row && choice !== shownChoice) swipt.reveal(row);
     shownChoice = choice;
   });
 })();

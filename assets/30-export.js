@@ -26,9 +26,16 @@
     }
   }
 
+  // Away from the page, "Your choice" has to say what it is.
+  function standalone(id) {
+    const figure = swipt.plots.current(id);
+    for (const trace of figure.data) trace.name = trace.meta?.fullName ?? trace.name;
+    return figure;
+  }
+
   // Drawn afresh, since WebGL traces would come out as a bitmap and the legend is not Plotly's.
   async function saveImage(id, format) {
-    const { data, layout } = swipt.plots.current(id);
+    const { data, layout } = standalone(id);
     for (const name of ["xaxis", "yaxis"]) {
       const { range } = document.getElementById(id).layout[name];
       Object.assign(layout[name], { range, autorange: false, automargin: true });
@@ -46,7 +53,7 @@
   }
 
   function saveData(id) {
-    const { data, layout } = swipt.plots.current(id);
+    const { data, layout } = standalone(id);
     const traces = data.filter((trace) => !trace.meta?.decoration);
     const withErrors = ["x", "y"].filter((axis) => traces.some((trace) => trace[`error_${axis}`]));
     const title = (axis) => layout[`${axis}axis`].title.text;

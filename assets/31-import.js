@@ -31,6 +31,7 @@
     if (reply.refused) return show(reply.refused, "bad");
     for (const [id, props] of Object.entries(reply.props)) swipt.set(id, props);
     swipt.apply({ figures: reply.figures });
+    if (reply.figures.fit) document.getElementById("fit-card").scrollIntoView({ block: "nearest" });
   }
 
   function begin(next) {
@@ -54,7 +55,10 @@
     await swipt.idle();
     const error = swipt.lastErrors[name];
     if (error) swipt.set("import-status", { children: error, className: "note bad" });
-    else document.getElementById("import").close();
+    else {
+      document.getElementById("import").close();
+      swipt.say("Imported.");
+    }
   }
 
   Object.assign(swipt.actions, {

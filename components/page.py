@@ -55,7 +55,7 @@ def _header() -> Component:
     ]
     return html.Header(
         [
-            html.H1("SWIPT Explorer"),
+            html.H1("SWIPT Explorer", title="Simultaneous wireless information and power transfer"),
             menu("Presets", [edit_button(p.label, "preset", key) for key, p in PRESETS.items()]),
             html.Nav(tabs, **attributes(aria_label="Views")),
             html.Div(tools, className="tools"),
@@ -87,11 +87,16 @@ def render(state: ViewState, cache: ResultCache, patient: bool = False) -> Frame
 
 
 def _preset_note(state: ViewState) -> list[Component]:
-    """What to notice, for as long as the scenario is still the preset's."""
-    preset = PRESETS.get(state["preset"])
-    if not preset or read_link(preset.link)[0].scenario != state.scenario:
+    """What to notice. Once outdated it is dimmed but stays, so that the plots do not jump."""
+    if not (preset := PRESETS.get(state["preset"])):
         return []
-    return [html.Span([html.B(f"{preset.label}. "), preset.notice])]
+    original = read_link(preset.link)[0]
+    intact = (original.scenario, original["sched"]) == (state.scenario, state["sched"])
+    text = html.Span(
+        [html.B(f"{preset.label}. "), preset.notice], className="" if intact else "outdated"
+    )
+    restore = edit_button("Restore", "preset", state["preset"], disabled=intact)
+    return [text, html.Span([restore, edit_button("Hide", "preset", "")], className="tools")]
 
 
 def notice(title: str, lines: list[str]) -> Component:

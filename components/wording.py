@@ -33,7 +33,7 @@ def number(value: float, digits: int = 4) -> str:
     if 1e-3 <= abs(value) < 1e6:
         decimals = digits - 1 - int(f"{value:.{digits - 1}e}".partition("e")[2])
         return f"{value:.{max(decimals, 0)}f}".replace("-", "−")
-    return f"{value:.{digits - 2}e}".replace("e-0", "e-").replace("-", "−")
+    return f"{value:.{max(digits - 2, 1)}e}".replace("e-0", "e-").replace("-", "−")
 
 
 def power(watts: float) -> str:

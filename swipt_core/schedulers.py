@@ -34,6 +34,11 @@ class Rule:
     normalised: bool = True
     in_turn: bool = False
 
+    @property
+    def equalises(self) -> bool:
+        """Whether throughput so far ever decides."""
+        return len(self.orders) > 1 and not self.in_turn
+
 
 class Scheduler(Model, ABC):
     """A way to pick the user who decodes."""
@@ -150,7 +155,7 @@ class OrderNSNR(Scheduler):
 
     key = "nsnr"
     label = "N-SNR"
-    help = "As SNR, but each SNR is first divided by its own mean, so all get equal turns."
+    help = "The user with the j-th smallest SNR over its own mean decodes. All get equal turns."
     parameters = (ORDER,)
     formulas: ClassVar = {
         "Rule (15)": r"X_{n^*} = X_{(j)}, \quad X_n = h_n / \Omega_n",

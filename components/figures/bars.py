@@ -8,10 +8,11 @@ from swipt_core.arrays import Floats
 from swipt_core.scenario import Scenario
 from swipt_core.schedulers import RoundRobin, Scheduler
 
-from ..wording import RATE_UNIT, PowerUnit, number
+from ..wording import RATE_UNIT, PowerUnit, number, scheduler_name
 from .style import INK, SURFACE, Figure, Trace, axis, colour, figure, per_user, scatter, user_axis
 
-_LABELLED_UP_TO = 12
+_LABELLED_UP_TO = 24
+_WIDTH = 0.76
 
 
 class Quantity(NamedTuple):
@@ -65,10 +66,11 @@ def against_round_robin(
     high = max(0.0, span[1], values.max(), baseline.max())
     traces = [
         bar(scenario, quantity, RoundRobin.label, baseline, "var(--baseline)", width=0.92),
-        bar(scenario, quantity, "Your choice", values, colour(scheduler.key), width=0.72),
+        bar(scenario, quantity, "Your choice", values, colour(scheduler.key), width=_WIDTH),
     ]
+    traces[-1]["meta"] = {"fullName": scheduler_name(scheduler)}
     if scenario.users <= _LABELLED_UP_TO:
-        traces.append(_labels(values / quantity.scale, (high - low) / quantity.scale))
+        traces.append(_labels(values / quantity.scale, (high - low) / quantity.scale or 1))
     limits = [1.08 * low / quantity.scale, 1.08 * high / quantity.scale or 1]
     y = axis(quantity.axis_title, limits)
     return figure(traces, user_axis(scenario), y, barmode="overlay")
@@ -76,15 +78,15 @@ def against_round_robin(
 
 def _labels(values: Floats, height: float) -> Trace:
     """Values as a text trace, because Plotly measures a bar's own text in every redraw."""
-    inside = abs(values) > 0.15 * height
+    inside = abs(values) > 0.22 * height
     return scatter(
         "Values",
         list(range(1, len(values) + 1)),
-        np.where(inside, values / 2, values.clip(0) + 0.06 * height),
+        np.where(inside, values / 2, values.clip(0) + 0.1 * height),
         mode="text",
         text=[number(value, 3 if abs(value) >= 1 else 2) for value in values.tolist()],
         textfont={"color": [SURFACE if within else INK for within in inside]},
         hoverinfo="skip",
         showlegend=False,
-        meta={"decoration": True},
+        meta={"decoration": True, "share": _WIDTH / (len(values) + 0.2)},
     )

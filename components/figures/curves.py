@@ -1,6 +1,6 @@
 """Families of curves, after the paper's Figs. 3 to 5."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 
@@ -21,6 +21,7 @@ from .style import (
     colour,
     figure,
     marker,
+    padded,
     plain,
     ramp,
     scatter,
@@ -61,10 +62,14 @@ def per_user_planes(
     curves: Mapping[str, tuple[Scheduler, Performance]],
     baseline: tuple[Scheduler, Performance],
     chosen: Scheduler,
+    in_view: Sequence[Performance],
 ) -> Figure:
-    """Fig. 4: a curve through the users for each setting, and the best and worst user's paths."""
+    """Fig. 4: a curve through the users for each setting, and the best and worst user's paths.
+
+    The axes cover ``in_view``, so that the two plots of the figure can be compared.
+    """
     rising, names = np.argsort(scenario.mean_gains), user_names(scenario)
-    plane = Plane(PowerUnit.fitting(baseline[1].energies.max()))
+    plane = Plane(PowerUnit.fitting(max(result.energies.max() for result in in_view)))
     traces = []
     for user, title, dash in ((rising[-1], "Best", "dash"), (rising[0], "Worst", "dot")):
         results = [result for _, result in curves.values()]
@@ -88,13 +93,21 @@ def per_user_planes(
                 result.rates[rising],
                 result.energies[rising],
                 mode="lines+markers" if scenario.users <= 32 else "lines",
-                line={"color": shade, "width": 4 if scheduler == chosen else 1.8},
+                line={
+                    "color": shade,
+                    "width": 4 if scheduler == chosen else 1.8,
+                    "dash": "dash" if scheduler == baseline[0] else None,
+                },
                 marker={**marker(scheduler.key, 7), "color": shade},
                 hovertext=[f"{plain(names[user])}, {name}" for user in rising],
                 customdata=[format_scheduler(scheduler)] * scenario.users,
             )
         )
-    return figure(traces, axis(f"Rate ({RATE_UNIT})"), axis(f"Harvested ({plane.unit.name})"))
+    rates = padded(np.array([result.rates for result in in_view]))
+    energies = padded(np.array([result.energies for result in in_view]) / plane.unit.watts)
+    return figure(
+        traces, axis(f"Rate ({RATE_UNIT})", rates), axis(f"Harvested ({plane.unit.name})", energies)
+    )
 
 
 def against_users(quantity: Quantity, counts: Ints, lines: Mapping[str, Floats]) -> Figure:

@@ -95,10 +95,10 @@ class Plane:
             hoverinfo="skip",
         )
 
-    def boundary(self, boundary: Boundary | None) -> Trace:
+    def boundary(self, boundary: Boundary | None, remark: str = "") -> Trace:
         points = (boundary.sum_rates, boundary.total_energies) if boundary else ([], [])
         return self.points(
-            "True boundary",
+            f"True boundary{remark}",
             *points,
             mode="lines",
             line={"color": INK, "width": 1.2},
@@ -111,8 +111,8 @@ class Plane:
             "Your choice",
             result,
             marker={"symbol": "circle-open", "size": 22, "color": INK, "line": {"width": 2}},
-            hovertext=[scheduler_name(scheduler)],
             hoverinfo="skip",
+            meta={"fullName": scheduler_name(scheduler)},
         )
 
     def figure(self, traces: Sequence[Trace], spans: Spans, **layout: Any) -> Figure:

@@ -27,11 +27,11 @@ from .style import (
 def gains(scenario: Scenario, scheduler: Scheduler, slot: Replay) -> Figure:
     """What the users are ranked by, with each one's order above its bar."""
     if scheduler.rule(scenario.users).normalised:
-        quantity, values, usual = Quantity("", "Gain over its mean", "h/Ω"), slot.fades, 3.0
+        quantity, values, usual = Quantity("", "Relative gain", "h/Ω"), slot.fades, 3.0
     else:
         best = max(scenario.mean_gains)
         quantity, values, usual = (
-            Quantity("", "Gain over the largest Ω", "h/Ω"),
+            Quantity("", "Relative gain", "h/max Ω"),
             slot.gains / best,
             2.0,
         )
@@ -91,4 +91,8 @@ def averages(
             ),
         ]  # fmt: skip
     x = axis("Slots so far", type="log", dtick=1, exponentformat="none")
-    return figure(traces, x, axis(quantity.axis_title, rangemode="tozero"))
+    # The first few slots are wild, and would squeeze the rest onto the floor.
+    top = max(1.8 * theory.max(), 1.1 * means[-1].max()) / quantity.scale or 1
+    return figure(
+        traces, x, axis(quantity.axis_title, (min(0, 1.1 * theory.min() / quantity.scale), top))
+    )

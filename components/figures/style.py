@@ -67,6 +67,8 @@ def axis(title: str, span: Sequence[float] | None = None, **more: Any) -> dict[s
         "zerolinecolor": FAINT,
         "linecolor": FAINT,
         "exponentformat": "power",
+        # Measuring tick labels is slow, so it is done only where they may be long.
+        "automargin": not span or not 0.01 <= span[1] - span[0] >= 0.005 * abs(span[1]),
         **limits,
         **more,
     }
@@ -83,7 +85,7 @@ def user_axis(scenario: Scenario) -> dict[str, Any]:
     ticks: dict[str, Any] = {"dtick": 1} if scenario.users <= 16 else {}
     if scenario.names:
         step = -(-scenario.users // 32)
-        short = [name if len(name) <= 14 else f"{name[:6]}…{name[-7:]}" for name in scenario.names]
+        short = [name if len(name) <= 10 else f"{name[:4]}…{name[-4:]}" for name in scenario.names]
         ticks = {
             "tickvals": list(range(1, scenario.users + 1, step)),
             "ticktext": list(map(plain, short[::step])),
@@ -91,7 +93,10 @@ def user_axis(scenario: Scenario) -> dict[str, Any]:
             "ticklabeloverflow": "allow",
         }
     span = (0.4, scenario.users + 0.6)
-    return axis("User n", span, showgrid=False, zeroline=False, **ticks)
+    result = axis("User n", span, showgrid=False, zeroline=False, **ticks)
+    if scenario.names:
+        result["title"]["standoff"] = 4
+    return result
 
 
 def per_user(scenario: Scenario) -> dict[str, Any]:
@@ -114,7 +119,7 @@ def figure(traces: Sequence[Trace], x: dict[str, Any], y: dict[str, Any], **layo
             "font": {"color": MUTED},
             "paper_bgcolor": SURFACE,
             "plot_bgcolor": SURFACE,
-            "margin": {"l": 58, "r": 14, "t": 8, "b": 46},
+            "margin": {"l": 58, "r": 14, "t": 8, "b": 42},
             **layout,
         },
     }

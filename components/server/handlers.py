@@ -1,5 +1,6 @@
 """Answers to what the browser asks. Every request carries all the state that it needs."""
 
+import re
 from collections.abc import Callable, Mapping
 from dataclasses import replace
 from typing import Any, TypeVar
@@ -25,6 +26,8 @@ from .lanes import FastLane, Lane
 T = TypeVar("T")
 Message = Mapping[str, Any]
 
+# Such as "(tx_power_w)", which helps a programmer but not a visitor.
+_API_NAME = re.compile(r" \([a-z_]+\)(?= must| of)")
 _MAX_EDITS = 32
 _MAX_PROBLEMS = 6
 _FIRST_SLOTS = 50
@@ -48,7 +51,7 @@ class Handlers:
             try:
                 state, errors[name] = apply_edit(state, name, text), ""
             except InputError as error:
-                errors[name] = str(error)
+                errors[name] = _API_NAME.sub("", str(error))
         drawn = self._promptly(state, lambda: page.render(state, self._cache))
         if problems:
             title = "Part of this link could not be used, so defaults stand in for it."

@@ -99,6 +99,8 @@ def _select(state: ViewState, text: str) -> ViewState:
 
 
 def _load_preset(state: ViewState, text: str) -> ViewState:
+    if not text:
+        return state.changed(preset="")
     loaded, _ = read_link(choose("preset", text, PRESETS).link)
     return loaded.changed(preset=text, present=state["present"])
 
@@ -130,5 +132,6 @@ _ACTIONS: dict[str, Callable[[ViewState, str], ViewState]] = {
     "all": _set_all_users,
     "profile": _set_profile,
     "toggle": _toggle_order,
+    "sa": lambda state, text: _select(state, f"{OrderET.key}:{text}"),
     "select": _select,
 }

@@ -44,8 +44,8 @@ PRESETS = {
     "remark2b": Preset(
         "Remark 2: infeasible",
         f"{_REMARK_2},1e-11,1e-11",
-        "At 110 dB weaker they need 88.1 % of the slots but can have 83.3 %. The rates split into "
-        "two tiers.",
+        "Two users are 110 dB weaker. They need 88.1 % of the slots but can have 83.3 %, so the "
+        "rates split into two tiers.",
     ),
     "counter": Preset(
         "Counter-example to Theorem 1",

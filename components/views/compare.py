@@ -49,13 +49,19 @@ def figure_4_settings(results: Results) -> dict[str, tuple[dict[str, Scheduler],
 
 
 def _figure_4(frame: Frame, results: Results) -> None:
-    state = results.state
-    for name, (settings, baseline) in figure_4_settings(results).items():
+    state, panels = results.state, figure_4_settings(results)
+    in_view = [
+        results.performance(s)
+        for settings, base in panels.values()
+        for s in (*settings.values(), base)
+    ]
+    for name, (settings, baseline) in panels.items():
         frame.figures[name] = curves.per_user_planes(
             state.scenario,
             {label: (setting, results.performance(setting)) for label, setting in settings.items()},
             (baseline, results.performance(baseline)),
             state.scheduler,
+            in_view,
         )
         thinned = f" {len(settings)} settings are shown, evenly spaced." * (state["n"] > RAMP_STEPS)
         frame.write(f"{name}-note", f"Each point is a user, with the weakest lowest.{thinned}")
@@ -86,7 +92,7 @@ _FIGURES = {
     "3": _Figure(
         "Fig. 3: every order",
         "SNR scheduling: what each user gets at each order j.",
-        {"fig3-rates": "Rate per user", "fig3-energies": "Harvested per user"},
+        {"fig3-rates": "SNR: rate per user", "fig3-energies": "SNR: harvested per user"},
         _figure_3,
     ),
     "4": _Figure(
@@ -99,7 +105,10 @@ _FIGURES = {
         "Fig. 5: every N",
         "N-SNR scheduling by the exact method, with the present profile of gains laid out for each "
         "N. The profile Normalised keeps their average fixed, as the paper does.",
-        {"fig5-rates": "Sum rate against N", "fig5-energies": "Total harvested against N"},
+        {
+            "fig5-rates": "N-SNR: sum rate against N",
+            "fig5-energies": "N-SNR: total harvested against N",
+        },
         _figure_5,
     ),
 }

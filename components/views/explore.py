@@ -62,7 +62,7 @@ def _plane(
         *(plane.orders(key, results.table(key)) for key in planes.CURVES),
         *(plane.scheduler(fixed, results.performance(fixed)) for fixed in reversed(_FIXED)),
         plane.upper_bound(results.table("snr"), spans, boundary),
-        plane.boundary(boundary),
+        plane.boundary(boundary, "" if results.state["method"] == "exact" else " (exact)"),
         plane.ring(results.state.scheduler, shown),
     ]
     frame.figures["plane"] = plane.figure(traces, spans)

@@ -19,7 +19,7 @@ def layout() -> list[Component]:
     figures = [
         _figure("sum-rate", "Sum rate"),
         _figure("total-energy", "Total harvested"),
-        _figure("fairness", "Fairness of rates (Jain)"),
+        _figure("fairness", "Fairness (Jain)"),
         html.Div(
             [
                 html.Span("Equal throughput"),
@@ -39,7 +39,7 @@ def render(frame: Frame, results: Results, shown: Performance, baseline: Perform
     scenario, scheduler = results.state.scenario, results.state.scheduler
     frame.write("sum-rate", wording.rate(shown.sum_rate))
     frame.write("total-energy", wording.power(shown.total_energy))
-    frame.write("fairness", f"{shown.fairness:.3f}")
+    frame.write("fairness", f"{shown.fairness:.3f}" if shown.rates.min() >= 0 else "–")
     if isinstance(scheduler, OrderET):
         badge, css, detail = _verdict(scenario, results.feasibility(scheduler), shown)
     elif isinstance(scheduler, EqualThroughput):
@@ -64,14 +64,16 @@ def _verdict(scenario: Scenario, verdict: Feasibility, shown: Performance) -> tu
 
 def _sentence(results: Results, shown: Performance, baseline: Performance) -> str:
     scheduler = results.state.scheduler
-    if isinstance(scheduler, RoundRobin):
-        return "Round robin ignores the channels and serves users in turn. It is the baseline."
-    energy = wording.change(shown.total_energy, baseline.total_energy, "energy")
+    name = wording.scheduler_name(scheduler).replace(", ", " with ", 1)
     rate = wording.change(shown.sum_rate, baseline.sum_rate, "sum rate")
-    harvest = f"harvests {energy}" if baseline.total_energy else "harvests nothing either"
-    return (
-        f"Against round robin, {wording.scheduler_name(scheduler)} {harvest} and delivers {rate}."
+    energy = wording.change(shown.total_energy, baseline.total_energy, "energy")
+    nothing = (
+        "" if baseline.total_energy else "This harvester yields nothing at the powers received. "
     )
+    if isinstance(scheduler, RoundRobin):
+        return f"{nothing}Round robin serves users in turn. It is the baseline."
+    harvests = "" if nothing else f"harvests {energy} and "
+    return f"{nothing}{name} {harvests}delivers {rate}, compared with round robin."
 
 
 def render_method_note(frame: Frame, results: Results) -> None:
@@ -91,7 +93,5 @@ def render_method_note(frame: Frame, results: Results) -> None:
             names = (
                 SCHEDULERS[key].label for key, why in results.fallbacks.items() if why == reason
             )
-            parts.append(
-                f"No closed form for {', '.join(names)}: {reason}. Exact values are shown."
-            )
+            parts.append(f"{' and '.join(names)} by the exact method only: {reason}.")
     frame.set("method-note", children=" ".join(parts), className="note warn" if warn else "note")

@@ -31,6 +31,8 @@ def sets_note(users: int, cloud: Cloud, good: GoodSets | None) -> str:
     drawn = (
         f"All {len(cloud):,} sets Sₐ." if everything else f"A selection of {len(cloud)} sets Sₐ."
     )
+    if len(cloud) == 1:
+        return "Two users have only one set Sₐ."
     if good is None:
         return f"{drawn} Looking for the Pareto-optimal ones…"
     count = len(good.front.members)

@@ -80,7 +80,9 @@ def _story(state: ViewState, slot: Replay) -> str:
     elif slot.eligible.all():
         why = f"it {need}"
     else:
-        eligible = wording.user_list(state.scenario, positions(slot.eligible))
+        eligible = f"{len(rule.orders)} users"
+        if len(rule.orders) <= 6:
+            eligible = wording.user_list(state.scenario, positions(slot.eligible))
         why = f"among those whose order is in Sₐ ({eligible}) it {need}"
     return (
         f"Slot {state['slot']:,}: {name} decodes {wording.number(slot.slot_rate)} bit, because "

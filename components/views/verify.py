@@ -13,6 +13,7 @@ from swipt_core.simulation.run import BETA, SEED, SLOTS
 from .. import wording
 from ..frame import Frame
 from ..results import Results
+from ..state.view_state import ViewState
 from ..widgets.basics import action_button, attributes
 from ..widgets.inputs import number_field, show_number
 
@@ -45,8 +46,14 @@ def layout() -> Component:
 
 
 def render(frame: Frame, results: Results) -> None:
-    for parameter in _SETTINGS:
-        show_number(frame, parameter, results.state[parameter.key], sliding=False)
+    state = results.state
+    show_number(frame, SEED, state[SEED.key], sliding=False)
+    show_number(frame, BETA, state[BETA.key], _uses_beta(state), sliding=False)
+    frame.set(f"type:{SLOTS.key}", value=f"{state[SLOTS.key]:,}")
+
+
+def _uses_beta(state: ViewState) -> bool:
+    return state.scheduler.rule(state["n"]).equalises
 
 
 def verdict(results: Results, result: Estimate) -> tuple[str, str]:
@@ -68,12 +75,14 @@ def verdict(results: Results, result: Estimate) -> tuple[str, str]:
             f"{('rate', 'energy')[kind]} of {who} is {abs(agreement.scores[kind, user]):.1f} "
             f"standard errors off; chance allows {agreement.limit:.1f}."
         )
-        if state[BETA.key] and len(state.scheduler.rule(state["n"]).orders) > 1:
+        if state[BETA.key] and _uses_beta(state):
             text += " The theory holds for β = 1/t, not for a constant β."
     elif judged:
-        count = f"All {total}" if judged == total else f"{judged} of {total}"
+        count = (
+            f"All {total} values" if judged == total else f"The {judged} values that can be judged"
+        )
         text = (
-            f"{count} values agree with {name}: none is over {agreement.limit:.1f} standard errors "
+            f"{count} agree with {name}: none is over {agreement.limit:.1f} standard errors "
             f"off, the {100 - 100 * FALSE_ALARM:g} % limit for {judged} comparisons."
         )
     else:

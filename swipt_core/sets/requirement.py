@@ -15,12 +15,12 @@ _TOTAL = Parameter(
 PARAMETERS = (
     _TOTAL,
     replace(
-        _TOTAL, name="min_user_energy", key="user_energy", label="Least energy per user",
+        _TOTAL, name="min_user_energy", key="user_energy", label="Least user energy",
         help="For the user who harvests least.",
     ),
     replace(
-        _TOTAL, name="min_user_rate", key="user_rate", label="Least rate per user", unit="bit/use",
-        help="Given alone, it asks for the most energy.",
+        _TOTAL, name="min_user_rate", key="user_rate", label="Least user rate", unit="bit/use",
+        help="Alone, it picks the set that harvests most.",
     ),
 )  # fmt: skip
 

@@ -102,7 +102,7 @@ class Run:
         rates, harvests, served = self._sums.transpose(1, 0, 2)
         if self._linear:
             harvests = harvests * self.scenario.harvest(self._means)
-        equalised = len(self.rule.orders) > 1 and not self.rule.in_turn and self.beta is None
+        equalised = self.rule.equalises and self.beta is None
         return estimate(
             rates, harvests, served, self.slots, self._batch_length, self.rule.in_turn, equalised
         )

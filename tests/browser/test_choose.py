@@ -33,7 +33,7 @@ def test_the_table_sorts_and_is_linked_with_the_plot(visit):
     user = visit("view=choose")
     rows = user.page.locator("#good-sets tbody tr")
     expect(rows).to_have_count(28)
-    user.click("Each (bit/use)")
+    user.click("User rate (bit/use)")
     expect(rows.first).to_contain_text("{6, 7}")
     rows.first.hover()
     expect(user.page.locator("#choice .hovertext")).to_contain_text("{6, 7}")

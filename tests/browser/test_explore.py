@@ -113,6 +113,25 @@ def test_edited_gains_and_the_order_survive_a_change_of_n(visit):
     assert user.link()["j"] == "3"
 
 
+def test_dragging_n_down_and_up_restores_the_set_and_keeps_the_slider_in_place(visit):
+    user = visit("sched=order-et&sa=6,7")
+    thumb, track = (
+        user.slider("Number of users N").bounding_box(),
+        user.page.locator("[id='slide:n']"),
+    )
+    top = track.bounding_box()["y"]
+    user.page.mouse.move(thumb["x"] + 7, thumb["y"] + 7)
+    user.page.mouse.down()
+    for x, users in ((0, "2"), (600, "128")):
+        user.page.mouse.move(x, thumb["y"] + 7, steps=3)
+        expect(user.box("Number of users N")).to_have_value(users, timeout=30_000)
+    assert track.bounding_box()["y"] == top
+    user.page.mouse.up()
+    assert user.link()["sa"] == "6,7"
+    user.type("Allowed orders", "1-60")
+    assert user.link()["sa"] == "1-60"
+
+
 def test_the_closed_form_warns_when_it_is_off(visit):
     user = visit("fading=rice&kf=6")
     user.unfold("Method")

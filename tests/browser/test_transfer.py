@@ -10,7 +10,7 @@ from benchmarks.harness import settle
 from swipt_core.files.decoding import MAX_BYTES
 from tests.cases import ROOT
 
-TRICKY = ["<b>bold</b>", "=1+1", "$x^2$ & %{y}", "<img src=x onerror=alert(1)>"]
+TRICKY = ["<b>a</b>", "=1+1", "$x$ & %{y}", "<img src=x onerror=alert(1)>"]
 
 
 def upload(user, kind, path):
@@ -83,7 +83,7 @@ def test_names_stay_text_on_the_page_and_in_a_spreadsheet(visit):
     user.page.mouse.move(*user.pixel("rates", 3, 1))
     expect(user.page.locator("#rates .hovertext")).to_contain_text(TRICKY[2])
     with open(download(user, "Save CSV: Harvested per user"), encoding="utf-8-sig") as file:
-        rows = [row for row in csv.DictReader(file) if row["Series"] == "Your choice"]
+        rows = [row for row in csv.DictReader(file) if row["Series"] == "N-SNR, j = 4"]
     assert [row["Point"] for row in rows] == [TRICKY[0], "'=1+1", *TRICKY[2:]]
     assert [float(row["Harvested (µW)"]) for row in rows] == user.traces("energies")["Your choice"][
         "y"

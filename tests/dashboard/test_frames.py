@@ -93,7 +93,8 @@ def test_a_preset_shows_its_note_until_the_scenario_changes(frame, key):
     reply = frame("present=1&n=20", ("preset", key))
     assert reply["present"]
     assert PRESETS[key].notice in str(reply["props"]["preset-note"]["children"])
-    assert frame(reply["link"], ("p", "2"))["props"]["preset-note"]["children"] == []
+    assert "outdated" not in str(reply["props"]["preset-note"])
+    assert "outdated" in str(frame(reply["link"], ("p", "2"))["props"]["preset-note"])
 
 
 CORNERS = [

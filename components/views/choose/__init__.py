@@ -8,6 +8,7 @@ from swipt_core.schedulers import OrderET
 
 from ... import wording
 from ...figures import choosing
+from ...figures.style import INK
 from ...frame import Frame
 from ...results import Results
 from ...widgets.basics import attributes
@@ -48,8 +49,12 @@ def render(frame: Frame, results: Results) -> None:
     if best:
         name = "Recommended" if best.satisfied else "Closest"
         traces.append(plane.scheduler(OrderET(best.orders), best.performance, name))
-        traces[-1]["marker"].update(size=15, line={"color": "var(--ink)", "width": 2.5})
-    traces.append(plane.ring(state.scheduler, results.performance(state.scheduler)))
+        traces[-1]["marker"].update(
+            symbol="diamond-open-dot", size=20, color=INK, line={"width": 2}
+        )
+    chosen = results.performance(state.scheduler)
+    traces.append({**plane.scheduler(state.scheduler, chosen), "showlegend": False})
+    traces.append(plane.ring(state.scheduler, chosen))
     figure = plane.figure(traces, spans, **layout)
     frame.figures["choice"] = {**figure, "config": {"edits": {"shapePosition": True}}}
     note = planes.sets_note(state["n"], cloud, good)
@@ -68,10 +73,13 @@ def _feasibility(frame: Frame, results: Results, scheduler: OrderET) -> None:
     frame.figures["feasibility"] = choosing.feasibility(
         group_demand(verdict.required_access), access_bound(*sizes), theorem_1_bound(*sizes)
     )
+    same = " For two orders, Theorem 1 gives the same line." * (len(scheduler.orders) == 2)
     whose = "Your" if scheduler == state.scheduler else "The recommended"
     outcome = "is feasible: no group requires more than it can get"
     if not verdict.feasible:
         outcome = (
             f"is infeasible, and starves {wording.user_list(state.scenario, verdict.bottleneck)}"
         )
-    frame.write("feasibility-note", f"{whose} set {wording.order_set(scheduler.orders)} {outcome}.")
+    frame.write(
+        "feasibility-note", f"{whose} set {wording.order_set(scheduler.orders)} {outcome}.{same}"
+    )

@@ -81,7 +81,7 @@ def _explanation(results: Results, best: Recommendation) -> str:
         return f"No {sets} meets the requirement; this one misses it by least. {gives}"
     aim = "harvests more" if requirement.wants_energy else "is faster"
     within = " within the requirement" * (requirement != type(requirement)())
-    return f"No {sets}{within} {aim}. {gives}"
+    return f"No {sets} {aim}{within}. {gives}"
 
 
 def _price(result: Performance, qualifies: bool, boundary: Boundary | None) -> str:

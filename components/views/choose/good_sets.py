@@ -42,9 +42,9 @@ def render(
     rates = sets.sum_rates / state["n"]
     columns = {
         "size": ("Sₐ", sets.members.sum(axis=1)),
-        "rate": (f"Each ({wording.RATE_UNIT})", rates),
-        "energy": (f"Total ({plane.unit.name})", sets.total_energies / plane.unit.watts),
-        "least": (f"Least ({energy.unit})", sets.least_energies / energy.scale),
+        "rate": (f"User rate ({wording.RATE_UNIT})", rates),
+        "energy": (f"Total energy ({plane.unit.name})", sets.total_energies / plane.unit.watts),
+        "least": (f"Least energy ({energy.unit})", sets.least_energies / energy.scale),
     }
     values = columns[state["sort"].lstrip("-")][1]
     order = np.argsort(-values if state["sort"].startswith("-") else values, kind="stable").tolist()

@@ -11,8 +11,9 @@
   const BASE_FONT_PX = 12;
   const SMALLEST_FONT_PX = 7;
   const BASE_REM_PX = 14;
-  // Above this many markers SVG is too slow to follow a drag.
-  const WEBGL_FROM = 900;
+  // Above this many markers SVG is too slow to follow a drag. The most that a selection of sets and
+  // its front add up to lies below, since switching back and forth is slower still.
+  const WEBGL_FROM = 1100;
 
   const figures = new Map();
   const texts = new Map();
@@ -65,7 +66,7 @@
     for (const trace of data) fit(trace, scale, (sizes.get(id)?.width ?? 0) - layout.margin.l - layout.margin.r);
     // On a touch screen a swipe over a plot should scroll the page.
     const dragmode = matchMedia("(pointer: coarse)").matches ? false : "zoom";
-    return { data, layout: { ...layout, ...sizes.get(id), font, dragmode, showlegend: false } };
+    return { data: data.filter((trace) => trace.visible), layout: { ...layout, ...sizes.get(id), font, dragmode, showlegend: false } };
   }
 
   function accelerated(data) {

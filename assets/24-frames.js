@@ -18,6 +18,8 @@
   const typing = new Map();
   const refused = new Set();
 
+  // A frame later, when the plots have been rastered and no longer need the processor.
+  const afterPaint = (action) => requestAnimationFrame(() => setTimeout(action, 16));
   const inputId = (name) => (name.startsWith("slide:") ? name : `type:${name}`);
   const fieldName = (name) => name.replace(/^(slide|type):/, "");
 
@@ -45,7 +47,7 @@
 
   // Inputs are the slowest to update, so they follow once the plots are painted.
   function setInputSoon(id, changes) {
-    if (!dueInputs.size) requestAnimationFrame(() => setTimeout(setInputs));
+    if (!dueInputs.size) afterPaint(setInputs);
     dueInputs.set(id, { ...dueInputs.get(id), ...changes });
   }
 
@@ -89,7 +91,7 @@
       // A slider whose value was refused returns to the true one with the next change.
       if (message && name.startsWith("slide:")) sent.delete(`${name}.value`);
     }
-    updateAddress();
+    afterPaint(updateAddress);
     document.documentElement.dataset.ready = "";
     for (const listener of swipt.afterFrame) listener(reply);
   }

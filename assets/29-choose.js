@@ -15,7 +15,7 @@
   function point({ type, target }) {
     const scheduler = target.closest?.("#good-sets tr")?.querySelector(".set")?.dataset.value;
     if (!scheduler || !plot().data) return;
-    const curveNumber = plot().data.findIndex((trace) => trace.visible && trace.customdata?.includes(scheduler));
+    const curveNumber = plot().data.findIndex((trace) => trace.customdata?.includes(scheduler));
     if (type.endsWith("out") || curveNumber < 0) return Plotly.Fx.unhover(plot());
     const pointNumber = plot().data[curveNumber].customdata.indexOf(scheduler);
     Plotly.Fx.hover(plot(), [{ curveNumber, pointNumber }]);

@@ -29,7 +29,7 @@ def layout() -> list[Component]:
     ]
     return [
         *headline.layout(),
-        html.Div(plots, className="plots lead"),
+        html.Div(plots, id="lead", className="plots lead"),
         verify.layout(),
         harvester.layout(),
     ]

@@ -64,7 +64,7 @@ def test_zoom_and_hidden_traces_survive_updates(visit):
     assert zoomed[0] == pytest.approx([26, 27.5], abs=0.02)
     user.press("Nakagami shape m", "ArrowRight")
     assert user.ranges("plane") == zoomed
-    assert user.traces("plane")["Upper bound"]["visible"] is False
+    assert "Upper bound" not in user.traces("plane")
     user.click("Reset zoom")
     assert user.ranges("plane")[0][0] < 25
 

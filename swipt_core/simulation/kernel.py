@@ -9,7 +9,7 @@ from numba import njit
 
 from ..arrays import Bools, Floats, Ints
 
-_FEW_USERS = 12
+_FEW_USERS, _TILE = 12, 256
 
 
 def _compiled(function: Callable[..., None]) -> Any:
@@ -78,20 +78,23 @@ def serve(
 def _barred(ranked: Floats, allowed: Bools) -> Floats:
     """By (user, slot): 0 where the user's order is allowed, and infinity where it is not."""
     slots, users = ranked.shape
-    by_user, barred = np.empty((users, slots)), np.empty((users, slots))
-    for user in range(users):
-        for slot in range(slots):
-            by_user[user, slot] = ranked[slot, user]
-    penalties, lower = np.where(allowed, 0.0, np.inf), np.empty(slots, np.uint64)
-    for user in range(users):
-        lower[:] = 0
-        own = by_user[user]
-        for other in range(users):
-            rival = by_user[other]
-            for slot in range(slots):
-                lower[slot] += np.uint64(rival[slot] < own[slot])
-        for slot in range(slots):
-            barred[user, slot] = penalties[lower[slot]]
+    barred, penalties = np.empty((users, slots)), np.where(allowed, 0.0, np.inf)
+    # Tiles of a fixed length, with slots along the rows, let the comparisons run as vectors.
+    tile, lower = np.zeros((users, _TILE)), np.empty(_TILE, np.uint64)
+    for start in range(0, slots, _TILE):
+        rows = ranked[start : start + _TILE]
+        for slot in range(len(rows)):
+            for user in range(users):
+                tile[user, slot] = rows[slot, user]
+        for user in range(users):
+            own, row = tile[user], barred[user, start:]
+            lower[:] = 0
+            for other in range(users):
+                rival = tile[other]
+                for slot in range(_TILE * (other != user)):
+                    lower[slot] += np.uint64(rival[slot] < own[slot])
+            for slot in range(len(rows)):
+                row[slot] = penalties[lower[slot]]
     return barred
 
 

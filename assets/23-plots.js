@@ -91,7 +91,9 @@
     if (!layout.width) return;
     const element = document.getElementById(id);
     const isNew = !element.layout;
-    Plotly.react(element, accelerated(data), layout, { ...CONFIG, ...figures.get(id).config });
+    // Plotly keeps the configuration, and would spend time comparing a second copy.
+    const config = isNew ? { ...CONFIG, ...figures.get(id).config } : undefined;
+    Plotly.react(element, accelerated(data), layout, config);
     if (isNew) listen(element);
   }
 

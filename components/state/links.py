@@ -14,7 +14,7 @@ from .view_state import ViewState
 VERSION = "1"
 MAX_LENGTH = 200_000
 
-_ALWAYS_WRITTEN = ("sched", "n", "fading")
+_ALWAYS_WRITTEN = ("sched", "n", "profile", "fading")
 # Mail programs and social sites add these to any link.
 _TRACKING = ("utm_", "fbclid", "gclid", "mc_")
 
@@ -63,7 +63,7 @@ def read_link(query: str) -> tuple[ViewState, list[str]]:
 
 def _complete_users(values: dict[str, Any]) -> list[str]:
     """Let a list of gains or distances imply its profile and N, as in a link typed by hand."""
-    if "profile" not in values and "n" not in values:
+    if "profile" not in values:
         values.update(("profile", name) for name, p in PROFILES.items() if p.listed_in in values)
     key = PROFILES[values.get("profile", DEFAULTS["profile"])].listed_in
     if key is None:

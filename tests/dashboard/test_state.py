@@ -82,6 +82,7 @@ def test_lowering_n_keeps_a_valid_choice():
 
 
 def test_profiles():
+    assert edited("n=2&gains=1e-3,-40dB").scenario.mean_gains == (1e-3, 1e-4)
     normalised = edited("profile=normalised&n=4").scenario.mean_gains
     assert normalised == pytest.approx([n / 2.5 * 1e-5 for n in (1, 2, 3, 4)])
     assert edited("profile=spread&n=4").scenario.mean_gains == (1e-7, 1e-6, 1e-5, 1e-4)

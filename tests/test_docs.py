@@ -1,0 +1,88 @@
+"""The code, commands and links in the README and docs work as written."""
+
+import re
+import shlex
+import shutil
+import subprocess
+import sys
+
+import pytest
+
+from components.state.fields import FIELDS
+from components.state.links import read_link
+from swipt_core.cli import main
+from swipt_core.files.interview import Interview
+from swipt_core.files.scenarios import read_scenario
+from tests.cases import ROOT
+
+PAGES = {path.stem: path for path in [ROOT / "README.md", *(ROOT / "docs").glob("*.md")]}
+
+
+def text(page):
+    return PAGES[page].read_text("utf-8")
+
+
+def blocks(page, language):
+    return re.findall(rf"```{language}\n(.*?)```", text(page), re.DOTALL)
+
+
+@pytest.mark.parametrize("page", ["README", "library"])
+def test_python_runs(page, capsys):
+    exec("\n".join(blocks(page, "python")), {})
+    assert capsys.readouterr().out
+
+
+@pytest.mark.parametrize("page", ["README", "library", "walkthrough"])
+def test_commands_run(page, tmp_path, monkeypatch):
+    shutil.copytree(ROOT / "examples", tmp_path / "examples")
+    monkeypatch.chdir(tmp_path)
+    commands = re.findall(r"^swipt (.*)", "".join(blocks(page, "sh")), re.MULTILINE)
+    assert {main(shlex.split(command)) for command in commands} == {0}
+
+
+def test_links_open_and_every_key_is_documented():
+    links = re.findall(r"\?(v=1[^)`\"]*)", "".join(map(text, PAGES)))
+    assert len(links) > 8
+    assert [problem for link in links for problem in read_link(link)[1]] == []
+    assert [key for key in FIELDS if f"`{key}`" not in text("dashboard")] == []
+
+
+@pytest.mark.parametrize("page", PAGES)
+def test_files_that_are_linked_exist(page):
+    targets = re.findall(r"\]\((?!http)([^)#]+)", text(page))
+    assert [target for target in targets if not (PAGES[page].parent / target).exists()] == []
+
+
+def test_the_sample_scenario_file_opens():
+    assert read_scenario(blocks("files", "json")[0].encode(), Interview()).scenario.users == 3
+
+
+USE_THE_ADDITIONS = """
+from components import create_app
+from swipt_core.cli import main
+
+client = create_app().server.test_client()
+link = "fading=lognormal&sigma=1.5&sched=median&slots=50000&method=closed_form"
+for view in ("explore", "choose", "compare", "slots", "theory"):
+    assert client.post("/_swipt/finish", json={"link": f"{link}&view={view}"}).status_code == 200
+step = {"saved": None, "progress": 0}
+while step["progress"] < 1:
+    step = client.post("/_swipt/simulate", json={"link": link, "saved": step["saved"]}).json
+print(step["verdict"])
+main(["evaluate", "--fading", "lognormal:1.5", "--scheduler", "median"])
+"""
+
+
+def test_a_new_fading_model_and_a_new_scheduler_each_take_one_file(tmp_path):
+    for folder in ("swipt_core", "components", "assets"):
+        shutil.copytree(ROOT / folder, tmp_path / folder, ignore=shutil.ignore_patterns("__py*"))
+    places = [("fading", "FADINGS", "LogNormal"), ("schedulers", "SCHEDULERS", "MedianSNR")]
+    for code, (module, registry, name) in zip(
+        blocks("architecture", "python"), places, strict=True
+    ):
+        with open(tmp_path / "swipt_core" / f"{module}.py", "a", encoding="utf-8") as file:
+            file.write(f"\n{code}\n{registry}[{name}.key] = {name}\n")
+    command = [sys.executable, "-c", USE_THE_ADDITIONS]
+    output = subprocess.check_output(command, cwd=tmp_path, encoding="utf-8")
+    assert "values agree with theory" in output
+    assert "median: sum rate" in output

@@ -174,7 +174,7 @@ def _cell_text(cell: Any) -> str:
     if value is None:
         return ""
     if isinstance(value, int | float) and not isinstance(value, bool):
-        if re.search(r'%(?=(?:[^"]*"[^"]*")*[^"]*$)', cell.number_format.replace("\\%", "")):
+        if re.search(r'%(?=(?:[^"]*"[^"]*")*[^"]*$)', cell.number_format[:64].replace("\\%", "")):
             return f"{value * 100:.15g}%"
         # An exponent marks the point as a decimal one, which "1.234" alone might not be.
         return f"{value!r}e0" if re.fullmatch(r"-?\d+\.\d{3}", repr(value)) else repr(value)

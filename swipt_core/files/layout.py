@@ -11,11 +11,10 @@ from .splitting import is_number
 #: A line number, from 1, and the cells on that line.
 Row = tuple[int, list[str]]
 
-_COMMENT = re.compile(r'\s*"?(?:#+|//|%(?![A-Za-z]\S*[^,;\t]*[,;\t]\s*[-−]?\d)|```)')
+_COMMENT = re.compile(r'\s*"?(?:#+|//|%(?![A-Za-z][^,;\t]*[,;\t]\s*[-−]?\d)|```)')
 _NUMBERED = re.compile(r'\s*"?#\d|#[,;\t]|#N/A|% ?[,;\t]')
 _SUMMARY = re.compile(r"(?i)((grand )?totals?|sum|mean|average|avg|median|std|st\.? ?dev|count):?")
 _EXTREME = re.compile(r"(?i)(min|max)(imum)?:?")
-_REMARK = re.compile(r"\s+#\s[^\"]*$")
 
 
 def blank_comments(lines: list[str]) -> dict[int, str]:
@@ -26,9 +25,9 @@ def blank_comments(lines: list[str]) -> dict[int, str]:
     marked = [i for i, line in enumerate(lines) if _COMMENT.match(line)]
     numbered = sum(bool(re.match(r"[-−]?\d", line)) for line in lines[:200]) > 1
     comments = {}
-    for i in (i for i, line in enumerate(lines) if "# " in line):
-        if (remark := _REMARK.search(lines[i])) and lines[i][remark.start() - 1].isdigit():
-            lines[i] = lines[i][: remark.start()]
+    for i in (i for i, line in enumerate(lines) if " # " in line and '"' not in line):
+        if (values := lines[i].partition(" # ")[0].rstrip())[-1:].isdigit():
+            lines[i] = values
     for i in marked:
         if not _NUMBERED.match(lines[i]) or (numbered and re.match(r"#\d", lines[i])):
             comments[i + 1], lines[i] = _COMMENT.sub("", lines[i], count=1), ""

@@ -142,23 +142,24 @@ def _long(table: Table, powers: list[Column], interview: Interview) -> dict[str,
     users = table.column("user_column", "User", guesses, "Which column says whose reading it is?")
     dbm = Converter(table, values, _unit(values, interview))
     spellings: dict[str, str] = {}
+    known: dict[str, str] = {}
     readings: dict[str, _Readings] = defaultdict(lambda: array("d"))
     for line, cells in table.rows():
         cell = cells[users.index]
         if (name := spellings.get(cell)) is None:
-            name = spellings[cell] = _user_name(line, cell, readings)
+            name = spellings[cell] = _user_name(line, cell, known)
         readings[name].append(dbm(line, cells[values.index]))
     return readings
 
 
-def _user_name(line: int, cell: str, known: dict[str, _Readings]) -> str:
+def _user_name(line: int, cell: str, known: dict[str, str]) -> str:
     """A name that differs from a known one only in case, spacing or Unicode form is that one."""
     name = " ".join(cell.split())
-    name = next((other for other in known if fold(other) == fold(name)), name)
     with on_line(line):
         if not name:
             raise InputError("the reading has no user.")
-        if name not in known and len(known) == MAX_USERS:
+        name = known.setdefault(fold(name), name)
+        if len(known) > MAX_USERS:
             raise InputError(f"{shown(name)} is one more than the limit of {MAX_USERS} users.")
         return check_names([name])[0]
 

@@ -17,6 +17,7 @@ from .splitting import DELIMITERS, guess_delimiter, is_number, split
 
 # The layout is judged from the first lines, and from others drawn from all over the file.
 _HEAD_LINES, _DRAWN_LINES, _SAMPLE_CHARACTERS = 200, 1200, 400_000
+_MOST_RAGGED_COLUMNS = 32
 _LONGEST_LINE = 32_768
 _DECIMAL_MARKS = {"point": "Point: 1.234 is about 1", "comma": "Comma: 1,234 is about 1"}
 
@@ -38,8 +39,8 @@ class Table:
         drawn = [
             lines[i] for i in random.Random(0).sample(rest, min(_DRAWN_LINES, most, len(rest)))
         ]
-        self._delimiter = "tab"
-        if not is_workbook(data):
+        self._delimiter, self._workbook = "tab", is_workbook(data)
+        if not self._workbook:
             guess = guess_delimiter([lines[i] for i in head] + drawn, fewest_columns)
             self._delimiter = interview.choose("delimiter", "Cells split by", DELIMITERS, guess)
         top = list(self._split(lines[: head[-1] + 1]))
@@ -112,10 +113,9 @@ class Table:
         rows = [cells for cells in [*(c for _, c in top), *others] if any(map(is_number, cells))]
         if not rows:
             line, cells = top[-1] if top else (1, [])
-            raise InputError(
-                f"No row holds a number. Line {line} reads {shown(' '.join(cells))}. (A formula "
-                "counts only once a spreadsheet program has saved its value.)"
-            )
+            hint = " Formulas count only if their values were saved." * self._workbook
+            text = shown(" ".join(cells))
+            raise InputError(f"No row holds a number. Line {line} reads {text}.{hint}")
         if max(map(len, rows)) > MAX_COLUMNS:
             raise InputError(f"The table has more than the limit of {MAX_COLUMNS:,} columns.")
         self._ragged = self._delimiter in ("space", "aligned")
@@ -160,7 +160,9 @@ class Table:
             return cells
         joined = [
             [*cells[:i], " ".join(cells[i : i + extra + 1]), *cells[i + extra + 1 :]]
-            for i in range(self._fewest if extra > 0 else 0)
+            for i in range(
+                self._fewest if extra > 0 and self._fewest <= _MOST_RAGGED_COLUMNS else 0
+            )
             if not kinds or not kinds[i]
         ]
         fitting = [row for row in joined if not kinds or tuple(map(_holds_number, row)) == kinds]

@@ -65,7 +65,7 @@ class Interview:
         if (answer := self.answers.get(key)) is not None:
             values, keys = [], list(options)
             for part in filter(str.strip, answer.split(",")):
-                ends = part.split("-") if part.replace("-", "", 1).strip().isdigit() else [part]
+                ends = part.split("-") if re.fullmatch(r"\d+-\d+", part.strip()) else [part]
                 first, last = (keys.index(_match(label, ends[i], options)) for i in (0, -1))
                 values += [value for value in keys[first : last + 1] if value not in values]
         self.choices[key] = Choice(key, label, options, ",".join(values), multiple=True)

@@ -280,3 +280,16 @@ def test_curves_that_are_easy_to_misread(text):
 def test_what_could_be_misread_is_asked_or_refused(reader, text, message):
     with pytest.raises(sc.InputError, match=message):
         read(reader, text)
+
+
+@pytest.mark.parametrize(
+    ("answer", "left_out"), [("", 0), ("-100", 1), ("-100.0", 1), ("0", 1), ("-100,0", 2)]
+)
+def test_the_user_says_which_values_mean_no_signal(answer, left_out):
+    text = "A,B\n-50,-60\n-52,-61\n-51,-100\n-53,-62\n0,-63\n"
+    assert read(read_log, text, no_signal=answer).left_out == left_out
+
+
+def test_columns_can_be_chosen_as_a_range():
+    text = "A,B,C\n-50,-60,-70\n-52,-61,-71\n-51,-63,-72\n"
+    assert read(read_log, text, columns="2-3").names == ("B", "C")

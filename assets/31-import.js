@@ -23,7 +23,9 @@
     if (file.size > limit) return show(`${refusal} The scenario is unchanged.`, "bad");
     show("Reading…");
     // A copy, because a file that changes on disk can no longer be sent.
-    file = await file.arrayBuffer().then((bytes) => new Blob([bytes]), () => null);
+    const copy = await file.arrayBuffer().then((bytes) => new Blob([bytes]), () => null);
+    if (latest !== mine) return;
+    file = copy;
     if (!file) return show("The file cannot be opened.", "bad");
     const query = new URLSearchParams({ kind, answers: JSON.stringify(answers) });
     const reply = await swipt.ask(`upload?${query}`, file, () => latest === mine, READING_MS);

@@ -130,3 +130,21 @@ def test_copy_as_python(visit):
     settle(user.page)
     exec(clipboard(user), variables)
     assert variables["result"].rates.tolist() == user.traces("rates")["Your choice"]["y"]
+
+
+def test_a_file_that_opens_slowly_does_not_replace_a_later_one(visit, tmp_path):
+    user = visit()
+    user.page.evaluate("""() => {
+        const open = File.prototype.arrayBuffer;
+        File.prototype.arrayBuffer = async function () {
+            const bytes = await open.call(this);
+            return new Promise((resolve) => (window.finishOpening = () => resolve(bytes)));
+        };
+    }""")
+    (tmp_path / "slow.csv").write_text("gain\n1e-5\n2e-5\n")
+    upload(user, "User table", tmp_path / "slow.csv")
+    user.page.get_by_label("Or paste").fill("gain\n1e-5\n2e-5\n3e-5\n")
+    expect(user.button("Use these 3 users")).to_be_visible()
+    user.page.evaluate("finishOpening()")
+    user.click("User table")  # reads the file again
+    expect(user.button("Use these 3 users")).to_be_visible()

@@ -38,7 +38,10 @@ class Boundary:
     total_energies: Floats
 
     def rate_at(self, total_energy: float) -> float:
-        """The highest sum rate of any scheduler that harvests at least this much."""
+        """The highest sum rate of any scheduler that harvests at least this much.
+
+        No scheduler exceeds ``total_energies[-1]``. Beyond it, this is the rate at that end.
+        """
         return float(np.interp(total_energy, self.total_energies, self.sum_rates))
 
 

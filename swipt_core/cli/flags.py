@@ -10,15 +10,16 @@ from ..errors import InputError
 from ..files.decoding import read_bytes
 from ..files.interview import Interview, Question, listed
 from ..files.scenarios import FORMAT, ScenarioFile, write_scenario
+from ..files.splitting import DELIMITERS
 from ..parameters import Parameter
 
 T = TypeVar("T")
 
 #: What can be said about any table file.
 TABLE_ANSWERS = {
-    "delimiter": "tab, semicolon, bar, comma, colon or space (default: detected)",
+    "delimiter": f"{', '.join(DELIMITERS)} (default: detected)",
     "decimal": "point or comma, where a number such as 1,234 is ambiguous",
-    "encoding": "code page of a file that is not Unicode (default: cp1252)",
+    "encoding": "code page of a file that is not Unicode (default: guessed)",
     "sheet": "name of the sheet of an .xlsx workbook",
 }
 

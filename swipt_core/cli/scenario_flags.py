@@ -7,6 +7,7 @@ from typing import Any
 from ..errors import InputError
 from ..fading import FADINGS, Nakagami
 from ..files.curves import read_curve
+from ..files.powers import UNITS
 from ..files.scenarios import ScenarioFile, read_scenario
 from ..files.users import QUANTITIES, read_users
 from ..harvesters import HARVESTERS
@@ -24,7 +25,7 @@ _USER_ANSWERS = {
 _CURVE_ANSWERS = {
     "frequency": "which frequency of the curve file, in MHz",
     "input_column": "column of input power",
-    "input_unit": "dbm, dbw, w, mw, uw, nw or pw",
+    "input_unit": ", ".join(UNITS),
     "efficiency_column": "column of efficiency",
     "efficiency_unit": "percent or fraction",
 }

@@ -60,18 +60,16 @@ class Results:
         if state["method"] != "exact" and not exact_only:
             self._chosen = CachedAnalysis(cache, state.scenario, state["method"])
         self.exact_only, self.pending = exact_only, False
-        self._performances: dict[Scheduler, Performance] = {}
+        self._performances: dict[Scheduler, tuple[Performance, CachedAnalysis]] = {}
         #: Why the closed form was not used, for each scheduler that it was not used for.
         self.fallbacks: dict[str, str] = {}
 
     def performance(self, scheduler: Scheduler) -> Performance:
-        if scheduler not in self._performances:
-            self._performances[scheduler] = self._either(scheduler.key, scheduler.performance)[0]
-        return self._performances[scheduler]
+        return self._evaluated(scheduler)[0]
 
     def method(self, scheduler: Scheduler) -> str:
         """The method that `performance` uses for this scheduler."""
-        return self._either(scheduler.key, scheduler.performance)[1].method
+        return self._evaluated(scheduler)[1].method
 
     def table(self, key: str) -> OrderTable:
         """The table of the scheduler ``snr`` or ``nsnr``."""
@@ -131,6 +129,11 @@ class Results:
     @property
     def _few_users(self) -> bool:
         return self.state.scenario.users <= ALL_SETS_UP_TO
+
+    def _evaluated(self, scheduler: Scheduler) -> tuple[Performance, CachedAnalysis]:
+        if scheduler not in self._performances:
+            self._performances[scheduler] = self._either(scheduler.key, scheduler.performance)
+        return self._performances[scheduler]
 
     def _cloud(self, analysis: CachedAnalysis) -> Cloud:
         return self._cache.fetch(

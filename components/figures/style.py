@@ -74,10 +74,10 @@ def axis(title: str, span: Sequence[float] | None = None, **more: Any) -> dict[s
     }
 
 
-def padded(values: Floats, margin: float = 0.06) -> tuple[float, float]:
+def padded(values: Floats) -> tuple[float, float]:
     """A span around the values, which has a width even if they are all equal."""
     low, high = float(values.min()), float(values.max())
-    room = margin * max(high - low, 1e-6 * abs(high)) or 1.0
+    room = 0.06 * max(high - low, 1e-6 * abs(high)) or 1.0
     return low - room, high + room
 
 

@@ -13,7 +13,7 @@ from swipt_core.parameters import choose
 
 from ..frame import Frame
 from ..widgets.basics import Element, action_button, attributes, element, help_line
-from ..widgets.containers import dialog, plot_card, table
+from ..widgets.containers import dialog, plot_card, scrolling, table
 from .kinds import KINDS
 
 _PREVIEW_ROWS, _PREVIEW_COLUMNS, _PREVIEW_CHARACTERS = 3, 20, 40
@@ -93,6 +93,4 @@ def _first_rows(source: Any) -> list[Any]:
         for line, cells in source.head[:_PREVIEW_ROWS]
     ]
     content = table(["Line", *(column.label for column in columns)], rows)
-    aria = attributes(aria_label="The first rows")
-    box = element("div", content, className="scroller", tabIndex=0, role="group", **aria)
-    return [element("h3", "The first rows, as read"), box]
+    return [element("h3", "The first rows, as read"), scrolling("The first rows", content)]

@@ -18,7 +18,7 @@ from ..frame import Frame
 from ..state.links import read_link, write_link, write_values
 from ..state.view_state import model_values, scenario_values
 from ..widgets.basics import action_button, attributes, element
-from ..widgets.containers import table
+from ..widgets.containers import scrolling, table
 
 
 class Kind(NamedTuple):
@@ -117,10 +117,7 @@ def _scenario(data: bytes, interview: Interview, _: Frame) -> list[Any]:
 
 
 def _box(headers: list[str], rows: list[list[Any]]) -> Any:
-    aria = attributes(aria_label="What was understood")
-    return element(
-        "div", table(headers, rows), className="scroller", tabIndex=0, role="group", **aria
-    )
+    return scrolling("What was understood", table(headers, rows))
 
 
 KINDS = {

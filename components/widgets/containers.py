@@ -65,6 +65,12 @@ def table(
     return element("table", [head, element("tbody", body)])
 
 
+def scrolling(label: str, content: Element) -> Element:
+    """A box that scrolls, also by keyboard."""
+    aria = attributes(aria_label=label)
+    return element("div", content, className="scroller", tabIndex=0, role="group", **aria)
+
+
 def menu(title: str, items: list[Component], css: str = "") -> Component:
     return html.Details([html.Summary(title), html.Div(items)], className=f"menu {css}")
 

@@ -9,7 +9,7 @@ from statistics import median
 
 import numpy as np
 
-from ..arrays import Floats
+from ..arrays import Bools, Floats
 from ..errors import InputError, shown
 from ..parameters import Parameter
 from ..scenario import MAX_USERS, check_names
@@ -206,12 +206,12 @@ def _without_placeholders(
             f"The readings lie around +{np.median(heard):.0f} dBm, which no receiver sees. "
             "Their minus signs may be missing, or their unit may be another."
         )
-    possible = (pooled > _LOWEST_DBM) & (pooled < _HIGHEST_DBM)
+    possible = _possible(pooled)
     codes = _codes(pooled[possible], interview)
     readings = {}
     for name, values in raw.items():
         dbm = np.asarray(values)
-        readings[name] = dbm[(dbm > _LOWEST_DBM) & (dbm < _HIGHEST_DBM) & ~np.isin(dbm, codes)]
+        readings[name] = dbm[_possible(dbm) & ~np.isin(dbm, codes)]
     if left_out := len(pooled) - sum(map(len, readings.values())):
         seen = np.unique(pooled[~possible & ~np.isnan(pooled)])[:4].tolist() + codes
         kinds = [*(f"{value:g}" for value in seen), *["empty"] * bool(np.isnan(pooled).any())]
@@ -221,6 +221,10 @@ def _without_placeholders(
     if silent := [name for name, values in readings.items() if not len(values)]:
         interview.notes.append(f"Left out for having no reading at all: {', '.join(silent)}.")
     return {name: values for name, values in readings.items() if len(values)}, left_out
+
+
+def _possible(dbm: Floats) -> Bools:
+    return (dbm > _LOWEST_DBM) & (dbm < _HIGHEST_DBM)
 
 
 def _codes(readings: Floats, interview: Interview) -> list[float]:

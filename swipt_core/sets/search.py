@@ -14,7 +14,7 @@ _BUDGET = 250_000_000
 _COST_PER_STEP = 30_000
 _COST_PER_SET = 4
 _SWEEP_UP_TO = 24
-_MOST_SETS = {True: 200_000, False: 20_000}
+_MOST_SETS, _MOST_SETS_IF_SWEPT = 20_000, 200_000
 _SEED_BLOCK = 2048
 _LARGEST_ROUND = 256
 _NEAR_MISSES = 12
@@ -33,13 +33,14 @@ def search(space: SetSpace, energy: str = "total_energies") -> Front:
     When the front is exhausted, the neighbours that just missed it get their turn. They lead to
     the good sets that lie two steps from any other.
     """
-    front = Front(space.users, energy, _MOST_SETS[space.users <= _SWEEP_UP_TO])
+    can_sweep, cost_per_set = space.users <= _SWEEP_UP_TO, _COST_PER_SET * space.users
+    front = Front(space.users, energy, _MOST_SETS_IF_SWEPT if can_sweep else _MOST_SETS)
     for batch in seeds(space):
         front.offer(batch)
     tried: set[bytes] = set()
     near_misses: list[Bools] = []
     work, per_round = 0, 32
-    while work + front.admitted * _COST_PER_SET * space.users < _BUDGET:
+    while work + front.admitted * cost_per_set < _BUDGET:
         front.settle()
         untried = np.array([mark not in tried for mark in fingerprints(front.members).tolist()])
         if on_front := untried.any():
@@ -50,7 +51,7 @@ def search(space: SetSpace, energy: str = "total_energies") -> Front:
         else:
             return front
         for row, mark in zip(rows, fingerprints(rows).tolist(), strict=True):
-            if mark in tried or front.admitted * _COST_PER_SET * space.users > _BUDGET:
+            if mark in tried or front.admitted * cost_per_set > _BUDGET:
                 continue
             tried.add(mark)
             batch = space.neighbours(row)
@@ -59,7 +60,7 @@ def search(space: SetSpace, energy: str = "total_energies") -> Front:
                 near_misses.append(_near_misses(front, batch))
             work += len(batch.sizes) * space.users + _COST_PER_STEP * (2 if on_front else 1)
         per_round = min(per_round * 5 // 4, _LARGEST_ROUND)
-    if space.users <= _SWEEP_UP_TO:  # a front too dense to finish, but few enough sets to sweep
+    if can_sweep:  # a front too dense to finish, but few enough sets to sweep
         for batch in space.everything():
             front.offer(batch)
     front.settle()

@@ -35,10 +35,9 @@ def render(
         return
     state, (plane, (_, energy)) = results.state, planes.scales(results)
     recommended = as_members([best.orders] if best else [], state["n"])
-    members = good.shown.members
-    if best and not good.shown.among(recommended).any():
-        members = np.vstack([members, recommended])
-    sets = Cloud.of(results.exact.nsnr, members)
+    sets = good.shown
+    if best and not sets.among(recommended).any():
+        sets = Cloud.of(results.exact.nsnr, np.vstack([sets.members, recommended]))
     rates = sets.sum_rates / state["n"]
     columns = {
         "size": ("Sₐ", sets.members.sum(axis=1)),

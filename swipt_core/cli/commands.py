@@ -10,7 +10,6 @@ from tqdm import tqdm
 from ..analysis import METHODS, Analysis
 from ..equal_throughput import judge
 from ..files.logs import TX_DBM, read_log
-from ..files.powers import UNITS
 from ..files.scenarios import ScenarioFile
 from ..fitting import fit_channel
 from ..parameters import to_db
@@ -22,7 +21,7 @@ from ..sets.best import recommend
 from ..sets.pareto import pareto_of
 from ..simulation.run import BETA, SEED, SLOTS, Run
 from ..specs import format_orders, format_scheduler
-from . import flags, scenario_flags
+from . import flags, reading, scenario_flags
 from .output import Report
 
 _GAINS_PER_UPDATE = 4_000_000
@@ -140,20 +139,12 @@ def _declare_fit(parser: ArgumentParser) -> None:
     parser.add_argument("log", metavar="LOG", help="log of received power (text or .xlsx)")
     parser.add_argument("--tx-dbm", required=True, metavar="X", help=f"{TX_DBM.label}, in dBm")
     parser.add_argument("--save", metavar="FILE", help="write a scenario with the best fit")
-    answers = {
-        "user_column": "of a long log: column of users, by header or by number from 1",
-        "value_column": "of a long log: column of received power",
-        "columns": "of a wide log: the users' columns, such as 1-7",
-        "layout": "long or wide (default: detected)",
-        "unit": f"{', '.join(UNITS)} (default: as stated, or else dbm)",
-        "no_signal": "lowest or highest reading, or both, if it is a placeholder; '' for neither",
-    }
-    flags.add_answers(parser.add_argument_group("reading"), {**answers, **flags.TABLE_ANSWERS})
+    reading.add_answers(parser.add_argument_group("reading"), reading.LOG_ANSWERS)
 
 
 def _fit(options: Namespace) -> Report:
     """Mean gains and fading models from a log of received power."""
-    log = flags.read(options.log, read_log, options)
+    log = reading.read(options.log, read_log, options)
     channel = fit_channel(log.names, log.gains)
     for warning in channel.warnings:
         print(f"warning: {warning}", file=sys.stderr)

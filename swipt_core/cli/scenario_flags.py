@@ -7,28 +7,15 @@ from typing import Any
 from ..errors import InputError
 from ..fading import FADINGS, Nakagami
 from ..files.curves import read_curve
-from ..files.powers import UNITS
 from ..files.scenarios import ScenarioFile, read_scenario
-from ..files.users import QUANTITIES, read_users
+from ..files.users import read_users
 from ..harvesters import HARVESTERS
 from ..path_loss import DISTANCE, PathLoss
 from ..scenario import USERS, Scenario, paper_gains
 from ..schedulers import ORDER, OrderNSNR, Scheduler
 from ..specs import parse_gain, parse_model, parse_scheduler, spec_form
-from . import flags
+from . import flags, reading
 
-_USER_ANSWERS = {
-    "user_column": "column of names, by header or by number from 1, or none",
-    "value_column": "column of gains, path losses or distances",
-    "unit": f"what that column holds: {', '.join(QUANTITIES)}",
-}
-_CURVE_ANSWERS = {
-    "frequency": "which frequency of the curve file, in MHz",
-    "input_column": "column of input power",
-    "input_unit": ", ".join(UNITS),
-    "efficiency_column": "column of efficiency",
-    "efficiency_unit": "percent or fraction",
-}
 _BUILT_IN = {key: model for key, model in HARVESTERS.items() if model.parameters}
 
 
@@ -58,20 +45,20 @@ def declare(parser: argparse.ArgumentParser, scheduler: bool = True) -> None:
     harvester.add_argument("--curve", metavar="FILE", help="a rectifier's measured curve")
     flags.add_parameters(parser.add_argument_group("for distances"), PathLoss.parameters)
     answers = parser.add_argument_group("where a file is ambiguous")
-    flags.add_answers(answers, {**_USER_ANSWERS, **_CURVE_ANSWERS, **flags.TABLE_ANSWERS})
+    reading.add_answers(answers, reading.USER_ANSWERS | reading.CURVE_ANSWERS)
 
 
 def build(options: argparse.Namespace) -> tuple[Scenario, Scheduler]:
     saved = ScenarioFile(Scenario(paper_gains(int(USERS.default)), Nakagami(3)))
     if path := options.file or options.scenario:
-        saved = flags.read(path, read_scenario, options)
+        saved = reading.read(path, read_scenario, options)
     changes = {**_users(options), **flags.given(options, Scenario.parameters)}
     if options.fading is not None:
         changes["fading"] = parse_model("fading", options.fading, FADINGS)
     if options.harvester is not None:
         changes["harvester"] = parse_model("harvester", options.harvester, _BUILT_IN)
     if options.curve is not None:
-        changes["harvester"] = flags.read(options.curve, read_curve, options)
+        changes["harvester"] = reading.read(options.curve, read_curve, options)
     scenario = replace(saved.scenario, **changes)
     scheduler = saved.scheduler or OrderNSNR(min(int(ORDER.default), scenario.users))
     if getattr(options, "scheduler", None) is not None:
@@ -86,7 +73,7 @@ def build(options: argparse.Namespace) -> tuple[Scenario, Scheduler]:
 def _users(options: argparse.Namespace) -> dict[str, Any]:
     settings = flags.given(options, PathLoss.parameters)
     path_loss = PathLoss(**{p.name: p.default for p in PathLoss.parameters} | settings)
-    table = None if options.users is None else flags.read(options.users, read_users, options)
+    table = None if options.users is None else reading.read(options.users, read_users, options)
     if settings and options.distances is None and not (table and table.distances_m):
         raise InputError(
             f"{flags.flag(next(iter(settings)))} applies only to users given by distance."

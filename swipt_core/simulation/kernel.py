@@ -1,7 +1,7 @@
 """The compiled slot loop. Importing it loads Numba, so that is put off until the first run."""
 
 import math
-from collections.abc import Callable
+from functools import cache
 from typing import Any
 
 import numpy as np
@@ -10,17 +10,29 @@ from numba import njit
 from ..arrays import Bools, Floats, Ints
 
 _FEW_USERS, _TILE = 12, 256
+_SIGNATURE = (
+    "void(f8[:, ::1], f8[:, ::1], f8[:, ::1], f8[::1], b1[::1], intp, f8, f8[::1], f8[:, ::1], "
+    "intp[::1])"
+)
 
 
-def _compiled(function: Callable[..., None]) -> Any:
+@cache
+def compiled(afresh: bool = False) -> Any:
+    """The loop, from Numba's cache on disk unless that is damaged or it is wanted ``afresh``."""
     try:
-        return njit(nogil=True, cache=True)(function)
+        loop = njit(nogil=True, cache=True)(_serve)
     except RuntimeError:  # there is no folder that the compiled code may be written to
-        return njit(nogil=True)(function)
+        return njit(_SIGNATURE, nogil=True)(_serve)
+    try:
+        if afresh:
+            loop.recompile()  # which empties the cache
+        loop.compile(_SIGNATURE)
+    except Exception:  # a damaged pickle can raise anything
+        return njit(_SIGNATURE, nogil=True)(_serve) if afresh else compiled(afresh=True)
+    return loop
 
 
-@_compiled
-def serve(
+def _serve(
     fades: Floats,
     ranked: Floats,
     harvests: Floats,
@@ -32,13 +44,7 @@ def serve(
     sums: Floats,
     chosen: Ints,
 ) -> None:
-    """Apply the rules (7), (8), (11), (15) and (19) to a block of slots.
-
-    ``fades`` (X), ``ranked`` (what users are ordered by) and ``harvests`` are (slot, user).
-    ``turn`` is round robin's next user, or −1 for any other rule. ``beta`` 0 stands for 1/t:
-    ``throughput`` then holds t·r_n(t), which ranks users as r_n(t) does. ``throughput``, ``sums``
-    (rate, harvest and slots served, by user) and ``chosen`` (by slot) are written to.
-    """
+    """`plain.serve`, to the last bit, written for the compiler."""
     users = len(snrs)
     rates, harvested, served = sums[0], sums[1], sums[2]
     # Two ways to find the same user. Among few, all are ranked at once and without branching.

@@ -1,7 +1,7 @@
 """A simulation that can be advanced in steps, saved and resumed."""
 
 import base64
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import replace
 from typing import Any
 
@@ -14,6 +14,7 @@ from ..harvesters import LinearHarvester
 from ..parameters import Parameter
 from ..scenario import Scenario
 from ..schedulers import Scheduler, require_scheduler
+from . import plain
 from .estimate import Estimate, estimate
 
 SLOTS = Parameter(
@@ -38,16 +39,21 @@ class Run:
     """Sums over consecutive batches of slots.
 
     When all batches are full, neighbours merge, so memory does not grow. The result does not
-    depend on how a run is cut into steps.
+    depend on how a run is cut into steps, nor on whether its loop is ``compiled``.
     """
 
     def __init__(
-        self, scenario: Scenario, scheduler: Scheduler, seed: int = 0, beta: float | None = None
+        self,
+        scenario: Scenario,
+        scheduler: Scheduler,
+        seed: int = 0,
+        beta: float | None = None,
+        compiled: bool = True,
     ) -> None:
         self.scenario, users = require_scenario(scenario), scenario.users
         self.rule = require_scheduler(scheduler, users).rule(users)
         self.beta = None if beta is None else BETA.check(beta)
-        self.slots = 0
+        self.slots, self._compiled = 0, compiled
         self._rng = np.random.default_rng(SEED.check(seed))
         self._throughput = np.zeros(users)
         self._sums = np.zeros((_BATCHES, 3, users))
@@ -74,13 +80,11 @@ class Run:
 
     def block(self, most: int) -> tuple[Floats, Ints]:
         """Run up to ``most`` slots. Return their X as (slot, user), and who decoded in each."""
-        from .kernel import serve
-
         scenario, length = self.scenario, self._batch_length
         batch, done = divmod(self.slots, length)
         fades = scenario.fading.draw(self._rng, (min(most, length - done), scenario.users))
         chosen = np.empty(len(fades), dtype=np.intp)
-        serve(
+        (_compiled_loop() if self._compiled else plain.serve)(
             fades,
             fades if self.rule.normalised else fades * self._means,
             fades if self._linear else scenario.harvest(fades * self._means),
@@ -131,6 +135,12 @@ class Run:
         except (KeyError, TypeError, ValueError, OverflowError):
             raise InputError("The saved run is damaged or belongs to another scenario.") from None
         self.slots, self._throughput, self._sums = slots, numbers[:users], sums
+
+
+def _compiled_loop() -> Callable[..., None]:
+    from .kernel import compiled
+
+    return compiled()
 
 
 def simulate(

@@ -145,3 +145,16 @@ def test_one_slot_has_unknown_errors(scheduler):
 def test_bad_settings(bad):
     with pytest.raises(ValueError, match=f"(?i){next(iter(bad))}.*must be"):
         sc.simulate(paper(), sc.RoundRobin(), **bad)
+
+
+@pytest.mark.parametrize("users", [3, 20])
+@pytest.mark.parametrize("beta", [None, 0.05])
+@pytest.mark.parametrize(
+    "scheduler", [sc.RoundRobin(), sc.EqualThroughput(), sc.OrderSNR(2), sc.OrderET([1, 3])]
+)
+def test_the_plain_loop_equals_the_compiled_one_to_the_last_bit(scheduler, beta, users):
+    scenario = paper(users=users, noise_dbm=-15, harvester=sc.PiecewiseHarvester(0.4, -20, -10))
+    runs = [Run(scenario, scheduler, 5, beta, compiled) for compiled in (True, False)]
+    for run in runs:
+        run.advance(3000)
+    assert runs[0].save() == runs[1].save()

@@ -1,0 +1,67 @@
+"""Files read with flags as the answers to their questions."""
+
+import argparse
+import sys
+from collections.abc import Callable, Mapping
+from typing import Any, TypeVar
+
+from ..errors import InputError
+from ..files.decoding import read_bytes
+from ..files.interview import Interview, Question, listed
+from ..files.powers import UNITS
+from ..files.splitting import DELIMITERS
+from ..files.users import QUANTITIES
+from .flags import flag
+
+T = TypeVar("T")
+
+#: What can be said about any table file.
+TABLE_ANSWERS = {
+    "delimiter": f"{', '.join(DELIMITERS)} (default: detected)",
+    "decimal": "point or comma, where a number such as 1,234 is ambiguous",
+    "encoding": "code page of a file that is not Unicode (default: guessed)",
+    "sheet": "name of the sheet of an .xlsx workbook",
+}
+USER_ANSWERS = {
+    "user_column": "column of names, by header or by number from 1, or none",
+    "value_column": "column of gains, path losses or distances",
+    "unit": f"what that column holds: {', '.join(QUANTITIES)}",
+}
+CURVE_ANSWERS = {
+    "frequency": "which frequency of the curve file, in MHz",
+    "input_column": "column of input power",
+    "input_unit": ", ".join(UNITS),
+    "efficiency_column": "column of efficiency",
+    "efficiency_unit": "percent or fraction",
+}
+LOG_ANSWERS = {
+    "user_column": "of a long log: column of users, by header or by number from 1",
+    "value_column": "of a long log: column of received power",
+    "columns": "of a wide log: the users' columns, such as 1-7",
+    "layout": "long or wide (default: detected)",
+    "unit": f"{', '.join(UNITS)} (default: as stated, or else dbm)",
+    "no_signal": "lowest or highest reading, or both, if it is a placeholder; '' for neither",
+}
+
+
+def add_answers(parser: Any, answers: Mapping[str, str]) -> None:
+    for key, text in {**answers, **TABLE_ANSWERS}.items():
+        parser.add_argument(flag(key), metavar="C" if "column" in key else "WORD", help=text)
+
+
+def read(path: str, reader: Callable[[bytes, Interview], T], options: argparse.Namespace) -> T:
+    """Read a file, or standard input for "-". What was noticed goes to standard error."""
+    interview = Interview(
+        {key: text for key, text in vars(options).items() if isinstance(text, str)}
+    )
+    try:
+        return reader(read_bytes(0 if path == "-" else path), interview)
+    except Question as question:
+        choices = listed(question.choice.options)
+        hint = f"Say with {flag(question.choice.key)}{choices and f': {choices}'}."
+        raise InputError(f"{path}: {question} {hint}") from None
+    except InputError as error:
+        raise InputError(f"{path}: {error}") from None
+    finally:
+        for note in interview.notes:
+            print(f"note: {note}", file=sys.stderr)

@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from functools import lru_cache
 from typing import NamedTuple
 
 UNITS = frozenset(
@@ -24,6 +25,13 @@ _NUMBER = re.compile(
 )
 # Such as "at 915 MHz" or "@ 2 V", whose unit is not the column's.
 _CONDITION = re.compile(r"(?i)\d\s?(?:[kmg]?hz|m?v)(?![a-z])")
+_SIMPLE = re.compile(r"-?\d{1,20}(?:\.\d{1,20})?")
+_REMARK = re.compile(r"(?<=[\w%])(?: +(?=[^\W\d_]|<-|--? )| *(?=[(\[*!?#]|//))")
+# Units that the readers cannot convert. They must not pass for a remark or for a name.
+FOREIGN_UNITS = (
+    r"in|inch(es)?|yd|yards?|mi|miles?|deg(rees?)?|rad(ians?)?|[mu]?a|k?ohms?|ω|ppm|[un]s|sec"
+    r"|volts?|dbuv|dbc|k?bps|mbps|bytes?|c|k"
+)
 _GROUPED = re.compile(r"[1-9]\d{0,2}([.,])\d{3}(?:\1\d{3})*")
 
 
@@ -40,6 +48,7 @@ def fold(text: str) -> str:
     return folded.replace("μ", "u").replace("\u200b", "").strip()
 
 
+@lru_cache(maxsize=4096)
 def is_missing(cell: str) -> bool:
     return bool(_MISSING.fullmatch(fold(cell)))
 
@@ -69,6 +78,47 @@ def parse_number(cell: str) -> Number | None:
 
     number = Number(reading(".", ","), reading(",", "."), as_unit(match["unit"]))
     return None if number.point is None and number.comma is None else number
+
+
+@lru_cache(maxsize=4096)
+def is_number(cell: str) -> bool:
+    return bool(_SIMPLE.fullmatch(cell)) or parse_number(cell) is not None
+
+
+def without_remark(cell: str) -> str:
+    """Such as "-90 dBm" for "-90 dBm bad CRC". Any other cell is returned as it is."""
+    for gap in _REMARK.finditer(cell[:64]):
+        value, word = cell[: gap.start()], re.findall(r"[^\W_]+|$", fold(cell[gap.end() :]))[0]
+        if is_number(value) and not (as_unit(word) or re.fullmatch(FOREIGN_UNITS, word)):
+            return value
+    return cell
+
+
+@lru_cache(maxsize=4096)
+def is_value(cell: str) -> bool:
+    """A number, or one with a remark where that cannot be a name such as "2 north"."""
+    marked = cell.startswith(("-", "−", "–")) or cell.endswith((")", "]", "*"))
+    return is_number(cell) or (marked and is_number(without_remark(cell)))
+
+
+def is_negative(cell: str) -> bool:
+    return cell.startswith(("-", "−", "–")) and is_value(cell)
+
+
+def rough(cell: str) -> float | None:
+    """A value that is good enough to tell what a column is."""
+    number = parse_number(without_remark(cell)) if is_value(cell) else None
+    return number and (number.comma if number.point is None else number.point)
+
+
+def cell_text(value: object) -> str:
+    """A value from a workbook or from JSON, as a cell of a tab-separated line."""
+    if isinstance(value, float):
+        text = repr(value).removesuffix(".0")
+        # An exponent marks the point as a decimal one, which "1.234" alone might not be.
+        return f"{text}e0" if text[-4:-3] == "." and "e" not in text else text
+    text = "" if value is None else " ".join(str(value).split())
+    return '"' + text.replace('"', '""') + '"' if '"' in text else text
 
 
 def header_words(header: str) -> list[str]:

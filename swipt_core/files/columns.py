@@ -3,32 +3,36 @@
 import re
 from collections.abc import Sequence
 
-from .cells import as_unit, header_words, parse_number
-
-#: Header words that mark a column of users' names beyond doubt, and all that may.
-USER_WORDS = (
-    r"(user|node|device|sensor|receiver|station|terminal|tag|beacon|mote|anchor)(s|name|id)?"
-    r"|src|source|mac|address|b?ssid|ap|ue|ut"
+from .cells import (
+    FOREIGN_UNITS,
+    as_unit,
+    header_words,
+    is_missing,
+    is_value,
+    parse_number,
+    without_remark,
 )
-NAME_WORDS = rf"{USER_WORDS}|names?|id|label|rx(id)?"
+from .vocabulary import TIME
 
-_TIME_WORDS = r"time(stamp)?|date(time)?|ts|day|epoch"
-_TIME = re.compile(
-    r"\d{1,2}:\d\d(:\d\d)?([.,]\d+)?\b(?!:)|\d{1,4}([-/.])\d{1,2}\3\d{2,4}(T.*| .*)?$"
+CLOCK = re.compile(
+    r"\[?(?:\d{1,2}:\d\d(:\d\d)?([.,]\d+)?\b(?!:)|\d{1,4}([-/.])\d{1,2}\3\d{2,4}(T.*| .*)?$)"
 )
 
 
 class Column:
-    def __init__(self, index: int, header: str, sample: Sequence[str]) -> None:
-        """``sample`` has cells from all over the file, without the missing ones."""
-        self.index, self.header, self.sample = index, header, sample
+    def __init__(self, index: int, header: str, cells: Sequence[str], group: str = "") -> None:
+        """``cells`` come from all over the file. ``group`` stands above the header."""
+        self.index, self.header, self.cells = index, header, cells
         self.key = str(index + 1)
-        self.label = header[:80] or f"Column {self.key}"
+        self.label = f"{group} {header}".strip()[:80] or f"Column {self.key}"
         self.words = header_words(header)
-        self._bracketed = header_words(" ".join(re.findall(r"[(\[]([^)\]]*)", header[:200])))
-        parsed = {cell: parse_number(cell) for cell in set(sample)}
-        self.numbers = [number for cell in sample if (number := parsed[cell])]
-        self.numeric = 2 * len(self.numbers) >= len(sample) > 0
+        self._brackets = " ".join(re.findall(r"[(\[]([^)\]]*)", header[:200]))
+        self._bracketed = header_words(self._brackets)
+        self.sample = [cell for cell in cells if not is_missing(cell)]
+        self.distinct = set(self.sample)
+        parsed = {c: parse_number(without_remark(c)) for c in self.distinct if is_value(c)}
+        self.numbers = [number for cell in self.sample if (number := parsed.get(cell))]
+        self.numeric = 2 * len(self.numbers) >= len(self.sample) > 0
         #: Rough values, good enough to tell what the column is.
         self.values = [(n.comma or 0.0) if n.point is None else n.point for n in self.numbers]
 
@@ -45,9 +49,20 @@ class Column:
         """Such as "(yd)" or "(x1e-5)", which must not be passed over."""
         return bool(self._bracketed) and not any(map(as_unit, self._bracketed))
 
+    def has_unit_other_than(self, *units: str) -> bool:
+        """Only where it is surely a unit: "2 m", "Node S" and "Door (A)" can be users."""
+        last = self.words[-1] if len(self.words) > 1 and len(self.words[-1]) > 1 else ""
+        words = [*self._bracketed, last] if not re.search(r"\d", self.header) else []
+        stated = [
+            *(w for w in words if as_unit(w) or (len(w) > 1 and re.fullmatch(FOREIGN_UNITS, w))),
+            *(number.unit for number in self.numbers[:1] if number.unit),
+            *re.findall("°", self._brackets),
+        ]
+        return bool(set(stated) - {"in"}) and not {*stated, self.unit} & set(units)
+
     @property
     def is_time(self) -> bool:
-        return self.named(_TIME_WORDS) or (bool(self.sample) and all(map(_TIME.match, self.sample)))
+        return self.named(TIME) or (bool(self.sample) and all(map(CLOCK.match, self.sample)))
 
     def named(self, pattern: str) -> bool:
         return any(re.fullmatch(pattern, word) for word in self.words)

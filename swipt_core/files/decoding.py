@@ -1,24 +1,29 @@
-"""From the bytes of a file to its text."""
+"""From the bytes of a file to its lines."""
 
 import codecs
-import io
+import gzip
+import json
 import re
-import warnings
-import zipfile
-from typing import Any
+import zlib
+from dataclasses import dataclass, field
 
 import charset_normalizer
 
 from ..errors import InputError
 from .interview import Interview
+from .records import json_table
+from .workbooks import sheet_lines
 
 MAX_MEGABYTES = 25
 MAX_BYTES = MAX_MEGABYTES * 2**20
 MAX_COLUMNS = 1024
 TOO_LARGE = f"The file is larger than the limit of {MAX_MEGABYTES} MB."
+# A file that went through a text-mode transfer ends its lines in CR CR LF.
+LINE_END = r"\r\r\n|\r\n|\r|\n"
 
-_MAX_UNPACKED_BYTES = 8 * MAX_BYTES
-_MAX_SHEET_ROWS = 2**20
+_MOST_TEXT = 2 * MAX_BYTES
+_LONGEST_LINE = 32_768
+_PACKED = b"swipt-lines "
 # UTF-32's little-endian mark starts with UTF-16's, so it goes first.
 _MARKS = [
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -60,16 +65,60 @@ def read_bytes(path: str | int) -> bytes:
         raise InputError(f"The file cannot be read: {error.strerror}.") from None
 
 
-def is_workbook(data: bytes) -> bool:
-    return data.startswith(b"PK\x03\x04")
+@dataclass
+class Source:
+    """A file of any type, as lines."""
+
+    lines: list[str]
+    #: Whether the lines were made here, from a workbook or from JSON, with tabs between cells.
+    tabbed: bool = False
+    #: The fields of JSON, which stand on no line.
+    header: list[str] = field(default_factory=list)
+
+    def packed(self, body: bytes, page: str = "") -> bytes:
+        """Some or all of the lines, in a compact form that `open_source` accepts."""
+        about = json.dumps([self.tabbed, self.header, page]).encode()
+        return gzip.compress(b"%s%s\n%s" % (_PACKED, about, body), 2, mtime=0)
+
+
+def open_source(data: bytes, interview: Interview) -> Source:
+    if len(data) > MAX_BYTES:
+        raise InputError(TOO_LARGE)
+    if data.startswith(b"PK\x03\x04"):
+        return Source(sheet_lines(data, interview, _MOST_TEXT), tabbed=True)
+    if data.startswith(b"\x1f\x8b"):
+        return _unpacked(data, interview)
+    text = decode(data, interview)
+    if table := json_table(text):
+        return Source(table[1], tabbed=True, header=table[0])
+    return Source(_lines(text))
+
+
+def _unpacked(data: bytes, interview: Interview) -> Source:
+    try:
+        about, _, body = (
+            zlib.decompressobj(31).decompress(data, _MOST_TEXT + 2**20).partition(b"\n")
+        )
+        tabbed, header, page = json.loads(about.removeprefix(_PACKED))
+        header = list(map(str, header))
+        text = _code_page_text(body, interview, page) if page in _CODE_PAGES else body.decode()
+    except (zlib.error, ValueError, TypeError, RecursionError):
+        raise InputError("The file is compressed. Unpack it first.") from None
+    return Source(text.split("\n") if tabbed else _lines(text), bool(tabbed), header)
+
+
+def _lines(text: str) -> list[str]:
+    lines = re.split(LINE_END, text) if "\r" in text else text.split("\n")
+    if max(map(len, lines)) > _LONGEST_LINE:
+        line = next(i for i, line in enumerate(lines, 1) if len(line) > _LONGEST_LINE)
+        raise InputError(f"Line {line} is longer than the limit of {_LONGEST_LINE:,} characters.")
+    return lines
 
 
 def decode(data: bytes, interview: Interview) -> str:
-    """The text of a text file, or a sheet of a workbook as tab-separated text."""
+    """The text of a text file."""
     if len(data) > MAX_BYTES:
         raise InputError(TOO_LARGE)
-    if is_workbook(data):
-        return _sheet_text(data, interview)
     if data.startswith(b"\xd0\xcf\x11\xe0"):
         raise InputError("This is an old .xls or a protected workbook. Save it as .xlsx or CSV.")
     encoding = _unicode_encoding(data)
@@ -79,7 +128,7 @@ def decode(data: bytes, interview: Interview) -> str:
         if encoding != "utf-8" or data.startswith(codecs.BOM_UTF8):
             line = data[: error.start].decode(encoding, "ignore").count("\n") + 1
             raise InputError(f"Line {line}: the text is not valid {encoding.upper()}.") from None
-        text = _code_page_text(data, interview)
+        text = _code_page_text(data, interview, _likely_page(data))
     text = _TERMINAL_COLOUR.sub("", text).replace("\ufeff", "").rstrip("\0\x1a")
     if "\0" in text:
         line = text.count("\n", 0, text.index("\0")) + 1
@@ -100,8 +149,7 @@ def _unicode_encoding(data: bytes) -> str:
     return "utf-8"
 
 
-def _code_page_text(data: bytes, interview: Interview) -> str:
-    """A code page leaves no mark, so it is guessed, said, and open to correction."""
+def _likely_page(data: bytes) -> str:
     lenient = data.decode("utf-8", "replace")
     damaged = lenient.count("\ufffd")
     guess = "cp1252"
@@ -113,6 +161,11 @@ def _code_page_text(data: bytes, interview: Interview) -> str:
             b"\n".join(words), cp_isolation=list(_OTHER_SCRIPTS)
         ).best()
         guess = match.encoding if match else guess
+    return guess
+
+
+def _code_page_text(data: bytes, interview: Interview, guess: str) -> str:
+    """A code page leaves no mark, so it is guessed, said, and open to correction."""
     page = interview.choose("encoding", "Text encoding", _CODE_PAGES, guess)
     if "encoding" not in interview.answers:
         interview.notes.append(
@@ -120,63 +173,3 @@ def _code_page_text(data: bytes, interview: Interview) -> str:
             "If letters look wrong, choose another encoding."
         )
     return data.decode(page, errors="replace")
-
-
-def _sheet_text(data: bytes, interview: Interview) -> str:
-    import openpyxl  # slow to import, and seldom needed
-
-    try:
-        with zipfile.ZipFile(io.BytesIO(data)) as archive:
-            if sum(entry.file_size for entry in archive.infolist()) > _MAX_UNPACKED_BYTES:
-                raise InputError("The workbook is too large once unpacked. Save it as CSV.")
-        with warnings.catch_warnings(action="ignore"):
-            book = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True)
-            return _rows_text(_chosen_sheet(book, interview))
-    except InputError:
-        raise
-    except Exception as error:  # a damaged workbook can make openpyxl raise nearly anything
-        raise InputError(
-            "This is not a readable .xlsx workbook. Save it as .xlsx or CSV."
-        ) from error
-
-
-def _chosen_sheet(book: Any, interview: Interview) -> Any:
-    for sheet in book.worksheets:
-        sheet.reset_dimensions()  # some programs state a wrong size
-    sheets = {
-        sheet.title: sheet for sheet in book.worksheets[:64] if sheet.sheet_state == "visible"
-    }
-    tables = [title for title, sheet in sheets.items() if _has_numbers(sheet)]
-    if len(tables) < 2:
-        return sheets[tables[0]] if tables else book.worksheets[0]
-    question = "Several sheets hold numbers. Which is to be read?"
-    return sheets[interview.choose("sheet", "Sheet", {t: t for t in tables}, None, question)]
-
-
-def _has_numbers(sheet: Any) -> bool:
-    """Whether two of the first rows have a cell that starts like a number."""
-    rows = sheet.iter_rows(max_row=60, max_col=64, values_only=True)
-    return sum(any(re.match(r"[-−+]?\d", str(cell)) for cell in row) for row in rows) >= 2
-
-
-def _rows_text(sheet: Any) -> str:
-    lines, size = [], 0
-    for row in sheet.iter_rows():
-        lines.append("\t".join(map(_cell_text, row[:MAX_COLUMNS])))
-        size += len(lines[-1]) + 1
-        if size > 2 * MAX_BYTES or len(lines) > _MAX_SHEET_ROWS:
-            raise InputError("The sheet holds too much once unpacked. Save the table alone as CSV.")
-    return "\n".join(lines)
-
-
-def _cell_text(cell: Any) -> str:
-    value = cell.value
-    if value is None:
-        return ""
-    if isinstance(value, int | float) and not isinstance(value, bool):
-        if re.search(r'%(?=(?:[^"]*"[^"]*")*[^"]*$)', cell.number_format[:64].replace("\\%", "")):
-            return f"{value * 100:.15g}%"
-        # An exponent marks the point as a decimal one, which "1.234" alone might not be.
-        return f"{value!r}e0" if re.fullmatch(r"-?\d+\.\d{3}", repr(value)) else repr(value)
-    text = " ".join(str(value).split())
-    return '"' + text.replace('"', '""') + '"' if '"' in text else text

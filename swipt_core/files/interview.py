@@ -2,8 +2,8 @@
 
 import re
 from collections.abc import Mapping
-from dataclasses import dataclass, field
-from typing import Any
+from dataclasses import dataclass, field, replace
+from typing import NamedTuple
 
 from ..errors import InputError, shown
 
@@ -18,6 +18,14 @@ class Choice:
     #: None if the file does not tell. With ``multiple``, values joined by commas.
     value: str | None
     multiple: bool = False
+    #: The likely answer to an open question, to be offered but not taken.
+    suggestion: str = ""
+
+
+class Preview(NamedTuple):
+    labels: list[str]
+    #: The first rows, each with its line number and a cell for every label.
+    rows: list[tuple[int, list[str]]]
 
 
 class Question(InputError):
@@ -35,8 +43,8 @@ class Interview:
     answers: Mapping[str, str] = field(default_factory=dict)
     choices: dict[str, Choice] = field(default_factory=dict)
     notes: list[str] = field(default_factory=list)
-    #: The `Table`, once there is one, for a preview even if reading then fails.
-    table: Any = None
+    #: Set as soon as the columns are known, even if reading then fails.
+    preview: Preview | None = None
 
     def choose(
         self,
@@ -71,13 +79,31 @@ class Interview:
         self.choices[key] = Choice(key, label, options, ",".join(values), multiple=True)
         return values
 
-    def ask(self, key: str, label: str, question: str) -> str:
+    def ask(self, key: str, label: str, question: str, default: str = "") -> str:
         """Text that no file holds, and that therefore cannot be guessed."""
-        answer = self.answers.get(key, "").strip()
+        answer = self.answers.get(key, "").strip() or default
         self.choices[key] = Choice(key, label, {}, answer or None)
         if not answer:
             raise Question(question, self.choices[key])
         return answer
+
+    def doubt(self, key: str, question: str, suggestion: str = "") -> None:
+        """Take back a guess and ask. What the user has said stands."""
+        if not self.answers.get(key):
+            self.choices[key] = replace(self.choices[key], value=None, suggestion=suggestion)
+            raise Question(question, self.choices[key])
+
+    def summary(self) -> str:
+        """Every decision so far, in one line."""
+        parts = []
+        for choice in (choice for choice in self.choices.values() if choice.value):
+            values = str(choice.value).split(",") if choice.multiple else [str(choice.value)]
+            parts.append(f"{choice.label}: {some([choice.options.get(v, v) for v in values], 16)}")
+        return "; ".join(parts)
+
+
+def some(items: list[str], most: int = 8) -> str:
+    return ", ".join(items[:most]) + ", …" * (len(items) > most)
 
 
 def _match(label: str, answer: str, options: Mapping[str, str]) -> str:
@@ -86,9 +112,11 @@ def _match(label: str, answer: str, options: Mapping[str, str]) -> str:
         for value, text in pairs:
             if text.casefold() == wanted:
                 return value
+    for value, text in options.items():  # the whole path of a JSON field, whose label is its end
+        if not text.isdigit() and wanted.endswith(f".{text.casefold()}"):
+            return value
     raise InputError(f"{label} must be one of {listed(options)}, not {shown(answer)}.")
 
 
-def listed(options: Mapping[str, str], most: int = 16) -> str:
-    items = [value if text == value else f"{value} ({text})" for value, text in options.items()]
-    return ", ".join(items[:most]) + ", …" * (len(items) > most)
+def listed(options: Mapping[str, str]) -> str:
+    return some([key if text == key else f"{key} ({text})" for key, text in options.items()], 16)

@@ -1,127 +1,122 @@
-"""Where a table starts and ends among titles, comments and footers."""
+"""Where a table starts and ends among titles, settings and footers."""
 
 import re
-from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from itertools import pairwise, zip_longest
+from typing import NamedTuple
 
-from .cells import as_unit, header_words, is_missing
-from .splitting import is_number
+from .cells import as_unit, header_words, is_missing, is_negative, is_number, is_value
+from .shape import Shape, holds_value
+from .splitting import DELIMITERS, split
 
 #: A line number, from 1, and the cells on that line.
 Row = tuple[int, list[str]]
 
-_COMMENT = re.compile(r'\s*"?(?:#+|//|%(?![A-Za-z][^,;\t]*[,;\t]\s*[-−]?\d)|```)')
-_NUMBERED = re.compile(r'\s*"?#\d|#[,;\t]|#N/A|% ?[,;\t]')
 _SUMMARY = re.compile(r"(?i)((grand )?totals?|sum|mean|average|avg|median|std|st\.? ?dev|count):?")
 _EXTREME = re.compile(r"(?i)(min|max)(imum)?:?")
+_LONGEST_PREAMBLE = 40
 
 
-def blank_comments(lines: list[str]) -> dict[int, str]:
-    """Empty the comment lines, and return their text by line number.
-
-    "#3" starts a name, unless the other rows start with plain numbers and it is one put aside.
-    """
-    marked = [i for i, line in enumerate(lines) if _COMMENT.match(line)]
-    numbered = sum(bool(re.match(r"[-−]?\d", line)) for line in lines[:200]) > 1
-    comments = {}
-    for i in (i for i, line in enumerate(lines) if " # " in line and '"' not in line):
-        if (values := lines[i].partition(" # ")[0].rstrip())[-1:].isdigit():
-            lines[i] = values
-    for i in marked:
-        if not _NUMBERED.match(lines[i]) or (numbered and re.match(r"#\d", lines[i])):
-            comments[i + 1], lines[i] = _COMMENT.sub("", lines[i], count=1), ""
-    return comments
+class Header(NamedTuple):
+    cells: list[str]
+    #: The line of the header. Without one, the line before the first row.
+    line: int
+    #: For each column, the name that a row above gives it and its neighbours.
+    groups: Sequence[str] = ()
 
 
 class Layout:
-    """Tells data rows from others by where most rows have their numbers."""
+    """``keywords`` is a pattern for the words by which this kind of table is known."""
 
-    def __init__(self, rows: Sequence[list[str]], keywords: str, ragged: bool) -> None:
-        """``rows`` all hold a number. They are ``ragged`` if spaces in names shift the cells."""
-        self._keywords, self._ragged = keywords, ragged
-        self.width = Counter(map(len, reversed(rows))).most_common(1)[0][0]
-        usual = [cells for cells in rows if len(cells) == self.width]
-        self._numeric = [
-            i for i in range(self.width) if 2 * sum(is_number(c[i]) for c in usual) > len(usual)
-        ]
+    def __init__(self, shape: Shape, keywords: str) -> None:
+        self._shape, self._keywords = shape, keywords
 
-    def is_data(self, cells: Sequence[str]) -> bool:
-        if self._ragged:
-            return any(map(is_number, cells))
-        present = [cells[i] for i in self._numeric if i < len(cells) and not is_missing(cells[i])]
-        return 2 * sum(map(is_number, present)) > len(present)
-
-    def is_header(self, cells: Sequence[str]) -> bool:
-        """Whether the cells have a word that this kind of table is known by."""
-        words = (word for cell in cells for word in header_words(cell))
-        return not self.is_data(cells) and any(re.fullmatch(self._keywords, w) for w in words)
-
-    def find_header(self, top: Sequence[Row]) -> tuple[list[str], int]:
-        """The header, which may be empty, and the line after it.
-
-        Rows with numbers above it are dropped as a preamble only if its words are recognised.
-        """
+    def find_header(self, top: Sequence[Row]) -> Header:
         rows = _with_unit_rows_merged(top)
-        data = [self.is_data(cells) for _, cells in rows]
-        first = data.index(True) if any(data) else len(rows)
-        wide = [
-            2 * sum(map(bool, cells)) > self.width or self._is_index(cells) for _, cells in rows
-        ]
-        known = [i for i, (_, cells) in enumerate(rows) if wide[i] and self.is_header(cells)]
+        table = [cells for _, cells in rows]
+        first = next((i for i, cells in enumerate(table) if self._shape.is_data(cells)), len(rows))
+        index = next(self._likely_headers(table, first), None)
+        if index is None:
+            while first and self._has_values(table[first - 1]):
+                first -= 1
+            return Header([], rows[min(first, len(rows) - 1)][0] - 1)
+        line, cells = rows[index]
+        return Header(cells, line, _groups(table[index - 1] if index else [], cells))
+
+    def header_in(self, texts: Sequence[str]) -> list[str]:
+        """A header among lines above the table, by any delimiter. The last line is the nearest."""
+        shape = self._shape
+        for distance, text in enumerate(reversed(texts)):
+            for delimiter in dict.fromkeys([shape.delimiter, *DELIMITERS]):
+                cells = split(re.sub(r"(?i)^\s*(fields|columns|format) ?:", "", text), delimiter)
+                plain = distance == 0 and delimiter == shape.delimiter
+                listed = distance == 0 and delimiter not in ("colon", "space", "aligned")
+                known = self._keyword_count(cells) if delimiter != "colon" else 0
+                clear = known > 1 or self._keyword_count(shape.values(cells)) > 0 < known
+                if len(cells) == shape.width and not shape.is_data(cells):
+                    if plain or clear or (listed and shape.width > 2):
+                        return cells
+                elif len(cells) > shape.width and listed and known > 1:
+                    return cells  # above rows whose last cells are empty
+        return []
+
+    def _likely_headers(self, rows: Sequence[list[str]], first: int) -> Iterator[int]:
+        """Indices of rows, best first. Row ``first`` is the first with numbers in their places."""
+        shape = self._shape
+        known = [i for i, cells in enumerate(rows) if self._is_known(cells)]
         above = [i for i in known if i < first]
-        # A data row with a typo can hold a keyword too, but it has no keyword where numbers belong.
-        below = [i for i in known if first < i < 40 and self.is_header(self._values(rows[i][1]))]
-        if self._is_numbering(rows[first:]) and not below:
-            index = first
-        elif (
-            len(self._numeric) > 1
-            and first
-            and self._is_all_text(rows[first - 1][1])
-            and not (below and not above)
-        ):
-            index = first - 1
-        elif above and self.width > 1:
-            index = max(above, key=lambda i: (self.is_header(self._values(rows[i][1])), i))
-        elif above or below:
-            index = above[-1] if above else below[0]
-        elif first and wide[first - 1]:
-            index = first - 1
-        elif (
-            len(rows) > first + 2
-            and self._is_all_text(rows[first + 1][1])
-            and len(self._numeric) > 1
-        ):
-            index = first + 1  # one line of settings, such as "Tx power, 0, dBm", above names
-        else:
-            return [], rows[min(first, len(rows) - 1)][0]
-        return rows[index][1], rows[index][0] + 1
+        below = [i for i in known if first < i < _LONGEST_PREAMBLE and self._ends_preamble(rows, i)]
+        several = len(shape.numeric) > 1
+        # Users that are numbered, not named.
+        if not below and _is_numbering(rows[first : first + 9]):
+            yield first
+        # Names directly above several columns of numbers.
+        if several and first and shape.is_text(rows[first - 1]) and (above or not below):
+            yield first - 1
+        # Known words: best where the numbers belong, and then nearest to the data.
+        yield from sorted(above, key=lambda i: (self._heads_values(rows[i]), i), reverse=True)
+        # Known words under settings that pass for data, such as "Frequency, 915".
+        yield from below
+        # Any words directly above the data.
+        if first and self._is_wide(rows[first - 1]) and not self._has_values(rows[first - 1]):
+            yield first - 1
+        # Any names under one such setting.
+        named = several and len(rows) > first + 2 and shape.is_text(rows[first + 1])
+        if named and not all(map(holds_value, rows[first])):
+            yield first + 1
 
-    def _values(self, cells: Sequence[str]) -> Sequence[str]:
-        return cells if self._ragged else [cells[i] for i in self._numeric if i < len(cells)]
+    def _keyword_count(self, cells: Sequence[str]) -> int:
+        return sum(any(re.fullmatch(self._keywords, w) for w in header_words(c)) for c in cells)
 
-    def _is_index(self, cells: Sequence[str]) -> bool:
-        """A header with an empty first cell, as above a data frame's index."""
-        return len(cells) == self.width and not cells[0]
+    def _is_wide(self, cells: Sequence[str]) -> bool:
+        """Most cells are filled, or all but the first, as above a data frame's index."""
+        width = self._shape.width
+        return 2 * sum(map(bool, cells)) > width or (len(cells) == width and not cells[0])
 
-    def _is_all_text(self, cells: Sequence[str]) -> bool:
-        values = self._values(cells)
-        return len(cells) >= self.width and not any(is_number(c) or is_missing(c) for c in values)
+    def _is_known(self, cells: Sequence[str]) -> bool:
+        wordy = self._is_wide(cells) and not self._shape.is_data(cells)
+        return wordy and self._keyword_count(cells) > 0
 
-    def _is_numbering(self, rows: Sequence[Row]) -> bool:
-        """Users numbered 1, 2, 3 in a header, above columns of readings that are negative."""
-        if len(rows) < 3:
-            return False
-        labels = [
-            cell
-            for i, cell in enumerate(rows[0][1])
-            if 2 * sum(_is_negative(cells[i : i + 1]) for _, cells in rows[1:9]) > len(rows[1:9])
-        ]
-        distinct = len(set(labels)) == len(labels) > 1
-        return distinct and all(is_number(cell) and not _is_negative([cell]) for cell in labels)
+    def _heads_values(self, cells: Sequence[str]) -> bool:
+        return self._keyword_count(self._shape.values(cells)) > 0
+
+    def _ends_preamble(self, rows: Sequence[list[str]], i: int) -> bool:
+        """Not so a row with a typo, nor a message such as "signal lost" between readings."""
+        shape = self._shape
+        among_data = shape.resembles(rows[i - 1]) and any(map(is_negative, rows[i - 1]))
+        full = shape.is_text(rows[i]) and len(rows[i]) == shape.width
+        terse = all(len(header_words(cell)) < 2 or "(" in cell for cell in shape.values(rows[i]))
+        return self._heads_values(rows[i]) and (not among_data or (full and terse))
+
+    def _has_values(self, cells: Sequence[str]) -> bool:
+        """A row with gaps or with a typo, which is data all the same."""
+        values = self._shape.values(cells)
+        gaps = len(cells) == self._shape.width and all(map(holds_value, values))
+        return bool(values) and (gaps or any(map(is_negative, values)))
 
     def footer_length(self, last: Sequence[tuple[list[str], bool]]) -> int:
         """How many of the last rows, each with whether a gap precedes it, are no data."""
+        shape = self._shape
         # Max can be a user, but not beside Min or a mean.
         several = (
             sum(bool(_SUMMARY.fullmatch(c[0]) or _EXTREME.fullmatch(c[0])) for c, _ in last) > 1
@@ -130,9 +125,9 @@ class Layout:
         for cells, after_gap in reversed(last):
             summary = _SUMMARY.fullmatch(cells[0]) or (several and _EXTREME.fullmatch(cells[0]))
             setting = after_gap and re.search(r"(\([a-zA-Z]+\)|:)$", cells[0]) and len(cells) == 2
-            prose = len(" ".join(cells).split()) > 2 and (len(cells) == 1 or self._ragged)
-            remark = not (self.is_data(cells) or is_missing(cells[-1])) and (
-                prose or (after_gap and len(cells) < self.width)
+            prose = len(" ".join(cells).split()) > 2 and (len(cells) == 1 or shape.ragged)
+            remark = not (shape.is_data(cells) or is_missing(cells[-1])) and (
+                prose or (after_gap and len(cells) < shape.width)
             )
             if not (summary or (setting and not last[0][1]) or remark):
                 break
@@ -140,8 +135,28 @@ class Layout:
         return count
 
 
-def _is_negative(cells: Sequence[str]) -> bool:
-    return any(cell.startswith(("-", "−", "–")) and is_number(cell) for cell in cells)
+def _is_numbering(rows: Sequence[list[str]]) -> bool:
+    """Users numbered 1, 2, 3 in a header, above columns of readings that are negative."""
+    if len(rows) < 3:
+        return False
+    labels = [
+        cell
+        for i, cell in enumerate(rows[0])
+        if 2 * sum(any(map(is_negative, cells[i : i + 1])) for cells in rows[1:]) > len(rows) - 1
+    ]
+    distinct = len(set(labels)) == len(labels) > 1
+    return distinct and all(is_value(cell) and not is_negative(cell) for cell in labels)
+
+
+def _groups(above: list[str], header: list[str]) -> list[str]:
+    """Such as "900 MHz, , 2.4 GHz" above "X, Y, X, Y"."""
+    names = [cell for cell in header if cell]
+    if len(set(names)) == len(names) or not 1 < sum(map(bool, above)) <= len(above) <= len(header):
+        return []
+    groups = [""]
+    for cell, _ in zip_longest(above, header):
+        groups.append(cell or groups[-1])
+    return groups[1:]
 
 
 def _with_unit_rows_merged(rows: Sequence[Row]) -> list[Row]:

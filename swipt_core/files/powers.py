@@ -9,9 +9,22 @@ from .cells import is_missing
 from .columns import Column
 from .table import Table
 
-_DB_ABOVE_DBM = {"dbm": 0, "dbw": 30}
+# The divisor and the offset that turn a level into dBm.
+_LEVELS = {
+    "dbm": (1, 0),
+    "dbw": (1, 30),
+    "negated": (-1, 0),
+    "dbm/10": (10, 0),
+    "dbm/100": (100, 0),
+}
 _DBM_OF_ONE = {"w": 30, "mw": 0, "uw": -30, "nw": -60, "pw": -90}
 UNITS = {"dbm": "dBm", "dbw": "dBW", "w": "W", "mw": "mW", "uw": "µW", "nw": "nW", "pw": "pW"}
+#: With the ways in which loggers store dBm.
+LOG_UNITS = UNITS | {
+    "negated": "dBm without the minus sign",
+    "dbm/10": "Tenths of a dBm",
+    "dbm/100": "Hundredths of a dBm",
+}
 
 
 class Converter:
@@ -30,9 +43,10 @@ class Converter:
 
     def _convert(self, line: int, cell: str) -> float:
         value, unit = self._table.number(line, self._column, cell)
-        unit = self._unit if unit in ("", "db") else unit
-        if unit in _DB_ABOVE_DBM:
-            return value + _DB_ABOVE_DBM[unit]
+        if unit in ("", "db") or (unit == "dbm" and self._unit not in UNITS):
+            unit = self._unit
+        if unit in _LEVELS:
+            return value / _LEVELS[unit][0] + _LEVELS[unit][1]
         if unit not in _DBM_OF_ONE:
             raise InputError(f"Line {line}: {shown(cell)} is not a power.")
         return to_db(value) + _DBM_OF_ONE[unit] if value > 0 else math.nan

@@ -3,13 +3,11 @@
 import csv
 import re
 from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
-from functools import lru_cache
+from collections.abc import Sequence
 from itertools import pairwise
 
-from ..errors import InputError
-from .cells import as_unit, parse_number
-from .columns import USER_WORDS
+from .cells import as_unit, is_number, is_value
+from .vocabulary import USER
 
 DELIMITERS = {
     "tab": "Tabs",
@@ -20,34 +18,26 @@ DELIMITERS = {
     "aligned": "Two or more spaces",
     "space": "Spaces",
 }
-_CHARACTERS = {"tab": "\t", "semicolon": ";", "bar": "|", "comma": ","}
+CHARACTERS = {"tab": "\t", "semicolon": ";", "bar": "|", "comma": ","}
 _COLON = re.compile(r"[:=](?=\s|[-−+][\d.,]+\s*(?:dBm)?$)")
 _WORD = re.compile(r'"([^"]*)"|(\S+)')
 # Words of a header that belong with the word before.
 _SECOND_WORDS = re.compile(r"(?i)loss|gain|power|name|id|level|in|/|[(\[].*|.*[)\]]")
 _FIRST_WORDS = re.compile(r"(?i)path|mean|channel|input|received|rx|tx|rf|antenna|linear")
 
-is_number = lru_cache(maxsize=4096)(lambda cell: parse_number(cell) is not None)
 
-
-def split(lines: Iterable[str], delimiter: str) -> Iterator[tuple[int, list[str]]]:
-    """Yield each row's line number, from 1, and its cells."""
-    if delimiter not in _CHARACTERS:
-        cuts = {"space": _split_spaces, "aligned": _split_aligned}
-        yield from enumerate(map(cuts.get(delimiter, _COLON.split), lines), 1)
-        return
-    ended = (line + "\n" for line in lines)
-    reader, start = csv.reader(ended, delimiter=_CHARACTERS[delimiter], skipinitialspace=True), 1
-    try:
-        for cells in reader:
-            if reader.line_num - start > 8:
-                raise csv.Error
-            yield start, cells
-            start = reader.line_num + 1
-    except csv.Error:
-        raise InputError(
-            f"Line {start}: a quote is not closed, or a cell is far too long."
-        ) from None
+def split(line: str, delimiter: str) -> list[str]:
+    """A line's cells, trimmed, without the empty ones at its end."""
+    if (character := CHARACTERS.get(delimiter)) is None:
+        raw = {"space": _split_spaces, "aligned": _split_aligned}.get(delimiter, _COLON.split)(line)
+    elif '"' in line:
+        raw = next(csv.reader([line[:100_000]], delimiter=character, skipinitialspace=True))
+    else:
+        raw = line.split(character)
+    cells = list(map(str.strip, raw))
+    while cells and not cells[-1]:
+        cells.pop()
+    return cells
 
 
 def _split_spaces(line: str) -> list[str]:
@@ -76,7 +66,7 @@ def _continues(cell: str, word: str) -> bool:
     if not _SECOND_WORDS.fullmatch(word):
         return len(as_unit(word)) > 1 or (bool(as_unit(word)) and word.islower())
     named = word.lower() in ("name", "id")
-    owner = bool(re.fullmatch(USER_WORDS, cell.lower()))
+    owner = bool(re.fullmatch(USER, cell.lower()))
     return (
         not word.isalpha()
         or word == "in"
@@ -89,8 +79,8 @@ def guess_delimiter(lines: Sequence[str], fewest_columns: int) -> str:
     rows = [line for line in lines if re.search(r"\d", line)]
     scores = {}
     for name in DELIMITERS:
-        cut = [row for line in rows for _, row in split([line], name)]
-        scores[name] = sum(len(row) > 1 and any(map(is_number, row)) for row in cut)
+        cut = (split(line, name) for line in rows)
+        scores[name] = sum(len(row) > 1 and any(map(is_value, row)) for row in cut)
     if not _is_aligned(lines):
         scores["aligned"] = 0
     other_cut = max(score for name, score in scores.items() if name != "comma") > len(rows) / 2
@@ -98,7 +88,7 @@ def guess_delimiter(lines: Sequence[str], fewest_columns: int) -> str:
         scores["comma"] = 0
     best = max(scores.values())
     single = sum(map(is_number, rows))
-    if best <= single and not scores["comma"]:
+    if not scores["comma"] and best <= single:
         return "tab"  # one column, which no delimiter must cut
     return next(name for name, score in scores.items() if score >= 0.6 * best and score)
 

@@ -1,5 +1,6 @@
-"""A user table: optional names, and a gain, a path loss or a distance for each user."""
+"""A user table: optional names, and each user's gain, path loss, distance or position."""
 
+import math
 from dataclasses import dataclass
 from itertools import islice
 
@@ -7,19 +8,21 @@ from ..errors import InputError, shown
 from ..parameters import from_db
 from ..path_loss import DISTANCE, PathLoss
 from ..scenario import MAX_USERS, MEAN_GAIN, check_names
-from .columns import NAME_WORDS, Column
+from .columns import Column
 from .interview import Interview
+from .layout import Row
+from .positions import AXES, METRES, axis_columns, read_offsets
 from .table import Table, on_line
+from .vocabulary import NAME, OTHER
 
 _GAIN = r"(mean|channel)?gains?(db|lin)?|omega|ω(n)?"
 _LOSS = r"(path)?loss(es)?(db)?|pl|attenuation"
 _DISTANCE = r"distances?|dist|range|d"
-_METRES = {"m": 1.0, "km": 1e3, "cm": 1e-2, "mm": 1e-3, "ft": 0.3048}
 QUANTITIES = {
     "gain": "Linear gain",
     "gain-db": "Gain in dB",
     "loss-db": "Path loss in dB",
-    **{unit: f"Distance in {unit}" for unit in _METRES},
+    **{unit: f"Distance in {unit}" for unit in METRES},
 }
 
 
@@ -30,43 +33,86 @@ class UserTable:
     #: Exactly one of these two is empty.
     mean_gains: tuple[float, ...]
     distances_m: tuple[float, ...]
+    #: Each user's x and y relative to the access point, if the table gives positions.
+    positions_m: tuple[tuple[float, float], ...] = ()
 
     def gains(self, path_loss: PathLoss) -> tuple[float, ...]:
         return self.mean_gains or tuple(map(path_loss.gain, self.distances_m))
 
 
 def read_users(data: bytes, interview: Interview) -> UserTable:
-    table = Table(
-        data, interview, "|".join([_GAIN, _LOSS, _DISTANCE, NAME_WORDS]), fewest_columns=1
-    )
-    numeric = [column for column in table.columns if column.numbers and not column.is_time]
-    known = [column for column in numeric if _kind(column)]
-    unnamed = [column for column in numeric if column.numeric and not column.named(NAME_WORDS)]
-    question = "Which column holds each user's gain, path loss or distance?"
-    column = table.column("value_column", "Values", known or unnamed, question)
+    keywords = "|".join([_GAIN, _LOSS, _DISTANCE, NAME, AXES["x"]])
+    table = Table(data, interview, keywords, fewest_columns=1)
+    column = _value_column(table, interview)
+    if column is None:
+        return _from_positions(table, interview)
     question = f"What does {shown(column.label)} hold? The file does not say."
     quantity = interview.choose(
         "unit", "They are", QUANTITIES, _quantity(column, interview), question
     )
-    names = _name_column(table, column, interview)
+    rows, names = _rows(table, column)
+    values = []
+    for line, cells in rows:
+        cell = cells[column.index]
+        value, unit = table.number(line, column, cell, large=quantity in METRES)
+        with on_line(line, cell):
+            values.append(_converted(value, unit, quantity))
+    _check_count(rows)
+    if quantity in METRES:
+        return UserTable(names, (), tuple(values))
+    return UserTable(names, tuple(values), ())
+
+
+def _value_column(table: Table, interview: Interview) -> Column | None:
+    """None if the users are given by their positions."""
+    numeric = [column for column in table.columns if column.numbers and not column.is_time]
+    known = [column for column in numeric if _kind(column)]
+    unnamed = [c for c in numeric if c.numeric and not c.named(f"{NAME}|{OTHER}")]
+    placed = all(axis_columns(table, axis) for axis in "xy") and not known
+    wanted = any(interview.answers.get(key) for key in ("access_point", "x_column", "y_column"))
+    return table.column_or(
+        "value_column",
+        "Values",
+        {"positions": "Positions: x, y and perhaps z"},
+        None if placed or wanted else known or unnamed,
+        "Which column holds each user's gain, path loss or distance?",
+    )
+
+
+def _rows(table: Table, values: Column | None) -> tuple[list[Row], tuple[str, ...]]:
+    """The rows, and their names if they have any."""
+    column = _name_column(table, values)
     rows = list(islice(table.rows(), MAX_USERS + 1))
     if len(rows) > MAX_USERS:
         raise InputError(f"Line {rows[-1][0]}: there are more than the limit of {MAX_USERS} users.")
-    values: list[float] = []
-    labels: list[str] = []
+    names: list[str] = []
     for user, (line, cells) in enumerate(rows, 1):
-        cell = cells[column.index]
-        value, unit = table.number(line, column, cell, large=quantity in _METRES)
-        with on_line(line, cell):
-            values.append(_converted(value, unit, quantity))
-        if names:
+        if column:
             with on_line(line):
-                labels += check_names([" ".join(cells[names.index].split()) or str(user)])
+                names += check_names([" ".join(cells[column.index].split()) or str(user)])
+    return rows, tuple(names)
+
+
+def _check_count(rows: list[Row]) -> None:
     if len(rows) < 2:
-        raise InputError(f"Line {rows[0][0]} is the only user, but at least 2 are needed.")
-    if quantity in _METRES:
-        return UserTable(tuple(labels), (), tuple(values))
-    return UserTable(tuple(labels), tuple(values), ())
+        found = f"Line {rows[0][0]} is the only user" if rows else "There is no user"
+        raise InputError(f"{found}, but at least 2 are needed.")
+
+
+def _from_positions(table: Table, interview: Interview) -> UserTable:
+    rows, names = _rows(table, None)
+    offsets = read_offsets(table, rows, names, interview)
+    users, distances = [], []
+    for i, ((line, _), offset) in enumerate(zip(rows, offsets, strict=True)):
+        if any(offset):
+            users.append(i)
+            with on_line(line):
+                distances.append(float(DISTANCE.check(math.hypot(*offset))))
+        else:
+            interview.notes.append(f"Line {line} is the access point's own place, and no user.")
+    _check_count([rows[i] for i in users])
+    positions = tuple((offsets[i][0], offsets[i][1]) for i in users)
+    return UserTable(tuple(names[i] for i in users if names), (), tuple(distances), positions)
 
 
 def _kind(column: Column) -> str | None:
@@ -79,7 +125,9 @@ def _kind(column: Column) -> str | None:
     if column.named(_GAIN):
         return "gain"
     if column.named(_DISTANCE) or (
-        column.unit in _METRES and len(column.words) <= 1 and not column.named("[xyz]")
+        column.unit in METRES
+        and len(column.words) <= 1
+        and not column.named("|".join(AXES.values()))
     ):
         return "distance"
     return None
@@ -91,7 +139,7 @@ def _quantity(column: Column, interview: Interview) -> str | None:
     in_db, negative = unit == "db" or column.named(r"\w+db"), max(values, default=0) < 0
     if column.has_unknown_unit or (kind == "gain" and unit not in ("", "db", "lin")):
         return None
-    if kind == "distance" and unit in _METRES:
+    if kind == "distance" and unit in METRES:
         return unit
     if kind == "loss" and in_db:
         return "loss-db"
@@ -107,25 +155,24 @@ def _quantity(column: Column, interview: Interview) -> str | None:
     return assumed
 
 
-def _name_column(table: Table, values: Column, interview: Interview) -> Column | None:
+def _name_column(table: Table, values: Column | None) -> Column | None:
     others = [column for column in table.columns if column is not values and column.sample]
+    others = [c for c in others if not (c.numeric and c.named("|".join(AXES.values())))]
     texts = [column for column in others if not column.numeric and not column.is_time]
     likely = [
         *(column for column in others if column.named(r"(user|node|device)?names?")),
-        *(column for column in texts if column.named(NAME_WORDS)),
-        *(column for column in others if column.named(NAME_WORDS) and not _kind(column)),
+        *(column for column in texts if column.named(NAME)),
+        *(column for column in others if column.named(NAME) and not _kind(column)),
         *(column for column in texts if 2 * len(set(column.sample)) > len(column.sample)),
     ]
-    options = {"none": "No names", **table.labels}
-    key = interview.choose("user_column", "Names", options, likely[0].key if likely else "none")
-    return None if key == "none" else table.columns[int(key) - 1]
+    return table.column_or("user_column", "Names", {"none": "No names"}, likely[:1] or None)
 
 
 def _converted(value: float, unit: str, quantity: str) -> float:
     """A distance in metres or a linear gain. A length in the cell overrules the column's unit."""
-    if quantity in _METRES and unit in ("", *_METRES):
-        return float(DISTANCE.check(value * _METRES[unit or quantity]))
-    if unit not in ("", "lin" if quantity == "gain" else "db") or quantity in _METRES:
+    if quantity in METRES and unit in ("", *METRES):
+        return float(DISTANCE.check(value * METRES[unit or quantity]))
+    if unit not in ("", "lin" if quantity == "gain" else "db") or quantity in METRES:
         raise InputError(
             f"the unit does not fit the column, which is read as: {QUANTITIES[quantity]}."
         )

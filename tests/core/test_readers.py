@@ -90,7 +90,7 @@ def test_it_asks_where_the_file_does_not_tell(reader, text, key, answer):
         (read_users, b"PK\x03\x04 not a zip", "not a readable .xlsx"),
         (read_users, b"1" * (MAX_BYTES + 1), "limit of 25 MB"),
         (read_log, "node,rssi\nA,-50\nB,-60\nA,-5O\nB,-61", "Line 4.*'-5O'"),
-        (read_log, "node,rssi\nA,-50\nA,-51\nB,-200\nB,-200", "2 to 128 users, not 1"),
+        (read_log, "node,rssi\nA,-200\nA,-200\nB,-200\nB,n/a", "Every reading is empty"),
         (read_curve, "dBm,efficiency (%)\n-20,5\n-10,130", "Line 3.*Efficiency"),
         (read_curve, "dBm,efficiency\n-20,5\n-10,30\n-20,6", "Line 4.*line 2"),
     ],

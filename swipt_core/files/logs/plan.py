@@ -1,0 +1,137 @@
+"""How a log is to be read: decided where one way is clearly the plausible one, and else asked."""
+
+from dataclasses import dataclass
+from statistics import median
+
+from ...errors import InputError, shown
+from ...parameters import Parameter
+from ...scenario import MAX_USERS
+from .. import vocabulary as words
+from ..columns import Column
+from ..interview import Interview, some
+from ..powers import LOG_UNITS, UNITS, unit_of
+from ..table import Table, either
+from . import evidence
+
+OFFSET = Parameter(
+    "offset", "offset", "Offset", "Δ", low=-1000, high=1000, default=0, unit="dB",
+    help="Added to every reading.",
+)  # fmt: skip
+_LAYOUTS = {"long": "Long: user and value", "wide": "Wide: a column per user"}
+_OWNER = f"{words.NAME}|{words.LINK_END}|port|ant(enna)?"
+_ONE_LINK = {"none": "None: a single link"}
+
+
+@dataclass(frozen=True)
+class Plan:
+    wide: bool
+    #: The columns of readings, each with its unit. A long log has one.
+    units: dict[Column, str]
+    #: None in a wide log, and in that of a single link.
+    users: Column | None
+    offset_db: float
+
+
+def make_plan(table: Table, interview: Interview) -> Plan:
+    powers = evidence.power_columns(table.columns)
+    question = "Does one column name the users (long), or is each column a user (wide)?"
+    guess = _layout(table, powers, interview)
+    wide = interview.choose("layout", "Layout", _LAYOUTS, guess, question) == "wide"
+    if wide:
+        columns, users = _wide_columns(table, powers, interview), None
+    else:
+        columns = [_value_column(table, powers)]
+        users = _user_column(table, columns[0], interview)
+    unit = interview.choose("unit", "Unit", LOG_UNITS, unit_of(columns[0]))
+    own = not interview.answers.get("unit")
+    units = {c: unit_of(c) if own and c.unit in UNITS else unit for c in columns}
+    offset = OFFSET.parse(interview.ask("offset", "Offset (dB)", "", default="0"))
+    return Plan(wide, units, users, offset)
+
+
+def _layout(table: Table, powers: list[Column], interview: Interview) -> str | None:
+    if "columns" in interview.answers:
+        return "wide"
+    if {"user_column", "value_column"} & interview.answers.keys() or len(powers) < 2:
+        return "long"
+    if all(map(evidence.is_the_power, powers)) and len({c.header for c in powers}) > 1:
+        return "long"  # such as RSSI and RSRP
+    others = [column for column in table.columns if column not in powers]
+    users = [c for power in powers[:4] for c in evidence.user_columns(others, power)]
+    stated = [column for column in powers if column.named(words.POWER)]
+    if naming := [c for c in users if c.named(f"{words.USER}|{words.LINK_END}") or not c.numeric]:
+        if 0 < len(stated) < len(powers):
+            return "long"
+        if not all(c.header and not c.named(f"{words.NAME}|{words.LINK_END}") for c in naming):
+            return None
+    return None if any(_sorts_one_column(c, powers) for c in users) else "wide"
+
+
+def _sorts_one_column(column: Column, powers: list[Column]) -> bool:
+    """A wide log's label, such as the room, bears on all columns, but a user on one only."""
+    if len(powers) > 4:
+        return False
+    explained = sum(evidence.explains(column, power) for power in powers)
+    return explained == 1 and any(evidence.is_idle(column, power) for power in powers)
+
+
+def _value_column(table: Table, powers: list[Column]) -> Column:
+    stated = [column for column in powers if column.named(words.POWER)]
+    question = "Which column holds the received power?"
+    lone = [c for c in table.columns if len(table.columns) == 1 and not c.header]
+    return table.column("value_column", "Received power", stated or powers or lone, question)
+
+
+def _user_column(table: Table, values: Column, interview: Interview) -> Column | None:
+    others = [column for column in table.columns if column is not values and column.sample]
+    guesses = evidence.user_columns(table.columns, values)
+    question = "Which column says whose reading it is?"
+    if not guesses:
+        # One name in the sample does not rule out others in the file.
+        constant = [c for c in others if len(c.distinct) == 1]
+        guesses = [c for c in constant if evidence.is_named_user(c)][:1]
+    users = table.column_or("user_column", "User", _ONE_LINK, guesses or None, question)
+    if users is None or len(users.distinct) == 1:
+        if sorting := [
+            c for c in others if evidence.could_sort(c) and evidence.explains(c, values)
+        ]:
+            interview.doubt("user_column", f"The readings differ by {either(sorting)}. {question}")
+    elif len(others) > 1 and not users.named(_OWNER) and evidence.is_idle(users, values):
+        interview.doubt(
+            "user_column",
+            f"{shown(users.label)} has no bearing on the readings, so it may be a counter in the "
+            f"log of a single link. {question}",
+        )
+    return users
+
+
+def _wide_columns(table: Table, powers: list[Column], interview: Interview) -> list[Column]:
+    # A user who is seldom heard may have no reading in the sample.
+    unseen = [c for c in table.columns if table.is_large and c.header and not c.sample]
+    unseen = [c for c in unseen if not evidence.is_something_else(c)][: MAX_USERS - len(powers)]
+    guess = [c.key for c in table.columns if c in powers or c in unseen]
+    keys = interview.choose_many("columns", "Users", table.labels, guess)
+    columns = [table.columns[int(key) - 1] for key in keys]
+    if odd := _odd_ones(columns):
+        interview.doubt(
+            "columns",
+            f"Unlike the other columns, {either(odd)} may hold something other than a power in "
+            "dBm. Which columns are the users?",
+            ",".join(c.key for c in columns if c not in odd),
+        )
+    if not 1 <= len(columns) <= MAX_USERS:
+        raise InputError(f"Choose 1 to {MAX_USERS} columns as users, not {len(columns)}.")
+    if others := [c.label for c in table.columns if c not in columns and c.sample]:
+        interview.notes.append(f"Not taken as users: {some(others)}.")
+    return columns
+
+
+def _odd_ones(columns: list[Column]) -> list[Column]:
+    """Columns without a unit where most have one, or positive where others are negative."""
+    heard = [c for c in columns if c.values and evidence.level(c) is not None]
+    bare = [c for c in heard if c.unit not in UNITS]
+    if 2 * len(bare) < len(heard):
+        return bare
+    weak = any(median(c.values) < -20 for c in heard)
+    # Readings that swing far to both sides of zero are a shift or an angle.
+    return [c for c in bare if weak and sum(0 < v < 100 for v in c.values) > 0.2 * len(c.values)]

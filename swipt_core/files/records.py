@@ -1,0 +1,133 @@
+"""JSON and JSON Lines as a table: a column for each field, however deep it lies."""
+
+import json
+import re
+from collections import Counter
+from collections.abc import Iterator
+from functools import lru_cache
+from typing import Any
+
+from ..errors import InputError
+from .cells import cell_text, header_words
+from .vocabulary import POWER
+
+#: Parts the rows that come from one line, such as a packet that two gateways heard.
+ROW_BREAK = "\x1e"
+
+_Path = tuple[str, ...]
+_Fields = dict[_Path, Any]
+_OBJECT = re.compile(r'^[ \t]*(\{)\s*"', re.MULTILINE)
+_ARRAY = re.compile(r'^[ \t]*(\[)\s*(?:[{\["]|-?[\d.]+\s*,)', re.MULTILINE)
+_NEXT_RECORD = re.compile(r'.*\n\{ ?"')
+_MOST_DAMAGED, _MOST_FIELDS, _MOST_CELLS = 200, 1024, 20_000_000
+
+
+def json_table(text: str) -> tuple[list[str], list[str]] | None:
+    """The header and the tab-separated lines, or None if the text is not JSON.
+
+    Records keep their lines, and other lines stay as they are. One document gives a line to a row.
+    """
+    if not _is_json(text):
+        return None
+    try:
+        records = dict(_records(text))
+        rows = {line: _rows(record, ()) for line, record in records.items()}
+    except RecursionError:
+        raise InputError("The JSON is nested too deeply.") from None
+    if not rows:
+        raise InputError("The file is not valid JSON: no record is whole.")
+    if len(rows) == 1:
+        rows = {i: [row] for i, row in enumerate(*rows.values())}
+    paths = list({path: None for group in rows.values() for row in group for path in row})
+    if len(paths) > _MOST_FIELDS or len(paths) * sum(map(len, rows.values())) > _MOST_CELLS:
+        raise InputError(f"The JSON has too many fields for a table: {len(paths):,}.")
+    lines = [""] * len(rows)
+    if len(records) > 1:
+        lines = ["(text)" if re.match(r'[^\s{}\[\]"]|[{\[].', s) else "" for s in text.split("\n")]
+    for line, group in rows.items():
+        texts = ("\t".join([cell_text(row.get(path)) for path in paths]) for row in group)
+        lines[line] = ROW_BREAK.join(texts)
+    return _labels(paths), lines
+
+
+def _records(text: str) -> Iterator[tuple[int, Any]]:
+    """Each value that starts a line, with the index of that line."""
+    decoder, starts = json.JSONDecoder(), _ARRAY if _ARRAY.match(text.lstrip()) else _OBJECT
+    line = start = end = damaged = 0
+    while match := starts.search(text, end):
+        line, start = line + text.count("\n", start, match.start(1)), match.start(1)
+        try:
+            record, end = decoder.raw_decode(text, start)
+        except ValueError as error:
+            # A logger that is cut off damages one line, but a document is of no use in part.
+            end, damaged = match.end(), damaged + 1
+            if damaged > _MOST_DAMAGED or not (line or _NEXT_RECORD.match(text, start)):
+                raise InputError(f"The file is not valid JSON: {error}.") from None
+        else:
+            yield line, record
+
+
+def _is_json(text: str) -> bool:
+    """Whether it starts with JSON or soon comes to it, and is no table under a line of settings."""
+    lines = [line.strip() for line in text[:20_000].split("\n")[:200] if line.strip()]
+    foreign = sum(not re.match(r'[{}\[\]"]|[-\d.e]+,?$|null', line) for line in lines)
+    records = sum(line.startswith('{"') for line in lines)
+    opens = any(start.match(text[:20_000].lstrip()) for start in (_OBJECT, _ARRAY))
+    return records > max(1, foreign / 5) or (opens and 2 * foreign < len(lines))
+
+
+def _rows(value: Any, path: _Path) -> list[_Fields]:
+    if isinstance(value, dict) and _is_list(value):
+        value = list(value.values())
+    if isinstance(value, dict):
+        return _joined([_rows(item, (*path, key)) for key, item in value.items()])
+    if not isinstance(value, list):
+        return [{path: value}]
+    items = (
+        {f"{i}": cell for i, cell in enumerate(item, 1)} if isinstance(item, list) else item
+        for item in value
+    )
+    return [row for item in items for row in _rows(item, path)] or [{}]
+
+
+def _is_list(value: dict[str, Any]) -> bool:
+    """An object whose keys only count its items, as a data frame or a database writes it."""
+    return len(value) > 8 and (
+        len(value) > _MOST_FIELDS // 4 or all(key == str(i) for i, key in enumerate(value))
+    )
+
+
+def _joined(parts: list[list[_Fields]]) -> list[_Fields]:
+    """Fields side by side. A lone field is repeated beside a list, but a reading never is."""
+    if all(len(part) == 1 for part in parts):
+        return [{path: value for [row] in parts for path, value in row.items()}]
+    measured = [any(_is_reading(*field) for row in part for field in row.items()) for part in parts]
+    count = max(len(p) for p, has in zip(parts, measured, strict=True) if has or not any(measured))
+    rows: list[_Fields] = [{} for _ in range(count)]
+    for part, has in zip(parts, measured, strict=True):
+        if len(part) == 1 or not (has or len(part) == count):
+            repeated = {k: v for k, v in part[0].items() if not _is_reading(k, v)}
+            part = [part[0], *[repeated] * (count - 1)]
+        for row, fields in zip(rows, part, strict=False):
+            row.update(fields)
+    return rows
+
+
+def _is_reading(path: _Path, value: Any) -> bool:
+    return isinstance(value, int | float) and (value < -20 or _names_power(path[-1:]))
+
+
+@lru_cache(maxsize=1024)
+def _names_power(keys: _Path) -> bool:
+    return any(re.fullmatch(POWER, word) for key in keys for word in header_words(key))
+
+
+def _labels(paths: list[_Path]) -> list[str]:
+    """The shortest end of each path that tells it from the others, and says more than "id"."""
+    ends = Counter(path[-n:] for path in paths for n in range(1, len(path) + 1))
+    labels = []
+    for path in paths:
+        least = 2 if path[-1:] in (("id",), ("name",), ("value",)) else 1
+        n = next((n for n in range(least, len(path)) if ends[path[-n:]] == 1), len(path))
+        labels.append(" ".join(".".join(path[-n:]).split()))
+    return labels

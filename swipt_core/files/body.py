@@ -36,6 +36,8 @@ class Body:
         delimiter = self._delimiter(keywords, fewest_columns)
         rows = self._rows_with_numbers(delimiter, head[-1])
         self.shape = Shape(rows, delimiter)
+        # Whether a row without a negative number is more likely a message than a reading.
+        self._signed = chatty and all(any(map(is_negative, cells)) for cells in rows)
         self._layout = Layout(self.shape, keywords)
         self.header = Header(source.header, 0) if source.header else self._header(head)
         self._kinds = self._usual_kinds(rows)
@@ -171,13 +173,15 @@ class Body:
         width, own = len(kinds), tuple(map(holds_value, cells))
         if len(cells) == width or (len(cells) < width and not any(kinds[len(cells) :])):
             return cells
-        if fitting := joined(cells, kinds):
+        negative = any(map(is_negative, cells))
+        fitting = joined(cells, kinds)
+        if fitting and (negative or not self._signed):
             return fitting
         remark = own[:width] == tuple(kinds) and kinds[-1] and not own[width]
         if remark and (self._chatty or not any(own[width:])):
             return [*cells[: width - 1], " ".join(cells[width - 1 :])]
         words = sum(not (is_number(cell) or is_missing(cell)) for cell in cells)
-        if self._chatty and (words > kinds.count(False) or not any(map(is_negative, cells))):
+        if self._chatty and (words > kinds.count(False) or not negative):
             return [" ".join(cells)]  # a message
         raise InputError(
             f"Line {line} has {len(cells)} cells where {width} are expected, and spaces do "

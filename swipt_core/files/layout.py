@@ -68,7 +68,8 @@ class Layout:
         below = [i for i in known if first < i < _LONGEST_PREAMBLE and self._ends_preamble(rows, i)]
         several = len(shape.numeric) > 1
         # Users that are numbered, not named.
-        if not below and _is_numbering(rows[first : first + 9]):
+        named = several and len(rows) > first + 2 and shape.is_text(rows[first + 1])
+        if not (below or named) and _is_numbering(rows[first : first + 9]):
             yield first
         # Names directly above several columns of numbers.
         if several and first and shape.is_text(rows[first - 1]) and (above or not below):
@@ -80,9 +81,8 @@ class Layout:
         # Any words directly above the data.
         if first and self._is_wide(rows[first - 1]) and not self._has_values(rows[first - 1]):
             yield first - 1
-        # Any names under one such setting.
-        named = several and len(rows) > first + 2 and shape.is_text(rows[first + 1])
-        if named and not all(map(holds_value, rows[first])):
+        # Any names under one such setting, or under names of curves such as "900 MHz".
+        if named and not (shape.resembles(rows[first]) and any(map(is_negative, rows[first]))):
             yield first + 1
 
     def _keyword_count(self, cells: Sequence[str]) -> int:
@@ -104,9 +104,8 @@ class Layout:
         """Not so a row with a typo, nor a message such as "signal lost" between readings."""
         shape = self._shape
         among_data = shape.resembles(rows[i - 1]) and any(map(is_negative, rows[i - 1]))
-        full = shape.is_text(rows[i]) and len(rows[i]) == shape.width
-        terse = all(len(header_words(cell)) < 2 or "(" in cell for cell in shape.values(rows[i]))
-        return self._heads_values(rows[i]) and (not among_data or (full and terse))
+        full = len(rows[i]) == shape.width and self._keyword_count(rows[i]) > 1
+        return self._heads_values(rows[i]) and (full or not among_data)
 
     def _has_values(self, cells: Sequence[str]) -> bool:
         """A row with gaps or with a typo, which is data all the same."""
@@ -139,11 +138,8 @@ def _is_numbering(rows: Sequence[list[str]]) -> bool:
     """Users numbered 1, 2, 3 in a header, above columns of readings that are negative."""
     if len(rows) < 3:
         return False
-    labels = [
-        cell
-        for i, cell in enumerate(rows[0])
-        if 2 * sum(any(map(is_negative, cells[i : i + 1])) for cells in rows[1:]) > len(rows) - 1
-    ]
+    columns = zip_longest(*rows, fillvalue="")
+    labels = [c[0] for c in columns if 2 * sum(map(is_negative, c[1:])) > sum(map(is_value, c[1:]))]
     distinct = len(set(labels)) == len(labels) > 1
     return distinct and all(is_value(cell) and not is_negative(cell) for cell in labels)
 

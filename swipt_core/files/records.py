@@ -37,7 +37,7 @@ def json_table(text: str) -> tuple[list[str], list[str]] | None:
     if not rows:
         raise InputError("The file is not valid JSON: no record is whole.")
     if len(rows) == 1:
-        rows = {i: [row] for i, row in enumerate(*rows.values())}
+        rows = {i: [row] for i, row in enumerate(rows.popitem()[1])}
     paths = list({path: None for group in rows.values() for row in group for path in row})
     if len(paths) > _MOST_FIELDS or len(paths) * sum(map(len, rows.values())) > _MOST_CELLS:
         raise InputError(f"The JSON has too many fields for a table: {len(paths):,}.")

@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 from .cells import is_missing, is_number, is_value, rough
 from .columns import CLOCK
@@ -22,8 +22,8 @@ class Shape:
         self._seen = [set(cells) for cells in columns]
         self._repeats = [2 * len(set(cells)) <= len(cells) for cells in columns]
         #: The indices of the columns of numbers.
-        self.numeric = [i for i, c in enumerate(columns) if 2 * sum(map(is_value, c)) > len(c)]
-        self._clocks = [i for i, c in enumerate(columns) if all(map(CLOCK.match, c[-5:]))]
+        self.numeric = [i for i, c in enumerate(columns) if _mostly(is_value, c)]
+        self._clocks = [i for i, c in enumerate(columns) if _mostly(CLOCK.match, c)]
         self._ranges: dict[int, tuple[float, float]] = {}
 
     def values(self, cells: Sequence[str]) -> Sequence[str]:
@@ -88,6 +88,10 @@ class Shape:
             self._ranges[i] = min(known), max(known)
         low, high = self._ranges[i]
         return min(10 * low, 0) <= value <= (10 * high if high > 0 else high / 10)
+
+
+def _mostly(test: Callable[[str], object], cells: Sequence[str]) -> bool:
+    return 2 * sum(bool(test(cell)) for cell in cells) > len(cells)
 
 
 def holds_value(cell: str) -> bool:

@@ -22,7 +22,7 @@ CHARACTERS = {"tab": "\t", "semicolon": ";", "bar": "|", "comma": ","}
 _COLON = re.compile(r"[:=](?=\s|[-−+][\d.,]+\s*(?:dBm)?$)")
 _WORD = re.compile(r'"([^"]*)"|(\S+)')
 # Words of a header that belong with the word before.
-_SECOND_WORDS = re.compile(r"(?i)loss|gain|power|name|id|level|in|/|[(\[].*|.*[)\]]")
+_SECOND_WORDS = re.compile(r"(?i)loss|gain|power|name|id|level|in|/|[(\[].*|[^(\[]*[)\]]")
 _FIRST_WORDS = re.compile(r"(?i)path|mean|channel|input|received|rx|tx|rf|antenna|linear")
 
 
@@ -63,6 +63,8 @@ def _split_aligned(line: str) -> list[str]:
 def _continues(cell: str, word: str) -> bool:
     if is_number(cell):
         return is_number(f"{cell} {word}")
+    if word.endswith((")", "]")) and _FIRST_WORDS.fullmatch(cell):
+        return True
     if not _SECOND_WORDS.fullmatch(word):
         return len(as_unit(word)) > 1 or (bool(as_unit(word)) and word.islower())
     named = word.lower() in ("name", "id")
@@ -79,8 +81,9 @@ def guess_delimiter(lines: Sequence[str], fewest_columns: int) -> str:
     rows = [line for line in lines if re.search(r"\d", line)]
     scores = {}
     for name in DELIMITERS:
-        cut = (split(line, name) for line in rows)
-        scores[name] = sum(len(row) > 1 and any(map(is_value, row)) for row in cut)
+        ends = CHARACTERS.get(name, "\n")
+        cut = ((split(line, name), line.endswith(ends)) for line in rows)
+        scores[name] = sum((len(row) > 1 or gap) and any(map(is_value, row)) for row, gap in cut)
     if not _is_aligned(lines):
         scores["aligned"] = 0
     other_cut = max(score for name, score in scores.items() if name != "comma") > len(rows) / 2
@@ -112,7 +115,7 @@ def _is_aligned(lines: Sequence[str]) -> bool:
 def _commas_are_decimal(lines: Sequence[str], rows: Sequence[str]) -> bool:
     """Whether commas only ever sit inside numbers, with no header cut alike by commas."""
     words = [word for row in rows for word in re.split(r"[\s;|]+", row) if "," in word]
-    if sum(map(is_number, words)) < 0.6 * len(words):
+    if sum(is_number(word) and not word.endswith(",") for word in words) < 0.6 * len(words):
         return False
     usual = Counter(row.count(",") for row in rows).most_common(1)[0][0]
     texts = (

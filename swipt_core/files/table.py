@@ -14,6 +14,7 @@ from .interview import Interview, Preview
 from .layout import Row
 
 _DECIMAL_MARKS = {"point": "Point: 1.234 is about 1", "comma": "Comma: 1,234 is about 1"}
+_MOST_SAMPLE_ROWS = 5000
 _PREVIEW_ROWS, _PREVIEW_COLUMNS, _PREVIEW_CHARACTERS = 8, 24, 40
 
 
@@ -35,12 +36,13 @@ class Table:
         self._body = body = Body(
             open_source(data, interview), interview, keywords, fewest_columns, chatty
         )
-        self.shape, header = body.shape, body.header
-        rows = list(islice(body.rows(body.drawn), 5000))
+        self.shape = shape = body.shape
+        header = body.header
+        rows = list(islice(body.rows(body.drawn), _MOST_SAMPLE_ROWS))
         if not rows:
             raise InputError(f"Line {header.line} is a header with no rows below it.")
         if chatty:
-            rows = [row for row in rows if self._is_reading(row[1])] or rows
+            rows = [r for r in rows if shape.is_data(r[1]) and not shape.is_misplaced(r[1])] or rows
         width = min(max(len(header.cells), *(len(cells) for _, cells in rows)), MAX_COLUMNS)
         names, groups, *sample = (
             [*cells, *[""] * width][:width]
@@ -61,7 +63,7 @@ class Table:
     @property
     def is_large(self) -> bool:
         """Whether the sample is a small part of the file."""
-        return len(self._body.lines) > 4 * len(self._body.drawn) > 150
+        return len(self._body.lines) > _MOST_SAMPLE_ROWS
 
     def rows(self, sample: bool = False) -> Iterator[Row]:
         """Every data row, or those of the sample, with a cell for every column."""
@@ -121,11 +123,6 @@ class Table:
             question += f" It could be {either(guesses or ())}."
         guess = keys[0] if len(keys) == 1 else None
         return self._interview.choose(key, label, {**other, **self.labels}, guess, question)
-
-    def _is_reading(self, cells: Sequence[str]) -> bool:
-        return self.shape.is_data(cells) and not (
-            self.shape.strangers(cells) and self.shape.is_misplaced(cells)
-        )
 
 
 def either(columns: Iterable[Column]) -> str:

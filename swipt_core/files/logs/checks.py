@@ -72,8 +72,8 @@ def check_users(
     if np.median(counts) == 1 and plan.users:
         interview.doubt(
             "user_column",
-            f"By {shown(plan.users.label)}, most users have one reading, so it may be a counter, or "
-            "this a user table. Which column says whose reading it is?",
+            f"By {shown(plan.users.label)}, most users have one reading, so it may be a counter, "
+            "or this a user table. Which column says whose reading it is?",
         )
     elif max(counts) == 1:
         interview.doubt("layout", "Each user has one reading only. Is this the layout of the log?")

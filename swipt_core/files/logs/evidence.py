@@ -23,19 +23,25 @@ def power_columns(columns: Sequence[Column]) -> list[Column]:
     """The columns with the best evidence of being a received power."""
     possible = [c for c in columns if c.numeric and not is_something_else(c)]
     direct = [c for c in possible if not _is_summary(c)]
-    means = [c for c in possible if c.named(words.SUMMARY) and says_power(c)]
-    stated, alike = list(filter(says_power, direct)), _like_dbm(direct)
-    if means and not stated and not any(not c.header or c.named(words.USER) for c in alike):
-        return means
+    alike = _like_dbm(direct)
     # A "level" of 1, 2, 3 beside readings in dBm is a storey, not a signal.
-    stated = [c for c in stated if c in alike or not alike or c.unit or c.named(words.RECEIVED)]
-    plain = list(filter(is_the_power, stated))
+    stated = [
+        c for c in direct if _is_surely_power(c) or (says_power(c) and (c in alike or not alike))
+    ]
+    means = [c for c in possible if c.named(words.SUMMARY)]
+    means = list(filter(says_power, means)) or _like_dbm(means) * (not alike)
+    if means and not stated and len(means) >= len(alike):
+        return means
     named = [c for c in stated if c.named(words.RECEIVED)]
+    plain = [c for c in stated if is_the_power(c) and _is_surely_power(c)]
     if plain and not any(re.search(r"\d", c.header) for c in named):
         return plain
-    if len(named) > 1:
-        return named
-    return [c for c in direct if c in stated or c in alike] or list(filter(_like_raw, direct))
+    either = [c for c in direct if c in stated or c in alike]
+    return named or either or list(filter(_like_raw, direct))
+
+
+def _is_surely_power(column: Column) -> bool:
+    return column.unit in UNITS or column.named(words.RECEIVED)
 
 
 def says_power(column: Column) -> bool:
@@ -102,8 +108,8 @@ def user_columns(columns: Sequence[Column], values: Column) -> list[Column]:
     if best := _distinct([c for c in named if c in repeating] or named or ends):
         rivals = [c for c in unnamed if c not in best and _is_rival(c, best[0], values)]
         return _distinct([*best, *ends, *rivals])
-    # Many numbers that come round again, with no bearing on the readings, are a counter.
-    unnamed = [c for c in unnamed if len(c.distinct) <= 16 or not is_idle(c, values)]
+    # Many values that come round again, with no bearing on the readings, are a counter.
+    unnamed = [c for c in unnamed if len(c.distinct) < 32 or c.header or not is_idle(c, values)]
     return _distinct(unnamed) or [c for c in groups if len(columns) == 2 and not c.numeric]
 
 
@@ -166,11 +172,13 @@ def explains(column: Column, values: Column) -> bool:
 
 
 def is_idle(column: Column, values: Column) -> bool:
-    """Whether a column of numbers clearly has no bearing on the readings."""
+    """Whether a column of numbers, perhaps hexadecimal, has no bearing on the readings."""
     rows, groups = len(values.cells), len(column.distinct)
-    chance = 4 * (2 * groups) ** 0.5 / rows
-    numbers = len(column.numbers) == len(column.sample) and rows >= _ENOUGH_ROWS
-    return numbers and _scatter(values, column) > (1 - min(chance, 0.4)) * _scatter(values)
+    digits = r"(?i)(0x)?[\da-f]{1,4}" if groups > 10 else r"\d+"
+    numbers = rows >= _ENOUGH_ROWS and all(re.fullmatch(digits, cell) for cell in column.distinct)
+    # Four standard deviations of the share that chance alone would explain.
+    chance = min(4 * (2 * groups) ** 0.5 / rows, 0.4)
+    return numbers and _scatter(values, column) > (1 - chance) * _scatter(values)
 
 
 def _scatter(values: Column, *by: Column) -> float:

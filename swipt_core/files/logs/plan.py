@@ -18,7 +18,7 @@ OFFSET = Parameter(
     help="Added to every reading.",
 )  # fmt: skip
 _LAYOUTS = {"long": "Long: user and value", "wide": "Wide: a column per user"}
-_OWNER = f"{words.NAME}|{words.LINK_END}|port|ant(enna)?"
+_OWNER = f"{words.NAME}|{words.LINK_END}|link|port|ant(enna)?"
 _ONE_LINK = {"none": "None: a single link"}
 
 
@@ -59,11 +59,12 @@ def _layout(table: Table, powers: list[Column], interview: Interview) -> str | N
     others = [column for column in table.columns if column not in powers]
     users = [c for power in powers[:4] for c in evidence.user_columns(others, power)]
     stated = [column for column in powers if column.named(words.POWER)]
-    if naming := [c for c in users if c.named(f"{words.USER}|{words.LINK_END}") or not c.numeric]:
-        if 0 < len(stated) < len(powers):
-            return "long"
-        if not all(c.header and not c.named(f"{words.NAME}|{words.LINK_END}") for c in naming):
-            return None
+    naming = [c for c in users if c.named(f"{words.USER}|{words.LINK_END}") or not c.numeric]
+    owned = naming or (len(stated) == 1 and any(evidence.explains(c, *stated) for c in users))
+    if owned and 0 < len(stated) < len(powers):
+        return "long"
+    if not all(c.header and not c.named(f"{words.NAME}|{words.LINK_END}") for c in naming):
+        return None
     return None if any(_sorts_one_column(c, powers) for c in users) else "wide"
 
 
@@ -127,10 +128,10 @@ def _wide_columns(table: Table, powers: list[Column], interview: Interview) -> l
 
 
 def _odd_ones(columns: list[Column]) -> list[Column]:
-    """Columns without a unit where most have one, or positive where others are negative."""
+    """Columns without a unit where half have one, or positive where others are negative."""
     heard = [c for c in columns if c.values and evidence.level(c) is not None]
     bare = [c for c in heard if c.unit not in UNITS]
-    if 2 * len(bare) < len(heard):
+    if 2 * len(bare) <= len(heard):
         return bare
     weak = any(median(c.values) < -20 for c in heard)
     # Readings that swing far to both sides of zero are a shift or an angle.

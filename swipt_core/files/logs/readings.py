@@ -9,7 +9,7 @@ import numpy as np
 from ...arrays import Floats
 from ...errors import InputError, shown
 from ...scenario import MAX_USERS, check_names
-from ..cells import fold, is_missing, is_number, without_remark
+from ..cells import fold, is_missing, is_negative, is_number, without_remark
 from ..columns import Column
 from ..interview import Interview
 from ..layout import Row
@@ -74,8 +74,11 @@ class _Sieve:
         if len(remarked) == len(texts):
             self.remarks += [line] * bool(remarked)
             return True
-        partly = len(texts) < len(filled) and not self.table.is_short(line)
-        return partly or any(map(_TYPO.fullmatch, texts))
+        # Text in a full row of numbers, or readings that a gap has shifted.
+        damaged = (
+            any(map(is_negative, cells)) if self.table.is_short(line) else len(texts) < len(filled)
+        )
+        return damaged or any(map(_TYPO.fullmatch, texts))
 
     def _is_like_others(self, cell: str) -> bool:
         values = self.table.columns[self._indices[0]].values

@@ -1,10 +1,11 @@
-"""Reading and fitting a log: time and memory at one size against a tenth of it."""
+"""Reading and fitting a log: one size against a tenth of it, and a sample against the whole."""
 
 import tracemalloc
 from functools import partial
 
 import numpy as np
 
+from swipt_core.files.excerpts import excerpt
 from swipt_core.files.interview import Interview
 from swipt_core.files.logs import read_log
 from swipt_core.fitting import fit_channel
@@ -31,3 +32,10 @@ def run() -> None:
         print("{:.1f} MB: {:.2f} s, peak {:.0f} MB".format(*measured[-1]))
     ratios = np.divide(measured[1], measured[0])
     print("{:.1f} times the size: {:.1f} times the time, {:.1f} times the memory".format(*ratios))
+    if parts := excerpt(data, Interview()):
+        opening = fastest(partial(excerpt, data, Interview()), 1) / seconds
+        answer = fastest(partial(_read, parts.sample), 2) / seconds
+        print(
+            f"Of the time to read the whole, drawing a sample of {len(parts.sample) / 1e3:.0f} kB "
+            f"takes {opening:.0%}, and each answer on it {answer:.0%}"
+        )

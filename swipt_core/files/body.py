@@ -26,7 +26,7 @@ class Body:
     ) -> None:
         self._source, self._interview, self._chatty = source, interview, chatty
         self.lines = source.lines
-        self._comments = tidy(self.lines)
+        self._comments = {} if source.header else tidy(self.lines)
         head, others, tail = draw(self.lines)
         if not head:
             only = "holds only comments" if self._comments else "is empty"

@@ -61,6 +61,8 @@ def as_unit(text: str) -> str:
 
 
 def parse_number(cell: str) -> Number | None:
+    if _SIMPLE.fullmatch(cell) and cell[-4:-3] != ".":  # the usual case, for speed
+        return Number(float(cell), None if "." in cell else float(cell), "")
     match = _NUMBER.fullmatch(fold(cell).removeprefix("'")) if len(cell) < 64 else None
     if not match or (match["unit"] and not as_unit(match["unit"])):
         return None

@@ -18,8 +18,6 @@ MAX_MEGABYTES = 25
 MAX_BYTES = MAX_MEGABYTES * 2**20
 MAX_COLUMNS = 1024
 TOO_LARGE = f"The file is larger than the limit of {MAX_MEGABYTES} MB."
-# A file that went through a text-mode transfer ends its lines in CR CR LF.
-LINE_END = r"\r\r\n|\r\n|\r|\n"
 
 _MOST_TEXT = 2 * MAX_BYTES
 _LONGEST_LINE = 32_768
@@ -75,10 +73,11 @@ class Source:
     #: The fields of JSON, which stand on no line.
     header: list[str] = field(default_factory=list)
 
-    def packed(self, body: bytes, page: str = "") -> bytes:
+    def packed(self, lines: list[str], page: str = "") -> bytes:
         """Some or all of the lines, in a compact form that `open_source` accepts."""
         about = json.dumps([self.tabbed, self.header, page]).encode()
-        return gzip.compress(b"%s%s\n%s" % (_PACKED, about, body), 2, mtime=0)
+        body = "\n".join(lines).encode("latin-1" if page else "utf-8", "replace")
+        return gzip.compress(b"%s%s\n%s" % (_PACKED, about, body), 1, mtime=0)
 
 
 def open_source(data: bytes, interview: Interview) -> Source:
@@ -91,7 +90,7 @@ def open_source(data: bytes, interview: Interview) -> Source:
     text = decode(data, interview)
     if table := json_table(text):
         return Source(table[1], tabbed=True, header=table[0])
-    return Source(_lines(text))
+    return Source(split_lines(text))
 
 
 def _unpacked(data: bytes, interview: Interview) -> Source:
@@ -104,11 +103,13 @@ def _unpacked(data: bytes, interview: Interview) -> Source:
         text = _code_page_text(body, interview, page) if page in _CODE_PAGES else body.decode()
     except (zlib.error, ValueError, TypeError, RecursionError):
         raise InputError("The file is compressed. Unpack it first.") from None
-    return Source(text.split("\n") if tabbed else _lines(text), bool(tabbed), header)
+    return Source(text.split("\n") if tabbed else split_lines(text), bool(tabbed), header)
 
 
-def _lines(text: str) -> list[str]:
-    lines = re.split(LINE_END, text) if "\r" in text else text.split("\n")
+def split_lines(text: str) -> list[str]:
+    text = _TERMINAL_COLOUR.sub("", text)
+    # A file that went through a text-mode transfer ends its lines in CR CR LF.
+    lines = re.split(r"\r\r\n|\r\n|\r|\n", text) if "\r" in text else text.split("\n")
     if max(map(len, lines)) > _LONGEST_LINE:
         line = next(i for i, line in enumerate(lines, 1) if len(line) > _LONGEST_LINE)
         raise InputError(f"Line {line} is longer than the limit of {_LONGEST_LINE:,} characters.")
@@ -129,7 +130,7 @@ def decode(data: bytes, interview: Interview) -> str:
             line = data[: error.start].decode(encoding, "ignore").count("\n") + 1
             raise InputError(f"Line {line}: the text is not valid {encoding.upper()}.") from None
         text = _code_page_text(data, interview, _likely_page(data))
-    text = _TERMINAL_COLOUR.sub("", text).replace("\ufeff", "").rstrip("\0\x1a")
+    text = text.replace("\ufeff", "").rstrip("\0\x1a")
     if "\0" in text:
         line = text.count("\n", 0, text.index("\0")) + 1
         raise InputError(

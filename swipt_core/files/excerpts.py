@@ -1,11 +1,10 @@
 """A large file opened once: a sample to settle the questions on, and the whole in a quick form."""
 
-import re
 from collections.abc import Iterator
 from itertools import zip_longest
 from typing import NamedTuple
 
-from .decoding import LINE_END, Source, open_source
+from .decoding import Source, open_source, split_lines
 from .interview import Interview
 from .lines import draw, tidy, within
 from .splitting import CHARACTERS, guess_delimiter
@@ -13,7 +12,8 @@ from .splitting import CHARACTERS, guess_delimiter
 SMALL_BYTES = 300_000
 # A column with more values than this does not name users.
 _MOST_VALUES = 300
-_BATCH = 2000
+_MOST_COMMENTS = 100
+_BATCH = 500
 
 
 class Excerpt(NamedTuple):
@@ -29,49 +29,39 @@ def excerpt(data: bytes, interview: Interview) -> Excerpt | None:
     if len(data) <= SMALL_BYTES:
         return None
     source = open_source(data, interview)
-    lines = list(source.lines)
-    comments = tidy(lines)
+    whole = source.packed(source.lines) if source.tabbed else None
+    page = ""
+    if "encoding" in interview.choices and not source.tabbed:
+        # The code page can still be corrected, so the sample keeps its bytes as they are.
+        page = str(interview.choices["encoding"].value)
+        source = Source(split_lines(data.decode("latin-1")))
+    lines = source.lines
+    comments = {} if source.header else tidy(lines)
     head, others, tail = draw(lines)
-    first = head[0] if head else 0
-    kept = {
-        *range(first, min(first + 1000, head[-1] + 1 if head else 0)),
-        *head,
-        *others,
-        *tail,
-        *within(lines, _first_sightings(source, lines, head + others)),
-        *within(source.lines, [*(i for i in range(first - 20, first) if i >= 0), *comments][:220]),
-    }
-    # A code page can still be corrected, so such lines are kept as the bytes they were.
-    page = interview.choices["encoding"].value if "encoding" in interview.choices else ""
-    raw = re.split(LINE_END, data.decode("latin-1")) if page else source.lines
+    firsts = list(within(lines, _first_sightings(source, head + others)))
     sample = [""] * len(lines)
-    for i in kept:
-        sample[i] = raw[i]
-        while not lines[(i := min(i + 1, len(lines) - 1))] and raw[i] and not sample[i]:
-            sample[i] = raw[i]  # the rest of a cell that spans lines
-            if i in comments:
-                break
-    return Excerpt(
-        source.packed(
-            "\n".join(sample).encode("latin-1" if page else "utf-8", "replace"), page or ""
-        ),
-        source.packed("\n".join(raw).encode("utf-8", "replace")) if source.tabbed else None,
-    )
+    for i in head + others + tail + firsts:
+        sample[i] = lines[i]
+    # The last comments above the table may hold its header.
+    early = [i for i in comments if i < max(head, default=len(lines))]
+    for i in early[-_MOST_COMMENTS:]:
+        sample[i] = comments[i]
+    return Excerpt(source.packed(sample, page), whole)
 
 
-def _first_sightings(source: Source, lines: list[str], drawn: list[int]) -> Iterator[int]:
+def _first_sightings(source: Source, drawn: list[int]) -> Iterator[int]:
     """Where each value of a column of few values first occurs, so that no user is missed."""
-    texts = [lines[i] for i in drawn]
+    lines, texts = source.lines, [source.lines[i] for i in drawn]
     delimiter = "tab" if source.tabbed or not texts else guess_delimiter(texts, 2)
     character = {**CHARACTERS, "colon": ":"}.get(delimiter)
-    seen = dict(enumerate(map(set, zip_longest(*(text.split(character) for text in texts)))))
-    found: dict[int, list[int]] = {column: [] for column in seen}
+    seen = list(map(set, zip_longest(*(text.split(character) for text in texts))))
+    found: list[list[int]] = [[] for _ in seen]
     for start in range(0, len(lines), _BATCH):
-        batch = (line.split(character) for line in lines[start : start + _BATCH])
-        for column, cells in zip(seen, zip_longest(*batch), strict=False):
-            if len(seen[column]) <= _MOST_VALUES and (new := set(cells) - seen[column]):
-                seen[column] |= new
-                found[column] += [start + cells.index(cell) for cell in new]
-    for column in sorted(seen, key=lambda column: len(found[column])):
-        if len(seen[column]) <= _MOST_VALUES:
-            yield from sorted(found[column])
+        batch = [line.split(character) for line in lines[start : start + _BATCH]]
+        for known, firsts, cells in zip(seen, found, zip_longest(*batch), strict=False):
+            if len(known) <= _MOST_VALUES and (new := set(cells) - known):
+                known |= new
+                firsts += [start + cells.index(cell) for cell in new]
+    for known, firsts in sorted(zip(seen, found, strict=True), key=lambda pair: len(pair[1])):
+        if len(known) <= _MOST_VALUES:
+            yield from sorted(firsts)

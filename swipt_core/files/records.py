@@ -29,25 +29,23 @@ def json_table(text: str) -> tuple[list[str], list[str]] | None:
     """
     if not _is_json(text):
         return None
+    lines = ["(text)" if re.match(r'[^\s{}\[\]"]|[{\[].', s) else "" for s in text.split("\n")]
+    fields: dict[_Path, None] = {}
+    records = cells = 0
     try:
-        records = dict(_records(text))
-        rows = {line: _rows(record, ()) for line, record in records.items()}
+        for line, record in _records(text):
+            texts = []
+            for row in _rows(record, ()):
+                fields.update(dict.fromkeys(row))
+                if len(fields) > _MOST_FIELDS or (cells := cells + len(fields)) > _MOST_CELLS:
+                    raise InputError(f"The JSON has too many fields for a table: {len(fields):,}.")
+                texts.append("\t".join(map(cell_text, map(row.get, fields))).rstrip("\t"))
+            lines[line], records = ROW_BREAK.join(texts), records + 1
     except RecursionError:
         raise InputError("The JSON is nested too deeply.") from None
-    if not rows:
+    if not records:
         raise InputError("The file is not valid JSON: no record is whole.")
-    if len(rows) == 1:
-        rows = {i: [row] for i, row in enumerate(rows.popitem()[1])}
-    paths = list({path: None for group in rows.values() for row in group for path in row})
-    if len(paths) > _MOST_FIELDS or len(paths) * sum(map(len, rows.values())) > _MOST_CELLS:
-        raise InputError(f"The JSON has too many fields for a table: {len(paths):,}.")
-    lines = [""] * len(rows)
-    if len(records) > 1:
-        lines = ["(text)" if re.match(r'[^\s{}\[\]"]|[{\[].', s) else "" for s in text.split("\n")]
-    for line, group in rows.items():
-        texts = ("\t".join([cell_text(row.get(path)) for path in paths]) for row in group)
-        lines[line] = ROW_BREAK.join(texts)
-    return _labels(paths), lines
+    return _labels(list(fields)), lines if records > 1 else texts
 
 
 def _records(text: str) -> Iterator[tuple[int, Any]]:
@@ -80,7 +78,16 @@ def _rows(value: Any, path: _Path) -> list[_Fields]:
     if isinstance(value, dict) and _is_list(value):
         value = list(value.values())
     if isinstance(value, dict):
-        return _joined([_rows(item, (*path, key)) for key, item in value.items()])
+        own: _Fields = {}
+        lists = []
+        for key, item in value.items():
+            if not isinstance(item, (dict, list)):
+                own[*path, key] = item
+            elif len(rows := _rows(item, (*path, key))) == 1:
+                own.update(rows[0])
+            else:
+                lists.append(rows)
+        return _joined([[own], *lists]) if lists else [own]
     if not isinstance(value, list):
         return [{path: value}]
     items = (
@@ -99,8 +106,6 @@ def _is_list(value: dict[str, Any]) -> bool:
 
 def _joined(parts: list[list[_Fields]]) -> list[_Fields]:
     """Fields side by side. A lone field is repeated beside a list, but a reading never is."""
-    if all(len(part) == 1 for part in parts):
-        return [{path: value for [row] in parts for path, value in row.items()}]
     measured = [any(_is_reading(*field) for row in part for field in row.items()) for part in parts]
     count = max(len(p) for p, has in zip(parts, measured, strict=True) if has or not any(measured))
     rows: list[_Fields] = [{} for _ in range(count)]

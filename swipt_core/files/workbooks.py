@@ -2,7 +2,9 @@
 
 import io
 import re
+from collections import defaultdict
 from collections.abc import Iterator
+from itertools import islice
 from xml.etree import ElementTree
 from zipfile import ZipFile
 
@@ -16,7 +18,6 @@ _MOST_CELLS = 30_000_000
 # A larger sheet is not opened just to learn whether it holds numbers.
 _SMALL_SHEET_BYTES = 2**20
 _TOO_MUCH = "The sheet holds too much once unpacked. Save the table alone as CSV."
-_FILLED_CELL = rb'<(?:\w+:)?c r="([A-Z]+)\d+"[^>/]*>'
 
 
 def sheet_lines(data: bytes, interview: Interview, most_bytes: int) -> list[str]:
@@ -62,27 +63,34 @@ class _Workbook:
         question = "Several sheets hold numbers. Which is to be read?"
         return interview.choose("sheet", "Sheet", {name: name for name in tables}, None, question)
 
-    def rows(self, name: str) -> list[list[object]]:
+    def rows(self, name: str) -> Iterator[list]:
+        """From the sheet's first row, so that the lines are numbered as the rows are."""
         xml = self._archive.read(self._paths[name])
-        width = max(map(_column_number, set(re.findall(_FILLED_CELL, xml))), default=0)
-        height = max(map(int, re.findall(rb'row r="(\d+)"', xml)), default=0)
-        if width * height > _MOST_CELLS:  # calamine would reserve memory for the whole rectangle
+        if _area(xml) > _MOST_CELLS:  # calamine reserves memory for the whole rectangle
             raise InputError(_TOO_MUCH)
-        rows: list = self._book.get_sheet_by_name(name).to_python(skip_empty_area=False)
-        for row, column in self._percent_cells(xml):
-            cells = rows[row] if row < len(rows) else []
-            if column < len(cells) and type(cells[column]) in (int, float):
-                cells[column] = f"{cells[column] * 100:.15g}%"
-        return rows
+        percent = self._percent_cells(xml)
+        del xml
+        sheet = self._book.get_sheet_by_name(name)
+        if sheet.start is None:
+            return
+        margin = [""] * sheet.start[1]
+        for number, cells in enumerate(sheet.iter_rows(), 1):
+            row: list = margin + cells
+            for i in percent.get(number, ()):
+                if i < len(row) and type(row[i]) in (int, float):
+                    row[i] = f"{row[i] * 100:.15g}%"
+            yield row
 
     def _has_numbers(self, name: str) -> bool:
         """Whether two of the first rows have a cell that starts like a number."""
         if self._archive.getinfo(self._paths[name]).file_size > _SMALL_SHEET_BYTES:
             return True
-        rows = self.rows(name)[:60]
+        rows = islice(self.rows(name), 60)
         return sum(any(re.match(r"[-−+]?\d", str(cell)) for cell in row) for row in rows) >= 2
 
-    def _percent_cells(self, xml: bytes) -> Iterator[tuple[int, int]]:
+    def _percent_cells(self, xml: bytes) -> dict[int, list[int]]:
+        """By the number of a row, the indices of its cells that show as a percentage."""
+        found = defaultdict(list)
         formats = {"9", "10"} | {
             form["numFmtId"]
             for form in self._elements("xl/styles.xml", "{*}numFmts/{*}numFmt")
@@ -93,12 +101,20 @@ class _Workbook:
             cells = rb'c r="([A-Z]+)(\d+)"[^>/]*? s="(\d+)"[^>/]*>'
             for letters, row, style in (cell.groups() for cell in re.finditer(cells, xml)):
                 if style in percent:
-                    yield int(row) - 1, _column_number(letters) - 1
+                    found[int(row)].append(_column_number(letters) - 1)
+        return found
 
     def _elements(self, path: str, query: str) -> list[dict[str, str]]:
         if path not in self._archive.namelist():
             return []
         return [e.attrib for e in ElementTree.fromstring(self._archive.read(path)).findall(query)]
+
+
+def _area(xml: bytes) -> int:
+    """The cells from A1 to the last row and the last filled column, or a little more."""
+    far = re.findall(rb'c r="([I-Z]|[A-Z]{2,3})\d+"[^>/]*>', xml)
+    height = max(map(int, re.findall(rb'row r="(\d+)"', xml)), default=0)
+    return height * max(map(_column_number, {b"H", *far}))
 
 
 def _column_number(letters: bytes) -> int:

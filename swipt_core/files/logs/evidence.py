@@ -110,6 +110,8 @@ def user_columns(columns: Sequence[Column], values: Column) -> list[Column]:
         return _distinct([*best, *ends, *rivals])
     # Many values that come round again, with no bearing on the readings, are a counter.
     unnamed = [c for c in unnamed if len(c.distinct) < 32 or c.header or not is_idle(c, values)]
+    if any(not c.numeric and explains(c, values) for c in unnamed):
+        unnamed = [c for c in unnamed if c.header or not is_idle(c, values)]
     return _distinct(unnamed) or [c for c in groups if len(columns) == 2 and not c.numeric]
 
 

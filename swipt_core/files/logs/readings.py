@@ -19,7 +19,8 @@ from .evidence import is_the_power
 from .plan import Plan
 
 _UNIT_SUFFIX = re.compile(r"(?i)[\s_,/]*[(\[]?\bdBm[)\]]?$|_dBm$")
-_TYPO = re.compile(r"[-−+]\S*\d\S*|\d[\w.]*")
+# Such as "-5O", "(50)" or "about -50".
+_TYPO = re.compile(r"[-−+]\S*\d\S*|[(<>~]?\d[\w.]*[-)]?|(about|approx\.?|ca\.|[<>~≈]) ?[-−]\d\S*")
 
 
 def collect(

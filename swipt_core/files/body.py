@@ -114,7 +114,7 @@ class Body:
         if (
             recut == [True, False]
             and not self.header.cells
-            and re.fullmatch(r"[^\d,;\t]+ \d+", first[0])
+            and re.fullmatch(r"[^\d,;\t]{3,} \d+", first[0])
             and not self._is_data(self.header.line, first[0], "a title")
         ):
             titles.append(self.header.line)
@@ -174,12 +174,13 @@ class Body:
         if len(cells) == width or (len(cells) < width and not any(kinds[len(cells) :])):
             return cells
         negative = any(map(is_negative, cells))
-        fitting = joined(cells, kinds)
-        if fitting and (negative or not self._signed):
+        fitting = joined(cells, kinds) if negative or not self._signed else None
+        if own[:width] == tuple(kinds) and kinds[-1] and not is_value(cells[width]):
+            after_reading = self._chatty and any(map(is_negative, cells[:width]))
+            if after_reading or not (fitting or any(own[width:])):
+                return [*cells[: width - 1], " ".join(cells[width - 1 :])]
+        if fitting:
             return fitting
-        remark = own[:width] == tuple(kinds) and kinds[-1] and not own[width]
-        if remark and (self._chatty or not any(own[width:])):
-            return [*cells[: width - 1], " ".join(cells[width - 1 :])]
         words = sum(not (is_number(cell) or is_missing(cell)) for cell in cells)
         if self._chatty and (words > kinds.count(False) or not negative):
             return [" ".join(cells)]  # a message

@@ -26,7 +26,7 @@ _NUMBER = re.compile(
 # Such as "at 915 MHz" or "@ 2 V", whose unit is not the column's.
 _CONDITION = re.compile(r"(?i)\d\s?(?:[kmg]?hz|m?v)(?![a-z])")
 _SIMPLE = re.compile(r"-?\d{1,20}(?:\.\d{1,20})?")
-_REMARK = re.compile(r"(?<=[\w%])(?: +(?=[^\W\d_]|<-|--? )| *(?=[(\[*!?#]|//))")
+_REMARK = re.compile(r"(?<=[\w%])(?: +(?=[^\W\d_]|<-|[-;:|]+ ?[^\W\d_])| *(?=[(\[*!?#]|//))")
 # Units that the readers cannot convert. They must not pass for a remark or for a name.
 FOREIGN_UNITS = (
     r"in|inch(es)?|yd|yards?|mi|miles?|deg(rees?)?|rad(ians?)?|[mu]?a|k?ohms?|ω|ppm|[un]s|sec"

@@ -50,8 +50,10 @@ class Column:
         return bool(self._bracketed) and not any(map(as_unit, self._bracketed))
 
     def has_unit_other_than(self, *units: str) -> bool:
-        """Only where it is surely a unit: "2 m", "Node S" and "Door (A)" can be users."""
+        """Only where it is surely a unit: "2 m", "Lab MS" and "Door (A)" can be users."""
         last = self.words[-1] if len(self.words) > 1 and len(self.words[-1]) > 1 else ""
+        if last != "hz" and self.header.endswith(last.upper()) and not self.header.isupper():
+            last = ""
         words = [*self._bracketed, last] if not re.search(r"\d", self.header) else []
         stated = [
             *(w for w in words if as_unit(w) or (len(w) > 1 and re.fullmatch(FOREIGN_UNITS, w))),

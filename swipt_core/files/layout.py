@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from .cells import as_unit, header_words, is_missing, is_negative, is_number, is_value
 from .shape import Shape, holds_value
-from .splitting import DELIMITERS, split
+from .splitting import CHARACTERS, DELIMITERS, split
 
 #: A line number, from 1, and the cells on that line.
 Row = tuple[int, list[str]]
@@ -45,20 +45,23 @@ class Layout:
 
     def header_in(self, texts: Sequence[str]) -> list[str]:
         """A header among lines above the table, by any delimiter. The last line is the nearest."""
-        shape = self._shape
+        shape, found = self._shape, []
         for distance, text in enumerate(reversed(texts)):
+            text = re.sub(r"(?i)^\s*(fields|columns|format) ?:", "", text)
             for delimiter in dict.fromkeys([shape.delimiter, *DELIMITERS]):
-                cells = split(re.sub(r"(?i)^\s*(fields|columns|format) ?:", "", text), delimiter)
-                plain = distance == 0 and delimiter == shape.delimiter
-                listed = distance == 0 and delimiter not in ("colon", "space", "aligned")
+                cells = split(text, delimiter)
                 known = self._keyword_count(cells) if delimiter != "colon" else 0
-                clear = known > 1 or self._keyword_count(shape.values(cells)) > 0 < known
-                if len(cells) == shape.width and not shape.is_data(cells):
-                    if plain or clear or (listed and shape.width > 2):
-                        return cells
-                elif len(cells) > shape.width and listed and known > 1:
-                    return cells  # above rows whose last cells are empty
-        return []
+                listed = distance == 0 and delimiter in CHARACTERS
+                if len(cells) == shape.width:
+                    nearest = (distance, delimiter) == (0, shape.delimiter) or (
+                        listed and len(cells) > 2
+                    )
+                    likely = nearest or known > 1 or (known and self._heads_values(cells))
+                else:  # above rows whose last cells are empty
+                    likely = len(cells) > shape.width and listed and known > 1
+                if likely and not shape.is_data(cells):
+                    found.append((min(known, 2), cells))
+        return max(found, key=lambda pair: pair[0], default=(0, []))[1]
 
     def _likely_headers(self, rows: Sequence[list[str]], first: int) -> Iterator[int]:
         """Indices of rows, best first. Row ``first`` is the first with numbers in their places."""

@@ -12,6 +12,7 @@ _NOT_COMMENT = re.compile(r'\s*"?#\d|#[,;\t]|#N/A|% ?[,;\t]')
 _OPEN_QUOTE = re.compile(r'(?:^|[,;\t|]) *"(?:[^"]|"")*$')
 _ENDS_IN_VALUE = re.compile(r"[,;\t|]\s*[-−]?\d[\d.e-]*$")
 _PROPERTY = re.compile(r'^[^":]+ ?: [^"]*')
+_UNIT_PROPERTY = re.compile(r'(?i)^units? ?: ([^":]+)')
 _MOST_SPANNED = 400
 _HEAD_LINES, _DRAWN_LINES, _TAIL_LINES, _DRAWN_CHARACTERS = 200, 1200, 10, 200_000
 
@@ -49,7 +50,8 @@ def _join_quoted(lines: list[str], first: int) -> None:
     rows = 0
     for i in range(first + 1, min(first + _MOST_SPANNED, len(lines))):
         rows += bool(_ENDS_IN_VALUE.search(lines[i]))
-        lines[first] += f" {_PROPERTY.sub('', lines[i])}".rstrip()
+        text = _PROPERTY.sub("", _UNIT_PROPERTY.sub(r"(\1)", lines[i]))
+        lines[first] += f" {text}".rstrip()
         lines[i] = ""
         if rows > 8:
             break

@@ -16,7 +16,8 @@ ROW_BREAK = "\x1e"
 
 _Path = tuple[str, ...]
 _Fields = dict[_Path, Any]
-_OBJECT = re.compile(r'^[ \t]*(\{)\s*"', re.MULTILINE)
+# A logger may put the time before each record.
+_OBJECT = re.compile(r'^(?:\[?\d[-\d:.,+TZ ]{6,40}\]? |[ \t]*)(\{)\s*"', re.MULTILINE)
 _ARRAY = re.compile(r'^[ \t]*(\[)\s*(?:[{\["]|-?[\d.]+\s*,)', re.MULTILINE)
 _NEXT_RECORD = re.compile(r'.*\n\{ ?"')
 _MOST_DAMAGED, _MOST_FIELDS, _MOST_CELLS = 200, 1024, 20_000_000
@@ -69,7 +70,7 @@ def _is_json(text: str) -> bool:
     """Whether it starts with JSON or soon comes to it, and is no table under a line of settings."""
     lines = [line.strip() for line in text[:20_000].split("\n")[:200] if line.strip()]
     foreign = sum(not re.match(r'[{}\[\]"]|[-\d.e]+,?$|null', line) for line in lines)
-    records = sum(line.startswith('{"') for line in lines)
+    records = sum(bool(_OBJECT.match(line)) for line in lines)
     opens = any(start.match(text[:20_000].lstrip()) for start in (_OBJECT, _ARRAY))
     return records > max(1, foreign / 5) or (opens and 2 * foreign < len(lines))
 

@@ -87,7 +87,8 @@ class Shape:
             known = [v for v in map(rough, self._seen[i]) if v is not None]
             self._ranges[i] = min(known), max(known)
         low, high = self._ranges[i]
-        return min(10 * low, 0) <= value <= (10 * high if high > 0 else high / 10)
+        year = re.fullmatch(r"20\d\d", cell) and high < 1000
+        return not year and min(10 * low, 0) <= value <= (100 * high if high > 0 else high / 10)
 
 
 def _mostly(test: Callable[[str], object], cells: Sequence[str]) -> bool:

@@ -20,6 +20,7 @@ DELIMITERS = {
 }
 CHARACTERS = {"tab": "\t", "semicolon": ";", "bar": "|", "comma": ","}
 _COLON = re.compile(r"[:=](?=\s|[-−+][\d.,]+\s*(?:dBm)?$)")
+_LEADING_TIME = re.compile(r"(\[?(?:[\d/.-]{8,10}[ T])?\d\d?:\d\d[\d:.,+Z]*\]?) +(?:-> )?(?=\w)")
 _WORD = re.compile(r'"([^"]*)"|(\S+)')
 # Words of a header that belong with the word before.
 _SECOND_WORDS = re.compile(r"(?i)loss|gain|power|name|id|level|in|/|[(\[].*|[^(\[]*[)\]]")
@@ -29,7 +30,9 @@ _FIRST_WORDS = re.compile(r"(?i)path|mean|channel|input|received|rx|tx|rf|antenn
 def split(line: str, delimiter: str) -> list[str]:
     """A line's cells, trimmed, without the empty ones at its end."""
     if (character := CHARACTERS.get(delimiter)) is None:
-        raw = {"space": _split_spaces, "aligned": _split_aligned}.get(delimiter, _COLON.split)(line)
+        raw = {"space": _split_spaces, "aligned": _split_aligned}.get(delimiter, _split_colons)(
+            line
+        )
     elif '"' in line:
         raw = next(csv.reader([line[:100_000]], delimiter=character, skipinitialspace=True))
     else:
@@ -38,6 +41,12 @@ def split(line: str, delimiter: str) -> list[str]:
     while cells and not cells[-1]:
         cells.pop()
     return cells
+
+
+def _split_colons(line: str) -> list[str]:
+    """Split "name: value", and part a time from the name that follows it."""
+    time = _LEADING_TIME.match(line)
+    return [time[1], *_COLON.split(line[time.end() :])] if time else _COLON.split(line)
 
 
 def _split_spaces(line: str) -> list[str]:

@@ -10,23 +10,31 @@ NAME = rf"{USER}|names?|id|label|rx(id)?"
 #: One end of a radio link, which is as likely to be the user as any other end.
 LINK_END = (
     r"from|to|via|(sender|transmitter|relay|neighbou?r|peer|parent|gateway|gw|client)(id)?"
-    r"|dst|dest(ination)?|origin(ator)?|forwarder|(last|prev|next)hop|addr|epc|(dev)?eui|imsi|rnti"
+    r"|dst|dest(ination)?|origin(ator)?|forwarder|(last|prev|next)hop|addr|epc|(dev)?eui|imsi|rnti|scanner"
 )
 #: What sorts the readings of a log, but is not their user.
 GROUPING = r"packet|sample|seq(uence)?|channel|ch|status|crc|room|floor|type|index"
+#: How a link was set up. It names the user only if nothing else does.
+SETTING = r"dist(ance)?|position|location|point|run|trial|freq(uency)?|sf|dr|bw|rate|mcs|fport"
 TIME = r"time(stamp)?|date(time)?|ts|day|epoch"
 
 #: Received power, and nothing else.
 RECEIVED = r"(peak)?rssi?(dbm)?|rsrp|prx"
-POWER = rf"{RECEIVED}|dbm|dbw|power|pwr|signal|level|value|strength"
+POWER = rf"{RECEIVED}|dbm|dbw|(rx)?(power|pwr|level)|signal|value|strength"
 #: What may stand beside a word for power without telling one user from another.
 QUALIFIER = r"rx|received?|recv|peak|raw|measured|rf|in|packet|pkt|last|db|[munp]?w"
 #: A figure made from readings, which stands in for them only if the file has no others.
 SUMMARY = r"mean|avg|average|median"
-#: Any other quantity.
-OTHER = (
-    r"txpower|noise|nf|snr|sinr|rsrq|lqi|quality|lat(itude)?|lon(gitude)?|lng|pos|temp(erature)?"
-    r"|batt(ery)?|doppler|phase|angle|azimuth|elevation|offset|cfo|drift|err(or)?|velocity|speed"
-    r"|var(iance)?|std(dev)?|stdev|sd|sigma|deviation|spread|count(er)?|cnt|retries|len(gth)?"
-    r"|volt(age)?|v(out|dc|in)|current|humidity|duty|tolerance|uncertainty|threshold|sensitivity"
+#: Quantities that are never negative. Above readings in dBm, such a word is a name: "Counter".
+MAGNITUDE = (
+    r"lqi|quality|speed|var(iance)?|std(dev)?|stdev|sd|sigma|deviation|spread|count(er)?|cnt"
+    r"|retries|len(gth)?|size|humidity|duty|tolerance|uncertainty"
 )
+#: Other quantities, which a unit of power rules out: "Phase 2 (dBm)".
+SIGNED = r"doppler|phase|angle|azimuth|elevation|cfo|drift|velocity|volt(age)?|v(out|dc|in)|current"
+#: Anything else that is no received power, whatever its unit.
+NOT_RECEIVED = (
+    r"txpower|noise|nf|snr|sinr|rsrq|lat(itude)?|lon(gitude)?|lng|pos|temp(erature)?|batt(ery)?"
+    r"|offset|err(or)?|threshold|sensitivity"
+)
+OTHER = f"{MAGNITUDE}|{SIGNED}|{NOT_RECEIVED}"

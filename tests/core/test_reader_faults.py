@@ -118,6 +118,12 @@ PLAIN = {
     "weak word": log("t,Knoten,power,foo", "{i},{n},{dbm},{shift}"),
     "comma and space": log("# n, node, dBm", "{i}, {n}, {dbm}"),
     "unit attached": log("t user RSSI_(dBm)", "{i} {name} {dbm}"),
+    "raw beside dBm": log("id,rssi,rssi_raw", "{n},{dbm},{byte}"),
+    "idle gateways": log("node,gateway,rssi", "{n},gw{any},{dbm}"),
+    "time before the name": log("", "{clock} Node {name}: {dbm}"),
+    "keys and values": log("", "[{clock}] node={name} rssi={dbm}"),
+    "names that sound like quantities": wide("Counter,Phase 2 (dBm),Lab MS", "{a},{b},{c}"),
+    "units below the header": log("# columns: t, tag, rssi\n# units: s, -, dBm", "{i};{n};{dbm}"),
     "stated watts": log("ue,rsrp (W)", "{n},{watts}"),
     "name and address": log("mac,name,rssi", "aa:0{n},{name},{dbm}"),
     "idle second column": log("node,mode,rssi", "{name},{any},{dbm}"),
@@ -155,6 +161,7 @@ def test_logs_with_one_plausible_reading(form):
         (log("sender,receiver,rssi", "{n},{any},{dbm}"), "user_column", "sender", "1"),
         (log("type,rssi", "{name},{dbm}"), "user_column", "differ by", "1"),
         (log("node,room,rssi", "n{i},{n},{dbm}"), "user_column", "counter", "2"),
+        (wide("Temperature room,Noise lab,C", "{a},{b},{c}"), "layout", "wide", {"columns": "1-3"}),
         (wide("p,A,B,C", "-10.5,{a},{b},{c}"), "columns", "constant", "2-4"),
         (wide("p,A,B,C", "-1{i:02},{a},{b},{c}"), "columns", "counter", "2-4"),
         (wide("rss_a,rss_b,rss_c,rss_q", "{a},{b},{c},{spread}"), "columns", "rss_q", "1-3"),
@@ -174,6 +181,12 @@ def test_unsigned_bytes_and_watts_in_a_wide_log():
         choice = asked(read_log, text).choice
         assert choice.key == key
         assert_users(text, **{key: choice.suggestion or "mw"})
+
+
+@pytest.mark.parametrize("cell", ["-5O", "(50)", "about -50", "-50 -51", "-50 yd"])
+def test_a_damaged_reading_is_not_passed_off_as_a_message(cell):
+    with pytest.raises(sc.InputError, match="Line 10: rssi should be a number"):
+        read(read_log, log("node,rssi", "{name},{dbm}", {9: "{name}," + cell}))
 
 
 def test_other_outcomes_that_cannot_be_right():
@@ -208,7 +221,7 @@ def test_stray_values_are_asked_about(codes):
     ],
 )
 def test_remarks_and_messages(header, row):
-    for remark in (" bad CRC", " (retry 2)", "*", " dBm weak"):
+    for remark in (" bad CRC", " (retry 2)", "*", " dBm weak", " - late"):
         remarked = row.replace("{dbm}", "{dbm}" + remark)
         assert_users(log(header, row, {7: remarked}))
     for message in (
@@ -239,6 +252,8 @@ def test_messages_keep_the_rows_of_a_wide_log_aligned():
         ("seq,rssi,lqi", "{i},{dbm},{any}"),
         ("time;node;RSSI;snr", "{clock};A;{dbm};{shift}"),
         ("", "{i} {dbm}"),
+        ("", "{clock},{dbm},{byte}"),
+        ("freq,size,rssi", "86{any},{any},{dbm}"),
         ("", "RSSI: {dbm} dBm"),
         ("", "{clock} | {phase:04x} | {dbm}"),
         ("t,rssi,fd", "{i},{dbm},{shift}"),
@@ -271,6 +286,7 @@ JSON = {
     "lines": "\r\n".join(map(json.dumps, NESTED)),
     "one after another": "\n".join(json.dumps(record, indent=1) for record in NESTED),
     "with messages": "connected\n" + '\n{"event": "join"}\nping\n'.join(map(json.dumps, FLAT)),
+    "after the time": log("", '{clock} {{"node": "{name}", "rssi": {dbm}}}'),
     "cut off": "\n".join(map(json.dumps, FLAT)) + '\n{"t": "10:0',
     "columns": json.dumps({key: [r[key] for r in FLAT] for key in FLAT[0]}),
     "data frame": json.dumps({key: dict(enumerate(r[key] for r in FLAT)) for key in FLAT[0]}),

@@ -6,9 +6,9 @@ from ...arrays import Floats
 from ...errors import InputError, shown
 from ..interview import Interview
 from ..powers import UNITS
-from .evidence import is_something_else
 from .placeholders import LOWEST_DBM, possible
 from .plan import Plan
+from .signals import is_something_else
 
 # A real link is not constant over this many readings.
 _LONG_RUN = 20

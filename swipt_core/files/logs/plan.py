@@ -11,7 +11,7 @@ from ..columns import Column
 from ..interview import Interview, some
 from ..powers import LOG_UNITS, UNITS, unit_of
 from ..table import Table, either
-from . import evidence
+from . import signals, whose
 
 OFFSET = Parameter(
     "offset", "offset", "Offset", "Δ", low=-1000, high=1000, default=0, unit="dB",
@@ -33,7 +33,7 @@ class Plan:
 
 
 def make_plan(table: Table, interview: Interview) -> Plan:
-    powers = evidence.power_columns(table.columns)
+    powers = signals.power_columns(table.columns)
     question = "Does one column name the users (long), or is each column a user (wide)?"
     guess = _layout(table, powers, interview)
     wide = interview.choose("layout", "Layout", _LAYOUTS, guess, question) == "wide"
@@ -52,15 +52,17 @@ def make_plan(table: Table, interview: Interview) -> Plan:
 def _layout(table: Table, powers: list[Column], interview: Interview) -> str | None:
     if "columns" in interview.answers:
         return "wide"
-    if {"user_column", "value_column"} & interview.answers.keys() or len(powers) < 2:
+    if {"user_column", "value_column"} & interview.answers.keys() or not powers:
         return "long"
-    if all(map(evidence.is_the_power, powers)) and len({c.header for c in powers}) > 1:
+    if len(powers) == 1:
+        return None if _is_lone_name(powers[0], table.columns) else "long"
+    if all(map(signals.is_the_power, powers)) and len({c.header for c in powers}) > 1:
         return "long"  # such as RSSI and RSRP
     others = [column for column in table.columns if column not in powers]
-    users = [c for power in powers[:4] for c in evidence.user_columns(others, power)]
+    users = [c for power in powers[:4] for c in whose.user_columns(others, power)]
     stated = [column for column in powers if column.named(words.POWER)]
     naming = [c for c in users if c.named(f"{words.USER}|{words.LINK_END}") or not c.numeric]
-    owned = naming or (len(stated) == 1 and any(evidence.explains(c, *stated) for c in users))
+    owned = naming or (len(stated) == 1 and any(whose.explains(c, *stated) for c in users))
     if owned and 0 < len(stated) < len(powers):
         return "long"
     if not all(c.header and not c.named(f"{words.NAME}|{words.LINK_END}") for c in naming):
@@ -68,12 +70,19 @@ def _layout(table: Table, powers: list[Column], interview: Interview) -> str | N
     return None if any(_sorts_one_column(c, powers) for c in users) else "wide"
 
 
+def _is_lone_name(power: Column, columns: list[Column]) -> bool:
+    """Such as "Hall" beside "Temperature room": one user of a wide log whose others sound odd."""
+    if not power.header or signals.says_power(power) or whose.user_columns(columns, power):
+        return False
+    return any(c is not power and (signals.level(c) or 0) < -30 for c in columns)
+
+
 def _sorts_one_column(column: Column, powers: list[Column]) -> bool:
     """A wide log's label, such as the room, bears on all columns, but a user on one only."""
     if len(powers) > 4:
         return False
-    explained = sum(evidence.explains(column, power) for power in powers)
-    return explained == 1 and any(evidence.is_idle(column, power) for power in powers)
+    explained = sum(whose.explains(column, power) for power in powers)
+    return explained == 1 and any(whose.is_idle(column, power) for power in powers)
 
 
 def _value_column(table: Table, powers: list[Column]) -> Column:
@@ -85,31 +94,37 @@ def _value_column(table: Table, powers: list[Column]) -> Column:
 
 def _user_column(table: Table, values: Column, interview: Interview) -> Column | None:
     others = [column for column in table.columns if column is not values and column.sample]
-    guesses = evidence.user_columns(table.columns, values)
+    guesses = whose.user_columns(table.columns, values)
     question = "Which column says whose reading it is?"
     if not guesses:
         # One name in the sample does not rule out others in the file.
         constant = [c for c in others if len(c.distinct) == 1]
-        guesses = [c for c in constant if evidence.is_named_user(c)][:1]
+        guesses = [c for c in constant if whose.is_named_user(c)][:1]
     users = table.column_or("user_column", "User", _ONE_LINK, guesses or None, question)
     if users is None or len(users.distinct) == 1:
         if sorting := [
-            c for c in others if evidence.could_sort(c) and evidence.explains(c, values)
+            c for c in others if whose.could_sort(c, values) and whose.explains(c, values)
         ]:
             interview.doubt("user_column", f"The readings differ by {either(sorting)}. {question}")
-    elif len(others) > 1 and not users.named(_OWNER) and evidence.is_idle(users, values):
+    elif len(others) > 1 and not users.named(_OWNER) and whose.is_idle(users, values):
         interview.doubt(
             "user_column",
             f"{shown(users.label)} has no bearing on the readings, so it may be a counter in the "
             f"log of a single link. {question}",
         )
+    if ends := [
+        c.label
+        for c in others
+        if c is not users and c.named(_OWNER) and whose.could_sort(c, values)
+    ]:
+        interview.notes.append(f"Not taken as the user: {some(ends)}.")
     return users
 
 
 def _wide_columns(table: Table, powers: list[Column], interview: Interview) -> list[Column]:
     # A user who is seldom heard may have no reading in the sample.
     unseen = [c for c in table.columns if table.is_large and c.header and not c.sample]
-    unseen = [c for c in unseen if not evidence.is_something_else(c)][: MAX_USERS - len(powers)]
+    unseen = [c for c in unseen if not signals.is_something_else(c)][: MAX_USERS - len(powers)]
     guess = [c.key for c in table.columns if c in powers or c in unseen]
     keys = interview.choose_many("columns", "Users", table.labels, guess)
     columns = [table.columns[int(key) - 1] for key in keys]
@@ -128,11 +143,14 @@ def _wide_columns(table: Table, powers: list[Column], interview: Interview) -> l
 
 
 def _odd_ones(columns: list[Column]) -> list[Column]:
-    """Columns without a unit where half have one, or positive where others are negative."""
-    heard = [c for c in columns if c.values and evidence.level(c) is not None]
+    """Columns that lack the unit or the word for power that others have, or their sign."""
+    heard = [c for c in columns if c.values and signals.level(c) is not None]
     bare = [c for c in heard if c.unit not in UNITS]
     if 2 * len(bare) <= len(heard):
         return bare
+    unnamed = [c for c in bare if not c.named(words.RECEIVED)]
+    if 0 < len(unnamed) < len(bare):
+        return unnamed
     weak = any(median(c.values) < -20 for c in heard)
     # Readings that swing far to both sides of zero are a shift or an angle.
     return [c for c in bare if weak and sum(0 < v < 100 for v in c.values) > 0.2 * len(c.values)]

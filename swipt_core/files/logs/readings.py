@@ -15,12 +15,14 @@ from ..interview import Interview
 from ..layout import Row
 from ..powers import Converter
 from ..table import Table, on_line
-from .evidence import is_the_power
 from .plan import Plan
+from .signals import is_the_power
 
 _UNIT_SUFFIX = re.compile(r"(?i)[\s_,/]*[(\[]?\bdBm[)\]]?$|_dBm$")
 # Such as "-5O", "(50)" or "about -50".
-_TYPO = re.compile(r"[-−+]\S*\d\S*|[(<>~]?\d[\w.]*[-)]?|(about|approx\.?|ca\.|[<>~≈]) ?[-−]\d\S*")
+_TYPO = re.compile(
+    r"[-−+] ?\d.*|[-−+]\w*\d\S*|[(<>~]?\d[\w.]*[-)]?|(about|approx\.?|ca\.|[<>~≈]) ?[-−]\d\S*"
+)
 
 
 def collect(

@@ -44,11 +44,8 @@ class Body:
         titles = self._titles([i for i in head if i < self.header.line])
         self._restore_marked_rows()
         self._skipped = {*titles, *(() if source.header else self._footer(tail))}
-        if (
-            count := len(self._comments)
-            + len(titles)
-            - bool(self.header.cells and not source.header)
-        ):
+        header_lines = bool(self.header.cells and not source.header)
+        if count := len(self._comments) + len(titles) - header_lines:
             interview.notes.append(f"Title and comment lines skipped: {count:,}.")
 
     def rows(self, indices: Iterable[int]) -> Iterator[Row]:
@@ -97,20 +94,10 @@ class Body:
 
     def _titles(self, above: Sequence[int]) -> list[int]:
         """Of the lines down to the header, those that are no data."""
-        shape = self.shape
-        rows = {i: shape.cut(self.lines[i]) for i in above}
-        below = {c for i in self.drawn if i >= self.header.line for c in self._names(self.lines[i])}
-        # A log that was started again has readings above its header.
-        titles = [
-            i
-            for i, cells in rows.items()
-            if i + 1 == self.header.line
-            or not (shape.resembles(cells) and any(map(is_negative, cells)))
-            or not self._names(self.lines[i]) <= below
-        ]
+        titles = [i for i in above if i + 1 == self.header.line or not self._is_reading(i)]
         # Such as "Floor 3" above "Door,5": only by spaces is it a row like the others.
         first = [self.lines[i] for i in self.drawn if i >= self.header.line][:2]
-        recut = [shape.cut(line) != split(line, shape.delimiter) for line in first]
+        recut = [self.shape.cut(line) != split(line, self.shape.delimiter) for line in first]
         if (
             recut == [True, False]
             and not self.header.cells
@@ -120,11 +107,15 @@ class Body:
             titles.append(self.header.line)
         return titles
 
-    def _names(self, line: str) -> set[str]:
-        return {cell for cell in self.shape.cut(line) if not re.match(r"[-−\[]?\d", cell)}
+    def _is_reading(self, index: int) -> bool:
+        """A log that was started again has readings above its header, with names found below it."""
+        cells = self.shape.cut(self.lines[index])
+        below = "\n".join(self.lines[i] for i in self.drawn if i >= self.header.line)
+        known = all(cell in below for cell in cells if not re.match(r"[-−\[]?\d", cell))
+        return known and self.shape.resembles(cells) and any(map(is_negative, cells))
 
     def _restore_marked_rows(self) -> None:
-        """ "#lobby,5" may be a user or a row put aside. With a known name, it is the latter."""
+        """A line like "#lobby,5" may be a user. With a known name, it is a row put aside."""
         shape = self.shape
         marked = [
             i
@@ -194,6 +185,5 @@ def _collapsed(cells: Sequence[str], width: int) -> list[bool]:
     """The kinds of a row's cells, if the surplus belongs to the first that is text."""
     kinds = list(map(holds_value, cells))
     first = kinds.index(False) if False in kinds else 0
-    return (kinds[: first + 1] + kinds[first + 1 + max(len(cells) - width, 0) :] + [False] * width)[
-        :width
-    ]
+    del kinds[first + 1 : first + 1 + max(len(cells) - width, 0)]
+    return (kinds + [False] * width)[:width]

@@ -98,7 +98,7 @@ class Interview:
         parts = []
         for choice in (choice for choice in self.choices.values() if choice.value):
             values = str(choice.value).split(",") if choice.multiple else [str(choice.value)]
-            parts.append(f"{choice.label}: {some([choice.options.get(v, v) for v in values], 16)}")
+            parts.append(f"{choice.label} = {some([choice.options.get(v, v) for v in values], 16)}")
         return "; ".join(parts)
 
 

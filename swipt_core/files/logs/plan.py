@@ -101,10 +101,9 @@ def _user_column(table: Table, values: Column, interview: Interview) -> Column |
         constant = [c for c in others if len(c.distinct) == 1]
         guesses = [c for c in constant if whose.is_named_user(c)][:1]
     users = table.column_or("user_column", "User", _ONE_LINK, guesses or None, question)
+    rest = [c for c in others if c is not users and whose.could_sort(c, values)]
     if users is None or len(users.distinct) == 1:
-        if sorting := [
-            c for c in others if whose.could_sort(c, values) and whose.explains(c, values)
-        ]:
+        if sorting := [c for c in rest if whose.explains(c, values)]:
             interview.doubt("user_column", f"The readings differ by {either(sorting)}. {question}")
     elif len(others) > 1 and not users.named(_OWNER) and whose.is_idle(users, values):
         interview.doubt(
@@ -112,11 +111,7 @@ def _user_column(table: Table, values: Column, interview: Interview) -> Column |
             f"{shown(users.label)} has no bearing on the readings, so it may be a counter in the "
             f"log of a single link. {question}",
         )
-    if ends := [
-        c.label
-        for c in others
-        if c is not users and c.named(_OWNER) and whose.could_sort(c, values)
-    ]:
+    if ends := [c.label for c in rest if c.named(_OWNER)]:
         interview.notes.append(f"Not taken as the user: {some(ends)}.")
     return users
 

@@ -1,5 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
+# Node comes from a Python package, and only the checks use it.
+NODE := PATH="$(CURDIR)/$(BIN):$$PATH"
 
 .PHONY: run test lint bench tools
 
@@ -9,10 +11,12 @@ run: .venv/.run
 test: tools
 	$(BIN)/python -m pytest $(ARGS)
 
-lint: .venv/.dev
+lint: .venv/.dev node_modules/.installed
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+	$(NODE) npx biome ci --error-on-warnings --colors=off
+	$(NODE) npx tsc
 
 bench: tools
 	$(BIN)/python -m benchmarks $(ARGS)
@@ -29,4 +33,8 @@ tools: .venv/.dev
 
 .venv/.dev: .venv/.run requirements-dev.txt
 	$(BIN)/python -m pip install --quiet -r requirements-dev.txt
+	touch $@
+
+node_modules/.installed: package-lock.json | .venv/.dev
+	$(NODE) npm ci --no-audit --no-fund --loglevel=error
 	touch $@

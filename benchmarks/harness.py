@@ -16,6 +16,7 @@ from playwright.sync_api import Browser, Page, sync_playwright
 
 ROOT = Path(__file__).parent.parent
 DASHBOARD = (sys.executable, "app.py", "--no-browser", "--port", "{port}")
+GUNICORN = (sys.executable, "-m", "gunicorn", "-b", "127.0.0.1:{port}", "--threads=8", "app:server")
 
 _BROWSERS = ("chromium", "chromium-browser", "google-chrome", "google-chrome-stable")
 _FLAGS = [
@@ -90,7 +91,7 @@ def browsing() -> Iterator[Browser]:
 
 def settle(page: Page) -> None:
     """Wait until the dashboard has drawn everything that it has asked for."""
-    idle = "html[data-ready]:not([data-busy], [data-pending])"
+    idle = "html[data-ready]:not([data-busy], [data-working], [data-pending])"
     for _ in range(2):
         page.evaluate("new Promise(done => requestAnimationFrame(() => setTimeout(done, 40)))")
         page.wait_for_selector(idle, state="attached")

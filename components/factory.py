@@ -1,28 +1,32 @@
 """Builds the Dash app."""
 
+import mimetypes
 import os
 import re
 from importlib.metadata import version
 from pathlib import Path
 from typing import Any
 
-from dash import ClientsideFunction, Dash, Input
+from dash import Dash
 from dash.fingerprint import build_fingerprint
+from flask import request
 from flask_caching import Cache
 from threadpoolctl import threadpool_limits
 
 from swipt_core import InputError, __version__
 
 from . import page
-from .cache import ResultCache
 from .server import routes
-from .server.backends import cache_config
 from .server.headers import add_headers
+from .work import processes
+from .work.backends import cache_config
+from .work.cache import ResultCache
 
 _INDEX = """<!DOCTYPE html>
 <html lang="en">
 <head>
 {%metas%}<title>{%title%}</title><link rel="icon" href="@icon">{%css%}
+<script>@watchdog</script>
 <script id="plotly" src="@plotly" async></script>
 </head>
 <body>
@@ -42,11 +46,7 @@ class _App(Dash):
         return super().interpolate_index(*args, **parts)
 
 
-def create_app() -> Dash:
-    """The dashboard. Its `server` attribute is the WSGI application.
-
-    SWIPT_REDIS_URL in the environment selects a shared cache, and SWIPT_PREFIX a path to serve at.
-    """
+def build_app() -> Dash:
     prefix = _prefix()
     app = _App(
         __name__,
@@ -54,19 +54,22 @@ def create_app() -> Dash:
         description="Explore the rate-energy tradeoff of multi-user SWIPT scheduling.",
         update_title=None,
         assets_folder=str(_assets()),
+        assets_path_ignore=["js"],  # main.mjs imports these
         url_base_pathname=prefix,
     )
-    index = _INDEX.replace("@icon", app.get_asset_url("icon.svg"))
+    mimetypes.add_type("text/javascript", ".mjs")  # Windows' registry may say otherwise
+    watchdog = (_assets() / "js" / "watchdog.js").read_text("utf-8")
+    index = _INDEX.replace("@icon", app.get_asset_url("icon.svg")).replace("@watchdog", watchdog)
     app.index_string = index.replace("@plotly", _plotly_url(app))
     app.layout = page.layout()
-    app.clientside_callback(ClientsideFunction("swipt", "start"), Input("page", "id"))
     server, base = app.server, app.config.routes_pathname_prefix
     server.config["MAX_CONTENT_LENGTH"] = routes.MAX_REQUEST_BYTES
     cache = Cache(server, config=cache_config(os.environ.get("SWIPT_REDIS_URL")))
     server.register_blueprint(routes.blueprint(ResultCache(cache)), url_prefix=base)
     for path in {"/health", f"{base}health"}:
         server.add_url_rule(path, "health", _health)
-    add_headers(app)
+    server.before_request(lambda: processes.start_ahead() if request.path == base else None)
+    add_headers(app, watchdog)
     threadpool_limits(1, "blas")  # idle BLAS threads spin, and these matrices are small
     return app
 

@@ -12,8 +12,6 @@ class Frame:
     def __init__(self) -> None:
         self.props: dict[str, dict[str, Any]] = defaultdict(dict)
         self.figures: dict[str, Figure] = {}
-        #: Whether slow results are missing.
-        self.pending = False
 
     def set(self, component: str, **props: Any) -> None:
         self.props[component].update(props)
@@ -23,3 +21,6 @@ class Frame:
 
     def show(self, component: str, visible: object) -> None:
         self.set(component, hidden=not visible)
+
+    def content(self) -> dict[str, Any]:
+        return {"props": self.props, "figures": self.figures}

@@ -1,21 +1,20 @@
 """The frame around the views: header, side panel and notices."""
 
-import dash_mantine_components as dmc
 from dash import html
 from dash.development.base_component import Component
 
 from . import controls
-from .cache import ResultCache
 from .frame import Frame
 from .results import Results
 from .state.links import read_link
-from .state.presets import PRESETS
+from .state.presets import PRESETS, Preset
 from .state.view_state import ViewState
 from .transfer import importing
 from .views import VIEWS
 from .views.headline import render_method_note
 from .widgets.basics import action_button, attributes, edit_button, help_line
 from .widgets.containers import dialog, menu
+from .work.supply import Supply
 
 
 def layout() -> Component:
@@ -29,16 +28,19 @@ def layout() -> Component:
         html.Div(view.layout(), id=f"view-{key}", className="view", hidden=True)
         for key, view in VIEWS.items()
     ]
-    page = html.Div([_header(), controls.layout(), html.Main([*notices, *views])], id="page")
+    page = html.Div(
+        [_header(), controls.layout(), html.Main([*notices, *views], id="main")], id="page"
+    )
     text = html.Textarea(
         id="copy-text", rows=12, readOnly="readonly", **attributes(aria_label="Text to copy")
     )
     dialogs = importing.layout(), dialog("copy", "Copy this text", text)
-    return dmc.MantineProvider([page, *dialogs, html.P(id="toast", role="status")])
+    working = html.P("Working…", id="working", **attributes(aria_hidden=True))
+    return html.Div([page, *dialogs, working, html.P(id="toast", role="status")])
 
 
 def _header() -> Component:
-    tabs = [edit_button(view.LABEL, "view", key, id=f"tab-{key}") for key, view in VIEWS.items()]
+    tabs = [edit_button(view.label, "view", key, id=f"tab-{key}") for key, view in VIEWS.items()]
     theme = attributes(aria_label="Switch between light and dark")
     exports = [
         action_button("Save scenario as JSON", "scenario"),
@@ -47,6 +49,8 @@ def _header() -> Component:
     ]
     tools = [
         action_button("Controls", "drawer", id="drawer-open", className="primary"),
+        _history_button("Undo", "↶", "Ctrl+Z"),
+        _history_button("Redo", "↷", "Ctrl+Shift+Z"),
         action_button("Import", "import", className="not-in-lessons"),
         menu("Export", exports, "right not-in-lessons"),
         action_button("Share", "share", title="Copy a link that restores everything"),
@@ -64,42 +68,45 @@ def _header() -> Component:
     )
 
 
-def results_for(state: ViewState, cache: ResultCache, patient: bool = False) -> Results:
-    return Results(state, cache, patient, getattr(VIEWS[state["view"]], "EXACT_ONLY", False))
+def _history_button(name: str, sign: str, keys: str) -> Component:
+    aria = attributes(aria_label=name)
+    return action_button(
+        sign, name.lower(), id=name.lower(), title=f"{name} ({keys})", disabled=True, **aria
+    )
 
 
-def render(state: ViewState, cache: ResultCache, patient: bool = False) -> Frame:
-    """The whole page for one view state. Unless ``patient``, slow results may be left pending."""
-    frame, shown = Frame(), state["view"]
-    results = results_for(state, cache, patient)
-    for key in VIEWS:
-        frame.show(f"view-{key}", key == shown)
-        frame.set(f"tab-{key}", **attributes(aria_current="page" if key == shown else False))
-    presenting = state["present"] == "1"
-    label, other = ("Stop presenting", "0") if presenting else ("Present", "1")
+def results_for(state: ViewState, supply: Supply) -> Results:
+    return Results(state, supply, exact_only="method" in VIEWS[state.view].ignores(state))
+
+
+def render(state: ViewState, supply: Supply) -> Frame:
+    """The whole page for one view state, with the slow results that are ready."""
+    frame, results, shown = Frame(), results_for(state, supply), VIEWS[state.view]
+    for key, view in VIEWS.items():
+        frame.show(f"view-{key}", view is shown)
+        frame.set(f"tab-{key}", **attributes(aria_current="page" if view is shown else False))
+    label, other = ("Stop presenting", "0") if state.present else ("Present", "1")
     frame.set("present", children=label, **attributes(data_value=other))
     frame.write("preset-note", _preset_note(state))
-    controls.render(frame, state)
-    VIEWS[shown].render(frame, results)
+    shown.render(frame, results)
+    controls.render(frame, state, shown.ignores(state))
     render_method_note(frame, results)
-    frame.pending = results.pending
     return frame
 
 
 def _preset_note(state: ViewState) -> list[Component]:
-    """What to notice. Once outdated it is dimmed but stays, so that the plots do not jump."""
-    if not (preset := PRESETS.get(state["preset"])):
+    """What to notice, for as long as it is true."""
+    if not (preset := PRESETS.get(state.preset)):
         return []
+    text: list[Component | str] = [html.B(f"{preset.label}. "), preset.notice]
+    tools = [edit_button("Hide", "preset", "")]
+    if not _still_holds(preset, state):
+        text = ["The settings have moved on from the preset, so its note no longer applies."]
+        tools.insert(0, edit_button("Restore", "preset", state.preset))
+    return [html.Span(text), html.Span(tools, className="tools")]
+
+
+def _still_holds(preset: Preset, state: ViewState) -> bool:
     original = read_link(preset.link)[0]
-    intact = (original.scenario, original["sched"]) == (state.scenario, state["sched"])
-    text = html.Span(
-        [html.B(f"{preset.label}. "), preset.notice], className="" if intact else "outdated"
-    )
-    restore = edit_button("Restore", "preset", state["preset"], disabled=intact)
-    return [text, html.Span([restore, edit_button("Hide", "preset", "")], className="tools")]
-
-
-def notice(title: str, lines: list[str]) -> Component:
-    """A message that stays until it is dismissed."""
-    body = [html.B(title), *(html.Div(line) for line in lines)]
-    return html.Div([html.Div(body), action_button("Dismiss", "dismiss")], className="note warn")
+    same_choice = preset.any_choice or original.scheduler == state.scheduler
+    return same_choice and (original.scenario, original.method) == (state.scenario, state.method)

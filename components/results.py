@@ -1,13 +1,13 @@
-"""The core's results for one view state, through the cache."""
+"""The core's results for one view state."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import Any, TypeVar
 
 import numpy as np
 
-from swipt_core.analysis import Analysis
-from swipt_core.boundary import Boundary, boundary_of
+from swipt_core.analysis import METHODS, Analysis
+from swipt_core.boundary import Boundary, optimal_boundary
 from swipt_core.equal_throughput import Feasibility, judge
 from swipt_core.errors import ClosedFormError
 from swipt_core.printed import PrintedFigure, printed_figures
@@ -15,52 +15,50 @@ from swipt_core.results import OrderTable, Performance
 from swipt_core.scenario import Scenario
 from swipt_core.schedulers import OrderET, Scheduler
 from swipt_core.sets.best import Recommendation, recommend
-from swipt_core.sets.cloud import Cloud, thinned
-from swipt_core.sets.pareto import ParetoSets, pareto_of
+from swipt_core.sets.cloud import Cloud, GoodSets
+from swipt_core.sets.nearby import feasible_nearby
 from swipt_core.sets.selection import ALL_SETS_UP_TO, representative_sets
+from swipt_core.simulation.replay import Replay, replay
+from swipt_core.simulation.run import Run
 from swipt_core.sweep import Sweep, sweep, sweep_counts
 
-from .cache import ResultCache, digest
 from .state.view_state import ViewState
+from .work.cache import digest
+from .work.supply import Supply
 
 T = TypeVar("T")
 
-_MOST_GOOD_SETS = 400
+# Up to these sizes, a result takes about a hundredth of a second at most.
+_LIGHT_USERS, _LIGHT_BREAKS, _LIGHT_SLOTS = 32, 16, 1000
 
 
-class CachedAnalysis(Analysis):
-    def __init__(self, cache: ResultCache, scenario: Scenario, method: str) -> None:
+class SuppliedAnalysis(Analysis):
+    def __init__(self, supply: Supply, scenario: Scenario, method: str) -> None:
         super().__init__(scenario, method)
-        self._cache, self.key = cache, digest((scenario, method))
+        self._supply, self.key = supply, digest(scenario, method)
 
     def _compute(self, name: str) -> Any:
-        compute = super()._compute
-        return self._cache.fetch((self.key, name), lambda: compute(name))
-
-
-@dataclass(frozen=True, eq=False)
-class GoodSets:
-    """The Pareto front, and as much of it as is drawn."""
-
-    front: ParetoSets
-    shown: Cloud
+        breaks = len(self.scenario.harvester.breaks_w)
+        # With breaks, each user has a grid of its own.
+        users = self.scenario.users * (2 if breaks else 1)
+        light = self.method == "exact" and users <= _LIGHT_USERS and breaks <= _LIGHT_BREAKS
+        build = METHODS[self.method][name]
+        return self._supply.needed((self.key, name), light, build, self.scenario)
 
 
 class Results:
     """Results by the chosen method. Where it has none, the exact ones stand in, with a note.
 
-    Unless ``patient``, a slow result that is not cached is None and sets `pending`.
+    A slow result is None until it is ready.
     """
 
-    def __init__(
-        self, state: ViewState, cache: ResultCache, patient: bool = False, exact_only: bool = False
-    ) -> None:
-        self.state, self._cache, self._patient = state, cache, patient
-        self.exact = self._chosen = CachedAnalysis(cache, state.scenario, "exact")
-        if state["method"] != "exact" and not exact_only:
-            self._chosen = CachedAnalysis(cache, state.scenario, state["method"])
-        self.exact_only, self.pending = exact_only, False
-        self._performances: dict[Scheduler, tuple[Performance, CachedAnalysis]] = {}
+    def __init__(self, state: ViewState, supply: Supply, exact_only: bool = False) -> None:
+        self.state, self._supply = state, supply
+        self.exact = self._chosen = SuppliedAnalysis(supply, state.scenario, "exact")
+        if state.method != "exact" and not exact_only:
+            self._chosen = SuppliedAnalysis(supply, state.scenario, state.method)
+        self.exact_only = exact_only
+        self._performances: dict[Scheduler, tuple[Performance, SuppliedAnalysis]] = {}
         #: Why the closed form was not used, for each scheduler that it was not used for.
         self.fallbacks: dict[str, str] = {}
 
@@ -78,40 +76,46 @@ class Results:
     def feasibility(self, scheduler: OrderET) -> Feasibility:
         return self._either(scheduler.key, lambda a: judge(a.nsnr, scheduler.orders))[0]
 
+    def feasible_nearby(self, scheduler: OrderET) -> OrderET:
+        found = self._either(scheduler.key, lambda a: feasible_nearby(a.nsnr, scheduler.orders))
+        return OrderET(found[0])
+
     def sets(self) -> tuple[Cloud, GoodSets | None]:
         """All sets, or a selection if they are many, and the good ones."""
         cloud, analysis = self._either(OrderET.key, self._cloud)
-
-        def good_sets() -> GoodSets:
-            front = pareto_of(analysis.nsnr)
-            return GoodSets(front, Cloud.of(analysis.nsnr, thinned(front, _MOST_GOOD_SETS)))
-
-        return cloud, self._slow((analysis.key, "good"), good_sets, self._few_users)
+        key = analysis.key, "good"
+        return cloud, self._supply.slow(key, self._few_users, GoodSets.of, analysis.nsnr)
 
     def recommendation(self, good: GoodSets | None) -> Recommendation | None:
-        requirement = self.state.requirement
         if good is None:
             return None
-        return self._slow(
-            (self.exact.key, requirement),
-            lambda: recommend(self.exact.nsnr, requirement, good.front),
-            quick=self._few_users or not requirement.min_user_energy,
-        )
+        requirement = self.state.requirement
+        light = self._few_users or (good.front.exhaustive and not requirement.min_user_energy)
+        arguments = self.exact.nsnr, requirement, good.front
+        return self._supply.slow((self.exact.key, requirement), light, recommend, *arguments)
 
     def boundary(self) -> Boundary | None:
-        return self._slow((self.exact.key, "boundary"), lambda: boundary_of(self.exact))
+        key = self.exact.key, "boundary"
+        return self._supply.slow(key, False, optimal_boundary, self.state.scenario)
 
     def sweep(self) -> Sweep | None:
         state = self.state
         scenarios = tuple(
-            replace(state.scenario, mean_gains=state.profile.gains(state.values, count), names=())
-            for count in sweep_counts(state["n"])
+            replace(state.scenario, mean_gains=state.gains_among(count), names=())
+            for count in sweep_counts(state.n)
         )
-        quick = not state.scenario.harvester.breaks_w
-        return self._slow((scenarios, "sweep"), lambda: sweep(scenarios), quick)
+        light = state.n <= _LIGHT_USERS and not state.scenario.harvester.breaks_w
+        return self._supply.slow((scenarios, "sweep"), light, sweep, scenarios)
+
+    def slot(self) -> Replay:
+        state = self.state
+        settings = state.scenario, state.scheduler, state.seed, state.beta
+        light = state.slot * max(state.n / _LIGHT_USERS, 1) <= _LIGHT_SLOTS
+        run = Run(*settings, compiled=False)
+        return self._supply.needed((settings, state.slot), light, replay, run, state.slot)
 
     def printed(self, noise_dbm: float) -> list[PrintedFigure]:
-        return self._cache.fetch((noise_dbm, "printed"), lambda: printed_figures(noise_dbm))
+        return self._supply.needed((noise_dbm, "printed"), True, printed_figures, noise_dbm)
 
     def deviation(self) -> float:
         """The largest relative error among the per-user values of the present choice.
@@ -128,29 +132,23 @@ class Results:
 
     @property
     def _few_users(self) -> bool:
-        return self.state.scenario.users <= ALL_SETS_UP_TO
+        return self.state.n <= ALL_SETS_UP_TO
 
-    def _evaluated(self, scheduler: Scheduler) -> tuple[Performance, CachedAnalysis]:
+    def _evaluated(self, scheduler: Scheduler) -> tuple[Performance, SuppliedAnalysis]:
         if scheduler not in self._performances:
             self._performances[scheduler] = self._either(scheduler.key, scheduler.performance)
         return self._performances[scheduler]
 
-    def _cloud(self, analysis: CachedAnalysis) -> Cloud:
-        return self._cache.fetch(
+    def _cloud(self, analysis: SuppliedAnalysis) -> Cloud:
+        return self._supply.needed(
             (analysis.key, "cloud"),
-            lambda: Cloud.of(analysis.nsnr, representative_sets(self.state["n"])),
+            True,
+            lambda: Cloud.of(analysis.nsnr, representative_sets(self.state.n)),
         )
 
-    def _slow(
-        self, key: tuple[object, ...], compute: Callable[[], T], quick: bool = False
-    ) -> T | None:
-        value = self._cache.fetch(key, compute) if quick or self._patient else self._cache.peek(key)
-        self.pending |= value is None
-        return value
-
     def _either(
-        self, part: str, compute: Callable[[CachedAnalysis], T]
-    ) -> tuple[T, CachedAnalysis]:
+        self, part: str, compute: Callable[[SuppliedAnalysis], T]
+    ) -> tuple[T, SuppliedAnalysis]:
         try:
             return compute(self._chosen), self._chosen
         except ClosedFormError as error:

@@ -3,6 +3,7 @@
 import argparse
 import contextlib
 import logging
+import signal
 import threading
 import webbrowser
 from collections.abc import Sequence
@@ -13,10 +14,12 @@ from waitress import create_server
 from swipt_core import InputError
 from swipt_core.files.decoding import MAX_BYTES
 
-from .factory import create_app
+from . import create_app
+from .server.waiting import SEATS
+from .work import processes
 
 _WAITRESS = {
-    "threads": 32,  # more than the lanes of heavy work can hold together
+    "threads": 2 * SEATS,
     "connection_limit": 500,
     "asyncore_use_poll": True,
     # Above the app's own limit, so that the clearer refusal usually comes first.
@@ -50,5 +53,8 @@ def main(arguments: Sequence[str] | None = None, app: Dash | None = None) -> Non
     print(f"SWIPT Explorer is at {url} (Ctrl+C stops it)", flush=True)
     if not options.no_browser:
         threading.Thread(target=webbrowser.open, args=[url], daemon=True).start()
+    if threading.current_thread() is threading.main_thread():
+        signal.signal(signal.SIGTERM, signal.default_int_handler)
     with contextlib.suppress(KeyboardInterrupt):
         server.run()
+    processes.stop_all()

@@ -8,9 +8,11 @@ from swipt_core.scenario import Scenario
 from swipt_core.schedulers import OrderET, Scheduler
 from swipt_core.specs import format_orders
 
+from .state.units import POWERS
+
 RATE_UNIT = "bit/use"
 
-_PREFIXES = dict(zip(range(-24, 7, 3), [*"yzafpnµm", "", *"kM"], strict=True))
+_UNITS = {power: name for name, power in POWERS.items()}
 _SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
 
 
@@ -23,7 +25,7 @@ class PowerUnit:
     def fitting(cls, watts: float) -> "PowerUnit":
         """The SI unit in which ``watts`` lies from 1 to 1000; µW for nothing at all."""
         power = min(max(3 * math.floor(math.log10(abs(watts)) / 3), -24), 6) if watts else -6
-        return cls(f"{_PREFIXES[power]}W", 10.0**power)
+        return cls(_UNITS[power], 10.0**power)
 
 
 def number(value: float, digits: int = 4) -> str:

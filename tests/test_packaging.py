@@ -14,5 +14,6 @@ def test_every_package_and_asset_is_listed():
         if "__pycache__" not in file.parts
     }
     assert found == set(settings["packages"])
-    patterns = settings["package-data"]["swipt_dash.assets"]
-    assert all(any(map(file.match, patterns)) for file in (ROOT / "assets").glob("[!.]*"))
+    for file in (ROOT / "assets").rglob("[!.]*.*"):
+        package = ".".join(["swipt_dash", *file.parent.relative_to(ROOT).parts])
+        assert any(map(file.match, settings["package-data"][package]))

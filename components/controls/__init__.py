@@ -1,5 +1,9 @@
 """The side panel, one module per section. Each has `layout` and `render`."""
 
+from collections.abc import Collection
+from types import ModuleType
+from typing import Literal
+
 from dash import html
 from dash.development.base_component import Component
 
@@ -8,18 +12,25 @@ from ..state.view_state import ViewState
 from ..widgets.basics import action_button, attributes
 from . import channel, link, method, scheduler, users
 
-_SECTIONS = (scheduler, users, channel, link, method)
+Section = Literal["scheduler", "users", "channel", "link", "method"]
+
+_SECTIONS: dict[Section, ModuleType] = {
+    "scheduler": scheduler,
+    "users": users,
+    "channel": channel,
+    "link": link,
+    "method": method,
+}
 
 
 def layout() -> Component:
     close = action_button("Done", "drawer", className="drawer-close primary")
-    return html.Aside(
-        [close, *(section.layout() for section in _SECTIONS)],
-        id="controls",
-        **attributes(aria_label="Controls"),
-    )
+    sections = [html.Div(part.layout(), id=f"section-{key}") for key, part in _SECTIONS.items()]
+    return html.Aside([close, *sections], id="controls", **attributes(aria_label="Controls"))
 
 
-def render(frame: Frame, state: ViewState) -> None:
-    for section in _SECTIONS:
-        section.render(frame, state)
+def render(frame: Frame, state: ViewState, ignored: Collection[Section]) -> None:
+    for key, section in _SECTIONS.items():
+        frame.show(f"section-{key}", key not in ignored)
+        if key not in ignored:
+            section.render(frame, state)

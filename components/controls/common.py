@@ -28,8 +28,8 @@ def model_controls(
 
 def show_model(frame: Frame, state: ViewState, key: str, models: Mapping[str, Any]) -> None:
     """Show only the parameters of the chosen model."""
-    show_choice(frame, key, models, state[key])
-    used = models[state[key]].parameters
+    show_choice(frame, key, models, state.value(key))
+    used = models[state.value(key)].parameters
     for parameter in _parameters(models):
         show_field(frame, state, parameter, visible=parameter in used)
 
@@ -37,7 +37,9 @@ def show_model(frame: Frame, state: ViewState, key: str, models: Mapping[str, An
 def show_field(
     frame: Frame, state: ViewState, parameter: Parameter, visible: object = True
 ) -> None:
-    show_number(frame, bounded(state, parameter.key) or parameter, state[parameter.key], visible)
+    show_number(
+        frame, bounded(state, parameter.key) or parameter, state.value(parameter.key), visible
+    )
 
 
 def _parameters(models: Mapping[str, Any]) -> Iterable[Parameter]:

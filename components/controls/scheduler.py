@@ -35,8 +35,8 @@ def render(frame: Frame, state: ViewState) -> None:
     show_model(frame, state, "sched", SCHEDULERS)
     frame.show("field-sa", isinstance(state.scheduler, OrderET))
     if isinstance(state.scheduler, OrderET):
-        frame.set("type:sa", value=format_orders(state["sa"]))
-        frame.write("orders", [_toggle(j, j in state["sa"]) for j in range(1, state["n"] + 1)])
+        frame.set("type:sa", value=format_orders(state.sa))
+        frame.write("orders", [_toggle(j, j in state.sa) for j in range(1, state.n + 1)])
 
 
 def _toggle(order: int, pressed: bool) -> Component:

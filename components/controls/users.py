@@ -65,18 +65,18 @@ def render(frame: Frame, state: ViewState) -> None:
     show_field(frame, state, USERS)
     show_model(frame, state, "profile", PROFILES)
     decibels = [to_db(gain) for gain in state.scenario.mean_gains]
-    values = state["distances"][: state["n"]] if per_user(state) is DISTANCE else decibels
-    few = state["n"] <= _ROWS
+    values = state.distances[: state.n] if per_user(state) is DISTANCE else decibels
+    few = state.n <= _ROWS
     frame.show("gain-rows", few)
     frame.show("gain-compact", not few)
     if few:
         for n in range(1, _ROWS + 1):
-            frame.show(f"field-each:{n}", n <= state["n"])
-        for n in range(1, state["n"] + 1):
+            frame.show(f"field-each:{n}", n <= state.n)
+        for n in range(1, state.n + 1):
             _show_row(frame, state, f"each:{n}", n, values)
         return
     show_field(frame, state, PICKED_USER)
-    _show_row(frame, state, "each", state["user"], values)
+    _show_row(frame, state, "each", state.user, values)
     frame.set("type:all", value=" ".join(map(_text, values)))
     low, high = min(decibels) - 3, max(decibels)
     heights = [(value - low) / (high - low) for value in decibels]
@@ -100,11 +100,12 @@ def _show_row(
         min=limits[0],
         max=limits[1],
         step=parameter.step,
-        value=min(max(round(value, 1), limits[0]), limits[1]),
-        thumbLabel=label,
+        value=value,
+        **attributes(aria_label=label),
     )
     aria = attributes(aria_label=f"{label}, typed")
-    frame.set(f"type:{name}", value=_text(value), rightSection=parameter.unit, **aria)
+    frame.set(f"type:{name}", value=_text(value), **aria)
+    frame.write(f"{name}-unit", parameter.unit)
 
 
 def _text(value: float) -> str:

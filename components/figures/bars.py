@@ -1,5 +1,6 @@
 """One value per user."""
 
+import math
 from typing import NamedTuple
 
 import numpy as np
@@ -9,10 +10,23 @@ from swipt_core.scenario import Scenario
 from swipt_core.schedulers import RoundRobin, Scheduler
 
 from ..wording import RATE_UNIT, PowerUnit, number, scheduler_name
-from .style import INK, SURFACE, Figure, Trace, axis, colour, figure, per_user, scatter, user_axis
+from .style import (
+    INK,
+    SURFACE,
+    Figure,
+    Trace,
+    axis,
+    colour,
+    figure,
+    named,
+    per_user,
+    scatter,
+    user_axis,
+)
 
 _LABELLED_UP_TO = 24
 _WIDTH = 0.76
+_LEAST_FILL = 0.3
 
 
 class Quantity(NamedTuple):
@@ -44,7 +58,7 @@ def bar(
 ) -> Trace:
     return {
         "type": "bar",
-        "name": name,
+        **named(name),
         "y": values / quantity.scale,
         "marker": {"color": fill, "line": {"width": 0}},
         **per_user(scenario),
@@ -61,9 +75,15 @@ def against_round_robin(
     baseline: Floats,
     span: tuple[float, float],
 ) -> Figure:
-    """Bars in front of round robin's. ``span`` covers every order, so that the axis stays put."""
-    low = min(0.0, span[0], values.min())
-    high = max(0.0, span[1], values.max(), baseline.max())
+    """Bars in front of round robin's.
+
+    ``span`` covers every order, so that the axis stays put. Where that would dwarf the bars, the
+    axis shrinks by halves.
+    """
+    own = max(0.0, values.max(), baseline.max())
+    low, high = min(0.0, span[0], values.min()), max(span[1], own)
+    if 0 < own < _LEAST_FILL * high:
+        high /= 2 ** math.floor(math.log2(high / own))
     traces = [
         bar(scenario, quantity, RoundRobin.label, baseline, "var(--baseline)", width=0.92),
         bar(scenario, quantity, "Your choice", values, colour(scheduler.key), width=_WIDTH),
@@ -88,5 +108,6 @@ def _labels(values: Floats, height: float) -> Trace:
         textfont={"color": [SURFACE if within else INK for within in inside]},
         hoverinfo="skip",
         showlegend=False,
+        legendgroup="your-choice",
         meta={"decoration": True, "share": _WIDTH / (len(values) + 0.2)},
     )

@@ -29,7 +29,6 @@ from .style import (
 )
 
 _BARS_UP_TO = 16
-_MICROWATT = 1e-6
 
 
 def requirement_layers(
@@ -58,7 +57,7 @@ def requirement_layers(
         _edge(requirement.min_user_rate, yref="paper", y0=0, y1=1, x0=x, x1=x),
     ]
     handles = [
-        {"edit": "energy", "axis": "y", "factor": plane.unit.watts / _MICROWATT},
+        {"edit": f"energy:{plane.unit.name}", "axis": "y", "factor": 1},
         {"edit": "user_rate", "axis": "x", "factor": 1 / users},
     ]
     return shade, {

@@ -81,6 +81,7 @@ def per_user_planes(
                 mode="lines",
                 line={"color": INK, "width": 1.5, "dash": dash},
                 hoverinfo="skip",
+                legendgroup=title.lower(),
             )
         )
     shades = [*(ramp(i, len(curves)) for i in range(len(curves))), colour(baseline[0].key)]

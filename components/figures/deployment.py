@@ -9,7 +9,7 @@ from swipt_core.fitting import ChannelFit
 from swipt_core.scenario import Scenario
 
 from .bars import Quantity
-from .style import INK, Figure, axis, figure, per_user, ramp, scatter
+from .style import INK, Figure, axis, figure, named, per_user, ramp, scatter
 
 _EFFICIENCY = Quantity("", "Efficiency", "%", 0.01)
 _DASHES = ("solid", "solid", "dash", "dot")
@@ -70,7 +70,7 @@ def fits(channel: ChannelFit) -> Figure:
     density = Quantity("", "Density", "1/dB")
     histogram = {
         "type": "bar",
-        "name": "Log",
+        **named("Log"),
         "x": (edges[1:] + edges[:-1]) / 2,
         "y": counts / len(decibels) / width,
         "marker": {"color": "var(--baseline)"},

@@ -19,6 +19,9 @@ from .style import INK, MUTED, SURFACE, Figure, Trace, axis, colour, figure, mar
 #: The sum rates and the total energies that a plane shows.
 Spans = tuple[tuple[float, float], tuple[float, float]]
 
+INFEASIBLE = {"symbol": "x", "color": "var(--infeasible)"}
+DOMINATED = {"symbol": "diamond", "color": "var(--dominated)"}
+
 
 class Plane:
     """Builds the traces of one plane in one unit. A point's ``customdata`` is its scheduler."""
@@ -62,12 +65,10 @@ class Plane:
         """Infeasible, dominated and Pareto-optimal sets. ``good`` is None while it is pending."""
         size = 6 if len(cloud) + len(good or ()) <= 300 else 4.5
         others = cloud.feasible if good is None else cloud.feasible & ~cloud.among(good.members)
-        cross = {"symbol": "x", "size": size, "color": "var(--infeasible)"}
-        faint = {**marker(OrderET.key, size), "color": "var(--dominated)"}
         front = self._sets("Pareto-optimal Sₐ", good or cloud[:0], marker(OrderET.key, size + 1.5))
         return [
-            self._sets("Infeasible Sₐ", cloud[~cloud.feasible], cross),
-            self._sets("Other Sₐ", cloud[others], faint),
+            self._sets("Infeasible Sₐ", cloud[~cloud.feasible], {**INFEASIBLE, "size": size}),
+            self._sets("Other Sₐ", cloud[others], {**DOMINATED, "size": size}),
             {**front, "meta": {"pending": good is None}},
         ]
 
@@ -103,6 +104,7 @@ class Plane:
             mode="lines",
             line={"color": INK, "width": 1.2},
             hoverinfo="skip",
+            legendgroup="boundary",
             meta={"pending": boundary is None},
         )
 

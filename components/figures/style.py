@@ -4,9 +4,13 @@ Colours are CSS variables. The browser resolves them, so plots follow the theme 
 tokens and a change of theme needs no request.
 """
 
-from collections.abc import Sequence
+import re
+import unicodedata
+from collections.abc import Mapping, Sequence
+from functools import lru_cache
 from html import escape
 from typing import Any
+from zlib import crc32
 
 from swipt_core.arrays import Floats
 from swipt_core.scenario import Scenario
@@ -19,6 +23,8 @@ Figure = dict[str, Any]
 INK, MUTED, FAINT, SURFACE = "var(--ink)", "var(--muted)", "var(--faint)", "var(--surface)"
 
 RAMP_STEPS = 7
+
+_NOT_XML = re.compile("[\x00-\x1f\ufffe\uffff]")
 
 _SYMBOLS = {
     "snr": "circle",
@@ -49,12 +55,20 @@ def marker(scheduler_key: str, size: float = 8, **more: Any) -> dict[str, Any]:
 
 
 def plain(text: str) -> str:
-    """Keep a user's text from being read as Plotly markup."""
-    return escape(text, quote=False)
+    """Keep a user's text from being read as Plotly markup, or from breaking an SVG."""
+    return escape(_NOT_XML.sub("\ufffd", text), quote=False)
+
+
+@lru_cache(maxsize=1024)
+def named(name: str) -> Mapping[str, str]:
+    """A trace's name, and the key by which a link hides it."""
+    words = re.findall("[a-z0-9]+", unicodedata.normalize("NFKD", name).lower())
+    key = "-".join(words)
+    return {"name": name, "legendgroup": key if 0 < len(key) <= 60 else f"{crc32(name.encode()):x}"}
 
 
 def scatter(name: str, x: Any, y: Any, mode: str = "markers", **more: Any) -> Trace:
-    return {"type": "scatter", "name": name, "x": x, "y": y, "mode": mode, **more}
+    return {"type": "scatter", **named(name), "x": x, "y": y, "mode": mode, **more}
 
 
 def axis(title: str, span: Sequence[float] | None = None, **more: Any) -> dict[str, Any]:

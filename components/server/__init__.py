@@ -1,1 +1,1 @@
-"""Answering requests: routes, their limits, and the sharing of one process."""
+"""Answering requests: routes, their limits and their headers."""

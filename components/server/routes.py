@@ -6,6 +6,8 @@ and then sends the latest values. And a round trip through Dash's store revisits
 dozens of times, which takes several times longer than computing the frame.
 """
 
+import hashlib
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -15,38 +17,65 @@ from werkzeug.exceptions import HTTPException, RequestEntityTooLarge
 
 from swipt_core.errors import InputError
 from swipt_core.files.decoding import MAX_BYTES
+from swipt_core.parameters import as_list
 
-from ..cache import ResultCache
-from .handlers import Handlers, Message
-from .lanes import BusyError
+from ..transfer import importing
+from ..work.cache import ResultCache, digest
+from ..work.jobs import Jobs
+from ..work.supply import Supply
+from ..work.tasks import LARGE_FILE, PROMPT, SLOW, Busy, Task, WorkFailed
+from .handlers import Handlers, Message, text
+from .waiting import Unfinished, WaitingRoom
 
 #: For everything but an upload. The longest link and the largest saved run need half of it.
 MAX_REQUEST_BYTES = 2**20
+_LARGE_FILE_BYTES = 2**19
+_UPLOAD = "upload:"
 
 
 def blueprint(cache: ResultCache) -> Blueprint:
-    routes, handlers = Blueprint("swipt", __name__), Handlers(cache)
+    routes, jobs = Blueprint("swipt", __name__), Jobs(cache.set)
+    handlers, room = Handlers(cache, jobs), WaitingRoom(jobs)
+
+    def reply(handler: Callable[[], Message]) -> Response:
+        patient = "respond-async" not in request.headers.get("Prefer", "")
+        return _json(room.answer(handler, patient))
 
     @routes.post("/_swipt/<any(frame, finish, simulate, export):name>")
     def answer(name: str) -> Response:
-        return _json(getattr(handlers, name)(_message(request.get_data())))
+        message = _message(_body(MAX_REQUEST_BYTES))
+        return reply(lambda: getattr(handlers, name)(message))
 
     @routes.post("/_swipt/upload")
     def upload() -> Response:
-        request.max_content_length = MAX_BYTES
-        answers = _message(request.args.get("answers", "{}"))
-        return _json(handlers.upload(request.args.get("kind"), request.get_data(), answers))
+        data, kind = _body(MAX_BYTES), request.args.get("kind")
+        answers = {k: text(v) for k, v in _message(request.args.get("answers", "{}")).items()}
+        key = _UPLOAD + digest(kind, hashlib.sha256(data).digest(), answers)
+        size = LARGE_FILE if len(data) > _LARGE_FILE_BYTES else PROMPT
+        task = Task(key, size, importing.preview, (kind, data, answers), cached=False)
+        return reply(lambda: Supply(cache, jobs).result(task))
 
-    routes.register_error_handler(Exception, _refusal)
+    @routes.post("/_swipt/wait")
+    def wait() -> Response:
+        """Status 205 says to send the first request again. An upload is answered from here."""
+        listed = _message(_body(MAX_REQUEST_BYTES)).get("jobs")
+        keys = list(map(text, as_list("jobs", listed, 1, SLOW.places)))
+        room.wait(keys)
+        preview = jobs.result(keys[0]) if keys[0].startswith(_UPLOAD) else None
+        return _json(preview) if isinstance(preview, dict) else Response(status=205)
+
+    routes.register_error_handler(Exception, _other_reply)
     return routes
 
 
-def _refusal(error: Exception) -> tuple[Response, int]:
-    """Always JSON, by which the page tells a refusal from a server that it cannot reach."""
-    if isinstance(error, BusyError):
+def _other_reply(error: Exception) -> tuple[Response, int]:
+    """The page tells these from a proxy's replies by their shape."""
+    if isinstance(error, Unfinished):
+        return _json({"jobs": error.keys}), 202
+    if isinstance(error, Busy):
         return _json({"busy": True}), 503
-    if isinstance(error, InputError):
-        return _json({"refused": str(error)}), 400
+    if isinstance(error, InputError | WorkFailed):
+        return _json({"refused": str(error)}), 400 if isinstance(error, InputError) else 422
     if isinstance(error, RequestEntityTooLarge):
         limit = (request.max_content_length or 0) // 2**20
         return _json({"refused": f"The request is larger than the limit of {limit} MB."}), 413
@@ -54,6 +83,14 @@ def _refusal(error: Exception) -> tuple[Response, int]:
         return _json({"refused": error.description}), error.code or 400
     current_app.logger.error("A request to %s failed", request.path, exc_info=error)
     return _json({"refused": "The server failed at this. Its log has the details."}), 500
+
+
+def _body(limit: int) -> bytes:
+    # Werkzeug cuts a body of unstated length at the limit, so one more byte shows that it did.
+    request.max_content_length = limit + 1
+    if len(data := request.get_data(cache=False)) > limit:
+        raise RequestEntityTooLarge
+    return data
 
 
 def _message(data: bytes | str) -> Message:

@@ -1,7 +1,8 @@
 """How one action on the page changes the view state.
 
 An edit is a name and a text. The name is a field's key, or an action declared here. A suffix
-after a colon says which user is meant, and the prefix ``slide:`` that the text is a position.
+after a colon says which user or which unit of power is meant, and the prefix ``slide:`` that the
+text is a position.
 """
 
 import re
@@ -15,54 +16,57 @@ from swipt_core.scenario import GAIN_DB, MAX_USERS
 from swipt_core.schedulers import ORDER, OrderET, require_scheduler
 from swipt_core.specs import parse_scheduler
 
-from . import sliders
-from .fields import FIELDS, MAX_PINS, PICKED_USER, REQUIREMENT, SLOT
+from . import sliders, units
+from .fields import FIELDS, PICKED_USER, SLOT
 from .links import read_link, read_values
 from .presets import PRESETS
 from .profiles import PROFILES, path_loss
+from .texts import MAX_PINS, parse_hidden
 from .view_state import ViewState, model_values
 
 
 def apply_edit(state: ViewState, name: str, text: str) -> ViewState:
     """Return the edited state, or raise `InputError`."""
     slid = name.startswith("slide:")
-    name, _, user = name.removeprefix("slide:").partition(":")
+    name, _, suffix = name.removeprefix("slide:").partition(":")
     if name == "each":
-        return _set_user(state, user, text)
+        return _set_user(state, suffix, text)
     if name in _ACTIONS:
         return _ACTIONS[name](state, text)
     field = choose("setting", name, FIELDS)
-    if (parameter := bounded(state, name)) is None:
-        return state.changed(**{name: field.parse(text)})
+    if (parameter := bounded(state, name)) is None or not (slid or text.strip()):
+        return state.changed({name: field.parse(text)})
     if slid:
         place = replace(parameter, low=-1e15, high=1e15, integer=False).parse(text)
         text = str(sliders.value_at(parameter, place))
-    return state.changed(**{name: parameter.parse(text) if text.strip() else field.parse(text)})
+    if parameter.unit == units.STORED:
+        return state.changed({name: units.parse_power(parameter, text, suffix or units.STORED)})
+    return state.changed({name: parameter.parse(text)})
 
 
 def bounded(state: ViewState, key: str) -> Parameter | None:
     """The declaration of a number, with the upper limit that N sets for some."""
     parameter = FIELDS[key].parameter
     if parameter and key in (ORDER.key, PICKED_USER.key):
-        return replace(parameter, high=state["n"])
+        return replace(parameter, high=state.n)
     return parameter
 
 
 def per_user(state: ViewState) -> Parameter:
     """What the sliders of single users set."""
-    return DISTANCE if state["profile"] == "distance" else GAIN_DB
+    return DISTANCE if state.profile == "distance" else GAIN_DB
 
 
 def _set_user(state: ViewState, user: str, text: str) -> ViewState:
-    index = (replace(PICKED_USER, high=state["n"]).parse(user) if user else state["user"]) - 1
+    index = (replace(PICKED_USER, high=state.n).parse(user) if user else state.user) - 1
     value = per_user(state).parse(text)
-    if state["profile"] == "distance":
-        distances = list(state["distances"])
+    if state.profile == "distance":
+        distances = list(state.distances)
         distances[index] = value
-        return state.changed(distances=tuple(distances))
-    gains = list(state["gains"] if state["profile"] == "custom" else state.scenario.mean_gains)
+        return replace(state, distances=tuple(distances))
+    gains = list(state.gains if state.profile == "custom" else state.scenario.mean_gains)
     gains[index] = from_db(value)
-    return state.changed(profile="custom", gains=tuple(gains))
+    return replace(state, profile="custom", gains=tuple(gains))
 
 
 def _set_all_users(state: ViewState, text: str) -> ViewState:
@@ -71,56 +75,61 @@ def _set_all_users(state: ViewState, text: str) -> ViewState:
     words = re.split(r",?\s+|;\s*" if re.search(r"[\s;]", text.strip()) else ",", text.strip(" ,;"))
     values = tuple(map(parameter.parse, as_list("The list", words, 2, MAX_USERS)))
     if parameter is DISTANCE:
-        return state.changed(distances=values, n=len(values))
-    return state.changed(profile="custom", gains=tuple(map(from_db, values)), n=len(values))
+        return replace(state, distances=values, n=len(values))
+    return replace(state, profile="custom", gains=tuple(map(from_db, values)), n=len(values))
 
 
 def _set_profile(state: ViewState, text: str) -> ViewState:
     """A list profile that has no list yet starts from the present gains."""
     key = choose("profile", text, PROFILES).listed_in
-    if key is None or state[key]:
-        return state.changed(profile=text)
-    values = state.scenario.mean_gains
+    if key is None or state.value(key):
+        return replace(state, profile=text)
+    values = tuple(state.scenario.mean_gains)
     if key == "distances":
-        values = tuple(float(f"{path_loss(state.values).distance(gain):.3g}") for gain in values)
-    return state.changed(profile=text, **{key: values})
+        values = tuple(float(f"{path_loss(state).distance(gain):.3g}") for gain in values)
+    return state.changed({"profile": text, key: values})
 
 
 def _toggle_order(state: ViewState, text: str) -> ViewState:
-    orders = set(state["sa"]) ^ {replace(ORDER, high=state["n"]).parse(text)}
+    orders = set(state.sa) ^ {replace(ORDER, high=state.n).parse(text)}
     if len(orders) < 2:
         raise InputError("Sₐ needs at least 2 orders. Add another before you remove this one.")
-    return state.changed(sa=OrderET(sorted(orders)).orders)
+    return replace(state, sa=tuple(sorted(orders)))
 
 
 def _select(state: ViewState, text: str) -> ViewState:
-    scheduler = require_scheduler(parse_scheduler(text), state["n"])
-    return state.changed(**model_values("sched", scheduler))
+    scheduler = require_scheduler(parse_scheduler(text), state.n)
+    return state.changed(model_values("sched", scheduler))
 
 
 def _load_preset(state: ViewState, text: str) -> ViewState:
     if not text:
-        return state.changed(preset="")
+        return replace(state, preset="")
     loaded, _ = read_link(choose("preset", text, PRESETS).link)
-    return loaded.changed(preset=text, present=state["present"])
+    return replace(loaded, preset=text, present=state.present)
 
 
 def _advance(state: ViewState, text: str) -> ViewState:
-    slot = state["slot"] + replace(SLOT, low=-SLOT.high).parse(text)
-    return state.changed(slot=int(min(max(slot, SLOT.low), SLOT.high)))
+    slot = state.slot + replace(SLOT, low=-SLOT.high).parse(text)
+    return replace(state, slot=int(min(max(slot, SLOT.low), SLOT.high)))
 
 
 def _toggle_pin(state: ViewState, text: str) -> ViewState:
-    scheduler, pins = require_scheduler(parse_scheduler(text), state["n"]), state["pins"]
+    scheduler, pins = require_scheduler(parse_scheduler(text), state.n), state.pins
     if scheduler in pins:
-        return state.changed(pins=tuple(pin for pin in pins if pin != scheduler))
+        return replace(state, pins=tuple(pin for pin in pins if pin != scheduler))
     if len(pins) == MAX_PINS:
         raise InputError(f"At most {MAX_PINS} choices can be pinned. Unpin one first.")
-    return state.changed(pins=(*pins, scheduler))
+    return replace(state, pins=(*pins, scheduler))
+
+
+def _toggle_trace(state: ViewState, text: str) -> ViewState:
+    keys = set(state.hide) ^ set(parse_hidden(text))
+    return replace(state, hide=parse_hidden(",".join(keys)))
 
 
 def _clear_requirement(state: ViewState, _: str) -> ViewState:
-    return state.changed(**{parameter.key: None for parameter, _ in REQUIREMENT})
+    return replace(state, energy=None, user_energy=None, user_rate=None)
 
 
 _ACTIONS: dict[str, Callable[[ViewState, str], ViewState]] = {
@@ -128,7 +137,8 @@ _ACTIONS: dict[str, Callable[[ViewState, str], ViewState]] = {
     "preset": _load_preset,
     "clear": _clear_requirement,
     "pin": _toggle_pin,
-    "merge": lambda state, text: state.changed(**read_values(text)),
+    "trace": _toggle_trace,
+    "merge": lambda state, text: state.changed(read_values(text)),
     "all": _set_all_users,
     "profile": _set_profile,
     "toggle": _toggle_order,

@@ -1,48 +1,41 @@
-"""Every value of the view state, with its URL key, default and text form.
+"""Every value of the view state, with its type, default and text form. Its name is its URL key.
 
 Links leave out values that are at their default, so keys and defaults are part of the link
 format. Changing one needs a new version and a migration in `links`.
 """
 
-import csv
-import io
-from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass, replace
-from typing import Any
+from collections.abc import Mapping
+from dataclasses import dataclass, field, fields, replace
+from typing import Any, Literal, get_args
 
 from swipt_core.analysis import METHODS
-from swipt_core.errors import InputError, shown
 from swipt_core.fading import FADINGS
 from swipt_core.harvesters import HARVESTERS, MeasuredHarvester
-from swipt_core.parameters import Parameter, as_list, choose, from_db, to_db
 from swipt_core.path_loss import DISTANCE
-from swipt_core.scenario import MAX_USERS, USERS, Scenario, check_names
+from swipt_core.scenario import USERS, Scenario
 from swipt_core.schedulers import SCHEDULERS, Scheduler
 from swipt_core.sets import requirement
 from swipt_core.simulation.run import BETA, SEED, SLOTS
-from swipt_core.specs import (
-    format_number,
-    format_orders,
-    format_scheduler,
-    parse_gain,
-    parse_orders,
-    parse_scheduler,
-)
+from swipt_core.specs import format_number, format_orders, parse_gain, parse_orders
 
+from . import texts
 from .presets import PRESETS
 from .profiles import PROFILES
+from .texts import Field
 
-VIEW_KEYS = ("explore", "choose", "compare", "slots", "theory")
-SPEEDS = ("1", "10", "100")
-MAX_PINS = 4
-SORTS = tuple(sign + key for key in ("size", "rate", "energy", "least") for sign in ("", "-"))
+View = Literal["explore", "choose", "compare", "slots", "theory"]
+Comparison = Literal["3", "4", "5"]
+Speed = Literal["1", "10", "100"]
 
-#: The bounds of a requirement as the page takes them, each with the size of its unit.
-REQUIREMENT = tuple(
-    (replace(p, unit="µW", high=p.high * 1e6), 1e-6) if p.unit == "W" else (p, 1.0)
-    for p in requirement.PARAMETERS
+_SORTS = tuple(sign + key for key in ("size", "rate", "energy", "least") for sign in ("", "-"))
+_MADE_UP_CURVE = MeasuredHarvester((-20, -17, -14, -8), (0.05, 0.2, 0.3, 0.25))
+
+#: Energies are in µW in a link.
+MICROWATT = 1e-6
+#: The bounds of a requirement.
+ENERGY, USER_ENERGY, USER_RATE = (
+    replace(p, unit="µW", high=p.high * 1e6) if p.unit == "W" else p for p in requirement.PARAMETERS
 )
-
 # The view replays the run from its seed for every frame, which this limit keeps quick.
 SLOT = replace(SLOTS, name="slot", key="slot", label="Slot", high=10_000, default=1, help="")
 PICKED_USER = replace(
@@ -50,109 +43,68 @@ PICKED_USER = replace(
 )
 
 
-@dataclass(frozen=True)
-class Field:
-    default: Any
-    parse: Callable[[str], Any]
-    format: Callable[[Any], str] = str
-    #: The declaration of a field that holds one number.
-    parameter: Parameter | None = None
+def linked(form: Field) -> Any:
+    return field(default=form.default, metadata={"form": form})
 
 
-def _number(parameter: Parameter) -> Field:
-    return Field(parameter.check(parameter.default), parameter.parse, format_number, parameter)
+def _declared(*owners: Any) -> dict[str, Field]:
+    return {p.key: texts.number(p) for owner in owners for p in owner.parameters}
 
 
-def _optional(parameter: Parameter) -> Field:
-    return Field(
-        None, lambda text: parameter.parse(text) if text.strip() else None, format_number, parameter
-    )
-
-
-def _choice(name: str, options: Iterable[str], default: str) -> Field:
-    known = {option: option for option in options}
-    return Field(default, lambda text: choose(name, text, known))
-
-
-def _list(name: str, parse: Callable[[str], Any], write: Callable[[Any], str]) -> Field:
-    return Field(
-        (),
-        lambda text: tuple(map(parse, as_list(name, text.split(","), 2, MAX_USERS))),
-        lambda values: ",".join(map(write, values)),
-    )
-
-
-def _format_gain(gain: float) -> str:
-    """In dB where that is exact and shorter, as it is for a gain that was set in dB."""
-    decibels, linear = round(to_db(gain), 6), format_number(gain)
-    in_db = f"{format_number(decibels)}dB"
-    return in_db if from_db(decibels) == gain and len(in_db) < len(linear) else linear
-
-
-def _parse_names(text: str) -> tuple[str, ...]:
-    try:
-        return check_names(next(csv.reader([text]), []))
-    except csv.Error:
-        raise InputError(f"names must be a comma-separated line, not {shown(text)}.") from None
-
-
-def _format_names(names: Sequence[str]) -> str:
-    line = io.StringIO()
-    csv.writer(line, lineterminator="").writerow(names)
-    return line.getvalue()
-
-
-def _parse_curve(text: str) -> MeasuredHarvester:
-    try:
-        levels, shares = zip(*(map(float, p.split(":")) for p in text.split(",")), strict=True)
-    except ValueError:
-        raise InputError(f"curve must list points as dBm:efficiency, not {shown(text)}.") from None
-    return MeasuredHarvester(levels, shares)
-
-
-def _format_curve(curve: MeasuredHarvester) -> str:
-    points = zip(curve.input_dbm, curve.efficiency, strict=True)
-    return ",".join(":".join(map(format_number, point)) for point in points)
-
-
-def _parse_pins(text: str) -> tuple[Scheduler, ...]:
-    return tuple(map(parse_scheduler, as_list("pins", filter(None, text.split(";")), 0, MAX_PINS)))
-
-
-def _numbers(*owners: Any) -> dict[str, Field]:
-    return {p.key: _number(p) for owner in owners for p in owner.parameters}
-
-
-FIELDS: dict[str, Field] = {
-    "view": _choice("view", VIEW_KEYS, "explore"),
-    "fig": _choice("fig", ("3", "4", "5"), "3"),
-    "present": _choice("present", ("0", "1"), "0"),
-    "preset": _choice("preset", PRESETS, ""),
-    "sched": _choice("scheduler", SCHEDULERS, "nsnr"),
-    **_numbers(*SCHEDULERS.values()),
-    "sa": Field((1, 2), parse_orders, format_orders),
-    "n": _number(USERS),
-    "profile": _choice("profile", PROFILES, "paper"),
-    **_numbers(*PROFILES.values()),
-    "user": _number(PICKED_USER),
-    "fading": _choice("fading", FADINGS, "nakagami"),
-    **_numbers(*FADINGS.values(), Scenario),
-    "harvester": _choice("harvester", HARVESTERS, "linear"),
-    **_numbers(*HARVESTERS.values()),
-    "method": _choice("method", METHODS, "exact"),
-    **{parameter.key: _number(parameter) for parameter in (SLOTS, SEED, SLOT)},
-    BETA.key: _optional(BETA),
-    **{parameter.key: _optional(parameter) for parameter, _ in REQUIREMENT},
-    "sort": _choice("sort", SORTS, "-energy"),
-    "pins": Field((), _parse_pins, lambda pins: ";".join(map(format_scheduler, pins))),
-    "speed": _choice("speed", SPEEDS, "1"),
-    # These lists may be longer than N, so that lowering N and raising it again loses nothing.
-    "gains": _list("gains", parse_gain, _format_gain),
-    "distances": _list("distances", DISTANCE.parse, format_number),
-    "names": Field((), _parse_names, _format_names),
-    "curve": Field(
-        MeasuredHarvester((-20, -17, -14, -8), (0.05, 0.2, 0.3, 0.25)), _parse_curve, _format_curve
-    ),
+#: The parameters that models declare, by the field that chooses among those models.
+_DECLARED = {
+    "sched": _declared(*SCHEDULERS.values()),
+    "profile": _declared(*PROFILES.values()),
+    "fading": _declared(*FADINGS.values(), Scenario),
+    "harvester": _declared(*HARVESTERS.values()),
 }
+NUMBERS = {key: form.default for forms in _DECLARED.values() for key, form in forms.items()}
 
-DEFAULTS = {key: field.default for key, field in FIELDS.items()}
+
+@dataclass(frozen=True)
+class Settings:
+    view: View = linked(texts.choice("view", get_args(View), "explore"))
+    fig: Comparison = linked(texts.choice("fig", get_args(Comparison), "3"))
+    present: bool = linked(texts.switch("present"))
+    preset: str = linked(texts.choice("preset", PRESETS, ""))
+    sched: str = linked(texts.choice("scheduler", SCHEDULERS, "nsnr"))
+    sa: tuple[int, ...] = linked(Field((1, 2), parse_orders, format_orders))
+    n: int = linked(texts.number(USERS))
+    profile: str = linked(texts.choice("profile", PROFILES, "paper"))
+    user: int = linked(texts.number(PICKED_USER))
+    fading: str = linked(texts.choice("fading", FADINGS, "nakagami"))
+    harvester: str = linked(texts.choice("harvester", HARVESTERS, "linear"))
+    method: str = linked(texts.choice("method", METHODS, "exact"))
+    slots: int = linked(texts.number(SLOTS))
+    seed: int = linked(texts.number(SEED))
+    slot: int = linked(texts.number(SLOT))
+    beta: float | None = linked(texts.optional(BETA))
+    energy: float | None = linked(texts.optional(ENERGY))
+    user_energy: float | None = linked(texts.optional(USER_ENERGY))
+    user_rate: float | None = linked(texts.optional(USER_RATE))
+    sort: str = linked(texts.choice("sort", _SORTS, "-energy"))
+    pins: tuple[Scheduler, ...] = linked(Field((), texts.parse_pins, texts.format_pins))
+    speed: Speed = linked(texts.choice("speed", get_args(Speed), "1"))
+    hide: tuple[str, ...] = linked(Field((), texts.parse_hidden, ",".join))
+    # These lists may be longer than N, so that lowering N and raising it again loses nothing.
+    gains: tuple[float, ...] = linked(texts.per_user("gains", parse_gain, texts.format_gain))
+    distances: tuple[float, ...] = linked(
+        texts.per_user("distances", DISTANCE.parse, format_number)
+    )
+    names: tuple[str, ...] = linked(Field((), texts.parse_names, texts.format_names))
+    curve: MeasuredHarvester = linked(Field(_MADE_UP_CURVE, texts.parse_curve, texts.format_curve))
+    #: The parameters that models declare, by key.
+    numbers: Mapping[str, float] = field(default_factory=NUMBERS.copy)
+
+    def value(self, key: str) -> Any:
+        """For links and edits, which know a field only by its key."""
+        return self.numbers[key] if key in NUMBERS else getattr(self, key)
+
+
+#: In the order of a link, where the parameters of a model follow the choice of it.
+FIELDS: dict[str, Field] = {
+    key: form
+    for own in fields(Settings)
+    if own.metadata
+    for key, form in {own.name: own.metadata["form"], **_DECLARED.get(own.name, {})}.items()
+}

@@ -7,21 +7,22 @@ from urllib.parse import parse_qsl, quote, urlencode
 from swipt_core.errors import InputError, shown
 from swipt_core.parameters import choose
 
-from .fields import DEFAULTS, FIELDS
-from .profiles import PROFILES, Values
-from .view_state import ViewState
+from .fields import FIELDS
+from .profiles import PROFILES
+from .view_state import Values, ViewState
 
 VERSION = "1"
 MAX_LENGTH = 200_000
 
+_START = ViewState()
 _ALWAYS_WRITTEN = ("sched", "n", "profile", "fading")
 # Mail programs and social sites add these to any link.
 _TRACKING = ("utm_", "fbclid", "gclid", "mc_")
 
 
 def write_link(state: ViewState) -> str:
-    kept = (key for key in FIELDS if key in _ALWAYS_WRITTEN or state[key] != DEFAULTS[key])
-    return f"v={VERSION}&{write_values({key: state[key] for key in kept})}"
+    kept = (k for k in FIELDS if k in _ALWAYS_WRITTEN or state.value(k) != FIELDS[k].default)
+    return f"v={VERSION}&{write_values({key: state.value(key) for key in kept})}"
 
 
 def write_values(values: Values) -> str:
@@ -38,10 +39,10 @@ def read_values(query: str) -> Values:
 def read_link(query: str) -> tuple[ViewState, list[str]]:
     """Open all of a link that is sound, and list what is not."""
     if len(query) > MAX_LENGTH:
-        return ViewState(), [f"The link is longer than the limit of {MAX_LENGTH:,} characters."]
+        return _START, [f"The link is longer than the limit of {MAX_LENGTH:,} characters."]
     texts = dict(parse_qsl(query, keep_blank_values=True))
     if (version := texts.pop("v", VERSION)) != VERSION:
-        return ViewState(), [f"v={shown(version)}: this release reads links of version {VERSION}."]
+        return _START, [f"v={shown(version)}: this release reads links of version {VERSION}."]
     values: dict[str, Any] = {}
     problems = []
     for key, text in texts.items():
@@ -55,9 +56,9 @@ def read_link(query: str) -> tuple[ViewState, list[str]]:
     problems += _complete_users(values)
     state = _assemble(values, problems)
     for key in ("j", "sa", "user", "pins"):
-        if key in values and values[key] != state[key]:
-            asked, got = (FIELDS[key].format(source[key]) for source in (values, state))
-            problems.append(f"{key}={asked}: there are only {state['n']} users, so {got} is used.")
+        if key in values and values[key] != state.value(key):
+            asked, got = map(FIELDS[key].format, (values[key], state.value(key)))
+            problems.append(f"{key}={asked}: there are only {state.n} users, so {got} is used.")
     return state, problems
 
 
@@ -65,7 +66,7 @@ def _complete_users(values: dict[str, Any]) -> list[str]:
     """Let a list of gains or distances imply its profile and N, as in a link typed by hand."""
     if "profile" not in values:
         values.update(("profile", name) for name, p in PROFILES.items() if p.listed_in in values)
-    key = PROFILES[values.get("profile", DEFAULTS["profile"])].listed_in
+    key = PROFILES[values.get("profile", _START.profile)].listed_in
     if key is None:
         return []
     if key not in values:
@@ -80,11 +81,11 @@ def _assemble(values: dict[str, Any], problems: list[str]) -> ViewState:
     """Values that are valid alone can clash, but only within a profile or a harvester."""
     choices = {key: values[key] for key in ("profile", "harvester") if key in values}
     with suppress(InputError):
-        return ViewState(values)
-    state = ViewState({key: value for key, value in values.items() if key not in choices})
+        return _START.changed(values)
+    state = _START.changed({key: value for key, value in values.items() if key not in choices})
     for key, choice in choices.items():
         try:
-            state = state.changed(**{key: choice})
+            state = state.changed({key: choice})
         except InputError as error:
             problems.append(f"{key}={choice}: {error}")
     return state

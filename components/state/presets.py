@@ -7,6 +7,8 @@ class Preset(NamedTuple):
     label: str
     link: str
     notice: str
+    #: Whether the notice holds whichever scheduler is chosen.
+    any_choice: bool = False
 
 
 _REMARK_2 = "sched=order-et&sa=3,4&fading=rayleigh&gains=1,1"
@@ -17,23 +19,27 @@ PRESETS = {
         "",
         "From j = 7 to 1, N-SNR gains 29 % in energy for under 9 % of its rate. SNR lies above "
         "N-SNR, which lies above ET: each step in fairness has a price.",
+        any_choice=True,
     ),
     "fig3": Preset(
         "Fig. 3: SNR ordering is unfair",
         "view=compare&fig=3&sched=snr",
         "The order j favours users whose mean gain ranks near j. No order treats all users alike.",
+        any_choice=True,
     ),
     "fig4": Preset(
         "Fig. 4: two kinds of fairness",
         "view=compare&fig=4&fading=rice",
         "N-SNR curves lean, as stronger users get more of both. ET curves stand upright, as all "
         "users get one rate.",
+        any_choice=True,
     ),
     "fig5": Preset(
         "Fig. 5: more users",
         "view=compare&fig=5&fading=weibull&profile=normalised",
         "More users always harvest more. They raise the sum rate at j = N, lower it at j = 1, and "
         "barely move it at j = N/2.",
+        any_choice=True,
     ),
     "remark2a": Preset(
         "Remark 2: just feasible",

@@ -1,8 +1,8 @@
 """Ways to give the N users their mean gains."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
-from typing import Any
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -10,7 +10,8 @@ from swipt_core.parameters import Parameter, from_db
 from swipt_core.path_loss import PathLoss
 from swipt_core.scenario import GAIN_DB, paper_gains
 
-Values = Mapping[str, Any]
+if TYPE_CHECKING:
+    from .fields import Settings
 
 _LEVEL = replace(GAIN_DB, key="level", label="Common gain Ω", help="Every user has this mean gain.")
 _FIRST = replace(GAIN_DB, key="first", label="First user's Ω", default=-70, help="")
@@ -24,14 +25,14 @@ class Profile:
     label: str
     help: str
     #: The gains for a number of users, which need not be the state's own.
-    gains: Callable[[Values, int], Sequence[float]]
+    gains: Callable[["Settings", int], Sequence[float]]
     parameters: tuple[Parameter, ...] = ()
     #: The field that lists one value per user, if the profile has one.
     listed_in: str | None = None
 
 
-def path_loss(values: Values) -> PathLoss:
-    return PathLoss(*(values[parameter.key] for parameter in PathLoss.parameters))
+def path_loss(state: "Settings") -> PathLoss:
+    return PathLoss(*(state.numbers[parameter.key] for parameter in PathLoss.parameters))
 
 
 def _resampled(gains: Sequence[float], users: int) -> Sequence[float]:
@@ -42,14 +43,14 @@ def _resampled(gains: Sequence[float], users: int) -> Sequence[float]:
     return tuple(np.exp(quantiles).clip(min(gains), max(gains)).tolist())
 
 
-def _by_distance(values: Values, users: int) -> Sequence[float]:
-    return _resampled(list(map(path_loss(values).gain, values["distances"][: values["n"]])), users)
+def _by_distance(state: "Settings", users: int) -> Sequence[float]:
+    return _resampled(list(map(path_loss(state).gain, state.distances[: state.n])), users)
 
 
 PROFILES = {
     "paper": Profile("Paper", "Ωₙ = n·10⁻⁵, as in Figs. 2 to 4.", lambda _, n: paper_gains(n)),
     "equal": Profile(
-        "Equal", "All users alike.", lambda v, n: [from_db(v["level"])] * n, (_LEVEL,)
+        "Equal", "All users alike.", lambda s, n: [from_db(s.numbers["level"])] * n, (_LEVEL,)
     ),
     "normalised": Profile(
         "Normalised",
@@ -59,7 +60,9 @@ PROFILES = {
     "spread": Profile(
         "Spread",
         "Spread evenly over a range in dB.",
-        lambda v, n: list(map(from_db, np.linspace(v["first"], v["last"], n).tolist())),
+        lambda s, n: list(
+            map(from_db, np.linspace(s.numbers["first"], s.numbers["last"], n).tolist())
+        ),
         (_FIRST, _LAST),
     ),
     "distance": Profile(
@@ -72,7 +75,7 @@ PROFILES = {
     "custom": Profile(
         "Edited",
         "Your own gains. They are kept when N changes.",
-        lambda v, n: _resampled(v["gains"][: v["n"]], n),
+        lambda s, n: _resampled(s.gains[: s.n], n),
         listed_in="gains",
     ),
 }

@@ -1,53 +1,67 @@
 """The one validated value from which the whole page is drawn."""
 
-from collections.abc import Sequence
-from dataclasses import replace
-from typing import Any, TypeVar
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from typing import Any, TypeVar, cast
 
 from swipt_core.errors import InputError
 from swipt_core.fading import FADINGS
 from swipt_core.harvesters import HARVESTERS, MeasuredHarvester
 from swipt_core.parameters import Model
-from swipt_core.scenario import Scenario
+from swipt_core.scenario import NOISE, TX_POWER, Scenario
 from swipt_core.schedulers import ORDER, SCHEDULERS, OrderET, Scheduler
 from swipt_core.sets.requirement import Requirement
 
-from .fields import DEFAULTS, REQUIREMENT
-from .profiles import PROFILES, Values
+from .fields import MICROWATT, Settings
+from .profiles import PROFILES
 
 M = TypeVar("M", bound=Model)
+#: Some of the settings, by key.
+Values = Mapping[str, Any]
 
 
-class ViewState:
-    """Values by URL key. Making one raises `InputError` unless they form a valid scenario."""
+@dataclass(frozen=True)
+class ViewState(Settings):
+    """Making one raises `InputError` unless the settings form a valid scenario."""
 
-    def __init__(self, values: Values = DEFAULTS) -> None:
-        self.values = values = _fitted({**DEFAULTS, **values})
-        users, names = values["n"], values["names"]
-        self.profile = PROFILES[values["profile"]]
-        self.scenario = Scenario(
-            self.profile.gains(values, users),
-            self._build(FADINGS[values["fading"]]),
-            harvester=self._build(HARVESTERS[values["harvester"]]),
-            names=names and [*names[:users], *map(str, range(len(names) + 1, users + 1))],
-            **{parameter.name: values[parameter.key] for parameter in Scenario.parameters},
+    scenario: Scenario = field(init=False, compare=False)
+    scheduler: Scheduler = field(init=False, compare=False)
+    requirement: Requirement = field(init=False, compare=False)
+
+    def __post_init__(self) -> None:
+        vars(self).update(_fitted(self))
+        users, names = self.n, self.names
+        scenario = Scenario(
+            self.gains_among(users),
+            self._build(FADINGS[self.fading]),
+            self.numbers[TX_POWER.key],
+            self.numbers[NOISE.key],
+            self._build(HARVESTERS[self.harvester]),
+            names and [*names[:users], *map(str, range(len(names) + 1, users + 1))],
         )
-        self.scheduler = self._build(SCHEDULERS[values["sched"]])
-        bounds = ((values[parameter.key], unit) for parameter, unit in REQUIREMENT)
-        self.requirement = Requirement(*(bound and bound * unit for bound, unit in bounds))
+        total, each = (bound and bound * MICROWATT for bound in (self.energy, self.user_energy))
+        vars(self).update(
+            scenario=scenario,
+            scheduler=self._build(SCHEDULERS[self.sched]),
+            requirement=Requirement(total, each, self.user_rate),
+        )
 
-    def __getitem__(self, key: str) -> Any:
-        return self.values[key]
+    def gains_among(self, users: int) -> Sequence[float]:
+        """The present profile of mean gains, laid out for any number of users."""
+        return PROFILES[self.profile].gains(self, users)
 
-    def changed(self, **changes: Any) -> "ViewState":
-        return ViewState({**self.values, **changes})
+    def changed(self, values: Values) -> "ViewState":
+        """A copy with other values, given by their keys."""
+        numbers = {key: values.get(key, number) for key, number in self.numbers.items()}
+        others = {key: value for key, value in values.items() if key not in numbers}
+        return replace(self, numbers=numbers, **others)
 
     def _build(self, model: type[M]) -> M:
         if model is MeasuredHarvester:
-            return self["curve"]
+            return cast(M, self.curve)
         if model is OrderET:
-            return model(self["sa"])  # type: ignore[call-arg]
-        return model(**{parameter.name: self[parameter.key] for parameter in model.parameters})
+            return cast(M, OrderET(self.sa))
+        return model(**{p.name: self.numbers[p.key] for p in model.parameters})
 
 
 def model_values(key: str, model: Model) -> dict[str, Any]:
@@ -74,16 +88,19 @@ def scenario_values(scenario: Scenario, present: Scenario) -> dict[str, Any]:
     )
 
 
-def _fitted(values: dict[str, Any]) -> dict[str, Any]:
-    """Bring everything that depends on N into line with it."""
-    users = values["n"]
-    values["j"], values["user"] = min(values["j"], users), min(values["user"], users)
-    values["sa"] = _fitted_orders(values["sa"], users)
-    values["pins"] = tuple(dict.fromkeys(_fitted_pin(pin, users) for pin in values["pins"]))
-    if key := PROFILES[values["profile"]].listed_in:
-        if not values[key]:
-            raise InputError(f"The profile {values['profile']} needs a list of {key}.")
-        values[key] = (*values[key], *values[key][-1:] * (users - len(values[key])))
+def _fitted(settings: Settings) -> dict[str, Any]:
+    """Everything that depends on N, brought into line with it."""
+    users = settings.n
+    values = {
+        "numbers": {**settings.numbers, ORDER.key: min(settings.numbers[ORDER.key], users)},
+        "user": min(settings.user, users),
+        "sa": _fitted_orders(settings.sa, users),
+        "pins": tuple(dict.fromkeys(_fitted_pin(pin, users) for pin in settings.pins)),
+    }
+    if key := PROFILES[settings.profile].listed_in:
+        if not (listed := settings.value(key)):
+            raise InputError(f"The profile {settings.profile} needs a list of {key}.")
+        values[key] = (*listed, *listed[-1:] * (users - len(listed)))
     return values
 
 

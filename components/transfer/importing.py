@@ -14,6 +14,7 @@ from swipt_core.parameters import choose
 from ..frame import Frame
 from ..widgets.basics import Element, action_button, attributes, element, help_line
 from ..widgets.containers import dialog, plot_card, scrolling, table
+from ..widgets.inputs import native_input
 from .kinds import KINDS
 
 _PREVIEW_ROWS, _PREVIEW_COLUMNS, _PREVIEW_CHARACTERS = 3, 20, 40
@@ -26,8 +27,9 @@ def layout() -> Component:
     ]
     limit = attributes(data_limit=str(MAX_BYTES), data_refusal=TOO_LARGE)
     hint = f"Or drop one here. Text or .xlsx, up to {MAX_MEGABYTES} MB. The server keeps no copy."
+    picker = native_input(type="file", id="import-file", **limit)
     sources = [
-        html.Div([html.Label("Choose a file", id="import-file", **limit), help_line(hint)]),
+        html.Div([html.Label(["Choose a file", picker]), help_line(hint)]),
         html.Label(["Or paste", html.Textarea(id="import-paste", rows=3, spellCheck="false")]),
     ]
     fit = plot_card("fit", "Fits over the pooled gains", css="short")
@@ -46,7 +48,7 @@ def layout() -> Component:
     )
 
 
-def preview(kind: object, data: bytes, answers: Mapping[str, str]) -> Frame:
+def preview(kind: object, data: bytes, answers: Mapping[str, str]) -> dict[str, Any]:
     """What was understood of a file, or the question or error that stopped the reading."""
     frame, interview, result, status = Frame(), Interview(answers), [], ("", "note")
     try:
@@ -60,7 +62,7 @@ def preview(kind: object, data: bytes, answers: Mapping[str, str]) -> Frame:
     frame.write("import-result", [*(help_line(note) for note in interview.notes), *result])
     frame.write("import-preview", _first_rows(interview.table) if interview.table else [])
     frame.show("fit-card", frame.figures)
-    return frame
+    return frame.content()
 
 
 def _control(choice: Choice) -> Element:

@@ -104,9 +104,9 @@ def _scenario(data: bytes, interview: Interview, _: Frame) -> list[Any]:
     state, problems = read_link(saved.link)
     if problems:
         raise InputError(f'The "link" in this file is damaged: {problems[0]}')
-    state = state.changed(**scenario_values(saved.scenario, state.scenario))
+    state = state.changed(scenario_values(saved.scenario, state.scenario))
     if saved.scheduler:
-        state = state.changed(**model_values("sched", saved.scheduler))
+        state = state.changed(model_values("sched", saved.scheduler))
     scenario = state.scenario
     summary = (
         f"{scenario.users} users, {scenario.fading.label} fading, {scenario.harvester.key} "

@@ -35,9 +35,9 @@ print("sum rate (bit/use):", result.sum_rate)
 print("total energy (W):", result.total_energy)
 print("fairness:", result.fairness)
 """
-    if view := _VIEWS.get(state["view"] + state["fig"] * (state["view"] == "compare")):
+    if view := _VIEWS.get(state.view + state.fig * (state.view == "compare")):
         code += f"\n{view(results)}\n"
-    if simulated_slots and state["view"] == "explore":
+    if simulated_slots and state.view == "explore":
         code += f"\n{_simulation(results, simulated_slots)}\n"
     used = (name for name in swipt_core.__all__ if re.search(rf"\b{name}\(", code))
     standard = "from dataclasses import replace\n\n" * ("in gains_by_count" in code)
@@ -53,7 +53,7 @@ def _literal(value: Any) -> str:
 
 
 def _simulation(results: Results, slots: int) -> str:
-    settings = f"slots={slots}, seed={results.state['seed']}, beta={results.state['beta']}"
+    settings = f"slots={slots}, seed={results.state.seed}, beta={results.state.beta}"
     return f"simulated = simulate(scenario, scheduler, {settings})\n{_SHOW.format('simulated')}"
 
 
@@ -68,7 +68,7 @@ def _each(results: Results, schedulers: list[Scheduler]) -> str:
 def _choose(results: Results) -> str:
     asked = vars(results.state.requirement).items()
     bounds = "".join(f", {name}={bound!r}" for name, bound in asked if bound is not None)
-    pins = f"\n{_each(results, list(results.state['pins']))}" * bool(results.state["pins"])
+    pins = f"\n{_each(results, list(results.state.pins))}" * bool(results.state.pins)
     return f"""best = best_set(scenario{bounds})
 print("recommended:", best.orders, best.message)
 {_SHOW.format("best.performance")}
@@ -92,7 +92,7 @@ def _figure_4(results: Results) -> str:
 
 def _figure_5(results: Results) -> str:
     state = results.state
-    lists = (tuple(state.profile.gains(state.values, count)) for count in sweep_counts(state["n"]))
+    lists = (tuple(state.gains_among(count)) for count in sweep_counts(state.n))
     return f"""gains_by_count = [
 {"".join(f"    {_literal(gains)},{chr(10)}" for gains in lists)}]
 for gains in gains_by_count:
@@ -106,5 +106,5 @@ _VIEWS: dict[str, Callable[[Results], str]] = {
     "compare3": _figure_3,
     "compare4": _figure_4,
     "compare5": _figure_5,
-    "slots": lambda results: _simulation(results, results.state["slot"]),
+    "slots": lambda results: _simulation(results, results.state.slot),
 }

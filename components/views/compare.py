@@ -16,16 +16,16 @@ from swipt_core.schedulers import (
     Scheduler,
 )
 
+from ..controls import Section
 from ..figures import bars, curves
 from ..figures.style import RAMP_STEPS, evenly
 from ..frame import Frame
 from ..results import Results
+from ..state.view_state import ViewState
 from ..widgets.basics import attributes
 from ..widgets.containers import plot_card
 from ..widgets.inputs import choice, show_choice
 from ..wording import RATE_UNIT, order_set
-
-LABEL = "Compare"
 
 
 def _figure_3(frame: Frame, results: Results) -> None:
@@ -39,7 +39,7 @@ def _figure_3(frame: Frame, results: Results) -> None:
 
 def figure_4_settings(results: Results) -> dict[str, tuple[dict[str, Scheduler], Scheduler]]:
     """For each plot, its schedulers by label and its baseline."""
-    users = results.state["n"]
+    users = results.state.n
     orders: dict[str, Scheduler] = {f"j = {j}": OrderNSNR(j) for j in evenly(users, RAMP_STEPS)}
     sets: dict[str, Scheduler] = {}
     for pair in (OrderET((j, j + 1)) for j in evenly(users - 1, RAMP_STEPS)):
@@ -63,7 +63,7 @@ def _figure_4(frame: Frame, results: Results) -> None:
             state.scheduler,
             in_view,
         )
-        thinned = f" {len(settings)} settings are shown, evenly spaced." * (state["n"] > RAMP_STEPS)
+        thinned = f" {len(settings)} settings are shown, evenly spaced." * (state.n > RAMP_STEPS)
         frame.write(f"{name}-note", f"Each point is a user, with the weakest lowest.{thinned}")
 
 
@@ -129,8 +129,13 @@ def layout() -> list[Component]:
     ]
 
 
+def ignores(state: ViewState) -> list[Section]:
+    """Each figure has its own schedulers."""
+    return ["scheduler", "method"] if state.fig == "5" else ["scheduler"]
+
+
 def render(frame: Frame, results: Results) -> None:
-    shown = results.state["fig"]
+    shown = results.state.fig
     show_choice(frame, "fig", _FIGURES, shown)
     for key in _FIGURES:
         frame.show(f"fig{key}", key == shown)

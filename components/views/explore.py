@@ -5,17 +5,15 @@ from dash.development.base_component import Component
 
 from swipt_core.results import Performance
 from swipt_core.schedulers import SCHEDULERS, OrderET, RoundRobin
-from swipt_core.sets.cloud import Cloud
+from swipt_core.sets.cloud import Cloud, GoodSets
 from swipt_core.simulation.estimate import Estimate
 
 from ..figures import bars, marks
 from ..figures.style import Trace
 from ..frame import Frame
-from ..results import GoodSets, Results
+from ..results import Results
 from ..widgets.containers import plot_card
 from . import harvester, headline, planes, verify
-
-LABEL = "Explore"
 
 # Schedulers without a setting are single points.
 _FIXED = [model() for model in SCHEDULERS.values() if not model.parameters and model is not OrderET]
@@ -62,11 +60,11 @@ def _plane(
         *(plane.orders(key, results.table(key)) for key in planes.CURVES),
         *(plane.scheduler(fixed, results.performance(fixed)) for fixed in reversed(_FIXED)),
         plane.upper_bound(results.table("snr"), spans, boundary),
-        plane.boundary(boundary, "" if results.state["method"] == "exact" else " (exact)"),
+        plane.boundary(boundary, "" if results.state.method == "exact" else " (exact)"),
         plane.ring(results.state.scheduler, shown),
     ]
     frame.figures["plane"] = plane.figure(traces, spans)
-    note = planes.sets_note(results.state["n"], cloud, good)
+    note = planes.sets_note(results.state.n, cloud, good)
     frame.write("plane-note", f"{note} Click a point to choose it; drag to zoom.")
 
 

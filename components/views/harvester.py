@@ -19,7 +19,7 @@ def layout() -> Component:
 
 def render(frame: Frame, state: ViewState) -> None:
     scenario = state.scenario
-    shown = not isinstance(scenario.harvester, LinearHarvester) or state["profile"] == "distance"
+    shown = not isinstance(scenario.harvester, LinearHarvester) or state.profile == "distance"
     frame.show("curve-card", shown)
     frame.set("lead", className="plots lead" + " above-curve" * shown)
     if not shown:

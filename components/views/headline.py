@@ -11,6 +11,7 @@ from swipt_core.schedulers import SCHEDULERS, EqualThroughput, OrderET, RoundRob
 from .. import wording
 from ..frame import Frame
 from ..results import Results
+from . import tiers
 
 _WARN_ABOVE = 0.01
 
@@ -48,18 +49,14 @@ def render(frame: Frame, results: Results, shown: Performance, baseline: Perform
         badge, css, detail = "–", "", "Not this scheduler's aim."
     frame.set("badge", children=badge, className=css)
     frame.write("verdicts", detail)
-    frame.write("sentence", _sentence(results, shown, baseline))
+    frame.write("sentence", tiers.story(results) or _sentence(results, shown, baseline))
 
 
 def _verdict(scenario: Scenario, verdict: Feasibility, shown: Performance) -> tuple[str, str, str]:
     if verdict.feasible:
         return "Feasible", "good", f"Each gets {wording.rate(shown.rates[0])}. Theorem 1 agrees."
     theorem = "Theorem 1 wrongly says feasible." if verdict.theorem_1 else "Theorem 1 agrees."
-    return (
-        "Infeasible",
-        "bad",
-        f"Starves {wording.user_list(scenario, verdict.bottleneck)}. {theorem}",
-    )
+    return "Infeasible", "bad", f"Starves {tiers.starved(scenario, shown)}. {theorem}"
 
 
 def _sentence(results: Results, shown: Performance, baseline: Performance) -> str:
@@ -79,9 +76,9 @@ def _sentence(results: Results, shown: Performance, baseline: Performance) -> st
 def render_method_note(frame: Frame, results: Results) -> None:
     """Say how far the closed form is off, and for which parts there is none."""
     parts, warn = [], bool(results.fallbacks)
-    if results.state["method"] != "exact" and results.exact_only:
+    if results.state.method != "exact" and results.exact_only:
         parts.append("This view always uses the exact method.")
-    elif results.state["method"] != "exact":
+    elif results.state.method != "exact":
         if results.method(results.state.scheduler) != "exact":
             deviation = results.deviation()
             size = wording.percent(deviation) if deviation >= 1e-8 else "less than 0.000001 %"

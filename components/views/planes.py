@@ -2,12 +2,12 @@
 
 from swipt_core.boundary import Boundary
 from swipt_core.schedulers import RoundRobin
-from swipt_core.sets.cloud import Cloud
+from swipt_core.sets.cloud import Cloud, GoodSets
 from swipt_core.sets.selection import count_sets
 
 from ..figures import bars
 from ..figures.plane import Plane, Spans, spans_of
-from ..results import GoodSets, Results
+from ..results import Results
 from ..wording import PowerUnit
 
 #: The schedulers that have an order j, and so a curve.
@@ -27,17 +27,18 @@ def spans(results: Results, cloud: Cloud, boundary: Boundary | None) -> Spans:
 
 def sets_note(users: int, cloud: Cloud, good: GoodSets | None) -> str:
     """Which sets are drawn, and how the good ones were found."""
-    everything = len(cloud) == count_sets(users)
-    drawn = (
-        f"All {len(cloud):,} sets Sₐ." if everything else f"A selection of {len(cloud)} sets Sₐ."
-    )
     if len(cloud) == 1:
         return "Two users have only one set Sₐ."
+    everything = len(cloud) == count_sets(users)
+    drawn = (
+        f"All {len(cloud):,} sets Sₐ are drawn." if everything else "Only some sets Sₐ are drawn."
+    )
     if good is None:
-        return f"{drawn} Looking for the Pareto-optimal ones…"
-    count = len(good.front.members)
-    found = f"{count:,} Pareto-optimal"
+        return f"{drawn} Looking for the good ones…"
+    count, unbeaten = len(good.front.members), "no other set beats in both rate and energy"
+    found = f"{count:,} {'are good ones' if count > 1 else 'is good'}, which {unbeaten}"
     if not everything:
-        found += " among all sets" if good.front.exhaustive else " found by a search"
-    thinned = f", thinned to {len(good.shown)}" if len(good.shown) < count else ""
+        how = "Trying every set" if good.front.exhaustive else "A search"
+        found = f"{how} found {count:,} good one{'s' * (count > 1)}, which {unbeaten}"
+    thinned = f"; {len(good.shown)} of them are drawn" if len(good.shown) < count else ""
     return f"{drawn} {found}{thinned}."

@@ -1,13 +1,14 @@
 """Slot by slot: the simulator, slowed down."""
 
+from typing import get_args
+
 import numpy as np
 from dash import html
 from dash.development.base_component import Component
 
 from swipt_core.arrays import positions
 from swipt_core.parameters import to_db
-from swipt_core.simulation.replay import Replay, replay
-from swipt_core.simulation.run import Run
+from swipt_core.simulation.replay import Replay
 
 from .. import wording
 from ..figures import bars
@@ -15,15 +16,13 @@ from ..figures import slot as figures
 from ..figures.style import RAMP_STEPS
 from ..frame import Frame
 from ..results import Results
-from ..state.fields import SLOT, SPEEDS
+from ..state.fields import SLOT, Speed
 from ..state.view_state import ViewState
 from ..widgets.basics import Element, action_button, edit_button
 from ..widgets.containers import plot_card, table, table_card
 from ..widgets.inputs import Option, choice, number_field, show_choice, show_number
 
-LABEL = "Slot by slot"
-
-_SPEEDS = {speed: Option(f"×{speed}") for speed in SPEEDS}
+_SPEEDS = {speed: Option(f"×{speed}") for speed in get_args(Speed)}
 
 
 def layout() -> list[Component]:
@@ -50,10 +49,10 @@ def layout() -> list[Component]:
 
 def render(frame: Frame, results: Results) -> None:
     state, scenario = results.state, results.state.scenario
-    slot = replay(Run(scenario, state.scheduler, state["seed"], state["beta"]), state["slot"])
+    slot = results.slot()
     theory = results.performance(state.scheduler)
-    show_choice(frame, "speed", _SPEEDS, state["speed"])
-    show_number(frame, SLOT, state["slot"], sliding=False)
+    show_choice(frame, "speed", _SPEEDS, state.speed)
+    show_number(frame, SLOT, state.slot, sliding=False)
     frame.write("slot-story", _story(state, slot))
     frame.write("slot-table", _table(state, slot))
     frame.figures["slot-gains"] = figures.gains(scenario, state.scheduler, slot)
@@ -68,15 +67,13 @@ def render(frame: Frame, results: Results) -> None:
 
 
 def _story(state: ViewState, slot: Replay) -> str:
-    rule, name = state.scheduler.rule(state["n"]), wording.user_names(state.scenario)[slot.chosen]
+    rule, name = state.scheduler.rule(state.n), wording.user_names(state.scenario)[slot.chosen]
     least = slot.throughput_before[slot.eligible] == slot.throughput_before[slot.chosen]
     need = "has received least so far" + " (a tie, which goes to the first)" * int(least.sum() > 1)
     if rule.in_turn:
         why = "it is its turn"
     elif len(rule.orders) == 1:
-        why = (
-            f"its {'normalised ' * rule.normalised}gain has order {rule.orders[0]} of {state['n']}"
-        )
+        why = f"its {'normalised ' * rule.normalised}gain has order {rule.orders[0]} of {state.n}"
     elif slot.eligible.all():
         why = f"it {need}"
     else:
@@ -85,7 +82,7 @@ def _story(state: ViewState, slot: Replay) -> str:
             eligible = wording.user_list(state.scenario, positions(slot.eligible))
         why = f"among those whose order is in Sₐ ({eligible}) it {need}"
     return (
-        f"Slot {state['slot']:,}: {name} decodes {wording.number(slot.slot_rate)} bit, because "
+        f"Slot {state.slot:,}: {name} decodes {wording.number(slot.slot_rate)} bit, because "
         f"{why}. The others harvest {wording.power(slot.slot_harvests.sum())}."
     )
 

@@ -15,8 +15,6 @@ from ..widgets.basics import help_line
 from ..widgets.containers import table, table_card
 from .symbols import SYMBOLS
 
-LABEL = "Theory"
-
 _PAPER = (
     "R. Morsi, D. S. Michalopoulos and R. Schober, “Multi-user Scheduling Schemes for Simultaneous "
     "Wireless Information and Power Transfer Over Fading Channels”. Numbers in brackets are its "

@@ -25,7 +25,7 @@ def layout() -> Component:
         id="progress", value="0", **attributes(aria_label="Simulation progress")
     )
     settings = [
-        number_field(p, sliding=False, placeholder="1/t" if p is BETA else None) for p in _SETTINGS
+        number_field(p, sliding=False, placeholder="1/t" if p is BETA else "") for p in _SETTINGS
     ]
     return html.Section(
         [
@@ -47,13 +47,13 @@ def layout() -> Component:
 
 def render(frame: Frame, results: Results) -> None:
     state = results.state
-    show_number(frame, SEED, state[SEED.key], sliding=False)
-    show_number(frame, BETA, state[BETA.key], _uses_beta(state), sliding=False)
-    frame.set(f"type:{SLOTS.key}", value=f"{state[SLOTS.key]:,}")
+    show_number(frame, SEED, state.seed, sliding=False)
+    show_number(frame, BETA, state.beta, _uses_beta(state), sliding=False)
+    frame.set(f"type:{SLOTS.key}", value=f"{state.slots:,}")
 
 
 def _uses_beta(state: ViewState) -> bool:
-    return state.scheduler.rule(state["n"]).equalises
+    return state.scheduler.rule(state.n).equalises
 
 
 def verdict(results: Results, result: Estimate) -> tuple[str, str]:
@@ -68,14 +68,14 @@ def verdict(results: Results, result: Estimate) -> tuple[str, str]:
         agreement.disagreeing.sum(),
     )
     if wrong:
-        kind, user = divmod(int(np.abs(agreement.scores).argmax()), state["n"])
+        kind, user = divmod(int(np.abs(agreement.scores).argmax()), state.n)
         who = wording.user_list(state.scenario, [user + 1])
         text = (
             f"{wrong} of {judged} values disagree{'s' * int(wrong == 1)} with {name}. The "
             f"{('rate', 'energy')[kind]} of {who} is {abs(agreement.scores[kind, user]):.1f} "
             f"standard errors off; chance allows {agreement.limit:.1f}."
         )
-        if state[BETA.key] and _uses_beta(state):
+        if state.beta and _uses_beta(state):
             text += " The theory holds for β = 1/t, not for a constant β."
     elif judged:
         count = (
@@ -89,7 +89,7 @@ def verdict(results: Results, result: Estimate) -> tuple[str, str]:
         text = "Too few slots to judge."
     if 0 < judged < total:
         text += _unjudged(state.scenario, agreement)
-    if result.slots < state[SLOTS.key]:
+    if result.slots < state.slots:
         return f"So far, after {result.slots:,} slots: {text}", ""
     return f"{result.slots:,} slots: {text}", "bad" if wrong else "good" if judged else ""
 

@@ -1,23 +1,27 @@
 """Choices, sliders and typed values."""
 
+import json
+import math
 from collections.abc import Mapping
 from typing import Any, NamedTuple
 
-import dash_mantine_components as dmc
 from dash import html
 from dash.development.base_component import Component
 
+from swipt_core.arrays import Floats
 from swipt_core.parameters import Parameter
 from swipt_core.specs import format_number
 
 from ..frame import Frame
-from ..state import sliders
+from ..state import sliders, units
 from .basics import (
     attributes,
     edit_button,
     error_line,
     help_line,
 )
+
+_SLIDER_STEPS = 100
 
 
 class Option(NamedTuple):
@@ -46,49 +50,44 @@ def show_choice(frame: Frame, key: str, options: Mapping[str, Any], chosen: str)
     frame.write(f"{key}-help", options[chosen].help)
 
 
+def native_input(**props: Any) -> Component:
+    """An ``<input>``. `dash.html` has none, and React would own the value of one from `dcc`."""
+    return html.Span(**attributes(data_input=json.dumps(props)))
+
+
 def slider(name: str, label: str, **props: Any) -> Component:
     """A slider that sends the edit ``slide:name`` all through a drag."""
-    return dmc.Slider(id=f"slide:{name}", thumbLabel=label, label=None, size="sm", **props)
+    aria = attributes(aria_label=label, aria_errormessage=f"error-{name}")
+    return native_input(type="range", id=f"slide:{name}", name=f"slide:{name}", **aria, **props)
 
 
-def text_box(name: str, label: str, unit: str = "", **props: Any) -> Component:
+def text_box(name: str, label: str, unit: str = "", placeholder: str = "") -> Component:
     """A box that sends the edit ``name``. It holds text, so that nothing typed is corrected."""
-    return dmc.TextInput(
+    box = native_input(
         id=f"type:{name}",
-        value="",
-        debounce=True,
-        size="xs",
-        spellCheck=False,
-        rightSection=unit or None,
-        rightSectionWidth=14 + 7 * len(unit),
-        rightSectionPointerEvents="none",
-        **attributes(aria_label=label),
-        **props,
+        name=name,
+        placeholder=placeholder,
+        spellcheck=False,
+        autocomplete="off",
+        **attributes(aria_label=label, aria_errormessage=f"error-{name}"),
     )
+    return html.Label([box, html.Span(unit, id=f"{name}-unit")], className="box")
 
 
-def number_field(
-    parameter: Parameter, sliding: bool = True, placeholder: str | None = None
-) -> Component:
+def typed_label(parameter: Parameter) -> str:
+    return f"{parameter.label}, typed{parameter.unit and f' in {parameter.unit}'}"
+
+
+def number_field(parameter: Parameter, sliding: bool = True, placeholder: str = "") -> Component:
     """A name, a typed value, a slider and a line of help."""
     key, unit = parameter.key, parameter.unit
     parts = [
         html.Span(parameter.label, className="name"),
-        text_box(
-            key, f"{parameter.label}, typed{unit and f' in {unit}'}", unit, placeholder=placeholder
-        ),
+        text_box(key, typed_label(parameter), unit, placeholder),
     ]
     if sliding:
-        low, high, value = (
-            sliders.position(parameter, x)
-            for x in (parameter.low, parameter.high, parameter.default)
-        )
         scale = {"W": " in dBm"}.get(unit, " in dB") if parameter.log else ""
-        parts.append(
-            slider(
-                key, parameter.label + scale, min=low, max=high, step=parameter.step, value=value
-            )
-        )
+        parts.append(slider(key, parameter.label + scale))
     parts += [help_line(parameter.help, id=f"{key}-help"), error_line(key)]
     return html.Div(parts, id=f"field-{key}", className="field number")
 
@@ -105,5 +104,26 @@ def show_number(
     if visible:
         frame.set(f"type:{key}", value="" if value is None else format_number(value))
     if visible and sliding and value is not None:
-        high = sliders.position(parameter, parameter.high)
-        frame.set(f"slide:{key}", max=high, value=sliders.position(parameter, value))
+        low, high, place = (
+            sliders.position(parameter, x) for x in (parameter.low, parameter.high, value)
+        )
+        frame.set(f"slide:{key}", min=low, max=high, step=parameter.step, value=place)
+
+
+def show_within(
+    frame: Frame, parameter: Parameter, value: float | None, reach: Floats, unit: str = ""
+) -> None:
+    """A number whose slider spans ``reach`` and a little more. An energy is shown in ``unit``."""
+    key, name = parameter.key, parameter.key
+    if unit:
+        value = value and units.converted(value, parameter.unit, unit)
+        parameter, name = units.in_unit(parameter, unit), f"{key}:{unit}"
+        frame.write(f"{key}-unit", unit)
+    show_number(frame, parameter, value, sliding=False)
+    frame.set(f"type:{key}", name=name, **attributes(aria_label=typed_label(parameter)))
+    low, high = float(reach.min()), float(reach.max())
+    room = max(high - low, 1e-3 * high) if high > 1e-60 else 1
+    exponent = math.floor(math.log10(room / _SLIDER_STEPS * 3))
+    low, high = (round(max(end, 0), -exponent) for end in (low - room / 20, high + room / 20))
+    scale = {"min": low, "max": high, "step": 10.0**exponent}
+    frame.set(f"slide:{key}", name=f"slide:{name}", **scale, value=value or 0)

@@ -7,8 +7,10 @@ import numpy as np
 from ..arrays import Bools, Floats, Ints
 from ..equal_throughput import outcomes
 from ..results import OrderTable
-from .pareto import ParetoSets
+from .pareto import ParetoSets, pareto_of
 from .selection import fingerprints
+
+_MOST_GOOD_SETS = 400
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,6 +40,19 @@ class Cloud:
         """Which of these sets are also rows of ``members``."""
         known = set(fingerprints(members).tolist())
         return np.array([mark in known for mark in fingerprints(self.members).tolist()], dtype=bool)
+
+
+@dataclass(frozen=True, eq=False)
+class GoodSets:
+    """The Pareto front, and as much of it as a plot can hold."""
+
+    front: ParetoSets
+    shown: Cloud
+
+    @classmethod
+    def of(cls, table: OrderTable) -> "GoodSets":
+        front = pareto_of(table)
+        return cls(front, Cloud.of(table, thinned(front, _MOST_GOOD_SETS)))
 
 
 def thinned(good: ParetoSets, most: int) -> Bools:

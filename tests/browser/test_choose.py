@@ -19,9 +19,11 @@ def test_set_a_requirement_take_the_recommendation_and_verify_it(visit):
 
 
 def test_drag_a_requirement_on_the_plane_and_on_its_slider(visit):
-    user = visit("view=choose&energy=110")
+    user = visit("view=choose&energy=100")
+    user.type("Least total energy", "110")
     user.drag(user.pixel("choice", 26, 110), user.pixel("choice", 26, 128.5))
     assert float(user.link()["energy"]) == pytest.approx(128.5, abs=0.2)
+    assert user.box("Least total energy").input_value() == user.link()["energy"]
     assert "{1–3}" in user.text("#advice-title")
     user.press("Least total energy", "End")
     assert user.text("#advice-title") == "Closest: Sₐ = {1, 2}"
@@ -74,4 +76,19 @@ def test_a_slow_search_is_pending_and_does_not_block_a_slider(visit):
     user.slider("Selection order j").press("End")
     expect(user.page.locator("#sentence")).to_contain_text("j = 41")
     user.page.unroute("**/_swipt/finish")
-    expect(user.page.locator("#plane-note")).to_contain_text("by a search, thinned", timeout=60_000)
+    expect(user.page.locator("#plane-note")).to_contain_text("A search found", timeout=60_000)
+
+
+def test_a_requirement_is_typed_in_the_unit_of_its_axis(visit):
+    user = visit("view=choose&p=10")
+    user.type("Least total energy, typed in mW", "1.25")
+    assert (user.text("#energy-unit"), user.link()["energy"]) == ("mW", "1250")
+    assert user.text("#advice-title") == "Recommended: Sₐ = {2–4}"
+
+
+def test_the_table_scrolls_to_the_recommended_row(visit):
+    user = visit("view=choose&n=16&energy=640")
+    row = user.page.locator("#good-sets .recommended")
+    expect(row).to_be_in_viewport()
+    user.type("Least total energy", "664")
+    expect(row).to_be_in_viewport()

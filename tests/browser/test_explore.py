@@ -11,7 +11,7 @@ def test_opens_on_figure_2_with_everything_in_sight(visit):
     user = visit()
     assert (user.text("#sum-rate"), user.text("#total-energy")) == ("26.82 bit/use", "121.7 µW")
     assert "All 120 sets" in user.text("#plane-note")
-    for part in ("#plane", "#rates", "#energies", "#controls > details:last-child"):
+    for part in ("#plane", "#rates", "#energies", "#section-method"):
         expect(user.page.locator(part)).to_be_in_viewport(ratio=0.99)
 
 
@@ -27,20 +27,20 @@ def test_move_sliders_then_reload_the_link(visit):
     assert user.page.evaluate("history.length") == history
     friend = visit(user.address())
     assert friend.traces("energies") == user.traces("energies")
-    expect(friend.slider("Selection order j")).to_have_attribute("aria-valuenow", "6")
+    expect(friend.slider("Selection order j")).to_have_value("6")
 
 
 def test_plots_follow_a_drag_before_it_ends(visit):
     user = visit()
-    thumb = user.slider("Nakagami shape m").bounding_box()
-    user.page.mouse.move(thumb["x"] + 7, thumb["y"] + 7)
+    x, y = user.thumb("Nakagami shape m")
+    user.page.mouse.move(x, y)
     user.page.mouse.down()
     for distance in (40, 150):
         before = user.text("#total-energy")
-        user.page.mouse.move(thumb["x"] + distance, thumb["y"] + 7, steps=5)
+        user.page.mouse.move(x + distance, y, steps=5)
         expect(user.page.locator("#total-energy")).not_to_have_text(before)
     user.page.mouse.up()
-    final = user.slider("Nakagami shape m").get_attribute("aria-valuenow")
+    final = user.slider("Nakagami shape m").input_value()
     expect(user.box("Nakagami shape m")).to_have_value(final)
 
 
@@ -60,11 +60,13 @@ def test_zoom_and_hidden_traces_survive_updates(visit):
     user = visit()
     user.drag(user.pixel("plane", 26, 130), user.pixel("plane", 27.5, 110))
     user.page.locator("#plane-legend").get_by_role("button", name="Upper bound").click()
+    assert user.link()["hide"] == "plane.upper-bound"
     zoomed = user.ranges("plane")
     assert zoomed[0] == pytest.approx([26, 27.5], abs=0.02)
     user.press("Nakagami shape m", "ArrowRight")
     assert user.ranges("plane") == zoomed
     assert "Upper bound" not in user.traces("plane")
+    assert "Upper bound" not in visit(user.address()).traces("plane")
     user.click("Reset zoom")
     assert user.ranges("plane")[0][0] < 25
 
@@ -115,15 +117,12 @@ def test_edited_gains_and_the_order_survive_a_change_of_n(visit):
 
 def test_dragging_n_down_and_up_restores_the_set_and_keeps_the_slider_in_place(visit):
     user = visit("sched=order-et&sa=6,7")
-    thumb, track = (
-        user.slider("Number of users N").bounding_box(),
-        user.page.locator("[id='slide:n']"),
-    )
+    thumb, track = user.thumb("Number of users N"), user.slider("Number of users N")
     top = track.bounding_box()["y"]
-    user.page.mouse.move(thumb["x"] + 7, thumb["y"] + 7)
+    user.page.mouse.move(*thumb)
     user.page.mouse.down()
     for x, users in ((0, "2"), (600, "128")):
-        user.page.mouse.move(x, thumb["y"] + 7, steps=3)
+        user.page.mouse.move(x, thumb[1], steps=3)
         expect(user.box("Number of users N")).to_have_value(users, timeout=30_000)
     assert track.bounding_box()["y"] == top
     user.page.mouse.up()

@@ -9,23 +9,8 @@ import pytest
 from playwright.sync_api import expect
 
 import swipt_core as sc
-from benchmarks.harness import free_port, serving
+from benchmarks.harness import GUNICORN, free_port, serving
 from tests.cases import paper
-
-GUNICORN = (
-    sys.executable,
-    "-m",
-    "gunicorn",
-    "-b",
-    "127.0.0.1:{port}",
-    "-w2",
-    "--threads=8",
-    "app:server",
-)
-
-
-def forgive_lost_connections(user):
-    user.problems[:] = [problem for problem in user.problems if "net::ERR_" not in problem]
 
 
 def test_the_page_says_when_the_server_is_gone_and_recovers(visit):
@@ -38,13 +23,13 @@ def test_the_page_says_when_the_server_is_gone_and_recovers(visit):
         expect(user.page.locator("#sentence")).to_contain_text("j = 7", timeout=30_000)
         expect(user.page.locator("#connection")).to_be_hidden()
         user.page.context.close()
-    forgive_lost_connections(user)
+    user.forgive("net::ERR_")
 
 
 @pytest.mark.skipif(sys.platform == "win32", reason="gunicorn does not run on Windows")
 def test_a_run_survives_the_death_of_the_workers(visit, tmp_path):
     log, slots = tmp_path / "log", 10_000_000
-    with log.open("wb") as file, serving(GUNICORN, log=file) as server:
+    with log.open("wb") as file, serving((*GUNICORN, "-w2"), log=file) as server:
         user = visit(f"sched=order-et&slots={slots}", url=server.url)
         verdict = user.page.locator("#verdict")
         user.click("Simulate to verify")
@@ -56,7 +41,7 @@ def test_a_run_survives_the_death_of_the_workers(visit, tmp_path):
         expect(verdict).to_have_text(re.compile(f"^{slots:,} slots"), timeout=120_000)
         marks = user.traces("rates")["Simulated (95 %)"]["y"]
     assert marks == sc.simulate(paper(), sc.OrderET([1, 2]), slots).rates.tolist()
-    forgive_lost_connections(user)
+    user.forgive("net::ERR_")
 
 
 def test_under_a_path_prefix(visit):

@@ -31,7 +31,9 @@ def test_step_play_and_reset(visit):
     assert user.text("#slot-table").count("eligible") == 1
     user.click("×100")
     user.button("Play").click()
-    user.page.wait_for_function("() => Number(new URLSearchParams(swipt.link).get('slot')) > 800")
+    user.page.wait_for_function(
+        "() => Number(new URLSearchParams(location.search).get('slot')) > 800"
+    )
     user.click("Pause")
     lines = user.traces("slot-rates")
     assert lines["User 1"]["y"][-1] == pytest.approx(lines["User 1, theory"]["y"][0], rel=0.05)

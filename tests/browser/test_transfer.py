@@ -148,3 +148,10 @@ def test_a_file_that_opens_slowly_does_not_replace_a_later_one(visit, tmp_path):
     user.page.evaluate("finishOpening()")
     user.click("User table")  # reads the file again
     expect(user.button("Use these 3 users")).to_be_visible()
+
+
+def test_a_name_that_xml_forbids_does_not_break_the_exports(visit):
+    user = visit("n=2&names=a%EF%BF%BF,b%EF%BF%BE")
+    svg = ElementTree.parse(download(user, "Save SVG: Rate per user"))
+    assert "a\ufffd" in "".join(svg.getroot().itertext())
+    assert download(user, "Save PNG: Rate per user").read_bytes().startswith(b"\x89PNG")

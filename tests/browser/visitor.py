@@ -51,7 +51,9 @@ class Visitor:
         return self.page.locator(selector).inner_text()
 
     def address(self):
-        self.page.wait_for_function("() => location.href === swipt.address()")
+        settle(self.page)
+        script = "async () => (await import('./assets/js/history.mjs')).address()"
+        self.page.wait_for_function("url => location.href === url", arg=self.page.evaluate(script))
         return self.page.url
 
     def link(self):
@@ -85,6 +87,17 @@ class Visitor:
         self.page.mouse.down()
         self.page.mouse.up()
         settle(self.page)
+
+    def thumb(self, name):
+        """Where a slider's thumb is in the window."""
+        slider = self.slider(name)
+        slider.scroll_into_view_if_needed()
+        box, share = slider.bounding_box(), slider.evaluate("s => (s.value-s.min) / (s.max-s.min)")
+        return box["x"] + 7.5 + share * (box["width"] - 15), box["y"] + box["height"] / 2
+
+    def forgive(self, *words):
+        """Drop the console errors that a test has caused on purpose."""
+        self.problems[:] = [p for p in self.problems if not any(word in p for word in words)]
 
     def drag(self, start, end):
         self.page.mouse.move(*start)

@@ -3,13 +3,12 @@
 import json
 import re
 
-import numpy as np
 import pytest
 
 import swipt_core as sc
-from components.server.backends import MemoryCache
 from components.state.links import read_link
 from components.state.presets import PRESETS
+from components.work.backends import MemoryCache
 from swipt_core.analysis import METHODS
 from tests.cases import paper
 
@@ -42,7 +41,7 @@ def test_gains_that_differ_in_the_last_digit_do_not_share_results(frame, integra
 def test_the_cache_is_bounded_in_bytes_and_keeps_what_is_used():
     cache = MemoryCache(limit_bytes=30_000)
     for key in "abcdef":
-        cache.set(key, np.zeros(1000))
+        cache.set(key, bytes(8000))
         cache.get("a")
     assert [key for key in "abcdef" if cache.get(key) is not None] == ["a", "e", "f"]
 
@@ -59,7 +58,7 @@ def test_a_bad_edit_gets_a_message_and_changes_nothing(frame, name, text):
 
 def test_all_sets_up_to_12_users_and_a_labelled_selection_beyond(frame):
     assert "All 4,083 sets" in frame("n=12")["props"]["plane-note"]["children"]
-    assert "selection" in frame("n=13")["props"]["plane-note"]["children"]
+    assert "Only some sets" in frame("n=13")["props"]["plane-note"]["children"]
 
 
 def test_where_there_is_no_closed_form_the_page_says_why(frame):
@@ -81,7 +80,7 @@ def test_slow_results_are_pending_at_first_and_cached_afterwards(frame):
     assert first["pending"]
     assert boundary(first)["x"] == []
     finished = frame(first["link"], route="finish")
-    assert "found by a search" in finished["props"]["plane-note"]["children"]
+    assert "A search found" in finished["props"]["plane-note"]["children"]
     again = frame(first["link"], ("j", "1"))
     assert not again["pending"]
     assert boundary(again) == boundary(finished)
@@ -93,8 +92,64 @@ def test_a_preset_shows_its_note_until_the_scenario_changes(frame, key):
     reply = frame("present=1&n=20", ("preset", key))
     assert reply["present"]
     assert PRESETS[key].notice in str(reply["props"]["preset-note"]["children"])
-    assert "outdated" not in str(reply["props"]["preset-note"])
-    assert "outdated" in str(frame(reply["link"], ("p", "2"))["props"]["preset-note"])
+    assert "no longer applies" in str(frame(reply["link"], ("p", "2"))["props"]["preset-note"])
+
+
+@pytest.mark.parametrize(
+    ("preset", "edit"),
+    [("remark2b", ("sa", "1-4")), ("counter", ("toggle", "4")), ("lowsnr", ("method", "exact"))],
+)
+def test_a_presets_note_does_not_outlive_its_facts(frame, preset, edit):
+    note = str(frame("", ("preset", preset), edit)["props"]["preset-note"])
+    assert PRESETS[preset].notice[:30] not in note
+    assert PRESETS[preset].label not in note
+
+
+TIERS = "sched=order-et&sa=1,2&profile=spread&first=-130&last=-40"
+
+
+def test_an_infeasible_set_gets_its_tiers_and_a_feasible_neighbour(frame):
+    props = frame(TIERS)["props"]
+    text, offer = (part["props"] for part in props["sentence"]["children"])
+    assert re.search(
+        r"0\.07\d* for user 1; 0\.6[34]\d for user 2; 1\.34 for users 3–7", text["children"]
+    )
+    assert props["verdicts"]["children"].startswith("Starves users 1, 2.")
+    mended = frame(TIERS, ("select", offer["data-value"]))
+    assert mended["props"]["badge"]["children"] == "Feasible"
+    scenario, orders = read_link(TIERS)[0].scenario, read_link(mended["link"])[0].sa
+    assert not sc.feasibility(scenario, orders[:-1]).feasible
+
+
+@pytest.mark.parametrize(
+    ("link", "colour"),
+    [(TIERS, "infeasible"), ("sched=order-et&sa=1,7", "dominated"), ("sched=order-et", "order-et")],
+)
+def test_choose_marks_your_set_as_what_it_is(frame, link, colour):
+    traces = frame(f"{link}&view=choose")["figures"]["choice"]["data"]
+    assert traces[-2]["marker"]["color"] == f"var(--{colour})"
+
+
+@pytest.mark.parametrize("link", ["n=64&sched=snr&j=38", "n=128&sched=snr&j=60", "n=40&sched=rr"])
+def test_bars_are_tall_enough_to_read(frame, link):
+    for name in ("rates", "energies"):
+        figure = frame(link)["figures"][name]
+        top = figure["layout"]["yaxis"]["autorangeoptions"]["maxallowed"]
+        assert top > max(max(trace["y"]) for trace in figure["data"]) > top / 4
+
+
+@pytest.mark.parametrize(
+    ("link", "hidden"),
+    [
+        ("", []),
+        ("view=choose", ["method"]),
+        ("view=compare&fig=4", ["scheduler"]),
+        ("view=compare&fig=5", ["scheduler", "method"]),
+    ],
+)
+def test_a_view_hides_the_controls_that_it_ignores(frame, link, hidden):
+    props = frame(link)["props"]
+    assert [k[8:] for k in props if k.startswith("section-") and props[k]["hidden"]] == hidden
 
 
 CORNERS = [
@@ -119,8 +174,9 @@ PAGES += [f"view=compare&fig={number}" for number in (3, 4, 5)]
 @pytest.mark.parametrize("corner", CORNERS)
 def test_every_view_draws_the_corners(frame, corner):
     for page in PAGES:
-        assert "notice" not in frame(f"{corner}&{page}")["props"]
+        assert frame(f"{corner}&{page}")["problems"] == []
         reply = frame(f"{corner}&{page}", route="finish")
+        assert (reply["pending"], reply["failures"]) == (0, [])
         assert not re.search(r"\b(nan|inf)\b", json.dumps(reply["props"]))
         for figure in reply["figures"].values():
             assert any(y is not None for trace in figure["data"] for y in trace["y"])

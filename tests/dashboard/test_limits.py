@@ -1,13 +1,10 @@
 """Every request has a bounded size and bounded work, and gets a clear answer."""
 
-import threading
-
 import pytest
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
 from components import create_app
-from components.server.lanes import BusyError, FastLane, Lane
 from components.state.fields import FIELDS
 from swipt_core.files.decoding import MAX_BYTES
 
@@ -59,6 +56,8 @@ ACTIONS = [
     "merge",
     "advance",
     "clear",
+    "trace",
+    "energy:mW",
     "each",
     "each:9",
     "nothing",
@@ -84,22 +83,7 @@ TEXTS += ["snr:1", "order-et:1-128", "profile=custom", "n=9&gains=1,1", "é" * 9
 @settings(max_examples=300, suppress_health_check=list(HealthCheck))
 @given(st.lists(st.tuples(st.sampled_from(NAMES), st.sampled_from(TEXTS)), max_size=8))
 def test_any_edits_give_a_frame_whose_link_opens(frame, edits):
-    assert "notice" not in frame(frame("", *edits)["link"])["props"]
-
-
-def test_a_full_lane_is_busy_and_frames_pass_it():
-    fast, started, release = FastLane(), threading.Event(), threading.Event()
-    lane = Lane(1, fast)
-    worker = threading.Thread(target=lane.run, args=[lambda: started.set() or release.wait()])
-    worker.start()
-    started.wait()
-    with pytest.raises(BusyError):
-        lane.run(int)
-    assert fast.run(lambda: "drawn") == "drawn"
-    release.set()
-    worker.join()
-    # Heavy work gives way, but it does not starve.
-    assert fast.run(lambda: lane.run(lambda: "done")) == "done"
+    assert frame(frame("", *edits)["link"])["problems"] == []
 
 
 def test_health_compression_and_headers(client):

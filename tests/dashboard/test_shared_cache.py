@@ -2,8 +2,11 @@
 
 import json
 import os
+import pickle
 import shutil
+import sys
 import time
+from pathlib import Path
 from urllib.request import urlopen
 
 import pytest
@@ -11,9 +14,11 @@ import redis
 
 import swipt_core as sc
 from benchmarks.harness import free_port, serving
+from components import create_app
 from tests.cases import paper
 
 REDIS = ("redis-server", "--bind", "127.0.0.1", "--port", "{port}", "--save", "")
+INSTALLED = (str(Path(sys.executable).with_name("swipt-explorer")), "--no-browser", "--port={port}")
 
 pytestmark = pytest.mark.skipif(
     not shutil.which("redis-server") and not os.environ.get("CI"), reason="needs redis-server"
@@ -33,7 +38,7 @@ def test_replicas_share_results_and_runs_and_outlive_redis(tmp_path):
             assert ask(two, "frame", link="n=15")["pending"]
             finished = ask(one, "finish", link="n=15")
             shared = ask(two, "frame", link="n=15")
-            assert (shared["pending"], shared["figures"]) == (False, finished["figures"])
+            assert (shared["pending"], shared["figures"]) == (0, finished["figures"])
             assert all(
                 key.startswith(b"swipt:") and store.ttl(key) > 0 for key in store.scan_iter()
             )
@@ -52,6 +57,55 @@ def test_replicas_share_results_and_runs_and_outlive_redis(tmp_path):
 
         with serving(REDIS, port, folder=tmp_path):
             time.sleep(3.2)
-            ask(one, "finish", link="n=15")
-            assert not ask(two, "frame", link="n=15")["pending"]
+            ask(one, "finish", link="n=16")
+            assert not ask(two, "frame", link="n=16")["pending"]
         assert "Redis is back" in log.read_text()
+
+
+@pytest.fixture
+def store(tmp_path, monkeypatch):
+    with serving(REDIS, folder=tmp_path) as server, redis.Redis("127.0.0.1", server.port) as store:
+        monkeypatch.setenv("SWIPT_REDIS_URL", f"redis://127.0.0.1:{server.port}/0")
+        yield store
+
+
+def figures(client, link=""):
+    return client.post("/_swipt/frame", json={"link": link}).json["figures"]
+
+
+class Unpicklable:
+    def __reduce__(self):
+        return pytest.fail, ("a foreign entry was unpickled",)
+
+
+def test_a_damaged_or_foreign_entry_is_a_miss_and_is_overwritten(store):
+    client = create_app().server.test_client()
+    right, entries = figures(client), {key: store.get(key) for key in store.scan_iter()}
+    another = dict(zip(entries, [*entries.values()][1:] + [*entries.values()][:1], strict=True))
+    spoilers = [
+        lambda key: store.set(key, entries[key][:-9]),
+        lambda key: store.set(key, b"!" + pickle.dumps(Unpicklable())),
+        lambda key: store.set(key, another[key]),
+        lambda key: store.delete(key) and store.rpush(key, "a list"),
+    ]
+    for spoil in spoilers:
+        for key in entries:
+            spoil(key)
+        assert figures(client) == right
+        assert {key: store.get(key) for key in entries} == entries
+
+
+def test_a_checkout_and_the_installed_package_can_share_a_redis(store):
+    with serving() as checkout, serving(INSTALLED, folder=Path.home()) as installed:
+        assert ask(checkout, "finish", link="m=2") == ask(installed, "finish", link="m=2")
+
+
+def test_a_full_redis_is_logged_once_and_still_read(store, caplog):
+    client = create_app().server.test_client()
+    figures(client)
+    for m, limit in enumerate([1, 1, 0, 1, 0, 1], 4):
+        store.config_set("maxmemory", limit)
+        hits = store.info()["keyspace_hits"]
+        assert figures(client, f"m={m}") != figures(client)
+        assert store.info()["keyspace_hits"] > hits
+    assert [record.message[:13] for record in caplog.records] == ["Redis is full"]

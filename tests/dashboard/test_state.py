@@ -33,12 +33,12 @@ def test_the_default_is_the_papers_scenario_with_a_readable_link():
     scenarios(), st.text(st.characters(min_codepoint=32, codec="utf-8"), min_size=1, max_size=64)
 )
 def test_a_link_restores_every_digit_and_letter(scenario, name):
-    state = ViewState().changed(
+    state = ViewState().changed(dict(
         profile="custom", gains=scenario.mean_gains, n=scenario.users, names=(name, 'a,"b" &#+%'),
         p=scenario.tx_power_w, noise=scenario.noise_dbm, **model_values("fading", scenario.fading),
-    )  # fmt: skip
+    ))  # fmt: skip
     restored, problems = read_link(write_link(state))
-    assert (restored.values, problems) == (state.values, [])
+    assert (restored, problems) == (state, [])
 
 
 @pytest.mark.parametrize(
@@ -76,9 +76,9 @@ def test_no_text_in_a_link_or_an_edit_raises_anything_but_an_input_error(key, te
 
 
 def test_lowering_n_keeps_a_valid_choice():
-    assert edited("sched=order-et&sa=2,6,7", ("n", "5"))["sa"] == (2, 4, 5)
-    assert edited("sched=order-et&sa=2,6,7", ("n", "2"))["sa"] == (1, 2)
-    assert edited("j=6", ("n", "4"))["j"] == 4
+    assert edited("sched=order-et&sa=2,6,7", ("n", "5")).sa == (2, 4, 5)
+    assert edited("sched=order-et&sa=2,6,7", ("n", "2")).sa == (1, 2)
+    assert edited("j=6", ("n", "4")).scheduler.order == 4
 
 
 def test_profiles():
@@ -96,3 +96,17 @@ def test_a_typed_list_sets_the_gains_and_n(text):
 
 def test_the_power_slider_moves_in_dbm():
     assert edited("", ("slide:p", "33")).scenario.tx_power_w == 2
+
+
+@pytest.mark.parametrize(
+    ("name", "text", "microwatts"),
+    [
+        ("energy", "125", 125),
+        ("energy:mW", "0.7", 700),
+        ("energy:mW", "20 uW", 20),
+        ("slide:energy:nW", "1.1", 0.0011),
+        ("energy:mW", "", None),
+    ],
+)
+def test_an_energy_is_typed_in_any_unit_and_kept_in_microwatts(name, text, microwatts):
+    assert edited("", (name, text)).energy == microwatts

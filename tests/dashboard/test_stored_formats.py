@@ -41,13 +41,13 @@ def test_a_version_1_link():
 def test_what_a_version_1_link_leaves_out_keeps_its_meaning():
     state, _ = read_link("v=1")
     for key, text in json.loads((DATA / "link_v1_defaults.json").read_text()).items():
-        assert state[key] == FIELDS[key].parse(text)
+        assert state.value(key) == FIELDS[key].parse(text)
 
 
 def test_a_version_1_file(client):
     saved = read_scenario(FILE, Interview())
     assert_is_the_sample(saved.scenario, saved.scheduler)
-    assert read_link(opened(client, FILE))[0].values == read_link(LINK)[0].values
+    assert read_link(opened(client, FILE))[0] == read_link(LINK)[0]
 
 
 def test_edits_to_a_file_overrule_its_link(client):

@@ -9,12 +9,12 @@ from swipt_core.arrays import Bools
 from swipt_core.equal_throughput import as_members
 from swipt_core.schedulers import OrderET
 from swipt_core.sets.best import Recommendation
-from swipt_core.sets.cloud import Cloud
+from swipt_core.sets.cloud import Cloud, GoodSets
 
 from ... import wording
 from ...figures.plane import set_texts
 from ...frame import Frame
-from ...results import GoodSets, Results
+from ...results import Results
 from ...widgets.basics import Element, attributes, edit_button, element
 from ...widgets.containers import table, table_card
 from .. import planes
@@ -34,19 +34,19 @@ def render(
         frame.write("good-sets", [])
         return
     state, (plane, (_, energy)) = results.state, planes.scales(results)
-    recommended = as_members([best.orders] if best else [], state["n"])
+    recommended = as_members([best.orders] if best else [], state.n)
     sets = good.shown
     if best and not sets.among(recommended).any():
         sets = Cloud.of(results.exact.nsnr, np.vstack([sets.members, recommended]))
-    rates = sets.sum_rates / state["n"]
+    rates = sets.sum_rates / state.n
     columns = {
         "size": ("Sₐ", sets.members.sum(axis=1)),
         "rate": (f"User rate ({wording.RATE_UNIT})", rates),
         "energy": (f"Total energy ({plane.unit.name})", sets.total_energies / plane.unit.watts),
         "least": (f"Least energy ({energy.unit})", sets.least_energies / energy.scale),
     }
-    values = columns[state["sort"].lstrip("-")][1]
-    order = np.argsort(-values if state["sort"].startswith("-") else values, kind="stable").tolist()
+    values = columns[state.sort.lstrip("-")][1]
+    order = np.argsort(-values if state.sort.startswith("-") else values, kind="stable").tolist()
     meets = state.requirement.merits(rates, sets.total_energies, rates, sets.least_energies)[0] == 1
     starred, figures = sets.among(recommended), [column for _, column in columns.values()][1:]
     rows = [
@@ -57,8 +57,8 @@ def render(
         for i in order
     ]
     chosen = [state.scheduler.orders] if isinstance(state.scheduler, OrderET) else []
-    marked = np.flatnonzero(sets.among(as_members(chosen, state["n"]))[order])
-    headers = [_sort_button(key, title, state["sort"]) for key, (title, _) in columns.items()]
+    marked = np.flatnonzero(sets.among(as_members(chosen, state.n))[order])
+    headers = [_sort_button(key, title, state.sort) for key, (title, _) in columns.items()]
     frame.write("good-sets", table(headers, rows, marked[0] if len(marked) else None))
 
 
@@ -74,7 +74,7 @@ def _set_button(row: Bools, recommended: bool, meets: bool) -> Element:
     return element(
         "button",
         [_strip(row), element("span", "★ " * bool(recommended) + label)],
-        className="set" if meets else "set misses",
+        className="set" + " misses" * (not meets) + " recommended" * bool(recommended),
         title=f"{label} {remark}".strip(),
         **attributes(data_edit="select", data_value=spec),
     )

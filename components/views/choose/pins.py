@@ -7,7 +7,7 @@ from swipt_core.specs import format_scheduler
 from ...figures import choosing
 from ...frame import Frame
 from ...results import Results
-from ...state.fields import MAX_PINS
+from ...state.texts import MAX_PINS
 from ...widgets.basics import attributes, edit_button, error_line, help_line
 from ...widgets.containers import plot_card, table, table_card
 from ...wording import scheduler_name
@@ -26,10 +26,10 @@ def layout() -> list[Component]:
 
 def render(frame: Frame, results: Results) -> None:
     state = results.state
-    choices = {choice: results.performance(choice) for choice in (*state["pins"], state.scheduler)}
+    choices = {choice: results.performance(choice) for choice in (*state.pins, state.scheduler)}
     rows = []
     for choice, result in choices.items():
-        verb = "Unpin" if choice in state["pins"] else "Pin"
+        verb = "Unpin" if choice in state.pins else "Pin"
         aria = attributes(aria_label=f"{verb} {scheduler_name(choice)}")
         toggle = edit_button(verb, "pin", format_scheduler(choice), **aria)
         rows.append([*summary_cells(results, choice, result), toggle])

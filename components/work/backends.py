@@ -1,13 +1,15 @@
-"""Where Flask-Caching keeps results: in this process, or in Redis."""
+"""Where Flask-Caching keeps entries, which are bytes: in this process, or in Redis."""
 
 import logging
-import pickle
+import math
 import threading
 import time
 from collections import OrderedDict
 from collections.abc import Callable
+from contextlib import suppress
 from typing import Any, TypeVar
 
+from cachelib.serializers import RedisSerializer
 from flask_caching.backends.base import BaseCache
 from flask_caching.backends.rediscache import RedisCache
 
@@ -35,52 +37,76 @@ class MemoryCache(BaseCache):
         self._entries: OrderedDict[str, bytes] = OrderedDict()
         self._lock = threading.Lock()
 
-    def get(self, key: str) -> Any:
+    def get(self, key: str) -> bytes | None:
         with self._lock:
-            if (data := self._entries.get(key)) is None:
-                return None
-            self._entries.move_to_end(key)
-        return pickle.loads(data)
+            if key in self._entries:
+                self._entries.move_to_end(key)
+            return self._entries.get(key)
 
-    def set(self, key: str, value: Any, timeout: Any = None) -> bool:
-        data = pickle.dumps(value, pickle.HIGHEST_PROTOCOL)
+    def set(self, key: str, value: bytes, timeout: Any = None) -> bool:
         with self._lock:
             if key not in self._entries:
-                self._entries[key] = data
-                self._size += len(data) + _ENTRY_BYTES
+                self._entries[key] = value
+                self._size += len(value) + _ENTRY_BYTES
             while self._size > self._limit:
                 self._size -= len(self._entries.popitem(last=False)[1]) + _ENTRY_BYTES
         return True
 
 
-class SharedCache(RedisCache):
-    """Redis, which may come and go. While it is away nothing is cached; the log says so once."""
+class _Unchanged(RedisSerializer):
+    """In place of the default, which would unpickle whatever it finds."""
 
-    _away_until = 0.0
-    _outage = threading.Lock()
+    def dumps(self, value: Any, protocol: int = 0) -> bytes:
+        return value
+
+    def loads(self, value: bytes | None) -> Any:
+        return value
+
+
+class SharedCache(RedisCache):
+    """Redis, which may come and go or be full. The page works on, and the log says so once."""
+
+    serializer = _Unchanged()
+    _away_until, _last_refusal = 0.0, -math.inf
+    _trouble = threading.Lock()
 
     def get(self, key: str) -> Any:
-        return self._attempt(super().get, key)
+        from redis import ResponseError
+
+        with suppress(ResponseError):  # the key holds another type, which `set` will replace
+            return self._attempt(super().get, key)
 
     def set(self, key: str, value: Any, timeout: Any = None) -> Any:
-        return self._attempt(super().set, key, value, timeout)
+        from redis import ResponseError
+
+        try:
+            return self._attempt(super().set, key, value, timeout)
+        except ResponseError as error:
+            # A full Redis takes an entry whenever another expires, which is no news.
+            with self._trouble:
+                if time.monotonic() > self._last_refusal + _REDIS_LIFETIME_S:
+                    _log.warning("Redis is full or read-only, so results are not kept: %s", error)
+                self._last_refusal = time.monotonic()
 
     def _attempt(self, action: Callable[..., T], *arguments: Any) -> T | None:
-        from redis import RedisError
+        from redis import RedisError, ResponseError
 
         if time.monotonic() < self._away_until:
             return None
         try:
             result = action(*arguments)
+        except ResponseError:
+            raise
         except RedisError as error:
-            with self._outage:
+            with self._trouble:
                 if not self._away_until:
                     _log.warning("Redis is unavailable, so results are not cached: %s", error)
                 self._away_until = time.monotonic() + _REDIS_PAUSE_S
             return None
-        if result and 0 < self._away_until < time.monotonic():
-            self._away_until = 0.0
-            _log.warning("Redis is back, and results are cached again.")
+        with self._trouble:
+            if 0 < self._away_until < time.monotonic():
+                self._away_until = 0.0
+                _log.warning("Redis is back, and results are cached again.")
         return result
 
 

@@ -1,0 +1,102 @@
+"""How the values of the view state are read from text and written as text."""
+
+import csv
+import io
+import re
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from swipt_core.errors import InputError, shown
+from swipt_core.harvesters import MeasuredHarvester
+from swipt_core.parameters import Parameter, as_list, choose, from_db, to_db
+from swipt_core.scenario import MAX_USERS, check_names
+from swipt_core.schedulers import Scheduler
+from swipt_core.specs import format_number, format_scheduler, parse_scheduler
+
+MAX_PINS = 4
+_MAX_HIDDEN = 200
+
+
+@dataclass(frozen=True)
+class Field:
+    default: Any
+    parse: Callable[[str], Any]
+    format: Callable[[Any], str] = str
+    #: The declaration of a field that holds one number.
+    parameter: Parameter | None = None
+
+
+def number(parameter: Parameter) -> Field:
+    return Field(parameter.check(parameter.default), parameter.parse, format_number, parameter)
+
+
+def optional(parameter: Parameter) -> Field:
+    return Field(
+        None, lambda text: parameter.parse(text) if text.strip() else None, format_number, parameter
+    )
+
+
+def choice(name: str, options: Iterable[str], default: str) -> Field:
+    known = {option: option for option in options}
+    return Field(default, lambda text: choose(name, text, known))
+
+
+def per_user(name: str, parse: Callable[[str], Any], write: Callable[[Any], str]) -> Field:
+    return Field(
+        (),
+        lambda text: tuple(map(parse, as_list(name, text.split(","), 2, MAX_USERS))),
+        lambda values: ",".join(map(write, values)),
+    )
+
+
+def switch(name: str) -> Field:
+    return Field(False, lambda text: choose(name, text, {"0": False, "1": True}), "{:d}".format)
+
+
+def format_gain(gain: float) -> str:
+    """In dB where that is exact and shorter, as it is for a gain that was set in dB."""
+    decibels, linear = round(to_db(gain), 6), format_number(gain)
+    in_db = f"{format_number(decibels)}dB"
+    return in_db if from_db(decibels) == gain and len(in_db) < len(linear) else linear
+
+
+def parse_names(text: str) -> tuple[str, ...]:
+    try:
+        return check_names(next(csv.reader([text]), []))
+    except csv.Error:
+        raise InputError(f"names must be a comma-separated line, not {shown(text)}.") from None
+
+
+def format_names(names: Sequence[str]) -> str:
+    line = io.StringIO()
+    csv.writer(line, lineterminator="").writerow(names)
+    return line.getvalue()
+
+
+def parse_curve(text: str) -> MeasuredHarvester:
+    try:
+        levels, shares = zip(*(map(float, p.split(":")) for p in text.split(",")), strict=True)
+    except ValueError:
+        raise InputError(f"curve must list points as dBm:efficiency, not {shown(text)}.") from None
+    return MeasuredHarvester(levels, shares)
+
+
+def format_curve(curve: MeasuredHarvester) -> str:
+    points = zip(curve.input_dbm, curve.efficiency, strict=True)
+    return ",".join(":".join(map(format_number, point)) for point in points)
+
+
+def parse_pins(text: str) -> tuple[Scheduler, ...]:
+    return tuple(map(parse_scheduler, as_list("pins", filter(None, text.split(";")), 0, MAX_PINS)))
+
+
+def format_pins(pins: Sequence[Scheduler]) -> str:
+    return ";".join(map(format_scheduler, pins))
+
+
+def parse_hidden(text: str) -> tuple[str, ...]:
+    keys = as_list("hide", filter(None, text.split(",")), 0, _MAX_HIDDEN)
+    if not all(re.fullmatch(r"[\w-]{1,40}\.[\w-]{1,80}", key) for key in keys):
+        raise InputError(f"hide must list traces such as plane.snr, not {shown(text)}.")
+    return tuple(sorted(set(keys)))

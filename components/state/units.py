@@ -1,0 +1,31 @@
+"""Energies as they are typed and shown, in any SI unit. The state holds them in µW."""
+
+import re
+from dataclasses import replace
+from decimal import Decimal
+
+from swipt_core.parameters import Parameter, choose
+
+STORED = "µW"
+#: The power of ten of each unit, in watts.
+POWERS = {
+    f"{prefix}W": power
+    for power, prefix in zip(range(-24, 7, 3), [*"yzafpnµm", "", *"kM"], strict=True)
+}
+
+
+def converted(value: float, source: str, target: str) -> float:
+    """Move the decimal point, so that 0.7 mW is exactly 700 µW."""
+    return float(Decimal(repr(float(value))).scaleb(POWERS[source] - POWERS[target]))
+
+
+def in_unit(parameter: Parameter, unit: str) -> Parameter:
+    return replace(parameter, unit=unit, high=converted(parameter.high, parameter.unit, unit))
+
+
+def parse_power(parameter: Parameter, text: str, unit: str) -> float:
+    """Read a number in ``unit``, unless it is followed by a unit of its own."""
+    if own := re.search(r"[^\d\s.,]?W$", text := text.strip()):
+        text, unit = text[: own.start()], re.sub("[uμ]", "µ", own[0])
+    choose("The unit", unit, POWERS)
+    return converted(in_unit(parameter, unit).parse(text), unit, STORED)

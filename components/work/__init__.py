@@ -1,0 +1,1 @@
+"""Where results come from: the cache, this process, or a worker process."""

@@ -1,0 +1,54 @@
+"""Results for one drawing of the page."""
+
+from collections.abc import Callable
+from typing import Any, TypeVar
+
+from swipt_core import InputError
+
+from .cache import ResultCache, digest
+from .jobs import Jobs, attempt
+from .tasks import PROMPT, SLOW, NotReady, Task, WorkFailed
+
+T = TypeVar("T")
+
+
+class Supply:
+    """Light results are computed on the spot. Heavy ones are the workers' and may be missing.
+
+    ``key`` holds all that a result depends on. A heavy function and its arguments must pickle.
+    """
+
+    def __init__(self, cache: ResultCache, jobs: Jobs) -> None:
+        self._cache, self._jobs = cache, jobs
+        #: The slow results that were asked for and are not there yet.
+        self.missing: dict[str, Task] = {}
+        #: Why others will not come.
+        self.failures: list[str] = []
+
+    def needed(self, key: object, light: bool, function: Callable[..., T], *arguments: Any) -> T:
+        """A result that the page cannot be drawn without. Raises `NotReady` if it is missing."""
+        return self.result(Task(digest(key), PROMPT, function, arguments), light)
+
+    def slow(
+        self, key: object, light: bool, function: Callable[..., T], *arguments: Any
+    ) -> T | None:
+        """A result that can follow later. It is None until then."""
+        task = Task(digest(key), SLOW, function, arguments)
+        try:
+            return self.result(task, light)
+        except NotReady:
+            self.missing[task.key] = task
+        except WorkFailed as failure:
+            self.failures.append(str(failure))
+        return None
+
+    def result(self, task: Task, light: bool = False) -> Any:
+        value = self._cache.get(task.key) if task.cached else None
+        if value is None and light:
+            value = attempt(task.function, *task.arguments)
+            self._cache.set(task.key, value)
+        if value is None and (value := self._jobs.result(task.key)) is None:
+            raise NotReady(task)
+        if isinstance(value, InputError):
+            raise value.with_traceback(None)
+        return value

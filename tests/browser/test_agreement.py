@@ -1,0 +1,107 @@
+"""After any edits by any means, the page equals its own link opened afresh."""
+
+import random
+from contextlib import suppress
+
+import pytest
+from playwright.sync_api import Error
+
+from benchmarks.harness import settle
+
+SNAPSHOT = """() => {
+  const seen = (selector) => [...document.querySelectorAll(selector)]
+    .filter((e) => e.checkVisibility() && !e.closest('#undo, #redo, .error, .menu'));
+  const plot = ({data, layout}) => [data.map((t) => [t.name, t.x, t.y]), layout.shapes?.map(
+    (s) => [s.x0, s.x1, s.y0, s.y1])];
+  return {
+    inputs: Object.fromEntries(seen('#page input').map((i) => [i.id, [i.value, i.min, i.max]])),
+    buttons: seen('#page button').map((b) => [b.textContent, b.ariaPressed]),
+    texts: seen('#page :is(p, h2, td, .stat, .box)').map((e) => e.textContent),
+    plots: Object.fromEntries(seen('.plot').map((p) => [p.id, plot(p)])),
+  };
+}"""
+TEXTS = ["2", "3", "5.50", "12", "0.4", "-47", "120", "1,3", "", "much"]
+BUTTONS = "[data-edit]:not([data-edit=present], .menu *)"
+
+
+class Hand:
+    def __init__(self, user, seed):
+        self.user, self.page, self.random = user, user.page, random.Random(seed)
+
+    def any(self, selector):
+        found = self.page.locator(selector).locator("visible=true")
+        return found.nth(self.random.randrange(found.count() or 1))
+
+    def type(self):
+        box = self.any("#page .box input")
+        box.fill(self.random.choice(TEXTS))
+        box.press(self.random.choice(["Enter", "Tab", "Shift"]))
+
+    def press(self):
+        slider = self.any("[type=range]")
+        for _ in range(self.random.randint(1, 3)):
+            slider.press(self.random.choice(["ArrowLeft", "ArrowRight", "Home"]))
+
+    def drag(self):
+        slider = self.any("[type=range]:not([name='slide:n'])")
+        slider.scroll_into_view_if_needed()
+        box = slider.bounding_box()
+        ends = [(box["x"] + box["width"] * self.random.random(), box["y"] + 9) for _ in range(2)]
+        self.user.drag(*ends)
+
+    def click(self):
+        self.any(BUTTONS).click()
+
+    def switch_view(self):
+        self.user.button(self.random.choice(["Explore", "Choose Sₐ", "Slot by slot"])).click()
+
+    def load_preset(self):
+        self.any(".menu summary").click()
+        self.any(".menu [data-edit]").click()
+
+    def use_plot(self):
+        settle(self.page)
+        if self.page.locator("#choice").is_visible():
+            shape = self.page.evaluate("document.getElementById('choice').layout.shapes[0]")
+            (left, right), (low, high) = self.user.ranges("choice")
+            x, y = 0.8 * left + 0.2 * right, self.random.uniform(low, high)
+            self.user.drag(*(self.user.pixel("choice", x, end) for end in (shape["y0"], y)))
+        elif self.page.locator("#plane").is_visible() and "SNR" in self.user.traces("plane"):
+            self.user.click_point("plane", "SNR", 0)
+
+    def undo(self):
+        self.page.keyboard.press(self.random.choice(["Control+z", "Control+Shift+Z"]))
+
+    def go_back(self):
+        self.page.evaluate("navigation.currentEntry.index && history.back()")
+
+    def act(self):
+        means = [self.type, self.press, self.drag, self.click, self.switch_view, self.use_plot] * 2
+        means += [self.load_preset, self.undo, self.undo, self.go_back]
+        self.random.shuffle(means)
+        self.page.set_default_timeout(1500)
+        for one in means:
+            with suppress(Error):  # what was picked may go with the frame that is on its way
+                one()
+        self.page.set_default_timeout(60_000)
+
+
+def snapshot(user):
+    user.page.evaluate("document.querySelectorAll('aside details').forEach(d => d.open = true)")
+    return user.page.evaluate(SNAPSHOT)
+
+
+@pytest.mark.parametrize("seed", range(2))
+def test_random_edits(visit, seed):
+    user, fresh = visit("view=choose&energy=125"), visit()
+    hand, links = Hand(user, seed), set()
+    for _ in range(3):
+        snapshot(user)
+        hand.act()
+        user.page.evaluate("document.activeElement.blur()")
+        settle(user.page)
+        for refused in user.page.locator("[aria-invalid=true]:visible").element_handles():
+            refused.press("Escape")
+        links.add(user.address())
+        assert snapshot(user) == snapshot(fresh.open(user.address()))
+    assert len(links) > 1

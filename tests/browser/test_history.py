@@ -1,0 +1,82 @@
+"""Nothing that a user did is lost."""
+
+from playwright.sync_api import expect
+
+from benchmarks.harness import settle
+
+
+def keys(user, *presses):
+    for press in presses:
+        user.page.keyboard.press(press)
+    settle(user.page)
+
+
+def import_a_site(user):
+    user.click("Import")
+    user.page.get_by_label("Or paste").fill("name,gain\nDoor,1e-5\nDesk,2e-5\nShelf,4e-5")
+    user.click("Use these 3 users")
+
+
+def test_undo_brings_back_a_site_that_a_preset_replaced(visit):
+    user = visit()
+    expect(user.button("Undo")).to_be_disabled()
+    import_a_site(user)
+    site = user.link()
+    user.unfold("Presets")
+    user.click("Remark 2: infeasible")
+    user.click("Undo")
+    assert user.link() == site
+    keys(user, "Control+Shift+Z")
+    assert user.link()["preset"] == "remark2b"
+    keys(user, "Control+z", "Control+z")
+    assert user.link()["n"] == "7"
+    user.press("Selection order j", "Home")
+    expect(user.button("Redo")).to_be_disabled()
+
+
+def test_one_drag_is_one_step(visit):
+    user = visit()
+    shapes = ["3"]
+    for _ in range(2):
+        x, y = user.thumb("Nakagami shape m")
+        user.page.mouse.move(x, y)
+        user.page.mouse.down()
+        for distance in (20, 40, 60):
+            user.page.mouse.move(x + distance, y)
+            settle(user.page)
+        user.page.mouse.up()
+        shapes.append(user.link()["m"])
+    for shape in shapes[1::-1]:
+        keys(user, "Control+z")
+        expect(user.slider("Nakagami shape m")).to_have_value(shape)
+        expect(user.box("Nakagami shape m")).to_have_value(shape)
+    expect(user.button("Undo")).to_be_disabled()
+
+
+def test_back_and_forward_step_through_views_presets_and_imports(visit):
+    user = visit()
+    user.press("Selection order j", "Home")
+    links = [user.link()]
+    for step in (
+        lambda: import_a_site(user),
+        lambda: user.click("Compare"),
+        lambda: user.unfold("Presets") or user.click("Remark 2: infeasible"),
+    ):
+        step()
+        links.append(user.link())
+    for link in links[-2::-1]:
+        user.page.go_back()
+        assert user.link() == link
+    for link in links[1:]:
+        user.page.go_forward()
+        assert user.link() == link
+
+
+def test_each_view_keeps_its_place(visit):
+    user = visit("view=choose")
+    place = "document.querySelector('main').scrollTop"
+    user.page.evaluate(f"{place} = 300")
+    user.click("Theory")
+    assert user.page.evaluate(place) == 0
+    user.click("Choose Sₐ")
+    assert user.page.evaluate(place) == 300

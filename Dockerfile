@@ -12,7 +12,7 @@ RUN pip install --no-deps . && useradd --create-home --uid 10001 swipt
 
 USER swipt
 WORKDIR /home/swipt
-# Compile the simulator now, so that the first visitor who uses it does not wait.
+# Compile the simulator now, so that the first simulation runs at full speed.
 RUN swipt simulate --slots 10 > /dev/null
 
 EXPOSE 8050

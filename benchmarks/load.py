@@ -3,7 +3,6 @@
 import http.client
 import json
 import random
-import subprocess
 import threading
 import time
 from collections import Counter
@@ -12,6 +11,7 @@ from typing import Any
 
 import numpy as np
 import orjson
+import psutil
 
 from .harness import Server, serving, verdict
 
@@ -86,7 +86,8 @@ class _Class:
 
 
 def _megabytes(server: Server) -> int:
-    return int(subprocess.check_output(["ps", "-o", "rss=", "-p", str(server.process.pid)])) // 1024
+    main = psutil.Process(server.process.pid)
+    return sum(part.memory_info().rss for part in [main, *main.children(recursive=True)]) >> 20
 
 
 def run() -> None:

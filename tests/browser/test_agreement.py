@@ -83,7 +83,7 @@ class Hand:
         for one in means:
             with suppress(Error):  # what was picked may go with the frame that is on its way
                 one()
-        self.page.set_default_timeout(60_000)
+        self.page.set_default_timeout(30_000)
 
 
 def snapshot(user):

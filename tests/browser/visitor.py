@@ -8,7 +8,7 @@ from benchmarks.harness import settle
 class Visitor:
     def __init__(self, page, url):
         self.page, self.url, self.problems = page, url, []
-        page.set_default_timeout(60_000)
+        page.set_default_timeout(30_000)
         page.on("console", lambda line: line.type == "error" and self.problems.append(line.text))
         page.on("pageerror", lambda error: self.problems.append(str(error)))
         page.on("request", self._check_host)

@@ -11,6 +11,7 @@ from .equal_throughput import Feasibility
 from .errors import ClosedFormError, InputError
 from .evaluation import evaluate, feasibility
 from .fading import Nakagami, Rayleigh, Rice, Weibull
+from .files.scenarios import load_scenario, load_scheduler, save_scenario
 from .harvesters import LinearHarvester, LogisticHarvester, MeasuredHarvester, PiecewiseHarvester
 from .results import Performance
 from .scenario import Scenario
@@ -18,7 +19,9 @@ from .schedulers import EqualThroughput, OrderET, OrderNSNR, OrderSNR, RoundRobi
 from .sets.best import Recommendation, best_set
 from .sets.pareto import ParetoSets, pareto_sets
 from .simulation.estimate import Estimate
+from .simulation.replay import replay
 from .simulation.run import simulate
+from .site.fit import LogFit, fit_log
 
 __version__ = "1.0.0"
 
@@ -30,6 +33,7 @@ __all__ = [
     "Feasibility",
     "InputError",
     "LinearHarvester",
+    "LogFit",
     "LogisticHarvester",
     "MeasuredHarvester",
     "Nakagami",
@@ -48,7 +52,12 @@ __all__ = [
     "best_set",
     "evaluate",
     "feasibility",
+    "fit_log",
+    "load_scenario",
+    "load_scheduler",
     "optimal_boundary",
     "pareto_sets",
+    "replay",
+    "save_scenario",
     "simulate",
 ]

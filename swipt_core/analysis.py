@@ -5,7 +5,7 @@ from typing import Any
 
 from . import exact
 from .closed_form import nsnr, snr
-from .closed_form.common import require_linear
+from .closed_form.common import require_paper_model
 from .errors import InputError, shown
 from .parameters import choose
 from .results import FullTime, OrderTable
@@ -14,7 +14,7 @@ from .scenario import Scenario
 
 def _table_ii(scenario: Scenario) -> FullTime:
     """Table II equals the integral, which is faster and never fails to converge."""
-    require_linear(scenario)
+    require_paper_model(scenario)
     return exact.full_time(scenario)
 
 

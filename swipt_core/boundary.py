@@ -17,7 +17,7 @@ from .analysis import Analysis
 from .arrays import Floats
 from .exact import log_breaks
 from .harvesters import LinearHarvester
-from .quadrature import distribution, support
+from .quadrature import Support, distributions, support, users_by_law
 from .scenario import Scenario
 
 _MOST_POINTS = 96
@@ -72,9 +72,8 @@ def boundary_of(analysis: Analysis) -> Boundary:
 class _Cells:
     def __init__(self, scenario: Scenario) -> None:
         edges = _edges(scenario)
-        _, below, above = distribution(
-            scenario.fading, edges - np.log(scenario.mean_gains)[:, None]
-        )
+        t = edges - np.log(scenario.mean_gains)[:, None]
+        _, below, above = distributions(scenario.laws, t)
         self._chances = np.where(below[:, 1:] < 0.5, np.diff(below), -np.diff(above)).T.copy()
         # g − g″Δ²/24 at a cell's middle cancels the leading error of the midpoint rule.
         gains = np.exp(edges[:-1] + np.diff(edges) * np.array([[0.25], [0.5], [0.75]]))
@@ -99,15 +98,25 @@ def _steady(values: Floats, weights: Floats) -> Floats:
 
 def _edges(scenario: Scenario) -> Floats:
     """Cell edges in ln h: dense in the users' bulk, and sparser down their lower tails."""
-    limits, centres = support(scenario.fading), np.sort(np.log(scenario.mean_gains))
-    t = np.linspace(centres[0] + limits.low, centres[-1] + limits.high, 4000)
-    above = centres[np.minimum(centres.searchsorted(t - limits.high), len(centres) - 1)]
-    depth = np.maximum(above + limits.bulk - t, 0) / limits.spread
-    wanted = (_CELLS_PER_SPREAD / limits.spread / (1 + depth**2 / 16)).cumsum() * (t[1] - t[0])
+    centres = np.log(scenario.mean_gains)
+    groups = [
+        (support(law), np.sort(centres[users]))
+        for law, users in users_by_law(scenario.laws).items()
+    ]
+    low = min(own[0] + limits.low for limits, own in groups)
+    t = np.linspace(low, max(own[-1] + limits.high for limits, own in groups), 4000)
+    wanted = np.max([_cell_density(t, *group) for group in groups], axis=0).cumsum() * (t[1] - t[0])
     count = min(math.ceil(wanted[-1]), _MOST_CELLS)
     edges = np.interp(np.linspace(wanted[0], wanted[-1], count + 1), wanted, t)
     breaks = log_breaks(scenario)
     return np.union1d(edges, breaks[(breaks > edges[0]) & (breaks < edges[-1])])
+
+
+def _cell_density(t: Floats, limits: Support, centres: Floats) -> Floats:
+    """Cells to a unit of t, for users of one law with ln Ω at the rising ``centres``."""
+    above = centres[np.minimum(centres.searchsorted(t - limits.high), len(centres) - 1)]
+    depth = np.maximum(above + limits.bulk - t, 0) / limits.spread
+    return (t <= above + limits.high) * _CELLS_PER_SPREAD / limits.spread / (1 + depth**2 / 16)
 
 
 def _trace(cells: _Cells, first: _Point, last: _Point) -> list[_Point]:

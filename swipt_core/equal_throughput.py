@@ -81,13 +81,8 @@ def theorem_1_bound(users: int, size: int) -> Floats:
     return groups * size / users + (1 - size) * forced_access(users)[size, 1:]
 
 
-def strongest_first(table: OrderTable) -> Ints:
-    """Users by falling rate. The ranking is the same for every set."""
-    return np.argsort(-table.rates.sum(axis=1), kind="stable")
-
-
 def is_feasible(required: Floats, sizes: Ints) -> Bools:
-    """Apply the exact condition to (set, user) required access, strongest user first."""
+    """Apply the exact condition to (set, user) required access, rising along each row."""
     forced = forced_access(required.shape[1])[sizes, 1:]
     return np.asarray((required.cumsum(axis=1) >= forced * (1 - _SLACK)).all(axis=1))
 
@@ -103,10 +98,11 @@ def outcomes(table: OrderTable, members: Bools) -> SetOutcomes:
         )
     cost = 1 / served_rate
     required = cost / cost.sum(axis=1, keepdims=True)
-    ranking = strongest_first(table)
-    feasible = is_feasible(required[:, ranking], sizes)
-    access = required.copy()
-    access[np.ix_(~feasible, ranking)] = _tiers(cost[~feasible][:, ranking], sizes[~feasible])
+    # With a law for each user, who is strongest depends on the set.
+    feasible = is_feasible(np.sort(required, axis=1), sizes)
+    access, rows = required.copy(), np.flatnonzero(~feasible)
+    ranked = rows[:, None], cost[rows].argsort(axis=1, kind="stable")
+    access[ranked] = _tiers(cost[ranked], sizes[rows])
     energies = np.maximum(table.full_harvest - access * (weights @ table.forgone.T), 0.0)
     return SetOutcomes(members, feasible, required, access * served_rate, energies, access)
 

@@ -2,25 +2,29 @@
 
 import math
 from collections.abc import Iterator
+from functools import lru_cache
 
 import numpy as np
 from scipy import special
 
 from .arrays import Floats
-from .quadrature import distribution, grid, support
+from .fading import Fading, Rayleigh
+from .quadrature import distribution, distributions, grid, mixed_grid, quantiles, support
 from .results import FullTime, OrderTable
 from .scenario import Scenario
 
 # Nodes handled together. It bounds memory, and lets users far from a block be left out of it.
 _BLOCK = 320
+# The law whose grid stands for percentiles when users have laws of their own.
+_REFERENCE = Rayleigh()
 
 
 def full_time(scenario: Scenario) -> FullTime:
     """E[log₂(1 + γ̄h_n)], which is Table II, and E[φ(Ph_n)]."""
     rates, energies = np.concatenate(
         [
-            values @ (weights * np.exp(scenario.fading.log_density(t)))
-            for t, weights, values in _normalised_grids(scenario, users=1)
+            values @ (weights * np.exp(law.log_density(t)))
+            for law, t, weights, values in _normalised_grids(scenario, users=1)
         ],
         axis=1,
     )
@@ -28,13 +32,13 @@ def full_time(scenario: Scenario) -> FullTime:
 
 
 def nsnr_table(scenario: Scenario) -> OrderTable:
-    """Equations (17) and (18): the number of other users below X_n is binomial."""
+    """Equations (17) and (18): the number of other users at a lower percentile is binomial."""
     users = scenario.users
     lower = np.arange(users)
     log_ways = np.log([float(math.comb(users - 1, count)) for count in range(users)])
     parts = []
-    for t, weights, values in _normalised_grids(scenario, users):
-        density, below, above = distribution(scenario.fading, t)
+    for law, t, weights, values in _normalised_grids(scenario, users):
+        density, below, above = distribution(law, t)
         log_law = special.xlogy(1, below)[:, None].clip(-700) * lower
         log_law += special.xlogy(1, above)[:, None].clip(-700) * lower[::-1] + log_ways
         parts.append((values * (weights * density)) @ np.exp(log_law))
@@ -44,23 +48,33 @@ def nsnr_table(scenario: Scenario) -> OrderTable:
 
 def snr_table(scenario: Scenario) -> OrderTable:
     """Equations (13) and (14): the number of other users below h_n is Poisson-binomial."""
-    users, limits = scenario.users, support(scenario.fading)
-    rising = np.argsort(scenario.mean_gains)
-    centres = np.log(scenario.mean_gains)[rising]
-    nodes, weights = grid(scenario.fading, users, (centres[0], centres[-1]), log_breaks(scenario))
+    users, laws, breaks = scenario.users, scenario.laws, log_breaks(scenario)
+    centres = np.log(scenario.mean_gains)
+    if mixed := scenario.mixed:
+        nodes, weights = mixed_grid(laws, centres, breaks)
+        lows, _, highs, _ = centres + np.array(list(map(support, laws))).T
+        everywhere = distributions(laws, nodes - centres[:, None])
+    else:
+        nodes, weights = grid(laws[0], users, (centres.min(), centres.max()), breaks)
+        limits = support(laws[0])
+        lows, highs = centres + limits.low, centres + limits.high
     gains = np.exp(nodes)
     values = weights * np.array(
         [scenario.rate(gains), scenario.harvest(gains), np.ones_like(gains)]
     )
     sums = np.zeros((3, users, users))
     for start in range(0, len(nodes), _BLOCK):
-        t = nodes[start : start + _BLOCK]
+        block = slice(start, start + _BLOCK)
+        t = nodes[block]
         # Users surely below the block only shift the orders; those surely above do not count.
-        first, last = np.searchsorted(centres, (t[0] - limits.high, t[-1] - limits.low))
-        if first < last:
-            sums[:, rising[first:last], first:last] += _order_sums(
-                values[:, start : start + _BLOCK],
-                *distribution(scenario.fading, t - centres[first:last, None]),
+        under = highs < t[0]
+        present, first = np.flatnonzero(~under & (lows < t[-1])), np.count_nonzero(under)
+        if len(present):
+            sums[:, present, first : first + len(present)] += _order_sums(
+                values[:, block],
+                *everywhere[:, present, block]
+                if mixed
+                else distribution(laws[0], t - centres[present, None]),
             )
     return _table(*sums)
 
@@ -70,17 +84,34 @@ def log_breaks(scenario: Scenario) -> Floats:
     return np.log(np.array(scenario.harvester.breaks_w) / scenario.tx_power_w)
 
 
-def _normalised_grids(scenario: Scenario, users: int) -> Iterator[tuple[Floats, Floats, Floats]]:
-    """Yield nodes in ln X, weights, and the rate and harvest there as (2, user, node).
+def _normalised_grids(
+    scenario: Scenario, users: int
+) -> Iterator[tuple[Fading, Floats, Floats, Floats]]:
+    """Yield a law, nodes in its ln X, weights, and the rate and harvest there as (2, user, node).
 
     All users share one grid unless the harvester has breaks, which fall at another X for each.
+    Users with different laws share it by percentile.
     """
-    breaks = log_breaks(scenario)
-    means = np.array(scenario.mean_gains)
-    for group in means[:, None] if len(breaks) else [means]:
-        t, weights = grid(scenario.fading, users, breaks=breaks - math.log(group[0]))
-        gains = np.outer(group, np.exp(t))
-        yield t, weights, np.array([scenario.rate(gains), scenario.harvest(gains)])
+
+    def values(gains: Floats) -> Floats:
+        return np.array([scenario.rate(gains), scenario.harvest(gains)])
+
+    breaks, means, laws = log_breaks(scenario), np.array(scenario.mean_gains), scenario.laws
+    if len(breaks):
+        for law, mean in zip(laws, means, strict=True):
+            t, weights = grid(law, users, breaks=breaks - math.log(mean))
+            yield law, t, weights, values(mean * np.exp(t)[None])
+    elif scenario.mixed:
+        fades = np.array([_at_reference_percentiles(law, users) for law in laws])
+        yield _REFERENCE, *grid(_REFERENCE, users), values(means[:, None] * fades)
+    else:
+        t, weights = grid(laws[0], users)
+        yield laws[0], t, weights, values(np.outer(means, np.exp(t)))
+
+
+@lru_cache(maxsize=1024)
+def _at_reference_percentiles(law: Fading, users: int) -> Floats:
+    return quantiles(law, *_REFERENCE.tails(np.exp(grid(_REFERENCE, users)[0])))
 
 
 def _order_sums(values: Floats, density: Floats, below: Floats, above: Floats) -> Floats:

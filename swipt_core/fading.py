@@ -3,15 +3,16 @@
 import math
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import ClassVar
 
 import numpy as np
 from scipy import special
 
 from .arrays import Floats
-from .closed_form.laws import ErlangLaw, Law, WeibullLaw, marcum_fit
-from .errors import ClosedFormError
 from .parameters import Model, Parameter
+
+_STRIDE = 12
 
 
 class Fading(Model, ABC):
@@ -28,10 +29,6 @@ class Fading(Model, ABC):
     @abstractmethod
     def draw(self, rng: np.random.Generator, shape: tuple[int, ...]) -> Floats:
         """Draw X. Two short draws must equal one long one, so that a run can be resumed."""
-
-    def table_law(self) -> Law:
-        """The law that Tables III to VI use for this model."""
-        raise ClosedFormError(f"the paper has no tables for {self.label} fading")
 
     def density(self, x: Floats) -> Floats:
         return np.exp(self.log_density(np.log(x))) / x
@@ -54,9 +51,6 @@ class Rayleigh(Fading):
 
     def draw(self, rng: np.random.Generator, shape: tuple[int, ...]) -> Floats:
         return rng.standard_exponential(shape)
-
-    def table_law(self) -> Law:
-        return WeibullLaw(shape=1.0, log_rate=0.0, exact_rates=True)
 
 
 @dataclass(frozen=True)
@@ -91,11 +85,6 @@ class Nakagami(Fading):
     def draw(self, rng: np.random.Generator, shape: tuple[int, ...]) -> Floats:
         return rng.gamma(self.m, 1 / self.m, shape)
 
-    def table_law(self) -> Law:
-        if self.m % 1:
-            raise ClosedFormError(f"the Nakagami tables need a whole m, not {self.m:g}")
-        return ErlangLaw(int(self.m))
-
 
 @dataclass(frozen=True)
 class Weibull(Fading):
@@ -119,21 +108,19 @@ class Weibull(Fading):
     }
 
     @property
-    def _log_rate(self) -> float:
+    def log_rate(self) -> float:
+        """k·ln λ, which makes the mean 1."""
         return self.k * math.lgamma(1 + 1 / self.k)
 
     def log_density(self, t: Floats) -> Floats:
-        z = self.k * t + self._log_rate
+        z = self.k * t + self.log_rate
         return math.log(self.k) + z - np.exp(z)
 
     def tails(self, x: Floats) -> tuple[Floats, Floats]:
-        return Rayleigh().tails(math.exp(self._log_rate) * x**self.k)
+        return Rayleigh().tails(math.exp(self.log_rate) * x**self.k)
 
     def draw(self, rng: np.random.Generator, shape: tuple[int, ...]) -> Floats:
         return rng.standard_exponential(shape) ** (1 / self.k) / math.gamma(1 + 1 / self.k)
-
-    def table_law(self) -> Law:
-        return WeibullLaw(self.k, self._log_rate)
 
 
 @dataclass(frozen=True)
@@ -166,26 +153,16 @@ class Rice(Fading):
         return math.log1p(self.k_factor) + t - (root - direct) ** 2 + bessel
 
     def tails(self, x: Floats) -> tuple[Floats, Floats]:
-        # X > x exactly when a Poisson((K + 1)x) count is at most a Poisson(K) count. That makes
-        # each tail a power series with positive terms, several times faster than SciPy's ncx2.
-        mean = self.k_factor + 1
-        counts = np.arange(1, int(mean + 20 * math.sqrt(mean)) + 25)
-        poisson = np.cumprod(np.append(1.0, mean / counts))
-        fewer = np.append(0.0, special.pdtr(counts - 1, self.k_factor))
-        as_many = np.append(1.0, special.pdtrc(counts - 1, self.k_factor))
+        lower, upper = _rice_series(self.k_factor)
         low = x < 1
         series = np.empty_like(x)
-        series[low] = _horner(poisson * fewer, x[low])
-        series[~low] = _horner(poisson * as_many, x[~low])
-        return _both_tails(series * np.exp(-mean * x), low)
+        series[low], series[~low] = _power_series(lower, x[low]), _power_series(upper, x[~low])
+        return _both_tails(series * np.exp(-(self.k_factor + 1) * x), low)
 
     def draw(self, rng: np.random.Generator, shape: tuple[int, ...]) -> Floats:
         parts = rng.standard_normal((*shape, 2))
         in_phase = parts[..., 0] + math.sqrt(2 * self.k_factor)
         return (in_phase**2 + parts[..., 1] ** 2) / (2 * (self.k_factor + 1))
-
-    def table_law(self) -> Law:
-        return marcum_fit(self.k_factor)
 
 
 def _both_tails(smaller: Floats, low: np.ndarray) -> tuple[Floats, Floats]:
@@ -193,13 +170,31 @@ def _both_tails(smaller: Floats, low: np.ndarray) -> tuple[Floats, Floats]:
     return np.where(low, smaller, larger), np.where(low, larger, smaller)
 
 
-def _horner(coefficients: Floats, x: Floats) -> Floats:
-    """Sum a positive power series in place, without the terms too small to count at any x."""
+@lru_cache(maxsize=256)
+def _rice_series(k_factor: float) -> tuple[Floats, Floats]:
+    """The coefficients of xⁱ in each tail times e^((K + 1)x).
+
+    X > x exactly when a Poisson((K + 1)x) count is at most a Poisson(K) count. That makes each
+    tail a power series with positive terms, several times faster than SciPy's ncx2.
+    """
+    mean = k_factor + 1
+    terms = _STRIDE * math.ceil((mean + 20 * math.sqrt(mean) + 25) / _STRIDE)
+    counts = np.arange(1, terms)
+    poisson = np.cumprod(np.append(1.0, mean / counts))
+    fewer = np.append(0.0, special.pdtr(counts - 1, k_factor))
+    as_many = np.append(1.0, special.pdtrc(counts - 1, k_factor))
+    return poisson * fewer, poisson * as_many
+
+
+def _power_series(coefficients: Floats, x: Floats) -> Floats:
+    """Horner's rule in x^`_STRIDE`, with the terms in between summed by a matrix product."""
+    powers = np.ones((_STRIDE + 1, len(x)))
+    for row in range(_STRIDE):
+        np.multiply(powers[row], x, out=powers[row + 1])
     total = np.zeros_like(x)
-    sizes = coefficients * x.max(initial=1.0) ** np.arange(len(coefficients))
-    for coefficient in coefficients[np.flatnonzero(sizes > 1e-18 * sizes.max())[-1] :: -1]:
-        total *= x
-        total += coefficient
+    for part in (coefficients.reshape(-1, _STRIDE) @ powers[:-1])[::-1]:
+        total *= powers[-1]
+        total += part
     return total
 
 

@@ -1,21 +1,24 @@
 """Mean gains and a fading model from logged gains, by maximum likelihood."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 from scipy import optimize, special
 
-from .arrays import Floats
+from .arrays import Floats, Ints
 from .errors import InputError
 from .fading import FADINGS, Fading, Nakagami
 from .scenario import MEAN_GAIN
 
 # With fewer readings, a Rayleigh user's mean is uncertain by more than 0.6 dB.
 _FEW_READINGS = 50
-# Shapes are doubtful if they differ by this factor, and by more than chance would explain.
-_SHAPE_RATIO, _SHAPE_LEVEL = 2.0, 1e-3
+# With fewer, a user keeps the common law.
+_FEWEST_FOR_A_LAW = 10
+# A law for each user is called for if their shapes differ by this factor, and by more than chance
+# would explain at this level.
+_SHAPE_RATIO, _SHAPE_LEVEL = 1.5, 1e-3
 
 
 @dataclass(frozen=True)
@@ -37,11 +40,29 @@ class Fit:
 class ChannelFit:
     #: Averaged in linear units.
     mean_gains: tuple[float, ...]
-    #: Best first.
+    #: One law for all users, by each model, best first.
     fits: list[Fit]
+    #: The best law for each user.
+    own: list[Fit]
+    #: Whether the data call for a law for each user.
+    per_user: bool
     warnings: list[str]
-    #: The pooled gains over their users' means.
-    normalised: Floats
+    #: Each user's gains over their mean.
+    own_normalised: list[Floats]
+
+    @property
+    def normalised(self) -> Floats:
+        """The pooled gains over their users' means."""
+        return np.concatenate(self.own_normalised)
+
+    @property
+    def laws(self) -> tuple[Fading, ...]:
+        return tuple(fit.fading for fit in self.own)
+
+    @property
+    def own_aic(self) -> float:
+        """Akaike's criterion for a law for each user, to be compared with those of `fits`."""
+        return sum(fit.aic for fit in self.own)
 
 
 def fit_channel(names: Sequence[str], gains: Sequence[Floats]) -> ChannelFit:
@@ -53,19 +74,38 @@ def fit_channel(names: Sequence[str], gains: Sequence[Floats]) -> ChannelFit:
                 "from -160 to 0 dB. Check the transmit power and the unit."
             )
     normalised = [values / mean for values, mean in zip(gains, means, strict=True)]
-    pooled = np.concatenate(normalised)
-    fits = sorted((_fit(model, pooled) for model in FADINGS.values()), key=lambda fit: fit.aic)
-    return ChannelFit(means, fits, _warnings(names, normalised, fits[0]), pooled)
+    fits = _fits(np.concatenate(normalised))
+    common = fits[0].fading
+    own = [
+        _fits(x)[0] if len(x) >= _FEWEST_FOR_A_LAW else _likelihood(common, *_levels(x))
+        for x in normalised
+    ]
+    unlike = _shape_warning(names, normalised)
+    used = dict(zip(names, own, strict=True)) if unlike else {"": fits[0]}
+    warnings = _warnings(names, normalised) + _range_warning(used) + unlike
+    return ChannelFit(means, fits, own, bool(unlike), warnings, normalised)
 
 
-def _fit(model: type[Fading], normalised: Floats) -> Fit:
-    """The shape within its limits that makes the data likeliest. The mean is 1 by construction."""
+def _levels(normalised: Floats) -> tuple[Floats, Ints]:
+    """The distinct values of ln X, and how often each occurs."""
     levels, counts = np.unique(normalised, return_counts=True)
-    t = np.log(levels)
+    return np.log(levels), counts
+
+
+def _likelihood(fading: Fading, t: Floats, counts: Ints) -> Fit:
+    return Fit(fading, float(counts @ (fading.log_density(t) - t)))
+
+
+def _fits(normalised: Floats) -> list[Fit]:
+    levels = _levels(normalised)
+    return sorted((_fit(model, *levels) for model in FADINGS.values()), key=lambda fit: fit.aic)
+
+
+def _fit(model: type[Fading], t: Floats, counts: Ints) -> Fit:
+    """The shape within its limits that makes the data likeliest. The mean is 1 by construction."""
 
     def at(*shape: float) -> Fit:
-        fading = model(*shape)
-        return Fit(fading, float(counts @ (fading.log_density(t) - t)))
+        return _likelihood(model(*shape), t, counts)
 
     if not model.parameters:
         return at()
@@ -77,12 +117,12 @@ def _fit(model: type[Fading], normalised: Floats) -> Fit:
     return max(map(at, (*limits, found.x)), key=lambda fit: fit.log_likelihood)
 
 
-def _warnings(names: Sequence[str], normalised: Sequence[Floats], best: Fit) -> list[str]:
+def _warnings(names: Sequence[str], normalised: Sequence[Floats]) -> list[str]:
     warnings = []
     counts = dict(zip(names, map(len, normalised), strict=True))
     if few := [f"{name} ({count})" for name, count in counts.items() if count < _FEW_READINGS]:
         warnings.append(
-            f"Few samples: {', '.join(few[:6])}{', …' * (len(few) > 6)}. Below {_FEW_READINGS} "
+            f"Few samples: {_some(few)}. Below {_FEW_READINGS} "
             "readings for a user, its mean gain and the shape are rough."
         )
     for name, values in zip(names, normalised, strict=True):
@@ -90,31 +130,60 @@ def _warnings(names: Sequence[str], normalised: Sequence[Floats], best: Fit) -> 
             warnings.append(
                 f"One reading of {name} makes up most of its mean. Check that it is real."
             )
-    for parameter in best.fading.parameters:
-        if best.shape in (parameter.low, parameter.high):
-            warnings.append(
-                f"The best fit has {parameter.symbol} = {best.shape:g}, the end of its range, so "
-                "no model describes this log well."
-            )
-    return warnings + _shape_warning(names, normalised)
+    return warnings
+
+
+def _some(items: Sequence[str]) -> str:
+    return ", ".join(items[:6]) + ", …" * (len(items) > 6)
+
+
+def _range_warning(fits: Mapping[str, Fit]) -> list[str]:
+    """``fits`` is by user, or holds the common fit under no name."""
+    ends = [
+        f"{parameter.symbol} = {fit.shape:g}{name and f' ({name})'}"
+        for name, fit in fits.items()
+        for parameter in fit.fading.parameters
+        if fit.shape in (parameter.low, parameter.high)
+    ]
+    what = "this log" if "" in fits else "those readings"
+    text = (
+        f"The best fit has {_some(ends)}, the end of its range, so no model describes {what} well."
+    )
+    return [text] if ends else []
 
 
 def _shape_warning(names: Sequence[str], normalised: Sequence[Floats]) -> list[str]:
     """A likelihood-ratio test of one Nakagami m for all against one for each user."""
-    users = {name: x for name, x in zip(names, normalised, strict=True) if len(x) >= 10}
+    users = {n: x for n, x in zip(names, normalised, strict=True) if len(x) >= _FEWEST_FOR_A_LAW}
     if len(users) < 2:
         return []
-    own = {name: _fit(Nakagami, values) for name, values in users.items()}
-    common = _fit(Nakagami, np.concatenate(list(users.values())))
-    gain = 2 * (sum(fit.log_likelihood for fit in own.values()) - common.log_likelihood)
-    shapes = {name: fit.shape or 0.0 for name, fit in own.items()}
+    common = _fit(Nakagami, *_levels(np.concatenate(list(users.values())))).fading
+    evidence, shapes = 0.0, {}
+    for name, values in users.items():
+        levels = _levels(values)
+        own = _fit(Nakagami, *levels)
+        gain = own.log_likelihood - _likelihood(common, *levels).log_likelihood
+        evidence += 2 * gain * _independent_share(values)
+        shapes[name] = own.shape or 0.0
     low, high = (pick(shapes, key=shapes.__getitem__) for pick in (min, max))
     if (
         shapes[high] < _SHAPE_RATIO * shapes[low]
-        or special.chdtrc(len(own) - 1, gain) > _SHAPE_LEVEL
+        or special.chdtrc(len(users) - 1, evidence) > _SHAPE_LEVEL
     ):
         return []
     return [
         f"Users' shapes differ, from m = {shapes[low]:.2f} ({low}) to {shapes[high]:.2f} ({high}). "
-        "The model's common shape is doubtful."
+        "A common shape is doubtful, so a law for each user is recommended."
     ]
+
+
+def _independent_share(normalised: Floats) -> float:
+    """What a user's readings say of its shape, against as many independent ones in a long log.
+
+    A link that is logged faster than it fades repeats itself. With a correlation ρ from one
+    reading to the next, a spread is as uncertain as from (1 − ρ²)/(1 + ρ²) times the readings.
+    The mean, fitted too, costs about two more.
+    """
+    swings = normalised - 1
+    rho = swings[1:] @ swings[:-1] / max(swings @ swings, 1e-300)
+    return float((1 - rho**2) / (1 + rho**2) * (1 - 2 / len(swings)))

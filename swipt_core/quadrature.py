@@ -6,9 +6,9 @@ Unlike the trapezoid rule, panels can be split where a harvester has a kink.
 """
 
 import math
-from collections.abc import Iterable
-from dataclasses import dataclass
+from collections.abc import Iterable, Sequence
 from functools import cache, lru_cache
+from typing import NamedTuple
 
 import numpy as np
 
@@ -17,13 +17,14 @@ from .fading import Fading
 
 _NODES = 16
 _TAIL_GROWTH = 1.5
+# How much a law's spread counts as having grown, for each unit of t away from its bulk.
+_RELAXATION = 0.3
 # Log-densities at which the tails are cut: about 1e-20 below, and 1e-30 above, where a harvester
 # with a high threshold draws all of its output.
 _LOWER_CUT, _UPPER_CUT = -46.0, -70.0
 
 
-@dataclass(frozen=True)
-class Support:
+class Support(NamedTuple):
     """Where ln X lives: from ``low`` to ``high``, with little mass below ``bulk``."""
 
     low: float
@@ -33,7 +34,7 @@ class Support:
     spread: float
 
 
-@lru_cache(maxsize=256)
+@lru_cache(maxsize=1024)
 def support(fading: Fading) -> Support:
     t = np.linspace(-100, 30, 2601)
     log_density = fading.log_density(t)
@@ -61,6 +62,29 @@ def grid(
         tail.append(max(tail[-1] - step, span[0] + limits.low))
     count = math.ceil((end - start) / width)
     edges = np.append(tail[:0:-1], start + (end - start) / count * np.arange(count + 1))
+    return _split(edges, width, breaks)
+
+
+def mixed_grid(
+    laws: Sequence[Fading], centres: Floats, breaks: Iterable[float] = ()
+) -> tuple[Floats, Floats]:
+    """As `grid`, for users with laws of their own and ln Ω at ``centres``.
+
+    Each panel suits the users who live there, so a steady link refines only its own stretch.
+    """
+    low, bulk, high, spreads = np.array([tuple(support(law)) for law in laws]).T
+    middles, halves = centres + (bulk + high) / 2, (high - bulk) / 2
+    edges, end = [(centres + high).max()], (centres + low).min()
+    while edges[-1] > end:
+        away = np.maximum(np.abs(edges[-1] - middles) - halves, 0)
+        sharpness = 1 / (spreads + _RELAXATION * away)
+        edges.append(edges[-1] - 9 / (2.5 * sharpness.max() + math.sqrt(sharpness @ sharpness)))
+    rising = np.array(edges[::-1])
+    return _split(rising, np.diff(rising).min(), breaks)
+
+
+def _split(edges: Floats, width: float, breaks: Iterable[float]) -> tuple[Floats, Floats]:
+    """The panels between ``edges``, split at ``breaks``. The narrowest had this ``width``."""
     inner = [point for point in breaks if edges[0] < point < edges[-1]]
     if not inner:
         return _panels(edges[:-1], np.diff(edges), _NODES)
@@ -98,3 +122,36 @@ def distribution(fading: Fading, t: Floats) -> tuple[Floats, Floats, Floats]:
     density[inside] = np.exp(fading.log_density(points))
     below[inside], above[inside] = fading.tails(np.exp(points))
     return density, below, above
+
+
+def distributions(laws: Sequence[Fading], t: Floats) -> Floats:
+    """`distribution` for ``t`` as (user, node), with each user's own law."""
+    result = np.empty((3, *t.shape))
+    for law, users in users_by_law(laws).items():
+        result[:, users] = distribution(law, t[users])
+    return result
+
+
+def users_by_law(laws: Sequence[Fading]) -> dict[Fading, list[int]]:
+    groups: dict[Fading, list[int]] = {}
+    for user, law in enumerate(laws):
+        groups.setdefault(law, []).append(user)
+    return groups
+
+
+def quantiles(fading: Fading, below: Floats, above: Floats) -> Floats:
+    """The x with P(X ≤ x) = ``below`` and P(X > x) = ``above``, by Newton's method.
+
+    It solves for the log-odds against ln x, which keeps both tails accurate.
+    """
+    low, bulk, high, _ = support(fading)
+    wanted = np.log(below / above)
+    known = np.append(np.linspace(low, bulk, 64, endpoint=False), np.linspace(bulk, high, 192))
+    t = np.interp(wanted, np.log(np.divide(*fading.tails(np.exp(known)))), known)
+    for _ in range(8):
+        lower, upper = fading.tails(np.exp(t))
+        step = (wanted - np.log(lower / upper)) * lower * upper / np.exp(fading.log_density(t))
+        t += step
+        if np.abs(step).max() < 1e-8:  # the next would be about its square
+            break
+    return np.exp(t)

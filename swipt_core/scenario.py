@@ -1,8 +1,9 @@
 """The system under study: users, channel, link and harvester."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence, Set
 from dataclasses import dataclass, field, replace
+from typing import Any, TypeVar
 
 import numpy as np
 
@@ -11,6 +12,8 @@ from .errors import InputError, shown
 from .fading import Fading
 from .harvesters import Harvester, LinearHarvester
 from .parameters import Model, Parameter, as_list, dbm_to_watts, to_db
+
+T = TypeVar("T")
 
 MAX_USERS = 128
 MAX_NAME_LENGTH = 64
@@ -39,15 +42,21 @@ NOISE = Parameter(
 
 @dataclass(frozen=True)
 class Scenario(Model):
-    """An access point and N users with gains h_n = Ω_n·X_n, the X_n i.i.d. with unit mean.
+    """An access point and N users with gains h_n = Ω_n·X_n, the X_n independent with unit mean.
 
-    >>> from swipt_core import Nakagami
+    ``fading`` is the law of every X_n, or a list with one law for each user. Where the laws
+    differ, N-SNR and Order ET rank users by their percentile F_n(X_n) and not by X_n (Park, Seo,
+    Kwon and Lee, GLOBECOM 2003). With equal laws the two rankings are the same.
+
+    >>> from swipt_core import Nakagami, Rayleigh, Rice
     >>> Scenario(mean_gains=[1e-5, 2e-5, 3e-5], fading=Nakagami(m=3)).users
     3
+    >>> Scenario([1e-5, 2e-5], fading=[Rice(10), Rayleigh()]).fading
+    (Rice(k_factor=10.0), Rayleigh())
     """
 
     mean_gains: Sequence[float]
-    fading: Fading
+    fading: Fading | Sequence[Fading]
     tx_power_w: float = TX_POWER.default
     noise_dbm: float = NOISE.default
     harvester: Harvester = field(default_factory=LinearHarvester)
@@ -59,11 +68,9 @@ class Scenario(Model):
     def __post_init__(self) -> None:
         super().__post_init__()
         gains = as_list("mean_gains (one for each of N users)", self.mean_gains, 2, MAX_USERS)
-        self._set("mean_gains", tuple(check_gain(n, gain) for n, gain in enumerate(gains, 1)))
+        self._set("mean_gains", tuple(for_each_user(MEAN_GAIN.check, gains)))
         if not isinstance(self.fading, Fading):
-            raise InputError(
-                f"fading must be a model such as Nakagami(m=3), not {shown(self.fading)}."
-            )
+            self._set("fading", _check_laws(self.fading, self.users))
         if not isinstance(self.harvester, Harvester):
             raise InputError(
                 "harvester must be a model such as LinearHarvester(efficiency=0.5), "
@@ -80,6 +87,23 @@ class Scenario(Model):
         return len(self.mean_gains)
 
     @property
+    def laws(self) -> tuple[Fading, ...]:
+        """Each user's fading model."""
+        common = self.fading
+        return (common,) * self.users if isinstance(common, Fading) else tuple(common)
+
+    @property
+    def mixed(self) -> bool:
+        """Whether the users' laws differ, so that they are ranked by percentile."""
+        laws = self.fading
+        return not isinstance(laws, Fading) and any(law != laws[0] for law in laws)
+
+    @property
+    def labels(self) -> Sequence[str]:
+        """The users' names or, without names, their numbers."""
+        return self.names or [str(n) for n in range(1, self.users + 1)]
+
+    @property
     def transmit_snr(self) -> float:
         """γ̄ = P/σ²."""
         return self.tx_power_w / dbm_to_watts(self.noise_dbm)
@@ -93,11 +117,33 @@ class Scenario(Model):
         return self.harvester.output(self.tx_power_w * gains)
 
 
-def check_gain(user: int, gain: object) -> float:
+def _check_laws(fading: object, users: int) -> tuple[Fading, ...]:
+    wanted = "a model such as Nakagami(m=3)"
+    if isinstance(fading, str | bytes | Mapping | Set) or not isinstance(fading, Iterable):
+        raise InputError(
+            f"fading must be {wanted}, or a list with one for each user, not {shown(fading)}."
+        )
+    laws = as_list("fading", fading, 0, MAX_USERS)
+    for user, law in enumerate(laws, 1):
+        if not isinstance(law, Fading):
+            raise InputError(f"User {user}: fading must be {wanted}, not {shown(law)}.")
+    if len(laws) != users:
+        raise InputError(
+            f"fading must be one model, or one for each of the {users} users, "
+            f"not a list of {len(laws)}."
+        )
+    return tuple(laws)
+
+
+def for_each_user(read: Callable[[Any], T], items: Iterable[Any]) -> list[T]:
+    """Read one item for each user. An error says whose it is."""
+    values: list[T] = []
     try:
-        return float(MEAN_GAIN.check(gain))
+        for item in items:
+            values.append(read(item))
     except InputError as error:
-        raise InputError(f"User {user}: {error}") from None
+        raise InputError(f"User {len(values) + 1}: {error}") from None
+    return values
 
 
 def check_names(names: object) -> tuple[str, ...]:

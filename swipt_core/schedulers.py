@@ -26,8 +26,9 @@ _MEMBER = replace(ORDER, name="orders", label="Each order in Sₐ")
 class Rule:
     """Who decodes in a slot.
 
-    Users are ranked by gain, ``normalised`` by its mean or not. Among those whose rank is in
-    ``orders``, the one with the least throughput so far decodes. ``in_turn`` overrides all this.
+    Users are ranked by gain, ``normalised`` or not: by its mean or, where users' laws differ, to
+    its percentile. Among those whose rank is in ``orders``, the one with the least throughput so
+    far decodes. ``in_turn`` overrides all this.
     """
 
     orders: Sequence[int]
@@ -38,6 +39,10 @@ class Rule:
     def equalises(self) -> bool:
         """Whether throughput so far ever decides."""
         return len(self.orders) > 1 and not self.in_turn
+
+    def normalises(self, users: int) -> bool:
+        """Whether the way in which gains are normalised ever decides."""
+        return self.normalised and len(self.orders) < users
 
 
 class Scheduler(Model, ABC):
@@ -149,7 +154,10 @@ _ORDER_DENSITY = r"f_{(j)}(x) = N \binom{N-1}{j-1} f(x)\, F(x)^{j-1}\, [1 - F(x)
 
 @dataclass(frozen=True)
 class OrderNSNR(Scheduler):
-    """The user with the ``order``-th smallest h_n/Ω_n decodes, equations (15) to (18)."""
+    """The user with the ``order``-th smallest h_n/Ω_n decodes, equations (15) to (18).
+
+    Users whose laws differ are ranked by their percentile F_n(h_n/Ω_n) instead.
+    """
 
     order: int
 

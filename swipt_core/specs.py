@@ -1,12 +1,14 @@
 """Models as short text, such as ``nakagami:3`` or ``order-et:1,2``, for flags and links."""
 
-from collections.abc import Iterable, Mapping
+import re
+from collections.abc import Iterable, Mapping, Sequence
 from itertools import groupby
 from typing import TypeVar
 
 from .errors import InputError, shown
+from .fading import FADINGS, Fading
 from .parameters import Model, as_list, choose, from_db
-from .scenario import GAIN_DB, MAX_USERS, MEAN_GAIN
+from .scenario import GAIN_DB, MAX_USERS, MEAN_GAIN, for_each_user
 from .schedulers import ORDER, SCHEDULERS, OrderET, Scheduler
 
 M = TypeVar("M", bound=Model)
@@ -24,6 +26,23 @@ def parse_model(name: str, text: str, models: Mapping[str, type[M]]) -> M:
 
 def spec_form(model: type[Model]) -> str:
     return ":".join(filter(None, [model.key, ",".join(p.name.upper() for p in model.parameters)]))
+
+
+def format_model(model: Model) -> str:
+    values = ",".join(format_number(getattr(model, p.name)) for p in model.parameters)
+    return f"{model.key}:{values}" if values else model.key
+
+
+def parse_fading(text: str) -> Fading | tuple[Fading, ...]:
+    """Read one law, ``rice:6``, or one for each user, ``rice:10,rayleigh,nakagami:2.5``."""
+    parts = as_list("fading", re.split(r",(?=\s*[^\W\d])", text), 1, MAX_USERS)
+    if len(parts) == 1:
+        return parse_model("fading", text, FADINGS)
+    return tuple(for_each_user(lambda part: parse_model("fading", part, FADINGS), parts))
+
+
+def format_fading(fading: Fading | Sequence[Fading]) -> str:
+    return ",".join(map(format_model, [fading] if isinstance(fading, Fading) else fading))
 
 
 def parse_gain(text: str) -> float:
@@ -64,8 +83,7 @@ def format_orders(orders: Iterable[int], comma: str = ",", dash: str = "-") -> s
 def format_scheduler(scheduler: Scheduler) -> str:
     if isinstance(scheduler, OrderET):
         return f"{scheduler.key}:{format_orders(scheduler.orders)}"
-    values = ",".join(format_number(getattr(scheduler, p.name)) for p in scheduler.parameters)
-    return f"{scheduler.key}:{values}" if values else scheduler.key
+    return format_model(scheduler)
 
 
 def format_number(value: float) -> str:

@@ -14,9 +14,11 @@ from .output import FORMATS, show
 _EPILOG = """examples:
   swipt evaluate --fading rice:6 --scheduler order-et:1,2 --format json
   swipt evaluate --users users.csv --fading nakagami:3 --scheduler nsnr:2
+  swipt evaluate --n 3 --fading rice:10,rayleigh,nakagami:2 --scheduler nsnr:1
   swipt simulate scenario.json --slots 1e7 --seed 1
   swipt sets --n 12 --min-total-energy 360e-6
   swipt fit log.csv --tx-dbm 0 --save scenario.json
+  swipt replay scenario.json --log log.csv --tx-dbm 0 --scheduler order-et:1,2
 
 exit codes: 0 done, 1 no set meets the requirement, 2 bad input, 130 interrupted"""
 

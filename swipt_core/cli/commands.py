@@ -1,56 +1,25 @@
-"""The four commands. Each is a function that declares its flags and one that runs it."""
+"""The commands. Each is a function that declares its flags and one that runs it."""
 
 import sys
 from argparse import ArgumentParser, Namespace
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from typing import Any
 
 from tqdm import tqdm
 
 from ..analysis import METHODS, Analysis
 from ..equal_throughput import judge
-from ..files.logs import TX_DBM, read_log
-from ..files.scenarios import ScenarioFile
-from ..fitting import fit_channel
-from ..parameters import to_db
-from ..results import Performance
-from ..scenario import Scenario
-from ..schedulers import OrderET, Scheduler
+from ..schedulers import OrderET
 from ..sets import requirement
 from ..sets.best import recommend
 from ..sets.pareto import pareto_of
 from ..simulation.run import BETA, SEED, SLOTS, Run
-from ..specs import format_orders, format_scheduler
-from . import flags, reading, scenario_flags
+from ..specs import format_orders
+from . import flags, logs, scenario_flags
 from .output import Report
+from .reports import per_user, tell_ranking
 
 _GAINS_PER_UPDATE = 4_000_000
-
-
-def _names(scenario: Scenario) -> Sequence[str]:
-    return scenario.names or [str(n) for n in range(1, scenario.users + 1)]
-
-
-def _per_user(scenario: Scenario, scheduler: Scheduler, result: Performance) -> Report:
-    columns = {
-        "user": _names(scenario),
-        "mean gain": scenario.mean_gains,
-        "rate (bit/use)": result.rates,
-        "energy (W)": result.energies,
-        "access": result.access,
-    }
-    fields = ("rates", "energies", "access", "sum_rate", "total_energy", "fairness")
-    record = {
-        **{name: getattr(result, name) for name in fields},
-        "names": _names(scenario),
-        "mean_gains": scenario.mean_gains,
-        "scheduler": format_scheduler(scheduler),
-    }
-    summary = (
-        f"{format_scheduler(scheduler)}: sum rate {result.sum_rate:.6g} bit/use, total energy "
-        f"{result.total_energy:.6g} W, fairness {result.fairness:.4f}"
-    )
-    return Report(columns, record, [summary])
 
 
 def _declare_evaluate(parser: ArgumentParser) -> None:
@@ -62,16 +31,16 @@ def _evaluate(options: Namespace) -> Report:
     """Each user's long-run rate, harvested energy and access."""
     scenario, scheduler = scenario_flags.build(options)
     analysis = Analysis(scenario, options.method)
-    report = _per_user(scenario, scheduler, scheduler.performance(analysis))
+    report = per_user(scenario, scheduler, scheduler.performance(analysis))
     report.record["method"] = options.method
     if isinstance(scheduler, OrderET):
         verdict = judge(analysis.nsnr, scheduler.orders)
         report.record.update(vars(verdict))
-        starved = ", ".join(_names(scenario)[user - 1] for user in verdict.bottleneck)
+        starved = ", ".join(scenario.labels[user - 1] for user in verdict.bottleneck)
         outcome = "feasible" if verdict.feasible else f"infeasible; starved users: {starved}"
         theorem = "feasible" if verdict.theorem_1 else "infeasible"
         report.summary.append(f"Equal throughput is {outcome}. Theorem 1 says {theorem}.")
-    return report
+    return tell_ranking(report, scenario, scheduler)
 
 
 def _declare_simulate(parser: ArgumentParser) -> None:
@@ -93,14 +62,14 @@ def _simulate(options: Namespace) -> Report:
             run.advance(step)
             bar.update(step)
     result = run.estimate()
-    report = _per_user(scenario, scheduler, result)
+    report = per_user(scenario, scheduler, result)
     errors = {"rate_errors": result.rate_errors, "energy_errors": result.energy_errors}
     report.columns.update(
         zip(("rate error (bit/use)", "energy error (W)"), errors.values(), strict=True)
     )
     report.record.update(errors, slots=slots, seed=settings.get("seed", SEED.default))
     report.summary.append(f"{slots:,} slots. Errors are standard errors.")
-    return report
+    return tell_ranking(report, scenario, scheduler)
 
 
 def _declare_sets(parser: ArgumentParser) -> None:
@@ -111,7 +80,8 @@ def _declare_sets(parser: ArgumentParser) -> None:
 def _sets(options: Namespace) -> Report:
     """The Pareto-optimal sets of orders or, given a requirement, the best set."""
     bounds = flags.given(options, requirement.PARAMETERS)
-    table = Analysis(scenario_flags.build(options)[0]).nsnr
+    scenario, _ = scenario_flags.build(options)
+    table = Analysis(scenario).nsnr
     good = pareto_of(table)
     names = ("sets", "sum_rates", "total_energies", "exhaustive")
     record: dict[str, Any] = {name: getattr(good, name) for name in names}
@@ -132,56 +102,13 @@ def _sets(options: Namespace) -> Report:
         "sum rate (bit/use)": shown[1],
         "total energy (W)": shown[2],
     }
-    return Report(columns, record, [summary], exit_code=0 if satisfied else 1)
-
-
-def _declare_fit(parser: ArgumentParser) -> None:
-    parser.add_argument("log", metavar="LOG", help="log of received power (text or .xlsx)")
-    parser.add_argument("--tx-dbm", required=True, metavar="X", help=f"{TX_DBM.label}, in dBm")
-    parser.add_argument("--save", metavar="FILE", help="write a scenario with the best fit")
-    reading.add_answers(parser.add_argument_group("reading"), reading.LOG_ANSWERS)
-
-
-def _fit(options: Namespace) -> Report:
-    """Mean gains and fading models from a log of received power."""
-    log = reading.read(options.log, read_log, options)
-    channel = fit_channel(log.names, log.gains)
-    for warning in channel.warnings:
-        print(f"warning: {warning}", file=sys.stderr)
-    best, counts = channel.fits[0], [len(gains) for gains in log.gains]
-    if options.save:
-        scenario = Scenario(channel.mean_gains, best.fading, names=log.names)
-        flags.save(options.save, ScenarioFile(scenario))
-    columns = {
-        "user": log.names,
-        "samples": counts,
-        "mean gain": channel.mean_gains,
-        "mean gain (dB)": list(map(to_db, channel.mean_gains)),
-    }
-    fits = {
-        fit.fading.key: {"shape": fit.shape, "log_likelihood": fit.log_likelihood, "aic": fit.aic}
-        for fit in channel.fits
-    }
-    record = {
-        "names": log.names,
-        "mean_gains": channel.mean_gains,
-        "fits": fits,
-        "best": best.fading.key,
-        "samples": counts,
-        "left_out": log.left_out,
-        "warnings": channel.warnings,
-    }
-    ranking = [
-        f"{rank}. {fit.fading.key}{'' if fit.shape is None else f':{fit.shape:.4g}'}"
-        f"  (AIC {fit.aic - best.aic:+.1f})"
-        for rank, fit in enumerate(channel.fits, 1)
-    ]
-    return Report(columns, record, ranking)
+    return tell_ranking(Report(columns, record, [summary], 0 if satisfied else 1), scenario)
 
 
 COMMANDS: dict[str, tuple[Callable[[ArgumentParser], None], Callable[[Namespace], Report]]] = {
     "evaluate": (_declare_evaluate, _evaluate),
     "simulate": (_declare_simulate, _simulate),
     "sets": (_declare_sets, _sets),
-    "fit": (_declare_fit, _fit),
+    "fit": (logs.declare_fit, logs.fit),
+    "replay": (logs.declare_replay, logs.replay),
 }

@@ -5,7 +5,7 @@ import json
 import math
 import sys
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
@@ -22,6 +22,8 @@ class Report:
     #: Lines that follow a table.
     summary: list[str]
     exit_code: int = 0
+    #: What must be said in any format: after a table, and else on standard error.
+    caveats: list[str] = field(default_factory=list)
 
 
 def show(report: Report, form: str) -> None:
@@ -36,7 +38,9 @@ def show(report: Report, form: str) -> None:
         widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
         for first, *rest in cells:
             print(first.ljust(widths[0]), *map(str.rjust, rest, widths[1:]), sep="  ")
-        print("", *report.summary, sep="\n")
+        print("", *report.summary, *report.caveats, sep="\n")
+    for caveat in report.caveats * (form != "table"):
+        print(f"note: {caveat}", file=sys.stderr)
     sys.stdout.flush()
 
 

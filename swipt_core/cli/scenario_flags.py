@@ -7,13 +7,13 @@ from typing import Any
 from ..errors import InputError
 from ..fading import FADINGS, Nakagami
 from ..files.curves import read_curve
-from ..files.scenarios import ScenarioFile, read_scenario
+from ..files.scenarios import ScenarioFile, read_scenario, save
 from ..files.users import read_users
 from ..harvesters import HARVESTERS
 from ..path_loss import DISTANCE, PathLoss
 from ..scenario import USERS, Scenario, paper_gains
 from ..schedulers import ORDER, OrderNSNR, Scheduler
-from ..specs import parse_gain, parse_model, parse_scheduler, spec_form
+from ..specs import parse_fading, parse_gain, parse_model, parse_scheduler, spec_form
 from . import flags, reading
 
 _BUILT_IN = {key: model for key, model in HARVESTERS.items() if model.parameters}
@@ -26,8 +26,7 @@ def declare(parser: argparse.ArgumentParser, scheduler: bool = True) -> None:
     source.add_argument("--scenario", metavar="FILE", help="the same, as a flag")
     parser.add_argument("--save", metavar="FILE", help="also write the scenario to this file")
     if scheduler:
-        forms = "rr, et, snr:J, nsnr:J or order-et:J,J,... (default: nsnr:4)"
-        parser.add_argument("--scheduler", metavar="SPEC", help=forms)
+        declare_scheduler(parser)
     group = parser.add_argument_group("scenario")
     users = group.add_mutually_exclusive_group()
     users.add_argument("--n", metavar="N", help="this many users with the paper's gains, n·1e-5")
@@ -37,7 +36,8 @@ def declare(parser: argparse.ArgumentParser, scheduler: bool = True) -> None:
     users.add_argument("--distances", metavar="LIST", help="distances in metres, such as 3,4.5,8")
     users.add_argument("--users", metavar="FILE", help="user table (text or .xlsx)")
     forms = ", ".join(map(spec_form, FADINGS.values()))
-    group.add_argument("--fading", metavar="SPEC", help=f"{forms} (default: nakagami:3)")
+    text = f"{forms}, or one for each user, as in rice:10,rayleigh (default: nakagami:3)"
+    group.add_argument("--fading", metavar="SPEC", help=text)
     flags.add_parameters(group, Scenario.parameters)
     harvester = group.add_mutually_exclusive_group()
     forms = " ".join(map(spec_form, _BUILT_IN.values()))
@@ -48,25 +48,36 @@ def declare(parser: argparse.ArgumentParser, scheduler: bool = True) -> None:
     reading.add_answers(answers, reading.USER_ANSWERS | reading.CURVE_ANSWERS)
 
 
+def declare_scheduler(parser: argparse.ArgumentParser) -> None:
+    forms = "rr, et, snr:J, nsnr:J or order-et:J,J,... (default: the file's, or nsnr:4)"
+    parser.add_argument("--scheduler", metavar="SPEC", help=forms)
+
+
+def scheduler_for(
+    scenario: Scenario, saved: ScenarioFile, options: argparse.Namespace
+) -> Scheduler:
+    if getattr(options, "scheduler", None) is not None:
+        return parse_scheduler(options.scheduler)
+    return saved.scheduler or OrderNSNR(min(int(ORDER.default), scenario.users))
+
+
 def build(options: argparse.Namespace) -> tuple[Scenario, Scheduler]:
     saved = ScenarioFile(Scenario(paper_gains(int(USERS.default)), Nakagami(3)))
     if path := options.file or options.scenario:
         saved = reading.read(path, read_scenario, options)
     changes = {**_users(options), **flags.given(options, Scenario.parameters)}
     if options.fading is not None:
-        changes["fading"] = parse_model("fading", options.fading, FADINGS)
+        changes["fading"] = parse_fading(options.fading)
     if options.harvester is not None:
         changes["harvester"] = parse_model("harvester", options.harvester, _BUILT_IN)
     if options.curve is not None:
         changes["harvester"] = reading.read(options.curve, read_curve, options)
     scenario = replace(saved.scenario, **changes)
-    scheduler = saved.scheduler or OrderNSNR(min(int(ORDER.default), scenario.users))
-    if getattr(options, "scheduler", None) is not None:
-        scheduler = parse_scheduler(options.scheduler)
+    scheduler = scheduler_for(scenario, saved, options)
     if "scheduler" in options or options.save:
         scheduler.check(scenario.users)
     if options.save:
-        flags.save(options.save, ScenarioFile(scenario, scheduler, saved.link))
+        save(options.save, ScenarioFile(scenario, scheduler, saved.link))
     return scenario, scheduler
 
 

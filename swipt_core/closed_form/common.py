@@ -9,7 +9,11 @@ from ..results import OrderTable
 from ..scenario import Scenario
 
 
-def require_linear(scenario: Scenario) -> None:
+def require_paper_model(scenario: Scenario) -> None:
+    if scenario.mixed:
+        raise ClosedFormError(
+            "the tables need one common fading law, and here each user has a law of its own"
+        )
     if not isinstance(scenario.harvester, LinearHarvester):
         raise ClosedFormError(
             f"the tables hold for a linear harvester only, not a {scenario.harvester.key} one"

@@ -5,6 +5,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ..errors import ClosedFormError
+from ..fading import Fading, Nakagami, Rayleigh, Rice, Weibull
+
 
 @dataclass(frozen=True)
 class WeibullLaw:
@@ -26,6 +29,22 @@ class ErlangLaw:
 
 
 Law = WeibullLaw | ErlangLaw
+
+
+def table_law(fading: Fading) -> Law:
+    """The law that Tables III to VI use for a model."""
+    match fading:
+        case Rayleigh():
+            return WeibullLaw(shape=1.0, log_rate=0.0, exact_rates=True)
+        case Weibull():
+            return WeibullLaw(fading.k, fading.log_rate)
+        case Rice():
+            return marcum_fit(fading.k_factor)
+        case Nakagami(m=m) if m % 1:
+            raise ClosedFormError(f"the Nakagami tables need a whole m, not {m:g}")
+        case Nakagami():
+            return ErlangLaw(int(fading.m))
+    raise ClosedFormError(f"the paper has no tables for {fading.label} fading")
 
 
 def marcum_fit(k_factor: float) -> WeibullLaw:

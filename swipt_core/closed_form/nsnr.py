@@ -15,8 +15,8 @@ from mpmath import MPContext
 from ..arrays import Floats
 from ..results import OrderTable
 from ..scenario import Scenario
-from .common import order_table, require_linear, require_users
-from .laws import ErlangLaw, Law, WeibullLaw
+from .common import order_table, require_paper_model, require_users
+from .laws import ErlangLaw, Law, WeibullLaw, table_law
 
 MAX_USERS = 64
 #: The Nakagami sums have about (N·m)²/2 terms.
@@ -24,8 +24,8 @@ MAX_USERS_TIMES_M = 768
 
 
 def nsnr_table(scenario: Scenario) -> OrderTable:
-    require_linear(scenario)
-    law, users = scenario.fading.table_law(), scenario.users
+    require_paper_model(scenario)
+    law, users = table_law(scenario.laws[0]), scenario.users
     require_users(scenario, MAX_USERS, "Tables V and VI cancel more digits with each user")
     if isinstance(law, ErlangLaw):
         reason = f"Tables V and VI grow with N·m, and m is {law.m}"

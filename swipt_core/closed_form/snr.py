@@ -15,8 +15,8 @@ from scipy import special
 from ..arrays import Floats, Ints
 from ..results import OrderTable
 from ..scenario import Scenario
-from .common import order_table, require_linear, require_users
-from .laws import ErlangLaw, WeibullLaw
+from .common import order_table, require_paper_model, require_users
+from .laws import ErlangLaw, WeibullLaw, table_law
 
 MAX_USERS = 12
 
@@ -25,8 +25,8 @@ _Terms = Callable[[int, Ints], tuple[Floats, Floats, Floats]]
 
 
 def snr_table(scenario: Scenario) -> OrderTable:
-    require_linear(scenario)
-    law = scenario.fading.table_law()
+    require_paper_model(scenario)
+    law = table_law(scenario.laws[0])
     require_users(scenario, MAX_USERS, "Tables III and IV double in length with each user")
     terms = _erlang(scenario, law) if isinstance(law, ErlangLaw) else _weibull(scenario, law)
     users = scenario.users

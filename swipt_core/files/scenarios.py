@@ -2,17 +2,20 @@
 
 import json
 from dataclasses import dataclass, fields
+from pathlib import Path
 from typing import Any, TypeVar
 
+from ..analysis import require_scenario
 from ..errors import InputError, shown
-from ..fading import FADINGS
+from ..fading import FADINGS, Fading
 from ..harvesters import HARVESTERS
 from ..parameters import Model, choose
-from ..scenario import Scenario
+from ..scenario import Scenario, for_each_user
 from ..schedulers import Scheduler, require_scheduler
 from ..specs import format_scheduler, parse_scheduler
-from .decoding import decode
+from .decoding import decode, read_bytes
 from .interview import Interview
+from .paths import AnyPath, path_text, read_file
 
 FORMAT, VERSION = "swipt-scenario", 1
 
@@ -27,18 +30,70 @@ class ScenarioFile:
     link: str = ""
 
 
+def load_scenario(path: AnyPath) -> Scenario:
+    """The scenario in a file from `save_scenario`, the ``swipt`` command or the dashboard.
+
+    >>> from swipt_core import Rayleigh, Rice
+    >>> path = getfixture("tmp_path") / "site.json"
+    >>> save_scenario(path, Scenario([1e-5, 2e-5], [Rice(10), Rayleigh()]))
+    >>> load_scenario(path).fading
+    (Rice(k_factor=10.0), Rayleigh())
+    """
+    return read_file(path, read_scenario, Interview()).scenario
+
+
+def load_scheduler(path: AnyPath) -> Scheduler | None:
+    """The scheduler in a scenario file, or None if it was saved without one.
+
+    >>> from swipt_core import OrderET, Rayleigh
+    >>> path = getfixture("tmp_path") / "site.json"
+    >>> save_scenario(path, Scenario([1e-5, 2e-5], Rayleigh()), OrderET({1, 2}))
+    >>> load_scheduler(path)
+    OrderET(orders=(1, 2))
+    """
+    return read_file(path, read_scenario, Interview()).scheduler
+
+
+def save_scenario(path: AnyPath, scenario: Scenario, scheduler: Scheduler | None = None) -> None:
+    """Write a scenario file of version 1. It replaces a scenario file, and no other kind.
+
+    >>> from swipt_core import Rayleigh
+    >>> path, scenario = getfixture("tmp_path") / "site.json", Scenario([1e-5, 2e-5], Rayleigh())
+    >>> save_scenario(path, scenario)
+    >>> load_scenario(path) == scenario
+    True
+    """
+    users = require_scenario(scenario).users
+    checked = None if scheduler is None else require_scheduler(scheduler, users)
+    save(path_text(path), ScenarioFile(scenario, checked))
+
+
+def save(path: str, saved: ScenarioFile) -> None:
+    target = Path(path)
+    try:
+        if target.is_file() and target.stat().st_size and FORMAT.encode() not in read_bytes(path):
+            raise InputError(f"{path} exists and is not a scenario file. Choose another name.")
+        target.write_text(write_scenario(saved), encoding="utf-8")
+    except OSError as error:
+        raise InputError(f"{path} cannot be written: {error.strerror}.") from None
+
+
 def write_scenario(saved: ScenarioFile) -> str:
-    scenario = saved.scenario
+    scenario, fading = saved.scenario, saved.scenario.fading
     content = {
         "format": FORMAT,
         "version": VERSION,
         **vars(scenario),
-        "fading": {"model": scenario.fading.key, **vars(scenario.fading)},
-        "harvester": {"model": scenario.harvester.key, **vars(scenario.harvester)},
+        "fading": _fields(fading) if isinstance(fading, Fading) else list(map(_fields, fading)),
+        "harvester": _fields(scenario.harvester),
         **({"scheduler": format_scheduler(saved.scheduler)} if saved.scheduler else {}),
         **({"link": saved.link} if saved.link else {}),
     }
     return json.dumps(content, indent=2, ensure_ascii=False) + "\n"
+
+
+def _fields(model: Model) -> dict[str, Any]:
+    return {"model": model.key, **vars(model)}
 
 
 def read_scenario(data: bytes, interview: Interview) -> ScenarioFile:
@@ -58,7 +113,7 @@ def read_scenario(data: bytes, interview: Interview) -> ScenarioFile:
     spec, link = content.pop("scheduler", ""), content.pop("link", "")
     if not isinstance(spec, str) or not isinstance(link, str):
         raise InputError('"scheduler" and "link" must be text.')
-    content["fading"] = _model("fading", content.get("fading"), FADINGS)
+    content["fading"] = _fading(content.get("fading"))
     if "harvester" in content:
         content["harvester"] = _model("harvester", content["harvester"], HARVESTERS)
     scenario = _build("The scenario", Scenario, content)
@@ -73,6 +128,12 @@ def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
             raise InputError(f"{shown(key)} is given twice, with different values.")
         content[key] = value
     return content
+
+
+def _fading(content: object) -> Fading | list[Fading]:
+    if not isinstance(content, list):
+        return _model("fading", content, FADINGS)
+    return for_each_user(lambda law: _model("fading", law, FADINGS), content)
 
 
 def _model(name: str, content: object, models: dict[str, type[M]]) -> M:

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator
 import numpy as np
 
 from ..arrays import Bools, Floats, Ints
-from ..equal_throughput import is_feasible, strongest_first
+from ..equal_throughput import is_feasible
 from ..results import OrderTable
 from .selection import from_masks
 
@@ -16,14 +16,15 @@ _BLOCK_BITS = 12
 class Batch:
     """Equations (24), (25) and (28) for some sets.
 
-    ``sums`` is (rate or forgone energy, user, set), summed over each set's orders, with the
-    strongest user first. ``members`` builds the rows of the few sets that turn out to matter.
+    ``sums`` is (rate or forgone energy, user, set), summed over each set's orders. ``members``
+    builds the rows of the few sets that turn out to matter.
     """
 
     def __init__(
-        self, harvest: Floats, sums: Floats, sizes: Ints, members: Callable[[Ints], Bools]
+        self, space: "SetSpace", sums: Floats, sizes: Ints, members: Callable[[Ints], Bools]
     ) -> None:
         self.sizes, self.members = sizes, members
+        harvest, self._ranked = space.harvest, space.ranked
         self._harvest, self._forgone = harvest, sums[1]
         self._cost = 1 / sums[0]
         self._total_cost = self._cost.sum(axis=0)
@@ -40,24 +41,28 @@ class Batch:
     def feasible(self, among: Bools) -> Ints:
         """The indices of the feasible sets among those flagged."""
         index = np.flatnonzero(among & (self.sizes >= 2))
-        required = self._cost[:, index] / self._total_cost[index]
-        return index[is_feasible(required.T, self.sizes[index])]
+        required = (self._cost[:, index] / self._total_cost[index]).T
+        return index[
+            is_feasible(required if self._ranked else np.sort(required), self.sizes[index])
+        ]
 
 
 class SetSpace:
     """All the sets of one scenario."""
 
     def __init__(self, table: OrderTable) -> None:
-        ranking = strongest_first(table)
+        ranking = np.argsort(-table.rates.sum(axis=1), kind="stable")
         self.users = len(ranking)
-        self._harvest = table.full_harvest[ranking]
+        self.harvest = table.full_harvest[ranking]
+        #: Whether the users are strongest first for every set, as they are with a common law.
+        self.ranked = bool((np.diff(table.rates[ranking], axis=0) <= 0).all())
         # A last column of zeros stands for "no order".
         self._columns = np.pad(
             np.array([table.rates[ranking], table.forgone[ranking]]), [(0, 0), (0, 0), (0, 1)]
         )
 
     def batch(self, members: Bools) -> Batch:
-        return Batch(self._harvest, self._sums(members), members.sum(axis=1), members.__getitem__)
+        return Batch(self, self._sums(members), members.sum(axis=1), members.__getitem__)
 
     def everything(self) -> Iterator[Batch]:
         """Every set, in blocks that share their high orders."""
@@ -68,7 +73,7 @@ class SetSpace:
         for mask in range(2**bits, 2**self.users, 2**bits):
             high = from_masks(np.array([mask]), self.users)
             yield Batch(
-                self._harvest,
+                self,
                 low_sums + self._sums(high),
                 low_sizes + high.sum(),
                 lambda index, high=high: low[index] | high,  # type: ignore[misc]
@@ -87,7 +92,7 @@ class SetSpace:
             rows[each, drop[index // len(add)]], rows[each, add[index % len(add)]] = False, True
             return rows[:, :-1]
 
-        return Batch(self._harvest, sums.reshape(2, self.users, -1), sizes.ravel(), members)
+        return Batch(self, sums.reshape(2, self.users, -1), sizes.ravel(), members)
 
     def _sums(self, members: Bools) -> Floats:
         return self._columns[:, :, :-1] @ members.T.astype(float)

@@ -15,6 +15,7 @@ from ..parameters import Parameter
 from ..scenario import Scenario
 from ..schedulers import Scheduler, require_scheduler
 from . import plain
+from .draws import MixedDraws
 from .estimate import Estimate, estimate
 
 SLOTS = Parameter(
@@ -61,6 +62,7 @@ class Run:
         self._allowed = np.isin(np.arange(1, users + 1), self.rule.orders)
         # A linear harvest is summed as X and scaled once, which saves passes over the gains.
         self._linear = isinstance(scenario.harvester, LinearHarvester)
+        self._mixed: MixedDraws | None = None
 
     @property
     def throughput(self) -> Floats:
@@ -78,15 +80,25 @@ class Run:
         while self.slots < end:
             self.block(min(end - self.slots, _BLOCK // self.scenario.users))
 
-    def block(self, most: int) -> tuple[Floats, Ints]:
-        """Run up to ``most`` slots. Return their X as (slot, user), and who decoded in each."""
+    def _draw(self, slots: int) -> tuple[Floats, Floats]:
+        """The next X and what the users are ranked by, as (slot, user)."""
+        scenario = self.scenario
+        if self._mixed or scenario.mixed:
+            self._mixed = self._mixed or MixedDraws(scenario.laws)
+            fades, scores = self._mixed.draw(self._rng, slots)
+        else:
+            fades = scores = scenario.laws[0].draw(self._rng, (slots, scenario.users))
+        return fades, scores if self.rule.normalised else fades * self._means
+
+    def block(self, most: int) -> tuple[Floats, Floats, Ints]:
+        """Run up to ``most`` slots. Return what `_draw` gave, and who decoded in each."""
         scenario, length = self.scenario, self._batch_length
         batch, done = divmod(self.slots, length)
-        fades = scenario.fading.draw(self._rng, (min(most, length - done), scenario.users))
+        fades, ranked = self._draw(min(most, length - done))
         chosen = np.empty(len(fades), dtype=np.intp)
         (_compiled_loop() if self._compiled else plain.serve)(
             fades,
-            fades if self.rule.normalised else fades * self._means,
+            ranked,
             fades if self._linear else scenario.harvest(fades * self._means),
             scenario.transmit_snr * self._means,
             self._allowed,
@@ -100,7 +112,7 @@ class Run:
         if self._batch_length > length:
             self._sums[: _BATCHES // 2] = self._sums[::2] + self._sums[1::2]
             self._sums[_BATCHES // 2 :] = 0
-        return fades, chosen
+        return fades, ranked, chosen
 
     def estimate(self) -> Estimate:
         rates, harvests, served = self._sums.transpose(1, 0, 2)

@@ -10,7 +10,7 @@ from numpy.testing import assert_allclose, assert_array_equal
 import swipt_core as sc
 from swipt_core.analysis import METHODS
 from swipt_core.simulation.agreement import compare
-from swipt_core.simulation.replay import replay
+from swipt_core.simulation.slot import slot_of
 from swipt_core.simulation.run import Run
 from tests.cases import COUNTER_EXAMPLE, FIVE_SCHEDULERS, FOUR_FADINGS, REAL_HARVESTERS, paper
 
@@ -123,8 +123,8 @@ def test_a_user_who_is_hardly_served_is_not_judged():
 
 
 @pytest.mark.parametrize("scheduler", FIVE_SCHEDULERS, ids=repr)
-def test_the_replay_is_the_simulation(scheduler):
-    shown, result = replay(Run(paper(), scheduler, 2), 77), sc.simulate(paper(), scheduler, 77, 2)
+def test_the_slot_shown_is_the_simulation(scheduler):
+    shown, result = slot_of(Run(paper(), scheduler, 2), 77), sc.simulate(paper(), scheduler, 77, 2)
     assert_allclose(
         [shown.mean_rates[-1], shown.mean_energies[-1]], [result.rates, result.energies]
     )

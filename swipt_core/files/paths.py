@@ -1,0 +1,30 @@
+"""Files named by a program, with keywords as the answers to their questions."""
+
+import os
+from collections.abc import Callable
+from typing import TypeVar
+
+from ..errors import InputError, shown
+from .decoding import read_bytes
+from .interview import Interview, Question, listed
+
+T = TypeVar("T")
+AnyPath = str | os.PathLike[str]
+
+
+def path_text(path: object) -> str:
+    if not isinstance(path, str | os.PathLike) or "\0" in os.fsdecode(path):
+        raise InputError(f"path must be the name of a file, not {shown(path)}.")
+    return os.fsdecode(path)
+
+
+def read_file(path: AnyPath, reader: Callable[[bytes, Interview], T], interview: Interview) -> T:
+    name = path_text(path)
+    try:
+        return reader(read_bytes(name), interview)
+    except Question as question:
+        choices = listed(question.choice.options)
+        hint = f"Say with the keyword {question.choice.key}{choices and f': {choices}'}."
+        raise InputError(f"{name}: {question} {hint}") from None
+    except InputError as error:
+        raise InputError(f"{name}: {error}") from None

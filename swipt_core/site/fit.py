@@ -1,0 +1,71 @@
+"""From a log of received power to a scenario."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+
+from ..arrays import Floats
+from ..errors import InputError
+from ..fading import Fading
+from ..files.interview import Interview
+from ..files.logs import TX_DBM, SignalLog, read_log
+from ..files.paths import AnyPath, read_file
+from ..fitting import ChannelFit, fit_channel
+from ..scenario import Scenario
+
+
+@dataclass(frozen=True, eq=False)
+class LogFit:
+    """A log, fitted by maximum likelihood with one law for all users and with a law for each."""
+
+    names: tuple[str, ...]
+    #: Each user's readings as linear power gains, as `replay` takes them with ``slots``.
+    gains: tuple[Floats, ...] = field(repr=False)
+    mean_gains: tuple[float, ...]
+    #: The best law for all users.
+    common: Fading
+    #: The best law for each user.
+    laws: tuple[Fading, ...]
+    #: Whether the data call for `laws` rather than `common`.
+    per_user: bool
+    #: How the file was read, and what makes the fit doubtful.
+    notes: tuple[str, ...]
+    warnings: tuple[str, ...]
+
+    @classmethod
+    def of(cls, log: SignalLog, channel: ChannelFit, notes: Iterable[str] = ()) -> "LogFit":
+        return cls(
+            log.names, log.gains, channel.mean_gains, channel.fits[0].fading, channel.laws,
+            channel.per_user, tuple(notes), tuple(channel.warnings),
+        )  # fmt: skip
+
+    @property
+    def scenario(self) -> Scenario:
+        """The users with the recommended fading, and the default link and harvester."""
+        if len(self.names) < 2:
+            raise InputError(
+                "The log holds a single link. That gives a fit, but no scenario: scheduling "
+                "needs at least 2 users."
+            )
+        fading = self.laws if self.per_user else self.common
+        return Scenario(self.mean_gains, fading, names=self.names)
+
+
+def fit_log(path: AnyPath, tx_dbm: float, **answers: object) -> LogFit:
+    """Read a log of received power that was sent at ``tx_dbm``, and fit it as ``swipt fit`` does.
+
+    ``answers`` are that command's reading flags, such as ``user_column="Node"`` or ``columns=[1,
+    2, 3]``. If the file can be read in more than one way, `InputError` names the one to give.
+
+    >>> fit = fit_log("examples/mixed_log.csv", tx_dbm=0)
+    >>> fit.scenario.users, fit.per_user
+    (6, True)
+    """
+    given = {key: _as_text(value) for key, value in answers.items() if value is not None}
+    interview = Interview({**given, TX_DBM.key: repr(TX_DBM.check(tx_dbm))})
+    log = read_file(path, read_log, interview)
+    return LogFit.of(log, fit_channel(log.names, log.gains), interview.notes)
+
+
+def _as_text(answer: object) -> str:
+    several = isinstance(answer, Iterable) and not isinstance(answer, str)
+    return ",".join(map(str, answer)) if several else str(answer)  # type: ignore[call-overload]

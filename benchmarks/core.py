@@ -2,16 +2,18 @@
 
 import math
 import tracemalloc
+from functools import partial
 from itertools import combinations
 
 import numpy as np
 from scipy import integrate, special
 
 from swipt_core import Nakagami, Rayleigh, Rice, Scenario, Weibull
-from swipt_core.exact import snr_table
+from swipt_core.exact import nsnr_table, snr_table
 from swipt_core.scenario import paper_gains
 
 from .harness import fastest, verdict
+from .laws import MIXES, USERS
 
 
 def by_quad(scenario: Scenario, m: float) -> np.ndarray:
@@ -38,7 +40,23 @@ def by_quad(scenario: Scenario, m: float) -> np.ndarray:
     return np.reshape(values, (2, users, users))
 
 
+def _own_laws() -> None:
+    """A law for each user against a common one. The first table with a law finds its quantiles."""
+    for name, (common, laws) in MIXES.items():
+        for table in (nsnr_table, snr_table):
+            alike, unlike = (
+                partial(table, Scenario(paper_gains(USERS), f)) for f in (common, laws)
+            )
+            first, floor, mine = fastest(unlike, 1), fastest(alike, 50), fastest(unlike, 50)
+            print(
+                f"{name}, N = {USERS}, {table.__name__}: {mine * 1e3:.2f} ms (first "
+                f"{first * 1e3:.0f} ms), {mine / floor:.2f} times {common} "
+                f"(goal 3: {verdict(mine <= 3 * floor)})"
+            )
+
+
 def run() -> None:
+    _own_laws()
     scenario = Scenario(paper_gains(7), Nakagami(3))
     np.testing.assert_allclose(by_quad(scenario, 3)[0], snr_table(scenario).rates, atol=1e-6)
     slow, fast = fastest(lambda: by_quad(scenario, 3), 3), fastest(lambda: snr_table(scenario), 200)

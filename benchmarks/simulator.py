@@ -8,16 +8,31 @@ from swipt_core import Nakagami, OrderET, Rayleigh, Rice, Scenario, Weibull, sim
 from swipt_core.scenario import paper_gains
 
 from .harness import fastest, verdict
+from .laws import MIXES, USERS
 
 _GAINS = 14_000_000
 
 
 def _draw(scenario: Scenario, slots: int) -> None:
-    fades = scenario.fading.draw(np.random.default_rng(0), (slots, scenario.users))
+    fades = scenario.laws[0].draw(np.random.default_rng(0), (slots, scenario.users))
     fades *= scenario.mean_gains
 
 
+def _own_laws() -> None:
+    for name, (common, laws) in MIXES.items():
+        scenarios = (Scenario(paper_gains(USERS), fading) for fading in (common, laws))
+        floor, mine = (
+            fastest(partial(simulate, scenario, OrderET((1, 2)), _GAINS // USERS), 3)
+            for scenario in scenarios
+        )
+        print(
+            f"{name}, N = {USERS}: {mine / floor:.2f} times {common} "
+            f"(goal 3: {verdict(mine <= 3 * floor)})"
+        )
+
+
 def run() -> None:
+    _own_laws()
     for fading in (Nakagami(3), Rayleigh(), Weibull(1.5), Rice(6)):
         for users in (7, 64):
             scenario, slots = Scenario(paper_gains(users), fading), _GAINS // users

@@ -185,5 +185,5 @@ def _independent_share(normalised: Floats) -> float:
     The mean, fitted too, costs about two more.
     """
     swings = normalised - 1
-    rho = swings[1:] @ swings[:-1] / max(swings @ swings, 1e-300)
+    rho = swings[1:] @ swings[:-1] / max(float(swings @ swings), 1e-300)
     return float((1 - rho**2) / (1 + rho**2) * (1 - 2 / len(swings)))

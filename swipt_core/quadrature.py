@@ -78,7 +78,7 @@ def mixed_grid(
     while edges[-1] > end:
         away = np.maximum(np.abs(edges[-1] - middles) - halves, 0)
         sharpness = 1 / (spreads + _RELAXATION * away)
-        edges.append(edges[-1] - 9 / (2.5 * sharpness.max() + math.sqrt(sharpness @ sharpness)))
+        edges.append(edges[-1] - 7.5 / (2.5 * sharpness.max() + math.sqrt(sharpness @ sharpness)))
     rising = np.array(edges[::-1])
     return _split(rising, np.diff(rising).min(), breaks)
 

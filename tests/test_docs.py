@@ -27,7 +27,8 @@ def blocks(page, language):
 
 
 @pytest.mark.parametrize("page", ["README", "library"])
-def test_python_runs(page, capsys):
+def test_python_runs(page, capsys, monkeypatch):
+    monkeypatch.chdir(ROOT)
     exec("\n".join(blocks(page, "python")), {})
     assert capsys.readouterr().out
 

@@ -33,10 +33,11 @@ class ScenarioFile:
 def load_scenario(path: AnyPath) -> Scenario:
     """The scenario in a file from `save_scenario`, the ``swipt`` command or the dashboard.
 
+    >>> from tempfile import TemporaryDirectory
     >>> from swipt_core import Rayleigh, Rice
-    >>> path = getfixture("tmp_path") / "site.json"
-    >>> save_scenario(path, Scenario([1e-5, 2e-5], [Rice(10), Rayleigh()]))
-    >>> load_scenario(path).fading
+    >>> with TemporaryDirectory() as folder:
+    ...     save_scenario(f"{folder}/site.json", Scenario([1e-5, 2e-5], [Rice(10), Rayleigh()]))
+    ...     load_scenario(f"{folder}/site.json").fading
     (Rice(k_factor=10.0), Rayleigh())
     """
     return read_file(path, read_scenario, Interview()).scenario
@@ -45,10 +46,11 @@ def load_scenario(path: AnyPath) -> Scenario:
 def load_scheduler(path: AnyPath) -> Scheduler | None:
     """The scheduler in a scenario file, or None if it was saved without one.
 
+    >>> from tempfile import TemporaryDirectory
     >>> from swipt_core import OrderET, Rayleigh
-    >>> path = getfixture("tmp_path") / "site.json"
-    >>> save_scenario(path, Scenario([1e-5, 2e-5], Rayleigh()), OrderET({1, 2}))
-    >>> load_scheduler(path)
+    >>> with TemporaryDirectory() as folder:
+    ...     save_scenario(f"{folder}/site.json", Scenario([1e-5] * 3, Rayleigh()), OrderET({1, 2}))
+    ...     load_scheduler(f"{folder}/site.json")
     OrderET(orders=(1, 2))
     """
     return read_file(path, read_scenario, Interview()).scheduler
@@ -57,10 +59,12 @@ def load_scheduler(path: AnyPath) -> Scheduler | None:
 def save_scenario(path: AnyPath, scenario: Scenario, scheduler: Scheduler | None = None) -> None:
     """Write a scenario file of version 1. It replaces a scenario file, and no other kind.
 
+    >>> from tempfile import TemporaryDirectory
     >>> from swipt_core import Rayleigh
-    >>> path, scenario = getfixture("tmp_path") / "site.json", Scenario([1e-5, 2e-5], Rayleigh())
-    >>> save_scenario(path, scenario)
-    >>> load_scenario(path) == scenario
+    >>> scenario = Scenario([1e-5, 2e-5], Rayleigh())
+    >>> with TemporaryDirectory() as folder:
+    ...     save_scenario(f"{folder}/site.json", scenario)
+    ...     load_scenario(f"{folder}/site.json") == scenario
     True
     """
     users = require_scenario(scenario).users

@@ -10,6 +10,7 @@ from ..files.interview import Interview
 from ..files.logs import TX_DBM, SignalLog, read_log
 from ..files.paths import AnyPath, read_file
 from ..fitting import ChannelFit, fit_channel
+from ..parameters import choose
 from ..scenario import Scenario
 
 
@@ -56,16 +57,29 @@ def fit_log(path: AnyPath, tx_dbm: float, **answers: object) -> LogFit:
     ``answers`` are that command's reading flags, such as ``user_column="Node"`` or ``columns=[1,
     2, 3]``. If the file can be read in more than one way, `InputError` names the one to give.
 
-    >>> fit = fit_log("examples/mixed_log.csv", tx_dbm=0)
-    >>> fit.scenario.users, fit.per_user
-    (6, True)
+    >>> from pathlib import Path
+    >>> from tempfile import TemporaryDirectory
+    >>> with TemporaryDirectory() as folder:
+    ...     _ = Path(folder, "log.csv").write_text("Door,Desk\\n-50,-61\\n-53,-60\\n-48,-64\\n")
+    ...     fit = fit_log(Path(folder, "log.csv"), tx_dbm=0, unit="dbm")
+    >>> fit.scenario.names, len(fit.gains[0]), fit.per_user
+    (('Door', 'Desk'), 3, False)
     """
+    for key in answers:
+        choose("A keyword of fit_log", key, _keywords())
     given = {key: _as_text(value) for key, value in answers.items() if value is not None}
     interview = Interview({**given, TX_DBM.key: repr(TX_DBM.check(tx_dbm))})
     log = read_file(path, read_log, interview)
     return LogFit.of(log, fit_channel(log.names, log.gains), interview.notes)
 
 
+def _keywords() -> dict[str, str]:
+    from ..cli.reading import LOG_ANSWERS, TABLE_ANSWERS  # the command imports this module
+
+    return LOG_ANSWERS | TABLE_ANSWERS
+
+
 def _as_text(answer: object) -> str:
-    several = isinstance(answer, Iterable) and not isinstance(answer, str)
-    return ",".join(map(str, answer)) if several else str(answer)  # type: ignore[call-overload]
+    if isinstance(answer, Iterable) and not isinstance(answer, str):
+        return ",".join(map(str, answer))
+    return str(answer)

@@ -10,8 +10,8 @@ from numpy.testing import assert_allclose, assert_array_equal
 import swipt_core as sc
 from swipt_core.analysis import METHODS
 from swipt_core.simulation.agreement import compare
-from swipt_core.simulation.slot import slot_of
 from swipt_core.simulation.run import Run
+from swipt_core.simulation.slot import slot_of
 from tests.cases import COUNTER_EXAMPLE, FIVE_SCHEDULERS, FOUR_FADINGS, REAL_HARVESTERS, paper
 
 

@@ -1,4 +1,5 @@
 // The browser's program. Dash loads this module, which starts the others once the layout is there.
+import * as check from "./js/check.mjs";
 import * as choose from "./js/choose.mjs";
 import { laidOut } from "./js/dash.mjs";
 import * as exporting from "./js/export.mjs";
@@ -15,6 +16,19 @@ import * as slow from "./js/slow.mjs";
 page.applyTheme();
 await laidOut();
 // They hear of each frame in this order. History comes last, and opens the address.
-for (const part of [inputs, page, plots, simulation, frames, slow, player, choose, exporting, importing, history]) {
+for (const part of [
+  inputs,
+  page,
+  plots,
+  simulation,
+  check,
+  frames,
+  slow,
+  player,
+  choose,
+  exporting,
+  importing,
+  history,
+]) {
   part.start();
 }

@@ -9,9 +9,9 @@ from .results import Results
 from .state.links import read_link
 from .state.presets import PRESETS, Preset
 from .state.view_state import ViewState
-from .transfer import importing
+from .transfer import checking, importing
 from .views import VIEWS
-from .views.headline import render_method_note
+from .views.headline import render_method_note, render_ranking_note
 from .widgets.basics import action_button, attributes, edit_button, help_line
 from .widgets.containers import dialog, menu
 from .work.supply import Supply
@@ -22,6 +22,8 @@ def layout() -> Component:
         html.P(id="connection", className="note warn", role="alert"),
         html.Div(id="notice", role="alert"),
         html.P(id="preset-note", className="note"),
+        checking.layout(),
+        html.P(id="ranking-note", className="note"),
         html.P(id="method-note", className="note", role="status"),
     ]
     views = [
@@ -91,6 +93,7 @@ def render(state: ViewState, supply: Supply) -> Frame:
     shown.render(frame, results)
     controls.render(frame, state, shown.ignores(state))
     render_method_note(frame, results)
+    render_ranking_note(frame, state.scenario)
     return frame
 
 

@@ -1,7 +1,6 @@
 """The core's results for one view state."""
 
 from collections.abc import Callable
-from dataclasses import replace
 from typing import Any, TypeVar
 
 import numpy as np
@@ -18,8 +17,8 @@ from swipt_core.sets.best import Recommendation, recommend
 from swipt_core.sets.cloud import Cloud, GoodSets
 from swipt_core.sets.nearby import feasible_nearby
 from swipt_core.sets.selection import ALL_SETS_UP_TO, representative_sets
-from swipt_core.simulation.replay import Replay, replay
 from swipt_core.simulation.run import Run
+from swipt_core.simulation.slot import Slot, slot_of
 from swipt_core.sweep import Sweep, sweep, sweep_counts
 
 from .state.view_state import ViewState
@@ -32,16 +31,20 @@ T = TypeVar("T")
 _LIGHT_USERS, _LIGHT_BREAKS, _LIGHT_SLOTS = 32, 16, 1000
 
 
+def _is_light(scenario: Scenario) -> bool:
+    """With breaks each user has a grid of its own, and with mixed laws its own quantiles."""
+    breaks = len(scenario.harvester.breaks_w)
+    weight = (2 if breaks else 1) * (4 if scenario.mixed else 1)
+    return scenario.users * weight <= _LIGHT_USERS and breaks <= _LIGHT_BREAKS
+
+
 class SuppliedAnalysis(Analysis):
     def __init__(self, supply: Supply, scenario: Scenario, method: str) -> None:
         super().__init__(scenario, method)
         self._supply, self.key = supply, digest(scenario, method)
 
     def _compute(self, name: str) -> Any:
-        breaks = len(self.scenario.harvester.breaks_w)
-        # With breaks, each user has a grid of its own.
-        users = self.scenario.users * (2 if breaks else 1)
-        light = self.method == "exact" and users <= _LIGHT_USERS and breaks <= _LIGHT_BREAKS
+        light = self.method == "exact" and _is_light(self.scenario)
         build = METHODS[self.method][name]
         return self._supply.needed((self.key, name), light, build, self.scenario)
 
@@ -100,19 +103,17 @@ class Results:
 
     def sweep(self) -> Sweep | None:
         state = self.state
-        scenarios = tuple(
-            replace(state.scenario, mean_gains=state.gains_among(count), names=())
-            for count in sweep_counts(state.n)
-        )
-        light = state.n <= _LIGHT_USERS and not state.scenario.harvester.breaks_w
+        scenarios = tuple(map(state.scenario_among, sweep_counts(state.n)))
+        light = _is_light(scenarios[-1]) and not state.scenario.harvester.breaks_w
         return self._supply.slow((scenarios, "sweep"), light, sweep, scenarios)
 
-    def slot(self) -> Replay:
+    def slot(self) -> Slot:
         state = self.state
         settings = state.scenario, state.scheduler, state.seed, state.beta
-        light = state.slot * max(state.n / _LIGHT_USERS, 1) <= _LIGHT_SLOTS
+        few = state.slot * max(state.n / _LIGHT_USERS, 1) <= _LIGHT_SLOTS
+        light = few and (not state.scenario.mixed or _is_light(state.scenario))
         run = Run(*settings, compiled=False)
-        return self._supply.needed((settings, state.slot), light, replay, run, state.slot)
+        return self._supply.needed((settings, state.slot), light, slot_of, run, state.slot)
 
     def printed(self, noise_dbm: float) -> list[PrintedFigure]:
         return self._supply.needed((noise_dbm, "printed"), True, printed_figures, noise_dbm)

@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
+from swipt_core.parameters import Model
 from swipt_core.scenario import Scenario
 from swipt_core.schedulers import OrderET, Scheduler
 from swipt_core.specs import format_orders
@@ -71,8 +72,16 @@ def order_set(orders: Iterable[int]) -> str:
 def scheduler_name(scheduler: Scheduler) -> str:
     if isinstance(scheduler, OrderET):
         return f"{scheduler.label}, Sₐ = {order_set(scheduler.orders)}"
-    settings = (f"{p.symbol} = {getattr(scheduler, p.name):g}" for p in scheduler.parameters)
-    return ", ".join([scheduler.label, *settings])
+    return model_name(scheduler)
+
+
+def model_name(model: Model) -> str:
+    settings = (f"{p.symbol} = {getattr(model, p.name):.4g}" for p in model.parameters)
+    return ", ".join([model.label, *settings])
+
+
+def fading_name(scenario: Scenario) -> str:
+    return "a fading law for each user" if scenario.mixed else model_name(scenario.laws[0])
 
 
 def user_names(scenario: Scenario) -> Sequence[str]:

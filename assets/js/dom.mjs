@@ -34,14 +34,21 @@ export const dialog = (id) => /** @type {HTMLDialogElement} */ (byId(id));
  */
 export const node = (type, props) => ({ type, props });
 
+/** @type {WeakMap<Node, Props>} The properties that each element was built from. */
+const origins = new WeakMap();
+/** Those that a user can change behind their back. */
+const LIVE = ["value", "checked", "selected", "className"];
+
 /**
  * @param {HTMLElement} element
  * @param {Props} props
+ * @param {Props} known Properties that it has already.
  */
-export function assign(element, props) {
+export function assign(element, props, known = {}) {
   for (const [name, value] of Object.entries(props)) {
-    if (name === "children") element.replaceChildren(...[value ?? []].flat().map(build));
-    else if (name === "style") Object.assign(element.style, value);
+    if (LIVE.includes(name) ? value === Reflect.get(element, name) : value === known[name]) continue;
+    if (name === "children") fill(element, [value ?? []].flat());
+    else if (name === "style") for (const key in value) element.style.setProperty(key, value[key]);
     else if (name.includes("-") || name === "role") element.setAttribute(name, value);
     else Object.assign(element, { [name]: value });
   }
@@ -49,25 +56,45 @@ export function assign(element, props) {
 }
 
 /**
- * Turns text, or the JSON of a `dash.html` component, into something to append.
+ * Turns text, or the JSON of a `dash.html` component, into a node. It reuses `old` if that is of
+ * the same make, so that focus, drags and transitions carry on through a redraw.
  * @param {Child} child
- * @returns {HTMLElement | string}
+ * @param {Node} [old]
+ * @returns {Node}
  */
-export const build = (child) =>
-  child instanceof Object ? assign(document.createElement(child.type), child.props) : String(child ?? "");
+export function build(child, old) {
+  if (!(child instanceof Object)) {
+    const text = String(child ?? "");
+    return old instanceof Text && old.data === text ? old : new Text(text);
+  }
+  const known = old && origins.get(old);
+  /** @param {Props} props */
+  const make = (props) => [Object.keys(props), Object.keys(props.style ?? {})].join();
+  const fits = known && old instanceof HTMLElement && old.matches(child.type) && make(known) === make(child.props);
+  const element = fits ? assign(old, child.props, known) : assign(document.createElement(child.type), child.props);
+  origins.set(element, child.props);
+  return element;
+}
+
+/**
+ * @param {HTMLElement} parent
+ * @param {Child[]} children
+ */
+function fill(parent, children) {
+  const old = [...parent.childNodes];
+  for (const [index, child] of children.entries()) {
+    const next = build(child, old[index]);
+    if (!old[index]) parent.append(next);
+    else if (next !== old[index]) old[index].replaceWith(next);
+  }
+  for (const extra of old.slice(children.length)) extra.remove();
+}
 
 /**
  * @param {string} id
  * @param {Props} props
  */
-export function set(id, props) {
-  const element = byId(id);
-  const controls = () => all(element, "button, select, input");
-  const focused = "children" in props ? controls().indexOf(/** @type {HTMLElement} */ (document.activeElement)) : -1;
-  assign(element, props);
-  // A redrawn list replaces its buttons. The keyboard keeps its place among them.
-  if (focused >= 0) (controls()[focused] ?? controls().at(-1))?.focus({ preventScroll: true });
-}
+export const set = (id, props) => assign(byId(id), props);
 
 /**
  * Scrolls a table to the row that holds an element. `scrollIntoView` would move the page as well.

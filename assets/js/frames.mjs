@@ -26,7 +26,7 @@ export function apply({ props, figures }) {
     const changes = changed(id, properties);
     if (!changes.length) continue;
     const element = byId(id);
-    if (element instanceof HTMLInputElement) inputs.follow(element, properties);
+    if (inputs.isInput(element)) inputs.follow(element, properties);
     else (drawnByDash(id) ? setByDash : set)(id, Object.fromEntries(changes));
   }
   for (const [id, figure] of Object.entries(figures)) plots.show(id, figure);

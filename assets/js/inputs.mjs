@@ -1,4 +1,4 @@
-// Sliders and boxes. One rule decides what they show: the state's value, unless they hold a draft.
+// Sliders, boxes and lists. One rule decides what they show: the state's value, unless they hold a draft.
 //
 // A draft is what the user has put there. It ends when the server has accepted it and the user has
 // let go, or when the state's value changes by other means. So refused text stays to be corrected.
@@ -9,6 +9,8 @@ import { say } from "./messages.mjs";
 
 const TYPING_PAUSE_MS = 350;
 
+/** @typedef {HTMLInputElement | HTMLSelectElement} Input */
+
 /**
  * @typedef {object} Draft
  * @property {boolean} held Whether the user is still at it.
@@ -17,9 +19,9 @@ const TYPING_PAUSE_MS = 350;
  * @property {number} timer
  */
 
-/** @type {Map<HTMLInputElement, Draft>} */
+/** @type {Map<Input, Draft>} */
 const drafts = new Map();
-/** @type {Map<HTMLInputElement, string>} */
+/** @type {Map<Input, string>} */
 const values = new Map();
 /** The inputs whose own edit the present frame answers. */
 const justAnswered = new Set();
@@ -27,41 +29,46 @@ const justAnswered = new Set();
 const passing = new Set();
 let pressed = false;
 
-/** @param {HTMLInputElement} input */
-const isSlider = (input) => input.type === "range";
+/** @param {Input} input */
+const isBox = (input) => input.type === "text";
 
-/** @param {HTMLInputElement} input */
+/**
+ * @param {unknown} element
+ * @returns {element is Input}
+ */
+export const isInput = (element) => element instanceof HTMLInputElement || element instanceof HTMLSelectElement;
+
+/** @param {Input} input */
 const errorLine = (input) => input.getAttribute("aria-errormessage") ?? "";
 
 /** @param {EventTarget | null} input Whether it holds text that Ctrl+Z should act on. */
-export const isBeingTyped = (input) =>
-  input instanceof HTMLInputElement && !isSlider(input) && drafts.get(input)?.held === true;
+export const isBeingTyped = (input) => isInput(input) && isBox(input) && drafts.get(input)?.held === true;
 
-/** @param {HTMLInputElement} input */
+/** @param {Input} input */
 function refresh(input) {
   const draft = drafts.get(input);
-  if (draft && !draft.held && (draft.outcome === "accepted" || (draft.outcome === "refused" && isSlider(input)))) {
+  if (draft && !draft.held && (draft.outcome === "accepted" || (draft.outcome === "refused" && !isBox(input)))) {
     drafts.delete(input);
   }
   const value = values.get(input) ?? "";
   if (!drafts.has(input) && input.value !== value) input.value = value;
-  if (!isSlider(input)) return;
+  if (!(input instanceof HTMLInputElement) || isBox(input)) return;
   const share = (input.valueAsNumber - Number(input.min)) / (Number(input.max) - Number(input.min));
   input.style.setProperty("--filled", `${100 * share || 0}%`);
 }
 
 /**
- * @param {HTMLInputElement} input
+ * @param {Input} input
  * @param {string} error
  */
 function report(input, error) {
   if (!error && input.ariaInvalid !== "true") return;
   set(errorLine(input), { children: error });
-  if (isSlider(input)) passing.add(errorLine(input));
+  if (!isBox(input)) passing.add(errorLine(input));
   else input.ariaInvalid = String(Boolean(error));
 }
 
-/** @param {HTMLInputElement} input */
+/** @param {Input} input */
 function discard(input) {
   clearTimeout(drafts.get(input)?.timer);
   drafts.delete(input);
@@ -71,7 +78,7 @@ function discard(input) {
 
 /**
  * Takes an input's properties from a frame.
- * @param {HTMLInputElement} input
+ * @param {Input} input
  * @param {Props} props
  */
 export function follow(input, { value, ...others }) {
@@ -83,7 +90,7 @@ export function follow(input, { value, ...others }) {
 }
 
 /**
- * @param {HTMLInputElement} input
+ * @param {Input} input
  * @param {Draft} draft
  */
 function send(input, draft) {
@@ -104,18 +111,25 @@ function send(input, draft) {
 
 /** @param {Event} event */
 function changed({ target: input }) {
-  if (!(input instanceof HTMLInputElement && input.name)) return;
+  if (!(isInput(input) && input.name)) return;
   const earlier = drafts.get(input);
   /** @type {Draft} */
   const draft = earlier?.held ? earlier : { held: true, sent: null, outcome: "unanswered", timer: 0 };
-  drafts.set(input, Object.assign(draft, { held: pressed || !isSlider(input), sent: null, outcome: "unanswered" }));
+  drafts.set(
+    input,
+    Object.assign(draft, {
+      held: isBox(input) || (pressed && input.type === "range"),
+      sent: null,
+      outcome: "unanswered",
+    }),
+  );
   clearTimeout(draft.timer);
-  if (isSlider(input)) send(input, draft);
+  if (!isBox(input)) send(input, draft);
   else draft.timer = setTimeout(() => send(input, draft), TYPING_PAUSE_MS);
   refresh(input);
 }
 
-/** @param {(input: HTMLInputElement) => boolean} among */
+/** @param {(input: Input) => boolean} among */
 function letGo(among) {
   for (const [input, draft] of drafts) {
     if (!among(input)) continue;
@@ -161,12 +175,12 @@ export function start() {
   addEventListener("keydown", ({ key, target }) => {
     pressed = true;
     if (key === "Enter") letGo((input) => input === target);
-    if (key === "Escape" && target instanceof HTMLInputElement && drafts.has(target)) discard(target);
+    if (key === "Escape" && isInput(target) && drafts.has(target)) discard(target);
   });
   for (const type of ["pointerup", "keyup", "touchend", "blur"]) {
     addEventListener(type, () => {
       pressed = false;
-      letGo(isSlider);
+      letGo((input) => !isBox(input));
     });
   }
 }

@@ -14,7 +14,7 @@ const first = (value) => [value].flat()[0];
 function swatch({ type, mode = "", marker = {}, line = {} }) {
   const parts = [];
   if (mode.includes("lines")) {
-    const style = { borderColor: line.color, borderTopStyle: STROKES[line.dash] ?? "solid" };
+    const style = { "border-color": line.color, "border-top-style": STROKES[line.dash] ?? "solid" };
     parts.push(node("i", { className: "stroke", style }));
   }
   if (type === "bar" || mode.includes("markers")) {

@@ -13,7 +13,14 @@ const PASSING = [408, 425, 429, 502, 503, 504];
 const UNREACHABLE = "The server cannot be reached. Your settings are kept, and the page keeps trying.";
 
 /** A field that every proper reply of a route has, and a proxy's or a portal's has not. */
-const MARKS = { frame: "link", finish: "figures", simulate: "saved", export: "python", upload: "figures" };
+const MARKS = {
+  frame: "link",
+  finish: "figures",
+  simulate: "saved",
+  check: "marks",
+  export: "python",
+  upload: "figures",
+};
 
 /** A request that sending again will not help. The message is for the user. */
 export class Refusal extends Error {}
@@ -57,7 +64,7 @@ export async function ask(route, message, { query, wanted = () => true, delayed 
     const soonest = pause(POLL_MS);
     const { status, reply } = await (jobs ? post("wait", JSON.stringify({ jobs })) : post(path, body));
     const done = status === 200 && MARKS[route] in reply;
-    const working = status === 205 || (status === 202 && Array.isArray(reply.jobs));
+    const working = (status === 200 && reply.again === true) || (status === 202 && Array.isArray(reply.jobs));
     const refused = typeof reply.refused === "string";
     if (done || working || refused || reply.busy === true) trouble("server");
     else if (failures) trouble("server", UNREACHABLE); // one failure may be one replica's alone

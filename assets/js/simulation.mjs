@@ -61,6 +61,12 @@ function cancel() {
   set("verdict", { children: `Cancelled. ${byId("verdict").textContent.replace(STARTING, "")}`, "aria-busy": false });
 }
 
+/** Stops any run, and takes its marks and its verdict away. */
+export function forgetRun() {
+  if (run) setRunning(null);
+  if (byId("verdict").textContent !== HINT) show({});
+}
+
 export function start() {
   actions.simulate = () => (run ? cancel() : begin());
   actions.verify = (scheduler) => {
@@ -73,8 +79,7 @@ export function start() {
   onFrame(({ runKey, view }) => {
     if (runKey !== key) {
       key = runKey;
-      if (run) setRunning(null);
-      if (byId("verdict").textContent !== HINT) show({});
+      forgetRun();
     } else if (run && view !== "explore") cancel();
   });
 }

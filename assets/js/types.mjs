@@ -19,6 +19,7 @@
  * @property {string} view
  * @property {boolean} present
  * @property {string[]} hidden The traces that are switched off.
+ * @property {string[]} names Those of the users.
  * @property {string} runKey Changes when a simulation no longer belongs to the page.
  */
 

@@ -9,9 +9,12 @@ from swipt_core.parameters import to_db
 
 from ..frame import Frame
 from ..state.view_state import ViewState
-from ..widgets.basics import attributes, silhouette
+from ..widgets.basics import attributes, edit_button, help_line, silhouette
+from ..widgets.inputs import select, show_select
+from ..wording import model_name, user_names
 from .common import model_controls, section, show_model
 
+_EACH = "Pick a user, and edit its law below."
 _GAINS = np.linspace(0.02, 3, 90)
 
 
@@ -22,12 +25,26 @@ def layout() -> Component:
         role="img",
         **attributes(aria_label="Density of the power gain over its mean, from 0 to 3"),
     )
-    return section("Channel", *model_controls("fading", "Fading model", FADINGS), picture)
+    toggle = edit_button("", "own-laws", "", id="own-laws", className="link corner")
+    picker = html.Div(
+        [select("user", "User whose law is edited"), help_line(_EACH)],
+        id="law-picker",
+        className="field",
+    )
+    controls = model_controls("fading", "Fading model", FADINGS)
+    return section("Channel", toggle, picker, *controls, picture)
 
 
 def render(frame: Frame, state: ViewState) -> None:
+    frame.write("own-laws", "One law for all" if state.laws else "A law for each user")
+    frame.show("law-picker", state.laws)
+    if state.laws:
+        users = zip(user_names(state.scenario), state.scenario.laws, strict=True)
+        labels = {str(n): f"{name}: {model_name(law)}" for n, (name, law) in enumerate(users, 1)}
+        show_select(frame, "user", labels, str(state.user))
+    state = state.with_picked_law()
     show_model(frame, state, "fading", FADINGS)
-    fading = state.scenario.fading
+    fading = state.scenario.laws[0]
     density = fading.density(_GAINS)
     frame.set("density", style=silhouette((density / density.max()).tolist()))
     if isinstance(fading, Rice):

@@ -11,7 +11,6 @@ from .bars import Quantity
 from .plane import Plane
 from .style import INK, SURFACE, Trace, per_user, scatter
 
-_NAME = "Simulated (95 %)"
 _Z = 1.96
 
 
@@ -23,9 +22,9 @@ def _error_bars(errors: Any, scale: float = 1.0) -> dict[str, Any]:
     return {"array": _Z * np.atleast_1d(errors) / scale, "color": INK, "thickness": 1.5, "width": 4}
 
 
-def on_plane(plane: Plane, result: Estimate) -> Trace:
+def on_plane(plane: Plane, result: Estimate, name: str) -> Trace:
     return plane.point(
-        _NAME,
+        name,
         result,
         marker=_marker(7),
         error_x=_error_bars(result.sum_rate_error),
@@ -33,13 +32,13 @@ def on_plane(plane: Plane, result: Estimate) -> Trace:
     )
 
 
-def on_bars(scenario: Scenario, quantity: Quantity, result: Estimate) -> Trace:
+def on_bars(scenario: Scenario, quantity: Quantity, result: Estimate, name: str) -> Trace:
     errors = {"rates": result.rate_errors, "energies": result.energy_errors}[quantity.field]
     return scatter(
-        _NAME,
+        name,
         y=getattr(result, quantity.field) / quantity.scale,
         **per_user(scenario),
         marker=_marker(7 if scenario.users <= 32 else 4),
         error_y=_error_bars(errors, quantity.scale),
-        hovertemplate=quantity.hover("%{hovertext} · Simulated", " ± %{error_y.array:.2~g}"),
+        hovertemplate=quantity.hover(f"%{{hovertext}} · {name}", " ± %{error_y.array:.2~g}"),
     )

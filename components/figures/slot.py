@@ -5,7 +5,7 @@ import numpy as np
 from swipt_core.arrays import Floats, Ints
 from swipt_core.scenario import Scenario
 from swipt_core.schedulers import Scheduler
-from swipt_core.simulation.replay import Replay
+from swipt_core.simulation.slot import Slot
 
 from ..wording import user_names
 from .bars import Quantity, bar
@@ -24,9 +24,11 @@ from .style import (
 )
 
 
-def gains(scenario: Scenario, scheduler: Scheduler, slot: Replay) -> Figure:
+def gains(scenario: Scenario, scheduler: Scheduler, slot: Slot) -> Figure:
     """What the users are ranked by, with each one's order above its bar."""
-    if scheduler.rule(scenario.users).normalised:
+    if slot.ranking == "percentile":
+        quantity, values, usual = Quantity("", "Percentile", "%"), 100 * slot.ranked, 100.0
+    elif slot.ranking == "mean":
         quantity, values, usual = Quantity("", "Relative gain", "h/Ω"), slot.fades, 3.0
     else:
         best = max(scenario.mean_gains)

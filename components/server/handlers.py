@@ -18,6 +18,7 @@ from ..results import Results
 from ..state.edits import apply_edit
 from ..state.links import read_link, write_link
 from ..state.view_state import ViewState
+from ..transfer import checking
 from ..transfer.snippet import python_snippet
 from ..views import explore, verify
 from ..work import simulating
@@ -57,6 +58,7 @@ class Handlers:
             "view": state.view,
             "present": state.present,
             "hidden": state.hide,
+            "names": state.scenario.names,
             # A simulation belongs to frames with the same key.
             "runKey": digest(state.scenario, state.scheduler, state.method, _run_settings(state)),
         }
@@ -89,6 +91,15 @@ class Handlers:
             "verdict": verdict,
             "tone": tone,
         }
+
+    def check(self, request: Message) -> Message:
+        state, supply = _state(request), self._supply()
+        arguments = state.scenario, state.scheduler, request.get("readings"), request.get("ranking")
+        check = supply.result(
+            Task(digest(arguments), SIMULATION, checking.check, arguments, cached=False)
+        )
+        marks = explore.simulation_marks(Results(state, supply), check.replayed, "On the log")
+        return {"marks": marks, "verdict": check.message}
 
     def export(self, request: Message) -> Message:
         state = _state(request)

@@ -41,7 +41,7 @@ def blueprint(cache: ResultCache) -> Blueprint:
         patient = "respond-async" not in request.headers.get("Prefer", "")
         return _json(room.answer(handler, patient))
 
-    @routes.post("/_swipt/<any(frame, finish, simulate, export):name>")
+    @routes.post("/_swipt/<any(frame, finish, simulate, check, export):name>")
     def answer(name: str) -> Response:
         message = _message(_body(MAX_REQUEST_BYTES))
         return reply(lambda: getattr(handlers, name)(message))
@@ -57,12 +57,12 @@ def blueprint(cache: ResultCache) -> Blueprint:
 
     @routes.post("/_swipt/wait")
     def wait() -> Response:
-        """Status 205 says to send the first request again. An upload is answered from here."""
+        """Say when to send the first request again. An upload is answered from here."""
         listed = _message(_body(MAX_REQUEST_BYTES)).get("jobs")
         keys = list(map(text, as_list("jobs", listed, 1, SLOW.places)))
         room.wait(keys)
         preview = jobs.result(keys[0]) if keys[0].startswith(_UPLOAD) else None
-        return _json(preview) if isinstance(preview, dict) else Response(status=205)
+        return _json(preview or {"again": True})
 
     routes.register_error_handler(Exception, _other_reply)
     return routes

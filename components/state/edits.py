@@ -10,6 +10,7 @@ from collections.abc import Callable
 from dataclasses import replace
 
 from swipt_core.errors import InputError
+from swipt_core.fading import FADINGS
 from swipt_core.parameters import Parameter, as_list, choose, from_db
 from swipt_core.path_loss import DISTANCE
 from swipt_core.scenario import GAIN_DB, MAX_USERS
@@ -24,9 +25,13 @@ from .profiles import PROFILES, path_loss
 from .texts import MAX_PINS, parse_hidden
 from .view_state import ViewState, model_values
 
+_LAW_KEYS = {"fading", *(p.key for model in FADINGS.values() for p in model.parameters)}
+
 
 def apply_edit(state: ViewState, name: str, text: str) -> ViewState:
     """Return the edited state, or raise `InputError`."""
+    if state.laws and name.removeprefix("slide:") in _LAW_KEYS:
+        return _set_law(state, name, text)
     slid = name.startswith("slide:")
     name, _, suffix = name.removeprefix("slide:").partition(":")
     if name == "each":
@@ -67,6 +72,17 @@ def _set_user(state: ViewState, user: str, text: str) -> ViewState:
     gains = list(state.gains if state.profile == "custom" else state.scenario.mean_gains)
     gains[index] = from_db(value)
     return replace(state, profile="custom", gains=tuple(gains))
+
+
+def _set_law(state: ViewState, name: str, text: str) -> ViewState:
+    """With a law for each user, the controls of the channel edit the picked user's."""
+    laws = list(state.laws)
+    laws[state.user - 1] = apply_edit(state.with_picked_law(), name, text).scenario.laws[0]
+    return replace(state, laws=tuple(laws))
+
+
+def _toggle_laws(state: ViewState, _: str) -> ViewState:
+    return state.with_picked_law() if state.laws else replace(state, laws=state.scenario.laws)
 
 
 def _set_all_users(state: ViewState, text: str) -> ViewState:
@@ -136,6 +152,7 @@ _ACTIONS: dict[str, Callable[[ViewState, str], ViewState]] = {
     "advance": _advance,
     "preset": _load_preset,
     "clear": _clear_requirement,
+    "own-laws": _toggle_laws,
     "pin": _toggle_pin,
     "trace": _toggle_trace,
     "merge": lambda state, text: state.changed(read_values(text)),

@@ -9,14 +9,14 @@ from dataclasses import dataclass, field, fields, replace
 from typing import Any, Literal, get_args
 
 from swipt_core.analysis import METHODS
-from swipt_core.fading import FADINGS
+from swipt_core.fading import FADINGS, Fading
 from swipt_core.harvesters import HARVESTERS, MeasuredHarvester
 from swipt_core.path_loss import DISTANCE
 from swipt_core.scenario import USERS, Scenario
 from swipt_core.schedulers import SCHEDULERS, Scheduler
 from swipt_core.sets import requirement
 from swipt_core.simulation.run import BETA, SEED, SLOTS
-from swipt_core.specs import format_number, format_orders, parse_gain, parse_orders
+from swipt_core.specs import format_fading, format_number, format_orders, parse_gain, parse_orders
 
 from . import texts
 from .presets import PRESETS
@@ -91,6 +91,7 @@ class Settings:
     distances: tuple[float, ...] = linked(
         texts.per_user("distances", DISTANCE.parse, format_number)
     )
+    laws: tuple[Fading, ...] = linked(Field((), texts.parse_laws, format_fading))
     names: tuple[str, ...] = linked(Field((), texts.parse_names, texts.format_names))
     curve: MeasuredHarvester = linked(Field(_MADE_UP_CURVE, texts.parse_curve, texts.format_curve))
     #: The parameters that models declare, by key.

@@ -63,12 +63,13 @@ def read_link(query: str) -> tuple[ViewState, list[str]]:
 
 
 def _complete_users(values: dict[str, Any]) -> list[str]:
-    """Let a list of gains or distances imply its profile and N, as in a link typed by hand."""
+    """Let a list of gains, distances or laws imply the profile and N, as in a typed link."""
     if "profile" not in values:
         values.update(("profile", name) for name, p in PROFILES.items() if p.listed_in in values)
     key = PROFILES[values.get("profile", _START.profile)].listed_in
-    if key is None:
+    if key is None and len(values.get("laws", ())) < 2:
         return []
+    key = key or "laws"
     if key not in values:
         return [f"profile={values.pop('profile')}: the link has no valid list of {key}."]
     listed = len(values[key])

@@ -8,11 +8,12 @@ from dataclasses import dataclass
 from typing import Any
 
 from swipt_core.errors import InputError, shown
+from swipt_core.fading import Fading
 from swipt_core.harvesters import MeasuredHarvester
 from swipt_core.parameters import Parameter, as_list, choose, from_db, to_db
 from swipt_core.scenario import MAX_USERS, check_names
 from swipt_core.schedulers import Scheduler
-from swipt_core.specs import format_number, format_scheduler, parse_scheduler
+from swipt_core.specs import format_number, format_scheduler, parse_fading, parse_scheduler
 
 MAX_PINS = 4
 _MAX_HIDDEN = 200
@@ -59,6 +60,11 @@ def format_gain(gain: float) -> str:
     decibels, linear = round(to_db(gain), 6), format_number(gain)
     in_db = f"{format_number(decibels)}dB"
     return in_db if from_db(decibels) == gain and len(in_db) < len(linear) else linear
+
+
+def parse_laws(text: str) -> tuple[Fading, ...]:
+    laws = parse_fading(text) if text.strip() else ()
+    return (laws,) if isinstance(laws, Fading) else laws
 
 
 def parse_names(text: str) -> tuple[str, ...]:

@@ -4,8 +4,10 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any, TypeVar, cast
 
+import numpy as np
+
 from swipt_core.errors import InputError
-from swipt_core.fading import FADINGS
+from swipt_core.fading import FADINGS, Fading
 from swipt_core.harvesters import HARVESTERS, MeasuredHarvester
 from swipt_core.parameters import Model
 from swipt_core.scenario import NOISE, TX_POWER, Scenario
@@ -32,8 +34,8 @@ class ViewState(Settings):
         vars(self).update(_fitted(self))
         users, names = self.n, self.names
         scenario = Scenario(
-            self.gains_among(users),
-            self._build(FADINGS[self.fading]),
+            PROFILES[self.profile].gains(self, users),
+            self.laws[:users] or self._build(FADINGS[self.fading]),
             self.numbers[TX_POWER.key],
             self.numbers[NOISE.key],
             self._build(HARVESTERS[self.harvester]),
@@ -46,9 +48,21 @@ class ViewState(Settings):
             requirement=Requirement(total, each, self.user_rate),
         )
 
-    def gains_among(self, users: int) -> Sequence[float]:
-        """The present profile of mean gains, laid out for any number of users."""
-        return PROFILES[self.profile].gains(self, users)
+    def scenario_among(self, users: int) -> Scenario:
+        """The present profile of gains, laid out for any number of users.
+
+        Each takes the law of the present user who has the same place by gain.
+        """
+        gains, fading = PROFILES[self.profile].gains(self, users), self.scenario.fading
+        if self.laws:
+            places = np.argsort(np.argsort(gains)) * (self.n - 1) / (users - 1)
+            twins = np.argsort(self.scenario.mean_gains)[places.round().astype(int)]
+            fading = [self.laws[twin] for twin in twins]
+        return replace(self.scenario, mean_gains=gains, fading=fading, names=())
+
+    def with_picked_law(self) -> "ViewState":
+        """The state that the controls of the channel show: the picked user's law as everyone's."""
+        return self.changed(fading_values(self.laws[self.user - 1])) if self.laws else self
 
     def changed(self, values: Values) -> "ViewState":
         """A copy with other values, given by their keys."""
@@ -74,6 +88,12 @@ def model_values(key: str, model: Model) -> dict[str, Any]:
     return {key: model.key, **values}
 
 
+def fading_values(fading: Fading | Sequence[Fading]) -> dict[str, Any]:
+    if isinstance(fading, Fading):
+        return {**model_values("fading", fading), "laws": ()}
+    return {"laws": tuple(fading)}
+
+
 def scenario_values(scenario: Scenario, present: Scenario) -> dict[str, Any]:
     """The values that turn ``present`` into ``scenario``. A profile that still fits is kept."""
     values = {parameter.key: getattr(scenario, parameter.name) for parameter in Scenario.parameters}
@@ -81,11 +101,9 @@ def scenario_values(scenario: Scenario, present: Scenario) -> dict[str, Any]:
         values.update(profile="custom", gains=scenario.mean_gains, n=scenario.users)
     if scenario.names != present.names:
         values["names"] = scenario.names
-    return (
-        values
-        | model_values("fading", scenario.fading)
-        | model_values("harvester", scenario.harvester)
-    )
+    if scenario.fading != present.fading:
+        values |= fading_values(scenario.fading)
+    return values | model_values("harvester", scenario.harvester)
 
 
 def _fitted(settings: Settings) -> dict[str, Any]:
@@ -96,12 +114,18 @@ def _fitted(settings: Settings) -> dict[str, Any]:
         "user": min(settings.user, users),
         "sa": _fitted_orders(settings.sa, users),
         "pins": tuple(dict.fromkeys(_fitted_pin(pin, users) for pin in settings.pins)),
+        "laws": _filled(settings.laws, users),
     }
     if key := PROFILES[settings.profile].listed_in:
         if not (listed := settings.value(key)):
             raise InputError(f"The profile {settings.profile} needs a list of {key}.")
-        values[key] = (*listed, *listed[-1:] * (users - len(listed)))
+        values[key] = _filled(listed, users)
     return values
+
+
+def _filled(listed: tuple[Any, ...], users: int) -> tuple[Any, ...]:
+    """New users repeat the last one."""
+    return (*listed, *listed[-1:] * (users - len(listed)))
 
 
 def _fitted_pin(pin: Scheduler, users: int) -> Scheduler:

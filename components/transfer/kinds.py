@@ -109,7 +109,7 @@ def _scenario(data: bytes, interview: Interview, _: Frame) -> list[Any]:
         state = state.changed(model_values("sched", saved.scheduler))
     scenario = state.scenario
     summary = (
-        f"{scenario.users} users, {scenario.fading.label} fading, {scenario.harvester.key} "
+        f"{scenario.users} users, {wording.fading_name(scenario)}, {scenario.harvester.key} "
         f"harvester, {wording.scheduler_name(state.scheduler)}."
     )
     button = action_button("Open this scenario", "open", write_link(state), className="primary")

@@ -40,7 +40,7 @@ print("fairness:", result.fairness)
     if simulated_slots and state.view == "explore":
         code += f"\n{_simulation(results, simulated_slots)}\n"
     used = (name for name in swipt_core.__all__ if re.search(rf"\b{name}\(", code))
-    standard = "from dataclasses import replace\n\n" * ("in gains_by_count" in code)
+    standard = "from dataclasses import replace\n\n" * ("replace(scenario" in code)
     return f"{standard}from swipt_core import {', '.join(used)}\n\n{code}"
 
 
@@ -92,12 +92,14 @@ def _figure_4(results: Results) -> str:
 
 def _figure_5(results: Results) -> str:
     state = results.state
-    lists = (tuple(state.gains_among(count)) for count in sweep_counts(state.n))
-    return f"""gains_by_count = [
-{"".join(f"    {_literal(gains)},{chr(10)}" for gains in lists)}]
-for gains in gains_by_count:
+    scenarios = map(state.scenario_among, sweep_counts(state.n))
+    rows = "".join(f"    ({_literal(s.mean_gains)}, {_literal(s.fading)}),\n" for s in scenarios)
+    return f"""users_by_count = [
+{rows}]
+for gains, fading in users_by_count:
+    resized = replace(scenario, mean_gains=gains, fading=fading, names=())
     for order in (1, len(gains) // 2, len(gains)):
-        point = evaluate(replace(scenario, mean_gains=gains, names=()), OrderNSNR(order))
+        point = evaluate(resized, OrderNSNR(order))
         print(len(gains), order, point.sum_rate, point.total_energy)"""
 
 

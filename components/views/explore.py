@@ -43,11 +43,13 @@ def render(frame: Frame, results: Results) -> None:
     harvester.render(frame, results.state)
 
 
-def simulation_marks(results: Results, result: Estimate) -> dict[str, list[Trace]]:
+def simulation_marks(
+    results: Results, result: Estimate, name: str = "Simulated (95 %)"
+) -> dict[str, list[Trace]]:
     """Traces to lay over the plots, by plot."""
     plane, quantities = planes.scales(results)
-    traces = {q.field: [marks.on_bars(results.state.scenario, q, result)] for q in quantities}
-    return {"plane": [marks.on_plane(plane, result)], **traces}
+    traces = {q.field: [marks.on_bars(results.state.scenario, q, result, name)] for q in quantities}
+    return {"plane": [marks.on_plane(plane, result, name)], **traces}
 
 
 def _plane(

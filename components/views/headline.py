@@ -14,6 +14,10 @@ from ..results import Results
 from . import tiers
 
 _WARN_ABOVE = 0.01
+_BY_PERCENTILE = (
+    "These users fade differently. For N-SNR and Order ET to do what is shown, the access point "
+    "must rank each user by its percentile: how good this slot is among that user's own slots."
+)
 
 
 def layout() -> list[Component]:
@@ -71,6 +75,10 @@ def _sentence(results: Results, shown: Performance, baseline: Performance) -> st
         return f"{nothing}Round robin serves users in turn. It is the baseline."
     harvests = "" if nothing else f"harvests {energy} and "
     return f"{nothing}{name} {harvests}delivers {rate}, compared with round robin."
+
+
+def render_ranking_note(frame: Frame, scenario: Scenario) -> None:
+    frame.write("ranking-note", _BY_PERCENTILE * scenario.mixed)
 
 
 def render_method_note(frame: Frame, results: Results) -> None:

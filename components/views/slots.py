@@ -8,7 +8,7 @@ from dash.development.base_component import Component
 
 from swipt_core.arrays import positions
 from swipt_core.parameters import to_db
-from swipt_core.simulation.replay import Replay
+from swipt_core.simulation.slot import Slot
 
 from .. import wording
 from ..figures import bars
@@ -22,6 +22,7 @@ from ..widgets.basics import Element, action_button, edit_button
 from ..widgets.containers import plot_card, table, table_card
 from ..widgets.inputs import Option, choice, number_field, show_choice, show_number
 
+_RANKED_BY = {"gain": "gain", "mean": "gain over its mean", "percentile": "percentile"}
 _SPEEDS = {speed: Option(f"×{speed}") for speed in get_args(Speed)}
 
 
@@ -66,14 +67,14 @@ def render(frame: Frame, results: Results) -> None:
         frame.write(f"{name}-note", f"Dotted lines are the theory.{some}")
 
 
-def _story(state: ViewState, slot: Replay) -> str:
+def _story(state: ViewState, slot: Slot) -> str:
     rule, name = state.scheduler.rule(state.n), wording.user_names(state.scenario)[slot.chosen]
     least = slot.throughput_before[slot.eligible] == slot.throughput_before[slot.chosen]
     need = "has received least so far" + " (a tie, which goes to the first)" * int(least.sum() > 1)
     if rule.in_turn:
         why = "it is its turn"
     elif len(rule.orders) == 1:
-        why = f"its {'normalised ' * rule.normalised}gain has order {rule.orders[0]} of {state.n}"
+        why = f"its {_RANKED_BY[slot.ranking]} has order {rule.orders[0]} of {state.n}"
     elif slot.eligible.all():
         why = f"it {need}"
     else:
@@ -87,7 +88,7 @@ def _story(state: ViewState, slot: Replay) -> str:
     )
 
 
-def _table(state: ViewState, slot: Replay) -> Element:
+def _table(state: ViewState, slot: Slot) -> Element:
     names, falling = wording.user_names(state.scenario), np.argsort(-slot.orders).tolist()
     rows = [
         [

@@ -7,6 +7,7 @@ from dash import dcc, html
 from dash.development.base_component import Component
 
 from swipt_core.closed_form.formulas import table_formulas
+from swipt_core.closed_form.laws import table_law
 from swipt_core.printed import FITTED_NOISE_DBM, STATED_NOISE_DBM, PrintedFigure
 
 from ..frame import Frame
@@ -20,6 +21,13 @@ _PAPER = (
     "Wireless Information and Power Transfer Over Fading Channels”. Numbers in brackets are its "
     "equations."
 )
+
+_BY_PERCENTILE = {
+    "Where laws differ, users are ranked by this in place of h/Ω": r"U_n = F_n(h_n / \Omega_n)",
+    "An integral over the j-th smallest then becomes, for any v": (
+        r"\int_0^1 v\big(\Omega_n F_n^{-1}(u)\big)\, N \binom{N-1}{j-1} u^{j-1} (1-u)^{N-j}\, du"
+    ),
+}
 
 
 def layout() -> list[Component]:
@@ -43,12 +51,14 @@ def render(frame: Frame, results: Results) -> None:
     scenario, scheduler = results.state.scenario, results.state.scheduler
     sections: dict[str, Mapping[str, str]] = {
         f"{scheduler.label} scheduling": scheduler.formulas,
-        f"{scenario.fading.label} fading": scenario.fading.formulas,
+        **{f"{law.label} fading": law.formulas for law in scenario.laws},
         f"{scenario.harvester.label} harvester": scenario.harvester.formulas,
     }
     rule = scheduler.rule(scenario.users)
+    if scenario.mixed and rule.normalises(scenario.users):
+        sections["Ranking by percentile"] = _BY_PERCENTILE
     if results.method(scheduler) != "exact" and len(rule.orders) < scenario.users:
-        sections["Closed form"] = table_formulas(scenario.fading.table_law(), rule.normalised)
+        sections["Closed form"] = table_formulas(table_law(scenario.laws[0]), rule.normalised)
     blocks = [
         f"## {title}\n\n"
         + "\n\n".join(f"{name}\n\n$$\n{tex}\n$$" for name, tex in formulas.items())

@@ -52,4 +52,4 @@ def silhouette(heights: Any, steps: bool = False) -> dict[str, str]:
             points += [f"{left} 100%", f"{left} {y}", f"{right} {y}", f"{right} 100%"]
         else:
             points.append(f"{100 * i / (count - 1):.1f}% {y}")
-    return {"clipPath": f"polygon(0 100%,{','.join(points)},100% 100%)"}
+    return {"clip-path": f"polygon(0 100%,{','.join(points)},100% 100%)"}

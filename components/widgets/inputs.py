@@ -17,6 +17,7 @@ from ..state import sliders, units
 from .basics import (
     attributes,
     edit_button,
+    element,
     error_line,
     help_line,
 )
@@ -72,6 +73,17 @@ def text_box(name: str, label: str, unit: str = "", placeholder: str = "") -> Co
         **attributes(aria_label=label, aria_errormessage=f"error-{name}"),
     )
     return html.Label([box, html.Span(unit, id=f"{name}-unit")], className="box")
+
+
+def select(name: str, label: str) -> Component:
+    """A drop-down list that sends the edit ``name``."""
+    aria = attributes(aria_label=label, aria_errormessage=f"error-{name}")
+    return html.Select(id=f"pick:{name}", name=name, **aria)
+
+
+def show_select(frame: Frame, name: str, labels: Mapping[str, str], chosen: str) -> None:
+    options = [element("option", label, value=key) for key, label in labels.items()]
+    frame.set(f"pick:{name}", children=options, value=chosen)
 
 
 def typed_label(parameter: Parameter) -> str:

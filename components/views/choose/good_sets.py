@@ -90,4 +90,4 @@ def _strip(row: Bools) -> Element:
     if len(row) <= _CELLS_UP_TO:
         gaps = f"var(--surface) 0 1px,transparent 1px {100 / len(row):.4f}%"
         layers.insert(0, f"repeating-linear-gradient(90deg,{gaps})")
-    return element("i", style={"backgroundImage": ",".join(layers)})
+    return element("i", style={"background-image": ",".join(layers)})

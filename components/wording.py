@@ -4,13 +4,16 @@ import math
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
+from swipt_core.parameters import Model
 from swipt_core.scenario import Scenario
 from swipt_core.schedulers import OrderET, Scheduler
 from swipt_core.specs import format_orders
 
+from .state.units import POWERS
+
 RATE_UNIT = "bit/use"
 
-_PREFIXES = dict(zip(range(-24, 7, 3), [*"yzafpnµm", "", *"kM"], strict=True))
+_UNITS = {power: name for name, power in POWERS.items()}
 _SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
 
 
@@ -23,7 +26,7 @@ class PowerUnit:
     def fitting(cls, watts: float) -> "PowerUnit":
         """The SI unit in which ``watts`` lies from 1 to 1000; µW for nothing at all."""
         power = min(max(3 * math.floor(math.log10(abs(watts)) / 3), -24), 6) if watts else -6
-        return cls(f"{_PREFIXES[power]}W", 10.0**power)
+        return cls(_UNITS[power], 10.0**power)
 
 
 def number(value: float, digits: int = 4) -> str:
@@ -69,8 +72,16 @@ def order_set(orders: Iterable[int]) -> str:
 def scheduler_name(scheduler: Scheduler) -> str:
     if isinstance(scheduler, OrderET):
         return f"{scheduler.label}, Sₐ = {order_set(scheduler.orders)}"
-    settings = (f"{p.symbol} = {getattr(scheduler, p.name):g}" for p in scheduler.parameters)
-    return ", ".join([scheduler.label, *settings])
+    return model_name(scheduler)
+
+
+def model_name(model: Model) -> str:
+    settings = (f"{p.symbol} = {getattr(model, p.name):.4g}" for p in model.parameters)
+    return ", ".join([model.label, *settings])
+
+
+def fading_name(scenario: Scenario) -> str:
+    return "a fading law for each user" if scenario.mixed else model_name(scenario.laws[0])
 
 
 def user_names(scenario: Scenario) -> Sequence[str]:

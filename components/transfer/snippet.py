@@ -35,12 +35,12 @@ print("sum rate (bit/use):", result.sum_rate)
 print("total energy (W):", result.total_energy)
 print("fairness:", result.fairness)
 """
-    if view := _VIEWS.get(state["view"] + state["fig"] * (state["view"] == "compare")):
+    if view := _VIEWS.get(state.view + state.fig * (state.view == "compare")):
         code += f"\n{view(results)}\n"
-    if simulated_slots and state["view"] == "explore":
+    if simulated_slots and state.view == "explore":
         code += f"\n{_simulation(results, simulated_slots)}\n"
     used = (name for name in swipt_core.__all__ if re.search(rf"\b{name}\(", code))
-    standard = "from dataclasses import replace\n\n" * ("in gains_by_count" in code)
+    standard = "from dataclasses import replace\n\n" * ("replace(scenario" in code)
     return f"{standard}from swipt_core import {', '.join(used)}\n\n{code}"
 
 
@@ -53,7 +53,7 @@ def _literal(value: Any) -> str:
 
 
 def _simulation(results: Results, slots: int) -> str:
-    settings = f"slots={slots}, seed={results.state['seed']}, beta={results.state['beta']}"
+    settings = f"slots={slots}, seed={results.state.seed}, beta={results.state.beta}"
     return f"simulated = simulate(scenario, scheduler, {settings})\n{_SHOW.format('simulated')}"
 
 
@@ -68,7 +68,7 @@ def _each(results: Results, schedulers: list[Scheduler]) -> str:
 def _choose(results: Results) -> str:
     asked = vars(results.state.requirement).items()
     bounds = "".join(f", {name}={bound!r}" for name, bound in asked if bound is not None)
-    pins = f"\n{_each(results, list(results.state['pins']))}" * bool(results.state["pins"])
+    pins = f"\n{_each(results, list(results.state.pins))}" * bool(results.state.pins)
     return f"""best = best_set(scenario{bounds})
 print("recommended:", best.orders, best.message)
 {_SHOW.format("best.performance")}
@@ -92,12 +92,14 @@ def _figure_4(results: Results) -> str:
 
 def _figure_5(results: Results) -> str:
     state = results.state
-    lists = (tuple(state.profile.gains(state.values, count)) for count in sweep_counts(state["n"]))
-    return f"""gains_by_count = [
-{"".join(f"    {_literal(gains)},{chr(10)}" for gains in lists)}]
-for gains in gains_by_count:
+    scenarios = map(state.scenario_among, sweep_counts(state.n))
+    rows = "".join(f"    ({_literal(s.mean_gains)}, {_literal(s.fading)}),\n" for s in scenarios)
+    return f"""users_by_count = [
+{rows}]
+for gains, fading in users_by_count:
+    resized = replace(scenario, mean_gains=gains, fading=fading, names=())
     for order in (1, len(gains) // 2, len(gains)):
-        point = evaluate(replace(scenario, mean_gains=gains, names=()), OrderNSNR(order))
+        point = evaluate(resized, OrderNSNR(order))
         print(len(gains), order, point.sum_rate, point.total_energy)"""
 
 
@@ -106,5 +108,5 @@ _VIEWS: dict[str, Callable[[Results], str]] = {
     "compare3": _figure_3,
     "compare4": _figure_4,
     "compare5": _figure_5,
-    "slots": lambda results: _simulation(results, results.state["slot"]),
+    "slots": lambda results: _simulation(results, results.state.slot),
 }

@@ -11,8 +11,13 @@ from swipt_core.schedulers import SCHEDULERS, EqualThroughput, OrderET, RoundRob
 from .. import wording
 from ..frame import Frame
 from ..results import Results
+from . import tiers
 
 _WARN_ABOVE = 0.01
+_BY_PERCENTILE = (
+    "These users fade differently. For N-SNR and Order ET to do what is shown, the access point "
+    "must rank each user by its percentile: how good this slot is among that user's own slots."
+)
 
 
 def layout() -> list[Component]:
@@ -48,18 +53,14 @@ def render(frame: Frame, results: Results, shown: Performance, baseline: Perform
         badge, css, detail = "–", "", "Not this scheduler's aim."
     frame.set("badge", children=badge, className=css)
     frame.write("verdicts", detail)
-    frame.write("sentence", _sentence(results, shown, baseline))
+    frame.write("sentence", tiers.story(results) or _sentence(results, shown, baseline))
 
 
 def _verdict(scenario: Scenario, verdict: Feasibility, shown: Performance) -> tuple[str, str, str]:
     if verdict.feasible:
         return "Feasible", "good", f"Each gets {wording.rate(shown.rates[0])}. Theorem 1 agrees."
     theorem = "Theorem 1 wrongly says feasible." if verdict.theorem_1 else "Theorem 1 agrees."
-    return (
-        "Infeasible",
-        "bad",
-        f"Starves {wording.user_list(scenario, verdict.bottleneck)}. {theorem}",
-    )
+    return "Infeasible", "bad", f"Starves {tiers.starved(scenario, shown)}. {theorem}"
 
 
 def _sentence(results: Results, shown: Performance, baseline: Performance) -> str:
@@ -76,12 +77,16 @@ def _sentence(results: Results, shown: Performance, baseline: Performance) -> st
     return f"{nothing}{name} {harvests}delivers {rate}, compared with round robin."
 
 
+def render_ranking_note(frame: Frame, scenario: Scenario) -> None:
+    frame.write("ranking-note", _BY_PERCENTILE * scenario.mixed)
+
+
 def render_method_note(frame: Frame, results: Results) -> None:
     """Say how far the closed form is off, and for which parts there is none."""
     parts, warn = [], bool(results.fallbacks)
-    if results.state["method"] != "exact" and results.exact_only:
+    if results.state.method != "exact" and results.exact_only:
         parts.append("This view always uses the exact method.")
-    elif results.state["method"] != "exact":
+    elif results.state.method != "exact":
         if results.method(results.state.scheduler) != "exact":
             deviation = results.deviation()
             size = wording.percent(deviation) if deviation >= 1e-8 else "less than 0.000001 %"

@@ -12,6 +12,8 @@ class Frame:
     def __init__(self) -> None:
         self.props: dict[str, dict[str, Any]] = defaultdict(dict)
         self.figures: dict[str, Figure] = {}
+        #: Whatever else the browser is to keep.
+        self.extras: dict[str, Any] = {}
 
     def set(self, component: str, **props: Any) -> None:
         self.props[component].update(props)
@@ -23,4 +25,4 @@ class Frame:
         self.set(component, hidden=not visible)
 
     def content(self) -> dict[str, Any]:
-        return {"props": self.props, "figures": self.figures}
+        return {"props": self.props, "figures": self.figures, **self.extras}

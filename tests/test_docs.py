@@ -26,7 +26,7 @@ def blocks(page, language):
     return re.findall(rf"```{language}\n(.*?)```", text(page), re.DOTALL)
 
 
-@pytest.mark.parametrize("page", ["README", "library"])
+@pytest.mark.parametrize("page", ["README", "library", "walkthrough"])
 def test_python_runs(page, capsys, monkeypatch):
     monkeypatch.chdir(ROOT)
     exec("\n".join(blocks(page, "python")), {})

@@ -9,7 +9,7 @@ import { forgetRun } from "./simulation.mjs";
 
 /** @typedef {{names: string[], readings: string[]}} Log */
 
-const OFFER = "Check this prediction: run the scheduler on the log's own readings, with either ranking of the users.";
+const OFFER = "Check this prediction on the log's own readings, with the users ranked:";
 
 /** @type {Log | null} */
 let log = null;

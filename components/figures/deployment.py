@@ -1,19 +1,15 @@
-"""A harvester's curve with the users on it, and fading fits over a histogram."""
-
-import math
+"""A harvester's curve."""
 
 import numpy as np
 
 from swipt_core.arrays import Floats
-from swipt_core.fitting import ChannelFit
+from swipt_core.harvesters import MeasuredHarvester
 from swipt_core.scenario import Scenario
 
 from .bars import Quantity
-from .style import INK, Figure, axis, figure, named, per_user, ramp, scatter
+from .style import INK, Figure, axis, figure, per_user, scatter
 
 _EFFICIENCY = Quantity("", "Efficiency", "%", 0.01)
-_DASHES = ("solid", "solid", "dash", "dot")
-_DB_PER_NEPER = 10 / math.log(10)
 
 
 def harvester(scenario: Scenario, received_w: Floats, below: np.ndarray) -> Figure:
@@ -60,37 +56,17 @@ def harvester(scenario: Scenario, received_w: Floats, below: np.ndarray) -> Figu
     )
 
 
-def fits(channel: ChannelFit) -> Figure:
-    """In dB, where the deep fades that tell the models apart can be seen."""
-    decibels = 10 * np.log10(channel.normalised)
-    low, high = np.quantile(decibels, 0.002) - 1, decibels.max() + 1
-    # Bins of whole dB suit receivers that report whole dB.
-    width = max(round((high - low) / 30), 1) if high - low > 12 else 0.5
-    counts, edges = np.histogram(decibels, np.arange(math.floor(low), high + width, width))
-    density = Quantity("", "Density", "1/dB")
-    histogram = {
-        "type": "bar",
-        **named("Log"),
-        "x": (edges[1:] + edges[:-1]) / 2,
-        "y": counts / len(decibels) / width,
-        "marker": {"color": "var(--baseline)"},
-        "hovertemplate": density.hover("%{x} dB"),
-    }
-    x = np.linspace(edges[0], edges[-1], 200)
-    curves = [
-        scatter(
-            fit.fading.label,
-            x,
-            np.exp(fit.fading.log_density(x / _DB_PER_NEPER)) / _DB_PER_NEPER,
-            "lines",
-            line={
-                "color": ramp(rank, len(channel.fits)),
-                "width": 1.8 if rank else 3,
-                "dash": _DASHES[rank % 4],
-            },
-            hovertemplate=density.hover(fit.fading.label),
-        )
-        for rank, fit in enumerate(channel.fits)
-    ]
-    axes = axis("Gain over the user's mean (dB)"), axis(density.axis_title)
-    return figure([histogram, *curves], *axes, bargap=0.05, uirevision=len(decibels))
+def measured(curve: MeasuredHarvester) -> Figure:
+    """The points of a curve, as a file gave them."""
+    look = {"color": "var(--accent)"}
+    trace = scatter(
+        f"{len(curve.input_dbm)} points",
+        curve.input_dbm,
+        np.divide(curve.efficiency, _EFFICIENCY.scale),
+        "lines+markers",
+        line={**look, "width": 2},
+        marker={**look, "size": 6 if len(curve.input_dbm) <= 60 else 2, "symbol": "circle"},
+        hovertemplate=_EFFICIENCY.hover("%{x:.4~g} dBm"),
+    )
+    x = axis("Input power (dBm)", zeroline=False)
+    return figure([trace], x, axis(_EFFICIENCY.axis_title, rangemode="tozero"))

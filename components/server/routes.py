@@ -48,11 +48,11 @@ def blueprint(cache: ResultCache) -> Blueprint:
 
     @routes.post("/_swipt/upload")
     def upload() -> Response:
-        data, kind = _body(MAX_BYTES), request.args.get("kind")
+        data, kind, part = _body(MAX_BYTES), request.args.get("kind"), request.args.get("part", "")
         answers = {k: text(v) for k, v in _message(request.args.get("answers", "{}")).items()}
-        key = _UPLOAD + digest(kind, hashlib.sha256(data).digest(), answers)
+        key = _UPLOAD + digest(kind, hashlib.sha256(data).digest(), answers, part)
         size = LARGE_FILE if len(data) > _LARGE_FILE_BYTES else PROMPT
-        task = Task(key, size, importing.preview, (kind, data, answers), cached=False)
+        task = Task(key, size, importing.preview, (kind, data, answers, part), cached=False)
         return reply(lambda: Supply(cache, jobs).result(task))
 
     @routes.post("/_swipt/wait")

@@ -24,8 +24,8 @@ _MOST_READINGS = 120_000
 
 def layout() -> Component:
     buttons = [
-        action_button("Check by percentile", "check", "percentile", className="primary"),
-        action_button("Check by gain over mean", "check", "mean"),
+        action_button("By percentile", "check", "percentile", className="primary"),
+        action_button("By gain over mean", "check", "mean"),
         action_button("Hide", "check"),
     ]
     parts = [html.Span(id="log-verdict", role="status"), html.Span(buttons, className="tools")]

@@ -1,5 +1,6 @@
-"""The import dialog. The browser keeps the file and sends it again with each correction."""
+"""The import dialog. The browser keeps the file, and the server nothing."""
 
+from base64 import b64encode
 from collections.abc import Mapping
 from typing import Any
 
@@ -8,7 +9,9 @@ from dash.development.base_component import Component
 
 from swipt_core.errors import InputError
 from swipt_core.files.decoding import MAX_BYTES, MAX_MEGABYTES, TOO_LARGE
-from swipt_core.files.interview import Choice, Interview, Question
+from swipt_core.files.excerpts import excerpt
+from swipt_core.files.interview import Choice, Interview, Preview, Question
+from swipt_core.files.logs import read_log
 from swipt_core.parameters import choose
 
 from ..frame import Frame
@@ -17,7 +20,12 @@ from ..widgets.containers import dialog, plot_card, scrolling, table
 from ..widgets.inputs import native_input
 from .kinds import KINDS
 
-_PREVIEW_ROWS, _PREVIEW_COLUMNS, _PREVIEW_CHARACTERS = 3, 20, 40
+_PREVIEW_ROWS = 3
+_PLOTS = {
+    "own-fits": "Each user's fit over its own readings",
+    "fit": "One law for all, over the pooled readings",
+    "read-curve": "The curve, as read",
+}
 
 
 def layout() -> Component:
@@ -26,14 +34,13 @@ def layout() -> Component:
         for key, kind in KINDS.items()
     ]
     limit = attributes(data_limit=str(MAX_BYTES), data_refusal=TOO_LARGE)
-    hint = f"Or drop one here. Text or .xlsx, up to {MAX_MEGABYTES} MB. The server keeps no copy."
+    hint = f"Or drop one here. Text, JSON or .xlsx, up to {MAX_MEGABYTES} MB. No copy is kept."
     picker = native_input(type="file", id="import-file", **limit)
     sources = [
         html.Div([html.Label(["Choose a file", picker]), help_line(hint)]),
         html.Label(["Or paste", html.Textarea(id="import-paste", rows=3, spellCheck="false")]),
     ]
-    fit = plot_card("fit", "Fits over the pooled gains", css="short")
-    fit.hidden = True  # type: ignore[attr-defined]
+    plots = [plot_card(name, title, css="short") for name, title in _PLOTS.items()]
     return dialog(
         "import",
         "Import",
@@ -41,28 +48,55 @@ def layout() -> Component:
         help_line(id="import-help"),
         html.Div(sources, className="sources"),
         html.Div(id="import-preview"),
-        html.Div(id="import-choices"),
+        html.Div([html.Div(id="import-sheet"), html.Div(id="import-choices")], id="import-answers"),
         html.P(id="import-status", role="alert", className="note"),
         html.Div(id="import-result"),
-        fit,
+        *plots,
     )
 
 
-def preview(kind: object, data: bytes, answers: Mapping[str, str]) -> dict[str, Any]:
-    """What was understood of a file, or the question or error that stopped the reading."""
-    frame, interview, result, status = Frame(), Interview(answers), [], ("", "note")
+def preview(
+    kind: object, data: bytes, answers: Mapping[str, str], part: str = ""
+) -> dict[str, Any]:
+    """What was understood of a file, or the question or error that stopped the reading.
+
+    A large log is opened once. The reply then holds a ``sample`` and perhaps a quicker form of the
+    ``whole``, and the browser says which ``part`` it sends from then on: the sample until the
+    reply says that the questions are ``settled``, and then the whole.
+    """
+    frame, interview, result = Frame(), Interview(answers), []
+    status: list[Any] = []
+    tone = ""
     try:
-        result = choose("kind", kind, KINDS).read(data, interview, frame)
+        reader = choose("kind", kind, KINDS).read
+        if kind == "log" and not part and (parts := excerpt(data, interview)):
+            frame.extras = {k: v and b64encode(v).decode() for k, v in parts._asdict().items()}
+            frame.write(
+                "import-sheet",
+                [_control(c) for c in interview.choices.values() if c.key == "sheet"],
+            )
+            read_log(parts.sample, interview := Interview(answers))
+            data, interview = parts.whole or data, Interview(answers)
+        if part == "sample":
+            frame.extras["settled"] = bool(read_log(data, interview))
+        else:
+            result = reader(data, interview, frame)
     except Question as question:
-        status = str(question), "note warn"
+        status, tone = [element("span", str(question)), *_remedy(question.choice)], "warn"
     except InputError as error:
-        status = f"{error} The scenario is unchanged.", "note bad"
-    frame.set("import-status", children=status[0], className=status[1])
+        status, tone = [f"{error} The scenario is unchanged."], "bad"
+    frame.set("import-status", children=status, className=f"note {tone}")
     frame.write("import-choices", list(map(_control, interview.choices.values())))
     frame.write("import-result", [*(help_line(note) for note in interview.notes), *result])
-    frame.write("import-preview", _first_rows(interview.table) if interview.table else [])
-    frame.show("fit-card", frame.figures)
+    frame.write("import-preview", _first_rows(interview.preview) if interview.preview else [])
     return frame.content()
+
+
+def _remedy(choice: Choice) -> list[Component]:
+    if not (likely := choice.suggestion):
+        return []
+    label = f"{choice.label}: {choice.options.get(likely, likely)}"
+    return [action_button(label, "answer", f"{choice.key}={likely}", className="primary")]
 
 
 def _control(choice: Choice) -> Element:
@@ -88,11 +122,7 @@ def _control(choice: Choice) -> Element:
     return element("label", [choice.label, control])
 
 
-def _first_rows(source: Any) -> list[Any]:
-    columns = source.columns[:_PREVIEW_COLUMNS]
-    rows = [
-        [line, *("".join(cells[c.index : c.index + 1])[:_PREVIEW_CHARACTERS] for c in columns)]
-        for line, cells in source.head[:_PREVIEW_ROWS]
-    ]
-    content = table(["Line", *(column.label for column in columns)], rows)
+def _first_rows(shown: Preview) -> list[Any]:
+    rows = [[line, *cells] for line, cells in shown.rows[:_PREVIEW_ROWS]]
+    content = table(["Line", *shown.labels], rows)
     return [element("h3", "The first rows, as read"), scrolling("The first rows", content)]

@@ -4,6 +4,7 @@ from collections.abc import Callable
 from typing import Any, NamedTuple
 
 from swipt_core.errors import InputError
+from swipt_core.fading import Fading
 from swipt_core.files.curves import read_curve
 from swipt_core.files.interview import Interview
 from swipt_core.files.logs import read_log
@@ -13,12 +14,15 @@ from swipt_core.fitting import fit_channel
 from swipt_core.parameters import to_db
 
 from .. import wording
-from ..figures import deployment
+from ..figures import deployment, fits
 from ..frame import Frame
 from ..state.links import read_link, write_link, write_values
-from ..state.view_state import model_values, scenario_values
+from ..state.view_state import fading_values, model_values, scenario_values
 from ..widgets.basics import action_button, attributes, element
 from ..widgets.containers import scrolling, table
+from . import checking
+
+_SINGLE_LINK = "This is the log of a single link. It gives a fit, but scheduling needs 2 users."
 
 
 class Kind(NamedTuple):
@@ -52,50 +56,64 @@ def _users(data: bytes, interview: Interview, _: Frame) -> list[Any]:
 
 def _log(data: bytes, interview: Interview, frame: Frame) -> list[Any]:
     log = read_log(data, interview)
-    channel = fit_channel(log.names, log.gains)
-    frame.figures["fit"] = deployment.fits(channel)
+    channel, several = fit_channel(log.names, log.gains), len(log.names) > 1
+    frame.figures["fit"] = fits.pooled(channel)
     users = {
         "profile": "custom",
         "gains": channel.mean_gains,
         "n": len(log.names),
         "names": log.names,
     }
-    fits = [
+    options: list[tuple[str, str, float, Fading | list[Fading]]] = [
+        (fit.fading.label, wording.model_name(_rounded(fit.fading)), fit.aic, _rounded(fit.fading))
+        for fit in channel.fits
+    ]
+    if several:
+        frame.figures["own-fits"] = fits.per_user(log.names, channel)
+        frame.set("own-fits-card", style={"min-height": f"{9 + 3.2 * len(log.names):.1f}rem"})
+        frame.extras["log"] = {"names": log.names, "readings": checking.packed(log.gains)}
+        own = "a law for each user", "A law for each user", channel.own_aic
+        options.insert(
+            0 if channel.per_user else len(options), (*own, [*map(_rounded, channel.laws)])
+        )
+    rows = [
         [
-            f"{rank}. {fit.fading.label}",
-            "".join(f"{p.symbol} = {fit.shape:.3g}" for p in fit.fading.parameters),
-            f"{fit.aic - channel.fits[0].aic:.1f}",
+            title + " (recommended)" * (rank == 0),
+            f"{aic - options[0][2]:.1f}".replace("-", "−"),
             _apply(
                 "Apply",
-                users | _rounded(model_values("fading", fit.fading)),
-                className="primary" if rank == 1 else "",
-                **attributes(aria_label=f"Apply {fit.fading.label}"),
-            ),
+                users | fading_values(fading),
+                className="" if rank else "primary",
+                **attributes(aria_label=f"Apply {name}"),
+            )
+            if several
+            else "",
         ]
-        for rank, fit in enumerate(channel.fits, 1)
+        for rank, (name, title, aic, fading) in enumerate(options)
     ]
     means = [
-        [name, f"{len(gains):,}", wording.number(to_db(mean))]
-        for name, gains, mean in zip(log.names, log.gains, channel.mean_gains, strict=True)
+        [name, f"{len(gains):,}", wording.number(to_db(mean)), wording.model_name(law)]
+        for name, gains, mean, law in zip(
+            log.names, log.gains, channel.mean_gains, channel.laws, strict=True
+        )
     ]
+    warnings = [*channel.warnings, *[_SINGLE_LINK] * (not several)]
     return [
-        *(element("p", warning, className="note warn") for warning in channel.warnings),
-        table(["Model", "Shape", "AIC above the best", "With these users"], fits),
-        _box(["User", "Samples", "Mean gain (dB)"], means),
+        *(element("p", warning, className="note warn") for warning in warnings),
+        table(["Fading", "Misfit (AIC; lower is better)", "Use it" * several], rows),
+        _box(["User", "Readings", "Mean gain (dB)", "Its own best law"], means),
     ]
 
 
-def _rounded(values: dict[str, Any]) -> dict[str, Any]:
+def _rounded(law: Fading) -> Fading:
     """No log pins a shape down to more than four digits."""
-    return {k: float(f"{v:.4g}") if isinstance(v, float) else v for k, v in values.items()}
+    return type(law)(*(float(f"{getattr(law, p.name):.4g}") for p in law.parameters))
 
 
-def _curve(data: bytes, interview: Interview, _: Frame) -> list[Any]:
+def _curve(data: bytes, interview: Interview, frame: Frame) -> list[Any]:
     curve = read_curve(data, interview)
-    points = zip(curve.input_dbm, curve.efficiency, strict=True)
-    rows = [[wording.number(level), wording.number(100 * share)] for level, share in points]
-    button = _apply("Use this curve", model_values("harvester", curve), className="primary")
-    return [button, _box(["Input power (dBm)", "Efficiency (%)"], rows)]
+    frame.figures["read-curve"] = deployment.measured(curve)
+    return [_apply("Use this curve", model_values("harvester", curve), className="primary")]
 
 
 def _scenario(data: bytes, interview: Interview, _: Frame) -> list[Any]:
@@ -124,7 +142,7 @@ KINDS = {
     "users": Kind(
         "User table",
         "A row for each user: optional names, and a gain, a gain in dB, a path loss in dB or a "
-        "distance.",
+        "distance, or a position as x, y and perhaps z.",
         _users,
     ),
     "log": Kind(
@@ -132,6 +150,8 @@ KINDS = {
         "Received power in dBm: a user and a value in each row, or a column for each user.",
         _log,
     ),
-    "curve": Kind("Harvester curve", "A rectifier's efficiency against input power.", _curve),
+    "curve": Kind(
+        "Harvester curve", "A rectifier's efficiency or output against input power.", _curve
+    ),
     "scenario": Kind("Scenario", "A JSON file saved by Export or by the swipt command.", _scenario),
 }

@@ -15,8 +15,8 @@ from . import tiers
 
 _WARN_ABOVE = 0.01
 _BY_PERCENTILE = (
-    "These users fade differently. For N-SNR and Order ET to do what is shown, the access point "
-    "must rank each user by its percentile: how good this slot is among that user's own slots."
+    "Users fade differently, so for N-SNR and Order ET the access point must rank each by its "
+    "percentile among its own slots."
 )
 
 

@@ -6,6 +6,7 @@ from dataclasses import replace
 from typing import Any
 
 from ..errors import InputError
+from ..files.answers import LOG_ANSWERS
 from ..files.logs import TX_DBM, read_log
 from ..files.scenarios import read_scenario, save_scenario
 from ..fitting import ChannelFit, Fit, fit_channel
@@ -24,7 +25,7 @@ _LAWS = {"common": False, "per-user": True}
 
 def _declare_reading(parser: ArgumentParser) -> None:
     parser.add_argument("--tx-dbm", required=True, metavar="X", help=f"{TX_DBM.label}, in dBm")
-    reading.add_answers(parser.add_argument_group("reading the log"), reading.LOG_ANSWERS)
+    reading.add_answers(parser.add_argument_group("reading the log"), LOG_ANSWERS)
 
 
 def declare_fit(parser: ArgumentParser) -> None:

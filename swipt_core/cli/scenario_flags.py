@@ -6,6 +6,7 @@ from typing import Any
 
 from ..errors import InputError
 from ..fading import FADINGS, Nakagami
+from ..files.answers import CURVE_ANSWERS, USER_ANSWERS
 from ..files.curves import read_curve
 from ..files.scenarios import ScenarioFile, read_scenario, save
 from ..files.users import read_users
@@ -45,7 +46,7 @@ def declare(parser: argparse.ArgumentParser, scheduler: bool = True) -> None:
     harvester.add_argument("--curve", metavar="FILE", help="a rectifier's measured curve")
     flags.add_parameters(parser.add_argument_group("for distances"), PathLoss.parameters)
     answers = parser.add_argument_group("where a file is ambiguous")
-    reading.add_answers(answers, reading.USER_ANSWERS | reading.CURVE_ANSWERS)
+    reading.add_answers(answers, USER_ANSWERS | CURVE_ANSWERS)
 
 
 def declare_scheduler(parser: argparse.ArgumentParser) -> None:

@@ -35,6 +35,12 @@ class Question(InputError):
         super().__init__(text)
         self.choice = choice
 
+    def with_hint(self, means: str) -> str:
+        """The question, and how to answer it by a flag or a keyword."""
+        options, likely = self.choice.options, self.choice.suggestion
+        hint = f"Say with {means}{f': {listed(options)}' if options else ''}."
+        return f"{self} {hint}" + f" Likely: {means} {likely}" * bool(likely)
+
 
 @dataclass
 class Interview:

@@ -6,7 +6,7 @@ from typing import TypeVar
 
 from ..errors import InputError, shown
 from .decoding import read_bytes
-from .interview import Interview, Question, listed
+from .interview import Interview, Question
 
 T = TypeVar("T")
 AnyPath = str | os.PathLike[str]
@@ -23,8 +23,7 @@ def read_file(path: AnyPath, reader: Callable[[bytes, Interview], T], interview:
     try:
         return reader(read_bytes(name), interview)
     except Question as question:
-        choices = listed(question.choice.options)
-        hint = f"Say with the keyword {question.choice.key}{choices and f': {choices}'}."
-        raise InputError(f"{name}: {question} {hint}") from None
+        hinted = question.with_hint(f"the keyword {question.choice.key}")
+        raise InputError(f"{name}: {hinted}") from None
     except InputError as error:
         raise InputError(f"{name}: {error}") from None

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from ..arrays import Floats
 from ..errors import InputError
 from ..fading import Fading
+from ..files.answers import LOG_ANSWERS, TABLE_ANSWERS
 from ..files.interview import Interview
 from ..files.logs import TX_DBM, SignalLog, read_log
 from ..files.paths import AnyPath, read_file
@@ -66,17 +67,12 @@ def fit_log(path: AnyPath, tx_dbm: float, **answers: object) -> LogFit:
     (('Door', 'Desk'), 3, False)
     """
     for key in answers:
-        choose("A keyword of fit_log", key, _keywords())
+        choose("A keyword of fit_log", key, LOG_ANSWERS | TABLE_ANSWERS)
     given = {key: _as_text(value) for key, value in answers.items() if value is not None}
     interview = Interview({**given, TX_DBM.key: repr(TX_DBM.check(tx_dbm))})
     log = read_file(path, read_log, interview)
-    return LogFit.of(log, fit_channel(log.names, log.gains), interview.notes)
-
-
-def _keywords() -> dict[str, str]:
-    from ..cli.reading import LOG_ANSWERS, TABLE_ANSWERS  # the command imports this module
-
-    return LOG_ANSWERS | TABLE_ANSWERS
+    notes = [f"{interview.summary()}.", *interview.notes]
+    return LogFit.of(log, fit_channel(log.names, log.gains), notes)
 
 
 def _as_text(answer: object) -> str:

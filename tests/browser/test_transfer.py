@@ -1,14 +1,16 @@
 """Bringing a deployment in, and taking results away."""
 
 import csv
+import re
 from xml.etree import ElementTree
 
+import numpy as np
 import pytest
 from playwright.sync_api import expect
 
 from benchmarks.harness import settle
 from swipt_core.files.decoding import MAX_BYTES
-from tests.cases import ROOT
+from tests.cases import DATA, ROOT
 
 TRICKY = ["<b>a</b>", "=1+1", "$x$ & %{y}", "<img src=x onerror=alert(1)>"]
 
@@ -35,22 +37,30 @@ def clipboard(user):
     return user.page.evaluate("navigator.clipboard.readText()")
 
 
-def test_from_a_log_and_a_data_sheet_to_a_recommended_set(visit):
+def test_the_walk_through_as_written(visit):
     user = visit()
-    upload(user, "Signal log", ROOT / "examples" / "signal_log.csv")
+    upload(user, "Signal log", ROOT / "examples" / "mixed_log.csv")
     expect(user.page.locator("#import-status")).to_contain_text("At what transmit power")
     user.type("Transmit power (dBm)", "0")
-    expect(user.page.locator("#import-result")).to_contain_text("Left out 8")
-    expect(user.page.locator("#fit .bars")).to_be_visible()
-    user.click("Apply Nakagami")
+    expect(user.page.locator("#import-result")).to_contain_text("for each user (recommended)")
+    expect(user.page.locator("#own-fits .ytick")).to_have_count(6)
+    user.click("Apply a law for each user")
     upload(user, "Harvester curve", ROOT / "examples" / "rectifier.csv")
     user.page.get_by_label("Frequency", exact=True).select_option("915")
+    expect(user.page.locator("#read-curve .point").first).to_be_visible()
     user.click("Use this curve")
-    assert user.text("#curve-note").endswith("Store room.")
-    expect(user.page.locator("#rates .xtick").last).to_have_text("Store room")
+    assert user.text("#curve-note").endswith("Hall.")
+    assert "must rank each by its percentile" in user.text("#ranking-note")
     user.click("Choose Sₐ")
-    user.type("Least total energy", "58")
-    assert user.text("#advice-title") == "Recommended: Sₐ = {2, 3}"
+    user.type("Least total energy", "49")
+    assert user.text("#advice-title") == "Recommended: Sₐ = {1, 2}"
+    user.click("Apply")
+    user.click("By percentile")
+    assert "the prediction holds well" in user.text("#log-verdict")
+    user.click("By gain over mean")
+    assert "holds well" not in user.text("#log-verdict")
+    user.click("Share")
+    assert visit(clipboard(user)).traces("pinned-rates") == user.traces("pinned-rates")
 
 
 def test_an_ambiguous_table_is_asked_about_and_can_be_corrected(visit):
@@ -146,7 +156,7 @@ def test_a_file_that_opens_slowly_does_not_replace_a_later_one(visit, tmp_path):
     user.page.get_by_label("Or paste").fill("gain\n1e-5\n2e-5\n3e-5\n")
     expect(user.button("Use these 3 users")).to_be_visible()
     user.page.evaluate("finishOpening()")
-    user.click("User table")  # reads the file again
+    user.page.get_by_label("They are").select_option(index=0)  # reads the file again
     expect(user.button("Use these 3 users")).to_be_visible()
 
 
@@ -155,3 +165,37 @@ def test_a_name_that_xml_forbids_does_not_break_the_exports(visit):
     svg = ElementTree.parse(download(user, "Save SVG: Rate per user"))
     assert "a\ufffd" in "".join(svg.getroot().itertext())
     assert download(user, "Save PNG: Rate per user").read_bytes().startswith(b"\x89PNG")
+
+
+def test_another_kind_of_import_starts_without_the_previous_file(visit):
+    user = visit()
+    paste(user, "gain\n1e-5\n2e-5")
+    expect(user.button("Use these 2 users")).to_be_visible()
+    user.click("Harvester curve")
+    expect(user.page.get_by_label("Or paste")).to_have_value("")
+    assert user.text("#import-status") + user.text("#import-preview") == ""
+
+
+def test_a_large_log_is_sent_whole_only_at_first_and_once_it_is_settled(visit, tmp_path):
+    levels = np.random.default_rng(0).normal([200, 185], 3, (40_000, 2)).round().astype(int)
+    rows = (f"Door,{door}\nDesk,{desk}\n" for door, desk in levels)
+    (tmp_path / "large.csv").write_text("node,rssi\n" + "".join(rows))
+    user, parts = visit(), []
+    user.page.on("request", lambda r: parts.extend(re.findall(r"upload.*part=(\w*)", r.url)))
+    upload(user, "Signal log", tmp_path / "large.csv")
+    user.page.locator("#import-status button").click()  # the remedy for unsigned bytes
+    user.type("Transmit power (dBm)", "0")
+    expect(user.page.locator("#import-result")).to_contain_text("40,000")
+    assert parts == ["", "sample", "sample", "whole"]
+
+
+def test_positions_and_a_single_link(visit):
+    user = visit()
+    paste(user, "name,x,y\nDoor,4,5\nDesk,1,13")
+    user.type("Access point", "1,1")
+    user.click("Use these 2 users")
+    assert user.link()["distances"] == "5,12"
+    upload(user, "Signal log", DATA / "cases" / "10a_one_link_pipes.txt")
+    user.type("Transmit power (dBm)", "0")
+    expect(user.page.locator("#import-result")).to_contain_text("a single link")
+    expect(user.page.locator("#import-result button")).to_have_count(0)

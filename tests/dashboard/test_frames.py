@@ -154,6 +154,7 @@ def test_a_view_hides_the_controls_that_it_ignores(frame, link, hidden):
 
 CORNERS = [
     "n=2",
+    "laws=rice:100,nakagami:0.5,weibull:10,rayleigh&sched=order-et&method=closed_form",
     "n=128&sched=snr&j=128",
     "n=13&profile=equal&sched=order-et",
     "eta=0&energy=1&user_energy=1",

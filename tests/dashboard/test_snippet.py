@@ -24,6 +24,7 @@ def plotted(frame, link, plot, name):
     "link",
     [
         "",
+        "laws=rice:10,rayleigh,weibull:2&j=1",
         f"sched=order-et&sa=2,5&fading=rice&harvester=measured&names={NAMES}",
         "method=closed_form&noise=-20&profile=spread&n=40&p=3",
         "method=closed_form&harvester=logistic&sched=et",
@@ -53,6 +54,7 @@ def test_choose(frame):
         ("view=compare&fig=3", "fig3-rates", "j = 2", "y"),
         ("view=compare&fig=4", "fig4-et", "{2, 3}", "x"),
         ("view=compare&fig=5", "fig5-rates", "j = N", "y"),
+        ("view=compare&fig=5&laws=rice:10,rayleigh,weibull:2&j=1", "fig5-rates", "j = N", "y"),
         ("view=slots&slot=50", "slot-rates", "User 3", "y"),
     ],
 )

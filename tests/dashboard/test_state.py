@@ -110,3 +110,12 @@ def test_the_power_slider_moves_in_dbm():
 )
 def test_an_energy_is_typed_in_any_unit_and_kept_in_microwatts(name, text, microwatts):
     assert edited("", (name, text)).energy == microwatts
+
+
+def test_a_law_for_each_user_is_edited_user_by_user():
+    edits = [("own-laws", ""), ("user", "2"), ("fading", "rice"), ("slide:kf", "10"), ("n", "3")]
+    state = edited("n=2", *edits)
+    assert state.scenario.fading == (sc.Nakagami(3), sc.Rice(10), sc.Rice(10))
+    assert read_link(write_link(state)) == (state, [])
+    assert apply_edit(state, "own-laws", "").scenario.fading == sc.Rice(10)
+    assert edited("laws=rayleigh,rice:2").n == 2

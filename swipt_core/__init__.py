@@ -8,14 +8,15 @@ The names in ``__all__`` are the public API. The submodules are private.
 
 from .boundary import Boundary, optimal_boundary
 from .equal_throughput import Feasibility
-from .errors import ClosedFormError, InputError
+from .errors import ClosedFormError, ConvergenceError, InputError, UnreachableEnergyError
 from .evaluation import evaluate, feasibility
 from .fading import Nakagami, Rayleigh, Rice, Weibull
 from .files.scenarios import load_scenario, load_scheduler, save_scenario
 from .harvesters import LinearHarvester, LogisticHarvester, MeasuredHarvester, PiecewiseHarvester
+from .optimal.scoring import Solution
 from .results import Performance
 from .scenario import Scenario
-from .schedulers import EqualThroughput, OrderET, OrderNSNR, OrderSNR, RoundRobin
+from .schedulers import EqualThroughput, Optimal, OrderET, OrderNSNR, OrderSNR, RoundRobin
 from .sets.best import Recommendation, best_set
 from .sets.pareto import ParetoSets, pareto_sets
 from .simulation.estimate import Estimate
@@ -28,6 +29,7 @@ __version__ = "1.0.0"
 __all__ = [
     "Boundary",
     "ClosedFormError",
+    "ConvergenceError",
     "EqualThroughput",
     "Estimate",
     "Feasibility",
@@ -37,6 +39,7 @@ __all__ = [
     "LogisticHarvester",
     "MeasuredHarvester",
     "Nakagami",
+    "Optimal",
     "OrderET",
     "OrderNSNR",
     "OrderSNR",
@@ -48,6 +51,8 @@ __all__ = [
     "Rice",
     "RoundRobin",
     "Scenario",
+    "Solution",
+    "UnreachableEnergyError",
     "Weibull",
     "best_set",
     "evaluate",

@@ -6,7 +6,9 @@ from typing import Any
 from . import exact
 from .closed_form import nsnr, snr
 from .closed_form.common import require_paper_model
-from .errors import InputError, shown
+from .errors import ClosedFormError, InputError, shown
+from .optimal.scoring import Solution
+from .optimal.solver import best_rule
 from .parameters import choose
 from .results import FullTime, OrderTable
 from .scenario import Scenario
@@ -25,7 +27,7 @@ METHODS: dict[str, dict[str, Callable[[Scenario], Any]]] = {
 
 
 class Analysis:
-    """Every scheduler reads its result from these three tables."""
+    """Every scheduler reads its result from three tables, or asks for a solution."""
 
     def __init__(self, scenario: Scenario, method: str = "exact") -> None:
         self.scenario = require_scenario(scenario)
@@ -45,6 +47,15 @@ class Analysis:
     @property
     def nsnr(self) -> OrderTable:
         return self._table("nsnr")
+
+    def solution(self, min_total_energy: float, fairness: str | None) -> Solution:
+        """The best scheduler for this energy. A subclass can put a cache in front."""
+        if self.method != "exact":
+            raise ClosedFormError(
+                "the paper's tables cover only rules that choose by order, and the optimal "
+                "scheduler's weights and price must be found numerically"
+            )
+        return best_rule(self.scenario, min_total_energy, fairness)
 
     def _table(self, name: str) -> Any:
         if name not in self._tables:

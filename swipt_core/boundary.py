@@ -1,15 +1,15 @@
-"""The true rate-energy boundary over all schedulers.
+"""The true rate-energy boundaries: over all schedulers, and over the fair ones.
 
-Each of its points is reached by serving argmax_n [log₂(1 + γ̄h_n) − ν·φ(Ph_n)] for a price ν ≥ 0
-(the problem of Chynonova, Morsi, Ng and Schober, arXiv 1502.02179). The score is the same
+Each point of the free one is reached by serving argmax_n [log₂(1 + γ̄h_n) − ν·φ(Ph_n)] for a price
+ν ≥ 0 (the problem of Chynonova, Morsi, Ng and Schober, arXiv 1502.02179). The score is the same
 function of h for every user, but need not be monotone or continuous. So h is cut into thin
 cells with exactly known probabilities, and the cells are ranked by score. The winner lies at or
 below a rank when every user does, which is a product of cumulative sums.
 """
 
-import heapq
 import math
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -17,17 +17,22 @@ from .analysis import Analysis
 from .arrays import Floats
 from .exact import log_breaks
 from .harvesters import LinearHarvester
+from .optimal.scoring import check_fairness
+from .optimal.solver import fair_curve
+from .optimal.tracing import hull, trace
 from .quadrature import Support, distributions, support, users_by_law
 from .scenario import Scenario
 
-_MOST_POINTS = 96
-# Refinement stops when no corner could stand out further than this share of the curve's extent.
-_FLATNESS = 4e-5
 _CELLS_PER_SPREAD = 64
 _MOST_CELLS = 6000
 
-#: The mean rate of the winner, and the mean energy that it gives up.
-_Point = tuple[float, float]
+
+class _Point(NamedTuple):
+    """The mean rate of the winner, and the mean energy that it gives up, at a price."""
+
+    value: float
+    loss: float
+    price: float
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,35 +43,49 @@ class Boundary:
     total_energies: Floats
 
     def rate_at(self, total_energy: float) -> float:
-        """The highest sum rate of any scheduler that harvests at least this much.
+        """The highest sum rate of any scheduler of its class that harvests at least this much.
 
         No scheduler exceeds ``total_energies[-1]``. Beyond it, this is the rate at that end.
         """
         return float(np.interp(total_energy, self.total_energies, self.sum_rates))
 
 
-def optimal_boundary(scenario: Scenario) -> Boundary:
-    """The most that any scheduler, fair or not, can achieve. It uses no random sampling.
+def optimal_boundary(scenario: Scenario, fairness: str | None = None) -> Boundary:
+    """The most that any scheduler can achieve, which `Optimal` does. It uses no random sampling.
+
+    ``fairness`` admits only schedulers with equal ``"access"``, or counts only the ``"throughput"``
+    that every user gets: ``sum_rates`` is then N times the least rate.
 
     >>> from swipt_core import Nakagami
     >>> paper = Scenario([n * 1e-5 for n in range(1, 8)], Nakagami(m=3))
     >>> round(optimal_boundary(paper).rate_at(121.7e-6), 2)
     27.09
+    >>> round(optimal_boundary(paper, fairness="throughput").rate_at(129e-6), 2)
+    26.34
     """
-    return boundary_of(Analysis(scenario))
+    return boundary_of(Analysis(scenario), fairness)
 
 
-def boundary_of(analysis: Analysis) -> Boundary:
+def boundary_of(analysis: Analysis, fairness: str | None = None) -> Boundary:
+    check_fairness(fairness)
+    curve = fair_curve(analysis.scenario, fairness) if fairness else _free_curve(analysis)
+    return Boundary(*hull(*curve))
+
+
+def _free_curve(analysis: Analysis) -> tuple[Floats, Floats]:
     cells, snr = _Cells(analysis.scenario), analysis.snr
+    total, energies = snr.full_harvest.sum(), snr.energies.sum(axis=0)
+    rates, losses = snr.rates.sum(axis=0), snr.forgone.sum(axis=0)
     # The ends are the SNR scheduler's, known exactly. Only a flat or falling φ moves the far one.
-    fastest, thriftiest = ((snr.rates[:, j].sum(), snr.forgone[:, j].sum()) for j in (-1, 0))
+    first, last = _Point(rates[-1], losses[-1], 0), _Point(rates[0], losses[0], math.inf)
     if not isinstance(analysis.scenario.harvester, LinearHarvester):
-        thriftiest = cells.winner(np.lexsort((cells.rates, -cells.harvests)))
-    rates, forgone = np.array(_trace(cells, fastest, thriftiest)).T
-    energies = np.maximum(snr.full_harvest.sum() - forgone, 0)
-    energies[0] = snr.energies[:, -1].sum()
-    rising = np.append(True, energies[1:] > np.maximum.accumulate(energies)[:-1])
-    return Boundary(rates[rising], energies[rising])
+        last = cells.winner(np.lexsort((cells.rates, -cells.harvests)), math.inf)
+    if first.loss - last.loss < 1e-200:  # nothing to gain, or so little that a price would overflow
+        return rates[-1:], energies[-1:]
+    traced, lost = trace([first, last], cells.between, 0, max(1e-16 * total, 1e-200))
+    reached = np.maximum(total - np.maximum(lost[1:], last.loss), 0)
+    # Where losses are below the total's rounding, the SNR scheduler's own sums must decide.
+    return np.append(rates, traced[1:]), np.append(energies, reached)
 
 
 class _Cells:
@@ -82,13 +101,15 @@ class _Cells:
             _steady(values, weights) for values in (scenario.rate(gains), scenario.harvest(gains))
         )
 
-    def winner(self, rising: np.ndarray) -> _Point:
+    def winner(self, rising: np.ndarray, price: float) -> _Point:
         """The result of preferring cells that come later in ``rising``."""
         chance = np.diff(self._chances[rising].cumsum(axis=0).prod(axis=1), prepend=0)
-        return float(chance @ self.rates[rising]), float(chance @ self.harvests[rising])
+        return _Point(chance @ self.rates[rising], chance @ self.harvests[rising], price)
 
-    def at_price(self, price: float) -> _Point:
-        return self.winner(np.argsort(self.rates - price * self.harvests, kind="stable"))
+    def between(self, low: _Point, high: _Point) -> _Point:
+        """The point whose price is the slope of the chord, where the curve bulges most."""
+        price = (low.value - high.value) / (low.loss - high.loss)
+        return self.winner(np.argsort(self.rates - price * self.harvests, kind="stable"), price)
 
 
 def _steady(values: Floats, weights: Floats) -> Floats:
@@ -117,24 +138,3 @@ def _cell_density(t: Floats, limits: Support, centres: Floats) -> Floats:
     above = centres[np.minimum(centres.searchsorted(t - limits.high), len(centres) - 1)]
     depth = np.maximum(above + limits.bulk - t, 0) / limits.spread
     return (t <= above + limits.high) * _CELLS_PER_SPREAD / limits.spread / (1 + depth**2 / 16)
-
-
-def _trace(cells: _Cells, first: _Point, last: _Point) -> list[_Point]:
-    """Split chords where the curve bulges most, taking a chord's slope as the next price."""
-    points, extent = [first], (first[0] - last[0], first[1] - last[1])
-    if extent[1] < 1e-200:  # nothing to gain, or so little that a price would overflow
-        return points
-    points.append(last)
-    chords = [(-1.0, first, last)]
-    while chords and len(points) < _MOST_POINTS:
-        _, start, end = heapq.heappop(chords)
-        price = (start[0] - end[0]) / (start[1] - end[1])
-        point = cells.at_price(price)
-        gain = point[0] - start[0] - price * (point[1] - start[1])
-        if gain <= 0 or not (end[0] < point[0] < start[0] and end[1] < point[1] < start[1]):
-            continue
-        points.append(point)
-        if (bulge := gain / math.hypot(extent[0], price * extent[1])) > 4 * _FLATNESS:
-            heapq.heappush(chords, (-bulge, start, point))
-            heapq.heappush(chords, (-bulge, point, end))
-    return sorted(points, key=lambda point: -point[1])

@@ -12,6 +12,44 @@ class ClosedFormError(InputError):
         super().__init__(f"No closed form: {reason}. Use the exact method (method='exact').")
         self.reason = reason
 
+    def __reduce__(self) -> tuple[type, tuple[str]]:
+        return type(self), (self.reason,)
+
+
+class UnreachableEnergyError(InputError):
+    """No scheduler of this fairness harvests that much. ``most`` is what can be had, in watts.
+
+    >>> from swipt_core import Optimal, Rayleigh, Scenario, evaluate
+    >>> try:
+    ...     evaluate(Scenario([1e-5, 1e-5], Rayleigh()), Optimal(1e-5))
+    ... except UnreachableEnergyError as error:
+    ...     print(f"{error.most:.3g}")
+    7.5e-06
+    """
+
+    def __init__(self, energy: float, most: float, fairness: str | None) -> None:
+        super().__init__(energy, most, fairness)
+        self.most = most
+
+    def __str__(self) -> str:
+        energy, most, fairness = self.args
+        kind = "scheduler with equal access" if fairness == "access" else "scheduler"
+        return (
+            f"No {kind} harvests a total of {energy:.7g} W (min_total_energy) here. "
+            f"The most that can be had is {most:.7g} W."
+        )
+
+
+class ConvergenceError(InputError):
+    """The search for an optimal scheduler failed, so there is no result to trust.
+
+    >>> print(ConvergenceError("it took too many steps"))
+    The optimal scheduler did not converge: it took too many steps.
+    """
+
+    def __str__(self) -> str:
+        return f"The optimal scheduler did not converge: {self.args[0]}."
+
 
 def shown(value: object, limit: int = 60) -> str:
     """Quote a value for a message, cut short so that huge input gives a readable error."""

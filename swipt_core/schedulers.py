@@ -1,4 +1,4 @@
-"""The five schedulers. Each states its rule, for the simulator, and its long-run result."""
+"""The schedulers. Each states its rule, for the simulator, and its long-run result."""
 
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
@@ -11,15 +11,20 @@ from .analysis import Analysis
 from .arrays import Floats
 from .equal_throughput import as_members, outcomes
 from .errors import InputError, shown
+from .optimal.scoring import Solution, check_fairness
 from .parameters import Model, Parameter, as_list
 from .results import FullTime, Performance
-from .scenario import MAX_USERS
+from .scenario import MAX_USERS, Scenario
 
 ORDER = Parameter(
     "order", "j", "Selection order j", "j", low=1, high=MAX_USERS, default=4, integer=True,
     help="1 serves the weakest and saves most energy; N serves the strongest.",
 )  # fmt: skip
 _MEMBER = replace(ORDER, name="orders", label="Each order in Sₐ")
+ENERGY = Parameter(
+    "min_total_energy", "energy", "Least total energy", "E", low=0, high=1e6, default=0, unit="W",
+    help="What the users must harvest together.",
+)  # fmt: skip
 
 
 @dataclass(frozen=True)
@@ -28,7 +33,7 @@ class Rule:
 
     Users are ranked by gain, ``normalised`` or not: by its mean or, where users' laws differ, to
     its percentile. Among those whose rank is in ``orders``, the one with the least throughput so
-    far decodes. ``in_turn`` overrides all this.
+    far decodes. ``in_turn`` overrides all this. `Optimal` ranks by its scores instead.
     """
 
     orders: Sequence[int]
@@ -235,8 +240,61 @@ class OrderET(Scheduler):
         return outcomes(analysis.nsnr, members).performance(0)
 
 
+@dataclass(frozen=True)
+class Optimal(Scheduler):
+    """The best scheduler that harvests a total of at least ``min_total_energy`` watts.
+
+    It serves argmax_n [w_n·log₂(1 + γ̄h_n) + b_n − ν·φ(Ph_n)] (Chynonova, Morsi, Ng and Schober,
+    arXiv 1502.02179). With the ``fairness`` ``"throughput"`` it maximises the least rate. With
+    ``"access"`` each user gets 1/N of the slots, and with None there is no constraint; both
+    maximise the sum rate. `evaluate` gives a `Solution`, which holds w, b and ν.
+
+    >>> from swipt_core import Nakagami, Scenario, evaluate
+    >>> paper = Scenario([n * 1e-5 for n in range(1, 8)], Nakagami(m=3))
+    >>> best = evaluate(paper, Optimal(120e-6))
+    >>> f"{best.sum_rate:.3f} bit/use, {best.total_energy * 1e6:.1f} µW"
+    '27.177 bit/use, 120.0 µW'
+    """
+
+    min_total_energy: float
+    fairness: str | None = "throughput"
+
+    key = "optimal"
+    label = "Optimal"
+    help = "The user with the highest score decodes: its rate, less a price for the energy lost."
+    formulas: ClassVar = {
+        "Rule (Chynonova, Morsi, Ng and Schober)": (
+            r"n^* = \arg\max_n \left[w_n \log_2(1 + \bar\gamma h_n) + b_n"
+            r" - \nu\, \varphi(P h_n)\right]"
+        ),
+        "The price is the least that harvests enough": r"\sum_n E_n \ge E, \quad \nu \ge 0",
+        "Equal throughput: the weights maximise the least rate": (
+            r"\max\, \min_n R_n, \quad w_n \ge 0, \quad \sum_n w_n = N, \quad b_n = 0"
+        ),
+        "Equal access: the offsets give equal turns": (
+            r"\max \sum_n R_n, \quad \Pr[n^* = n] = 1/N, \quad w_n = 1"
+        ),
+        "No fairness": r"\max \sum_n R_n, \quad w_n = 1, \quad b_n = 0",
+    }
+
+    def __post_init__(self) -> None:
+        self._set("min_total_energy", ENERGY.check(self.min_total_energy))
+        check_fairness(self.fairness)
+
+    def rule(self, users: int) -> Rule:
+        return Rule((users,), normalised=False)
+
+    def performance(self, analysis: Analysis) -> Solution:
+        return analysis.solution(self.min_total_energy, self.fairness)
+
+
+def solve(scenario: Scenario, scheduler: Optimal) -> Solution:
+    return scheduler.performance(Analysis(scenario))
+
+
 SCHEDULERS: dict[str, type[Scheduler]] = {
-    model.key: model for model in (OrderSNR, OrderNSNR, OrderET, RoundRobin, EqualThroughput)
+    model.key: model
+    for model in (OrderSNR, OrderNSNR, OrderET, RoundRobin, EqualThroughput, Optimal)
 }
 
 

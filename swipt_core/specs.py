@@ -7,9 +7,10 @@ from typing import TypeVar
 
 from .errors import InputError, shown
 from .fading import FADINGS, Fading
+from .optimal.scoring import FAIRNESS
 from .parameters import Model, as_list, choose, from_db
 from .scenario import GAIN_DB, MAX_USERS, MEAN_GAIN, for_each_user
-from .schedulers import ORDER, SCHEDULERS, OrderET, Scheduler
+from .schedulers import ENERGY, ORDER, SCHEDULERS, Optimal, OrderET, Scheduler
 
 M = TypeVar("M", bound=Model)
 
@@ -56,6 +57,15 @@ def parse_scheduler(text: str) -> Scheduler:
     key, _, rest = text.partition(":")
     if key.strip().lower() == OrderET.key:
         return OrderET(parse_orders(rest))
+    if key.strip().lower() == Optimal.key:
+        energy, comma, name = rest.partition(",")
+        if not energy.strip():
+            raise InputError(
+                "scheduler must have the form optimal:WATTS or optimal:WATTS,FAIRNESS, such as "
+                f"optimal:125e-6,access, not {shown(text)}."
+            )
+        fairness = choose("fairness", name.strip().lower() if comma else "throughput", FAIRNESS)
+        return Optimal(ENERGY.parse(energy), fairness)
     return parse_model("scheduler", text, SCHEDULERS)
 
 
@@ -83,6 +93,10 @@ def format_orders(orders: Iterable[int], comma: str = ",", dash: str = "-") -> s
 def format_scheduler(scheduler: Scheduler) -> str:
     if isinstance(scheduler, OrderET):
         return f"{scheduler.key}:{format_orders(scheduler.orders)}"
+    if isinstance(scheduler, Optimal):
+        text = f"{scheduler.key}:{format_number(scheduler.min_total_energy)}"
+        fairness = scheduler.fairness or "none"
+        return text if fairness == "throughput" else f"{text},{fairness}"
     return format_model(scheduler)
 
 

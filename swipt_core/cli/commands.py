@@ -17,7 +17,7 @@ from ..simulation.run import BETA, SEED, SLOTS, Run
 from ..specs import format_orders
 from . import flags, logs, scenario_flags
 from .output import Report
-from .reports import per_user, tell_ranking
+from .reports import per_user, tell_ranking, tell_waits
 
 _GAINS_PER_UPDATE = 4_000_000
 
@@ -67,6 +67,7 @@ def _simulate(options: Namespace) -> Report:
     report.columns.update(
         zip(("rate error (bit/use)", "energy error (W)"), errors.values(), strict=True)
     )
+    tell_waits(report, result)
     report.record.update(errors, slots=slots, seed=settings.get("seed", SEED.default))
     report.summary.append(f"{slots:,} slots. Errors are standard errors.")
     return tell_ranking(report, scenario, scheduler)

@@ -16,7 +16,7 @@ from ..site.check import check_prediction, match_users
 from ..site.fit import LogFit
 from . import flags, reading, scenario_flags
 from .output import Report
-from .reports import BY_PERCENTILE, per_user
+from .reports import BY_PERCENTILE, per_user, tell_waits
 
 _LOG_HELP = "log of received power"
 _LAWS = {"common": False, "per-user": True}
@@ -129,13 +129,14 @@ def replay(options: Namespace) -> Report:
         "access": replayed.access,
         "predicted access": predicted.access,
     }
+    tell_waits(report, replayed)
     report.record.update(
         rate_errors=replayed.rate_errors,
         energy_errors=replayed.energy_errors,
         slots=slots,
         seed=seed,
         ranking=check.ranking,
-        predicted=vars(predicted),
+        predicted={name: getattr(predicted, name) for name in ("rates", "energies", "access")},
         worst_rate=vars(check.rate),
         worst_energy=vars(check.energy),
         message=check.message,

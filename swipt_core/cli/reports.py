@@ -1,8 +1,10 @@
 """What the commands' reports share."""
 
+from ..optimal.scoring import Solution
 from ..results import Performance
 from ..scenario import Scenario
 from ..schedulers import Scheduler
+from ..simulation.estimate import Estimate
 from ..simulation.replay import ranking_of
 from ..specs import format_scheduler
 from .output import Report
@@ -11,6 +13,10 @@ BY_PERCENTILE = (
     "With a law for each user, N-SNR and Order ET perform as predicted only if the access point "
     "ranks users by percentile: by where each one's gain lies among its own gains, not by its "
     "gain over its mean."
+)
+RULE = (
+    "In each slot, serve the user with the highest weight * log2(1 + SNR) + offset - price * "
+    "(the watts that it would harvest in that slot)."
 )
 
 
@@ -33,7 +39,34 @@ def per_user(scenario: Scenario, scheduler: Scheduler, result: Performance) -> R
         f"{format_scheduler(scheduler)}: sum rate {result.sum_rate:.6g} bit/use, total energy "
         f"{result.total_energy:.6g} W, fairness {result.fairness:.4f}"
     )
-    return Report(columns, record, [summary])
+    report = Report(columns, record, [summary])
+    if isinstance(result, Solution):
+        _tell_rule(report, result)
+    return report
+
+
+def tell_waits(report: Report, result: Estimate) -> None:
+    report.columns["wait p99 (slots)"] = report.record["waits_p99"] = result.waits_p99
+
+
+def _tell_rule(report: Report, solution: Solution) -> None:
+    """All that it takes to implement an optimal scheduler."""
+    users, other = len(solution.weights), solution.alternative
+    for prefix, rule in (("", solution), ("alternative ", other)):
+        if rule:
+            report.columns[f"{prefix}weight"] = rule.weights
+            report.columns[f"{prefix}offset (bit/use)"] = rule.offsets
+            report.columns[f"{prefix}price (bit/use/W)"] = [rule.price] * users
+    report.record.update(
+        {name: getattr(solution, name) for name in ("weights", "offsets", "price", "gap")},
+        alternative=other and vars(other),
+        rule=RULE,
+    )
+    report.summary += [RULE, f"No rule of this fairness is better by more than {100 * solution.gap:.1g} %."]
+    if other:
+        report.columns["alternative share"] = [other.share] * users
+        report.summary.append("Use the alternative values in their share of the slots.")
+    report.summary.append("To implement it, take the full digits from --format csv or json.")
 
 
 def tell_ranking(report: Report, scenario: Scenario, scheduler: Scheduler | None = None) -> Report:

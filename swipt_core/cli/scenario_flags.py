@@ -49,7 +49,10 @@ def declare(parser: argparse.ArgumentParser, scheduler: bool = True) -> None:
 
 
 def declare_scheduler(parser: argparse.ArgumentParser) -> None:
-    forms = "rr, et, snr:J, nsnr:J or order-et:J,J,... (default: the file's, or nsnr:4)"
+    forms = (
+        "rr, et, snr:J, nsnr:J, order-et:J,J,... or optimal:WATTS[,throughput|access|none] "
+        "(default: the file's, or nsnr:4)"
+    )
     parser.add_argument("--scheduler", metavar="SPEC", help=forms)
 
 

@@ -32,6 +32,9 @@ class Estimate(Performance):
     slots: int
     #: How many batches the errors rest on; one more than their degrees of freedom.
     batches: int
+    #: For each user, 99 % of its turns come within this many slots of the one before. It is
+    #: infinite for a user with fewer than two turns, and the longest wait for up to a hundred.
+    waits_p99: Floats
 
 
 def estimate(
@@ -42,6 +45,7 @@ def estimate(
     length: int,
     in_turn: bool,
     equalised: bool,
+    waits_p99: Floats,
 ) -> Estimate:
     """The arrays are sums by (batch, user); batches have ``length`` slots."""
     full, turns = slots // length, served.sum(axis=0)
@@ -64,7 +68,7 @@ def estimate(
     lags = np.sqrt((offsets**2).sum(axis=0) / max(len(offsets), 1)) / slots
     return Estimate(
         totals / slots, harvested / slots, turns / slots,
-        rate_errors, energy_errors, sum_rate_error, total_energy_error, lags, slots, full,
+        rate_errors, energy_errors, sum_rate_error, total_energy_error, lags, slots, full, waits_p99,
     )  # fmt: skip
 
 

@@ -8,11 +8,12 @@ import numpy as np
 from numba import njit
 
 from ..arrays import Bools, Floats, Ints
+from .waits import EXACT, PER_OCTAVE
 
 _FEW_USERS, _TILE = 12, 256
 _SIGNATURE = (
-    "void(f8[:, ::1], f8[:, ::1], f8[:, ::1], f8[::1], b1[::1], intp, f8, f8[::1], f8[:, ::1], "
-    "intp[::1])"
+    "void(f8[:, ::1], f8[:, ::1], f8[:, ::1], f8[::1], b1[::1], b1, f8, f8[::1], f8[:, ::1], "
+    "intp[::1], intp, intp[::1], intp[:, ::1])"
 )
 
 
@@ -38,11 +39,14 @@ def _serve(
     harvests: Floats,
     snrs: Floats,
     allowed: Bools,
-    turn: int,
+    given: bool,
     beta: float,
     throughput: Floats,
     sums: Floats,
     chosen: Ints,
+    first_slot: int,
+    last_turns: Ints,
+    waits: Ints,
 ) -> None:
     """`plain.serve`, to the last bit, written for the compiler."""
     users = len(snrs)
@@ -50,13 +54,13 @@ def _serve(
     # Two ways to find the same user. Among few, all are ranked at once and without branching.
     # Among many, they queue by throughput and are ranked only until one has an allowed order.
     few = users <= _FEW_USERS
-    barred = _barred(ranked if few and turn < 0 else ranked[:0], allowed)
+    barred = _barred(ranked if few and not given else ranked[:0], allowed)
     queue, place = np.arange(users).astype(np.uint64), 0
     for start in range(users - 2, -1, -1):
         _requeue(queue, start, throughput)
     for slot in range(len(fades)):
-        if turn >= 0:
-            user = np.uint64((turn + slot) % users)
+        if given:
+            user = np.uint64(chosen[slot])
         elif few:
             user = _neediest(throughput, barred, slot)
         else:
@@ -71,13 +75,27 @@ def _serve(
         rates[user] += rate
         served[user] += 1
         chosen[slot] = user
+        if last_turns[user]:
+            waits[user, _bin(first_slot + slot - last_turns[user])] += 1
+        last_turns[user] = first_slot + slot
         if beta:
             for other in range(users):
                 throughput[other] *= 1 - beta
             rate *= beta
         throughput[user] += rate
-        if turn < 0 and not few:
+        if not given and not few:
             _requeue(queue, place, throughput)
+
+
+@njit(inline="always")
+def _bin(wait: int) -> np.uint64:
+    """The place of a wait in `waits.LONGEST`."""
+    if wait < EXACT:
+        return np.uint64(wait)
+    octave = 0
+    while wait >= 2 * EXACT:
+        wait, octave = wait >> 1, octave + 1
+    return np.uint64(EXACT + octave * PER_OCTAVE + (wait - EXACT) * PER_OCTAVE // EXACT)
 
 
 @njit(inline="always")

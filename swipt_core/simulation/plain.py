@@ -5,6 +5,7 @@ import math
 import numpy as np
 
 from ..arrays import Bools, Floats, Ints
+from .waits import count_waits
 
 
 def serve(
@@ -13,25 +14,26 @@ def serve(
     harvests: Floats,
     snrs: Floats,
     allowed: Bools,
-    turn: int,
+    given: bool,
     beta: float,
     throughput: Floats,
     sums: Floats,
     chosen: Ints,
+    first_slot: int,
+    last_turns: Ints,
+    waits: Ints,
 ) -> None:
     """Apply the rules (7), (8), (11), (15) and (19) to a block of slots.
 
     ``fades`` (X), ``ranked`` (what users are ordered by) and ``harvests`` are (slot, user).
-    ``turn`` is round robin's next user, or −1 for any other rule. ``beta`` 0 stands for 1/t:
+    If ``given``, ``chosen`` already says who decodes in each slot. ``beta`` 0 stands for 1/t:
     ``throughput`` then holds t·r_n(t), which ranks users as r_n(t) does. ``throughput``, ``sums``
-    (rate, harvest and slots served, by user) and ``chosen`` (by slot) are written to.
+    (rate, harvest and slots served, by user), ``chosen`` and the last two, which are those of
+    `count_waits`, are written to.
     """
-    slots, users = fades.shape
+    users = len(snrs)
     rates, harvested, served = sums
-    if turn >= 0:
-        eligible = (turn + np.arange(slots)[:, None]) % users
-    else:
-        eligible = np.sort(ranked.argsort(axis=1)[:, allowed], axis=1)
+    eligible = chosen[:, None] if given else np.sort(ranked.argsort(axis=1)[:, allowed], axis=1)
     for slot, among in enumerate(eligible):
         user = chosen[slot] = among[throughput[among].argmin()]
         snr = snrs[user] * fades[slot, user]
@@ -41,6 +43,7 @@ def serve(
             throughput *= 1 - beta
         throughput[user] += rate * (beta or 1)
     served += np.bincount(chosen, minlength=users)
+    count_waits(chosen, first_slot, last_turns, waits)
     # A running sum adds in the order of the slots, and so rounds as the compiled loop does.
     collected = np.where(np.arange(users) == chosen[:, None], 0, harvests)
     harvested[:] = np.vstack([harvested, collected]).cumsum(axis=0)[-1]

@@ -5,8 +5,9 @@ from typing import Any
 import numpy as np
 
 from ..analysis import require_scenario
-from ..arrays import Floats
+from ..arrays import Floats, Ints
 from ..errors import InputError, shown
+from ..optimal.scoring import Solution
 from ..parameters import as_list, choose
 from ..scenario import Scenario
 from ..schedulers import Scheduler
@@ -36,7 +37,8 @@ def replay(
 
     ``ranking`` is how N-SNR and Order ET rank users: ``"mean"`` by h/Ω with the scenario's Ω, or
     ``"percentile"`` among the user's own readings. By default they rank as the scenario does.
-    Users who tie are ranked at random, by ``seed``.
+    Users who tie are ranked at random, by ``seed``. `Optimal` keeps the weights and the price that
+    suit the scenario.
 
     >>> from swipt_core import OrderSNR, Rayleigh
     >>> gains = [[1e-5, 2e-5], [3e-5, 2e-5], [1e-5, 4e-5], [1e-5, 2e-5]]
@@ -92,11 +94,17 @@ class _RecordedRun(Run):
 
     def _draw(self, slots: int) -> tuple[Floats, Floats]:
         picks, ties = self._rng.random((slots, 2, len(self._counts))).transpose(1, 0, 2)
+        self._ties = ties
         if self._in_order:
             index = self._starts + np.arange(self.slots, self.slots + slots)[:, None]
         else:
             index = self._starts + (picks * self._counts).astype(np.intp)
         return self._gains[index], self._floors[index] + self._widths[index] * ties
+
+    def _best(self, gains: Floats, solution: Solution) -> tuple[Floats, Ints]:
+        scores, _ = super()._best(gains, solution)
+        highest = scores == scores.max(axis=1, keepdims=True)
+        return scores, np.where(highest, self._ties, -1).argmax(axis=1)
 
 
 def _percentiles(readings: Floats) -> Floats:

@@ -1,6 +1,7 @@
 """A simulation that can be advanced in steps, saved and resumed."""
 
 import base64
+import zlib
 from collections.abc import Callable, Mapping
 from dataclasses import replace
 from typing import Any
@@ -11,12 +12,14 @@ from ..analysis import require_scenario
 from ..arrays import Floats, Ints
 from ..errors import InputError
 from ..harvesters import LinearHarvester
+from ..optimal.scoring import Solution
 from ..parameters import Parameter
 from ..scenario import Scenario
-from ..schedulers import Scheduler, require_scheduler
+from ..schedulers import Optimal, Scheduler, require_scheduler, solve
 from . import plain
 from .draws import MixedDraws
 from .estimate import Estimate, estimate
+from .waits import LONGEST, percentile_99
 
 SLOTS = Parameter(
     "slots", "slots", "Slots", "T", low=1, high=1e9, default=1_000_000, integer=True,
@@ -40,7 +43,8 @@ class Run:
     """Sums over consecutive batches of slots.
 
     When all batches are full, neighbours merge, so memory does not grow. The result does not
-    depend on how a run is cut into steps, nor on whether its loop is ``compiled``.
+    depend on how a run is cut into steps, nor on whether its loop is ``compiled``. `Optimal` is
+    solved first, unless its ``solution`` is given.
     """
 
     def __init__(
@@ -50,6 +54,7 @@ class Run:
         seed: int = 0,
         beta: float | None = None,
         compiled: bool = True,
+        solution: Solution | None = None,
     ) -> None:
         self.scenario, users = require_scenario(scenario), scenario.users
         self.rule = require_scheduler(scheduler, users).rule(users)
@@ -63,6 +68,11 @@ class Run:
         # A linear harvest is summed as X and scaled once, which saves passes over the gains.
         self._linear = isinstance(scenario.harvester, LinearHarvester)
         self._mixed: MixedDraws | None = None
+        self._last_turns = np.zeros(users, np.intp)
+        self._waits = np.zeros((users, len(LONGEST)), np.intp)
+        self.solution: Solution | None = None
+        if isinstance(scheduler, Optimal):
+            self.solution = solution or solve(scenario, scheduler)
 
     @property
     def throughput(self) -> Floats:
@@ -90,23 +100,37 @@ class Run:
             fades = scores = scenario.laws[0].draw(self._rng, (slots, scenario.users))
         return fades, scores if self.rule.normalised else fades * self._means
 
+    def _best(self, gains: Floats, solution: Solution) -> tuple[Floats, Ints]:
+        """The scores of the next slots, and who has the highest."""
+        rates, harvests = self.scenario.rate(gains), self.scenario.harvest(gains)
+        scores, costs = solution.terms(self.slots, rates, harvests)
+        scores -= costs
+        return scores, scores.argmax(axis=1)
+
     def block(self, most: int) -> tuple[Floats, Floats, Ints]:
-        """Run up to ``most`` slots. Return what `_draw` gave, and who decoded in each."""
+        """Run up to ``most`` slots. Return X, what users were ranked by, and who decoded."""
         scenario, length = self.scenario, self._batch_length
         batch, done = divmod(self.slots, length)
         fades, ranked = self._draw(min(most, length - done))
         chosen = np.empty(len(fades), dtype=np.intp)
+        if self.solution:
+            ranked, chosen = self._best(fades * self._means, self.solution)
+        elif self.rule.in_turn:
+            chosen = np.arange(self.slots, self.slots + len(fades)) % scenario.users
         (_compiled_loop() if self._compiled else plain.serve)(
             fades,
             ranked,
             fades if self._linear else scenario.harvest(fades * self._means),
             scenario.transmit_snr * self._means,
             self._allowed,
-            self.slots % scenario.users if self.rule.in_turn else -1,
+            self.rule.in_turn or self.solution is not None,
             self.beta or 0.0,
             self._throughput,
             self._sums[batch],
             chosen,
+            self.slots + 1,
+            self._last_turns,
+            self._waits,
         )
         self.slots += len(fades)
         if self._batch_length > length:
@@ -120,16 +144,19 @@ class Run:
             harvests = harvests * self.scenario.harvest(self._means)
         equalised = self.rule.equalises and self.beta is None
         return estimate(
-            rates, harvests, served, self.slots, self._batch_length, self.rule.in_turn, equalised
-        )
+            rates, harvests, served, self.slots, self._batch_length, self.rule.in_turn, equalised,
+            percentile_99(self._waits),
+        )  # fmt: skip
 
     def save(self) -> dict[str, Any]:
         """The progress as plain JSON values, so that another process can take it up."""
         numbers = np.append(self._throughput, self._sums).astype("<f8")
+        turns = np.append(self._last_turns, self._waits).astype("<u4")
         return {
             "slots": self.slots,
             "generator": str(self._rng.bit_generator.state["state"]["state"]),
             "numbers": base64.b64encode(numbers.tobytes()).decode(),
+            "waits": base64.b64encode(zlib.compress(turns.tobytes(), 1)).decode(),
         }
 
     def restore(self, saved: Mapping[str, Any]) -> None:
@@ -141,12 +168,19 @@ class Run:
             sums = numbers[users:].reshape(self._sums.shape)
             if not ((numbers >= 0) & (numbers < 1e15)).all() or sums[:, 2].sum() != slots:
                 raise ValueError
+            size = 4 * (users + self._waits.size)
+            packed = zlib.decompressobj().decompress(base64.b64decode(saved["waits"]), size)
+            turns = np.frombuffer(packed, "<u4").astype(np.intp)
+            waits = turns[users:].reshape(self._waits.shape)
+            if turns[:users].max() != slots:
+                raise ValueError
             state = dict(self._rng.bit_generator.state)
             state["state"]["state"] = int(saved["generator"])
             self._rng.bit_generator.state = state
-        except (KeyError, TypeError, ValueError, OverflowError):
+        except (KeyError, TypeError, ValueError, OverflowError, zlib.error):
             raise InputError("The saved run is damaged or belongs to another scenario.") from None
         self.slots, self._throughput, self._sums = slots, numbers[:users], sums
+        self._last_turns, self._waits = turns[:users], waits
 
 
 def _compiled_loop() -> Callable[..., None]:

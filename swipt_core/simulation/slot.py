@@ -17,7 +17,7 @@ class Slot:
 
     fades: Floats
     gains: Floats
-    #: What users are ranked by: "gain" (h), "mean" (h/Ω) or "percentile" (from 0 to 1).
+    #: What users are ranked by: "gain" (h), "mean" (h/Ω), "percentile" (from 0 to 1) or "score".
     ranking: str
     ranked: Floats
     orders: Ints
@@ -29,6 +29,9 @@ class Slot:
     times: Ints
     mean_rates: Floats
     mean_energies: Floats
+    #: A score is its rate term, w·R + b, less its energy term, ν·φ. Only `Optimal` has them.
+    rate_terms: Floats | None
+    energy_terms: Floats | None
 
 
 def slot_of(run: Run, slot: int) -> Slot:
@@ -43,6 +46,10 @@ def slot_of(run: Run, slot: int) -> Slot:
     rates, harvests = np.zeros_like(gains), scenario.harvest(gains)
     rates[served], harvests[served] = scenario.rate(gains[served]), 0
     ranking = "gain" if not run.rule.normalised else "percentile" if scenario.mixed else "mean"
+    rate_terms = energy_terms = None
+    if run.solution:
+        terms = run.solution.terms(slot - 1, scenario.rate(gains[-1:]), scenario.harvest(gains[-1:]))
+        ranking, rate_terms, energy_terms = "score", terms[0][0], terms[1][0]
     ranked = special.ndtr(scores[-1]) if ranking == "percentile" else scores[-1]
     orders = scores[-1].argsort().argsort() + 1
     eligible = np.isin(orders, run.rule.orders)
@@ -55,4 +62,5 @@ def slot_of(run: Run, slot: int) -> Slot:
     return Slot(
         fades[-1], gains[-1], ranking, ranked, orders, eligible, before, int(chosen[-1]),
         float(rates[-1].sum()), harvests[-1], times, mean_rates, mean_energies,
+        rate_terms, energy_terms,
     )  # fmt: skip

@@ -1,0 +1,1 @@
+"""The best schedulers: the one who has the highest score decodes."""

@@ -1,0 +1,114 @@
+"""Each user's law, cut into cells along which a score is taken as linear in the percentile."""
+
+from dataclasses import dataclass
+from functools import lru_cache
+
+import numpy as np
+
+from ..arrays import Bools, Floats, Ints
+from ..exact import log_breaks
+from ..fading import Fading
+from ..quadrature import distribution, support
+from ..scenario import Scenario
+
+# Every mesh keeps this many of a user's cells, so that no part of a law is out of sight.
+_KEPT = 8
+# A harvester with more breaks is a sampled curve, whose kinks are slight.
+_FEW_BREAKS = 16
+# A break is wrapped in a cell of this half-width in ln h, across which φ may jump.
+_SLIVER = 1e-9
+
+
+@dataclass(frozen=True, eq=False)
+class Mesh:
+    """Runs of thin cells, merged. Users follow one another along the last axis."""
+
+    #: The first thin cell of each.
+    starts: Ints
+    owners: Ints
+    chances: Floats
+    #: The rate and the harvest at the edges, as (quantity, edge, cell), and their means.
+    edges: Floats
+    means: Floats
+
+
+class Cells:
+    """Thin cells, too many to race against each other. A `Mesh` keeps the edges that matter."""
+
+    def __init__(self, scenario: Scenario) -> None:
+        users, breaks = scenario.users, log_breaks(scenario)
+        count = int(np.clip(64 * users, 1024, 4096))
+        sharp = breaks if len(breaks) <= _FEW_BREAKS else breaks[[0, -1]]
+        parts = [
+            _of_user(scenario, law, mean, count, breaks, sharp)
+            for law, mean in zip(scenario.laws, scenario.mean_gains, strict=True)
+        ]
+        self.chances, self.edges, self.means, self._kept = (
+            np.concatenate(part, axis=-1) for part in zip(*parts, strict=True)
+        )
+        self._sums = self.chances * self.means
+        self.weakest = int(np.argmin(scenario.mean_gains))
+        sizes = [len(part[0]) for part in parts]
+        self.users, self.owners = users, np.repeat(np.arange(users), sizes)
+        self.firsts = np.cumsum([0, *sizes])
+        self.spans = [slice(*self.firsts[n : n + 2]) for n in range(users)]
+        #: How many cells of each user a mesh places freely.
+        self.budget = max(40, 560 // users) * (1 if len(sharp) == len(breaks) else 3)
+
+    def mesh(self, need: Floats) -> Mesh:
+        """Merge cells so that each run holds as much of its user's ``need`` as any other."""
+        shares = self.shares(need)
+        marks = np.floor(shares.cumsum() - shares / 2)
+        starts = np.flatnonzero(self._kept | (np.diff(marks, prepend=-1) > 0))
+        lasts = np.append(starts[1:], len(marks)) - 1
+        chances = np.add.reduceat(self.chances, starts)
+        means = np.add.reduceat(self._sums, starts, axis=1) / chances
+        edges = np.stack([self.edges[:, 0, starts], self.edges[:, 1, lasts]], axis=1)
+        return Mesh(starts, self.owners[starts], chances, edges, means)
+
+    def shares(self, need: Floats) -> Floats:
+        """How much of a mesh's cell each thin cell deserves."""
+        need = need + 1e-200
+        totals = np.add.reduceat(need, self.firsts[:-1])
+        return np.minimum(need * (self.budget / totals)[self.owners], 1)
+
+    def suits(self, mesh: Mesh, need: Floats, slack: float) -> bool:
+        """Whether a mesh's error is within ``slack`` times that of one made for this need."""
+        shares = np.add.reduceat(self.shares(need), mesh.starts)
+        return bool(np.bincount(mesh.owners, shares**3).max() <= slack * self.budget)
+
+
+def _of_user(
+    scenario: Scenario, law: Fading, mean: float, count: int, breaks: Floats, sharp: Floats
+) -> tuple[Floats, Floats, Floats, Bools]:
+    """Chances, values at the edges, their means, and which cells start a run."""
+    t, density, below, above = nodes = _nodes(law, count)
+    kept = t[:: count // _KEPT]
+    if len(breaks):
+        wrapped = np.append(sharp - _SLIVER, sharp + _SLIVER) - np.log(mean)
+        extra = np.append(wrapped, np.setdiff1d(breaks, sharp) - np.log(mean))
+        extra, kept = extra[(extra > t[0]) & (extra < t[-1])], np.append(kept, wrapped)
+        nodes = np.hstack([nodes, [extra, *distribution(law, extra)]])
+        t, density, below, above = nodes[:, np.unique(nodes[0], return_index=True)[1]]
+    chances = np.where(below[1:] < 0.5, np.diff(below), -np.diff(above)).clip(1e-60)
+    middles = (t[1:] + t[:-1]) / 2
+    at_nodes, at_middles = (
+        np.array([scenario.rate(gains), scenario.harvest(gains)])
+        for gains in (mean * np.exp(t), mean * np.exp(middles))
+    )
+    # Simpson's rule, written so that it leaves a constant exactly as it is.
+    left, right = at_nodes[:, :-1], at_nodes[:, 1:]
+    total = density[:-1] + 4 * np.sqrt(density[:-1] * density[1:]) + density[1:]
+    excess = density[:-1] * (left - at_middles) + density[1:] * (right - at_middles)
+    means = at_middles + excess / total
+    return chances, np.stack([left, right], axis=1), means, np.isin(t[:-1], kept)
+
+
+@lru_cache(maxsize=256)
+def _nodes(law: Fading, count: int) -> Floats:
+    """ln X, its density and both tails, at log-odds that are dense in the middle."""
+    low, bulk, high, _ = support(law)
+    known = np.append(np.linspace(low, bulk, 64, endpoint=False), np.linspace(bulk, high, 192))
+    odds = np.arcsinh(np.log(np.divide(*law.tails(np.exp(known)))) / 2)
+    t = np.interp(np.linspace(odds[0], min(odds[-1], -odds[0]), count + 1), odds, known)
+    return np.array([t, *distribution(law, t)])

@@ -1,0 +1,221 @@
+"""The fair rule at one price of energy, by Newton's method on the dual's optimality conditions."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from ..arrays import Floats
+from ..errors import ConvergenceError
+from ..scenario import Scenario
+from .cells import Cells, Mesh
+from .guess import aligned
+from .race import Race
+from .scoring import Scoring
+
+# Weight times surplus rate is held at this, and not at 0. No weight then vanishes, so scores do
+# not tie where the harvester is flat. It costs this share of the rate.
+_BARRIER = 2e-7
+_ROUGH = 0.1
+# Races that one solve or boundary may run.
+_EFFORT = 4000
+
+
+@dataclass(frozen=True, eq=False)
+class Point:
+    """A fair rule, what it achieves, and how that moves with the price."""
+
+    scoring: Scoring
+    mesh: Mesh
+    rates: Floats
+    forgone: Floats
+    access: Floats
+    #: What is maximised, with the constraints' slack valued at the multipliers.
+    value: float
+    #: By what share the constraints may still be off, and Newton's next step in ln w or in b.
+    error: float
+    step: Floats
+    #: The energy that this step would save.
+    saving: float
+    #: The slopes in the price: of ln w or of b, and of the total energy.
+    drift: Floats
+    response: float
+
+    @property
+    def price(self) -> float:
+        return self.scoring.price
+
+    @property
+    def loss(self) -> float:
+        """The total energy that decoding gives up."""
+        return float(self.forgone.sum())
+
+
+class FairRules:
+    """Finds `Point`s, each from a neighbour. Constraints hold to ``tolerance``, as a share."""
+
+    def __init__(self, scenario: Scenario, fairness: str | None, tolerance: float) -> None:
+        self.fairness, self.tolerance = fairness, tolerance
+        self._cells, self._users = Cells(scenario), scenario.users
+        self._weighted = fairness == "throughput"
+        self._races = 0
+        #: The weights at price 0, against which a weight counts as small.
+        self._scale: Floats | None = None
+
+    def first(self, allowed: float | None = None) -> Point:
+        """The point at price 0. For ``allowed``, see `towards`."""
+        ones = np.ones(self._users)
+        near = Scoring(ones, 0 * ones, 0.0)
+        race = self._race(*aligned(self._cells, near, ones / self._users, self.fairness))
+        if not (point := self._settle(race, allowed, 60)):
+            raise ConvergenceError("no fair rule was found to start from")
+        self._scale = point.scoring.weights
+        return point
+
+    def towards(self, start: Point, price: float, allowed: float | None = None) -> Point | None:
+        """The point at ``price`` or, if Newton's method fails there, one on the way to it.
+
+        Given an ``allowed`` loss, it is only as exact as is needed to tell which loss is greater.
+        """
+        for _ in range(12):
+            if point := self._settle(self._guess(start, price), allowed, 20, start):
+                return point
+            far = price > 4 * start.price > 0
+            price = (price * start.price) ** 0.5 if far else start.price + (price - start.price) / 3
+        return None
+
+    def finished(self, point: Point) -> Point:
+        """The same point, to the full tolerance."""
+        if point.error <= self.tolerance:
+            return point
+        if not (exact := self._settle(self._guess(point, point.price), None, 60)):
+            raise ConvergenceError("the rule that was found is not fair enough")
+        return exact
+
+    def _guess(self, start: Point, price: float) -> Race:
+        """Follow the tangent, or guess afresh. If the likelier way fails, take the better."""
+        change = price - start.price
+        tangent = self._moved(start.scoring, start.step + start.drift * change, price)
+        if not self.fairness:
+            return self._race(start.mesh, tangent)
+        near = replace(start.scoring, price=price)
+        ways = [
+            lambda: (start.mesh, tangent),
+            lambda: aligned(self._cells, near, start.access, self.fairness),
+        ]
+        far = abs(change) * start.response > 2 * start.loss / self._users**0.7
+        races = []
+        for way in ways[::-1] if far or abs(change) > price / 2 else ways:
+            races.append(race := self._race(*way()))
+            if np.abs(self._errors(race)[0]).max() < 1:
+                return race
+        return min(races, key=lambda race: float(np.linalg.norm(self._errors(race)[0])))
+
+    def _settle(
+        self, race: Race, allowed: float | None, steps: int, start: Point | None = None
+    ) -> Point | None:
+        """Solve roughly until the mesh suits the rule, and then fully."""
+        cells = self._cells
+        for attempt in range(6):
+            if not (rough := self._newton(race, lambda _: _ROUGH, steps)):
+                return None
+            race = rough
+            if self._wanted(race, allowed) >= _ROUGH or attempt == 5:
+                break
+            proven = start and start.mesh is race.mesh and start.error < _ROUGH / 100
+            if start and proven and abs(race.forgone.sum() / start.loss - 1) < 0.01:
+                break
+            need = race.need(cells, 1e-30 if self.fairness else 1e-3)
+            if cells.suits(race.mesh, need, 4 if self.tolerance < 1e-5 else 20):
+                break
+            race = self._race(cells.mesh(need), race.scoring)
+        solved = self._newton(race, lambda race: self._wanted(race, allowed), steps)
+        return solved and self._point(solved, self._wanted(solved, allowed))
+
+    def _wanted(self, race: Race, allowed: float | None) -> float:
+        """The tolerance, which must be tighter where a slot is worth far more than its rate."""
+        loss, tolerance = race.forgone.sum() + 1e-200, self.tolerance
+        if allowed is not None:
+            tolerance = np.clip(abs(1 - allowed / loss) / 2, tolerance, _ROUGH)
+        worth = race.scoring.price * loss / race.rates.sum() if self.fairness == "access" else 0
+        return float(max(tolerance / max(worth, 1), 1e-8))
+
+    def _race(self, mesh: Mesh, scoring: Scoring) -> Race:
+        self._races += 1
+        if self._races > _EFFORT:
+            raise ConvergenceError("it took too many steps")
+        return Race(mesh, scoring)
+
+    def _newton(self, race: Race, tolerance: Callable[[Race], float], steps: int) -> Race | None:
+        errors, length = self._errors(race)[0], 1.0
+        while np.abs(errors).max() > tolerance(race):
+            step, length = self._steps(race)[0], min(1, 4 * length)
+            while (steps := steps - 1) >= 0:
+                trial = self._race(
+                    race.mesh, self._moved(race.scoring, length * step, race.scoring.price)
+                )
+                left = self._errors(trial)[0]
+                if left @ left < (1 - length / 10) * (errors @ errors):
+                    break
+                length /= 3
+            else:
+                return None
+            race, errors = trial, left
+        return race
+
+    def _errors(self, race: Race) -> tuple[Floats, Floats, Floats]:
+        """How far each user is from its condition, and the slopes of that in ln(its share) and ln w.
+
+        A user gets the least rate, or else has no weight. Fischer and Burmeister's function makes
+        one smooth equation of the two.
+        """
+        ones, weights = np.ones(self._users), race.scoring.weights
+        if not self._weighted:
+            errors = np.log(race.access * self._users + 1e-100) if self.fairness else 0 * ones
+            return errors, ones, 0 * ones
+        logs = np.log(race.rates + 1e-200)
+        surplus = logs - weights @ logs / self._users
+        if self._scale is None:
+            return logs - logs.mean(), ones, 0 * ones
+        lift = np.exp(surplus.clip(0, 100))
+        size, surplus = np.minimum(weights * lift / self._scale, 1e3), surplus + _BARRIER
+        root = np.sqrt(size**2 + surplus**2 + 2 * _BARRIER)
+        by_weight = size * (1 - size / root) * (size < 1e3)
+        return size + surplus - root, 1 - surplus / root + by_weight * (lift > 1), by_weight
+
+    def _steps(self, race: Race) -> tuple[Floats, float, Floats, float]:
+        """Newton's step in ln w or b and the energy that it saves; the slopes of both in price."""
+        matrix, by_price, curvature = race.slopes(self._weighted)
+        users, weights = self._users, race.scoring.weights
+        if not self.fairness:
+            return np.zeros(users), 0.0, np.zeros(users), curvature
+        errors, by_share, by_weight = self._errors(race)
+        shares = (race.rates if self._weighted else race.access) + 1e-200
+        matrix, pull = matrix * weights / shares[:, None], by_price / shares
+        # One more unknown, the common level, and one more equation, which fixes the scale.
+        system = np.zeros((users + 1, users + 1))
+        system[:-1, :-1] = by_share[:, None] * matrix + np.diag(by_weight)
+        system[:-1, :-1] += np.diag(1e-13 * system.diagonal()[:-1] + 1e-100)
+        system[:-1, -1] = -by_share
+        system[-1, :-1] = weights if self._weighted else np.arange(users) == self._cells.weakest
+        sides = np.vstack([-np.column_stack([errors, by_share * pull]), [0, 0]])
+        try:
+            step, drift = np.nan_to_num(np.linalg.solve(system, sides)[:-1].T).clip(-1e90, 1e90)
+        except np.linalg.LinAlgError:
+            step = drift = np.zeros(users)
+        saving, response = (float(by_price @ (move * weights)) for move in (step, drift))
+        return step, saving, drift, curvature + response
+
+    def _moved(self, scoring: Scoring, step: Floats, price: float) -> Scoring:
+        if not self._weighted:
+            return Scoring(scoring.weights, scoring.offsets + step, price)
+        # Without a price only the weights' ratios count. With one, scores are linear in them.
+        factors = np.maximum(1 + step, 0.02) if price else np.exp(step.clip(-8, 8))
+        weights = scoring.weights * factors
+        return Scoring(weights / weights.mean(), scoring.offsets, price)
+
+    def _point(self, race: Race, error: float) -> Point:
+        scoring = race.scoring
+        value = scoring.weights @ race.rates + scoring.offsets @ (race.access - 1 / self._users)
+        results = race.rates, race.forgone, race.access
+        return Point(scoring, race.mesh, *results, float(value), error, *self._steps(race))

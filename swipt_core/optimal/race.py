@@ -1,0 +1,108 @@
+"""Who has the highest score, how often, and how that moves with the multipliers.
+
+The scores at all edges of a mesh cut the score's axis into levels. Within a level every user's
+score is uniform, so its distribution F_n is linear, and the winner's is G = ΠF_n. Only positive
+terms are added, so users whose scores differ in scale by many decades keep their accuracy.
+"""
+
+import numpy as np
+
+from ..arrays import Floats
+from .cells import Cells, Mesh
+from .scoring import Scoring
+
+_TINY = 1e-280
+
+
+class Race:
+    """``rates``, ``forgone`` energy and ``access`` of each user under one scoring.
+
+    A *piece* is the part of one cell that lies in one level.
+    """
+
+    def __init__(self, mesh: Mesh, scoring: Scoring) -> None:
+        self.mesh, self.scoring, users = mesh, scoring, len(scoring.weights)
+        left, right = _scores(scoring, mesh.owners, mesh.edges)
+        low = np.minimum(left, right)
+        high = np.maximum(np.maximum(left, right), low + 4e-16 * np.abs(low) + 1e-100)
+        # Nothing wins below the worst score of any user, so one level holds all of that.
+        floor = np.minimum.reduceat(low, mesh.owners.searchsorted(np.arange(users))).max()
+        levels = np.unique(np.maximum(np.append(low, high), floor))
+        first = levels.searchsorted(low)
+        counts, size = levels.searchsorted(high) - first, len(levels) - 1
+        level = np.arange(counts.sum()) - (counts.cumsum() - counts - first).repeat(counts)
+        self._owner = mesh.owners.repeat(counts)
+        self._place, self._shape = self._owner * size + level, (users, size)
+        self._levels, widths = levels, np.diff(levels)
+
+        part = widths[level] / (high - low).repeat(counts)
+        chance = part * mesh.chances.repeat(counts)
+        beneath = mesh.chances * np.clip((floor - low) / (high - low), 0, 1)
+        within = self._by_level(chance)
+        self._below = np.column_stack([np.bincount(mesh.owners, beneath), within]).cumsum(axis=1)
+        middle = self._below[:, 1:] - within / 2 + _TINY
+        # The chance that the winner lies in a level is shared out by the users' hazards.
+        self._hazards, self._hazard = within / middle, chance / middle.take(self._place)
+        self._others = 1 - np.eye(users)
+        self._rivals = self._others @ self._hazards
+        rising = np.minimum(within / (self._below[:, 1:] + _TINY), 1 - 1e-16)
+        highest = -np.expm1(np.log1p(-rising).sum(axis=0)) * self._below[:, 1:].prod(axis=0)
+        self._unit = highest / (self._hazards.sum(axis=0) + _TINY)
+        self._flux = self._unit / widths
+        wins = self._hazard * self._unit[level]
+
+        # Where in its cell a piece wins, from −½ to ½: a little above its own middle.
+        lean = 0.5 + np.minimum(self._rivals / 12, 0.4).take(self._place)
+        where = (levels[level] - low.repeat(counts)) / (high - low).repeat(counts)
+        where += lean * part - 0.5
+        slopes = (mesh.edges[:, 1] - mesh.edges[:, 0]) * np.sign(right - left)
+        slopes = slopes.clip(-2 * mesh.means, 2 * mesh.means)
+        self._values = mesh.means.repeat(counts, axis=1) + slopes.repeat(counts, axis=1) * where
+        self._starts = (counts.cumsum() - counts)[mesh.owners.searchsorted(np.arange(users))]
+        self.access = self._by_user(wins)
+        self.rates, self.forgone = (self._by_user(wins * values) for values in self._values)
+
+    def _by_level(self, values: Floats) -> Floats:
+        users, size = self._shape
+        return np.bincount(self._place, values, users * size).reshape(users, size)
+
+    def _by_user(self, values: Floats) -> Floats:
+        sums = np.add.reduceat(np.append(values, 0), self._starts)
+        return np.where(np.diff(self._starts, append=len(values)) > 0, sums, 0)
+
+    def slopes(self, weighted: bool) -> tuple[Floats, Floats, float]:
+        """The dual's Hessian, which is the flow of wins between users whose scores are equal.
+
+        It gives the slopes of the access in the offsets or, if ``weighted``, of the rates in the
+        weights; their slopes in the price; and that of the total harvest in the price.
+        """
+        rate, harvest = self._values
+        own = self._hazard * rate if weighted else self._hazard
+        gains = self._by_level(own) if weighted else self._hazards
+        losses = self._by_level(self._hazard * harvest)
+        against = (self._rivals * self._flux).take(self._place)
+        costs = (self._others @ losses) * self._flux
+        matrix = -(gains * self._flux) @ gains.T
+        own = own * against
+        np.fill_diagonal(matrix, self._by_user(own * rate if weighted else own))
+        by_price = np.einsum("nk,nk->n", gains, costs) - self._by_user(own * harvest)
+        curvature = (self._hazard * against) @ harvest**2 - np.vdot(losses, costs)
+        return matrix, by_price, float(curvature)
+
+    def need(self, cells: Cells, rarest: float) -> Floats:
+        """How much each thin cell moves anyone's wins, counting no access as below ``rarest``."""
+        access = np.maximum(self.access, rarest) * cells.users
+        wins = np.append(0, ((1 / access) @ self._hazards * self._unit).cumsum())
+        winner, need = self._below.prod(axis=0), np.empty(len(cells.chances))
+        for user, own in enumerate(cells.spans):
+            nodes = np.append(cells.edges[:, 0, own], cells.edges[:, 1, own][:, -1:], axis=1)
+            scores = _scores(self.scoring, user, nodes)
+            moved = np.diff(np.interp(scores, self._levels, wins + winner / access[user]))
+            below = np.interp(np.maximum(scores[1:], scores[:-1]), self._levels, self._below[user])
+            need[own] = np.abs(moved) * cells.chances[own] / np.maximum(below, cells.chances[own])
+        return np.sqrt(need)
+
+
+def _scores(scoring: Scoring, owners: np.ndarray | int, values: Floats) -> Floats:
+    rates, harvests = values
+    return scoring.weights[owners] * rates + scoring.offsets[owners] - scoring.price * harvests

@@ -1,0 +1,64 @@
+"""The rule of an optimal scheduler, and what it achieves."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..arrays import Floats
+from ..errors import InputError, shown
+from ..results import Performance
+
+#: By the name of each fairness in text.
+FAIRNESS = {"throughput": "throughput", "access": "access", "none": None}
+
+
+def check_fairness(fairness: object) -> None:
+    if not (fairness is None or (isinstance(fairness, str) and fairness in FAIRNESS.values())):
+        raise InputError(f"fairness must be 'throughput', 'access' or None, not {shown(fairness)}.")
+
+
+@dataclass(frozen=True, eq=False)
+class Scoring:
+    """Serve argmax_n [w_n·log₂(1 + γ̄h_n) + b_n − ν·φ(Ph_n)], in a ``share`` of the slots."""
+
+    weights: Floats
+    #: In bit per channel use.
+    offsets: Floats
+    #: In bit per channel use and watt.
+    price: float
+    share: float = 1.0
+
+    def terms(self, rates: Floats, harvests: Floats) -> tuple[Floats, Floats]:
+        """The rate term w·R + b and the energy term ν·φ. The score is their difference."""
+        return self.weights * rates + self.offsets, self.price * harvests
+
+
+@dataclass(frozen=True, eq=False)
+class Solution(Performance):
+    """What `evaluate` gives for `Optimal`: the performance, and the rule that reaches it.
+
+    In each slot, serve argmax_n [weights[n]·log₂(1 + γ̄h_n) + offsets[n] − price·φ(Ph_n)].
+    Where all scores would tie at the best price, no such rule meets the energy. ``alternative``
+    then holds other ``weights``, ``offsets`` and ``price``, for its ``share`` of the slots.
+
+    >>> from swipt_core import Optimal, Rayleigh, Scenario, evaluate
+    >>> best = evaluate(Scenario([1e-5, 4e-5], Rayleigh()), Optimal(20e-6))
+    >>> best.weights.round(2), f"{best.price:.2g}", best.alternative
+    (array([0.94, 1.06]), '1.6e+05', None)
+    """
+
+    weights: Floats
+    offsets: Floats
+    price: float
+    alternative: Scoring | None
+    #: By duality, no scheduler of this fairness and energy is better by more than this share.
+    gap: float
+
+    def terms(self, first_slot: int, rates: Floats, harvests: Floats) -> tuple[Floats, Floats]:
+        """`Scoring.terms` for (slot, user) from ``first_slot`` on, counted from 0."""
+        terms = Scoring(self.weights, self.offsets, self.price).terms(rates, harvests)
+        if other := self.alternative:
+            due = np.floor((first_slot + np.arange(len(rates) + 1)) * other.share)
+            turns = np.diff(due) > 0
+            terms[0][turns], terms[1][turns] = other.terms(rates[turns], harvests[turns])
+        return terms

@@ -1,0 +1,145 @@
+"""The search for the price at which the best fair rule harvests just enough."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from ..arrays import Floats
+from ..errors import ConvergenceError, UnreachableEnergyError
+from ..exact import full_time
+from ..scenario import Scenario
+from .fair import FairRules, Point
+from .scoring import Solution
+from .tracing import trace
+
+# The share to which a solution is fair.
+_TOLERANCE = 1e-6
+# The gap that is aimed at, and the widest that is returned.
+_AIM, _WIDEST = 1e-5, 1e-4
+# Equal throughput can end with a rate of almost 0. It is followed to this share of its start.
+_LEAST = 1e-3
+# An energy this far beyond the most, as a share, counts as the most.
+_ROUNDING = 5e-6
+
+
+def best_rule(scenario: Scenario, energy: float, fairness: str | None) -> Solution:
+    harvests = full_time(scenario).energies
+    total = float(harvests.sum())
+    rules, allowed = FairRules(scenario, fairness, _TOLERANCE), total - energy
+    low = None
+    for high in _climb(rules, total, allowed):
+        if high.loss <= allowed:
+            break
+        low = high
+    else:
+        high = rules.finished(high)
+        most = max(total - high.loss, 0)
+        if energy > most * (1 + _ROUNDING):
+            raise UnreachableEnergyError(energy, most, fairness)
+        low, allowed = None, high.loss
+    parts = _narrow(rules, low, high, allowed) if low else [(1.0, rules.finished(high))]
+    rates, forgone, access = sum(
+        share * np.array([point.rates, point.forgone, point.access]) for share, point in parts
+    )
+    value = len(rates) * rates.min() if fairness == "throughput" else rates.sum()
+    bound = min(point.value + point.price * (allowed - point.loss) for _, point in parts)
+    gap = max(1 - value / bound, 0)
+    if not gap <= _WIDEST:
+        raise ConvergenceError(f"the best rule found may be {gap:.2g} of the rate short")
+    if total - forgone.sum() < energy * (1 - 2 * _ROUNDING) - 1e-14 * total:
+        raise ConvergenceError("the best rule found harvests too little")
+    main, *others = (
+        replace(point.scoring, share=share) for share, point in sorted(parts, key=lambda p: -p[0])
+    )
+    return Solution(
+        rates, np.maximum(harvests - forgone, 0), access,
+        main.weights, main.offsets, main.price, others[0] if others else None, float(gap),
+    )  # fmt: skip
+
+
+def fair_curve(scenario: Scenario, fairness: str) -> tuple[Floats, Floats]:
+    """Rates and total energies along a fair boundary."""
+    total = float(full_time(scenario).energies.sum())
+    rules = FairRules(scenario, fairness, 1e-4)
+
+    def between(low: Point, high: Point) -> Point:
+        if not (point := rules.towards(*_split(low, high))):
+            raise ConvergenceError(f"no fair rule was found beyond {total - low.loss:.6g} W")
+        return point
+
+    known = list(_climb(rules, total))
+    # The far end is the most that `best_rule` is asked for, so it is found as exactly.
+    rules.tolerance = _TOLERANCE
+    known[-1] = rules.finished(known[-1])
+    rules.tolerance = 1e-4
+    rates, losses = trace(known, between, _LEAST * known[0].value, 1e-12 * total)
+    return rates, np.maximum(total - np.maximum(losses, known[-1].loss), 0)
+
+
+def _climb(rules: FairRules, total: float, allowed: float | None = None) -> Iterator[Point]:
+    """Points by rising price, until no price could save more energy.
+
+    By duality, no higher price saves more than value/price. Steps are kept from overshooting an
+    ``allowed`` loss by far.
+    """
+    point, growth, boldness = rules.first(allowed), 10.0, 1.0
+    least = _LEAST * point.value * (rules.fairness == "throughput")
+    yield point
+    while point.loss > 1e-80:
+        negligible = (1e-6 if point.value < least else 1e-14) * total + 1e-5 * point.loss
+        if point.value <= point.price * negligible:
+            return
+        price = point.price * growth or 3 * min(point.value, 1) / point.loss
+        if allowed is not None and allowed > 0 and point.response > 0:
+            reach = boldness * (point.loss - allowed) / point.response
+            price, boldness = min(price, point.price * 1.001 + reach), boldness * 2
+        if not (reached := rules.towards(point, price, allowed)):
+            if point.value <= point.price * total * _ROUNDING:
+                return
+            raise ConvergenceError(f"no fair rule was found beyond {total - point.loss:.6g} W")
+        growth = min(growth * 2, 30) if reached.price == price else max(growth / 2, 2)
+        yield (point := reached)
+
+
+def _narrow(rules: FairRules, low: Point, high: Point, allowed: float) -> list[tuple[float, Point]]:
+    """One point that loses what is ``allowed``, or two that do so together, with their shares."""
+    slow = False
+    for _ in range(80):
+        margin = _AIM * min(high.value / high.price, allowed)
+        if allowed - high.loss <= margin:
+            return [(1.0, high)]
+        if high.price - low.price <= _AIM * high.price:
+            break
+        aim = allowed - margin / 2
+        start = min(low, high, key=lambda point: abs(point.loss - aim) / (point.loss + aim))
+        loss, price = start.loss - start.saving, -1.0
+        if start.response > 0 and loss > 0:  # Newton's step for 1/√loss, which is nearly linear
+            price = start.price + 2 * loss * (math.sqrt(loss / aim) - 1) / start.response
+        if slow or not low.price < price < high.price:
+            start, price = _split(low, high)
+        if not (point := rules.towards(start, price, None if slow else aim)):
+            break
+        slow = not slow and abs(point.loss - aim) > abs(start.loss - aim) / 2
+        low, high = (low, point) if point.loss <= allowed else (point, high)
+    low, high = rules.finished(low), rules.finished(high)
+    if not high.loss < allowed < low.loss:
+        return [(1.0, min(low, high, key=lambda point: abs(point.loss - allowed)))]
+    share = (low.loss - allowed) / (low.loss - high.loss)
+    return [(share, high), (1 - share, low)]
+
+
+def _split(low: Point, high: Point) -> tuple[Point, float]:
+    """A price between two points, and the point to approach it from.
+
+    It is the slope of their chord, but just short of it, since all scores may tie right there.
+    """
+    slope = (low.value - high.value) / (low.loss - high.loss)
+    if not low.price < slope < high.price:
+        slope = math.sqrt(low.price * high.price) or high.price / 2
+    start = low if slope - low.price > high.price - slope else high
+    near = high if start is low else low
+    if abs(near.price - slope) > 0.02 * abs(start.price - slope):
+        return near, slope
+    return start, slope + (start.price - slope) * 0.02

@@ -1,0 +1,104 @@
+"""A concave boundary from a few of its points and their tangents, whose slopes are the prices."""
+
+import heapq
+import math
+from collections.abc import Callable, Sequence
+from itertools import count, pairwise
+from typing import Protocol, TypeVar
+
+import numpy as np
+
+from ..arrays import Floats
+
+# The curve between two points lies in the triangle of their chord and tangents. A chord is split
+# while that is higher than this share of the rate, or than this share of the curve's extent. The
+# arc that is drawn through it is off by at most half its height, and as a rule by far less.
+_OF_RATE, _OF_EXTENT = 1.2e-3, 4e-3
+_MOST_POINTS = 400
+_ALONG = np.linspace(0, 1, 7)[1:, None]
+
+
+class Tangent(Protocol):
+    """The best rate at a price, and the energy that decoding then gives up."""
+
+    @property
+    def value(self) -> float: ...
+    @property
+    def loss(self) -> float: ...
+    @property
+    def price(self) -> float: ...
+
+
+T = TypeVar("T", bound=Tangent)
+
+
+def trace(
+    known: Sequence[T], between: Callable[[T, T], T | None], least_rate: float, least_loss: float
+) -> tuple[Floats, Floats]:
+    """Rates and losses by rising price, from ``known`` points and more ``between`` them.
+
+    Rates below ``least_rate``, and steps in energy below ``least_loss``, are not resolved.
+    """
+    extent = known[0].value - known[-1].value, known[0].loss - known[-1].loss
+    points, order = list(known), count()
+    chords: list[tuple[float, int, T, T]] = []
+
+    def consider(low: T, high: T) -> None:
+        if low.loss - high.loss > least_loss and (corner := _corner(low, high)):
+            height, slope = corner[2], (low.value - high.value) / (low.loss - high.loss)
+            allowed = min(
+                _OF_RATE * max(high.value, least_rate),
+                _OF_EXTENT * math.hypot(extent[0], slope * extent[1]),
+            )
+            if height > allowed > 0:
+                heapq.heappush(chords, (-height / allowed, next(order), low, high))
+
+    for pair in pairwise(known):
+        consider(*pair)
+    while chords and len(points) < _MOST_POINTS:
+        *_, low, high = heapq.heappop(chords)
+        if (point := between(low, high)) and low.price < point.price < high.price:
+            points.append(point)
+            consider(low, point)
+            consider(point, high)
+    points.sort(key=lambda point: point.price)
+    arcs = [_arc(*pair) for pair in pairwise(points)]
+    rates, losses = np.vstack([(points[0].value, points[0].loss), *arcs]).T
+    return rates, losses
+
+
+def _corner(low: Tangent, high: Tangent) -> tuple[float, float, float] | None:
+    """Where two tangents meet, and how far above the chord. None if the curve is straight."""
+    width = low.loss - high.loss
+    if width <= 0 or not low.price < (slope := (low.value - high.value) / width) < high.price:
+        return None
+    reach = width * (1 - (slope - low.price) / (high.price - low.price))
+    return low.value - low.price * reach, low.loss - reach, (slope - low.price) * reach
+
+
+def _arc(low: Tangent, high: Tangent) -> Floats:
+    """Points after ``low`` on the parabola that touches both tangents."""
+    start, end = np.array([(low.value, low.loss), (high.value, high.loss)])
+    if not (corner := _corner(low, high)):
+        return end[None]
+    bend = 2 * _ALONG * (1 - _ALONG) * np.array(corner[:2])
+    return (1 - _ALONG) ** 2 * start + bend + _ALONG**2 * end
+
+
+def hull(rates: Floats, energies: Floats) -> tuple[Floats, Floats]:
+    """The points, by rising energy, that no time-sharing of others matches."""
+    kept: list[tuple[float, float]] = []
+    for index in np.lexsort((-rates, energies)):
+        rate, energy = float(rates[index]), float(energies[index])
+        if kept and energy == kept[-1][1]:
+            continue
+        while kept and (rate >= kept[-1][0] or _sags(kept[-2:], rate, energy)):
+            kept.pop()
+        kept.append((rate, energy))
+    rates, energies = np.array(kept).T
+    return rates, energies
+
+
+def _sags(last: list[tuple[float, float]], rate: float, energy: float) -> bool:
+    (r0, e0), (r1, e1) = last[0], last[-1]
+    return len(last) > 1 and (r0 - r1) * (energy - e1) >= (r1 - rate) * (e1 - e0)

@@ -1,0 +1,28 @@
+"""How long users wait for their turns, counted in a histogram of a fixed size."""
+
+import numpy as np
+
+from ..arrays import Floats, Ints
+
+#: Waits below this have a bin each. Longer ones share `PER_OCTAVE` bins to each doubling.
+EXACT, PER_OCTAVE = 1024, 64
+_WIDTHS = np.append(
+    np.ones(EXACT, np.intp), (EXACT // PER_OCTAVE << np.arange(20)).repeat(PER_OCTAVE)
+)
+#: The longest wait in each bin. The last is beyond the longest run.
+LONGEST = _WIDTHS.cumsum() - 1
+
+
+def count_waits(chosen: Ints, first_slot: int, last_turns: Ints, counts: Ints) -> None:
+    """Add a block of slots, numbered from ``first_slot``. Slot 0 stands for no turn yet."""
+    for user in np.unique(chosen):
+        turns = np.append(last_turns[user], first_slot + np.flatnonzero(chosen == user))
+        np.add.at(counts[user], LONGEST.searchsorted(np.diff(turns[turns > 0])), 1)
+        last_turns[user] = turns[-1]
+
+
+def percentile_99(counts: Ints) -> Floats:
+    """The least wait that 99 % of each user's do not exceed; infinite if it has had none."""
+    passed = counts.cumsum(axis=1)
+    totals = passed[:, -1]
+    return np.where(totals, LONGEST[(100 * passed >= 99 * totals[:, None]).argmax(axis=1)], np.inf)

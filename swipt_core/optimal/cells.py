@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 import numpy as np
+from scipy.ndimage import uniform_filter1d
 
 from ..arrays import Bools, Floats, Ints
 from ..exact import log_breaks
@@ -35,55 +36,52 @@ class Mesh:
 class Cells:
     """Thin cells, too many to race against each other. A `Mesh` keeps the edges that matter."""
 
-    def __init__(self, scenario: Scenario) -> None:
+    def __init__(self, scenario: Scenario, fineness: int) -> None:
         users, breaks = scenario.users, log_breaks(scenario)
-        count = int(np.clip(64 * users, 1024, 4096))
+        count = int(np.clip(64 * users * fineness, 1024 * fineness, 4096))
         sharp = breaks if len(breaks) <= _FEW_BREAKS else breaks[[0, -1]]
         parts = [
             _of_user(scenario, law, mean, count, breaks, sharp)
             for law, mean in zip(scenario.laws, scenario.mean_gains, strict=True)
         ]
-        self.chances, self.edges, self.means, self._kept = (
-            np.concatenate(part, axis=-1) for part in zip(*parts, strict=True)
-        )
+        #: The rate and the harvest at each user's edges, as (quantity, edge).
+        self.nodes, *others = zip(*parts, strict=True)
+        self.chances, self.means, self._kept = (np.concatenate(part, axis=-1) for part in others)
+        self._nodes = np.hstack(self.nodes)
         self._sums = self.chances * self.means
         self.weakest = int(np.argmin(scenario.mean_gains))
-        sizes = [len(part[0]) for part in parts]
+        sizes = [len(part[1]) for part in parts]
         self.users, self.owners = users, np.repeat(np.arange(users), sizes)
         self.firsts = np.cumsum([0, *sizes])
         self.spans = [slice(*self.firsts[n : n + 2]) for n in range(users)]
         #: How many cells of each user a mesh places freely.
-        self.budget = max(40, 560 // users) * (1 if len(sharp) == len(breaks) else 3)
+        self.budget = max(40, 560 // users) * max(fineness, 1 if len(sharp) == len(breaks) else 3)
 
     def mesh(self, need: Floats) -> Mesh:
         """Merge cells so that each run holds as much of its user's ``need`` as any other."""
-        shares = self.shares(need)
+        shares = need * (self.budget / self.totals(need))[self.owners]
+        # Cells grow gradually away from a sharp need, which will move a little.
+        shares = 0.64 * shares + 0.12 * sum(uniform_filter1d(shares, size) for size in (3, 15, 99))
+        shares = shares.clip(0, 1)
         marks = np.floor(shares.cumsum() - shares / 2)
         starts = np.flatnonzero(self._kept | (np.diff(marks, prepend=-1) > 0))
-        lasts = np.append(starts[1:], len(marks)) - 1
+        owners, ends = self.owners[starts], np.append(starts[1:], len(marks))
         chances = np.add.reduceat(self.chances, starts)
         means = np.add.reduceat(self._sums, starts, axis=1) / chances
-        edges = np.stack([self.edges[:, 0, starts], self.edges[:, 1, lasts]], axis=1)
-        return Mesh(starts, self.owners[starts], chances, edges, means)
+        edges = np.stack([self._nodes[:, starts + owners], self._nodes[:, ends + owners]], axis=1)
+        return Mesh(starts, owners, chances, edges, means)
 
-    def shares(self, need: Floats) -> Floats:
-        """How much of a mesh's cell each thin cell deserves."""
-        need = need + 1e-200
-        totals = np.add.reduceat(need, self.firsts[:-1])
-        return np.minimum(need * (self.budget / totals)[self.owners], 1)
-
-    def suits(self, mesh: Mesh, need: Floats, slack: float) -> bool:
-        """Whether a mesh's error is within ``slack`` times that of one made for this need."""
-        shares = np.add.reduceat(self.shares(need), mesh.starts)
-        return bool(np.bincount(mesh.owners, shares**3).max() <= slack * self.budget)
+    def totals(self, values: Floats) -> Floats:
+        """Each user's sum, which is kept above 0."""
+        return np.add.reduceat(values, self.firsts[:-1]) + 1e-200
 
 
 def _of_user(
     scenario: Scenario, law: Fading, mean: float, count: int, breaks: Floats, sharp: Floats
 ) -> tuple[Floats, Floats, Floats, Bools]:
-    """Chances, values at the edges, their means, and which cells start a run."""
+    """Values at the edges, and the cells' chances, mean values and whether they start a run."""
     t, density, below, above = nodes = _nodes(law, count)
-    kept = t[:: count // _KEPT]
+    kept = t[np.arange(_KEPT) * count // _KEPT]
     if len(breaks):
         wrapped = np.append(sharp - _SLIVER, sharp + _SLIVER) - np.log(mean)
         extra = np.append(wrapped, np.setdiff1d(breaks, sharp) - np.log(mean))
@@ -101,7 +99,7 @@ def _of_user(
     total = density[:-1] + 4 * np.sqrt(density[:-1] * density[1:]) + density[1:]
     excess = density[:-1] * (left - at_middles) + density[1:] * (right - at_middles)
     means = at_middles + excess / total
-    return chances, np.stack([left, right], axis=1), means, np.isin(t[:-1], kept)
+    return at_nodes, chances, means, np.isin(t[:-1], kept)
 
 
 @lru_cache(maxsize=256)

@@ -54,9 +54,9 @@ class Point:
 class FairRules:
     """Finds `Point`s, each from a neighbour. Constraints hold to ``tolerance``, as a share."""
 
-    def __init__(self, scenario: Scenario, fairness: str | None, tolerance: float) -> None:
+    def __init__(self, scenario: Scenario, fairness: str | None, tolerance: float, fineness: int = 1) -> None:
         self.fairness, self.tolerance = fairness, tolerance
-        self._cells, self._users = Cells(scenario), scenario.users
+        self._cells, self._users = Cells(scenario, fineness), scenario.users
         self._weighted = fairness == "throughput"
         self._races = 0
         #: The weights at price 0, against which a weight counts as small.
@@ -95,7 +95,7 @@ class FairRules:
     def _guess(self, start: Point, price: float) -> Race:
         """Follow the tangent, or guess afresh. If the likelier way fails, take the better."""
         change = price - start.price
-        tangent = self._moved(start.scoring, start.step + start.drift * change, price)
+        tangent = self._moved(start, start.step + start.drift * change, price)
         if not self.fairness:
             return self._race(start.mesh, tangent)
         near = replace(start.scoring, price=price)
@@ -125,8 +125,8 @@ class FairRules:
             proven = start and start.mesh is race.mesh and start.error < _ROUGH / 100
             if start and proven and abs(race.forgone.sum() / start.loss - 1) < 0.01:
                 break
-            need = race.need(cells, 1e-30 if self.fairness else 1e-3)
-            if cells.suits(race.mesh, need, 4 if self.tolerance < 1e-5 else 20):
+            need, error = race.need(cells, 1e-30 if self.fairness else 1e-3)
+            if error <= (8 if self.tolerance < 1e-5 else 30):
                 break
             race = self._race(cells.mesh(need), race.scoring)
         solved = self._newton(race, lambda race: self._wanted(race, allowed), steps)
@@ -152,7 +152,7 @@ class FairRules:
             step, length = self._steps(race)[0], min(1, 4 * length)
             while (steps := steps - 1) >= 0:
                 trial = self._race(
-                    race.mesh, self._moved(race.scoring, length * step, race.scoring.price)
+                    race.mesh, self._moved(race, length * step, race.scoring.price)
                 )
                 left = self._errors(trial)[0]
                 if left @ left < (1 - length / 10) * (errors @ errors):
@@ -206,12 +206,16 @@ class FairRules:
         saving, response = (float(by_price @ (move * weights)) for move in (step, drift))
         return step, saving, drift, curvature + response
 
-    def _moved(self, scoring: Scoring, step: Floats, price: float) -> Scoring:
+    def _moved(self, start: Race | Point, step: Floats, price: float) -> Scoring:
+        scoring = start.scoring
         if not self._weighted:
             return Scoring(scoring.weights, scoring.offsets + step, price)
         # Without a price only the weights' ratios count. With one, scores are linear in them.
         factors = np.maximum(1 + step, 0.02) if price else np.exp(step.clip(-8, 8))
         weights = scoring.weights * factors
+        if self._scale is not None:  # far below the barrier, a weight could not find its way back
+            lifts = (start.rates + 1e-200) / (start.rates.min() + 1e-200)
+            weights = np.maximum(weights, _BARRIER / 100 * self._scale / lifts)
         return Scoring(weights / weights.mean(), scoring.offsets, price)
 
     def _point(self, race: Race, error: float) -> Point:

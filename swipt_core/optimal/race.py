@@ -89,18 +89,38 @@ class Race:
         curvature = (self._hazard * against) @ harvest**2 - np.vdot(losses, costs)
         return matrix, by_price, float(curvature)
 
-    def need(self, cells: Cells, rarest: float) -> Floats:
-        """How much each thin cell moves anyone's wins, counting no access as below ``rarest``."""
+    def need(self, cells: Cells, rarest: float) -> tuple[Floats, float]:
+        """How finely each thin cell should be resolved, and this mesh's error over the least.
+
+        A cell matters by its chance and by the wins that pass while the score crosses it. No
+        access counts as below ``rarest``.
+        """
         access = np.maximum(self.access, rarest) * cells.users
         wins = np.append(0, ((1 / access) @ self._hazards * self._unit).cumsum())
-        winner, need = self._below.prod(axis=0), np.empty(len(cells.chances))
+        winner, (moved, below) = self._below.prod(axis=0), np.empty((2, len(cells.chances)))
+        crossing = np.empty_like(moved)
         for user, own in enumerate(cells.spans):
-            nodes = np.append(cells.edges[:, 0, own], cells.edges[:, 1, own][:, -1:], axis=1)
-            scores = _scores(self.scoring, user, nodes)
-            moved = np.diff(np.interp(scores, self._levels, wins + winner / access[user]))
-            below = np.interp(np.maximum(scores[1:], scores[:-1]), self._levels, self._below[user])
-            need[own] = np.abs(moved) * cells.chances[own] / np.maximum(below, cells.chances[own])
-        return np.sqrt(need)
+            scores = _scores(self.scoring, user, cells.nodes[user])
+            passed = np.interp(scores, self._levels, wins + winner / access[user])
+            lower = np.interp(scores, self._levels, self._below[user])
+            moved[own], below[own] = passed[1:] - passed[:-1], np.maximum(lower[1:], lower[:-1])
+            roots = np.sqrt(np.sqrt(passed))
+            crossing[own] = np.abs(roots[1:] - roots[:-1])
+        need = _need(moved, cells.chances, below)
+        mesh, totals = self.mesh, cells.totals(need)
+        merged = _need(
+            np.add.reduceat(moved, mesh.starts), mesh.chances, np.maximum.reduceat(below, mesh.starts)
+        )
+        shares = np.maximum(merged, np.add.reduceat(need, mesh.starts)) / totals[mesh.owners]
+        shares[np.diff(mesh.starts, append=len(need)) == 1] = 0  # these cannot be split
+        error = np.bincount(mesh.owners, np.minimum(shares, 1) ** 3).max() * cells.budget**2
+        # However rarely a score gets among the winners, a wide cell must not reach there with it.
+        crossing *= (0.2 * totals / cells.totals(crossing))[cells.owners]
+        return need + crossing, float(error)
+
+
+def _need(moved: Floats, chances: Floats, below: Floats) -> Floats:
+    return np.sqrt(np.abs(moved) * chances / np.maximum(below, chances))
 
 
 def _scores(scoring: Scoring, owners: np.ndarray | int, values: Floats) -> Floats:

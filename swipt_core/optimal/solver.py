@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import replace
 
 import numpy as np
@@ -14,41 +15,49 @@ from .fair import FairRules, Point
 from .scoring import Solution
 from .tracing import trace
 
-# The share to which a solution is fair.
-_TOLERANCE = 1e-6
+# The share to which a solution is fair, and a point along a boundary.
+_TOLERANCE, _ALONG = 1e-6, 1e-4
 # The gap that is aimed at, and the widest that is returned.
 _AIM, _WIDEST = 1e-5, 1e-4
 # Equal throughput can end with a rate of almost 0. It is followed to this share of its start.
 _LEAST = 1e-3
-# An energy this far beyond the most, as a share, counts as the most.
-_ROUNDING = 5e-6
+_ROUNDING = 2e-6
 
 
 def best_rule(scenario: Scenario, energy: float, fairness: str | None) -> Solution:
+    """Try a hasty search, which is enough as a rule, and then ever more careful ones."""
     harvests = full_time(scenario).energies
-    total = float(harvests.sum())
-    rules, allowed = FairRules(scenario, fairness, _TOLERANCE), total - energy
+    for fineness, hasty in ((1, True), (1, False), (2, False)):
+        with suppress(ConvergenceError):
+            rules = FairRules(scenario, fairness, _TOLERANCE, fineness)
+            return _search(rules, harvests, energy, hasty)
+    return _search(FairRules(scenario, fairness, _TOLERANCE, 4), harvests, energy, False)
+
+
+def _search(rules: FairRules, harvests: Floats, energy: float, hasty: bool) -> Solution:
+    total, fairness = float(harvests.sum()), rules.fairness
+    allowed = total - energy
     low = None
-    for high in _climb(rules, total, allowed):
+    for high in _climb(rules, total, allowed if hasty else None):
         if high.loss <= allowed:
             break
         low = high
     else:
         high = rules.finished(high)
         most = max(total - high.loss, 0)
-        if energy > most * (1 + _ROUNDING):
+        if energy > most + _slack(total, high.loss):
             raise UnreachableEnergyError(energy, most, fairness)
         low, allowed = None, high.loss
-    parts = _narrow(rules, low, high, allowed) if low else [(1.0, rules.finished(high))]
+    parts = _narrow(rules, low, high, allowed, hasty) if low else [(1.0, rules.finished(high))]
     rates, forgone, access = sum(
         share * np.array([point.rates, point.forgone, point.access]) for share, point in parts
     )
     value = len(rates) * rates.min() if fairness == "throughput" else rates.sum()
     bound = min(point.value + point.price * (allowed - point.loss) for _, point in parts)
     gap = max(1 - value / bound, 0)
-    if not gap <= _WIDEST:
+    if not gap <= (2 * _AIM if hasty else _WIDEST) or (hasty and len(parts) > 1):
         raise ConvergenceError(f"the best rule found may be {gap:.2g} of the rate short")
-    if total - forgone.sum() < energy * (1 - 2 * _ROUNDING) - 1e-14 * total:
+    if forgone.sum() > total - energy + _slack(total, forgone.sum()):
         raise ConvergenceError("the best rule found harvests too little")
     main, *others = (
         replace(point.scoring, share=share) for share, point in sorted(parts, key=lambda p: -p[0])
@@ -59,11 +68,21 @@ def best_rule(scenario: Scenario, energy: float, fairness: str | None) -> Soluti
     )  # fmt: skip
 
 
+def _slack(total: float, loss: float) -> float:
+    """The energy that is within the error of the integrals, or of a printed value."""
+    return _ROUNDING * total + _WIDEST * loss
+
+
 def fair_curve(scenario: Scenario, fairness: str) -> tuple[Floats, Floats]:
     """Rates and total energies along a fair boundary."""
     total = float(full_time(scenario).energies.sum())
-    rules = FairRules(scenario, fairness, 1e-4)
+    for fineness in (1, 2):
+        with suppress(ConvergenceError):
+            return _curve(FairRules(scenario, fairness, _ALONG, fineness), total)
+    return _curve(FairRules(scenario, fairness, _ALONG, 4), total)
 
+
+def _curve(rules: FairRules, total: float) -> tuple[Floats, Floats]:
     def between(low: Point, high: Point) -> Point:
         if not (point := rules.towards(*_split(low, high))):
             raise ConvergenceError(f"no fair rule was found beyond {total - low.loss:.6g} W")
@@ -73,7 +92,7 @@ def fair_curve(scenario: Scenario, fairness: str) -> tuple[Floats, Floats]:
     # The far end is the most that `best_rule` is asked for, so it is found as exactly.
     rules.tolerance = _TOLERANCE
     known[-1] = rules.finished(known[-1])
-    rules.tolerance = 1e-4
+    rules.tolerance = _ALONG
     rates, losses = trace(known, between, _LEAST * known[0].value, 1e-12 * total)
     return rates, np.maximum(total - np.maximum(losses, known[-1].loss), 0)
 
@@ -96,17 +115,17 @@ def _climb(rules: FairRules, total: float, allowed: float | None = None) -> Iter
             reach = boldness * (point.loss - allowed) / point.response
             price, boldness = min(price, point.price * 1.001 + reach), boldness * 2
         if not (reached := rules.towards(point, price, allowed)):
-            if point.value <= point.price * total * _ROUNDING:
+            if point.value <= point.price * total * _ROUNDING / 2:
                 return
             raise ConvergenceError(f"no fair rule was found beyond {total - point.loss:.6g} W")
         growth = min(growth * 2, 30) if reached.price == price else max(growth / 2, 2)
         yield (point := reached)
 
 
-def _narrow(rules: FairRules, low: Point, high: Point, allowed: float) -> list[tuple[float, Point]]:
+def _narrow(rules: FairRules, low: Point, high: Point, allowed: float, hasty: bool) -> list[tuple[float, Point]]:
     """One point that loses what is ``allowed``, or two that do so together, with their shares."""
     slow = False
-    for _ in range(80):
+    for _ in range(10 if hasty else 80):
         margin = _AIM * min(high.value / high.price, allowed)
         if allowed - high.loss <= margin:
             return [(1.0, high)]
@@ -119,7 +138,7 @@ def _narrow(rules: FairRules, low: Point, high: Point, allowed: float) -> list[t
             price = start.price + 2 * loss * (math.sqrt(loss / aim) - 1) / start.response
         if slow or not low.price < price < high.price:
             start, price = _split(low, high)
-        if not (point := rules.towards(start, price, None if slow else aim)):
+        if not (point := rules.towards(start, price, aim if hasty and not slow else None)):
             break
         slow = not slow and abs(point.loss - aim) > abs(start.loss - aim) / 2
         low, high = (low, point) if point.loss <= allowed else (point, high)

@@ -3,6 +3,7 @@ import * as check from "./js/check.mjs";
 import * as choose from "./js/choose.mjs";
 import { laidOut } from "./js/dash.mjs";
 import * as exporting from "./js/export.mjs";
+import * as figure from "./js/figure.mjs";
 import * as frames from "./js/frames.mjs";
 import * as history from "./js/history.mjs";
 import * as importing from "./js/import.mjs";
@@ -27,6 +28,7 @@ for (const part of [
   player,
   choose,
   exporting,
+  figure,
   importing,
   history,
 ]) {

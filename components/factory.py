@@ -4,7 +4,6 @@ import mimetypes
 import os
 import re
 from importlib.metadata import version
-from pathlib import Path
 from typing import Any
 
 from dash import Dash
@@ -16,6 +15,7 @@ from threadpoolctl import threadpool_limits
 from swipt_core import InputError, __version__
 
 from . import page
+from .paths import ASSETS
 from .server import routes
 from .server.headers import add_headers
 from .work import processes
@@ -53,12 +53,12 @@ def build_app() -> Dash:
         title="SWIPT Explorer",
         description="Explore the rate-energy tradeoff of multi-user SWIPT scheduling.",
         update_title=None,
-        assets_folder=str(_assets()),
+        assets_folder=str(ASSETS),
         assets_path_ignore=["js"],  # main.mjs imports these
         url_base_pathname=prefix,
     )
     mimetypes.add_type("text/javascript", ".mjs")  # Windows' registry may say otherwise
-    watchdog = (_assets() / "js" / "watchdog.js").read_text("utf-8")
+    watchdog = (ASSETS / "js" / "watchdog.js").read_text("utf-8")
     index = _INDEX.replace("@icon", app.get_asset_url("icon.svg")).replace("@watchdog", watchdog)
     app.index_string = index.replace("@plotly", _plotly_url(app))
     app.layout = page.layout()
@@ -83,12 +83,6 @@ def _prefix() -> str | None:
     if not re.fullmatch(r"[\w.~/-]*", prefix, re.ASCII):
         raise InputError(f"SWIPT_PREFIX must be a plain path such as /swipt, not {prefix!r}.")
     return f"/{prefix}/" if prefix else None
-
-
-def _assets() -> Path:
-    """Inside the package once installed; beside it in a checkout."""
-    package = Path(__file__).resolve().parent
-    return package / "assets" if (package / "assets").is_dir() else package.parent / "assets"
 
 
 def _plotly_url(app: Dash) -> str:

@@ -3,15 +3,16 @@
 from dash import html
 from dash.development.base_component import Component
 
+from swipt_core.schedulers import Optimal
+
 from . import controls
 from .frame import Frame
 from .results import Results
 from .state.links import read_link
 from .state.presets import PRESETS, Preset
 from .state.view_state import ViewState
-from .transfer import checking, importing
-from .views import VIEWS
-from .views.headline import render_method_note, render_ranking_note
+from .transfer import checking, figure_dialog, importing
+from .views import VIEWS, notes
 from .widgets.basics import action_button, attributes, edit_button, help_line
 from .widgets.containers import dialog, menu
 from .work.supply import Supply
@@ -23,8 +24,7 @@ def layout() -> Component:
         html.Div(id="notice", role="alert"),
         html.P(id="preset-note", className="note"),
         checking.layout(),
-        html.P(id="ranking-note", className="note"),
-        html.P(id="method-note", className="note", role="status"),
+        *notes.layout(),
     ]
     views = [
         html.Div(view.layout(), id=f"view-{key}", className="view", hidden=True)
@@ -36,7 +36,7 @@ def layout() -> Component:
     text = html.Textarea(
         id="copy-text", rows=12, readOnly="readonly", **attributes(aria_label="Text to copy")
     )
-    dialogs = importing.layout(), dialog("copy", "Copy this text", text)
+    dialogs = importing.layout(), figure_dialog.layout(), dialog("copy", "Copy this text", text)
     working = html.P("Working…", id="working", **attributes(aria_hidden=True))
     return html.Div([page, *dialogs, working, html.P(id="toast", role="status")])
 
@@ -47,7 +47,8 @@ def _header() -> Component:
     exports = [
         action_button("Save scenario as JSON", "scenario"),
         action_button("Copy as Python", "python"),
-        help_line("Each plot has its own SVG, PNG and CSV buttons."),
+        action_button("Save the optimal rule as CSV", "rule", id="save-rule"),
+        help_line("Each plot has its own Export, for PDF, SVG, PNG and CSV."),
     ]
     tools = [
         action_button("Controls", "drawer", id="drawer-open", className="primary"),
@@ -91,9 +92,9 @@ def render(state: ViewState, supply: Supply) -> Frame:
     frame.set("present", children=label, **attributes(data_value=other))
     frame.write("preset-note", _preset_note(state))
     shown.render(frame, results)
-    controls.render(frame, state, shown.ignores(state))
-    render_method_note(frame, results)
-    render_ranking_note(frame, state.scenario)
+    controls.render(frame, results, shown.ignores(state))
+    frame.show("save-rule", isinstance(state.scheduler, Optimal))
+    notes.render(frame, results)
     return frame
 
 

@@ -1,80 +1,99 @@
 """The core's results for one view state."""
 
-from collections.abc import Callable
-from typing import Any, TypeVar
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from functools import cached_property
+from typing import TypeVar
 
 import numpy as np
 
-from swipt_core.analysis import METHODS, Analysis
-from swipt_core.boundary import Boundary, optimal_boundary
+from swipt_core.boundary import Boundary
 from swipt_core.equal_throughput import Feasibility, judge
-from swipt_core.errors import ClosedFormError
+from swipt_core.errors import ClosedFormError, UnreachableEnergyError
+from swipt_core.optimal.scoring import Solution
 from swipt_core.printed import PrintedFigure, printed_figures
 from swipt_core.results import OrderTable, Performance
-from swipt_core.scenario import Scenario
-from swipt_core.schedulers import OrderET, Scheduler
+from swipt_core.schedulers import Optimal, OrderET, Scheduler
 from swipt_core.sets.best import Recommendation, recommend
 from swipt_core.sets.cloud import Cloud, GoodSets
 from swipt_core.sets.nearby import feasible_nearby
 from swipt_core.sets.selection import ALL_SETS_UP_TO, representative_sets
 from swipt_core.simulation.run import Run
 from swipt_core.simulation.slot import Slot, slot_of
-from swipt_core.sweep import Sweep, sweep, sweep_counts
+from swipt_core.simulation.worst_wait import worst_wait
+from swipt_core.sweeps.orders import ByUsers, by_users, sweep_counts
 
+from .frame import Frame
 from .state.view_state import ViewState
-from .work.cache import digest
+from .work.analysis import LIGHT_USERS, SuppliedAnalysis, is_light
 from .work.supply import Supply
 
 T = TypeVar("T")
 
-# Up to these sizes, a result takes about a hundredth of a second at most.
-_LIGHT_USERS, _LIGHT_BREAKS, _LIGHT_SLOTS = 32, 16, 1000
-
-
-def _is_light(scenario: Scenario) -> bool:
-    """With breaks each user has a grid of its own, and with mixed laws its own quantiles."""
-    breaks = len(scenario.harvester.breaks_w)
-    weight = (2 if breaks else 1) * (4 if scenario.mixed else 1)
-    return scenario.users * weight <= _LIGHT_USERS and breaks <= _LIGHT_BREAKS
-
-
-class SuppliedAnalysis(Analysis):
-    def __init__(self, supply: Supply, scenario: Scenario, method: str) -> None:
-        super().__init__(scenario, method)
-        self._supply, self.key = supply, digest(scenario, method)
-
-    def _compute(self, name: str) -> Any:
-        light = self.method == "exact" and _is_light(self.scenario)
-        build = METHODS[self.method][name]
-        return self._supply.needed((self.key, name), light, build, self.scenario)
+_LIGHT_SLOTS = 1000
 
 
 class Results:
     """Results by the chosen method. Where it has none, the exact ones stand in, with a note.
 
-    A slow result is None until it is ready.
+    A slow result is None until it is ready. What `Optimal` achieves raises `Later` instead.
     """
 
     def __init__(self, state: ViewState, supply: Supply, exact_only: bool = False) -> None:
-        self.state, self._supply = state, supply
+        self.state, self.supply, self.exact_only = state, supply, exact_only
         self.exact = self._chosen = SuppliedAnalysis(supply, state.scenario, "exact")
         if state.method != "exact" and not exact_only:
             self._chosen = SuppliedAnalysis(supply, state.scenario, state.method)
-        self.exact_only = exact_only
         self._performances: dict[Scheduler, tuple[Performance, SuppliedAnalysis]] = {}
         #: Why the closed form was not used, for each scheduler that it was not used for.
         self.fallbacks: dict[str, str] = {}
+        #: For a scheduler whose energy is out of reach, the one at the most that can be had.
+        self.stand_ins: dict[Scheduler, Optimal] = {}
+
+    @cached_property
+    def held(self) -> list["Results"]:
+        return [Results(state, self.supply) for state in self.state.held_states]
+
+    @contextmanager
+    def later(self, frame: Frame, *parts: str) -> Iterator[None]:
+        """Draw some parts of the page, or mark them as busy if they need what is still to come."""
+        busy = "true"
+        with self.supply.optional():
+            yield
+            busy = "false"
+        for part in parts:
+            frame.set(part, **{"aria-busy": busy})
 
     def performance(self, scheduler: Scheduler) -> Performance:
         return self._evaluated(scheduler)[0]
+
+    def if_ready(self, scheduler: Scheduler) -> Performance | None:
+        with self.supply.optional():
+            return self.performance(scheduler)
+        return None
 
     def method(self, scheduler: Scheduler) -> str:
         """The method that `performance` uses for this scheduler."""
         return self._evaluated(scheduler)[1].method
 
+    def reachable(self, scheduler: Scheduler) -> Scheduler:
+        """The scheduler that `performance` is really about."""
+        self.performance(scheduler)
+        return self.stand_ins.get(scheduler, scheduler)
+
+    def solution(self) -> Solution | None:
+        """The rule of the present choice, if that is an optimal one."""
+        result = self.performance(self.state.scheduler)
+        return result if isinstance(result, Solution) else None
+
     def table(self, key: str) -> OrderTable:
         """The table of the scheduler ``snr`` or ``nsnr``."""
-        return self._either(key, lambda analysis: getattr(analysis, key))[0]
+        return self._either(key, lambda analysis: analysis.table(key, urgent=True))[0]
+
+    def slow_table(self, key: str) -> OrderTable | None:
+        with self.supply.optional():
+            return self._either(key, lambda analysis: analysis.table(key, urgent=False))[0]
+        return None
 
     def feasibility(self, scheduler: OrderET) -> Feasibility:
         return self._either(scheduler.key, lambda a: judge(a.nsnr, scheduler.orders))[0]
@@ -87,7 +106,7 @@ class Results:
         """All sets, or a selection if they are many, and the good ones."""
         cloud, analysis = self._either(OrderET.key, self._cloud)
         key = analysis.key, "good"
-        return cloud, self._supply.slow(key, self._few_users, GoodSets.of, analysis.nsnr)
+        return cloud, self.supply.slow(key, self._few_users, GoodSets.of, analysis.nsnr)
 
     def recommendation(self, good: GoodSets | None) -> Recommendation | None:
         if good is None:
@@ -95,28 +114,34 @@ class Results:
         requirement = self.state.requirement
         light = self._few_users or (good.front.exhaustive and not requirement.min_user_energy)
         arguments = self.exact.nsnr, requirement, good.front
-        return self._supply.slow((self.exact.key, requirement), light, recommend, *arguments)
+        return self.supply.slow((self.exact.key, requirement), light, recommend, *arguments)
 
-    def boundary(self) -> Boundary | None:
-        key = self.exact.key, "boundary"
-        return self._supply.slow(key, False, optimal_boundary, self.state.scenario)
+    def boundary(self, fairness: str | None) -> Boundary | None:
+        return self.exact.boundary(fairness)
 
-    def sweep(self) -> Sweep | None:
-        state = self.state
-        scenarios = tuple(map(state.scenario_among, sweep_counts(state.n)))
-        light = _is_light(scenarios[-1]) and not state.scenario.harvester.breaks_w
-        return self._supply.slow((scenarios, "sweep"), light, sweep, scenarios)
+    def wait(self, scheduler: Scheduler) -> tuple[float, bool] | None:
+        """The longest 99th-percentile wait of any user, and whether it is exact."""
+        light = not scheduler.rule(self.state.n).equalises and not isinstance(scheduler, Optimal)
+        arguments = self.state.scenario, scheduler, self.performance(scheduler)
+        return self.supply.slow(
+            (self._chosen.key, scheduler, "wait"), light, worst_wait, *arguments
+        )
+
+    def by_users(self) -> ByUsers | None:
+        scenarios = tuple(map(self.state.scenario_among, sweep_counts(self.state.n)))
+        light = is_light(scenarios[-1]) and not self.state.scenario.harvester.breaks_w
+        return self.supply.slow((scenarios, "by users"), light, by_users, scenarios)
 
     def slot(self) -> Slot:
         state = self.state
         settings = state.scenario, state.scheduler, state.seed, state.beta
-        few = state.slot * max(state.n / _LIGHT_USERS, 1) <= _LIGHT_SLOTS
-        light = few and (not state.scenario.mixed or _is_light(state.scenario))
-        run = Run(*settings, compiled=False)
-        return self._supply.needed((settings, state.slot), light, slot_of, run, state.slot)
+        few = state.slot * max(state.n / LIGHT_USERS, 1) <= _LIGHT_SLOTS
+        light = few and (not state.scenario.mixed or is_light(state.scenario))
+        run = Run(*settings, compiled=False, solution=self.solution())
+        return self.supply.needed((settings, state.slot), light, slot_of, run, state.slot)
 
     def printed(self, noise_dbm: float) -> list[PrintedFigure]:
-        return self._supply.needed((noise_dbm, "printed"), True, printed_figures, noise_dbm)
+        return self.supply.needed((noise_dbm, "printed"), True, printed_figures, noise_dbm)
 
     def deviation(self) -> float:
         """The largest relative error among the per-user values of the present choice.
@@ -137,11 +162,17 @@ class Results:
 
     def _evaluated(self, scheduler: Scheduler) -> tuple[Performance, SuppliedAnalysis]:
         if scheduler not in self._performances:
-            self._performances[scheduler] = self._either(scheduler.key, scheduler.performance)
+            try:
+                found = self._either(scheduler.key, scheduler.performance)
+            except UnreachableEnergyError as error:
+                assert isinstance(scheduler, Optimal)
+                nearest = Optimal(error.most, scheduler.fairness)
+                found, self.stand_ins[scheduler] = self._evaluated(nearest), nearest
+            self._performances[scheduler] = found
         return self._performances[scheduler]
 
     def _cloud(self, analysis: SuppliedAnalysis) -> Cloud:
-        return self._supply.needed(
+        return self.supply.needed(
             (analysis.key, "cloud"),
             True,
             lambda: Cloud.of(analysis.nsnr, representative_sets(self.state.n)),

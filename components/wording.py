@@ -6,12 +6,13 @@ from dataclasses import dataclass
 
 from swipt_core.parameters import Model
 from swipt_core.scenario import Scenario
-from swipt_core.schedulers import OrderET, Scheduler
+from swipt_core.schedulers import Optimal, OrderET, Scheduler
 from swipt_core.specs import format_orders
 
 from .state.units import POWERS
 
 RATE_UNIT = "bit/use"
+FAIRNESS = {"throughput": "Equal rates", "access": "Equal turns", "none": "No fairness"}
 
 _UNITS = {power: name for name, power in POWERS.items()}
 _SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
@@ -50,7 +51,9 @@ def rate(bits: float) -> str:
 
 def percent(share: float) -> str:
     value = 100 * abs(share)
-    return f"{value:.1f} %" if 0.95 <= value < 1e3 else f"{number(value, 2 + (value > 1))} %"
+    if 0.95 <= value < 1e3:
+        return f"{value:.{int(value < 9.95)}f} %"
+    return f"{number(value, 2 + (value > 1))} %"
 
 
 def change(value: float, base: float, noun: str) -> str:
@@ -72,6 +75,9 @@ def order_set(orders: Iterable[int]) -> str:
 def scheduler_name(scheduler: Scheduler) -> str:
     if isinstance(scheduler, OrderET):
         return f"{scheduler.label}, Sₐ = {order_set(scheduler.orders)}"
+    if isinstance(scheduler, Optimal):
+        fairness = FAIRNESS[scheduler.fairness or "none"].lower()
+        return f"{scheduler.label}, {fairness} at {power(scheduler.min_total_energy)}"
     return model_name(scheduler)
 
 

@@ -23,8 +23,9 @@ from .simulation.estimate import Estimate
 from .simulation.replay import replay
 from .simulation.run import simulate
 from .site.fit import LogFit, fit_log
+from .sweeps.table import sweep
 
-__version__ = "1.0.0"
+__version__ = "1.1.0"
 
 __all__ = [
     "Boundary",
@@ -65,4 +66,5 @@ __all__ = [
     "replay",
     "save_scenario",
     "simulate",
+    "sweep",
 ]

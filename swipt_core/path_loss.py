@@ -34,14 +34,19 @@ class PathLoss(Model):
             step=0.02, help="2 in free space; 2.76 on one office floor.",
         ),
         Parameter(
-            "tx_gain_dbi", "gtx", "Transmit antenna gain", "G", low=-30, high=50, default=10,
+            "tx_gain_dbi", "gtx", "Transmit antenna gain", "Gₜ", low=-30, high=50, default=10,
             unit="dBi", step=0.5, help="The paper's 2.3 to 4.6 m hold only with both gains at 0.",
         ),
         Parameter(
-            "rx_gain_dbi", "grx", "User antenna gain", "G", low=-30, high=50, default=2,
+            "rx_gain_dbi", "grx", "User antenna gain", "Gᵣ", low=-30, high=50, default=2,
             unit="dBi", step=0.5, help="The same for every user.",
         ),
     )  # fmt: skip
+
+    @classmethod
+    def usual(cls, **changes: float) -> "PathLoss":
+        """The paper's settings, except for those given."""
+        return cls(**{parameter.name: parameter.default for parameter in cls.parameters} | changes)
 
     @property
     def _db_at_one_metre(self) -> float:

@@ -18,7 +18,7 @@ from .scenario import MAX_USERS, Scenario
 
 ORDER = Parameter(
     "order", "j", "Selection order j", "j", low=1, high=MAX_USERS, default=4, integer=True,
-    help="1 serves the weakest and saves most energy; N serves the strongest.",
+    help="1 serves the weakest, which leaves strong links to harvest. N serves the strongest.",
 )  # fmt: skip
 _MEMBER = replace(ORDER, name="orders", label="Each order in Sₐ")
 ENERGY = Parameter(
@@ -131,7 +131,7 @@ class OrderSNR(Scheduler):
 
     key = "snr"
     label = "SNR"
-    help = "The user with the j-th smallest SNR decodes. The best tradeoff, but unfair."
+    help = "Ranks users by signal strength (SNR), and serves the j-th weakest. Unfair."
     parameters = (ORDER,)
     formulas: ClassVar = {
         "Rule (11)": r"h_{n^*} = h_{(j)}, \quad h_{(1)} \le \dots \le h_{(N)}",
@@ -168,7 +168,7 @@ class OrderNSNR(Scheduler):
 
     key = "nsnr"
     label = "N-SNR"
-    help = "The user with the j-th smallest SNR over its own mean decodes. All get equal turns."
+    help = "Ranks each signal against its own average, and serves the j-th. Equal turns."
     parameters = (ORDER,)
     formulas: ClassVar = {
         "Rule (15)": r"X_{n^*} = X_{(j)}, \quad X_n = h_n / \Omega_n",
@@ -199,7 +199,7 @@ class OrderET(Scheduler):
 
     key = "order-et"
     label = "Order ET"
-    help = "Among users whose N-SNR order is in Sₐ, the one who has received least decodes."
+    help = "Equal throughput: of the users at some ranks, serves the one furthest behind."
     formulas: ClassVar = {
         "Rule (19)": r"n^* = \arg\min_{n:\, O_n \in S_a} r_n(t-1)",
         "Throughput so far (8)": EqualThroughput.formulas["Throughput so far (8)"],
@@ -261,7 +261,7 @@ class Optimal(Scheduler):
 
     key = "optimal"
     label = "Optimal"
-    help = "The user with the highest score decodes: its rate, less a price for the energy lost."
+    help = "Serves the best score: a user's rate, less a price for the energy it gives up."
     formulas: ClassVar = {
         "Rule (Chynonova, Morsi, Ng and Schober)": (
             r"n^* = \arg\max_n \left[w_n \log_2(1 + \bar\gamma h_n) + b_n"

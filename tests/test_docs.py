@@ -22,21 +22,26 @@ def text(page):
     return PAGES[page].read_text("utf-8")
 
 
+@pytest.fixture
+def beside_the_examples(tmp_path, monkeypatch):
+    shutil.copytree(ROOT / "examples", tmp_path / "examples")
+    monkeypatch.chdir(tmp_path)
+
+
 def blocks(page, language):
     return re.findall(rf"```{language}\n(.*?)```", text(page), re.DOTALL)
 
 
 @pytest.mark.parametrize("page", ["README", "library", "walkthrough"])
-def test_python_runs(page, capsys, monkeypatch):
-    monkeypatch.chdir(ROOT)
+@pytest.mark.usefixtures("beside_the_examples")
+def test_python_runs(page, capsys):
     exec("\n".join(blocks(page, "python")), {})
     assert capsys.readouterr().out
 
 
 @pytest.mark.parametrize("page", ["README", "library", "walkthrough"])
-def test_commands_run(page, tmp_path, monkeypatch):
-    shutil.copytree(ROOT / "examples", tmp_path / "examples")
-    monkeypatch.chdir(tmp_path)
+@pytest.mark.usefixtures("beside_the_examples")
+def test_commands_run(page):
     commands = re.findall(r"^swipt (.*)", "".join(blocks(page, "sh")), re.MULTILINE)
     assert {main(shlex.split(command)) for command in commands} == {0}
 

@@ -7,6 +7,7 @@ import { edit } from "./loop.mjs";
 import { say } from "./messages.mjs";
 import * as plots from "./plots.mjs";
 import { ask, reasonOf } from "./server.mjs";
+import { blobOf } from "./taking.mjs";
 
 const TYPING_PAUSE_MS = 400;
 
@@ -33,12 +34,6 @@ function show(status, tone = "") {
   // What an earlier reading offered must not be applied by mistake.
   set("import-result", { children: [] });
   showPlots([]);
-}
-
-/** @param {string} text In base 64. */
-function blobOf(text) {
-  const letters = atob(text);
-  return new Blob([new Uint8Array(letters.length).map((_, i) => letters.charCodeAt(i))]);
 }
 
 async function read() {

@@ -4,8 +4,18 @@ import { node, set } from "./dom.mjs";
 
 /** @type {Map<string, string>} */
 const built = new Map();
-/** @type {Record<string, string>} */
-const STROKES = { dash: "dashed", dot: "dotted" };
+/** @type {Record<string, number[]>} Lengths of ink and of gaps, in turn. */
+const STROKES = { dash: [5, 3], dot: [2, 2], dashdot: [7, 2, 2, 2], longdash: [10, 3] };
+
+/** @param {Props} line */
+function stroke({ color, dash }) {
+  let end = 0;
+  const stops = (STROKES[dash] ?? [9]).map((length, index) => {
+    end += length;
+    return `${index % 2 ? "transparent" : color} 0 ${end}px`;
+  });
+  return node("i", { className: "stroke", style: { background: `repeating-linear-gradient(90deg,${stops})` } });
+}
 
 /** @param {any} value */
 const first = (value) => [value].flat()[0];
@@ -13,10 +23,7 @@ const first = (value) => [value].flat()[0];
 /** @param {Props} trace */
 function swatch({ type, mode = "", marker = {}, line = {} }) {
   const parts = [];
-  if (mode.includes("lines")) {
-    const style = { "border-color": line.color, "border-top-style": STROKES[line.dash] ?? "solid" };
-    parts.push(node("i", { className: "stroke", style }));
-  }
+  if (mode.includes("lines")) parts.push(stroke(line));
   if (type === "bar" || mode.includes("markers")) {
     const style = { color: first(marker.color), opacity: marker.opacity ?? 1 };
     parts.push(node("i", { className: `mark ${first(marker.symbol) ?? "square"}`, style }));
@@ -45,6 +52,7 @@ export function withLegend(id, data, hidden) {
       "data-edit": "trace",
       "data-value": keyOf(trace),
       "aria-pressed": !hidden.includes(keyOf(trace)),
+      "aria-description": trace.meta?.help ?? "",
       className: trace.meta?.pending ? "pending" : "",
       children: [swatch(trace), unescaped(trace.name)],
     }),

@@ -1,11 +1,13 @@
 // What the page says about itself: in passing, until dismissed, or for as long as it is true.
 import { actions } from "./actions.mjs";
-import { node, root, set } from "./dom.mjs";
+import { byId, node, root, set } from "./dom.mjs";
 
 let toastTimer = 0;
 
 /** @param {string} text */
 export function say(text) {
+  // An open dialog lies above all else, so the message has to be inside it.
+  ([...document.querySelectorAll("dialog[open]")].at(-1) ?? document.body).append(byId("toast"));
   set("toast", { children: text });
   clearTimeout(toastTimer);
   toastTimer = setTimeout(() => set("toast", { children: "" }), 3000 + 50 * text.length);

@@ -37,14 +37,13 @@ let hasWebGl;
 export const plotElement = (id) => /** @type {Plot} */ (byId(id));
 
 /**
- * The figure as it is on screen, if it is.
+ * A plot's figure with what is laid over it, and without what is hidden.
  * @param {string} id
+ * @returns {Figure}
  */
-export function current(id) {
-  const plot = plots.get(id);
-  if (!plot?.size.width) return null;
-  const data = withLegend(id, [...plot.figure.data, ...(overlays[id] ?? [])], hidden);
-  return styled({ data, layout: plot.figure.layout }, plot.size);
+export function described(id) {
+  const { data = [], layout = {} } = plots.get(id)?.figure ?? {};
+  return { data: withLegend(id, [...data, ...(overlays[id] ?? [])], hidden), layout };
 }
 
 /** @param {Props[]} data */
@@ -67,8 +66,9 @@ const resizes = new ResizeObserver((entries) => {
 
 /** @param {string} id */
 export function draw(id) {
-  const figure = current(id);
-  if (!figure || !plotly()) return;
+  const size = plots.get(id)?.size;
+  if (!size?.width || !plotly()) return;
+  const figure = styled(described(id), size);
   const element = plotElement(id);
   const isNew = !element.layout;
   // Plotly keeps the configuration, and would spend time comparing a second copy.
@@ -81,7 +81,7 @@ export function draw(id) {
 function listen(plot) {
   setUps.get(plot.id)?.(plot);
   plot.on("plotly_click", ({ points: [point] }) => {
-    if (point.customdata) edit("select", point.customdata);
+    if (point.customdata) edit(plot.layout?.meta?.click ?? "select", point.customdata);
   });
   plot.on("plotly_afterplot", () => {
     const whole = plot.layout?.xaxis.autorange !== false && plot.layout?.yaxis.autorange !== false;

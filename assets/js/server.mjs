@@ -19,6 +19,7 @@ const MARKS = {
   simulate: "saved",
   check: "marks",
   export: "python",
+  print: "file",
   upload: "figures",
 };
 

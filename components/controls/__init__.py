@@ -8,7 +8,7 @@ from dash import html
 from dash.development.base_component import Component
 
 from ..frame import Frame
-from ..state.view_state import ViewState
+from ..results import Results
 from ..widgets.basics import action_button, attributes
 from . import channel, link, method, scheduler, users
 
@@ -29,8 +29,10 @@ def layout() -> Component:
     return html.Aside([close, *sections], id="controls", **attributes(aria_label="Controls"))
 
 
-def render(frame: Frame, state: ViewState, ignored: Collection[Section]) -> None:
+def render(frame: Frame, results: Results, ignored: Collection[Section]) -> None:
     for key, section in _SECTIONS.items():
         frame.show(f"section-{key}", key not in ignored)
         if key not in ignored:
-            section.render(frame, state)
+            section.render(frame, results.state)
+    if "scheduler" not in ignored:
+        scheduler.render_optimal(frame, results)

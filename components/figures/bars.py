@@ -1,6 +1,7 @@
 """One value per user."""
 
 import math
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -11,6 +12,8 @@ from swipt_core.schedulers import RoundRobin, Scheduler
 
 from ..wording import RATE_UNIT, PowerUnit, number, scheduler_name
 from .style import (
+    HELD,
+    HELD_DASHES,
     INK,
     SURFACE,
     Figure,
@@ -20,6 +23,7 @@ from .style import (
     figure,
     named,
     per_user,
+    plain,
     scatter,
     user_axis,
 )
@@ -39,7 +43,7 @@ class Quantity(NamedTuple):
 
     @property
     def axis_title(self) -> str:
-        return f"{self.title} ({self.unit})"
+        return f"{self.title} ({self.unit})" if self.unit else self.title
 
     def hover(self, title: str, more: str = "") -> str:
         return f"<b>{title}</b><br>%{{y:.5~g}}{more} {self.unit}<extra></extra>"
@@ -67,33 +71,52 @@ def bar(
     }
 
 
+def limits(series: Sequence[Floats], span: tuple[float, float]) -> tuple[float, float]:
+    """``span`` covers every order, so that the axis stays put, unless that dwarfs the bars."""
+    own = max(0.0, *(values.max() for values in series))
+    low, high = min(0.0, span[0], *(values.min() for values in series)), max(span[1], own)
+    if 0 < own < _LEAST_FILL * high:
+        high /= 2 ** math.floor(math.log2(high / own))
+    return 1.08 * low, 1.08 * high
+
+
 def against_round_robin(
     scenario: Scenario,
     scheduler: Scheduler,
     quantity: Quantity,
-    values: Floats,
-    baseline: Floats,
-    span: tuple[float, float],
+    shown: tuple[Floats, Floats],
+    ends: tuple[float, float],
+    held: Sequence[tuple[str, Floats]] = (),
 ) -> Figure:
-    """Bars in front of round robin's.
-
-    ``span`` covers every order, so that the axis stays put. Where that would dwarf the bars, the
-    axis shrinks by halves.
-    """
-    own = max(0.0, values.max(), baseline.max())
-    low, high = min(0.0, span[0], values.min()), max(span[1], own)
-    if 0 < own < _LEAST_FILL * high:
-        high /= 2 ** math.floor(math.log2(high / own))
+    """``shown`` are the scheduler's values, and round robin's behind them. Held ones are lines."""
+    (values, baseline), (low, high) = shown, (end / quantity.scale for end in ends)
+    name, meaning = scheduler_name(scheduler), "The baseline: users are served in turn."
     traces = [
-        bar(scenario, quantity, RoundRobin.label, baseline, "var(--baseline)", width=0.92),
-        bar(scenario, quantity, "Your choice", values, colour(scheduler.key), width=_WIDTH),
-    ]
-    traces[-1]["meta"] = {"fullName": scheduler_name(scheduler)}
+        bar(
+            scenario, quantity, RoundRobin.label, baseline, "var(--baseline)", width=0.92,
+            meta={"help": meaning},
+        ),
+        bar(
+            scenario, quantity, "Your choice", values, colour(scheduler.key), width=_WIDTH,
+            meta={"fullName": name, "help": f"{name}, as set in the controls."},
+        ),
+    ]  # fmt: skip
     if scenario.users <= _LABELLED_UP_TO:
-        traces.append(_labels(values / quantity.scale, (high - low) / quantity.scale or 1))
-    limits = [1.08 * low / quantity.scale, 1.08 * high / quantity.scale or 1]
-    y = axis(quantity.axis_title, limits)
-    return figure(traces, user_axis(scenario), y, barmode="overlay")
+        traces.append(_labels(values / quantity.scale, high - low or 1))
+    for index, (label, others) in enumerate(held):
+        traces.append(
+            scatter(
+                plain(label), np.arange(1, len(others) + 1), others / quantity.scale,
+                "lines+markers" if len(others) <= _LABELLED_UP_TO else "lines",
+                line={"color": INK, "width": 1.5, "dash": HELD_DASHES[index]},
+                marker={"color": INK, "size": 4, "symbol": "circle"},
+                hovertemplate=quantity.hover("User %{x} · %{fullData.name}"),
+                legendgroup=f"held-{index + 1}",
+                meta={"help": HELD},
+            )
+        )  # fmt: skip
+    x = user_axis(scenario, max((len(others) for _, others in held), default=0))
+    return figure(traces, x, axis(quantity.axis_title, (low, high or 1)), barmode="overlay")
 
 
 def _labels(values: Floats, height: float) -> Trace:

@@ -11,6 +11,7 @@ from .bars import Quantity
 from .plane import Plane
 from .style import INK, SURFACE, Trace, per_user, scatter
 
+_META = {"help": "Averages over slots run one by one, with 95 % error bars."}
 _Z = 1.96
 
 
@@ -27,6 +28,7 @@ def on_plane(plane: Plane, result: Estimate, name: str) -> Trace:
         name,
         result,
         marker=_marker(7),
+        meta=_META,
         error_x=_error_bars(result.sum_rate_error),
         error_y=_error_bars(result.total_energy_error, plane.unit.watts),
     )
@@ -39,6 +41,7 @@ def on_bars(scenario: Scenario, quantity: Quantity, result: Estimate, name: str)
         y=getattr(result, quantity.field) / quantity.scale,
         **per_user(scenario),
         marker=_marker(7 if scenario.users <= 32 else 4),
+        meta=_META,
         error_y=_error_bars(errors, quantity.scale),
         hovertemplate=quantity.hover(f"%{{hovertext}} · {name}", " ± %{error_y.array:.2~g}"),
     )

@@ -1,26 +1,46 @@
 """The rate-energy plane, after the paper's Fig. 2."""
 
 from collections.abc import Sequence
+from decimal import ROUND_DOWN, Decimal, localcontext
 from functools import lru_cache
 from typing import Any
 
 import numpy as np
 
-from swipt_core.arrays import positions
+from swipt_core.arrays import Floats, positions
 from swipt_core.boundary import Boundary
 from swipt_core.results import OrderTable, Performance
-from swipt_core.schedulers import SCHEDULERS, OrderET, Scheduler
+from swipt_core.schedulers import SCHEDULERS, Optimal, OrderET, Scheduler
 from swipt_core.sets.cloud import Cloud
 from swipt_core.specs import format_orders, format_scheduler
 
 from ..wording import RATE_UNIT, PowerUnit, order_set, scheduler_name
-from .style import INK, MUTED, SURFACE, Figure, Trace, axis, colour, figure, marker, padded, scatter
+from .style import INK, SURFACE, Figure, Trace, axis, colour, figure, marker, scatter
 
 #: The sum rates and the total energies that a plane shows.
 Spans = tuple[tuple[float, float], tuple[float, float]]
 
 INFEASIBLE = {"symbol": "x", "color": "var(--infeasible)"}
 DOMINATED = {"symbol": "diamond", "color": "var(--dominated)"}
+
+_BOUNDS = {
+    None: ("Best possible", "No scheduler at all gets beyond this line."),
+    "access": (
+        "Best with equal turns",
+        "No scheduler that gives all users equal turns does better.",
+    ),
+    "throughput": (
+        "Best with equal rates",
+        "No scheduler that gives all users one rate does better.",
+    ),
+}
+_SETS = {
+    "Infeasible sets": "With these sets of allowed orders Sₐ, some users fall behind the rest.",
+    "Other sets": "Order ET with sets of allowed orders Sₐ that another set beats on both counts.",
+    "Good sets": "Order ET with the sets of allowed orders Sₐ that no other beats on both counts.",
+}
+# Where the ends j = 1 and j = N are labelled, clear of the neighbouring curve.
+_END_SIDES = {"snr": ("top center", "bottom center"), "nsnr": ("bottom left", "bottom left")}
 
 
 class Plane:
@@ -39,17 +59,22 @@ class Plane:
     def point(self, name: str, result: Performance, **more: Any) -> Trace:
         return self.points(name, [result.sum_rate], [result.total_energy], **more)
 
-    def orders(self, key: str, table: OrderTable) -> Trace:
-        label, orders = SCHEDULERS[key].label, range(1, len(table.rates) + 1)
+    def orders(self, key: str, table: OrderTable | None) -> Trace:
+        """The curve of a scheduler through its orders j. ``table`` is None while it is pending."""
+        model, count = SCHEDULERS[key], len(table.rates) if table else 0
+        first, last = _END_SIDES[key]
         return self.points(
-            label,
-            table.rates.sum(axis=0),
-            table.energies.sum(axis=0),
-            mode="lines+markers",
-            marker=marker(key, 8 if len(orders) <= 24 else 4.5),
-            line={"color": colour(key), "width": 1.5},
-            hovertext=[f"{label}, j = {order}" for order in orders],
-            customdata=[f"{key}:{order}" for order in orders],
+            model.label,
+            *((table.rates.sum(axis=0), table.energies.sum(axis=0)) if table else ([], [])),
+            mode="lines+markers+text",
+            marker=marker(key, 8 if count <= 24 else 4.5),
+            line={"color": colour(key), "width": 1.8},
+            text=["j = 1", *[""] * (count - 2), "j = N"],
+            textposition=[first, *["top right"] * (count - 2), last],
+            textfont={"color": colour(key)},
+            hovertext=[f"{model.label}, j = {order}" for order in range(1, count + 1)],
+            customdata=[f"{key}:{order}" for order in range(1, count + 1)],
+            meta={"pending": table is None, "help": f"{model.help} One point for each order j."},
         )
 
     def scheduler(self, scheduler: Scheduler, result: Performance, name: str = "") -> Trace:
@@ -59,18 +84,20 @@ class Plane:
             marker=marker(scheduler.key, 12, line={"color": SURFACE, "width": 1}),
             hovertext=[scheduler_name(scheduler)],
             customdata=[format_scheduler(scheduler)],
+            meta={"help": scheduler.help},
         )
 
     def sets(self, cloud: Cloud, good: Cloud | None) -> list[Trace]:
-        """Infeasible, dominated and Pareto-optimal sets. ``good`` is None while it is pending."""
+        """Infeasible, dominated and good sets. ``good`` is None while it is pending."""
         size = 6 if len(cloud) + len(good or ()) <= 300 else 4.5
         others = cloud.feasible if good is None else cloud.feasible & ~cloud.among(good.members)
-        front = self._sets("Pareto-optimal Sₐ", good or cloud[:0], marker(OrderET.key, size + 1.5))
-        return [
-            self._sets("Infeasible Sₐ", cloud[~cloud.feasible], {**INFEASIBLE, "size": size}),
-            self._sets("Other Sₐ", cloud[others], {**DOMINATED, "size": size}),
-            {**front, "meta": {"pending": good is None}},
+        traces = [
+            self._sets("Infeasible sets", cloud[~cloud.feasible], {**INFEASIBLE, "size": size}),
+            self._sets("Other sets", cloud[others], {**DOMINATED, "size": size}),
+            self._sets("Good sets", good or cloud[:0], marker(OrderET.key, size + 1.5)),
         ]
+        traces[-1]["meta"]["pending"] = good is None
+        return traces
 
     def _sets(self, name: str, sets: Cloud, look: dict[str, Any]) -> Trace:
         texts = [set_texts(row.tobytes()) for row in sets.members]
@@ -81,40 +108,30 @@ class Plane:
             marker=look,
             hovertext=[f"Sₐ = {label}" for label, _ in texts],
             customdata=[spec for _, spec in texts],
+            meta={"help": _SETS[name]},
         )
 
-    def upper_bound(self, snr: OrderTable, spans: Spans, boundary: Boundary | None) -> Trace:
-        """The paper's rectangle, raised where a falling harvester curve lets j = 1 be beaten."""
-        rate, energy = snr.rates[:, -1].sum(), snr.energies.sum(axis=0).max()
-        energy = max(energy, boundary.total_energies[-1]) if boundary else energy
-        return self.points(
-            "Upper bound",
-            [spans[0][0], rate, rate],
-            [energy, energy, spans[1][0]],
-            mode="lines",
-            line={"color": MUTED, "width": 1, "dash": "dash"},
-            hoverinfo="skip",
+    def boundary(self, boundary: Boundary | None, fairness: str | None, own: bool = False) -> Trace:
+        """A bound or, if it is the chosen scheduler's ``own`` curve, one that can be clicked."""
+        name, meaning = _BOUNDS[fairness]
+        rates, energies = (
+            (boundary.sum_rates, boundary.total_energies) if boundary else np.zeros((2, 0))
         )
-
-    def boundary(self, boundary: Boundary | None, remark: str = "") -> Trace:
-        points = (boundary.sum_rates, boundary.total_energies) if boundary else ([], [])
-        return self.points(
-            f"True boundary{remark}",
-            *points,
-            mode="lines",
-            line={"color": INK, "width": 1.2},
-            hoverinfo="skip",
-            legendgroup="boundary",
-            meta={"pending": boundary is None},
-        )
+        more: Trace = {"line": {"color": INK, "width": 1.2}, "hoverinfo": "skip"}
+        if own:
+            specs = [format_scheduler(Optimal(rounded_down(e), fairness)) for e in energies]
+            more = {"line": {"color": colour(Optimal.key), "width": 2.2}, "customdata": specs}
+        meta = {"pending": boundary is None, "help": meaning}
+        return self.points(name, rates, energies, mode="lines", meta=meta, **more)
 
     def ring(self, scheduler: Scheduler, result: Performance) -> Trace:
+        name = scheduler_name(scheduler)
         return self.point(
             "Your choice",
             result,
             marker={"symbol": "circle-open", "size": 22, "color": INK, "line": {"width": 2}},
             hoverinfo="skip",
-            meta={"fullName": scheduler_name(scheduler)},
+            meta={"fullName": name, "help": f"{name}, as set in the controls."},
         )
 
     def figure(self, traces: Sequence[Trace], spans: Spans, **layout: Any) -> Figure:
@@ -123,20 +140,32 @@ class Plane:
             traces,
             axis(f"Sum rate ({RATE_UNIT})", spans[0]),
             axis(f"Total harvested ({self.unit.name})", energies),
+            hoverdistance=30,
             **layout,
         )
 
 
-def spans_of(cloud: Cloud, tables: Sequence[OrderTable], boundary: Boundary | None) -> Spans:
-    """Room for every choice of j and S_a, so that choosing never moves the axes."""
-    rates = np.concatenate([cloud.sum_rates, *(table.rates.sum(axis=0) for table in tables)])
-    energies = np.concatenate([cloud.total_energies, *(t.energies.sum(axis=0) for t in tables)])
-    if not energies.any():
-        return padded(rates), (-1e-7, 1e-6)
-    low, high = padded(energies)
-    if boundary and boundary.total_energies[-1] > high:
-        low, high = padded(np.append(energies, boundary.total_energies[-1]))
-    return padded(rates), (low, high)
+def unclickable(trace: Trace) -> Trace:
+    """For a trace that would catch the clicks meant for the good sets beside it."""
+    ignored = ("hovertemplate", "customdata")
+    return {**{key: trace[key] for key in trace if key not in ignored}, "hoverinfo": "skip"}
+
+
+def rounded_down(watts: float) -> float:
+    """To five digits, so that an energy that can be had still can."""
+    with localcontext(prec=5, rounding=ROUND_DOWN):
+        return float(+Decimal(repr(float(watts))))
+
+
+def spans_of(rates: Floats, energies: Floats, room: float = 0.08) -> Spans:
+    """Around the points, and with a width even if they all coincide."""
+
+    def around(values: Floats) -> tuple[float, float]:
+        low, high = float(values.min()), float(values.max())
+        margin = room * max(high - low, 1e-6 * abs(high)) or 1
+        return low - margin, high + margin
+
+    return around(rates), around(energies) if energies.any() else (-1e-7, 1e-6)
 
 
 @lru_cache(maxsize=2**14)

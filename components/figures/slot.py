@@ -7,7 +7,7 @@ from swipt_core.scenario import Scenario
 from swipt_core.schedulers import Scheduler
 from swipt_core.simulation.slot import Slot
 
-from ..wording import user_names
+from ..wording import RATE_UNIT, user_names
 from .bars import Quantity, bar
 from .style import (
     INK,
@@ -28,6 +28,8 @@ def gains(scenario: Scenario, scheduler: Scheduler, slot: Slot) -> Figure:
     """What the users are ranked by, with each one's order above its bar."""
     if slot.ranking == "percentile":
         quantity, values, usual = Quantity("", "Percentile", "%"), 100 * slot.ranked, 100.0
+    elif slot.ranking == "score":
+        quantity, values, usual = Quantity("", "Score", RATE_UNIT), slot.ranked, 0.0
     elif slot.ranking == "mean":
         quantity, values, usual = Quantity("", "Relative gain", "h/Ω"), slot.fades, 3.0
     else:
@@ -48,13 +50,14 @@ def gains(scenario: Scenario, scheduler: Scheduler, slot: Slot) -> Figure:
         for name, among, fill in roles
         if among.any()
     ]
-    top = 1.15 * max(usual, np.ceil(values.max()))
+    bottom, top = 1.15 * min(0, values.min()), 1.15 * max(usual, values.max(), 0)
+    top = 1.15 * np.ceil(top / 1.15) if top > 1 else top or 1
     if scenario.users <= 24:
         traces.append(
             scatter(
                 "Order",
                 np.arange(1, scenario.users + 1),
-                values + 0.06 * top,
+                values.clip(0) + 0.06 * (top - bottom),
                 mode="text",
                 text=slot.orders,
                 textfont={"color": INK},
@@ -64,7 +67,7 @@ def gains(scenario: Scenario, scheduler: Scheduler, slot: Slot) -> Figure:
             )
         )
     return figure(
-        traces, user_axis(scenario), axis(quantity.axis_title, (0, top)), barmode="overlay"
+        traces, user_axis(scenario), axis(quantity.axis_title, (bottom, top)), barmode="overlay"
     )
 
 

@@ -32,7 +32,11 @@ _SYMBOLS = {
     "order-et": "diamond",
     "rr": "triangle-up",
     "et": "star",
+    "optimal": "pentagon",
 }
+HELD = "A scenario that you have held, for comparison."
+#: Held scenarios keep their scheduler's colour, and are told apart by these.
+HELD_DASHES = ("dash", "dot", "dashdot", "longdash")
 
 
 def colour(scheduler_key: str) -> str:
@@ -50,7 +54,7 @@ def evenly(count: int, most: int) -> list[int]:
 
 
 def marker(scheduler_key: str, size: float = 8, **more: Any) -> dict[str, Any]:
-    symbol = _SYMBOLS.get(scheduler_key, "pentagon")
+    symbol = _SYMBOLS.get(scheduler_key, "hexagon")
     return {"color": colour(scheduler_key), "symbol": symbol, "size": size, **more}
 
 
@@ -95,9 +99,10 @@ def padded(values: Floats) -> tuple[float, float]:
     return low - room, high + room
 
 
-def user_axis(scenario: Scenario) -> dict[str, Any]:
-    ticks: dict[str, Any] = {"dtick": 1} if scenario.users <= 16 else {}
-    if scenario.names:
+def user_axis(scenario: Scenario, fewest: int = 0) -> dict[str, Any]:
+    """It has room for at least ``fewest`` users."""
+    ticks: dict[str, Any] = {"dtick": 1} if max(scenario.users, fewest) <= 16 else {}
+    if scenario.names and fewest <= scenario.users:
         step = -(-scenario.users // 32)
         short = [name if len(name) <= 10 else f"{name[:4]}…{name[-4:]}" for name in scenario.names]
         ticks = {
@@ -106,7 +111,7 @@ def user_axis(scenario: Scenario) -> dict[str, Any]:
             "automargin": True,
             "ticklabeloverflow": "allow",
         }
-    span = (0.4, scenario.users + 0.6)
+    span = (0.4, max(scenario.users, fewest) + 0.6)
     result = axis("User n", span, showgrid=False, zeroline=False, **ticks)
     if scenario.names:
         result["title"]["standoff"] = 4

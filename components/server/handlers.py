@@ -8,24 +8,28 @@ from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
+from swipt_core.cli.output import as_csv
+from swipt_core.cli.reports import per_user
 from swipt_core.errors import InputError
 from swipt_core.files.scenarios import ScenarioFile, write_scenario
-from swipt_core.parameters import as_list
+from swipt_core.parameters import as_list, choose
 from swipt_core.simulation.run import SLOTS
 
 from .. import page
+from ..printing import captions, sizes
 from ..results import Results
 from ..state.edits import apply_edit
 from ..state.links import read_link, write_link
 from ..state.view_state import ViewState
 from ..transfer import checking
 from ..transfer.snippet import python_snippet
-from ..views import explore, verify
+from ..views import explore
+from ..views.explore import verify
 from ..work import simulating
 from ..work.cache import ResultCache, digest
 from ..work.jobs import Jobs
 from ..work.supply import Supply
-from ..work.tasks import SIMULATION, NotReady, Task
+from ..work.tasks import PROMPT, SIMULATION, NotReady, Task
 
 Message = Mapping[str, Any]
 
@@ -78,11 +82,11 @@ class Handlers:
     def simulate(self, request: Message) -> Message:
         state, supply = _state(request), self._supply()
         run = state.scenario, state.scheduler, _run_settings(state), request.get("saved")
-        arguments = *run, self._compiler.is_done()
+        results = Results(state, supply)
+        arguments = *run, results.solution(), self._compiler.is_done()
         saved, estimate = supply.result(
             Task(digest(run), SIMULATION, simulating.step, arguments, cached=False)
         )
-        results = Results(state, supply)
         verdict, tone = verify.verdict(results, estimate)
         return {
             "saved": saved,
@@ -94,21 +98,37 @@ class Handlers:
 
     def check(self, request: Message) -> Message:
         state, supply = _state(request), self._supply()
-        arguments = state.scenario, state.scheduler, request.get("readings"), request.get("ranking")
+        results = Results(state, supply)
+        scheduler = results.reachable(state.scheduler)
+        arguments = state.scenario, scheduler, request.get("readings"), request.get("ranking")
         check = supply.result(
             Task(digest(arguments), SIMULATION, checking.check, arguments, cached=False)
         )
-        marks = explore.simulation_marks(Results(state, supply), check.replayed, "On the log")
+        marks = explore.simulation_marks(results, check.replayed, "On the log")
         return {"marks": marks, "verdict": check.message}
 
     def export(self, request: Message) -> Message:
         state = _state(request)
         simulated = replace(SLOTS, low=0).check(request.get("simulated", 0))
         saved = ScenarioFile(state.scenario, state.scheduler, write_link(state))
+        results = page.results_for(state, self._supply())
+        solution = results.solution()
         return {
             "scenario": write_scenario(saved),
-            "python": python_snippet(page.results_for(state, self._supply()), simulated),
+            "python": python_snippet(results, simulated),
+            "rule": solution and as_csv(per_user(state.scenario, state.scheduler, solution)),
         }
+
+    def print(self, request: Message) -> Message:
+        """A figure that the page has, as a file, and its caption."""
+        size, form, title = (text(request.get(key)) for key in ("size", "format", "title"))
+        choose("size", size, sizes.SIZES)
+        choose("format", form, {**sizes.FORMATS, "preview": ""})
+        arguments = request.get("figure"), size, form
+        task = Task(digest(arguments), PROMPT, sizes.task, arguments, cached=False)
+        caption = captions.caption(_state(request) if request.get("link") else None, title)
+        latex = captions.latex(caption, text(request.get("name", "figure")), wide=size == "page")
+        return {**self._supply().result(task), "caption": {"text": caption, "latex": latex}}
 
     def _supply(self) -> Supply:
         return Supply(self._cache, self._jobs)

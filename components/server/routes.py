@@ -41,7 +41,7 @@ def blueprint(cache: ResultCache) -> Blueprint:
         patient = "respond-async" not in request.headers.get("Prefer", "")
         return _json(room.answer(handler, patient))
 
-    @routes.post("/_swipt/<any(frame, finish, simulate, check, export):name>")
+    @routes.post("/_swipt/<any(frame, finish, simulate, check, export, print):name>")
     def answer(name: str) -> Response:
         message = _message(_body(MAX_REQUEST_BYTES))
         return reply(lambda: getattr(handlers, name)(message))

@@ -11,15 +11,16 @@ from dataclasses import replace
 
 from swipt_core.errors import InputError
 from swipt_core.fading import FADINGS
-from swipt_core.parameters import Parameter, as_list, choose, from_db
+from swipt_core.parameters import Parameter, as_list, choose, from_db, to_db
 from swipt_core.path_loss import DISTANCE
 from swipt_core.scenario import GAIN_DB, MAX_USERS
 from swipt_core.schedulers import ORDER, OrderET, require_scheduler
 from swipt_core.specs import parse_scheduler
+from swipt_core.sweeps.varying import SWEPT
 
-from . import sliders, units
-from .fields import FIELDS, PICKED_USER, SLOT
-from .links import read_link, read_values
+from . import holding, sliders, sweeping, units
+from .fields import FIELDS, PICKED_USER, SLOT, read_values
+from .links import read_link
 from .presets import PRESETS
 from .profiles import PROFILES, path_loss
 from .texts import MAX_PINS, parse_hidden
@@ -44,6 +45,8 @@ def apply_edit(state: ViewState, name: str, text: str) -> ViewState:
     if slid:
         place = replace(parameter, low=-1e15, high=1e15, integer=False).parse(text)
         text = str(sliders.value_at(parameter, place))
+    if name in ("low", "high"):
+        return sweeping.with_end(state, name, text)
     if parameter.unit == units.STORED:
         return state.changed({name: units.parse_power(parameter, text, suffix or units.STORED)})
     return state.changed({name: parameter.parse(text)})
@@ -144,6 +147,17 @@ def _toggle_trace(state: ViewState, text: str) -> ViewState:
     return replace(state, hide=parse_hidden(",".join(keys)))
 
 
+def _set_swept(state: ViewState, text: str) -> ViewState:
+    """A number of another profile brings that profile, laid over the present gains."""
+    parameter, gains = choose("over", text, SWEPT), state.scenario.mean_gains
+    if parameter in PROFILES["distance"].parameters:
+        state = _set_profile(state, "distance")
+    elif parameter in PROFILES["spread"].parameters and state.profile != "spread":
+        first, last = (round(to_db(gain), 2) for gain in (min(gains), max(gains)))
+        state = state.changed({"profile": "spread", "first": first, "last": last})
+    return replace(state, over=text, low=None, high=None, steps="auto")
+
+
 def _clear_requirement(state: ViewState, _: str) -> ViewState:
     return replace(state, energy=None, user_energy=None, user_rate=None)
 
@@ -153,6 +167,12 @@ _ACTIONS: dict[str, Callable[[ViewState, str], ViewState]] = {
     "preset": _load_preset,
     "clear": _clear_requirement,
     "own-laws": _toggle_laws,
+    "hold": holding.hold,
+    "release": holding.release,
+    "restore": holding.restore,
+    "over": _set_swept,
+    "steps": sweeping.with_steps,
+    "at": lambda state, text: apply_edit(state, sweeping.swept(state).key, text),
     "pin": _toggle_pin,
     "trace": _toggle_trace,
     "merge": lambda state, text: state.changed(read_values(text)),

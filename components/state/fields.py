@@ -7,16 +7,21 @@ format. Changing one needs a new version and a migration in `links`.
 from collections.abc import Mapping
 from dataclasses import dataclass, field, fields, replace
 from typing import Any, Literal, get_args
+from urllib.parse import parse_qsl, quote, urlencode
 
 from swipt_core.analysis import METHODS
 from swipt_core.fading import FADINGS, Fading
 from swipt_core.harvesters import HARVESTERS, MeasuredHarvester
+from swipt_core.optimal.scoring import FAIRNESS
+from swipt_core.parameters import Parameter, choose
 from swipt_core.path_loss import DISTANCE
 from swipt_core.scenario import USERS, Scenario
 from swipt_core.schedulers import SCHEDULERS, Scheduler
 from swipt_core.sets import requirement
 from swipt_core.simulation.run import BETA, SEED, SLOTS
 from swipt_core.specs import format_fading, format_number, format_orders, parse_gain, parse_orders
+from swipt_core.sweeps.table import METRICS
+from swipt_core.sweeps.varying import SWEPT
 
 from . import texts
 from .presets import PRESETS
@@ -24,7 +29,8 @@ from .profiles import PROFILES
 from .texts import Field
 
 View = Literal["explore", "choose", "compare", "slots", "theory"]
-Comparison = Literal["3", "4", "5"]
+Comparison = Literal["3", "4", "5", "sweep"]
+Steps = Literal["auto", "linear", "log"]
 Speed = Literal["1", "10", "100"]
 
 _SORTS = tuple(sign + key for key in ("size", "rate", "energy", "least") for sign in ("", "-"))
@@ -36,11 +42,16 @@ MICROWATT = 1e-6
 ENERGY, USER_ENERGY, USER_RATE = (
     replace(p, unit="µW", high=p.high * 1e6) if p.unit == "W" else p for p in requirement.PARAMETERS
 )
+TARGET = replace(ENERGY, key="target", label="Energy to harvest", help="By all users together.")
 # The view replays the run from its seed for every frame, which this limit keeps quick.
 SLOT = replace(SLOTS, name="slot", key="slot", label="Slot", high=10_000, default=1, help="")
 PICKED_USER = replace(
     USERS, name="user", key="user", label="Edit user", low=1, default=1, help="Or list all below."
 )
+
+LOW = Parameter("from", "low", "From", "", low=-1e15, high=1e15, default=0, help="")
+HIGH = replace(LOW, name="to", key="high", label="To")
+POINTS = Parameter("points", "points", "Points", "", 2, 101, 21, help="", integer=True)
 
 
 def linked(form: Field) -> Any:
@@ -69,6 +80,8 @@ class Settings:
     preset: str = linked(texts.choice("preset", PRESETS, ""))
     sched: str = linked(texts.choice("scheduler", SCHEDULERS, "nsnr"))
     sa: tuple[int, ...] = linked(Field((1, 2), parse_orders, format_orders))
+    target: float = linked(texts.number(TARGET))
+    fair: str = linked(texts.choice("fair", FAIRNESS, "throughput"))
     n: int = linked(texts.number(USERS))
     profile: str = linked(texts.choice("profile", PROFILES, "paper"))
     user: int = linked(texts.number(PICKED_USER))
@@ -86,6 +99,17 @@ class Settings:
     pins: tuple[Scheduler, ...] = linked(Field((), texts.parse_pins, texts.format_pins))
     speed: Speed = linked(texts.choice("speed", get_args(Speed), "1"))
     hide: tuple[str, ...] = linked(Field((), texts.parse_hidden, ",".join))
+    #: Each is the part of a link that makes up a held scenario and its scheduler.
+    held: tuple[str, ...] = linked(Field((), texts.parse_held, "/".join))
+    #: The ends of the plane's axes, and the tops of the two bar plots. Energies are in watts.
+    lock: tuple[float, ...] = linked(Field((), texts.parse_lock, texts.format_numbers))
+    over: str = linked(texts.choice("over", SWEPT, "p"))
+    low: float | None = linked(texts.optional(LOW))
+    high: float | None = linked(texts.optional(HIGH))
+    points: int = linked(texts.number(POINTS))
+    steps: Steps = linked(texts.choice("steps", get_args(Steps), "auto"))
+    metric: str = linked(texts.choice("metric", METRICS, "sum_rate"))
+    verify: bool = linked(texts.switch("verify"))
     # These lists may be longer than N, so that lowering N and raising it again loses nothing.
     gains: tuple[float, ...] = linked(texts.per_user("gains", parse_gain, texts.format_gain))
     distances: tuple[float, ...] = linked(
@@ -109,3 +133,19 @@ FIELDS: dict[str, Field] = {
     if own.metadata
     for key, form in {own.name: own.metadata["form"], **_DECLARED.get(own.name, {})}.items()
 }
+
+#: Some of the settings, by key.
+Values = Mapping[str, Any]
+
+
+def write_values(values: Values, separator: str = "&") -> str:
+    """With ``;`` as the separator, the text can itself be a value in a link."""
+    pairs = [(key, FIELDS[key].format(value)) for key, value in values.items()]
+    safe = ",:;=/" if separator == "&" else ",:"
+    return urlencode(pairs, safe=safe, quote_via=quote).replace("&", separator)
+
+
+def read_values(query: str, separator: str = "&") -> Values:
+    """Undo `write_values`. Unlike `read_link`, it raises at the first bad value."""
+    pairs = parse_qsl(query, keep_blank_values=True, separator=separator)
+    return {key: choose("setting", key, FIELDS).parse(text) for key, text in pairs}

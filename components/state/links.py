@@ -2,14 +2,13 @@
 
 from contextlib import suppress
 from typing import Any
-from urllib.parse import parse_qsl, quote, urlencode
+from urllib.parse import parse_qsl
 
 from swipt_core.errors import InputError, shown
-from swipt_core.parameters import choose
 
-from .fields import FIELDS
+from .fields import FIELDS, write_values
 from .profiles import PROFILES
-from .view_state import Values, ViewState
+from .view_state import ViewState
 
 VERSION = "1"
 MAX_LENGTH = 200_000
@@ -23,17 +22,6 @@ _TRACKING = ("utm_", "fbclid", "gclid", "mc_")
 def write_link(state: ViewState) -> str:
     kept = (k for k in FIELDS if k in _ALWAYS_WRITTEN or state.value(k) != FIELDS[k].default)
     return f"v={VERSION}&{write_values({key: state.value(key) for key in kept})}"
-
-
-def write_values(values: Values) -> str:
-    pairs = [(key, FIELDS[key].format(value)) for key, value in values.items()]
-    return urlencode(pairs, safe=",:;", quote_via=quote)
-
-
-def read_values(query: str) -> Values:
-    """Undo `write_values`. Unlike `read_link`, it raises at the first bad value."""
-    texts = dict(parse_qsl(query, keep_blank_values=True))
-    return {key: choose("setting", key, FIELDS).parse(text) for key, text in texts.items()}
 
 
 def read_link(query: str) -> tuple[ViewState, list[str]]:
@@ -79,8 +67,8 @@ def _complete_users(values: dict[str, Any]) -> list[str]:
 
 
 def _assemble(values: dict[str, Any], problems: list[str]) -> ViewState:
-    """Values that are valid alone can clash, but only within a profile or a harvester."""
-    choices = {key: values[key] for key in ("profile", "harvester") if key in values}
+    """Values that are valid alone can clash, but only within these choices."""
+    choices = {key: values[key] for key in ("profile", "harvester", "held") if key in values}
     with suppress(InputError):
         return _START.changed(values)
     state = _START.changed({key: value for key, value in values.items() if key not in choices})
@@ -88,5 +76,5 @@ def _assemble(values: dict[str, Any], problems: list[str]) -> ViewState:
         try:
             state = state.changed({key: choice})
         except InputError as error:
-            problems.append(f"{key}={choice}: {error}")
+            problems.append(f"{key}={FIELDS[key].format(choice)[:60]}: {error}")
     return state

@@ -1,23 +1,18 @@
 """Ways to give the N users their mean gains."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 import numpy as np
 
 from swipt_core.parameters import Parameter, from_db
 from swipt_core.path_loss import PathLoss
-from swipt_core.scenario import GAIN_DB, paper_gains
+from swipt_core.profiles import FIRST, LAST, LEVEL, normalised_gains, spread_gains
+from swipt_core.scenario import paper_gains
 
 if TYPE_CHECKING:
     from .fields import Settings
-
-_LEVEL = replace(GAIN_DB, key="level", label="Common gain Ω", help="Every user has this mean gain.")
-_FIRST = replace(GAIN_DB, key="first", label="First user's Ω", default=-70, help="")
-_LAST = replace(
-    GAIN_DB, key="last", label="Last user's Ω", default=-40, help="Even steps in dB between them."
-)
 
 
 @dataclass(frozen=True)
@@ -50,20 +45,18 @@ def _by_distance(state: "Settings", users: int) -> Sequence[float]:
 PROFILES = {
     "paper": Profile("Paper", "Ωₙ = n·10⁻⁵, as in Figs. 2 to 4.", lambda _, n: paper_gains(n)),
     "equal": Profile(
-        "Equal", "All users alike.", lambda s, n: [from_db(s.numbers["level"])] * n, (_LEVEL,)
+        "Equal", "All users alike.", lambda s, n: [from_db(s.numbers["level"])] * n, (LEVEL,)
     ),
     "normalised": Profile(
         "Normalised",
         "Ωₙ grows with n and averages 10⁻⁵ at every N, as in Fig. 5.",
-        lambda _, n: [2 * gain / (n + 1) for gain in paper_gains(n)],
+        lambda _, n: normalised_gains(n),
     ),
     "spread": Profile(
         "Spread",
         "Spread evenly over a range in dB.",
-        lambda s, n: list(
-            map(from_db, np.linspace(s.numbers["first"], s.numbers["last"], n).tolist())
-        ),
-        (_FIRST, _LAST),
+        lambda s, n: spread_gains(s.numbers["first"], s.numbers["last"], n),
+        (FIRST, LAST),
     ),
     "distance": Profile(
         "Distance",

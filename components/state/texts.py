@@ -4,6 +4,7 @@ import csv
 import io
 import re
 from collections.abc import Callable, Iterable, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
 
@@ -15,7 +16,7 @@ from swipt_core.scenario import MAX_USERS, check_names
 from swipt_core.schedulers import Scheduler
 from swipt_core.specs import format_number, format_scheduler, parse_fading, parse_scheduler
 
-MAX_PINS = 4
+MAX_PINS = MAX_HELD = 4
 _MAX_HIDDEN = 200
 
 
@@ -106,3 +107,20 @@ def parse_hidden(text: str) -> tuple[str, ...]:
     if not all(re.fullmatch(r"[\w-]{1,40}\.[\w-]{1,80}", key) for key in keys):
         raise InputError(f"hide must list traces such as plane.snr, not {shown(text)}.")
     return tuple(sorted(set(keys)))
+
+
+def parse_held(text: str) -> tuple[str, ...]:
+    return tuple(as_list("held", filter(None, text.split("/")), 0, MAX_HELD))
+
+
+def parse_lock(text: str) -> tuple[float, ...]:
+    with suppress(ValueError):
+        ends = tuple(map(float, text.split(","))) if text else ()
+        sound = len(ends) == 6 and all(abs(end) < 1e30 for end in ends)
+        if not ends or (sound and ends[0] < ends[1] and ends[2] < ends[3] and min(ends[4:]) > 0):
+            return ends
+    raise InputError(f"lock must list the six ends of the axes, not {shown(text)}.")
+
+
+def format_numbers(values: Iterable[float]) -> str:
+    return ",".join(map(format_number, values))

@@ -1,7 +1,8 @@
 """The one validated value from which the whole page is drawn."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
+from functools import lru_cache
 from typing import Any, TypeVar, cast
 
 import numpy as np
@@ -9,17 +10,17 @@ import numpy as np
 from swipt_core.errors import InputError
 from swipt_core.fading import FADINGS, Fading
 from swipt_core.harvesters import HARVESTERS, MeasuredHarvester
+from swipt_core.optimal.scoring import FAIRNESS
 from swipt_core.parameters import Model
 from swipt_core.scenario import NOISE, TX_POWER, Scenario
-from swipt_core.schedulers import ORDER, SCHEDULERS, OrderET, Scheduler
+from swipt_core.schedulers import ORDER, SCHEDULERS, Optimal, OrderET, Scheduler
 from swipt_core.sets.requirement import Requirement
 
-from .fields import MICROWATT, Settings
+from .fields import MICROWATT, Settings, Values, read_values
 from .profiles import PROFILES
+from .units import STORED, converted
 
 M = TypeVar("M", bound=Model)
-#: Some of the settings, by key.
-Values = Mapping[str, Any]
 
 
 @dataclass(frozen=True)
@@ -29,6 +30,7 @@ class ViewState(Settings):
     scenario: Scenario = field(init=False, compare=False)
     scheduler: Scheduler = field(init=False, compare=False)
     requirement: Requirement = field(init=False, compare=False)
+    held_states: tuple["ViewState", ...] = field(init=False, compare=False, repr=False)
 
     def __post_init__(self) -> None:
         vars(self).update(_fitted(self))
@@ -46,6 +48,7 @@ class ViewState(Settings):
             scenario=scenario,
             scheduler=self._build(SCHEDULERS[self.sched]),
             requirement=Requirement(total, each, self.user_rate),
+            held_states=tuple(map(state_of, self.held)),
         )
 
     def scenario_among(self, users: int) -> Scenario:
@@ -75,7 +78,18 @@ class ViewState(Settings):
             return cast(M, self.curve)
         if model is OrderET:
             return cast(M, OrderET(self.sa))
+        if model is Optimal:
+            return cast(M, Optimal(converted(self.target, STORED, "W"), FAIRNESS[self.fair]))
         return model(**{p.name: self.numbers[p.key] for p in model.parameters})
+
+
+@lru_cache(maxsize=64)
+def state_of(snapshot: str) -> ViewState:
+    """Undo `holding.snapshot`."""
+    values = read_values(snapshot, ";")
+    if "held" in values:
+        raise InputError("A held scenario cannot hold others.")
+    return ViewState().changed(values)
 
 
 def model_values(key: str, model: Model) -> dict[str, Any]:
@@ -83,6 +97,10 @@ def model_values(key: str, model: Model) -> dict[str, Any]:
     values = {parameter.key: getattr(model, parameter.name) for parameter in model.parameters}
     if isinstance(model, OrderET):
         values["sa"] = model.orders
+    if isinstance(model, Optimal):
+        values.update(
+            target=converted(model.min_total_energy, "W", STORED), fair=model.fairness or "none"
+        )
     if isinstance(model, MeasuredHarvester):
         values["curve"] = model
     return {key: model.key, **values}

@@ -16,7 +16,8 @@ from swipt_core.parameters import to_db
 from .. import wording
 from ..figures import deployment, fits
 from ..frame import Frame
-from ..state.links import read_link, write_link, write_values
+from ..state.fields import write_values
+from ..state.links import read_link, write_link
 from ..state.view_state import fading_values, model_values, scenario_values
 from ..widgets.basics import action_button, attributes, element
 from ..widgets.containers import scrolling, table

@@ -1,17 +1,16 @@
-"""Python code that reproduces the numbers on screen. Users' text enters only through `repr`."""
+"""Python code that reproduces the numbers on screen."""
 
 import re
-import textwrap
 from collections.abc import Callable
-from dataclasses import fields
-from typing import Any
 
 import swipt_core
 from swipt_core.schedulers import Scheduler
-from swipt_core.sweep import sweep_counts
+from swipt_core.sweeps.orders import sweep_counts
 
 from ..results import Results
 from ..views.compare import figure_4_settings
+from . import comparisons
+from .literals import literal, scenario_code
 
 _SHOW = """print("rates (bit/use):", {0}.rates.tolist())
 print("energies (W):", {0}.energies.tolist())"""
@@ -20,14 +19,8 @@ print("energies (W):", {0}.energies.tolist())"""
 def python_snippet(results: Results, simulated_slots: int = 0) -> str:
     """``simulated_slots`` is the length of the run whose marks are on show, if there is one."""
     state = results.state
-    arguments = "".join(
-        f"    {field.name}={_literal(getattr(state.scenario, field.name))},\n"
-        for field in fields(state.scenario)
-        if getattr(state.scenario, field.name) != ()
-    )
-    code = f"""scenario = Scenario(
-{arguments})
-scheduler = {state.scheduler!r}
+    code = f"""scenario = {scenario_code(state.scenario)}
+scheduler = {results.reachable(state.scheduler)!r}
 
 result = evaluate(scenario, scheduler, method={results.method(state.scheduler)!r})
 {_SHOW.format("result")}
@@ -35,21 +28,15 @@ print("sum rate (bit/use):", result.sum_rate)
 print("total energy (W):", result.total_energy)
 print("fairness:", result.fairness)
 """
+    if results.solution():
+        code += 'print("rule:", result.weights.tolist(), result.offsets.tolist(), result.price)\n'
     if view := _VIEWS.get(state.view + state.fig * (state.view == "compare")):
-        code += f"\n{view(results)}\n"
+        code = f"{code}\n{view(results)}".rstrip() + "\n"
     if simulated_slots and state.view == "explore":
         code += f"\n{_simulation(results, simulated_slots)}\n"
     used = (name for name in swipt_core.__all__ if re.search(rf"\b{name}\(", code))
     standard = "from dataclasses import replace\n\n" * ("replace(scenario" in code)
     return f"{standard}from swipt_core import {', '.join(used)}\n\n{code}"
-
-
-def _literal(value: Any) -> str:
-    if not isinstance(value, tuple):
-        return repr(value)
-    if value and isinstance(value[0], str):
-        return repr(list(value))
-    return textwrap.fill(repr(list(value)), 84, subsequent_indent=" " * 8, break_on_hyphens=False)
 
 
 def _simulation(results: Results, slots: int) -> str:
@@ -58,7 +45,7 @@ def _simulation(results: Results, slots: int) -> str:
 
 
 def _each(results: Results, schedulers: list[Scheduler]) -> str:
-    pairs = "".join(f"    ({s!r}, {results.method(s)!r}),\n" for s in schedulers)
+    pairs = "".join(f"    ({results.reachable(s)!r}, {results.method(s)!r}),\n" for s in schedulers)
     return f"""for other, method in [
 {pairs}]:
     point = evaluate(scenario, other, method)
@@ -75,7 +62,9 @@ print("recommended:", best.orders, best.message)
 good = pareto_sets(scenario)
 for row in zip(good.sets, good.sum_rates, good.total_energies):
     print(*row)
-print("true boundary:", optimal_boundary(scenario).rate_at(best.performance.total_energy)){pins}"""
+for fairness in (None, "throughput"):
+    boundary = optimal_boundary(scenario, fairness)
+    print("best rate:", fairness, boundary.rate_at(best.performance.total_energy)){pins}"""
 
 
 def _figure_3(results: Results) -> str:
@@ -93,7 +82,7 @@ def _figure_4(results: Results) -> str:
 def _figure_5(results: Results) -> str:
     state = results.state
     scenarios = map(state.scenario_among, sweep_counts(state.n))
-    rows = "".join(f"    ({_literal(s.mean_gains)}, {_literal(s.fading)}),\n" for s in scenarios)
+    rows = "".join(f"    ({literal(s.mean_gains)}, {literal(s.fading)}),\n" for s in scenarios)
     return f"""users_by_count = [
 {rows}]
 for gains, fading in users_by_count:
@@ -104,6 +93,8 @@ for gains, fading in users_by_count:
 
 
 _VIEWS: dict[str, Callable[[Results], str]] = {
+    "explore": comparisons.held,
+    "comparesweep": comparisons.sweep,
     "choose": _choose,
     "compare3": _figure_3,
     "compare4": _figure_4,

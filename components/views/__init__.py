@@ -26,5 +26,5 @@ VIEWS: dict[View, Page] = {
     "choose": Page("Choose Sₐ", choose.layout, choose.render, lambda _: ["method"]),
     "compare": Page("Compare", compare.layout, compare.render, compare.ignores),
     "slots": Page("Slot by slot", slots.layout, slots.render),
-    "theory": Page("Theory", theory.layout, theory.render, lambda _: ["users"]),
+    "theory": Page("Theory", theory.layout, theory.render, theory.ignores),
 }

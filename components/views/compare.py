@@ -1,4 +1,4 @@
-"""Compare: the paper's Figs. 3 to 5 for whatever scenario is set."""
+"""Compare: the paper's Figs. 3 to 5 for whatever scenario is set, and a sweep of any number."""
 
 from collections.abc import Callable
 from typing import NamedTuple
@@ -26,6 +26,7 @@ from ..widgets.basics import attributes
 from ..widgets.containers import plot_card
 from ..widgets.inputs import choice, show_choice
 from ..wording import RATE_UNIT, order_set
+from . import sweep
 
 
 def _figure_3(frame: Frame, results: Results) -> None:
@@ -68,7 +69,7 @@ def _figure_4(frame: Frame, results: Results) -> None:
 
 
 def _figure_5(frame: Frame, results: Results) -> None:
-    sweep = results.sweep()
+    sweep = results.by_users()
     frame.set("fig5", **attributes(aria_busy=sweep is None))
     if sweep is None:
         return
@@ -90,26 +91,32 @@ class _Figure(NamedTuple):
 
 _FIGURES = {
     "3": _Figure(
-        "Fig. 3: every order",
-        "SNR scheduling: what each user gets at each order j.",
+        "Every order",
+        "SNR scheduling: what each user gets at each order j, as in the paper's Fig. 3.",
         {"fig3-rates": "SNR: rate per user", "fig3-energies": "SNR: harvested per user"},
         _figure_3,
     ),
     "4": _Figure(
-        "Fig. 4: every user",
-        "The two fair schedulers: each user's own tradeoff. Click a curve to choose it.",
+        "Every user",
+        "The two fair schedulers: each user's own tradeoff, as in the paper's Fig. 4.",
         {"fig4-nsnr": "N-SNR, by order", "fig4-et": "Order ET, by set"},
         _figure_4,
     ),
     "5": _Figure(
-        "Fig. 5: every N",
+        "Every N",
         "N-SNR scheduling by the exact method, with the present profile of gains laid out for each "
-        "N. The profile Normalised keeps their average fixed, as the paper does.",
+        "N. The profile Normalised keeps their average fixed, as in the paper's Fig. 5.",
         {
             "fig5-rates": "N-SNR: sum rate against N",
             "fig5-energies": "N-SNR: total harvested against N",
         },
         _figure_5,
+    ),
+    "sweep": _Figure(
+        "Sweep any number",
+        "The present and the pinned schedulers, against one number of the scenario.",
+        {},
+        sweep.render,
     ),
 }
 
@@ -122,15 +129,19 @@ def layout() -> list[Component]:
             className="plots tall",
         )
         for key, figure in _FIGURES.items()
+        if figure.plots
     )
     return [
         choice("fig", "Figure", {key: figure.label for key, figure in _FIGURES.items()}),
         *pairs,
+        sweep.layout(),
     ]
 
 
 def ignores(state: ViewState) -> list[Section]:
     """Each figure has its own schedulers."""
+    if state.fig == "sweep":
+        return []
     return ["scheduler", "method"] if state.fig == "5" else ["scheduler"]
 
 

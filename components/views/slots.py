@@ -44,16 +44,20 @@ def layout() -> list[Component]:
     return [
         html.Div(toolbar, className="toolbar"),
         html.P(id="slot-story", className="story"),
-        html.Div(plots, className="plots four"),
+        html.Div(plots, id="slot-parts", className="plots four"),
     ]
 
 
 def render(frame: Frame, results: Results) -> None:
-    state, scenario = results.state, results.state.scenario
-    slot = results.slot()
+    show_choice(frame, "speed", _SPEEDS, results.state.speed)
+    show_number(frame, SLOT, results.state.slot, sliding=False)
+    with results.later(frame, "slot-story", "slot-parts"):
+        _render(frame, results)
+
+
+def _render(frame: Frame, results: Results) -> None:
+    state, scenario, slot = results.state, results.state.scenario, results.slot()
     theory = results.performance(state.scheduler)
-    show_choice(frame, "speed", _SPEEDS, state.speed)
-    show_number(frame, SLOT, state.slot, sliding=False)
     frame.write("slot-story", _story(state, slot))
     frame.write("slot-table", _table(state, slot))
     frame.figures["slot-gains"] = figures.gains(scenario, state.scheduler, slot)
@@ -64,7 +68,7 @@ def render(frame: Frame, results: Results) -> None:
     ):
         name, limits = f"slot-{quantity.field}", getattr(theory, quantity.field)
         frame.figures[name] = figures.averages(scenario, quantity, slot.times, means, limits)
-        frame.write(f"{name}-note", f"Dotted lines are the theory.{some}")
+        frame.write(f"{name}-note", f"Dotted lines are the long-run values.{some}")
 
 
 def _story(state: ViewState, slot: Slot) -> str:
@@ -73,6 +77,8 @@ def _story(state: ViewState, slot: Slot) -> str:
     need = "has received least so far" + " (a tie, which goes to the first)" * int(least.sum() > 1)
     if rule.in_turn:
         why = "it is its turn"
+    elif slot.ranking == "score":
+        why = "it has the highest score"
     elif len(rule.orders) == 1:
         why = f"its {_RANKED_BY[slot.ranking]} has order {rule.orders[0]} of {state.n}"
     elif slot.eligible.all():
@@ -101,4 +107,9 @@ def _table(state: ViewState, slot: Slot) -> Element:
         for n in falling
     ]
     headers = ["Order", "User", "Gain (dB)", "So far (bit/use)", "Role"]
-    return table(headers, rows, marked=falling.index(slot.chosen), text_columns=(1, 4))
+    if slot.rate_terms is not None and slot.energy_terms is not None:
+        headers[2:] = ["For its rate", "For its energy", "Score"]
+        terms = np.array([slot.rate_terms, -slot.energy_terms, slot.ranked])
+        for row, n in zip(rows, falling, strict=True):
+            row[2:] = map(wording.number, terms[:, n])
+    return table(headers, rows, marked=falling.index(slot.chosen), text_columns=(1,))

@@ -8,18 +8,23 @@ from dash.development.base_component import Component
 
 from swipt_core.closed_form.formulas import table_formulas
 from swipt_core.closed_form.laws import table_law
+from swipt_core.optimal.scoring import Scoring, Solution
 from swipt_core.printed import FITTED_NOISE_DBM, STATED_NOISE_DBM, PrintedFigure
+from swipt_core.schedulers import Optimal
 
+from .. import wording
+from ..controls import Section
 from ..frame import Frame
 from ..results import Results
-from ..widgets.basics import help_line
+from ..state.view_state import ViewState
+from ..widgets.basics import action_button, help_line
 from ..widgets.containers import table, table_card
 from .symbols import SYMBOLS
 
 _PAPER = (
     "R. Morsi, D. S. Michalopoulos and R. Schober, “Multi-user Scheduling Schemes for Simultaneous "
     "Wireless Information and Power Transfer Over Fading Channels”. Numbers in brackets are its "
-    "equations."
+    "equations. The optimal rules are those of Chynonova, Morsi, Ng and Schober, arXiv 1502.02179."
 )
 
 _BY_PERCENTILE = {
@@ -44,7 +49,12 @@ def layout() -> list[Component]:
             "come from the exact method; the difference is exact minus printed."
         ),
     )
-    return [html.Div(cards, className="theory"), printed, help_line(_PAPER)]
+    rule = table_card("rule", "The rule for this scenario", html.P(id="rule-note"))
+    return [html.Div(cards, className="theory"), rule, printed, help_line(_PAPER)]
+
+
+def ignores(state: ViewState) -> list[Section]:
+    return [] if isinstance(state.scheduler, Optimal) else ["users"]
 
 
 def render(frame: Frame, results: Results) -> None:
@@ -57,7 +67,11 @@ def render(frame: Frame, results: Results) -> None:
     rule = scheduler.rule(scenario.users)
     if scenario.mixed and rule.normalises(scenario.users):
         sections["Ranking by percentile"] = _BY_PERCENTILE
-    if results.method(scheduler) != "exact" and len(rule.orders) < scenario.users:
+    frame.show("rule-card", isinstance(scheduler, Optimal))
+    if isinstance(scheduler, Optimal):
+        with results.later(frame, "rule-card"):
+            _rule(frame, results)
+    elif results.method(scheduler) != "exact" and len(rule.orders) < scenario.users:
         sections["Closed form"] = table_formulas(table_law(scenario.laws[0]), rule.normalised)
     blocks = [
         f"## {title}\n\n"
@@ -80,6 +94,25 @@ def render(frame: Frame, results: Results) -> None:
         "Cause",
     ]
     frame.write("printed", table(headers, rows, text_columns=(0, 6)))
+
+
+def _rule(frame: Frame, results: Results) -> None:
+    solution, scenario = results.solution(), results.state.scenario
+    assert solution
+    rules: list[Solution | Scoring] = [solution, *filter(None, [solution.alternative])]
+    text = f"The price is ν = {wording.number(solution.price, 7)} bit per channel use and watt. "
+    if other := solution.alternative:
+        text += (
+            f"In {wording.percent(other.share)} of the slots, use the second pair of columns with "
+            f"ν = {wording.number(other.price, 7)}. "
+        )
+    frame.write("rule-note", [text, action_button("Save every digit as CSV", "rule")])
+    columns = [values for rule in rules for values in (rule.weights, rule.offsets)]
+    rows = [
+        [name, *(wording.number(value, 7) for value in values)]
+        for name, *values in zip(wording.user_names(scenario), *columns, strict=True)
+    ]
+    frame.write("rule", table(["User", *["Weight wₙ", "Offset bₙ"] * len(rules)], rows))
 
 
 def _beside(figure: PrintedFigure) -> list[str]:

@@ -14,19 +14,17 @@ from .basics import (
 )
 
 
-def plot_card(name: str, title: str, css: str = "") -> Component:
+def plot_card(
+    name: str, title: str, *tools: Component, css: str = "", above: Component | None = None
+) -> Component:
     """A titled plot. The browser draws the figure ``name`` into it."""
-    saves = [
-        action_button(
-            kind, "save", f"{kind.lower()} {name}", className="not-in-lessons",
-            **attributes(aria_label=f"Save {kind}: {title}"),
-        )
-        for kind in ("SVG", "PNG", "CSV")
-    ]  # fmt: skip
+    aria = attributes(aria_label=f"Export: {title}")
+    export = action_button("Export", "figure", name, className="not-in-lessons", **aria)
     unzoom = action_button("Reset zoom", "unzoom", name, id=f"{name}-unzoom", hidden=True)
     return html.Section(
         [
-            html.Header([html.H2(title), unzoom, *saves]),
+            html.Header([html.H2(title, id=f"{name}-title"), unzoom, *tools, export]),
+            *[above] * (above is not None),
             html.Div(id=f"{name}-legend", className="legend"),
             html.Div(id=name, className="plot", role="figure", **attributes(aria_label=title)),
             html.P(id=f"{name}-note", className="help"),

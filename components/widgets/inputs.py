@@ -123,9 +123,14 @@ def show_number(
 
 
 def show_within(
-    frame: Frame, parameter: Parameter, value: float | None, reach: Floats, unit: str = ""
+    frame: Frame,
+    parameter: Parameter,
+    value: float | None,
+    reach: Floats,
+    unit: str = "",
+    beyond: bool = True,
 ) -> None:
-    """A number whose slider spans ``reach`` and a little more. An energy is shown in ``unit``."""
+    """A number whose slider spans ``reach``, or goes ``beyond``. An energy is shown in ``unit``."""
     key, name = parameter.key, parameter.key
     if unit:
         value = value and units.converted(value, parameter.unit, unit)
@@ -136,6 +141,7 @@ def show_within(
     low, high = float(reach.min()), float(reach.max())
     room = max(high - low, 1e-3 * high) if high > 1e-60 else 1
     exponent = math.floor(math.log10(room / _SLIDER_STEPS * 3))
-    low, high = (round(max(end, 0), -exponent) for end in (low - room / 20, high + room / 20))
+    high += room / 20 if beyond else -(10.0**exponent) / 2
+    low, high = (round(max(end, 0), -exponent) for end in (low - room / 20, high))
     scale = {"min": low, "max": high, "step": 10.0**exponent}
     frame.set(f"slide:{key}", name=f"slide:{name}", **scale, value=value or 0)

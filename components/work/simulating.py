@@ -3,6 +3,7 @@
 from dataclasses import replace
 from typing import Any
 
+from swipt_core.optimal.scoring import Solution
 from swipt_core.scenario import Scenario
 from swipt_core.schedulers import RoundRobin, Scheduler
 from swipt_core.simulation.estimate import Estimate
@@ -20,11 +21,12 @@ def step(
     scheduler: Scheduler,
     settings: tuple[int, int, float | None],
     saved: Any,
+    solution: Solution | None,
     compiled: bool,
 ) -> tuple[dict[str, Any], Estimate]:
     """``settings`` are the slots, the seed and β. Steps start small, to show the convergence."""
     slots, seed, beta = settings
-    run = Run(scenario, scheduler, seed, beta, compiled)
+    run = Run(scenario, scheduler, seed, beta, compiled, solution)
     if saved is not None:
         run.restore(saved)
     size = min(max(run.slots // 2, _FIRST_SLOTS), _MOST_GAINS // scenario.users, slots - run.slots)

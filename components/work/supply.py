@@ -1,13 +1,14 @@
 """Results for one drawing of the page."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from typing import Any, TypeVar
 
-from swipt_core import InputError
+from swipt_core import ConvergenceError, InputError
 
 from .cache import ResultCache, digest
 from .jobs import Jobs, attempt
-from .tasks import PROMPT, SLOW, NotReady, Task, WorkFailed
+from .tasks import PROMPT, SLOW, Later, NotReady, Task, WorkFailed
 
 T = TypeVar("T")
 
@@ -29,18 +30,34 @@ class Supply:
         """A result that the page cannot be drawn without. Raises `NotReady` if it is missing."""
         return self.result(Task(digest(key), PROMPT, function, arguments), light)
 
-    def slow(
-        self, key: object, light: bool, function: Callable[..., T], *arguments: Any
-    ) -> T | None:
-        """A result that can follow later. It is None until then."""
+    def deferred(self, key: object, light: bool, function: Callable[..., T], *arguments: Any) -> T:
+        """A slow result. Raises `Later` if it is missing."""
         task = Task(digest(key), SLOW, function, arguments)
         try:
             return self.result(task, light)
         except NotReady:
-            self.missing[task.key] = task
-        except WorkFailed as failure:
-            self.failures.append(str(failure))
+            raise Later(task) from None
+
+    def slow(
+        self, key: object, light: bool, function: Callable[..., T], *arguments: Any
+    ) -> T | None:
+        """A slow result, or None until it is there."""
+        with self.optional():
+            return self.deferred(key, light, function, *arguments)
         return None
+
+    @contextmanager
+    def optional(self) -> Iterator[None]:
+        """Leave the block early if a slow result is missing or will not come, and note which."""
+        try:
+            yield
+        except Later as later:
+            self.missing.update((task.key, task) for task in later.tasks)
+        except (WorkFailed, ConvergenceError) as failure:
+            self.failures.append(str(failure))
+
+    def has(self, key: object) -> bool:
+        return self._cache.get(digest(key)) is not None
 
     def result(self, task: Task, light: bool = False) -> Any:
         value = self._cache.get(task.key) if task.cached else None

@@ -45,6 +45,10 @@ class NotReady(Exception):
         self.tasks = tasks
 
 
+class Later(NotReady):
+    """The result is a slow one, so the part of a frame that shows it may follow."""
+
+
 class Busy(Exception):
     """The queue is full. The page asks again after a pause."""
 

@@ -17,6 +17,7 @@ _EPILOG = """examples:
   swipt evaluate --n 3 --fading rice:10,rayleigh,nakagami:2 --scheduler nsnr:1
   swipt simulate scenario.json --slots 1e7 --seed 1
   swipt sets --n 12 --min-total-energy 360e-6
+  swipt sweep --over p --values 0.01:10:31:log --scheduler snr:2 --scheduler order-et:1,3
   swipt fit log.csv --tx-dbm 0 --save scenario.json
   swipt replay scenario.json --log log.csv --tx-dbm 0 --scheduler order-et:1,2
 

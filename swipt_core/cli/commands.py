@@ -15,7 +15,7 @@ from ..sets.best import recommend
 from ..sets.pareto import pareto_of
 from ..simulation.run import BETA, SEED, SLOTS, Run
 from ..specs import format_orders
-from . import flags, logs, scenario_flags
+from . import flags, logs, scenario_flags, sweeping
 from .output import Report
 from .reports import per_user, tell_ranking, tell_waits
 
@@ -110,6 +110,7 @@ COMMANDS: dict[str, tuple[Callable[[ArgumentParser], None], Callable[[Namespace]
     "evaluate": (_declare_evaluate, _evaluate),
     "simulate": (_declare_simulate, _simulate),
     "sets": (_declare_sets, _sets),
+    "sweep": (sweeping.declare, sweeping.sweep),
     "fit": (logs.declare_fit, logs.fit),
     "replay": (logs.declare_replay, logs.replay),
 }

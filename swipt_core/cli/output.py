@@ -1,6 +1,7 @@
 """A command's result as a table, CSV or JSON."""
 
 import csv
+import io
 import json
 import math
 import sys
@@ -9,6 +10,8 @@ from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
+
+from ..tables import as_text
 
 FORMATS = ("table", "csv", "json")
 
@@ -27,28 +30,23 @@ class Report:
 
 
 def show(report: Report, form: str) -> None:
-    rows = zip(*map(_plain, report.columns.values()), strict=True)
     if form == "json":
         print(json.dumps(_plain(report.record), allow_nan=False))
     elif form == "csv":
-        writer = csv.writer(sys.stdout, lineterminator="\n")
-        writer.writerows([report.columns, *(map(_as_text, row) for row in rows)])
+        sys.stdout.write(as_csv(report))
     else:
-        cells = [list(report.columns), *([_cell(value) for value in row] for row in rows)]
-        widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
-        for first, *rest in cells:
-            print(first.ljust(widths[0]), *map(str.rjust, rest, widths[1:]), sep="  ")
-        print("", *report.summary, *report.caveats, sep="\n")
-    for caveat in report.caveats * (form != "table"):
-        print(f"note: {caveat}", file=sys.stderr)
+        print(as_text(_plain(report.columns), report.summary))
     sys.stdout.flush()
 
 
-def _cell(value: object) -> str:
-    return f"{value:.6g}" if isinstance(value, float) else "-" if value is None else str(value)
+def as_csv(report: Report) -> str:
+    text = io.StringIO()
+    rows = (map(_unformula, row) for row in zip(*_plain(report.columns).values(), strict=True))
+    csv.writer(text, lineterminator="\n").writerows([report.columns, *rows])
+    return text.getvalue()
 
 
-def _as_text(value: object) -> object:
+def _unformula(value: object) -> object:
     """Keep a spreadsheet from running a name as a formula."""
     risky = isinstance(value, str) and value.lstrip().startswith(("=", "+", "-", "@"))
     return f"'{value}" if risky else value

@@ -18,6 +18,10 @@ from ..specs import parse_fading, parse_gain, parse_model, parse_scheduler, spec
 from . import flags, reading
 
 _BUILT_IN = {key: model for key, model in HARVESTERS.items() if model.parameters}
+SCHEDULER_FORMS = (
+    "rr, et, snr:J, nsnr:J, order-et:J,J,... or optimal:WATTS[,throughput|access|none] "
+    "(default: the file's, or nsnr:4)"
+)
 
 
 def declare(parser: argparse.ArgumentParser, scheduler: bool = True) -> None:
@@ -50,11 +54,7 @@ def declare(parser: argparse.ArgumentParser, scheduler: bool = True) -> None:
 
 
 def declare_scheduler(parser: argparse.ArgumentParser) -> None:
-    forms = (
-        "rr, et, snr:J, nsnr:J, order-et:J,J,... or optimal:WATTS[,throughput|access|none] "
-        "(default: the file's, or nsnr:4)"
-    )
-    parser.add_argument("--scheduler", metavar="SPEC", help=forms)
+    parser.add_argument("--scheduler", metavar="SPEC", help=SCHEDULER_FORMS)
 
 
 def scheduler_for(
@@ -87,7 +87,7 @@ def build(options: argparse.Namespace) -> tuple[Scenario, Scheduler]:
 
 def _users(options: argparse.Namespace) -> dict[str, Any]:
     settings = flags.given(options, PathLoss.parameters)
-    path_loss = PathLoss(**{p.name: p.default for p in PathLoss.parameters} | settings)
+    path_loss = PathLoss.usual(**settings)
     table = None if options.users is None else reading.read(options.users, read_users, options)
     if settings and options.distances is None and not (table and table.distances_m):
         raise InputError(

@@ -54,7 +54,9 @@ class Point:
 class FairRules:
     """Finds `Point`s, each from a neighbour. Constraints hold to ``tolerance``, as a share."""
 
-    def __init__(self, scenario: Scenario, fairness: str | None, tolerance: float, fineness: int = 1) -> None:
+    def __init__(
+        self, scenario: Scenario, fairness: str | None, tolerance: float, fineness: int = 1
+    ) -> None:
         self.fairness, self.tolerance = fairness, tolerance
         self._cells, self._users = Cells(scenario, fineness), scenario.users
         self._weighted = fairness == "throughput"
@@ -151,9 +153,7 @@ class FairRules:
         while np.abs(errors).max() > tolerance(race):
             step, length = self._steps(race)[0], min(1, 4 * length)
             while (steps := steps - 1) >= 0:
-                trial = self._race(
-                    race.mesh, self._moved(race, length * step, race.scoring.price)
-                )
+                trial = self._race(race.mesh, self._moved(race, length * step, race.scoring.price))
                 left = self._errors(trial)[0]
                 if left @ left < (1 - length / 10) * (errors @ errors):
                     break

@@ -109,7 +109,9 @@ class Race:
         need = _need(moved, cells.chances, below)
         mesh, totals = self.mesh, cells.totals(need)
         merged = _need(
-            np.add.reduceat(moved, mesh.starts), mesh.chances, np.maximum.reduceat(below, mesh.starts)
+            np.add.reduceat(moved, mesh.starts),
+            mesh.chances,
+            np.maximum.reduceat(below, mesh.starts),
         )
         shares = np.maximum(merged, np.add.reduceat(need, mesh.starts)) / totals[mesh.owners]
         shares[np.diff(mesh.starts, append=len(need)) == 1] = 0  # these cannot be split

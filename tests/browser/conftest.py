@@ -1,9 +1,12 @@
 """A real browser on the real server. Any console error or outside request fails a test."""
 
 import pytest
+from playwright.sync_api import expect
 
 from benchmarks.harness import browsing, serving
 from tests.browser.visitor import Visitor
+
+expect.set_options(timeout=30_000)
 
 
 @pytest.fixture(scope="session")

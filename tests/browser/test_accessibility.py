@@ -31,7 +31,7 @@ def test_no_serious_violation(visit, theme, query):
     for view in VIEWS:
         user.click(view)
         if view == "Theory":
-            expect(user.page.locator("mjx-container").first).to_be_visible(timeout=30_000)
+            expect(user.page.locator("mjx-container").first).to_be_visible()
         assert serious(user.page) == []
     user.click("Import")
     user.click("Signal log")

@@ -123,7 +123,7 @@ def test_dragging_n_down_and_up_restores_the_set_and_keeps_the_slider_in_place(v
     user.page.mouse.down()
     for x, users in ((0, "2"), (600, "128")):
         user.page.mouse.move(x, thumb[1], steps=3)
-        expect(user.box("Number of users N")).to_have_value(users, timeout=30_000)
+        expect(user.box("Number of users N")).to_have_value(users)
     assert track.bounding_box()["y"] == top
     user.page.mouse.up()
     assert user.link()["sa"] == "6,7"

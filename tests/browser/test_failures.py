@@ -30,14 +30,14 @@ def test_a_proxys_passing_reply_is_tried_again(user, reply):
     expect(user.page.locator("#connection")).to_contain_text("keeps trying")
     expect(user.page.locator("#working")).to_be_visible()
     user.page.unroute(FRAME)
-    expect(user.page.locator("#sentence")).to_contain_text("j = 7", timeout=30_000)
+    expect(user.page.locator("#sentence")).to_contain_text("j = 7")
     expect(user.page.locator("#connection")).to_be_hidden()
 
 
 def test_a_failure_of_the_first_frame_is_explained_and_can_be_overcome(user):
     user.page.route(FRAME, lambda route: route.fulfill(status=500, json={"refused": "It broke."}))
     user.page.goto(f"{user.url}?j=2")
-    expect(user.page.locator("#notice")).to_contain_text("It broke.", timeout=30_000)
+    expect(user.page.locator("#notice")).to_contain_text("It broke.")
     user.page.unroute(FRAME)
     user.click("Try again")
     assert ("j = 2" in user.text("#sentence"), user.text("#notice")) == (True, "")
@@ -54,7 +54,7 @@ def test_a_refused_change_leaves_the_slider_at_the_state(user):
 def test_a_part_that_fails_to_load_is_loaded_again(user, part):
     user.page.route(part, lambda route: route.fulfill(status=502), times=1)
     user.page.goto(f"{user.url}?j=2")
-    expect(user.page.locator("#rates .bars").first).to_be_visible(timeout=30_000)
+    expect(user.page.locator("#rates .bars").first).to_be_visible()
     assert user.link()["j"] == "2"
     user.forgive("")
 

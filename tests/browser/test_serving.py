@@ -18,9 +18,9 @@ def test_the_page_says_when_the_server_is_gone_and_recovers(visit):
     with serving(port=port) as server:
         user = visit(url=server.url)
     user.slider("Selection order j").press("End")
-    expect(user.page.locator("#connection")).to_contain_text("cannot be reached", timeout=30_000)
+    expect(user.page.locator("#connection")).to_contain_text("cannot be reached")
     with serving(port=port):
-        expect(user.page.locator("#sentence")).to_contain_text("j = 7", timeout=30_000)
+        expect(user.page.locator("#sentence")).to_contain_text("j = 7")
         expect(user.page.locator("#connection")).to_be_hidden()
         user.page.context.close()
     user.forgive("net::ERR_")
@@ -47,7 +47,7 @@ def test_a_run_survives_the_death_of_the_workers(visit, tmp_path):
 def test_under_a_path_prefix(visit):
     with serving(env={"SWIPT_PREFIX": "/course/swipt"}) as server:
         user = visit("view=theory", url=f"{server.url}course/swipt/")
-        expect(user.page.locator("mjx-container").first).to_be_visible(timeout=30_000)
+        expect(user.page.locator("mjx-container").first).to_be_visible()
         user.click("Explore")
         assert user.address().startswith(f"{server.url}course/swipt/?v=1")
         assert user.page.request.get(f"{user.url}health").ok
@@ -59,6 +59,6 @@ def test_embedded_in_a_course_page(browser, server, tmp_path):
     with serving(course, folder=tmp_path) as site, browser.new_page() as page:
         page.goto(site.url)
         embedded = page.frame_locator("iframe")
-        expect(embedded.locator("#sentence")).to_contain_text("j = 1", timeout=30_000)
+        expect(embedded.locator("#sentence")).to_contain_text("j = 1")
         embedded.get_by_role("button", name="Share").click()
         expect(embedded.get_by_label("Text to copy")).to_have_value(re.compile("j=1"))

@@ -48,7 +48,7 @@ def test_theory_is_typeset_for_every_scheduler(visit, fading):
     for name in ("SNR", "N-SNR", "Order ET", "Round robin", "Conventional ET"):
         user.click(name)
         expect(formulas.locator("h2").first).to_have_text(f"{name} scheduling")
-        expect(formulas.locator("mjx-container").first).to_be_visible(timeout=30_000)
+        expect(formulas.locator("mjx-container").first).to_be_visible()
         expect(formulas).not_to_contain_text("\\")
         expect(user.page.locator("[data-mml-node=merror]")).to_have_count(0)
     assert "45.979" in user.text("#printed")

@@ -49,7 +49,7 @@ def test_the_walk_through_as_written(visit):
     user.page.get_by_label("Frequency", exact=True).select_option("915")
     expect(user.page.locator("#read-curve .point").first).to_be_visible()
     user.click("Use this curve")
-    assert user.text("#curve-note").endswith("Hall.")
+    assert len(user.traces("curve")["Users, at their mean received power"]["x"]) == 6
     assert "must rank each by its percentile" in user.text("#ranking-note")
     user.click("Choose Sₐ")
     user.type("Least total energy", "49")

@@ -3,22 +3,27 @@
 from dash import html
 from dash.development.base_component import Component
 
-from swipt_core.equal_throughput import access_bound, as_members, group_demand, theorem_1_bound
+from swipt_core.equal_throughput import (
+    access_bound,
+    group_demand,
+    theorem_1_bound,
+)
+from swipt_core.equal_throughput import as_members as as_members
 from swipt_core.schedulers import OrderET
-from swipt_core.sets.cloud import GoodSets
+from swipt_core.sets.cloud import GoodSets as GoodSets
 
+from ... import planes as planes
 from ... import wording
 from ...figures import choosing
-from ...figures.plane import DOMINATED, INFEASIBLE
-from ...figures.style import INK
+from ...figures.plane import DOMINATED as DOMINATED
+from ...figures.plane import INFEASIBLE as INFEASIBLE
+from ...figures.style import INK as INK
 from ...frame import Frame
 from ...results import Results
 from ...widgets.basics import attributes
 from ...widgets.containers import plot_card
-from .. import planes, tiers
-from . import advice, good_sets, pins, requirement
-
-_WITH_THE_RING = {"showlegend": False, "legendgroup": "your-choice"}
+from .. import tiers
+from . import advice, good_sets, picking, pins, requirement
 
 
 def layout() -> list[Component]:
@@ -35,51 +40,20 @@ def layout() -> list[Component]:
 
 
 def render(frame: Frame, results: Results) -> None:
-    state, (cloud, good), boundary = results.state, results.sets(), results.boundary()
-    best = results.recommendation(good)
-    rivals = advice.rivals(results)
+    state, (cloud, good) = results.state, results.sets()
+    best, rivals = results.recommendation(good), advice.rivals(results)
     requirement.render(frame, results, cloud)
-    advice.render(frame, results, best, rivals, boundary)
+    advice.render(frame, results, best, rivals)
     good_sets.render(frame, results, good, best)
-    pins.render(frame, results)
+    with results.later(frame, "pins-card", "pinned-rates-card", "pinned-energies-card"):
+        pins.render(frame, results)
     frame.write("choice-tiers", tiers.story(results))
-
-    plane, spans = planes.scales(results)[0], planes.spans(results, cloud, boundary)
-    shade, layout = choosing.requirement_layers(plane, spans, state.requirement, state.n)
-    traces = [shade, *plane.sets(cloud, good.shown if good else None), plane.boundary(boundary)]
-    for rival in rivals:
-        traces.append(plane.scheduler(rival, results.performance(rival), f"Best {rival.label}"))
-    if best:
-        name = "Recommended" if best.satisfied else "Closest"
-        traces.append(plane.scheduler(OrderET(best.orders), best.performance, name))
-        traces[-1]["marker"].update(
-            symbol="diamond-open-dot", size=20, color=INK, line={"width": 2}
-        )
-    chosen = results.performance(state.scheduler)
-    traces.append({**plane.scheduler(state.scheduler, chosen), **_WITH_THE_RING})
-    traces[-1]["marker"].update(_standing(results, good))
-    traces.append(plane.ring(state.scheduler, chosen))
-    figure = plane.figure(traces, spans, **layout)
-    frame.figures["choice"] = {**figure, "config": {"edits": {"shapePosition": True}}}
-    note = planes.sets_note(state.n, cloud, good)
-    frame.write("choice-note", f"{note} Drag a blue line to set a requirement.")
-
+    picking.render(frame, results, best, list(rivals))
     examined = state.scheduler if isinstance(state.scheduler, OrderET) else None
     examined = examined or (OrderET(best.orders) if best else None)
     frame.set("feasibility-card", **attributes(aria_busy=examined is None))
     if examined:
         _feasibility(frame, results, examined)
-
-
-def _standing(results: Results, good: GoodSets | None) -> dict[str, str]:
-    """How the marker of the chosen set differs from that of a good one."""
-    chosen = results.state.scheduler
-    if not isinstance(chosen, OrderET):
-        return {}
-    if not results.feasibility(chosen).feasible:
-        return INFEASIBLE
-    row = as_members([chosen.orders], results.state.n)
-    return {} if good and (good.front.members == row).all(axis=1).any() else DOMINATED
 
 
 def _feasibility(frame: Frame, results: Results, scheduler: OrderET) -> None:

@@ -11,13 +11,12 @@ from swipt_core.schedulers import OrderET
 from swipt_core.sets.best import Recommendation
 from swipt_core.sets.cloud import Cloud, GoodSets
 
-from ... import wording
+from ... import planes, wording
 from ...figures.plane import set_texts
 from ...frame import Frame
 from ...results import Results
 from ...widgets.basics import Element, attributes, edit_button, element
 from ...widgets.containers import table, table_card
-from .. import planes
 
 _CELLS_UP_TO = 32
 

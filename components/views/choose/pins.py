@@ -4,6 +4,7 @@ from dash.development.base_component import Component
 
 from swipt_core.specs import format_scheduler
 
+from ... import planes
 from ...figures import choosing
 from ...frame import Frame
 from ...results import Results
@@ -11,7 +12,6 @@ from ...state.texts import MAX_PINS
 from ...widgets.basics import attributes, edit_button, error_line, help_line
 from ...widgets.containers import plot_card, table, table_card
 from ...wording import scheduler_name
-from .. import planes
 from .summary import summary_cells, summary_headers
 
 
@@ -28,11 +28,11 @@ def render(frame: Frame, results: Results) -> None:
     state = results.state
     choices = {choice: results.performance(choice) for choice in (*state.pins, state.scheduler)}
     rows = []
-    for choice, result in choices.items():
+    for choice in choices:
         verb = "Unpin" if choice in state.pins else "Pin"
         aria = attributes(aria_label=f"{verb} {scheduler_name(choice)}")
         toggle = edit_button(verb, "pin", format_scheduler(choice), **aria)
-        rows.append([*summary_cells(results, choice, result), toggle])
+        rows.append([*summary_cells(results, choice), toggle])
     marked = list(choices).index(state.scheduler)
     frame.write("pins", table([*summary_headers(results), "Pinned"], rows, marked))
     for quantity in planes.scales(results)[1]:

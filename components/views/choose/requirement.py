@@ -5,12 +5,12 @@ from dash.development.base_component import Component
 
 from swipt_core.sets.cloud import Cloud
 
+from ... import planes
 from ...frame import Frame
 from ...results import Results
 from ...state.fields import ENERGY, USER_ENERGY, USER_RATE
 from ...widgets.basics import attributes, edit_button
 from ...widgets.inputs import number_field, show_within
-from .. import planes
 
 
 def layout() -> Component:

@@ -1,28 +1,40 @@
 """A choice of scheduler as the first cells of a table row."""
 
+import math
 from typing import Any
 
-from swipt_core.results import Performance
 from swipt_core.schedulers import OrderET, Scheduler
 from swipt_core.specs import format_scheduler
 
-from ... import wording
+from ... import planes, wording
 from ...results import Results
 from ...widgets.basics import edit_button
-from .. import planes
+
+WAIT_HELP = "Wait: every user gets 99 % of its turns within so many slots (≈ from a short run)."
 
 
 def summary_headers(results: Results) -> list[str]:
     unit = planes.scales(results)[0].unit
-    return ["Choice", f"Sum rate ({wording.RATE_UNIT})", f"Total ({unit.name})", "Fairness"]
+    return ["Choice", f"Sum rate ({wording.RATE_UNIT})", f"Total ({unit.name})", "Fairness", "Wait"]
 
 
-def summary_cells(results: Results, scheduler: Scheduler, result: Performance) -> list[Any]:
-    name = wording.scheduler_name(scheduler)
+def summary_cells(results: Results, scheduler: Scheduler, remark: str = "") -> list[Any]:
+    name, result = wording.scheduler_name(scheduler), results.performance(scheduler)
     short = f"ET {wording.order_set(scheduler.orders)}" if isinstance(scheduler, OrderET) else name
+    spec = format_scheduler(scheduler)
     return [
-        edit_button(short, "select", format_scheduler(scheduler), className="link", title=name),
+        [edit_button(short, "select", spec, className="link", title=name), remark],
         wording.number(result.sum_rate),
         wording.number(result.total_energy / planes.scales(results)[0].unit.watts),
         f"{result.fairness:.3f}",
+        _wait(results.wait(scheduler)),
     ]
+
+
+def _wait(wait: tuple[float, bool] | None) -> str:
+    if wait is None:
+        return "…"
+    slots, exact = wait
+    if math.isinf(slots):
+        return "endless" if exact else "very long"
+    return "≈ " * (not exact) + (f"{slots:,.0f}" if slots < 1e6 else wording.number(slots, 2))

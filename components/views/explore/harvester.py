@@ -6,11 +6,11 @@ from dash.development.base_component import Component
 from swipt_core.arrays import positions
 from swipt_core.harvesters import LinearHarvester
 
-from ..figures import deployment
-from ..frame import Frame
-from ..state.view_state import ViewState
-from ..widgets.containers import plot_card
-from ..wording import user_list
+from ...figures import deployment
+from ...frame import Frame
+from ...state.view_state import ViewState
+from ...widgets.containers import plot_card
+from ...wording import user_list
 
 
 def layout() -> Component:

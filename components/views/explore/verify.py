@@ -6,16 +6,17 @@ from dash.development.base_component import Component
 
 from swipt_core.arrays import positions
 from swipt_core.scenario import Scenario
+from swipt_core.schedulers import OrderET
 from swipt_core.simulation.agreement import FALSE_ALARM, Agreement, compare
 from swipt_core.simulation.estimate import Estimate
 from swipt_core.simulation.run import BETA, SEED, SLOTS
 
-from .. import wording
-from ..frame import Frame
-from ..results import Results
-from ..state.view_state import ViewState
-from ..widgets.basics import action_button, attributes
-from ..widgets.inputs import number_field, show_number
+from ... import wording
+from ...frame import Frame
+from ...results import Results
+from ...state.view_state import ViewState
+from ...widgets.basics import action_button, attributes
+from ...widgets.inputs import number_field, show_number
 
 _SETTINGS = (SLOTS, SEED, BETA)
 
@@ -61,7 +62,9 @@ def verdict(results: Results, result: Estimate) -> tuple[str, str]:
     state = results.state
     theory = results.performance(state.scheduler)
     agreement = compare(result, theory)
-    name = "theory" if results.method(state.scheduler) == "exact" else "the closed form"
+    name = (
+        "the exact calculation" if results.method(state.scheduler) == "exact" else "the closed form"
+    )
     judged, total, wrong = (
         agreement.judged.sum(),
         agreement.judged.size,
@@ -76,14 +79,14 @@ def verdict(results: Results, result: Estimate) -> tuple[str, str]:
             f"standard errors off; chance allows {agreement.limit:.1f}."
         )
         if state.beta and _uses_beta(state):
-            text += " The theory holds for β = 1/t, not for a constant β."
+            text += " The calculation holds for β = 1/t, not for a constant β."
     elif judged:
         count = (
             f"All {total} values" if judged == total else f"The {judged} values that can be judged"
         )
         text = (
-            f"{count} agree with {name}: none is over {agreement.limit:.1f} standard errors "
-            f"off, the {100 - 100 * FALSE_ALARM:g} % limit for {judged} comparisons."
+            f"{count} agree with {name}, within the {agreement.limit:.1f} standard errors that "
+            f"chance allows ({100 - 100 * FALSE_ALARM:g} %).{_theorem(results)}"
         )
     else:
         text = "Too few slots to judge."
@@ -92,6 +95,14 @@ def verdict(results: Results, result: Estimate) -> tuple[str, str]:
     if result.slots < state.slots:
         return f"So far, after {result.slots:,} slots: {text}", ""
     return f"{result.slots:,} slots: {text}", "bad" if wrong else "good" if judged else ""
+
+
+def _theorem(results: Results) -> str:
+    """So that agreement is not taken for the theorem's victory."""
+    chosen = results.state.scheduler
+    if not isinstance(chosen, OrderET) or (verdict := results.feasibility(chosen)).feasible:
+        return ""
+    return " The rates are unequal, so Theorem 1 is wrong here." * verdict.theorem_1
 
 
 def _unjudged(scenario: Scenario, agreement: Agreement) -> str:

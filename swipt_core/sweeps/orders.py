@@ -5,13 +5,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from .arrays import Floats, Ints
-from .exact import nsnr_table
-from .scenario import Scenario
+from ..arrays import Floats, Ints
+from ..exact import nsnr_table
+from ..scenario import Scenario
 
 
 @dataclass(frozen=True, eq=False)
-class Sweep:
+class ByUsers:
     """Sums for each number of users, by the name of the order."""
 
     counts: Ints
@@ -25,7 +25,7 @@ def sweep_counts(users: int) -> list[int]:
     return sorted({2, *range(0, largest + 1, 2 * -(-largest // 24)), users - users % 2} - {0})
 
 
-def sweep(scenarios: Sequence[Scenario]) -> Sweep:
+def by_users(scenarios: Sequence[Scenario]) -> ByUsers:
     counts = np.array([scenario.users for scenario in scenarios])
     tables = list(map(nsnr_table, scenarios))
     orders = {"j = 1": np.ones_like(counts), "j = N/2": counts // 2, "j = N": counts}
@@ -33,7 +33,7 @@ def sweep(scenarios: Sequence[Scenario]) -> Sweep:
         name: [table.at(j) for table, j in zip(tables, column, strict=True)]
         for name, column in orders.items()
     }
-    return Sweep(
+    return ByUsers(
         counts,
         {name: np.array([r.sum_rate for r in line]) for name, line in results.items()},
         {name: np.array([r.total_energy for r in line]) for name, line in results.items()},

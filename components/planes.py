@@ -1,0 +1,64 @@
+"""What the rate-energy planes of Explore and Choose share."""
+
+import numpy as np
+
+from swipt_core.arrays import Floats
+from swipt_core.results import OrderTable, Performance
+from swipt_core.schedulers import RoundRobin
+from swipt_core.sets.cloud import Cloud, GoodSets
+from swipt_core.sets.front import undominated
+from swipt_core.sets.selection import count_sets
+
+from .figures import bars
+from .figures.plane import Plane, Spans, spans_of
+from .results import Results
+from .wording import PowerUnit
+
+#: The schedulers that have an order j, and so a curve.
+CURVES = ("snr", "nsnr")
+_FEW_SETS = 150
+
+
+def scales(results: Results) -> tuple[Plane, tuple[bars.Quantity, bars.Quantity]]:
+    """Units follow round robin, so that they stay the same for every choice of scheduler."""
+    baseline, state = results.performance(RoundRobin()), results.state
+    total, each = baseline.total_energy, baseline.energies.max()
+    if state.lock and state.view == "explore":
+        total, each = abs(state.lock[3]), state.lock[5]
+    return Plane(PowerUnit.fitting(total)), (bars.RATE, bars.energy(each))
+
+
+def sums(table: OrderTable) -> Floats:
+    """The points of a curve, as (rate or energy, order)."""
+    return np.array([table.rates.sum(axis=0), table.energies.sum(axis=0)])
+
+
+def around_the_front(cloud: Cloud, *others: Performance | None) -> Spans:
+    """The cloud's best sets stand in for the front, so that nothing moves when that arrives."""
+    sets = cloud[cloud.feasible]
+    points = np.array([sets.sum_rates, sets.total_energies])
+    extras = [[[other.sum_rate], [other.total_energy]] for other in others if other]
+    front = points[:, undominated(*points)] if len(sets) > _FEW_SETS else points
+    rates, energies = np.hstack([front, *extras])
+    if len(sets) < 3:  # too few to give the plot a scale
+        rates, energies = np.outer([0.97, 1.03], rates), np.outer([0.97, 1.03], energies)
+    return spans_of(rates, energies, room=0.16)
+
+
+def sets_note(users: int, cloud: Cloud, good: GoodSets | None) -> str:
+    """Which sets are drawn, and how the good ones were found."""
+    if len(cloud) == 1:
+        return "Two users have only one set Sₐ."
+    everything = len(cloud) == count_sets(users)
+    drawn = (
+        f"All {len(cloud):,} sets Sₐ are drawn." if everything else "Only some sets Sₐ are drawn."
+    )
+    if good is None:
+        return f"{drawn} Looking for the good ones…"
+    count, unbeaten = len(good.front.members), "no other set beats in both rate and energy"
+    found = f"{count:,} {'are good ones' if count > 1 else 'is good'}, which {unbeaten}"
+    if not everything:
+        how = "Trying every set" if good.front.exhaustive else "A search"
+        found = f"{how} found {count:,} good one{'s' * (count > 1)}, which {unbeaten}"
+    thinned = f"; {len(good.shown)} of them are drawn" if len(good.shown) < count else ""
+    return f"{drawn} {found}{thinned}."

@@ -1,0 +1,1 @@
+"""Figures for papers and slides: the page's own Plotly descriptions, drawn by Matplotlib."""

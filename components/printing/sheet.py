@@ -1,0 +1,149 @@
+"""One figure on a sheet of exact size, with its axes and its legend."""
+
+import base64
+import io
+import re
+import textwrap
+import warnings
+from html import unescape
+from typing import Any
+
+import matplotlib as mpl
+from matplotlib import ticker
+from matplotlib.artist import Artist
+from matplotlib.axes import Axes
+from matplotlib.backends.backend_agg import FigureCanvasAgg
+from matplotlib.figure import Figure
+from matplotlib.font_manager import fontManager
+
+from swipt_core import InputError
+
+from . import labels, traces
+from .looks import DASHES, colour
+from .sizes import Size
+
+_MM = 1 / 25.4
+_DPI = {"png": 600, "preview": 192}
+_MOST_TRACES = 200
+# Matplotlib ships the first two of each. The others stand in for other scripts, where installed.
+_FONTS = {True: ["STIXGeneral", "DejaVu Sans"], False: ["DejaVu Sans"]}
+_OTHER_SCRIPTS = ("Noto Sans CJK SC", "Noto Sans CJK JP", "Microsoft YaHei", "Arial Unicode MS")
+_TIMES = "'STIXGeneral', 'Times New Roman', 'Liberation Serif', 'Times'"
+
+
+def encoded(figure: dict[str, Any], size: Size, form: str) -> dict[str, str]:
+    """The file in base 64. ``form`` is pdf, svg, png, or preview for a smaller PNG."""
+    try:
+        return {"file": base64.b64encode(render(figure, size, form)).decode()}
+    except (AttributeError, IndexError, KeyError, TypeError, ValueError) as error:
+        raise InputError(f"This figure cannot be printed: {error!r}.") from None
+
+
+def render(figure: dict[str, Any], size: Size, form: str) -> bytes:
+    data, layout, file = figure["data"][:_MOST_TRACES], figure["layout"], io.BytesIO()
+    with mpl.rc_context(_style(size)), warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Glyph")  # a box stands in for a letter that no font has
+        sheet = Figure((size.width_mm * _MM, size.height_mm * _MM), layout="constrained")
+        FigureCanvasAgg(sheet)
+        axes = sheet.add_subplot()
+        entries, loose = traces.draw(axes, data, layout.get("barmode") != "overlay", size)
+        for name in "xy":
+            _axis(axes, name, layout[f"{name}axis"], size)
+        for shape in layout.get("shapes", []):
+            _rule(axes, shape, size)
+        _legend(sheet, entries, size)
+        sheet.draw_without_rendering()
+        sheet.set_layout_engine("none")
+        labels.place(axes, loose, 0.7 * size.text_pt)
+        dpi = _DPI.get(form, 72) * (0.5 if size.fixed else 1)
+        sheet.savefig(file, format=form.replace("preview", "png"), dpi=dpi)
+    if form == "svg":  # its text stays text, so the reader's fonts must be of like width
+        return re.sub(rb"(?<=font-family: )'STIXGeneral'", _TIMES.encode(), file.getvalue())
+    return file.getvalue()
+
+
+def _style(size: Size) -> dict[Any, Any]:
+    installed = {font.name for font in fontManager.ttflist}
+    return {
+        **{key: value for key, value in mpl.rcParamsDefault.items() if key != "backend"},
+        "font.family": [*_FONTS[size.serif], *filter(installed.__contains__, _OTHER_SCRIPTS)],
+        "font.size": size.text_pt,
+        "text.parse_math": False,
+        "pdf.fonttype": 42,
+        "svg.fonttype": "none",
+        "axes.axisbelow": True,
+        "axes.linewidth": size.scale,
+        "grid.color": "0.9",
+        "grid.linewidth": 0.8 * size.scale,
+        "hatch.linewidth": size.scale,
+        "legend.frameon": False,
+        "legend.borderpad": 0.1,
+        "legend.labelspacing": 0.25,
+        "legend.columnspacing": 1.2,
+        "legend.handletextpad": 0.5,
+        "legend.handlelength": 2.6,
+        "figure.constrained_layout.h_pad": 0.02,
+        "figure.constrained_layout.w_pad": 0.02,
+    }
+
+
+def _axis(axes: Axes, name: str, described: dict[str, Any], size: Size) -> None:
+    """Ticks are plain text, since exponents and offsets would come out below the least size."""
+    axis, limits, log = (
+        getattr(axes, f"{name}axis"),
+        described["range"],
+        described.get("type") == "log",
+    )
+    axes.set(**{f"{name}scale": "log" if log else "linear"})
+    axes.set(**{f"{name}lim": [10**end for end in limits] if log else limits})
+    axis.set_label_text(unescape(described["title"]["text"]))
+    axis.set_tick_params(which="both", direction="in", width=size.scale)
+    axis.grid(described.get("showgrid", True))
+    axis.set_minor_formatter(ticker.NullFormatter())
+    axis.set_major_formatter(lambda value, _: _tick(value, 0 if log else limits[1] - limits[0]))
+    if "tickvals" in described:
+        texts = list(map(unescape, described["ticktext"]))
+        room = 0.8 * size.width_mm * _MM * 72 / len(texts) / (0.55 * size.text_pt)
+        step = int(2.2 / room) + 1 if name == "x" else len(texts) // 16 + 1
+        upright = name == "x" and max(map(len, texts)) > room * step
+        axis.set_ticks(described["tickvals"][::step], texts[::step], rotation=90 * upright)
+    elif log:
+        axis.set_major_locator(
+            ticker.LogLocator(subs=(1, 2, 5) if limits[1] - limits[0] < 2 else (1,))
+        )
+    else:
+        whole = described.get("dtick") == 1
+        axis.set_major_locator(ticker.MaxNLocator("auto", steps=[1, 2, 5, 10], integer=whole))
+
+
+def _tick(value: float, span: float) -> str:
+    value = 0 if abs(value) < 1e-9 * abs(span) else value
+    return f"{value:.12g}".replace("e-0", "e-").replace("e+0", "e").replace("-", "−")
+
+
+def _rule(axes: Axes, shape: dict[str, Any], size: Size) -> None:
+    """A line across the plot. One that only serves the hand is left out."""
+    if shape.get("name") == "handle":
+        return
+    line = shape["line"]
+    look = {"color": colour(line["color"]), "linestyle": DASHES[line.get("dash", "solid")]}
+    if shape.get("xref") == "paper":
+        axes.axhline(shape["y0"], linewidth=1.4 * size.scale, **look)
+    else:
+        axes.axvline(shape["x0"], linewidth=1.4 * size.scale, **look)
+
+
+def _legend(sheet: Figure, entries: list[tuple[Artist, str]], size: Size) -> None:
+    """Above the axes, where it covers nothing, in as many columns as fit."""
+    if not entries:
+        return
+    letters = int(size.width_mm * _MM * 72 / (0.55 * size.text_pt)) - 8
+    handles, texts = [h for h, _ in entries], [textwrap.fill(text, letters) for _, text in entries]
+    for columns in range(min(len(entries), 6), 0, -1):
+        legend = sheet.legend(handles, texts, loc="outside upper center", ncols=columns)
+        box = legend.get_window_extent()
+        if box.width <= 0.97 * sheet.bbox.width or columns == 1:
+            break
+        legend.remove()
+    if not size.fixed:
+        sheet.set_figheight(sheet.get_figheight() + box.height / sheet.dpi)

@@ -1,0 +1,131 @@
+"""Explore's plane: the chosen scheduler among the others, or beside the held scenarios."""
+
+from typing import Any
+
+import numpy as np
+
+from swipt_core.results import Performance
+from swipt_core.schedulers import SCHEDULERS, Optimal, OrderET, Scheduler
+from swipt_core.sets.selection import ALL_SETS_UP_TO
+
+from ... import planes
+from ...figures.plane import Plane, Spans, spans_of, unclickable
+from ...figures.style import HELD, HELD_DASHES, Trace, colour, marker, plain
+from ...frame import Frame
+from ...results import Results
+from ...work.analysis import LIGHT_USERS
+
+_KINDS: list[Any] = [kind for kind in SCHEDULERS.values() if kind not in (OrderET, Optimal)]
+# Schedulers without a setting are single points.
+_FIXED: list[Scheduler] = [kind() for kind in reversed(_KINDS) if not kind.parameters]
+#: The fairness that each scheduler keeps, and so the bound that belongs to it.
+_FAIRNESS = {"nsnr": "access", "rr": "access", "order-et": "throughput", "et": "throughput"}
+_RECEDED = 0.5
+_LONGEST_TAG = 18
+
+
+def render(frame: Frame, results: Results, labels: list[str]) -> Spans:
+    state, plane = results.state, planes.scales(results)[0]
+    shown = results.if_ready(state.scheduler)
+    if state.held:
+        traces, spans, note = _compared(plane, results, labels)
+    else:
+        traces, spans, note = _among_all(plane, results, shown)
+    if shown:
+        traces.append(plane.ring(state.scheduler, shown))
+    if state.lock:
+        spans = (state.lock[0], state.lock[1]), (state.lock[2], state.lock[3])
+    frame.figures["plane"] = plane.figure(traces, spans)
+    frame.write("plane-note", note)
+    return spans
+
+
+def _among_all(
+    plane: Plane, results: Results, shown: Performance | None
+) -> tuple[list[Trace], Spans, str]:
+    """With many users, what is not chosen follows once the hand rests, and may leave the frame."""
+    state, chosen, (cloud, good) = results.state, results.state.scheduler, results.sets()
+    by_set, dense = isinstance(chosen, OrderET), state.n > ALL_SETS_UP_TO
+    whole = state.n <= LIGHT_USERS or chosen.key in ("snr", Optimal.key)
+    tables = {
+        "snr": (results.table if whole else results.slow_table)("snr"),
+        "nsnr": results.table("nsnr"),
+    }
+    drawn = cloud if state.n <= LIGHT_USERS or by_set or good else cloud[:0]
+    infeasible, dominated, front = plane.sets(drawn, good.shown if good else None)
+    families = {
+        OrderET.key: [infeasible, unclickable(dominated) if dense else dominated, front],
+        **{key: [plane.orders(key, table)] for key, table in tables.items()},
+        **{fixed.key: [plane.scheduler(fixed, results.performance(fixed))] for fixed in _FIXED},
+    }
+    if dense and chosen.key != "nsnr":  # its curve then runs through the good sets
+        families["nsnr"] = [unclickable(families["nsnr"][0])]
+    fairness = chosen.fairness if isinstance(chosen, Optimal) else _FAIRNESS.get(chosen.key)
+    bound, own = results.boundary(fairness), families.pop(chosen.key, [])
+    traces = [{**trace, "opacity": _RECEDED} for family in families.values() for trace in family]
+    traces += [plane.boundary(bound, fairness, own=isinstance(chosen, Optimal)), *own]
+
+    framed = [table for key, table in tables.items() if table and (whole or key == "nsnr")]
+    points: list[Any] = [*map(planes.sums, framed), [cloud.sum_rates, cloud.total_energies]]
+    if bound and whole:  # a falling harvester curve lets it pass j = 1
+        points.append([points[0][0][:1], bound.total_energies[-1:].clip(points[0][1].max())])
+    if shown and isinstance(chosen, Optimal):
+        points.append([[shown.sum_rate], [shown.total_energy]])
+    spans = (
+        planes.around_the_front(cloud, shown) if by_set and dense else spans_of(*np.hstack(points))
+    )
+    return traces, spans, f"{planes.sets_note(state.n, cloud, good)} Click a point to choose it."
+
+
+def _compared(plane: Plane, results: Results, labels: list[str]) -> tuple[list[Trace], Spans, str]:
+    """Scenarios that share a curve, and differ only in where they are on it, are points."""
+    own, traces = _curve(plane, results), []
+    curves = [own]
+    for index, other in enumerate(results.held):
+        scheduler, curve = other.state.scheduler, _curve(plane, other)
+        drawn = any(all(np.array_equal(curve[axis], c[axis]) for axis in "xy") for c in curves)
+        if drawn and (point := other.if_ready(scheduler)):
+            curve = plane.point("", point, marker=marker(scheduler.key, 15, line={"width": 2}))
+        curves.append(curve)
+        held = {**unclickable(curve), "legendgroup": f"held-{index + 1}"}
+        held["line"] = {"color": colour(scheduler.key), "width": 1.6, "dash": HELD_DASHES[index]}
+        held["marker"] = {**held["marker"], "symbol": f"{held['marker']['symbol']}-open"}
+        traces.append(_labelled(held, labels[index], HELD))
+    traces.append(_labelled({**own, "legendgroup": "now"}, labels[-1], "The present scenario."))
+    rates, energies = (np.concatenate([trace[axis] for trace in traces]) for axis in "xy")
+    if not len(rates):  # all are still being computed
+        rates, energies = planes.sums(results.table("nsnr")) / [[1], [plane.unit.watts]]
+    note = "While you compare, only the chosen scheduler of each scenario is drawn."
+    return traces, spans_of(rates, energies * plane.unit.watts, room=0.1), note
+
+
+def _curve(plane: Plane, results: Results) -> Trace:
+    """All that a scheduler can reach with its setting."""
+    scheduler = results.state.scheduler
+    look = {
+        "line": {"color": colour(scheduler.key), "width": 1.8},
+        "marker": marker(scheduler.key, 6),
+    }
+    if scheduler.key in planes.CURVES:
+        return plane.orders(scheduler.key, results.table(scheduler.key))
+    if isinstance(scheduler, Optimal):
+        bound = results.boundary(scheduler.fairness)
+        return plane.boundary(bound, scheduler.fairness, own=True) | look
+    if isinstance(scheduler, OrderET):
+        cloud, good = results.sets()
+        front = plane.sets(cloud[:0], good.shown if good else None)[-1]
+        return front | look | {"mode": "lines+markers" if len(front["x"]) <= 40 else "lines"}
+    return plane.scheduler(scheduler, results.performance(scheduler))
+
+
+def _labelled(trace: Trace, label: str, meaning: str) -> Trace:
+    """A short label also goes on the curve itself."""
+    count, name = len(trace["x"]), plain(label)
+    trace |= {"name": name, "meta": {**trace.get("meta", {}), "help": meaning}}
+    if count and len(label) <= _LONGEST_TAG:
+        texts = list(trace.get("text") or [""] * count)
+        texts[count // 3] = ", ".join(filter(None, [texts[count // 3], name]))
+        trace |= {"text": texts, "mode": trace["mode"].removesuffix("+text") + "+text"}
+        trace.setdefault("textposition", "top right")
+        trace.setdefault("textfont", {"color": trace["marker"]["color"]})
+    return trace

@@ -1,0 +1,1 @@
+"""Results against one varied number."""

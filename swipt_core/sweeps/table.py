@@ -1,0 +1,100 @@
+"""Several schedulers against one varied number, as columns."""
+
+import math
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from typing import Any, NamedTuple
+
+from ..analysis import Analysis, require_scenario
+from ..equal_throughput import judge
+from ..errors import InputError, UnreachableEnergyError
+from ..parameters import as_list, choose
+from ..path_loss import PathLoss
+from ..results import Performance
+from ..scenario import Scenario
+from ..schedulers import OrderET, Scheduler, require_scheduler
+from ..specs import format_scheduler
+from ..tables import Columns
+from .varying import SWEPT, varied
+
+MOST_VALUES, _MOST_SCHEDULERS = 10_000, 256
+
+
+class Metric(NamedTuple):
+    label: str
+    unit: str
+    of: Callable[[Performance], float]
+
+
+METRICS = {
+    "sum_rate": Metric("Sum rate", "bit/use", lambda result: result.sum_rate),
+    "total_energy": Metric("Total energy", "W", lambda result: result.total_energy),
+    "least_rate": Metric("Least rate", "bit/use", lambda result: float(result.rates.min())),
+    "least_energy": Metric("Least energy", "W", lambda result: float(result.energies.min())),
+    "fairness": Metric("Fairness", "", lambda result: result.fairness),
+}
+
+
+def sweep(
+    scenario: Scenario,
+    schedulers: Scheduler | Iterable[Scheduler],
+    over: str,
+    values: Iterable[float],
+) -> Columns:
+    """`evaluate` each scheduler at ``values`` of the number whose link key is ``over``.
+
+    The result is a dict of lists, with a row for each value and scheduler: that key, ``scheduler``,
+    ``sum_rate``, ``total_energy``, ``least_rate``, ``least_energy``, ``fairness`` and ``feasible``.
+    An infeasible set gives what its rule really reaches, and an unreachable energy gives NaN.
+
+    >>> from swipt_core import OrderNSNR, Rayleigh
+    >>> table = sweep(Scenario([1e-5, 2e-5], Rayleigh()), [OrderNSNR(1)], "p", [1, 2])
+    >>> table["p"], [round(watts * 1e6, 2) for watts in table["total_energy"]]
+    ([1.0, 2.0], [11.25, 22.5])
+    """
+    return Columns.of(Plan(scenario, schedulers, over, values, PathLoss.usual()))
+
+
+class Plan:
+    """Making one checks everything. Iterating over it does the work, row by row."""
+
+    def __init__(
+        self, scenario: Scenario, schedulers: Any, over: str, values: Any, path_loss: PathLoss
+    ) -> None:
+        parameter, self._over = choose("over", over, SWEPT), over
+        one = isinstance(schedulers, Scheduler)
+        self._schedulers = as_list(
+            "schedulers", [schedulers] if one else schedulers, 1, _MOST_SCHEDULERS
+        )
+        self._cases = []
+        for value in map(parameter.check, as_list("values", values, 1, MOST_VALUES)):
+            try:
+                case = varied(require_scenario(scenario), parameter, value, path_loss)
+                for scheduler in self._schedulers:
+                    require_scheduler(scheduler, case.users)
+            except InputError as error:
+                raise InputError(f"At {over} = {value:g}: {error}") from None
+            self._cases.append((value, case))
+
+    def __len__(self) -> int:
+        return len(self._cases) * len(self._schedulers)
+
+    def __iter__(self) -> Iterator[dict[str, Any]]:
+        for value, case in self._cases:
+            yield from (
+                {self._over: value, **row} for row in rows(Analysis(case), self._schedulers)
+            )
+
+
+def rows(analysis: Analysis, schedulers: Sequence[Scheduler]) -> Iterator[dict[str, Any]]:
+    for scheduler in schedulers:
+        try:
+            result = scheduler.performance(analysis)
+        except UnreachableEnergyError:
+            figures, feasible = dict.fromkeys(METRICS, math.nan), False
+        else:
+            figures = {key: metric.of(result) for key, metric in METRICS.items()}
+            feasible = (
+                not isinstance(scheduler, OrderET)
+                or judge(analysis.nsnr, scheduler.orders).feasible
+            )
+        yield {"scheduler": format_scheduler(scheduler), **figures, "feasible": feasible}

@@ -1,15 +1,26 @@
 """The paper's integrals with the true densities, for every order and user at once."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from functools import lru_cache
 
 import numpy as np
+from numpy.typing import NDArray
 from scipy import special
 
 from .arrays import Floats
 from .fading import Fading, Rayleigh
-from .quadrature import distribution, distributions, grid, mixed_grid, quantiles, support
+from .harvest_rule import harvest_rule
+from .quadrature import (
+    common_edges,
+    distribution,
+    distributions,
+    mixed_edges,
+    panels,
+    quantiles,
+    support,
+    users_by_law,
+)
 from .results import FullTime, OrderTable
 from .scenario import Scenario
 
@@ -21,13 +32,16 @@ _REFERENCE = Rayleigh()
 
 def full_time(scenario: Scenario) -> FullTime:
     """E[log₂(1 + γ̄h_n)], which is Table II, and E[φ(Ph_n)]."""
-    rates, energies = np.concatenate(
-        [
-            values @ (weights * np.exp(law.log_density(t)))
-            for law, t, weights, values in _normalised_grids(scenario, users=1)
-        ],
-        axis=1,
-    )
+    law, t, weights, gains = _normalised_grid(scenario, users=1)
+    weights *= np.exp(law.log_density(t))
+    rates = scenario.rate(gains) @ weights
+    if not len(breaks := log_breaks(scenario)):
+        return FullTime(rates, scenario.harvest(gains) @ weights)
+    nodes, harvests = harvest_rule(scenario, _edges(scenario, ranked_among=1), breaks)
+    t = nodes - np.log(scenario.mean_gains)[:, None]
+    energies = np.empty(scenario.users)
+    for law, users in users_by_law(scenario.laws).items():
+        energies[users] = np.exp(law.log_density(t[users])) @ harvests
     return FullTime(rates, energies)
 
 
@@ -35,48 +49,36 @@ def nsnr_table(scenario: Scenario) -> OrderTable:
     """Equations (17) and (18): the number of other users at a lower percentile is binomial."""
     users = scenario.users
     lower = np.arange(users)
-    log_ways = np.log([float(math.comb(users - 1, count)) for count in range(users)])
-    parts = []
-    for law, t, weights, values in _normalised_grids(scenario, users):
-        density, below, above = distribution(law, t)
-        log_law = special.xlogy(1, below)[:, None].clip(-700) * lower
-        log_law += special.xlogy(1, above)[:, None].clip(-700) * lower[::-1] + log_ways
-        parts.append((values * (weights * density)) @ np.exp(log_law))
-    rates, forgone = np.concatenate(parts, axis=1)
-    return _table(rates, forgone, np.full((users, users), 1 / users))
+    ways = np.array([float(math.comb(users - 1, count)) for count in range(users)])
+    law, t, weights, gains = _normalised_grid(scenario, users)
+    densities, below, above = distribution(law, t)
+    log_law = special.xlogy(1, below)[:, None].clip(-700) * lower
+    log_law += special.xlogy(1, above)[:, None].clip(-700) * lower[::-1] + np.log(ways)
+    chances = (weights * densities)[:, None] * np.exp(log_law)
+    if len(breaks := log_breaks(scenario)):
+        # The breaks fall at another X for each user, but at the same h.
+        nodes, harvests = harvest_rule(scenario, _edges(scenario, ranked_among=users), breaks)
+        forgone = np.zeros((users, users))
+        for block, present, _, (densities, below, above) in _blocks(scenario, nodes):
+            forgone[present] += ways * _power_sums(harvests[block] * densities, below, above, users)
+    else:
+        forgone = scenario.harvest(gains) @ chances
+    return _table(scenario.rate(gains) @ chances, forgone, np.full((users, users), 1 / users))
 
 
 def snr_table(scenario: Scenario) -> OrderTable:
     """Equations (13) and (14): the number of other users below h_n is Poisson-binomial."""
-    users, laws, breaks = scenario.users, scenario.laws, log_breaks(scenario)
-    centres = np.log(scenario.mean_gains)
-    if mixed := scenario.mixed:
-        nodes, weights = mixed_grid(laws, centres, breaks)
-        lows, _, highs, _ = centres + np.array(list(map(support, laws))).T
-        everywhere = distributions(laws, nodes - centres[:, None])
-    else:
-        nodes, weights = grid(laws[0], users, (centres.min(), centres.max()), breaks)
-        limits = support(laws[0])
-        lows, highs = centres + limits.low, centres + limits.high
+    edges = _edges(scenario)
+    nodes, weights = panels(edges)
     gains = np.exp(nodes)
-    values = weights * np.array(
-        [scenario.rate(gains), scenario.harvest(gains), np.ones_like(gains)]
-    )
-    sums = np.zeros((3, users, users))
-    for start in range(0, len(nodes), _BLOCK):
-        block = slice(start, start + _BLOCK)
-        t = nodes[block]
-        # Users surely below the block only shift the orders; those surely above do not count.
-        under = highs < t[0]
-        present, first = np.flatnonzero(~under & (lows < t[-1])), np.count_nonzero(under)
-        if len(present):
-            sums[:, present, first : first + len(present)] += _order_sums(
-                values[:, block],
-                *everywhere[:, present, block]
-                if mixed
-                else distribution(laws[0], t - centres[present, None]),
-            )
-    return _table(*sums)
+    values = [weights * scenario.rate(gains), weights]
+    if len(breaks := log_breaks(scenario)):
+        rates, access = _snr_sums(scenario, nodes, *values)
+        (forgone,) = _snr_sums(scenario, *harvest_rule(scenario, edges, breaks))
+    else:
+        harvests = weights * scenario.harvest(gains)
+        rates, access, forgone = _snr_sums(scenario, nodes, *values, harvests)
+    return _table(rates, forgone, access)
 
 
 def log_breaks(scenario: Scenario) -> Floats:
@@ -84,34 +86,99 @@ def log_breaks(scenario: Scenario) -> Floats:
     return np.log(np.array(scenario.harvester.breaks_w) / scenario.tx_power_w)
 
 
-def _normalised_grids(
-    scenario: Scenario, users: int
-) -> Iterator[tuple[Fading, Floats, Floats, Floats]]:
-    """Yield a law, nodes in its ln X, weights, and the rate and harvest there as (2, user, node).
+def _edges(scenario: Scenario, ranked_among: int | None = None) -> Floats:
+    """Panels in ln h, for users ranked by gain or by percentile among ``ranked_among``."""
+    laws, centres = scenario.laws, np.log(scenario.mean_gains)
+    if scenario.mixed:
+        return mixed_edges(laws, centres, ranked_among)
+    return common_edges(laws[0], ranked_among or scenario.users, (centres.min(), centres.max()))
 
-    All users share one grid unless the harvester has breaks, which fall at another X for each.
-    Users with different laws share it by percentile.
+
+def _normalised_grid(scenario: Scenario, users: int) -> tuple[Fading, Floats, Floats, Floats]:
+    """A law, nodes in its ln X, their weights, and the gains there as (user, node).
+
+    Users with different laws share the nodes by percentile.
     """
-
-    def values(gains: Floats) -> Floats:
-        return np.array([scenario.rate(gains), scenario.harvest(gains)])
-
-    breaks, means, laws = log_breaks(scenario), np.array(scenario.mean_gains), scenario.laws
-    if len(breaks):
-        for law, mean in zip(laws, means, strict=True):
-            t, weights = grid(law, users, breaks=breaks - math.log(mean))
-            yield law, t, weights, values(mean * np.exp(t)[None])
-    elif scenario.mixed:
-        fades = np.array([_at_reference_percentiles(law, users) for law in laws])
-        yield _REFERENCE, *grid(_REFERENCE, users), values(means[:, None] * fades)
-    else:
-        t, weights = grid(laws[0], users)
-        yield laws[0], t, weights, values(np.outer(means, np.exp(t)))
+    mixed, laws = scenario.mixed, scenario.laws
+    law = _REFERENCE if mixed else laws[0]
+    t, weights = panels(common_edges(law, users))
+    fades = (
+        np.array([_at_reference_percentiles(own, users) for own in laws]) if mixed else np.exp(t)
+    )
+    return law, t, weights, np.array(scenario.mean_gains)[:, None] * fades
 
 
 @lru_cache(maxsize=1024)
 def _at_reference_percentiles(law: Fading, users: int) -> Floats:
-    return quantiles(law, *_REFERENCE.tails(np.exp(grid(_REFERENCE, users)[0])))
+    t, _ = panels(common_edges(_REFERENCE, users))
+    return quantiles(law, *_REFERENCE.tails(np.exp(t)))
+
+
+def _blocks(
+    scenario: Scenario, nodes: Floats
+) -> Iterator[tuple[slice, NDArray[np.int_], int, Iterable[Floats]]]:
+    """Yield a block of rising nodes in ln h, the users who live there, how many lie surely below
+    it, and the `distribution` of those present as (user, node).
+    """
+    laws, centres = scenario.laws, np.log(scenario.mean_gains)
+    if mixed := scenario.mixed:
+        lows, _, highs, _ = centres + np.array(list(map(support, laws))).T
+        everywhere = distributions(laws, nodes - centres[:, None])
+    else:
+        limits = support(laws[0])
+        lows, highs = centres + limits.low, centres + limits.high
+    for start in range(0, len(nodes), _BLOCK):
+        block = slice(start, start + _BLOCK)
+        t = nodes[block]
+        under = highs < t[0]
+        present = np.flatnonzero(~under & (lows < t[-1]))
+        if len(present):
+            there = (
+                everywhere[:, present, block]
+                if mixed
+                else distribution(laws[0], t - centres[present, None])
+            )
+            yield block, present, int(np.count_nonzero(under)), there
+
+
+def _snr_sums(scenario: Scenario, nodes: Floats, *weights: Floats) -> Floats:
+    """`_order_sums` over all users and nodes, for each set of weights."""
+    values = np.array(weights)
+    sums = np.zeros((len(values), scenario.users, scenario.users))
+    for block, present, under, there in _blocks(scenario, nodes):
+        # Users surely below the block only shift the orders; those surely above do not count.
+        sums[:, present, under : under + len(present)] += _order_sums(values[:, block], *there)
+    return sums
+
+
+def _power_sums(values: Floats, below: Floats, above: Floats, count: int) -> Floats:
+    """Sum value × below^k × above^(count − 1 − k) over the nodes, from (user, node) to (user, k).
+
+    Writing k = i·stride + j makes it a matrix product of two short lists of powers.
+    """
+    stride = math.isqrt(count)
+    strides, rest = divmod(count, stride)
+    fine = _powers(np.ones_like(values), below, above, stride)
+    long_below, long_above = fine[-1] * below, fine[0] * above
+    coarse = _powers(values * above**rest, long_below, long_above, strides)
+    sums = (coarse.transpose(1, 0, 2) @ fine.transpose(1, 2, 0)).reshape(len(values), -1)
+    if not rest:
+        return sums
+    last = _powers(values * long_below**strides, below, above, rest)
+    return np.hstack([sums, last.sum(axis=2).T])
+
+
+def _powers(values: Floats, below: Floats, above: Floats, count: int) -> Floats:
+    """value × below^k × above^(count − 1 − k), with k as a new first axis."""
+    powers = np.empty((count, *values.shape))
+    powers[0] = values
+    for k in range(1, count):
+        np.multiply(powers[k - 1], below, out=powers[k])
+    factor = above
+    for row in powers[::-1][1:]:
+        row *= factor
+        factor = factor * above
+    return powers
 
 
 def _order_sums(values: Floats, density: Floats, below: Floats, above: Floats) -> Floats:

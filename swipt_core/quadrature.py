@@ -6,7 +6,7 @@ Unlike the trapezoid rule, panels can be split where a harvester has a kink.
 """
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from functools import cache, lru_cache
 from typing import NamedTuple
 
@@ -15,7 +15,7 @@ import numpy as np
 from .arrays import Floats
 from .fading import Fading
 
-_NODES = 16
+NODES = 16
 _TAIL_GROWTH = 1.5
 # How much a law's spread counts as having grown, for each unit of t away from its bulk.
 _RELAXATION = 0.3
@@ -49,28 +49,24 @@ def support(fading: Fading) -> Support:
     )
 
 
-def grid(
-    fading: Fading, users: int, span: tuple[float, float] = (0, 0), breaks: Iterable[float] = ()
-) -> tuple[Floats, Floats]:
-    """Rising nodes and their weights for users whose ln Ω lie within ``span``."""
+def common_edges(fading: Fading, users: int, span: tuple[float, float] = (0, 0)) -> Floats:
+    """Rising edges of panels for users of one law, whose ln Ω lie within ``span``."""
     limits = support(fading)
-    width = 6 * limits.spread / (2 + math.sqrt(users))
+    width = _width(limits.spread, users)
     start, end = span[0] + limits.bulk, span[1] + limits.high
     tail, step = [start], width
     while tail[-1] > span[0] + limits.low:
         step *= _TAIL_GROWTH
         tail.append(max(tail[-1] - step, span[0] + limits.low))
     count = math.ceil((end - start) / width)
-    edges = np.append(tail[:0:-1], start + (end - start) / count * np.arange(count + 1))
-    return _split(edges, width, breaks)
+    return np.append(tail[:0:-1], start + (end - start) / count * np.arange(count + 1))
 
 
-def mixed_grid(
-    laws: Sequence[Fading], centres: Floats, breaks: Iterable[float] = ()
-) -> tuple[Floats, Floats]:
-    """As `grid`, for users with laws of their own and ln Ω at ``centres``.
+def mixed_edges(laws: Sequence[Fading], centres: Floats, ranked_among: int | None = None) -> Floats:
+    """As `common_edges`, for users with laws of their own and ln Ω at ``centres``.
 
     Each panel suits the users who live there, so a steady link refines only its own stretch.
+    Users are ranked by gain or, with ``ranked_among``, by percentile among that many.
     """
     low, bulk, high, spreads = np.array([tuple(support(law)) for law in laws]).T
     middles, halves = centres + (bulk + high) / 2, (high - bulk) / 2
@@ -78,32 +74,24 @@ def mixed_grid(
     while edges[-1] > end:
         away = np.maximum(np.abs(edges[-1] - middles) - halves, 0)
         sharpness = 1 / (spreads + _RELAXATION * away)
-        edges.append(edges[-1] - 7.5 / (2.5 * sharpness.max() + math.sqrt(sharpness @ sharpness)))
-    rising = np.array(edges[::-1])
-    return _split(rising, np.diff(rising).min(), breaks)
+        if ranked_among:
+            width = _width(1 / sharpness.max(), ranked_among)
+        else:
+            width = 7.5 / (2.5 * sharpness.max() + math.sqrt(sharpness @ sharpness))
+        edges.append(edges[-1] - width)
+    return np.array(edges[::-1])
 
 
-def _split(edges: Floats, width: float, breaks: Iterable[float]) -> tuple[Floats, Floats]:
-    """The panels between ``edges``, split at ``breaks``. The narrowest had this ``width``."""
-    inner = [point for point in breaks if edges[0] < point < edges[-1]]
-    if not inner:
-        return _panels(edges[:-1], np.diff(edges), _NODES)
-    # A finely sampled curve makes many slivers, which need fewer nodes.
-    edges = np.union1d(edges, inner)
-    starts, widths = edges[:-1], np.diff(edges)
-    sliver = widths < width / 16
-    parts = (
-        _panels(starts[sliver], widths[sliver], _NODES // 2),
-        _panels(starts[~sliver], widths[~sliver], _NODES),
-    )
-    nodes, weights = np.concatenate(parts, axis=1)
-    rising = nodes.argsort()
-    return nodes[rising], weights[rising]
+def _width(spread: float, users: int) -> float:
+    """The panel that resolves the sharpest order statistic of users who are alike."""
+    return 6 * spread / (2 + math.sqrt(users))
 
 
-def _panels(starts: Floats, widths: Floats, count: int) -> tuple[Floats, Floats]:
+def panels(edges: Floats, count: int = NODES) -> tuple[Floats, Floats]:
+    """Rising nodes, ``count`` between each pair of edges, and their weights."""
     nodes, weights = _unit_rule(count)
-    return (starts[:, None] + widths[:, None] * nodes).ravel(), (widths[:, None] * weights).ravel()
+    widths = np.diff(edges)[:, None]
+    return (edges[:-1, None] + widths * nodes).ravel(), (widths * weights).ravel()
 
 
 @cache

@@ -2,14 +2,24 @@
 
 import math
 import tracemalloc
+from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
-from itertools import combinations
+from itertools import combinations, count
 
 import numpy as np
 from scipy import integrate, special
 
-from swipt_core import Nakagami, Rayleigh, Rice, Scenario, Weibull
-from swipt_core.exact import nsnr_table, snr_table
+from swipt_core import (
+    LinearHarvester,
+    MeasuredHarvester,
+    Nakagami,
+    Rayleigh,
+    Rice,
+    Scenario,
+    Weibull,
+)
+from swipt_core.exact import full_time, nsnr_table, snr_table
 from swipt_core.scenario import paper_gains
 
 from .harness import fastest, verdict
@@ -55,8 +65,46 @@ def _own_laws() -> None:
             )
 
 
+def _measured_curve() -> None:
+    """A jagged curve of 512 points against a linear harvester.
+
+    A scenario's tables share its folded curve, so each timing takes a power not met before.
+    """
+    levels = np.linspace(-30, 10, 512)
+    harvesters = LinearHarvester(), MeasuredHarvester(levels, 0.3 + 0.2 * np.sin(np.arange(512)))
+    powers = count(1.0, 1e-6)
+
+    def seconds(scenario: Scenario, *tables: Callable[[Scenario], object]) -> float:
+        fresh = [replace(scenario, tx_power_w=next(powers)) for _ in range(9)]
+
+        def compute() -> None:
+            unseen = fresh.pop()
+            for table in tables:
+                table(unseen)
+
+        return fastest(compute, len(fresh))
+
+    work: dict[str, list[Callable[[Scenario], object]]] = {
+        "SNR": [snr_table],
+        "N-SNR": [nsnr_table],
+        "full time": [full_time],
+        "together": [snr_table, nsnr_table, full_time],
+    }
+    common, own = MIXES["Nakagami laws"]
+    for users in (32, 128):
+        for name, fading in ((common, common), ("Nakagami laws", own * (users // USERS))):
+            pair = [Scenario(paper_gains(users), fading, harvester=h) for h in harvesters]
+            for label, tables in work.items():
+                floor, mine = (seconds(scenario, *tables) for scenario in pair)
+                print(
+                    f"512 points, {name}, N = {users}, {label}: {mine * 1e3:.1f} ms, "
+                    f"{mine / floor:.1f} times linear (goal 3: {verdict(mine <= 3 * floor)})"
+                )
+
+
 def run() -> None:
     _own_laws()
+    _measured_curve()
     scenario = Scenario(paper_gains(7), Nakagami(3))
     np.testing.assert_allclose(by_quad(scenario, 3)[0], snr_table(scenario).rates, atol=1e-6)
     slow, fast = fastest(lambda: by_quad(scenario, 3), 3), fastest(lambda: snr_table(scenario), 200)

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .arrays import Floats
-from .quadrature import NODES, panels, support, users_by_law
+from .quadrature import NODES, log_densities, panels
 from .scenario import Scenario
 
 # Up to this many breaks, their extra nodes cost less than condensing them.
@@ -48,16 +48,12 @@ def _parts_needed(scenario: Scenario, edges: Floats, breaks: Floats) -> NDArray[
     """
     nodes, weights = _weighted(scenario, np.union1d(edges, breaks), 1)
     masses = np.bincount(np.searchsorted(edges[1:-1], nodes), weights, len(edges) - 1)
-    t = edges - np.log(scenario.mean_gains)[:, None]
-    inside, log_density = np.empty((2, *t.shape))
-    for law, users in users_by_law(scenario.laws).items():
-        limits = support(law)
-        inside[users] = t[users].clip(limits.low, limits.high)
-        log_density[users] = law.log_density(inside[users])
+    log_density, inside = log_densities(scenario.laws, edges - np.log(scenario.mean_gains)[:, None])
     change = np.abs(np.diff(log_density)) * (masses > 0)
+    # Bound each panel's harvest from above, and each user's whole harvest from below.
     density = np.exp(log_density)
     most = masses * np.maximum(density[:, :-1], density[:, 1:])
-    density *= inside == t
+    density *= inside
     least = (masses * np.minimum(density[:, :-1], density[:, 1:])).sum(axis=1, keepdims=True)
     tiny = np.finfo(float).tiny
     rarity = np.maximum(np.log(least + tiny) - np.log(most + tiny), 0)

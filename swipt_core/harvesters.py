@@ -3,6 +3,7 @@
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import lru_cache
 from itertools import pairwise
 from typing import ClassVar
 
@@ -199,11 +200,16 @@ class MeasuredHarvester(Harvester):
 
     @property
     def breaks_w(self) -> Sequence[float]:
-        return [dbm_to_watts(level) for level in self.input_dbm]
+        return _in_watts(self.input_dbm)
 
     @property
     def threshold_w(self) -> float:
         return dbm_to_watts(self.input_dbm[0])
+
+
+@lru_cache(maxsize=16)
+def _in_watts(levels_dbm: Sequence[float]) -> Sequence[float]:
+    return tuple(map(dbm_to_watts, levels_dbm))
 
 
 HARVESTERS: dict[str, type[Harvester]] = {

@@ -11,6 +11,7 @@ from functools import cache, lru_cache
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from .arrays import Floats
 from .fading import Fading
@@ -62,11 +63,11 @@ def common_edges(fading: Fading, users: int, span: tuple[float, float] = (0, 0))
     return np.append(tail[:0:-1], start + (end - start) / count * np.arange(count + 1))
 
 
-def mixed_edges(laws: Sequence[Fading], centres: Floats, ranked_among: int | None = None) -> Floats:
+def mixed_edges(laws: Sequence[Fading], centres: Floats, *, by_percentile: bool) -> Floats:
     """As `common_edges`, for users with laws of their own and ln Ω at ``centres``.
 
     Each panel suits the users who live there, so a steady link refines only its own stretch.
-    Users are ranked by gain or, with ``ranked_among``, by percentile among that many.
+    Ranked by gain, a user meets only those nearby. Ranked ``by_percentile``, it meets them all.
     """
     low, bulk, high, spreads = np.array([tuple(support(law)) for law in laws]).T
     middles, halves = centres + (bulk + high) / 2, (high - bulk) / 2
@@ -74,8 +75,8 @@ def mixed_edges(laws: Sequence[Fading], centres: Floats, ranked_among: int | Non
     while edges[-1] > end:
         away = np.maximum(np.abs(edges[-1] - middles) - halves, 0)
         sharpness = 1 / (spreads + _RELAXATION * away)
-        if ranked_among:
-            width = _width(1 / sharpness.max(), ranked_among)
+        if by_percentile:
+            width = _width(1 / sharpness.max(), len(laws))
         else:
             width = 7.5 / (2.5 * sharpness.max() + math.sqrt(sharpness @ sharpness))
         edges.append(edges[-1] - width)
@@ -118,6 +119,16 @@ def distributions(laws: Sequence[Fading], t: Floats) -> Floats:
     for law, users in users_by_law(laws).items():
         result[:, users] = distribution(law, t[users])
     return result
+
+
+def log_densities(laws: Sequence[Fading], t: Floats) -> tuple[Floats, NDArray[np.bool_]]:
+    """Log-densities at ``t`` as (user, node), level beyond the support, and where t is inside."""
+    nearest, result = np.empty((2, *t.shape))
+    for law, users in users_by_law(laws).items():
+        limits = support(law)
+        nearest[users] = points = t[users].clip(limits.low, limits.high)
+        result[users] = law.log_density(points)
+    return result, nearest == t
 
 
 def users_by_law(laws: Sequence[Fading]) -> dict[Fading, list[int]]:

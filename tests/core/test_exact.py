@@ -1,15 +1,18 @@
 """The exact method against independent formulas and adaptive quadrature."""
 
 import math
+from dataclasses import replace
 from itertools import pairwise
 
 import mpmath as mp
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose
-from scipy import integrate, stats
+from scipy import integrate, special, stats
 
 import swipt_core as sc
+from swipt_core import exact
+from swipt_core.scenario import paper_gains
 from tests.cases import COUNTER_EXAMPLE, paper
 
 
@@ -66,6 +69,61 @@ def test_hard_harvesters_match_adaptive_quadrature(harvester):
     scenario = sc.Scenario([mean] * 2, sc.Rayleigh(), harvester=harvester)
     for scheduler in (sc.OrderSNR(1), sc.OrderNSNR(1)):
         assert_allclose(sc.evaluate(scenario, scheduler).energies, expected, 1e-9)
+
+
+LEVELS = np.linspace(-30, 0, 512)
+JAGGED = np.random.default_rng(0).random(512)
+CURVES = {
+    "jagged": sc.MeasuredHarvester(LEVELS, JAGGED),
+    "far tail": sc.MeasuredHarvester(LEVELS / 3 + 3, JAGGED),
+    "far tail after a trickle": sc.MeasuredHarvester(LEVELS, np.where(LEVELS < -7, 1e-15, JAGGED)),
+    "spikes": sc.MeasuredHarvester(LEVELS, JAGGED * (JAGGED > 0.98)),
+    "deep fades only": sc.MeasuredHarvester(LEVELS * 2 - 30, JAGGED * (LEVELS < -10)),
+    "piecewise in the far tail": sc.PiecewiseHarvester(0.3, -6, 0),
+    "steep in the far tail": sc.LogisticHarvester(1e-5, 1e6, 2e-4),
+}
+
+
+@pytest.mark.parametrize("harvester", CURVES.values(), ids=CURVES)
+@pytest.mark.parametrize(
+    "laws", [[sc.Rayleigh()] * 5, [sc.Rayleigh(), sc.Nakagami(2), sc.Weibull(0.7)] * 2]
+)
+def test_each_users_harvest_is_right_however_tiny(harvester, laws):
+    """Against the plain integrands, on narrow panels that are split at every break."""
+    users = len(laws)
+    scenario = sc.Scenario(np.geomspace(1e-5, 4e-5, users), laws, harvester=harvester)
+    edges = np.union1d(np.arange(-45, -2, 0.05), np.log(harvester.breaks_w))
+    x, w = special.roots_sh_legendre(10)
+    h = np.exp(edges[:-1, None] + np.outer(np.diff(edges), x)).ravel()
+    weights = np.outer(np.diff(edges), w).ravel() * harvester.output(h)
+    pairs = list(zip(laws, h / np.array(scenario.mean_gains)[:, None], strict=True))
+    harvests = np.array([weights * fade * law.density(fade) for law, fade in pairs])
+    above = np.array([law.tails(fade)[1] for law, fade in pairs])
+    log_below = np.log1p(-np.minimum(above, 1 - 1e-16))
+    others = (1 - np.eye(users)) @ log_below
+    expected = {
+        sc.OrderSNR(users): harvests * -np.expm1(others),
+        sc.OrderNSNR(users): harvests * -np.expm1((users - 1) * log_below),
+        sc.RoundRobin(): harvests * (1 - 1 / users),
+    }
+    for scheduler, terms in expected.items():
+        assert_allclose(sc.evaluate(scenario, scheduler).energies, terms.sum(axis=1), 1e-11, 1e-34)
+
+
+@pytest.mark.parametrize("users", [2, 3, 11, 32, 128])
+def test_a_flat_curve_of_many_points_is_linear_at_every_order(users):
+    flat = sc.MeasuredHarvester(np.linspace(-150, 60, 512), [0.5] * 512)
+    linear = sc.Scenario(paper_gains(users), sc.Nakagami(3))
+    folded = replace(linear, harvester=flat)
+    for table in (exact.snr_table, exact.nsnr_table):
+        assert_allclose(table(folded).energies, table(linear).energies, 1e-11)
+
+
+@pytest.mark.parametrize("curve", [(LEVELS, 0 * JAGGED), (LEVELS + 60, JAGGED)])
+def test_a_curve_that_is_dead_or_out_of_reach_yields_nothing(curve):
+    scenario = replace(paper(), harvester=sc.MeasuredHarvester(*curve))
+    for table in (exact.snr_table, exact.nsnr_table, exact.full_time):
+        assert not table(scenario).energies.any()
 
 
 def test_densities_are_those_of_the_power_gain():

@@ -71,7 +71,8 @@ def _measured_curve() -> None:
     A scenario's tables share its folded curve, so each timing takes a power not met before.
     """
     levels = np.linspace(-30, 10, 512)
-    harvesters = LinearHarvester(), MeasuredHarvester(levels, 0.3 + 0.2 * np.sin(np.arange(512)))
+    shares = 0.3 + 0.2 * np.sin(np.arange(512))
+    harvesters = LinearHarvester(), MeasuredHarvester(levels.tolist(), shares.tolist())
     powers = count(1.0, 1e-6)
 
     def seconds(scenario: Scenario, *tables: Callable[[Scenario], object]) -> float:

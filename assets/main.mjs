@@ -8,9 +8,11 @@ import * as frames from "./js/frames.mjs";
 import * as history from "./js/history.mjs";
 import * as importing from "./js/import.mjs";
 import * as inputs from "./js/inputs.mjs";
+import * as lesson from "./js/lesson.mjs";
 import * as page from "./js/page.mjs";
 import * as player from "./js/player.mjs";
 import * as plots from "./js/plots.mjs";
+import * as scene from "./js/scene.mjs";
 import * as simulation from "./js/simulation.mjs";
 import * as slow from "./js/slow.mjs";
 
@@ -26,6 +28,8 @@ for (const part of [
   frames,
   slow,
   player,
+  scene,
+  lesson,
   choose,
   exporting,
   figure,

@@ -40,9 +40,9 @@ def number(value: float, digits: int = 4) -> str:
     return f"{value:.{max(digits - 2, 1)}e}".replace("e-0", "e-").replace("-", "−")
 
 
-def power(watts: float) -> str:
+def power(watts: float, digits: int = 4) -> str:
     unit = PowerUnit.fitting(watts)
-    return f"{number(watts / unit.watts)} {unit.name}"
+    return f"{number(watts / unit.watts, digits)} {unit.name}"
 
 
 def rate(bits: float) -> str:

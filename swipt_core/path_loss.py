@@ -35,7 +35,7 @@ class PathLoss(Model):
         ),
         Parameter(
             "tx_gain_dbi", "gtx", "Transmit antenna gain", "Gₜ", low=-30, high=50, default=10,
-            unit="dBi", step=0.5, help="The paper's 2.3 to 4.6 m hold only with both gains at 0.",
+            unit="dBi", step=0.5, help="Of the access point.",
         ),
         Parameter(
             "rx_gain_dbi", "grx", "User antenna gain", "Gᵣ", low=-30, high=50, default=2,

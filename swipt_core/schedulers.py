@@ -294,7 +294,7 @@ def solve(scenario: Scenario, scheduler: Optimal) -> Solution:
 
 SCHEDULERS: dict[str, type[Scheduler]] = {
     model.key: model
-    for model in (OrderSNR, OrderNSNR, OrderET, RoundRobin, EqualThroughput, Optimal)
+    for model in (OrderSNR, OrderNSNR, OrderET, Optimal, RoundRobin, EqualThroughput)
 }
 
 

@@ -90,5 +90,5 @@ def test_a_new_fading_model_and_a_new_scheduler_each_take_one_file(tmp_path):
             file.write(f"\n{code}\n{registry}[{name}.key] = {name}\n")
     command = [sys.executable, "-c", USE_THE_ADDITIONS]
     output = subprocess.check_output(command, cwd=tmp_path, encoding="utf-8")
-    assert "values agree with theory" in output
+    assert "values agree with the exact" in output
     assert "median: sum rate" in output

@@ -19,7 +19,8 @@ async function exported(use) {
 }
 
 export function start() {
-  actions.share = () => idle().then(() => copy(address(), "Link"));
+  actions.share = (other) => idle().then(() => copy(address(other || link()), "Link"));
+  actions.lessonFile = (text) => download("swipt-lesson.json", text);
   actions.python = () => exported(({ python }) => copy(python, "Python code"));
   actions.rule = () => exported(({ rule }) => download("swipt-rule.csv", `\ufeff${rule}`));
   actions.scenario = () => exported(({ scenario }) => download("swipt-scenario.json", scenario));

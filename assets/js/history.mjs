@@ -88,7 +88,7 @@ function openAddress() {
 function shortcut(event) {
   const key = event.key?.toLowerCase();
   if (!(event.ctrlKey || event.metaKey) || event.altKey || (key !== "z" && key !== "y")) return;
-  if (isBeingTyped(event.target) || around(event, "dialog, textarea")) return;
+  if (isBeingTyped(event.target) || around(event, "dialog")) return;
   event.preventDefault();
   actions[key === "y" || event.shiftKey ? "redo" : "undo"]?.("");
 }

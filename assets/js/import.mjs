@@ -127,11 +127,15 @@ function chooseKind(next) {
 
 export function start() {
   const [box, picker] = [dialog("import"), part("file")];
-  actions.import = () => box.showModal();
+  actions.import = (wanted) => {
+    if (wanted) actions.kind?.(wanted);
+    box.showModal();
+  };
   actions.kind = (next) => next === kind || chooseKind(next);
   actions.answer = (pair) => answer(pair.slice(0, pair.indexOf("=")), pair.slice(pair.indexOf("=") + 1));
   actions.take = (values) => take("merge", values);
-  actions.open = (link) => take("open", link);
+  actions.load = (link) => take("load", link);
+  actions.lesson = (packed) => take("lesson", packed);
   chooseKind(kind);
   // Without this, choosing the same file again after editing it would do nothing.
   picker.addEventListener("click", () => Object.assign(picker, { value: "" }));

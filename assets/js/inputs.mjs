@@ -9,7 +9,7 @@ import { say } from "./messages.mjs";
 
 const TYPING_PAUSE_MS = 350;
 
-/** @typedef {HTMLInputElement | HTMLSelectElement} Input */
+/** @typedef {HTMLInputElement | HTMLSelectElement | HTMLTextAreaElement} Input */
 
 /**
  * @typedef {object} Draft
@@ -30,13 +30,13 @@ const passing = new Set();
 let pressed = false;
 
 /** @param {Input} input */
-const isBox = (input) => input.type === "text";
+const isBox = (input) => input.type.startsWith("text");
 
 /**
  * @param {unknown} element
  * @returns {element is Input}
  */
-export const isInput = (element) => element instanceof HTMLInputElement || element instanceof HTMLSelectElement;
+export const isInput = (element) => element instanceof HTMLElement && element.matches("input, select, textarea");
 
 /** @param {Input} input */
 const errorLine = (input) => input.getAttribute("aria-errormessage") ?? "";
@@ -151,7 +151,7 @@ function showErrors({ errors }, edits) {
   }
   for (const { name } of edits.filter(({ name, answered }) => errors[name] && !answered)) {
     const line = `error-${name.split(":")[0]}`;
-    if (document.getElementById(line)) {
+    if (document.getElementById(line)?.parentElement?.checkVisibility()) {
       set(line, { children: errors[name] });
       passing.add(line);
     } else say(errors[name] ?? "");

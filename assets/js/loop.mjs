@@ -30,10 +30,11 @@ export const idle = async () => working;
 export const onFrame = (listener) => listeners.push(listener);
 
 /**
- * Whether an edit replaces many settings at once, as a link, a preset or a file does.
+ * Whether an edit replaces many settings at once, as a link, a preset, a file or a step of a lesson does.
  * @param {Edit} edit
  */
-export const isFreshStart = ({ name, text }) => ["open", "merge"].includes(name) || (name === "preset" && !!text);
+export const isFreshStart = ({ name, text }) =>
+  ["open", "load", "merge", "lesson", "turn", "go"].includes(name) || (name === "preset" && !!text);
 
 /**
  * @param {string} name

@@ -2,31 +2,19 @@
 /** @import { Frame } from "./types.mjs" */
 import { actions } from "./actions.mjs";
 import { all, around, byId, dialog, root } from "./dom.mjs";
-import { edit, onFrame } from "./loop.mjs";
+import { edit, idle, onFrame } from "./loop.mjs";
 import { notify } from "./messages.mjs";
 import * as plots from "./plots.mjs";
+import { remembered } from "./storage.mjs";
 
 const prefersDark = matchMedia("(prefers-color-scheme: dark)");
 /** @type {Map<string, [number, number]>} */
 const places = new Map();
 let shownView = "";
 
-/**
- * Storage can be forbidden in an embedded page; the theme then lasts for the visit.
- * @param {string} [theme]
- */
-function remembered(theme) {
-  try {
-    if (theme) localStorage.setItem("swipt-theme", theme);
-    return localStorage.getItem("swipt-theme");
-  } catch {
-    return theme;
-  }
-}
-
 /** @param {string} [chosen] */
 export function applyTheme(chosen) {
-  root.dataset.theme = remembered(chosen) ?? (prefersDark.matches ? "dark" : "light");
+  root.dataset.theme = remembered("theme", chosen) ?? (prefersDark.matches ? "dark" : "light");
   plots.restyle();
 }
 
@@ -48,7 +36,8 @@ function closeMenus(title = null) {
 }
 
 /** @param {Frame} frame */
-function prepare({ present, view }) {
+function prepare({ present, view, lesson }) {
+  if (root.dataset.lesson !== lesson) root.dataset.lesson = lesson;
   if (present !== "present" in root.dataset) {
     root.toggleAttribute("data-present", present);
     plots.restyle();
@@ -66,9 +55,11 @@ function prepare({ present, view }) {
 }
 
 /** @param {MouseEvent} event */
-function clicked(event) {
+async function clicked(event) {
   closeMenus(around(event, "summary"));
-  const { edit: name, action, value = "" } = around(event, "[data-edit], [data-action]")?.dataset ?? {};
+  const button = around(event, "[data-edit], [data-action]");
+  if (button?.closest("#lesson-sharing")) await idle(); // its value has to include the last words typed
+  const { edit: name, action, value = "" } = button?.dataset ?? {};
   if (name) edit(name, value);
   if (action) actions[action]?.(value);
 }

@@ -3,7 +3,7 @@
 import { root } from "./dom.mjs";
 
 const BASE_FONT_PX = 12;
-const SMALLEST_FONT_PX = 7;
+const SMALLEST_FONT_PX = 9;
 const BASE_REM_PX = 14;
 
 /** @type {Map<string, string>} */
@@ -45,7 +45,7 @@ function fit(trace, scale, plotWidth) {
   if (!trace.meta?.share) return true;
   const longest = Math.max(...trace.text.map((/** @type {string} */ text) => text.length));
   trace.textfont.size = Math.min((plotWidth * trace.meta.share) / (0.58 * longest), BASE_FONT_PX * scale);
-  return trace.textfont.size >= SMALLEST_FONT_PX;
+  return trace.textfont.size >= SMALLEST_FONT_PX * scale;
 }
 
 /**

@@ -18,6 +18,7 @@
  * @property {string[]} problems What was wrong with the link.
  * @property {string} view
  * @property {boolean} present
+ * @property {"" | "playing" | "making"} lesson
  * @property {string[]} hidden The traces that are switched off.
  * @property {string[]} names Those of the users.
  * @property {string} runKey Changes when a simulation no longer belongs to the page.

@@ -8,6 +8,7 @@ from dash import html
 from dash.development.base_component import Component
 
 from ..frame import Frame
+from ..lessons import panel
 from ..results import Results
 from ..widgets.basics import action_button, attributes
 from . import channel, link, method, scheduler, users
@@ -25,8 +26,10 @@ _SECTIONS: dict[Section, ModuleType] = {
 
 def layout() -> Component:
     close = action_button("Done", "drawer", className="drawer-close primary")
-    sections = [html.Div(part.layout(), id=f"section-{key}") for key, part in _SECTIONS.items()]
-    return html.Aside([close, *sections], id="controls", **attributes(aria_label="Controls"))
+    sections = [section.layout() for section in _SECTIONS.values()]
+    return html.Aside(
+        [close, panel.layout(), *sections], id="controls", **attributes(aria_label="Controls")
+    )
 
 
 def render(frame: Frame, results: Results, ignored: Collection[Section]) -> None:

@@ -20,7 +20,7 @@ _GAINS = np.linspace(0.02, 3, 90)
 
 def layout() -> Component:
     picture = html.Div(
-        [html.Div(id="density"), html.Span("density of h/Ω"), html.I("1")],
+        [html.Div(id="density"), html.Span("how the signal varies"), html.I("mean")],
         className="picture density",
         role="img",
         **attributes(aria_label="Density of the power gain over its mean, from 0 to 3"),
@@ -31,8 +31,9 @@ def layout() -> Component:
         id="law-picker",
         className="field",
     )
-    controls = model_controls("fading", "Fading model", FADINGS)
-    return section("Channel", toggle, picker, *controls, picture)
+    chooser, *numbers = model_controls("fading", "Fading model", FADINGS)
+    shape = html.Div([*numbers, picture], id="fading-shape")
+    return section("channel", "Channel", toggle, picker, chooser, shape)
 
 
 def render(frame: Frame, state: ViewState) -> None:

@@ -14,8 +14,8 @@ from ..state.view_state import ViewState
 from ..widgets.inputs import choice, number_field, show_choice, show_number
 
 
-def section(title: str, *children: Component, start_open: bool = True) -> Component:
-    return html.Details([html.Summary(title), *children], open=start_open)
+def section(key: str, title: str, *children: Component, start_open: bool = True) -> Component:
+    return html.Details([html.Summary(title), *children], id=f"section-{key}", open=start_open)
 
 
 def model_controls(

@@ -1,5 +1,6 @@
 """Transmit power, noise and the harvester."""
 
+from dash import html
 from dash.development.base_component import Component
 
 from swipt_core.harvesters import HARVESTERS
@@ -13,9 +14,10 @@ from .common import model_controls, section, show_field, show_model
 
 def layout() -> Component:
     return section(
+        "link",
         "Link and harvester",
         *map(number_field, Scenario.parameters),
-        *model_controls("harvester", "Harvester model", HARVESTERS),
+        html.Div(model_controls("harvester", "Harvester model", HARVESTERS), id="harvester-model"),
         start_open=False,
     )
 

@@ -16,7 +16,9 @@ _METHODS = {
 
 
 def layout() -> Component:
-    return section("Method", *model_controls("method", "Method", _METHODS), start_open=False)
+    return section(
+        "method", "Method", *model_controls("method", "Method", _METHODS), start_open=False
+    )
 
 
 def render(frame: Frame, state: ViewState) -> None:

@@ -45,6 +45,7 @@ def layout() -> Component:
     fairness = choice("fair", "Fairness", {key: option.label for key, option in _FAIRNESS.items()})
     optimal = html.Div([number_field(TARGET), fairness], id="field-optimal")
     return section(
+        "scheduler",
         "Scheduler",
         *model_controls("sched", "Scheduler", SCHEDULERS, "schedulers"),
         orders,

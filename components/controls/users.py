@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+import numpy as np
 from dash import html
 from dash.development.base_component import Component
 
@@ -9,6 +10,7 @@ from swipt_core.parameters import to_db
 from swipt_core.path_loss import DISTANCE
 from swipt_core.scenario import USERS
 
+from ..figures.scene import Look, scene
 from ..frame import Frame
 from ..state.edits import per_user
 from ..state.fields import PICKED_USER
@@ -27,24 +29,30 @@ _FARTHEST_SLIDE_M = 50
 def layout() -> Component:
     picture = html.Div(
         html.Div(id="gains-picture"),
+        id="gains-box",
         className="picture",
         role="img",
         **attributes(aria_label="Every user's mean gain in dB"),
     )
+    listed = [text_box("all", "List of all users' values"), error_line("all")]
     compact = [
         picture,
         number_field(PICKED_USER),
         _row("each"),
-        html.Div(
-            [text_box("all", "List of all users' values"), error_line("all")], className="field"
-        ),
+        html.Div(listed, id="field-all", className="field"),
     ]
-    editor = [
-        *model_controls("profile", "Profile of mean gains", PROFILES, "thirds"),
+    rows = [
+        html.Div(
+            id="map", className="scene", role="group", **attributes(aria_label="Map of the users")
+        ),
         html.Div([_row(f"each:{n}") for n in range(1, _ROWS + 1)], id="gain-rows"),
         html.Div(compact, id="gain-compact"),
     ]
-    return section("Users", number_field(USERS), html.Div(editor, className="not-in-lessons"))
+    chooser, *numbers = model_controls("profile", "Profile of mean gains", PROFILES, "thirds")
+    editor = [chooser, html.Div(rows, id="gain-editor"), html.Div(numbers, id="profile-numbers")]
+    return section(
+        "users", "Users", number_field(USERS), html.Div(editor, className="not-presented")
+    )
 
 
 def _row(name: str) -> Component:
@@ -66,7 +74,12 @@ def render(frame: Frame, state: ViewState) -> None:
     show_model(frame, state, "profile", PROFILES)
     decibels = [to_db(gain) for gain in state.scenario.mean_gains]
     values = state.distances[: state.n] if per_user(state) is DISTANCE else decibels
-    few = state.n <= _ROWS
+    mapped = per_user(state) is DISTANCE
+    few = state.n <= _ROWS and not mapped
+    frame.show("map", mapped)
+    frame.show("gains-box", not mapped)
+    if mapped:
+        frame.set("map", **scene(state, _looks(state), named=bool(state.names)))
     frame.show("gain-rows", few)
     frame.show("gain-compact", not few)
     if few:
@@ -75,12 +88,23 @@ def render(frame: Frame, state: ViewState) -> None:
         for n in range(1, state.n + 1):
             _show_row(frame, state, f"each:{n}", n, values)
         return
-    show_field(frame, state, PICKED_USER)
+    show_field(frame, state, PICKED_USER, visible=not mapped)
     _show_row(frame, state, "each", state.user, values)
     frame.set("type:all", value=" ".join(map(_text, values)))
     low, high = min(decibels) - 3, max(decibels)
     heights = [(value - low) / (high - low) for value in decibels]
     frame.set("gains-picture", style=silhouette(heights, steps=True))
+
+
+def _looks(state: ViewState) -> list[Look]:
+    gains = np.array(state.scenario.mean_gains)
+    dark = state.scenario.tx_power_w * gains < state.scenario.harvester.threshold_w
+    return [
+        Look(
+            share**0.5, 0.1, str(n), role="picked" * (n == state.user) + " dark" * bool(dark[n - 1])
+        )
+        for n, share in enumerate(gains / gains.max(), 1)
+    ]
 
 
 def _show_row(

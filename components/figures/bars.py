@@ -13,7 +13,6 @@ from swipt_core.schedulers import RoundRobin, Scheduler
 from ..wording import RATE_UNIT, PowerUnit, number, scheduler_name
 from .style import (
     HELD,
-    HELD_DASHES,
     INK,
     SURFACE,
     Figure,
@@ -21,6 +20,7 @@ from .style import (
     axis,
     colour,
     figure,
+    held_line,
     named,
     per_user,
     plain,
@@ -108,8 +108,8 @@ def against_round_robin(
             scatter(
                 plain(label), np.arange(1, len(others) + 1), others / quantity.scale,
                 "lines+markers" if len(others) <= _LABELLED_UP_TO else "lines",
-                line={"color": INK, "width": 1.5, "dash": HELD_DASHES[index]},
-                marker={"color": INK, "size": 4, "symbol": "circle"},
+                line=held_line(index),
+                marker={"color": held_line(index)["color"], "size": 5, "symbol": "circle"},
                 hovertemplate=quantity.hover("User %{x} · %{fullData.name}"),
                 legendgroup=f"held-{index + 1}",
                 meta={"help": HELD},

@@ -90,7 +90,7 @@ def feasibility(demand: Floats, possible: Floats, theorem: Floats) -> Figure:
     crosses = {"color": "var(--bad)", "symbol": "x", "size": 11}
     green = {"color": colour(OrderET.key)}
     traces = [
-        line("Theorem 1 allows", groups, theorem, line=dashed),
+        line("The paper's Theorem 1 allows", groups, theorem, line=dashed),
         line("They can get", groups, possible, line={"color": INK, "width": 2}),
         line("They require", groups, demand, "lines+markers", line=green, marker=diamonds),
         line("Too much", groups[over], demand[over], "markers", marker=crosses),

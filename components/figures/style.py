@@ -35,8 +35,7 @@ _SYMBOLS = {
     "optimal": "pentagon",
 }
 HELD = "A scenario that you have held, for comparison."
-#: Held scenarios keep their scheduler's colour, and are told apart by these.
-HELD_DASHES = ("dash", "dot", "dashdot", "longdash")
+DASHES = ("dash", "dot", "dashdot", "longdash")
 
 
 def colour(scheduler_key: str) -> str:
@@ -51,6 +50,11 @@ def ramp(index: int, count: int) -> str:
 def evenly(count: int, most: int) -> list[int]:
     """At most ``most`` of the numbers 1 to ``count``, evenly spaced and with both ends."""
     return sorted({1 + round(i * (count - 1) / (most - 1)) for i in range(most)})
+
+
+def held_line(index: int) -> dict[str, Any]:
+    """A held scenario has one colour and one dash in every plot, and its scheduler's marker."""
+    return {"color": f"var(--held-{index + 1})", "width": 1.8, "dash": DASHES[index]}
 
 
 def marker(scheduler_key: str, size: float = 8, **more: Any) -> dict[str, Any]:

@@ -10,7 +10,7 @@ from swipt_core.schedulers import Scheduler
 
 from ..wording import scheduler_name
 from .bars import Quantity
-from .style import HELD_DASHES, INK, MUTED, Figure, Trace, axis, colour, figure, marker, scatter
+from .style import DASHES, INK, MUTED, Figure, Trace, axis, colour, figure, marker, scatter
 
 Points = Mapping[float, Sequence[Mapping[str, Any] | None]]
 
@@ -23,7 +23,7 @@ def lines(
     crossed = np.zeros((2, 0))
     for index, scheduler in enumerate(schedulers):
         y, name = _column(points, index, quantity), scheduler_name(scheduler)
-        dash = ("solid", *HELD_DASHES)[keys[:index].count(scheduler.key)]
+        dash = ("solid", *DASHES)[keys[:index].count(scheduler.key)]
         infeasible = np.array(
             [not (row[index] or {}).get("feasible", True) for row in points.values()], bool
         )
@@ -78,7 +78,7 @@ def plot(
         and 0 < 50 * values.min() < values.max()
     )
     unit = parameter.unit and f" ({parameter.unit})"
-    x = axis(parameter.label + unit, **_scale(log))
+    x = axis(parameter.label + unit, **_scale(log, ends))
     if parameter.integer and ends[1] <= 24 and not log:
         x["dtick"] = 1
     x["autorangeoptions"] = {
@@ -95,11 +95,20 @@ def plot(
         "line": line,
         "name": "handle",
     }
-    y = axis(quantity.axis_title, **_scale(bool(steep)))
+    y = axis(quantity.axis_title, **_scale(bool(steep), values))
     return figure(
         traces, x, y, shapes=[present] * (ends[0] <= now <= ends[1]), meta={"click": "at"}
     )
 
 
-def _scale(log: bool) -> dict[str, Any]:
-    return {"type": "log", "minorloglabels": "complete"} if log else {"type": "linear"}
+def _scale(log: bool, values: Any) -> dict[str, Any]:
+    """Ticks are plain decimals where these are short, and only the decades where those are many."""
+    if not log:
+        return {"type": "linear"}
+    low, high = np.min(values), np.max(values)
+    return {
+        "type": "log",
+        "minorloglabels": "complete",
+        "exponentformat": "none" if low >= 1e-4 and high <= 1e5 else "power",
+        **({"dtick": 1} if 1e2 <= high / low <= 1e9 else {}),
+    }

@@ -20,6 +20,7 @@ from ..printing import captions, sizes
 from ..results import Results
 from ..state.edits import apply_edit
 from ..state.links import read_link, write_link
+from ..state.teaching import without_lesson
 from ..state.view_state import ViewState
 from ..transfer import checking
 from ..transfer.snippet import python_snippet
@@ -61,6 +62,7 @@ class Handlers:
             "problems": problems[:_MAX_PROBLEMS],
             "view": state.view,
             "present": state.present,
+            "lesson": "making" if state.author else "playing" * bool(state.taught),
             "hidden": state.hide,
             "names": state.scenario.names,
             # A simulation belongs to frames with the same key.
@@ -110,7 +112,7 @@ class Handlers:
     def export(self, request: Message) -> Message:
         state = _state(request)
         simulated = replace(SLOTS, low=0).check(request.get("simulated", 0))
-        saved = ScenarioFile(state.scenario, state.scheduler, write_link(state))
+        saved = ScenarioFile(state.scenario, state.scheduler, write_link(without_lesson(state)))
         results = page.results_for(state, self._supply())
         solution = results.solution()
         return {

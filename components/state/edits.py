@@ -18,7 +18,7 @@ from swipt_core.schedulers import ORDER, OrderET, require_scheduler
 from swipt_core.specs import parse_scheduler
 from swipt_core.sweeps.varying import SWEPT
 
-from . import holding, sliders, sweeping, units
+from . import holding, places, sliders, sweeping, teaching, units
 from .fields import FIELDS, PICKED_USER, SLOT, read_values
 from .links import read_link
 from .presets import PRESETS
@@ -37,6 +37,8 @@ def apply_edit(state: ViewState, name: str, text: str) -> ViewState:
     name, _, suffix = name.removeprefix("slide:").partition(":")
     if name == "each":
         return _set_user(state, suffix, text)
+    if name in ("place", "nudge"):
+        return places.move(state, suffix, text, relative=name == "nudge")
     if name in _ACTIONS:
         return _ACTIONS[name](state, text)
     field = choose("setting", name, FIELDS)
@@ -125,7 +127,7 @@ def _load_preset(state: ViewState, text: str) -> ViewState:
     if not text:
         return replace(state, preset="")
     loaded, _ = read_link(choose("preset", text, PRESETS).link)
-    return replace(loaded, preset=text, present=state.present)
+    return teaching.carried_over(state, replace(loaded, preset=text, present=state.present))
 
 
 def _advance(state: ViewState, text: str) -> ViewState:
@@ -163,6 +165,8 @@ def _clear_requirement(state: ViewState, _: str) -> ViewState:
 
 
 _ACTIONS: dict[str, Callable[[ViewState, str], ViewState]] = {
+    **teaching.ACTIONS,
+    "load": lambda state, text: teaching.carried_over(state, read_link(text)[0]),
     "advance": _advance,
     "preset": _load_preset,
     "clear": _clear_requirement,

@@ -23,6 +23,8 @@ from swipt_core.specs import format_fading, format_number, format_orders, parse_
 from swipt_core.sweeps.table import METRICS
 from swipt_core.sweeps.varying import SWEPT
 
+from ..lessons import library
+from ..lessons.form import MOST_STEPS
 from . import texts
 from .presets import PRESETS
 from .profiles import PROFILES
@@ -52,6 +54,7 @@ PICKED_USER = replace(
 LOW = Parameter("from", "low", "From", "", low=-1e15, high=1e15, default=0, help="")
 HIGH = replace(LOW, name="to", key="high", label="To")
 POINTS = Parameter("points", "points", "Points", "", 2, 101, 21, help="", integer=True)
+STEP = Parameter("step", "step", "The step", "", 1, MOST_STEPS, 1, help="", integer=True)
 
 
 def linked(form: Field) -> Any:
@@ -115,9 +118,15 @@ class Settings:
     distances: tuple[float, ...] = linked(
         texts.per_user("distances", DISTANCE.parse, format_number)
     )
+    bearings: tuple[float, ...] = linked(Field((), texts.parse_bearings, texts.format_numbers))
     laws: tuple[Fading, ...] = linked(Field((), texts.parse_laws, format_fading))
     names: tuple[str, ...] = linked(Field((), texts.parse_names, texts.format_names))
     curve: MeasuredHarvester = linked(Field(_MADE_UP_CURVE, texts.parse_curve, texts.format_curve))
+    #: The key of a built-in lesson, or a whole lesson as `lessons.form.pack` writes it.
+    lesson: str = linked(Field("", library.checked))
+    step: int = linked(texts.number(STEP))
+    reveal: bool = linked(texts.switch("reveal"))
+    author: bool = linked(texts.switch("author"))
     #: The parameters that models declare, by key.
     numbers: Mapping[str, float] = field(default_factory=NUMBERS.copy)
 

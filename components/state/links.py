@@ -31,6 +31,7 @@ def read_link(query: str) -> tuple[ViewState, list[str]]:
     texts = dict(parse_qsl(query, keep_blank_values=True))
     if (version := texts.pop("v", VERSION)) != VERSION:
         return _START, [f"v={shown(version)}: this release reads links of version {VERSION}."]
+    texts = _of_the_step(texts) | texts
     values: dict[str, Any] = {}
     problems = []
     for key, text in texts.items():
@@ -48,6 +49,19 @@ def read_link(query: str) -> tuple[ViewState, list[str]]:
             asked, got = map(FIELDS[key].format, (values[key], state.value(key)))
             problems.append(f"{key}={asked}: there are only {state.n} users, so {got} is used.")
     return state, problems
+
+
+def _of_the_step(texts: dict[str, str]) -> dict[str, str]:
+    """A link that names only a lesson and a step opens that step as it was set up."""
+    if "lesson" not in texts or "sched" in texts:
+        return {}
+    with suppress(InputError):
+        place: dict[str, Any] = {
+            key: FIELDS[key].parse(texts[key]) for key in ("lesson", "step") if key in texts
+        }
+        if step := _START.changed(place).current_step:
+            return {key: text for key, text in parse_qsl(step.link) if key != "v"}
+    return {}
 
 
 def _complete_users(values: dict[str, Any]) -> list[str]:

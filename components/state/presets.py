@@ -15,40 +15,40 @@ _REMARK_2 = "sched=order-et&sa=3,4&fading=rayleigh&gains=1,1"
 
 PRESETS = {
     "fig2": Preset(
-        "Fig. 2: the tradeoff",
+        "The tradeoff (Fig. 2)",
         "",
         "From j = 7 to 1, N-SNR gains 29 % in energy for under 9 % of its rate. SNR lies above "
-        "N-SNR, which lies above ET: each step in fairness has a price.",
+        "N-SNR, which lies above Order ET.",
         any_choice=True,
     ),
     "fig3": Preset(
-        "Fig. 3: SNR ordering is unfair",
+        "SNR ordering is unfair (Fig. 3)",
         "view=compare&fig=3&sched=snr",
         "The order j favours users whose mean gain ranks near j. No order treats all users alike.",
         any_choice=True,
     ),
     "fig4": Preset(
-        "Fig. 4: two kinds of fairness",
+        "Two kinds of fairness (Fig. 4)",
         "view=compare&fig=4&fading=rice",
         "N-SNR curves lean, as stronger users get more of both. ET curves stand upright, as all "
         "users get one rate.",
         any_choice=True,
     ),
     "fig5": Preset(
-        "Fig. 5: more users",
+        "More users (Fig. 5)",
         "view=compare&fig=5&fading=weibull&profile=normalised",
         "More users always harvest more. They raise the sum rate at j = N, lower it at j = 1, and "
         "barely move it at j = N/2.",
         any_choice=True,
     ),
     "remark2a": Preset(
-        "Remark 2: just feasible",
+        "Two weak users keep up (Remark 2)",
         f"{_REMARK_2},1e-10,1e-10",
         "Two users are 100 dB weaker. They need 82.5 % of the slots and can have 83.3 %, so all "
         "rates are still equal.",
     ),
     "remark2b": Preset(
-        "Remark 2: infeasible",
+        "Two weak users fall behind (Remark 2)",
         f"{_REMARK_2},1e-11,1e-11",
         "Two users are 110 dB weaker. They need 88.1 % of the slots but can have 83.3 %, so the "
         "rates split into two tiers.",

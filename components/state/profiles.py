@@ -43,13 +43,15 @@ def _by_distance(state: "Settings", users: int) -> Sequence[float]:
 
 
 PROFILES = {
-    "paper": Profile("Paper", "Ωₙ = n·10⁻⁵, as in Figs. 2 to 4.", lambda _, n: paper_gains(n)),
+    "paper": Profile(
+        "Rising", "User n's mean channel gain Ωₙ is n·10⁻⁵.", lambda _, n: paper_gains(n)
+    ),
     "equal": Profile(
         "Equal", "All users alike.", lambda s, n: [from_db(s.numbers["level"])] * n, (LEVEL,)
     ),
     "normalised": Profile(
         "Normalised",
-        "Ωₙ grows with n and averages 10⁻⁵ at every N, as in Fig. 5.",
+        "Rising, but averaging 10⁻⁵ at every N.",
         lambda _, n: normalised_gains(n),
     ),
     "spread": Profile(
@@ -60,7 +62,7 @@ PROFILES = {
     ),
     "distance": Profile(
         "Distance",
-        "Distances give the gains; each row shows the power received.",
+        "Drag a user. Its distance gives its gain.",
         _by_distance,
         PathLoss.parameters,
         listed_in="distances",

@@ -18,6 +18,7 @@ from swipt_core.specs import format_number, format_scheduler, parse_fading, pars
 
 MAX_PINS = MAX_HELD = 4
 _MAX_HIDDEN = 200
+_BEARING = Parameter("bearings", "", "A direction", "", -360, 360, 0, help="", unit="degrees")
 
 
 @dataclass(frozen=True)
@@ -124,3 +125,9 @@ def parse_lock(text: str) -> tuple[float, ...]:
 
 def format_numbers(values: Iterable[float]) -> str:
     return ",".join(map(format_number, values))
+
+
+def parse_bearings(text: str) -> tuple[float, ...]:
+    return tuple(
+        map(_BEARING.parse, as_list("bearings", filter(None, text.split(",")), 0, MAX_USERS))
+    )

@@ -16,6 +16,8 @@ from swipt_core.scenario import NOISE, TX_POWER, Scenario
 from swipt_core.schedulers import ORDER, SCHEDULERS, Optimal, OrderET, Scheduler
 from swipt_core.sets.requirement import Requirement
 
+from ..lessons.form import Step
+from ..lessons.library import lesson_of
 from .fields import MICROWATT, Settings, Values, read_values
 from .profiles import PROFILES
 from .units import STORED, converted
@@ -50,6 +52,16 @@ class ViewState(Settings):
             requirement=Requirement(total, each, self.user_rate),
             held_states=tuple(map(state_of, self.held)),
         )
+
+    @property
+    def current_step(self) -> Step | None:
+        steps = lesson_of(self.lesson).steps
+        return steps[self.step - 1] if steps else None
+
+    @property
+    def taught(self) -> Step | None:
+        """The step that decides what the page shows, if a lesson is being played."""
+        return None if self.author else self.current_step
 
     def scenario_among(self, users: int) -> Scenario:
         """The present profile of gains, laid out for any number of users.
@@ -129,6 +141,7 @@ def _fitted(settings: Settings) -> dict[str, Any]:
     users = settings.n
     values = {
         "numbers": {**settings.numbers, ORDER.key: min(settings.numbers[ORDER.key], users)},
+        "step": min(settings.step, len(lesson_of(settings.lesson).steps) or 1),
         "user": min(settings.user, users),
         "sa": _fitted_orders(settings.sa, users),
         "pins": tuple(dict.fromkeys(_fitted_pin(pin, users) for pin in settings.pins)),

@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 from swipt_core.errors import InputError
 from swipt_core.fading import Fading
 from swipt_core.files.curves import read_curve
+from swipt_core.files.decoding import decode
 from swipt_core.files.interview import Interview
 from swipt_core.files.logs import read_log
 from swipt_core.files.scenarios import read_scenario
@@ -16,8 +17,10 @@ from swipt_core.parameters import to_db
 from .. import wording
 from ..figures import deployment, fits
 from ..frame import Frame
+from ..lessons import form
 from ..state.fields import write_values
 from ..state.links import read_link, write_link
+from ..state.places import bearing_of
 from ..state.view_state import fading_values, model_values, scenario_values
 from ..widgets.basics import action_button, attributes, element
 from ..widgets.containers import scrolling, table
@@ -48,7 +51,8 @@ def _users(data: bytes, interview: Interview, _: Frame) -> list[Any]:
         header, column = "Mean gain (dB)", tuple(map(to_db, users.mean_gains))
     names = users.names or range(1, len(column) + 1)
     rows = [[name, wording.number(value)] for name, value in zip(names, column, strict=True)]
-    values |= {"n": len(column), "names": users.names}
+    bearings = [bearing_of(x, y) for x, y in users.positions_m]
+    values |= {"n": len(column), "names": users.names, "bearings": bearings}
     return [
         _apply(f"Use these {len(rows)} users", values, className="primary"),
         _box(["User", header], rows),
@@ -131,7 +135,18 @@ def _scenario(data: bytes, interview: Interview, _: Frame) -> list[Any]:
         f"{scenario.users} users, {wording.fading_name(scenario)}, {scenario.harvester.key} "
         f"harvester, {wording.scheduler_name(state.scheduler)}."
     )
-    button = action_button("Open this scenario", "open", write_link(state), className="primary")
+    button = action_button("Open this scenario", "load", write_link(state), className="primary")
+    return [element("p", summary), button]
+
+
+def _lesson(data: bytes, interview: Interview, _: Frame) -> list[Any]:
+    lesson = form.from_json(decode(data, interview))
+    for number, step in enumerate(lesson.steps, 1):
+        if problems := read_link(step.link)[1]:
+            raise InputError(f"The link of step {number} is damaged: {problems[0]}")
+    count = len(lesson.steps)
+    summary = f"{lesson.title or 'A lesson'}, in {count} step{'s' * (count != 1)}."
+    button = action_button("Start this lesson", "lesson", form.pack(lesson), className="primary")
     return [element("p", summary), button]
 
 
@@ -155,4 +170,5 @@ KINDS = {
         "Harvester curve", "A rectifier's efficiency or output against input power.", _curve
     ),
     "scenario": Kind("Scenario", "A JSON file saved by Export or by the swipt command.", _scenario),
+    "lesson": Kind("Lesson", "A lesson that was made in this page and saved as a file.", _lesson),
 }

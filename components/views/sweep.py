@@ -39,7 +39,12 @@ def layout() -> Component:
     pins = html.Div([html.Div(id="sweep-pins", className="chips"), error_line("sweep")])
     return html.Div(
         [
-            html.Section(settings, className="card sweep", **attributes(aria_label="Sweep")),
+            html.Section(
+                settings,
+                id="sweep-settings",
+                className="card sweep",
+                **attributes(aria_label="Sweep"),
+            ),
             plot_card("sweep", "Sweep", verify, above=pins),
         ],
         id="figsweep",

@@ -50,7 +50,7 @@ def layout() -> list[Component]:
         ),
     )
     rule = table_card("rule", "The rule for this scenario", html.P(id="rule-note"))
-    return [html.Div(cards, className="theory"), rule, printed, help_line(_PAPER)]
+    return [html.Div(cards, id="formulas", className="theory"), rule, printed, help_line(_PAPER)]
 
 
 def ignores(state: ViewState) -> list[Section]:

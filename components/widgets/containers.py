@@ -19,7 +19,7 @@ def plot_card(
 ) -> Component:
     """A titled plot. The browser draws the figure ``name`` into it."""
     aria = attributes(aria_label=f"Export: {title}")
-    export = action_button("Export", "figure", name, className="not-in-lessons", **aria)
+    export = action_button("Export", "figure", name, className="not-presented", **aria)
     unzoom = action_button("Reset zoom", "unzoom", name, id=f"{name}-unzoom", hidden=True)
     return html.Section(
         [
@@ -32,6 +32,11 @@ def plot_card(
         id=f"{name}-card",
         className=f"card plot-card {css}",
     )
+
+
+def screen(*parts: Component) -> Component:
+    """The parts of a view that together fill the window."""
+    return html.Div(list(parts), className="screen")
 
 
 def table_card(name: str, title: str, *notes: Component) -> Component:

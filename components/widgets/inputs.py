@@ -41,7 +41,9 @@ def choice(key: str, title: str, labels: Mapping[str, str], css: str = "") -> Co
     group = html.Div(
         buttons, className=f"choice {css}", role="group", **attributes(aria_label=title)
     )
-    return html.Div([group, help_line(id=f"{key}-help"), error_line(key)], className="field")
+    return html.Div(
+        [group, help_line(id=f"{key}-help"), error_line(key)], id=f"field-{key}", className="field"
+    )
 
 
 def show_choice(frame: Frame, key: str, options: Mapping[str, Any], chosen: str) -> None:

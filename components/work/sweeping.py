@@ -9,6 +9,7 @@ from swipt_core.schedulers import Optimal, Scheduler
 from swipt_core.simulation.run import Run
 from swipt_core.sweeps.table import METRICS, rows
 
+from ..figures.style import evenly
 from ..state import holding, sweeping
 from ..state.view_state import ViewState, state_of
 from .analysis import is_light
@@ -20,7 +21,7 @@ Point = dict[str, Any] | None
 Points = dict[float, list[Point]]
 
 _LIGHT_USERS, _LIGHT_POINTS = 12, 25
-_SIMULATED_POINTS = 8
+_SIMULATED_POINTS = 6
 SIMULATED_SLOTS = 30_000
 
 
@@ -36,7 +37,7 @@ def evaluated(state: ViewState, supply: Supply) -> Points:
 
 def simulated(state: ViewState, supply: Supply) -> Points:
     values = sweeping.values(state)
-    some = values[:: -(-len(values) // _SIMULATED_POINTS)]
+    some = [values[place - 1] for place in evenly(len(values), _SIMULATED_POINTS)]
     return _gathered(state, supply, False, _simulate, [[value] for value in some])
 
 

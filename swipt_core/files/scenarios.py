@@ -100,20 +100,25 @@ def _fields(model: Model) -> dict[str, Any]:
     return {"model": model.key, **vars(model)}
 
 
-def read_scenario(data: bytes, interview: Interview) -> ScenarioFile:
-    text = decode(data, interview)
+def read_versioned(text: str, name: str, version: int, kind: str) -> dict[str, Any]:
+    """The fields of a JSON file that says which format it has, apart from those that say so."""
     try:
         content = json.loads(text, object_pairs_hook=_without_repeats)
     except json.JSONDecodeError as error:
         raise InputError(f"Line {error.lineno}: this is not valid JSON ({error.msg}).") from None
     except (RecursionError, ValueError) as error:
-        raise InputError(f"This is not a scenario file: {error}") from None
-    if not isinstance(content, dict) or content.pop("format", None) != FORMAT:
-        raise InputError(f'This is not a scenario file: it lacks "format": "{FORMAT}".')
-    if (version := content.pop("version", None)) != VERSION:
+        raise InputError(f"This is not a {kind} file: {error}") from None
+    if not isinstance(content, dict) or content.pop("format", None) != name:
+        raise InputError(f'This is not a {kind} file: it lacks "format": "{name}".')
+    if (found := content.pop("version", None)) != version:
         raise InputError(
-            f"The file has version {shown(version)}, but this release reads the number {VERSION}."
+            f"The file has version {shown(found)}, but this release reads the number {version}."
         )
+    return content
+
+
+def read_scenario(data: bytes, interview: Interview) -> ScenarioFile:
+    content = read_versioned(decode(data, interview), FORMAT, VERSION, "scenario")
     spec, link = content.pop("scheduler", ""), content.pop("link", "")
     if not isinstance(spec, str) or not isinstance(link, str):
         raise InputError('"scheduler" and "link" must be text.')

@@ -26,6 +26,8 @@ class Slot:
     chosen: int
     slot_rate: float
     slot_harvests: Floats
+    #: Of all that could have been harvested up to now, what the decoding users gave up.
+    forgone_share: float
     times: Ints
     mean_rates: Floats
     mean_energies: Floats
@@ -44,6 +46,7 @@ def slot_of(run: Run, slot: int) -> Slot:
     fades, scores, chosen = (np.concatenate(parts) for parts in zip(*blocks, strict=True))
     gains, served = fades * scenario.mean_gains, (np.arange(slot), chosen)
     rates, harvests = np.zeros_like(gains), scenario.harvest(gains)
+    forgone = float(harvests[served].sum() / (harvests.sum() or 1))
     rates[served], harvests[served] = scenario.rate(gains[served]), 0
     ranking = "gain" if not run.rule.normalised else "percentile" if scenario.mixed else "mean"
     rate_terms = energy_terms = None
@@ -63,6 +66,6 @@ def slot_of(run: Run, slot: int) -> Slot:
     )
     return Slot(
         fades[-1], gains[-1], ranking, ranked, orders, eligible, before, int(chosen[-1]),
-        float(rates[-1].sum()), harvests[-1], times, mean_rates, mean_energies,
+        float(rates[-1].sum()), harvests[-1], forgone, times, mean_rates, mean_energies,
         rate_terms, energy_terms,
     )  # fmt: skip

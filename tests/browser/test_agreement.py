@@ -21,7 +21,7 @@ SNAPSHOT = """() => {
   };
 }"""
 TEXTS = ["2", "3", "5.50", "12", "0.4", "-47", "120", "1,3", "", "much"]
-BUTTONS = "[data-edit]:not([data-edit=present], .menu *)"
+BUTTONS = "[data-edit]:not([data-edit=present], [data-value=theory], .menu *)"
 
 
 class Hand:
@@ -53,11 +53,13 @@ class Hand:
         self.any(BUTTONS).click()
 
     def switch_view(self):
-        self.user.button(self.random.choice(["Explore", "Choose Sₐ", "Slot by slot"])).click()
+        self.user.button(
+            self.random.choice(["Explore", "Choose Sₐ", "Slot by slot", "Compare"])
+        ).click()
 
     def load_preset(self):
         self.any(".menu summary").click()
-        self.any(".menu [data-edit]").click()
+        self.any(".menu [data-edit=preset]").click()
 
     def use_plot(self):
         settle(self.page)

@@ -12,6 +12,7 @@ def test_set_a_requirement_take_the_recommendation_and_verify_it(visit):
     user.type("Least total energy", "125")
     assert user.text("#advice-title") == "Recommended: Sₐ = {2–4}"
     assert "N-SNR, j = 3" in user.text("#price")
+    assert re.search(r"rates cost 0\.05 %.*by order costs 1\.15 %", user.text("#costs"), re.S)
     user.click("Apply and verify")
     agreed = re.compile("^1,000,000 slots: All 14 values agree")
     expect(user.page.locator("#verdict")).to_have_text(agreed, timeout=90_000)
@@ -39,7 +40,7 @@ def test_the_table_sorts_and_is_linked_with_the_plot(visit):
     expect(rows.first).to_contain_text("{6, 7}")
     rows.first.hover()
     expect(user.page.locator("#choice .hovertext")).to_contain_text("{6, 7}")
-    user.click_point("choice", "Pareto-optimal Sₐ", 27)
+    user.click_point("choice", "Good sets", 27)
     expect(user.page.locator("#good-sets .marked")).to_contain_text("{1, 2}")
     expect(user.page.locator("#good-sets .marked")).to_be_in_viewport()
     user.click("{1, 3}")
@@ -58,12 +59,12 @@ def test_pin_choices_of_different_schedulers(visit):
 
 def test_the_feasibility_picture_shows_where_theorem_1_fails(visit):
     user = visit()
-    user.unfold("Presets")
+    user.unfold("Lessons")
     user.click("Counter-example to Theorem 1")
     user.click("Choose Sₐ")
     lines = user.traces("feasibility")
     assert lines["Too much"]["x"] == [2]
-    assert lines["They require"]["y"][1] < lines["Theorem 1 allows"]["y"][1]
+    assert lines["They require"]["y"][1] < lines["The paper's Theorem 1 allows"]["y"][1]
 
 
 def test_a_slow_search_is_pending_and_does_not_block_a_slider(visit):
@@ -92,3 +93,17 @@ def test_the_table_scrolls_to_the_recommended_row(visit):
     expect(row).to_be_in_viewport()
     user.type("Least total energy", "664")
     expect(row).to_be_in_viewport()
+
+
+@pytest.mark.parametrize(("link", "plot"), [("view=choose", "choice"), ("sched=order-et", "plane")])
+def test_among_many_sets_the_front_fills_the_plot_and_a_click_near_it_picks_one(visit, link, plot):
+    user = visit(f"n=20&{link}")
+    front = user.traces(plot)["Good sets"]
+    for axis, (low, high) in zip("xy", user.ranges(plot), strict=True):
+        assert max(front[axis]) - min(front[axis]) > 0.7 * (high - low)
+    x, y = user.pixel(plot, front["x"][100], front["y"][100])
+    user.page.mouse.move(x + 6, y - 6)
+    user.page.wait_for_selector(f"#{plot} .hovertext")
+    user.page.mouse.down()
+    user.page.mouse.up()
+    assert f"order-et:{user.link()['sa']}" in front["customdata"]

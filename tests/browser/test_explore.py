@@ -1,5 +1,7 @@
 """Journeys through the Explore view."""
 
+import csv
+
 import pytest
 from playwright.sync_api import expect
 
@@ -59,14 +61,14 @@ def test_hover_names_a_point_and_a_click_selects_it(visit):
 def test_zoom_and_hidden_traces_survive_updates(visit):
     user = visit()
     user.drag(user.pixel("plane", 26, 130), user.pixel("plane", 27.5, 110))
-    user.page.locator("#plane-legend").get_by_role("button", name="Upper bound").click()
-    assert user.link()["hide"] == "plane.upper-bound"
+    user.page.locator("#plane-legend").get_by_role("button", name="Other sets").click()
+    assert user.link()["hide"] == "plane.other-sets"
     zoomed = user.ranges("plane")
     assert zoomed[0] == pytest.approx([26, 27.5], abs=0.02)
     user.press("Nakagami shape m", "ArrowRight")
     assert user.ranges("plane") == zoomed
-    assert "Upper bound" not in user.traces("plane")
-    assert "Upper bound" not in visit(user.address()).traces("plane")
+    assert "Other sets" not in user.traces("plane")
+    assert "Other sets" not in visit(user.address()).traces("plane")
     user.click("Reset zoom")
     assert user.ranges("plane")[0][0] < 25
 
@@ -87,8 +89,10 @@ def test_an_infeasible_set_names_the_starved_users(visit):
         "sched=order-et&sa=1,2,3&fading=rayleigh&gains=1e-5,1e-5,1e-5,1e-5,1e-5,5e-12,5e-12"
     )
     assert user.text("#badge") == "Infeasible"
-    assert user.text("#verdicts") == "Starves users 6, 7. Theorem 1 wrongly says feasible."
-    assert user.traces("plane")["Infeasible Sₐ"]["x"]
+    assert (
+        user.text("#verdicts") == "Starves users 6, 7. The paper's Theorem 1 wrongly says feasible."
+    )
+    assert user.traces("plane")["Infeasible sets"]["x"]
 
 
 def test_bad_input_keeps_the_plots_and_the_typed_text(visit):
@@ -164,3 +168,25 @@ def test_on_a_phone_the_controls_are_in_a_drawer(visit):
     user.click("Done")
     assert "j = 1" in user.text("#sentence")
     assert user.page.evaluate("document.documentElement.scrollWidth") <= 390
+
+
+def test_optimal_starts_at_the_present_energy_and_gives_its_rule_away(visit):
+    user = visit()
+    user.click("Optimal")
+    assert (user.text("#total-energy"), user.text("#badge")) == ("121.7 µW", "Yes")
+    user.click("Equal turns")
+    user.type("Energy to harvest", "140")
+    most = sc.optimal_boundary(paper(), "access").total_energies[-1]
+    assert f"The most that can be had is {most * 1e6:.1f} µW" in user.text("#reach-note")
+    user.type("Energy to harvest", "125")
+    user.unfold("Export")
+    with open(user.download("Save the optimal rule as CSV"), encoding="utf-8-sig") as file:
+        offsets = [float(row["offset (bit/use)"]) for row in csv.DictReader(file)]
+    assert offsets == pytest.approx(sc.evaluate(paper(), sc.Optimal(125e-6, "access")).offsets)
+
+
+def test_a_legend_entry_explains_itself_on_focus(visit):
+    user = visit()
+    entry = user.page.locator("#plane-legend").get_by_role("button", name="Good sets")
+    entry.focus()
+    assert "no other beats" in entry.evaluate("e => getComputedStyle(e, '::after').content")

@@ -78,4 +78,4 @@ def test_slow_results_that_fail_say_so_and_can_be_asked_for_again(user):
     assert "It took too long." in user.text("#notice")
     user.click("Try again")
     settle(user.page)
-    assert user.traces("plane")["True boundary"]["x"]
+    assert user.traces("plane")["Best with equal turns"]["x"]

@@ -22,8 +22,8 @@ def test_undo_brings_back_a_site_that_a_preset_replaced(visit):
     expect(user.button("Undo")).to_be_disabled()
     import_a_site(user)
     site = user.link()
-    user.unfold("Presets")
-    user.click("Remark 2: infeasible")
+    user.unfold("Lessons")
+    user.click("Two weak users fall behind (Remark 2)")
     user.click("Undo")
     assert user.link() == site
     keys(user, "Control+Shift+Z")
@@ -60,7 +60,7 @@ def test_back_and_forward_step_through_views_presets_and_imports(visit):
     for step in (
         lambda: import_a_site(user),
         lambda: user.click("Compare"),
-        lambda: user.unfold("Presets") or user.click("Remark 2: infeasible"),
+        lambda: user.unfold("Lessons") or user.click("Two weak users fall behind (Remark 2)"),
     ):
         step()
         links.append(user.link())

@@ -16,14 +16,14 @@ def test_estimates_converge_and_agree(visit):
     user.button("Simulate to verify").click()
     verdict(user, "^So far")
     early = user.traces("energies")[MARKS]["error_y"]["array"][0]
-    verdict(user, "^3,000,000 slots: All 14 values agree with theory")
+    verdict(user, "^3,000,000 slots: All 14 values agree with the exact")
     assert user.traces("energies")[MARKS]["error_y"]["array"][0] < early / 2
     assert MARKS in user.traces("plane")
 
 
 def test_the_closed_form_fails_at_low_snr(visit):
     user = visit()
-    user.unfold("Presets")
+    user.unfold("Lessons")
     user.click("Low SNR: the closed form fails")
     user.click("Simulate to verify")
     verdict(user, "^1,000,000 slots: 7 of 14 values disagree with the closed form")

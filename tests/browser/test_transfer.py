@@ -5,7 +5,6 @@ import re
 from xml.etree import ElementTree
 
 import numpy as np
-import pytest
 from playwright.sync_api import expect
 
 from benchmarks.harness import settle
@@ -24,17 +23,6 @@ def upload(user, kind, path):
 def paste(user, text):
     user.click("Import")
     user.page.get_by_label("Or paste").fill(text)
-
-
-def download(user, button):
-    with user.page.expect_download() as started:
-        user.button(button).click()
-    return started.value.path()
-
-
-def clipboard(user):
-    expect(user.page.locator("#toast")).to_contain_text("copied")
-    return user.page.evaluate("navigator.clipboard.readText()")
 
 
 def test_the_walk_through_as_written(visit):
@@ -60,7 +48,7 @@ def test_the_walk_through_as_written(visit):
     user.click("By gain over mean")
     assert "holds well" not in user.text("#log-verdict")
     user.click("Share")
-    assert visit(clipboard(user)).traces("pinned-rates") == user.traces("pinned-rates")
+    assert visit(user.clipboard()).traces("pinned-rates") == user.traces("pinned-rates")
 
 
 def test_an_ambiguous_table_is_asked_about_and_can_be_corrected(visit):
@@ -70,7 +58,8 @@ def test_an_ambiguous_table_is_asked_about_and_can_be_corrected(visit):
     user.page.get_by_label("They are").select_option(label="Distance in m")
     user.click("Use these 2 users")
     assert user.link()["distances"] == "5,12"
-    expect(user.page.locator("[id='each:2-received']")).to_have_text("−19.5 dBm")
+    user.page.locator("#map [data-user='2']").click()
+    expect(user.page.locator("#each-received")).to_have_text("−19.5 dBm")
 
 
 def test_a_bad_or_huge_file_is_refused_and_changes_nothing(visit, tmp_path):
@@ -92,7 +81,7 @@ def test_names_stay_text_on_the_page_and_in_a_spreadsheet(visit):
     assert user.page.locator("#rates .xtick").all_text_contents()[:3] == TRICKY[:3]
     user.page.mouse.move(*user.pixel("rates", 3, 1))
     expect(user.page.locator("#rates .hovertext")).to_contain_text(TRICKY[2])
-    with open(download(user, "Save CSV: Harvested per user"), encoding="utf-8-sig") as file:
+    with open(user.export("Harvested per user", "CSV"), encoding="utf-8-sig") as file:
         rows = [row for row in csv.DictReader(file) if row["Series"] == "N-SNR, j = 4"]
     assert [row["Point"] for row in rows] == [TRICKY[0], "'=1+1", *TRICKY[2:]]
     assert [float(row["Harvested (µW)"]) for row in rows] == user.traces("energies")["Your choice"][
@@ -108,7 +97,7 @@ def test_share_restores_128_named_users_and_the_harvester(visit):
     paste(user, "name,gain\n" + "".join(f"Датчик номер {n},{1e-5 / n}\n" for n in range(1, 129)))
     user.click("Use these 128 users")
     user.click("Share")
-    friend = visit(clipboard(user))
+    friend = visit(user.clipboard())
     assert friend.traces("energies") == user.traces("energies")
     assert friend.link() == user.link()
 
@@ -116,21 +105,11 @@ def test_share_restores_128_named_users_and_the_harvester(visit):
 def test_save_a_scenario_and_open_it_again(visit):
     user = visit("sched=order-et&sa=2,4&distances=3,5,8,13&fading=weibull")
     user.unfold("Export")
-    path = download(user, "Save scenario as JSON")
+    path = user.download("Save scenario as JSON")
     friend = visit()
     upload(friend, "Scenario", path)
     friend.click("Open this scenario")
     assert friend.link() == user.link()
-
-
-@pytest.mark.parametrize("users", [7, 12])
-def test_plots_export_as_true_vectors_and_as_png(visit, users):
-    user = visit(f"n={users}")
-    svg = ElementTree.parse(download(user, "Save SVG: Rate-energy plane"))
-    assert not svg.findall(".//{*}image")
-    assert len(svg.findall(".//{*}path")) > 2**users
-    assert "True boundary" in "".join(svg.getroot().itertext())
-    assert download(user, "Save PNG: Rate per user").read_bytes().startswith(b"\x89PNG")
 
 
 def test_copy_as_python(visit):
@@ -138,7 +117,7 @@ def test_copy_as_python(visit):
     user.unfold("Export")
     user.click("Copy as Python")
     settle(user.page)
-    exec(clipboard(user), variables)
+    exec(user.clipboard(), variables)
     assert variables["result"].rates.tolist() == user.traces("rates")["Your choice"]["y"]
 
 
@@ -162,9 +141,9 @@ def test_a_file_that_opens_slowly_does_not_replace_a_later_one(visit, tmp_path):
 
 def test_a_name_that_xml_forbids_does_not_break_the_exports(visit):
     user = visit("n=2&names=a%EF%BF%BF,b%EF%BF%BE")
-    svg = ElementTree.parse(download(user, "Save SVG: Rate per user"))
+    svg = ElementTree.parse(user.export("Rate per user", "SVG"))
     assert "a\ufffd" in "".join(svg.getroot().itertext())
-    assert download(user, "Save PNG: Rate per user").read_bytes().startswith(b"\x89PNG")
+    assert user.export("Rate per user", "PNG").read_bytes().startswith(b"\x89PNG")
 
 
 def test_another_kind_of_import_starts_without_the_previous_file(visit):
@@ -194,7 +173,7 @@ def test_positions_and_a_single_link(visit):
     paste(user, "name,x,y\nDoor,4,5\nDesk,1,13")
     user.type("Access point", "1,1")
     user.click("Use these 2 users")
-    assert user.link()["distances"] == "5,12"
+    assert (user.link()["distances"], user.link()["bearings"]) == ("5,12", "53.1,90")
     upload(user, "Signal log", DATA / "cases" / "10a_one_link_pipes.txt")
     user.type("Transmit power (dBm)", "0")
     expect(user.page.locator("#import-result")).to_contain_text("a single link")

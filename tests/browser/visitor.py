@@ -2,6 +2,8 @@
 
 from urllib.parse import parse_qsl, urlsplit
 
+from playwright.sync_api import expect
+
 from benchmarks.harness import settle
 
 
@@ -105,3 +107,18 @@ class Visitor:
         self.page.mouse.move(*end, steps=8)
         self.page.mouse.up()
         settle(self.page)
+
+    def download(self, button):
+        with self.page.expect_download() as started:
+            self.button(button).click()
+        return started.value.path()
+
+    def export(self, plot, form):
+        self.click(f"Export: {plot}")
+        path = self.download(f"Save {form}")
+        self.click("Close")
+        return path
+
+    def clipboard(self):
+        expect(self.page.locator("#toast")).to_contain_text("copied")
+        return self.page.evaluate("navigator.clipboard.readText()")

@@ -74,7 +74,9 @@ def test_hidden_views_compute_nothing(frame, integrals):
 
 def test_slow_results_are_pending_at_first_and_cached_afterwards(frame):
     def boundary(reply):
-        return next(t for t in reply["figures"]["plane"]["data"] if t["name"] == "True boundary")
+        return next(
+            t for t in reply["figures"]["plane"]["data"] if t["name"] == "Best with equal turns"
+        )
 
     first = frame("n=24")
     assert first["pending"]
@@ -154,6 +156,8 @@ def test_a_view_hides_the_controls_that_it_ignores(frame, link, hidden):
 
 CORNERS = [
     "n=2",
+    "n=2&sched=optimal&target=1e6&held=sched=snr;n=9/sched=order-et&distances=1,300",
+    "sched=optimal&eta=0&pins=optimal:1,access",
     "laws=rice:100,nakagami:0.5,weibull:10,rayleigh&sched=order-et&method=closed_form",
     "n=128&sched=snr&j=128",
     "n=13&profile=equal&sched=order-et",
@@ -169,7 +173,7 @@ CORNERS = [
     "method=closed_form&harvester=measured",
 ]
 PAGES = ["view=explore", "view=choose", "view=slots&slot=40", "view=theory"]
-PAGES += [f"view=compare&fig={number}" for number in (3, 4, 5)]
+PAGES += [f"view=compare&fig={number}" for number in (3, 4, 5, "sweep&points=3")]
 
 
 @pytest.mark.parametrize("corner", CORNERS)

@@ -5,6 +5,7 @@ from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
 from components import create_app
+from components.state import teaching
 from components.state.fields import FIELDS
 from swipt_core.files.decoding import MAX_BYTES
 
@@ -57,6 +58,8 @@ ACTIONS = [
     "advance",
     "clear",
     "trace",
+    *("hold", "release", "restore", "at", "own-laws", "nudge:1", "slide:place:2", "load"),
+    *teaching.ACTIONS,
     "energy:mW",
     "each",
     "each:9",
@@ -77,6 +80,7 @@ TEXTS = [
     "choose",
     "slots",
 ]
+TEXTS += ["tour", "sweep", "compare", "1", "log", "optimal", "first", "rice:2,rayleigh"]
 TEXTS += ["snr:1", "order-et:1-128", "profile=custom", "n=9&gains=1,1", "é" * 99, "1e308,-1e308"]
 
 

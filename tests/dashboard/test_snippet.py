@@ -24,6 +24,7 @@ def plotted(frame, link, plot, name):
     "link",
     [
         "",
+        "sched=optimal&target=500&held=sched=order-et;m=1/sched=snr",
         "laws=rice:10,rayleigh,weibull:2&j=1",
         f"sched=order-et&sa=2,5&fading=rice&harvester=measured&names={NAMES}",
         "method=closed_form&noise=-20&profile=spread&n=40&p=3",

@@ -21,7 +21,7 @@ from ...figures.style import INK as INK
 from ...frame import Frame
 from ...results import Results
 from ...widgets.basics import attributes
-from ...widgets.containers import plot_card
+from ...widgets.containers import plot_card, screen
 from .. import tiers
 from . import advice, good_sets, picking, pins, requirement
 
@@ -29,12 +29,11 @@ from . import advice, good_sets, picking, pins, requirement
 def layout() -> list[Component]:
     beside = html.Div([advice.layout(), good_sets.layout()], className="stack")
     feasibility = plot_card("feasibility", "Can the neediest users be served enough?")
+    pick = html.Div(
+        [plot_card("choice", "Sets of allowed orders Sₐ"), beside], className="plots pick"
+    )
     return [
-        requirement.layout(),
-        html.P(id="choice-tiers", className="note warn"),
-        html.Div(
-            [plot_card("choice", "Sets in the rate-energy plane"), beside], className="plots pick"
-        ),
+        screen(requirement.layout(), html.P(id="choice-tiers", className="note warn"), pick),
         html.Div([feasibility, *pins.layout()], className="plots"),
     ]
 

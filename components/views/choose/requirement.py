@@ -16,7 +16,8 @@ from ...widgets.inputs import number_field, show_within
 def layout() -> Component:
     fields = [number_field(bound, placeholder="none") for bound in (ENERGY, USER_ENERGY, USER_RATE)]
     return html.Section(
-        [*fields, edit_button("Clear", "clear", "")],
+        [*fields, edit_button("Clear", "clear", "", id="clear")],
+        id="requirement",
         className="card requirement",
         **attributes(aria_label="Requirement"),
     )

@@ -11,7 +11,7 @@ from ...figures import bars, marks
 from ...figures.style import Trace
 from ...frame import Frame
 from ...results import Results
-from ...widgets.containers import plot_card
+from ...widgets.containers import plot_card, screen
 from . import harvester, headline, holding, tradeoff, verify
 
 
@@ -21,12 +21,8 @@ def layout() -> list[Component]:
         plot_card("rates", "Rate per user"),
         plot_card("energies", "Harvested per user"),
     ]
-    return [
-        *headline.layout(),
-        html.Div(plots, id="lead", className="plots lead"),
-        verify.layout(),
-        harvester.layout(),
-    ]
+    lead = html.Div(plots, id="lead", className="plots lead")
+    return [screen(*headline.layout(), lead, verify.layout()), harvester.layout()]
 
 
 def render(frame: Frame, results: Results) -> None:

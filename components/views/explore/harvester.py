@@ -21,7 +21,6 @@ def render(frame: Frame, state: ViewState) -> None:
     scenario = state.scenario
     shown = not isinstance(scenario.harvester, LinearHarvester) or state.profile == "distance"
     frame.show("curve-card", shown)
-    frame.set("lead", className="plots lead" + " above-curve" * shown)
     if not shown:
         return
     received = scenario.tx_power_w * np.array(scenario.mean_gains)

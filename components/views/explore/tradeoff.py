@@ -10,7 +10,7 @@ from swipt_core.sets.selection import ALL_SETS_UP_TO
 
 from ... import planes
 from ...figures.plane import Plane, Spans, spans_of, unclickable
-from ...figures.style import HELD, HELD_DASHES, Trace, colour, marker, plain
+from ...figures.style import HELD, Trace, colour, held_line, marker, plain
 from ...frame import Frame
 from ...results import Results
 from ...work.analysis import LIGHT_USERS
@@ -20,8 +20,8 @@ _KINDS: list[Any] = [kind for kind in SCHEDULERS.values() if kind not in (OrderE
 _FIXED: list[Scheduler] = [kind() for kind in reversed(_KINDS) if not kind.parameters]
 #: The fairness that each scheduler keeps, and so the bound that belongs to it.
 _FAIRNESS = {"nsnr": "access", "rr": "access", "order-et": "throughput", "et": "throughput"}
-_RECEDED = 0.5
-_LONGEST_TAG = 18
+_RECEDED = 0.6
+_LONGEST_TAG = 10
 
 
 def render(frame: Frame, results: Results, labels: list[str]) -> Spans:
@@ -88,15 +88,19 @@ def _compared(plane: Plane, results: Results, labels: list[str]) -> tuple[list[T
             curve = plane.point("", point, marker=marker(scheduler.key, 15, line={"width": 2}))
         curves.append(curve)
         held = {**unclickable(curve), "legendgroup": f"held-{index + 1}"}
-        held["line"] = {"color": colour(scheduler.key), "width": 1.6, "dash": HELD_DASHES[index]}
-        held["marker"] = {**held["marker"], "symbol": f"{held['marker']['symbol']}-open"}
+        held["line"] = line = held_line(index)
+        symbol = f"{held['marker']['symbol']}-open"
+        held["marker"] = {**held["marker"], "symbol": symbol, "color": line["color"]}
         traces.append(_labelled(held, labels[index], HELD))
-    traces.append(_labelled({**own, "legendgroup": "now"}, labels[-1], "The present scenario."))
+    if any(len(trace["x"]) > 1 for trace in traces) or len(own["x"]) == 1:
+        own = _labelled(own, labels[-1], "The present scenario.")
+    traces.append({**own, "legendgroup": "now"})
     rates, energies = (np.concatenate([trace[axis] for trace in traces]) for axis in "xy")
     if not len(rates):  # all are still being computed
         rates, energies = planes.sums(results.table("nsnr")) / [[1], [plane.unit.watts]]
     note = "While you compare, only the chosen scheduler of each scenario is drawn."
-    return traces, spans_of(rates, energies * plane.unit.watts, room=0.1), note
+    (left, right), heights = spans_of(rates, energies * plane.unit.watts, room=0.1)
+    return traces, ((left, right + 0.12 * (right - left)), heights), note  # room for the labels
 
 
 def _curve(plane: Plane, results: Results) -> Trace:
@@ -119,13 +123,17 @@ def _curve(plane: Plane, results: Results) -> Trace:
 
 
 def _labelled(trace: Trace, label: str, meaning: str) -> Trace:
-    """A short label also goes on the curve itself."""
+    """A short label also goes on the curve itself, at its fastest end."""
     count, name = len(trace["x"]), plain(label)
     trace |= {"name": name, "meta": {**trace.get("meta", {}), "help": meaning}}
-    if count and len(label) <= _LONGEST_TAG:
-        texts = list(trace.get("text") or [""] * count)
-        texts[count // 3] = ", ".join(filter(None, [texts[count // 3], name]))
-        trace |= {"text": texts, "mode": trace["mode"].removesuffix("+text") + "+text"}
-        trace.setdefault("textposition", "top right")
-        trace.setdefault("textfont", {"color": trace["marker"]["color"]})
+    if count:
+        texts, end = list(trace.get("text") or [""] * count), int(np.argmax(trace["x"]))
+        side = "middle right" if count > 1 else "middle left"
+        texts[end] = ", ".join(filter(None, [name * (len(label) <= _LONGEST_TAG), texts[end]]))
+        trace |= {
+            "mode": trace["mode"].removesuffix("+text") + "+text",
+            "text": texts,
+            "textposition": [side if i == end else "top right" for i in range(count)],
+            "textfont": {"color": trace["marker"]["color"]},
+        }
     return trace

@@ -39,8 +39,9 @@ def layout() -> Component:
                 ]
             ),
             html.P(id="verdict", role="status"),
-            html.Div(settings, className="settings not-in-lessons"),
+            html.Div(settings, className="settings not-presented"),
         ],
+        id="verify",
         className="card verify",
         **attributes(aria_label="Simulation"),
     )

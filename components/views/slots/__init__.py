@@ -10,17 +10,18 @@ from swipt_core.arrays import positions
 from swipt_core.parameters import to_db
 from swipt_core.simulation.slot import Slot
 
-from .. import wording
-from ..figures import bars
-from ..figures import slot as figures
-from ..figures.style import RAMP_STEPS
-from ..frame import Frame
-from ..results import Results
-from ..state.fields import SLOT, Speed
-from ..state.view_state import ViewState
-from ..widgets.basics import Element, action_button, edit_button
-from ..widgets.containers import plot_card, table, table_card
-from ..widgets.inputs import Option, choice, number_field, show_choice, show_number
+from ... import wording
+from ...figures import bars
+from ...figures import slot as figures
+from ...figures.style import RAMP_STEPS
+from ...frame import Frame
+from ...results import Results
+from ...state.fields import SLOT, Speed
+from ...state.view_state import ViewState
+from ...widgets.basics import Element, action_button, edit_button
+from ...widgets.containers import plot_card, screen, table, table_card
+from ...widgets.inputs import Option, choice, number_field, show_choice, show_number
+from . import picture
 
 _RANKED_BY = {"gain": "gain", "mean": "gain over its mean", "percentile": "percentile"}
 _SPEEDS = {speed: Option(f"×{speed}") for speed in get_args(Speed)}
@@ -30,34 +31,41 @@ def layout() -> list[Component]:
     toolbar = [
         action_button("Play", "play", id="play", className="primary"),
         edit_button("Step", "advance", 1),
-        edit_button("Back", "advance", -1),
+        edit_button("Step back", "advance", -1),
         action_button("Reset", "rewind"),
         choice("speed", "Slots played at a time", {key: o.label for key, o in _SPEEDS.items()}),
         number_field(SLOT, sliding=False),
     ]
-    plots = [
-        plot_card("slot-gains", "Gains in this slot, with their orders"),
-        table_card("slot-table", "Users, from the highest order down"),
+    averages = [
+        picture.layout(),
         plot_card("slot-rates", "Average rate so far"),
         plot_card("slot-energies", "Average harvest so far"),
     ]
+    details = [
+        plot_card("slot-gains", "What the users are ranked by in this slot"),
+        table_card("slot-table", "Users, from the highest order down"),
+    ]
     return [
-        html.Div(toolbar, className="toolbar"),
-        html.P(id="slot-story", className="story"),
-        html.Div(plots, id="slot-parts", className="plots four"),
+        screen(
+            html.Div(toolbar, id="player", className="toolbar"),
+            html.P(id="slot-story", className="story"),
+            html.Div(averages, id="slot-parts", className="plots lead"),
+        ),
+        html.Div(details, id="slot-details", className="plots details"),
     ]
 
 
 def render(frame: Frame, results: Results) -> None:
     show_choice(frame, "speed", _SPEEDS, results.state.speed)
     show_number(frame, SLOT, results.state.slot, sliding=False)
-    with results.later(frame, "slot-story", "slot-parts"):
+    with results.later(frame, "slot-story", "slot-parts", "slot-details"):
         _render(frame, results)
 
 
 def _render(frame: Frame, results: Results) -> None:
     state, scenario, slot = results.state, results.state.scenario, results.slot()
     theory = results.performance(state.scheduler)
+    picture.render(frame, state, slot)
     frame.write("slot-story", _story(state, slot))
     frame.write("slot-table", _table(state, slot))
     frame.figures["slot-gains"] = figures.gains(scenario, state.scheduler, slot)

@@ -1,0 +1,103 @@
+"""The system as a picture: an access point, its links and its users.
+
+It is HTML, placed by CSS from lengths in metres, so that users are buttons and changes can move.
+"""
+
+import math
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from swipt_core.arrays import Floats
+
+from .. import wording
+from ..state import places
+from ..state.view_state import ViewState
+from ..widgets.basics import Element, attributes, element
+
+_LABELLED_UP_TO = 12
+# Gains that are not given as distances are drawn within this ratio of distances.
+_WIDEST_RATIO = 3.0
+
+
+class Look(NamedTuple):
+    """How one user is drawn."""
+
+    #: Of the link, and of the disc's area, from 0 to 1.
+    strength: float
+    fill: float
+    #: In the disc, and under the name.
+    sign: str
+    remark: str = ""
+    role: str = ""
+
+
+def scene(state: ViewState, looks: Sequence[Look], named: bool = True) -> dict[str, Any]:
+    """The properties of a scene. With distances, its users can be dragged."""
+    distances, movable = np.array(places.distances(state)), state.profile == "distance"
+    radii = distances if movable else _compressed(distances)
+    to_scale, reach = np.array_equal(radii, distances), _round_up(radii.max())
+    rings = [_ring(share * reach, f"{share * reach:g} m" * to_scale) for share in (0.5, 1)]
+    if to_scale and (edge := places.sensitivity_distance(state)) and edge < 1.12 * reach:
+        rings.append(_ring(edge, "harvesting ends", "edge"))
+    names, few = wording.user_names(state.scenario), state.n <= _LABELLED_UP_TO
+    beams, users = [], []
+    for n, (radius, bearing, look) in enumerate(
+        zip(radii, places.bearings(state), looks, strict=True)
+    ):
+        place = {"--r": f"{radius:.5g}", "--angle": f"{-bearing:.5g}deg"}
+        beams.append(
+            element(
+                "i",
+                className=f"beam {look.role}",
+                style={**place, "--strength": f"{look.strength:.2f}"},
+            )
+        )
+        lines = (
+            [element("b", names[n] * named), look.remark] if few or look.role == "decodes" else []
+        )
+        title = f"{names[n]}, {distances[n]:.3g} m away. {look.remark}".strip()
+        handle = attributes(data_user=str(n + 1), aria_label=f"{title} Arrow keys move it.")
+        users.append(
+            element(
+                "button" if movable else "span",
+                [
+                    element("i", look.sign * (state.n <= 2 * _LABELLED_UP_TO)),
+                    element("span", lines),
+                ],
+                className=f"user {look.role}" + " north" * (0 < bearing % 360 < 180),
+                title=title,
+                style={**place, "--fill": f"{math.sqrt(look.fill):.2f}"},
+                **(handle if movable else {}),
+            )
+        )
+    mast = element(
+        "span",
+        element("span", "Access point" * (named and few)),
+        className="mast",
+        title="Access point",
+    )
+    style = {
+        "--reach": f"{reach:g}",
+        "--crowd": f"{min(1, math.sqrt(_LABELLED_UP_TO / state.n)):.2f}",
+    }
+    return {"children": [*beams, mast, *users, *rings], "style": style}
+
+
+def _ring(radius: float, label: str, css: str = "") -> Element:
+    return element(
+        "i", element("span", label), className=f"ring {css}", style={"--r": f"{radius:.5g}"}
+    )
+
+
+def _compressed(distances: Floats) -> Floats:
+    ratio = distances.max() / distances.min()
+    if ratio <= _WIDEST_RATIO:
+        return distances
+    return (distances / distances.max()) ** (math.log(_WIDEST_RATIO) / math.log(ratio))
+
+
+def _round_up(metres: float) -> float:
+    decade = 10.0 ** math.floor(math.log10(metres))
+    return decade * next(step for step in (1, 1.4, 2, 3, 4, 5, 6, 8, 10) if step * decade >= metres)

@@ -1,0 +1,1 @@
+"""Lessons: their format, the built-in ones, and the panels that play and make them."""

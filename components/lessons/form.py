@@ -1,0 +1,110 @@
+"""A lesson, as a JSON file of version 1 and packed into a link."""
+
+import base64
+import json
+import zlib
+from dataclasses import asdict, dataclass, fields
+from typing import Any
+
+from swipt_core.errors import InputError, shown
+from swipt_core.files.scenarios import read_versioned
+from swipt_core.parameters import as_list, choose
+
+from .parts import PARTS
+
+FORMAT, VERSION = "swipt-lesson", 1
+MOST_STEPS = 30
+#: The most characters in each text of a step. They keep a step within a projector's screen.
+LONGEST = {"title": 80, "text": 500, "task": 200, "question": 300, "answer": 500}
+#: No key of a built-in lesson starts so.
+PACKED = "z."
+_MOST_BYTES, _MOST_PACKED = 500_000, 100_000
+
+
+@dataclass(frozen=True)
+class Step:
+    """With a ``question``, its plots and its ``answer`` stay hidden until they are revealed."""
+
+    title: str = ""
+    text: str = ""
+    task: str = ""
+    question: str = ""
+    answer: str = ""
+    #: The view state.
+    link: str = ""
+    #: Keys of `PARTS`.
+    show: tuple[str, ...] = ()
+
+    def __post_init__(self) -> None:
+        for name, most in {**LONGEST, "link": _MOST_BYTES}.items():
+            _check_text(f"A step's {name}", getattr(self, name), most)
+        listed = as_list("show", self.show, 0, len(PARTS))
+        for key in listed:
+            choose("Each part to show", key, PARTS)
+        vars(self)["show"] = tuple(listed)
+
+
+@dataclass(frozen=True)
+class Lesson:
+    title: str = ""
+    steps: tuple[Step, ...] = ()
+
+    def __post_init__(self) -> None:
+        _check_text("A lesson's title", self.title, LONGEST["title"])
+        if len(self.steps) > MOST_STEPS:
+            raise InputError(f"A lesson has at most {MOST_STEPS} steps, not {len(self.steps)}.")
+
+
+def _check_text(name: str, text: object, most: int) -> None:
+    if not isinstance(text, str) or any("\ud800" <= sign <= "\udfff" for sign in text):
+        raise InputError(f"{name} must be text, not {shown(ascii(text))}.")
+    if len(text) > most:
+        raise InputError(f"{name} may have at most {most:,} characters, not {len(text):,}.")
+
+
+def to_json(lesson: Lesson, indent: int | None = 2) -> str:
+    steps = [{key: value for key, value in asdict(step).items() if value} for step in lesson.steps]
+    content = {"format": FORMAT, "version": VERSION, "title": lesson.title, "steps": steps}
+    return json.dumps(content, indent=indent, ensure_ascii=False)
+
+
+def from_json(text: str) -> Lesson:
+    content = read_versioned(text, FORMAT, VERSION, "lesson")
+    _check_fields("A lesson", content, Lesson)
+    steps = []
+    for number, step in enumerate(as_list("steps", content.get("steps", []), 0, MOST_STEPS), 1):
+        try:
+            steps.append(Step(**_check_fields("A step", step, Step)))
+        except InputError as error:
+            raise InputError(f"Step {number}: {error}") from None
+    return Lesson(content.get("title", ""), tuple(steps))
+
+
+def _check_fields(title: str, content: Any, model: Any) -> dict[str, Any]:
+    known = [field.name for field in fields(model)]
+    if not isinstance(content, dict) or not set(content) <= set(known):
+        raise InputError(f"{title} must be an object with only these fields: {', '.join(known)}.")
+    return content
+
+
+def pack(lesson: Lesson) -> str:
+    data = to_json(lesson, indent=None).encode()
+    packed = base64.urlsafe_b64encode(zlib.compress(data, 9)).decode().rstrip("=")
+    if len(packed) > _MOST_PACKED or len(data) > _MOST_BYTES:
+        raise InputError(
+            f"This lesson is too large for one link of {_MOST_PACKED:,} characters. "
+            "Use fewer steps, or scenarios with fewer users."
+        )
+    return PACKED + packed
+
+
+def unpack(text: str) -> Lesson:
+    unpacker = zlib.decompressobj()
+    try:
+        data = base64.urlsafe_b64decode(text.removeprefix(PACKED) + "==")
+        content = unpacker.decompress(data, _MOST_BYTES).decode()
+    except (ValueError, zlib.error):
+        content = ""
+    if not (content and unpacker.eof):
+        raise InputError("The lesson is damaged, cut short or too large.")
+    return from_json(content)

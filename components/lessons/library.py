@@ -1,0 +1,26 @@
+"""The built-in lessons, and finding any lesson from what a link says."""
+
+from functools import lru_cache
+from pathlib import Path
+
+from swipt_core.parameters import choose
+
+from .form import PACKED, Lesson, from_json, unpack
+
+#: Their keys are part of the link format.
+BUILT_IN = {
+    key: from_json(Path(__file__).with_name(f"{key}.json").read_text("utf-8"))
+    for key in ("tour", "tradeoff", "fairness", "theorem", "site")
+}
+
+
+@lru_cache(maxsize=16)
+def lesson_of(text: str) -> Lesson:
+    if not text:
+        return Lesson()
+    return unpack(text) if text.startswith(PACKED) else choose("lesson", text, BUILT_IN)
+
+
+def checked(text: str) -> str:
+    lesson_of(text)
+    return text

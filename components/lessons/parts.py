@@ -1,0 +1,64 @@
+"""The parts of the page that a step can show. Their keys belong to the format of lessons."""
+
+from typing import NamedTuple
+
+
+class Part(NamedTuple):
+    label: str
+    #: The view that it is in, or "" for the side panel.
+    view: str
+    elements: tuple[str, ...]
+    #: How many plots or tables it puts side by side.
+    cards: int = 0
+
+
+def _card(label: str, view: str, *names: str) -> Part:
+    return Part(label, view, tuple(f"{name}-card" for name in names), len(names))
+
+
+PARTS = {
+    "scheduler": Part("Scheduler", "", ("field-sched",)),
+    "setting": Part("Its setting", "", ("field-j", "field-sa", "field-optimal")),
+    "n": Part("Number of users", "", ("field-n",)),
+    "profile": Part("Profile of gains", "", ("field-profile", "profile-numbers")),
+    "users": Part("Gains or map", "", ("gain-editor",)),
+    "fading": Part("Fading model", "", ("own-laws", "law-picker", "field-fading")),
+    "shape": Part("Fading shape", "", ("fading-shape",)),
+    "power": Part("Transmit power", "", ("field-p",)),
+    "noise": Part("Noise", "", ("field-noise",)),
+    "harvester": Part("Harvester", "", ("harvester-model",)),
+    "method": Part("Method", "", ("field-method",)),
+    "figures": Part("Headline figures", "explore", ("stats",)),
+    "sentence": Part("Sentence", "explore", ("sentence",)),
+    "plane": _card("Plane", "explore", "plane"),
+    "rates": _card("Rates", "explore", "rates"),
+    "energies": _card("Energies", "explore", "energies"),
+    "curve": _card("Harvester's curve", "explore", "curve"),
+    "simulate": Part("Simulate", "explore", ("verify",)),
+    "requirement": Part("Least total energy", "choose", ("requirement",)),
+    "bounds": Part("Other bounds", "choose", ("field-user_energy", "field-user_rate", "clear")),
+    "sets": Part("Plane of sets", "choose", ("choice-card", "choice-tiers"), 1),
+    "advice": Part("Recommendation", "choose", ("advice",), 1),
+    "table": _card("Good sets", "choose", "good-sets"),
+    "feasibility": _card("Feasibility", "choose", "feasibility"),
+    "pins": _card("Pinned choices", "choose", "pins"),
+    "pinned": _card("Their bars", "choose", "pinned-rates", "pinned-energies"),
+    "comparison": Part("Plots", "compare", ("fig3", "fig4", "fig5", "figsweep"), 2),
+    "range": Part("Choice of plot", "compare", ("field-fig", "sweep-settings")),
+    "player": Part("Step and play", "slots", ("player",)),
+    "story": Part("Who decodes, and why", "slots", ("slot-story",)),
+    "picture": _card("Picture", "slots", "picture"),
+    "averages": _card("Averages", "slots", "slot-rates", "slot-energies"),
+    "ranking": _card("Ranking", "slots", "slot-gains", "slot-table"),
+    "formulas": Part("Formulas", "theory", ("formulas", "rule-card")),
+    "printed": Part("Printed figures", "theory", ("printed-card",)),
+}
+
+#: What a new step shows, by its view.
+USUAL = {
+    "explore": ("setting", "sentence", "plane"),
+    "choose": ("requirement", "sets"),
+    "compare": ("comparison",),
+    "slots": ("setting", "player", "picture"),
+    "theory": ("scheduler", "formulas"),
+}

@@ -1,0 +1,140 @@
+"""Edits that move through a lesson, and that make one."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from typing import Any
+
+from swipt_core.errors import InputError
+from swipt_core.parameters import choose
+
+from ..lessons.form import LONGEST, Lesson, Step, pack
+from ..lessons.library import checked, lesson_of
+from ..lessons.parts import PARTS, USUAL
+from .fields import STEP
+from .links import read_link, write_link
+from .view_state import ViewState
+
+_TURN = replace(STEP, low=-1, high=1)
+
+
+def without_lesson(state: ViewState) -> ViewState:
+    return replace(state, lesson="", step=1, reveal=False, author=False)
+
+
+def carried_over(before: ViewState, after: ViewState) -> ViewState:
+    """A lesson in the making outlasts a preset or a file."""
+    if not before.author:
+        return after
+    return replace(after, lesson=before.lesson, step=before.step, author=True)
+
+
+def _start(state: ViewState, text: str) -> ViewState:
+    """Without a lesson, the page stays as the last step left it."""
+    state = replace(without_lesson(state), lesson=checked(text))
+    return _go(state, "1") if state.current_step else state
+
+
+def _go(state: ViewState, text: str) -> ViewState:
+    steps = lesson_of(state.lesson).steps
+    number = replace(STEP, high=len(steps)).parse(text)
+    opened, problems = read_link(steps[number - 1].link)
+    if problems:
+        raise InputError(f"Step {number} is damaged: {problems[0]}")
+    kept = {key: state.value(key) for key in ("lesson", "author", "present")}
+    return opened.changed({**kept, "step": number, "reveal": False})
+
+
+def _turn(state: ViewState, text: str) -> ViewState:
+    """Forwards, an open question is answered first. At either end nothing happens."""
+    step, by = state.current_step, _TURN.parse(text)
+    if step and step.question and not state.reveal and by > 0:
+        return replace(state, reveal=True)
+    within = 0 < state.step + by <= len(lesson_of(state.lesson).steps)
+    return _go(state, str(state.step + by)) if within else state
+
+
+def _set_author(state: ViewState, text: str) -> ViewState:
+    if choose("author", text, {"0": False, "1": True}):
+        return replace(state, author=True, present=False)
+    state = replace(state, author=False)
+    return _go(state, str(state.step)) if state.current_step else without_lesson(state)
+
+
+def _with_steps(state: ViewState, steps: list[Step], number: int) -> ViewState:
+    lesson = replace(lesson_of(state.lesson), steps=tuple(steps))
+    return replace(state, lesson=pack(lesson), step=max(number, 1))
+
+
+def _steps(state: ViewState) -> list[Step]:
+    if not state.current_step:
+        raise InputError("Add a step first.")
+    return list(lesson_of(state.lesson).steps)
+
+
+def view_link(state: ViewState) -> str:
+    """What a step keeps of the page."""
+    return write_link(replace(without_lesson(state), present=False, preset=""))
+
+
+def _add(state: ViewState, _: str) -> ViewState:
+    steps = list(lesson_of(state.lesson).steps)
+    steps.append(Step(f"Step {len(steps) + 1}", link=view_link(state), show=USUAL[state.view]))
+    return _with_steps(state, steps, len(steps))
+
+
+def _revised(state: ViewState, **changes: Any) -> ViewState:
+    steps = _steps(state)
+    steps[state.step - 1] = replace(steps[state.step - 1], **changes)
+    return _with_steps(state, steps, state.step)
+
+
+def _update(state: ViewState, _: str) -> ViewState:
+    """If the view is another, the step gets that view's usual parts."""
+    show = _steps(state)[state.step - 1].show
+    fits = any(PARTS[key].view == state.view for key in show)
+    return _revised(state, link=view_link(state), show=show if fits else USUAL[state.view])
+
+
+def _toggle_part(state: ViewState, text: str) -> ViewState:
+    choose("part", text, PARTS)
+    show = set(_steps(state)[state.step - 1].show) ^ {text}
+    return _revised(state, show=[key for key in PARTS if key in show])
+
+
+def _shift(state: ViewState, text: str) -> ViewState:
+    steps = _steps(state)
+    number = min(max(state.step + _TURN.parse(text), 1), len(steps))
+    steps.insert(number - 1, steps.pop(state.step - 1))
+    return _with_steps(state, steps, number)
+
+
+def _drop(state: ViewState, _: str) -> ViewState:
+    steps = _steps(state)
+    del steps[state.step - 1]
+    return _with_steps(state, steps, min(state.step, len(steps)))
+
+
+def _set_title(state: ViewState, text: str) -> ViewState:
+    return replace(state, lesson=pack(Lesson(text, lesson_of(state.lesson).steps)))
+
+
+def _text_setter(name: str) -> Callable[[ViewState, str], ViewState]:
+    return lambda state, text: _revised(state, **{name: text})
+
+
+ACTIONS: dict[str, Callable[[ViewState, str], ViewState]] = {
+    "lesson": _start,
+    "go": _go,
+    "turn": _turn,
+    "author": _set_author,
+    "new-lesson": lambda state, _: (
+        state if state.author else _set_author(without_lesson(state), "1")
+    ),
+    "lesson-title": _set_title,
+    "add-step": _add,
+    "update-step": _update,
+    "shift-step": _shift,
+    "drop-step": _drop,
+    "part": _toggle_part,
+    **{f"step-{name}": _text_setter(name) for name in LONGEST},
+}

@@ -1,0 +1,83 @@
+"""The system in one slot: who decodes, what the others collect, and what is given up."""
+
+import numpy as np
+from dash import html
+from dash.development.base_component import Component
+
+from swipt_core.simulation.slot import Slot
+
+from ... import wording
+from ...figures.scene import Look, scene
+from ...figures.style import colour
+from ...frame import Frame
+from ...state.view_state import ViewState
+from ...widgets.basics import Element, attributes, element, help_line
+
+# The strongest user's disc and link are full at this many times its mean.
+_FULL_FADE = 2.0
+_KEY = (
+    "A thicker line is a stronger signal, and a larger disc more power to harvest. The number is "
+    "the user's order in this slot, from 1 for the weakest."
+)
+
+
+def layout() -> Component:
+    aria = attributes(aria_label="The access point and its users in this slot")
+    parts = [
+        html.Header(html.H2("The system in this slot")),
+        html.Div(id="scene", className="scene", role="group", **aria),
+        html.Div(id="energy-strip", **attributes(aria_hidden=True)),
+        html.P(id="energy-story"),
+        help_line(_KEY, id="scene-key"),
+    ]
+    return html.Section(parts, id="picture-card", className="card")
+
+
+def render(frame: Frame, state: ViewState, slot: Slot) -> None:
+    scenario = state.scenario
+    full_gain, on_offer = _FULL_FADE * max(scenario.mean_gains), scenario.harvest(slot.gains)
+    full_harvest = max(scenario.harvest(np.array([full_gain]))[0], on_offer.max()) or 1
+    looks = [
+        Look(
+            strength=min(slot.gains[n] / full_gain, 1),
+            fill=on_offer[n] / full_harvest,
+            sign=str(slot.orders[n]),
+            remark=_remark(slot, n, on_offer[n]),
+            role="decodes" if n == slot.chosen else "" if on_offer[n] else "dark",
+        )
+        for n in range(state.n)
+    ]
+    frame.set("picture-card", style={"--data": colour(state.sched)})
+    frame.set("scene", **scene(state, looks))
+    frame.write("energy-strip", _strip(on_offer.tolist(), slot.chosen))
+    so_far = wording.percent(slot.forgone_share)
+    lost, total = on_offer[slot.chosen], on_offer.sum()
+    story: list[Component | str] = ["Nothing can be harvested in this slot."]
+    if total:
+        story = [
+            f"Harvested: {wording.power(total - lost, 3)}. ",
+            html.B(f"Given up by the user who decodes: {wording.percent(lost / total)}"),
+            f" of what was on offer, and {so_far} over all slots so far.",
+        ]
+    frame.write("energy-story", story)
+
+
+def _remark(slot: Slot, user: int, on_offer: float) -> str:
+    if slot.ranking == "score":
+        return "decodes, " * (user == slot.chosen) + f"score {wording.number(slot.ranked[user], 3)}"
+    if user == slot.chosen:
+        return f"decodes {wording.number(slot.slot_rate, 3)} bit"
+    return wording.power(on_offer, 2)
+
+
+def _strip(on_offer: list[float], chosen: int) -> list[Element]:
+    """All the power on offer, with the decoding user's share last."""
+    total, others = sum(on_offer) or 1, [n for n in range(len(on_offer)) if n != chosen]
+    return [
+        element(
+            "i",
+            className="decodes" * (n == chosen),
+            style={"flex-grow": f"{100 * on_offer[n] / total:.2f}"},
+        )
+        for n in (*others, chosen)
+    ]

@@ -1,0 +1,81 @@
+"""The two figures of docs/figures.md, from opening the page to the file."""
+
+from xml.etree import ElementTree
+
+import pytest
+from playwright.sync_api import expect
+from pypdf import PdfReader
+
+import swipt_core as sc
+from tests.cases import paper
+
+
+def texts(path):
+    return [node.text for node in ElementTree.parse(path).iter() if node.tag.endswith("text")]
+
+
+def test_one_plane_for_three_fading_shapes(visit):
+    user = visit(color_scheme="dark")
+    for shape in ("1", "3"):
+        user.type("Nakagami shape m", shape)
+        user.click("Hold")
+    user.type("Nakagami shape m", "10")
+    expected = sc.evaluate(paper(sc.Nakagami(1)), sc.OrderNSNR(4))
+    assert user.traces("rates")["m = 1"]["y"] == pytest.approx(expected.rates)
+    assert visit(user.address()).traces("plane").keys() == {
+        "m = 1",
+        "m = 3",
+        "m = 10",
+        "Your choice",
+    }
+    user.click("Export: Rate-energy plane")
+    expect(user.page.locator("#figure-preview img")).to_be_visible()
+    [page] = PdfReader(user.download("Save PDF")).pages
+    assert "m = 10, j = N" in page.extract_text()
+    user.click("Copy as LaTeX")
+    assert r"$\sigma ^{2}$ = $-$96 dBm" in user.clipboard()
+    user.click("Close")
+    user.click("Restore m = 1")
+    user.click("Remove m = 3")
+    assert (user.link()["m"], user.link()["held"]) == ("1", "sched=nsnr;m=1")
+
+
+def test_energy_against_transmit_power(visit):
+    user = visit()
+    user.click("Compare")
+    user.click("Sweep any number")
+    user.page.get_by_label("Plot", exact=True).select_option(label="Total energy")
+    user.click("Pin N-SNR, j = 4")
+    user.click("Round robin")
+    user.click("Simulate to verify")
+    lines = user.traces("sweep")
+    table = sc.sweep(paper(), sc.RoundRobin(), "p", lines["Round robin"]["x"])
+    assert lines["Round robin"]["y"] == pytest.approx([1e6 * w for w in table["total_energy"]])
+    assert lines["Simulated"]["y"][0] == pytest.approx(lines["Round robin"]["y"][0], rel=0.02)
+    user.page.mouse.move(*user.pixel("sweep", 0.99, 3.07))  # in powers of ten
+    user.page.wait_for_selector("#sweep .hovertext")
+    user.page.mouse.down()
+    user.page.mouse.up()
+    assert user.link()["p"] == "10"
+    assert {"Transmit power P (W)", "0.01", "Simulated"} <= set(texts(user.export("Sweep", "SVG")))
+
+
+def test_zoom_and_hidden_traces_are_respected_and_many_points_stay_vectors(visit):
+    user = visit("n=12&hide=plane.snr")
+    (left, right), (low, high) = user.ranges("plane")
+    user.drag(user.pixel("plane", 27.05, high - 1), user.pixel("plane", 28.45, (low + high) / 2))
+    path = user.export("Rate-energy plane", "SVG")
+    assert {"N-SNR", "28", "27.5"} <= set(texts(path))
+    assert {"SNR", "26", "29"}.isdisjoint(texts(path))
+    assert left < 26 < 29 < right
+    assert not ElementTree.parse(path).findall(".//{*}image")
+
+
+def test_locked_axes_stay_where_they_are(visit):
+    user = visit()
+    user.click("Lock axes")
+    axes = [user.ranges(plot) for plot in ("plane", "rates", "energies")]
+    user.type("Nakagami shape m", "20")
+    assert [user.ranges(plot) for plot in ("plane", "rates", "energies")] == axes
+    user.click("Lock axes")
+    assert user.ranges("plane") != axes[0]

@@ -1,0 +1,109 @@
+"""Held scenarios, sweeps, and the bound that belongs to each scheduler."""
+
+import pytest
+
+import swipt_core as sc
+
+
+def traces(reply, plot):
+    return {trace["name"]: trace for trace in reply["figures"][plot]["data"]}
+
+
+@pytest.mark.parametrize(
+    ("edit", "labels"),
+    [
+        (("m", "1"), ["m = 3", "m = 1"]),
+        (("fading", "rayleigh"), ["Nakagami fading, m = 3", "Rayleigh fading"]),
+        (("n", "12"), ["N = 7", "N = 12"]),
+        (("each:2", "-60"), ["Ω₂ = −46.99 dB", "Ω₂ = −60 dB"]),
+        (("select", "order-et:1,2"), ["N-SNR, j = 4", "Order ET, Sₐ = {1, 2}"]),
+    ],
+)
+def test_held_scenarios_are_labelled_by_what_sets_them_apart(frame, edit, labels):
+    reply = frame("", ("hold", ""), edit)
+    assert list(traces(reply, "plane"))[:2] == labels
+    for axis in "xy":
+        ends = reply["figures"]["plane"]["layout"][f"{axis}axis"]["autorangeoptions"]
+        values = [value for trace in traces(reply, "plane").values() for value in trace[axis]]
+        assert ends["minallowed"] < min(values) < max(values) < ends["maxallowed"]
+    assert (
+        traces(frame(reply["link"], ("restore", "1")), "rates")["Your choice"]["y"]
+        == (traces(reply, "rates")[labels[0]]["y"])
+    )
+
+
+def test_the_sentence_compares_with_the_last_held_choice(frame):
+    reply = frame("sched=snr&j=7", ("hold", ""), ("j", "1"))
+    assert reply["props"]["sentence"]["children"].endswith("46 % more energy for 13 % less rate.")
+
+
+def test_at_most_four_are_held_and_a_damaged_one_leaves_the_rest_of_a_link(frame):
+    edits = [edit for m in "12345" for edit in (("m", m), ("hold", ""))]
+    assert "At most 4" in frame("", *edits)["errors"]["hold"]
+    reply = frame("n=5&held=sched=rr;m=0")
+    assert ("n=5" in reply["link"], "held=" in reply["problems"][0]) == (True, True)
+
+
+@pytest.mark.parametrize(
+    ("link", "bound"),
+    [
+        ("sched=snr", "Best possible"),
+        ("sched=rr", "Best with equal turns"),
+        ("sched=order-et", "Best with equal rates"),
+        ("sched=optimal&fair=none", "Best possible"),
+    ],
+)
+def test_explore_draws_only_the_chosen_schedulers_bound(frame, link, bound):
+    assert [name for name in traces(frame(link), "plane") if name.startswith("Best")] == [bound]
+
+
+def test_a_slider_does_not_wait_for_the_optimal_scheduler(frame):
+    reply = frame("sched=optimal&target=120", ("m", "2.5"))
+    assert (reply["props"]["rates-card"]["aria-busy"], "rates" in reply["figures"]) == (
+        "true",
+        False,
+    )
+    assert frame(reply["link"], route="finish")["props"]["rates-card"]["aria-busy"] == "false"
+
+
+def test_choose_shows_waits_and_what_a_search_can_have_missed(frame):
+    props = frame("view=choose&pins=rr;order-et:1,2;order-et:1-4", route="finish")["props"]
+    rows = props["pins"]["children"]["props"]["children"][1]["props"]["children"]
+    waits = [row["props"]["children"][4]["props"]["children"] for row in rows]
+    assert waits == ["7", "≈ 21", "≈ 13", "30"]
+    assert "search" not in str(props["costs"])
+    assert "the search missed" in str(frame("view=choose&n=21", route="finish")["props"]["costs"])
+
+
+SWEEP = "view=compare&fig=sweep"
+
+
+@pytest.mark.parametrize("over", ["p", "noise", "m", "eta", "n", "last", "exponent"])
+def test_the_pages_sweep_is_the_librarys_and_a_click_lands_on_it(frame, over):
+    link = frame(f"{SWEEP}&points=5", ("over", over))["link"]
+    line, scope = traces(frame(link, route="finish"), "sweep")["N-SNR, j = 4"], {}
+    exec(frame(link, route="export")["python"], scope)
+    assert line["y"] == pytest.approx(scope["table"]["sum_rate"], rel=1e-9)
+    moved = frame(link, ("at", line["customdata"][1]), ("view", "explore"))
+    assert traces(moved, "plane")["Your choice"]["x"] == pytest.approx([line["y"][1]])
+
+
+def test_infeasible_stretches_are_marked(frame):
+    reply = frame(
+        f"{SWEEP}&sched=order-et&profile=spread&over=first&low=-130&high=-50", route="finish"
+    )
+    crossed = traces(reply, "sweep")["Infeasible"]["x"]
+    table = sc.sweep(
+        sc.Scenario([1e-7] * 6 + [1e-4], sc.Nakagami(3)),
+        sc.OrderET([1, 2]), "first", traces(reply, "sweep")["Order ET, Sₐ = {1, 2}"]["x"],
+    )  # fmt: skip
+    assert crossed == [
+        x for x, fine in zip(table["first"], table["feasible"], strict=True) if not fine
+    ]
+    assert 0 < len(crossed) < 21
+
+
+def test_a_long_sweep_is_pending_and_a_bad_range_is_named(frame):
+    assert frame(f"{SWEEP}&over=n&high=40")["pending"] > 1
+    assert "from 1e-06 to 1000 W" in frame(SWEEP, ("high", "1e9"))["errors"]["high"]
+    assert "must rise" in frame(SWEEP, ("low", "50"))["props"]["error-sweep"]["children"]

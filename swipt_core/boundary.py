@@ -82,7 +82,7 @@ def _free_curve(analysis: Analysis) -> tuple[Floats, Floats]:
         last = cells.winner(np.lexsort((cells.rates, -cells.harvests)), math.inf)
     if first.loss - last.loss < 1e-200:  # nothing to gain, or so little that a price would overflow
         return rates[-1:], energies[-1:]
-    traced, lost = trace([first, last], cells.between, 0, max(1e-16 * total, 1e-200))
+    traced, lost = trace([first, last], cells.between, 0, max(1e-16 * total, 1e-200), fineness=3)
     reached = np.maximum(total - np.maximum(lost[1:], last.loss), 0)
     # Where losses are below the total's rounding, the SNR scheduler's own sums must decide.
     return np.append(rates, traced[1:]), np.append(energies, reached)

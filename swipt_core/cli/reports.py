@@ -62,7 +62,10 @@ def _tell_rule(report: Report, solution: Solution) -> None:
         alternative=other and vars(other),
         rule=RULE,
     )
-    report.summary += [RULE, f"No rule of this fairness is better by more than {100 * solution.gap:.1g} %."]
+    report.summary += [
+        RULE,
+        f"No rule of this fairness is better by more than {100 * solution.gap:.1g} %.",
+    ]
     if other:
         report.columns["alternative share"] = [other.share] * users
         report.summary.append("Use the alternative values in their share of the slots.")

@@ -16,7 +16,8 @@ from .scoring import Scoring
 # Weight times surplus rate is held at this, and not at 0. No weight then vanishes, so scores do
 # not tie where the harvester is flat. It costs this share of the rate.
 _BARRIER = 2e-7
-_ROUGH = 0.1
+# The loosest and the tightest tolerance.
+_ROUGH, _FINEST = 0.1, 1e-8
 # Races that one solve or boundary may run.
 _EFFORT = 4000
 
@@ -54,7 +55,9 @@ class Point:
 class FairRules:
     """Finds `Point`s, each from a neighbour. Constraints hold to ``tolerance``, as a share."""
 
-    def __init__(self, scenario: Scenario, fairness: str | None, tolerance: float, fineness: int = 1) -> None:
+    def __init__(
+        self, scenario: Scenario, fairness: str | None, tolerance: float, fineness: int = 1
+    ) -> None:
         self.fairness, self.tolerance = fairness, tolerance
         self._cells, self._users = Cells(scenario, fineness), scenario.users
         self._weighted = fairness == "throughput"
@@ -125,8 +128,10 @@ class FairRules:
             proven = start and start.mesh is race.mesh and start.error < _ROUGH / 100
             if start and proven and abs(race.forgone.sum() / start.loss - 1) < 0.01:
                 break
-            need, error = race.need(cells, 1e-30 if self.fairness else 1e-3)
-            if error <= (8 if self.tolerance < 1e-5 else 30):
+            need, error, regret = race.need(cells, 1e-30 if self.fairness else 1e-3)
+            scoring, slack = race.scoring, 1 if self.tolerance < 1e-5 else 4
+            stake = max(scoring.weights @ race.rates, 0.03 * scoring.price * race.forgone.sum())
+            if error <= 8 * slack and (regret <= 1e-5 * slack * stake or attempt > 1):
                 break
             race = self._race(cells.mesh(need), race.scoring)
         solved = self._newton(race, lambda race: self._wanted(race, allowed), steps)
@@ -138,7 +143,7 @@ class FairRules:
         if allowed is not None:
             tolerance = np.clip(abs(1 - allowed / loss) / 2, tolerance, _ROUGH)
         worth = race.scoring.price * loss / race.rates.sum() if self.fairness == "access" else 0
-        return float(max(tolerance / max(worth, 1), 1e-8))
+        return float(max(tolerance / max(worth, 1), _FINEST))
 
     def _race(self, mesh: Mesh, scoring: Scoring) -> Race:
         self._races += 1
@@ -151,9 +156,7 @@ class FairRules:
         while np.abs(errors).max() > tolerance(race):
             step, length = self._steps(race)[0], min(1, 4 * length)
             while (steps := steps - 1) >= 0:
-                trial = self._race(
-                    race.mesh, self._moved(race, length * step, race.scoring.price)
-                )
+                trial = self._race(race.mesh, self._moved(race, length * step, race.scoring.price))
                 left = self._errors(trial)[0]
                 if left @ left < (1 - length / 10) * (errors @ errors):
                     break
@@ -220,6 +223,8 @@ class FairRules:
 
     def _point(self, race: Race, error: float) -> Point:
         scoring = race.scoring
-        value = scoring.weights @ race.rates + scoring.offsets @ (race.access - 1 / self._users)
+        value = scoring.weights @ race.rates
+        if error > _FINEST:  # else the offsets are huge, and the slack is mere rounding
+            value += scoring.offsets @ (race.access - 1 / self._users)
         results = race.rates, race.forgone, race.access
         return Point(scoring, race.mesh, *results, float(value), error, *self._steps(race))

@@ -29,10 +29,9 @@ def aligned(
             if (wanted > least)[free].all():
                 break
             free &= wanted > least
-        moved = np.where(free, wanted, least)
-        if np.abs(moved / weights - 1).max() < 1e-4:
+        weights, before = np.where(free, wanted, least), weights
+        if np.abs(weights / before - 1).max() < 3e-3:
             break
-        weights = moved
         levels, rates, above = _quantiles(cells, weights, near.price, access)
     reach = np.maximum(access, 0.3 / users)[cells.owners]
     need = cells.chances * np.exp(-0.35 * above / reach)

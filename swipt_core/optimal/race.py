@@ -89,9 +89,10 @@ class Race:
         curvature = (self._hazard * against) @ harvest**2 - np.vdot(losses, costs)
         return matrix, by_price, float(curvature)
 
-    def need(self, cells: Cells, rarest: float) -> tuple[Floats, float]:
-        """How finely each thin cell should be resolved, and this mesh's error over the least.
+    def need(self, cells: Cells, rarest: float) -> tuple[Floats, float, float]:
+        """How finely each thin cell should be resolved, and two measures of the mesh.
 
+        They are its error over the least that is possible, and the mean score that it loses.
         A cell matters by its chance and by the wins that pass while the score crosses it. No
         access counts as below ``rarest``.
         """
@@ -109,14 +110,19 @@ class Race:
         need = _need(moved, cells.chances, below)
         mesh, totals = self.mesh, cells.totals(need)
         merged = _need(
-            np.add.reduceat(moved, mesh.starts), mesh.chances, np.maximum.reduceat(below, mesh.starts)
+            np.add.reduceat(moved, mesh.starts),
+            mesh.chances,
+            np.maximum.reduceat(below, mesh.starts),
         )
         shares = np.maximum(merged, np.add.reduceat(need, mesh.starts)) / totals[mesh.owners]
         shares[np.diff(mesh.starts, append=len(need)) == 1] = 0  # these cannot be split
         error = np.bincount(mesh.owners, np.minimum(shares, 1) ** 3).max() * cells.budget**2
         # However rarely a score gets among the winners, a wide cell must not reach there with it.
         crossing *= (0.2 * totals / cells.totals(crossing))[cells.owners]
-        return need + crossing, float(error)
+        left, right = _scores(self.scoring, mesh.owners, mesh.edges)
+        bend = np.abs(_scores(self.scoring, mesh.owners, mesh.means) - (left + right) / 2)
+        regret = (merged**2 * bend**2 / (np.abs(right - left) + bend + _TINY)) @ (shares > 0)
+        return need + crossing, float(error), float(regret)
 
 
 def _need(moved: Floats, chances: Floats, below: Floats) -> Floats:

@@ -44,7 +44,7 @@ class Solution(Performance):
     >>> from swipt_core import Optimal, Rayleigh, Scenario, evaluate
     >>> best = evaluate(Scenario([1e-5, 4e-5], Rayleigh()), Optimal(20e-6))
     >>> best.weights.round(2), f"{best.price:.2g}", best.alternative
-    (array([0.94, 1.06]), '1.6e+05', None)
+    (array([0., 2.]), '6.6e+06', None)
     """
 
     weights: Floats

@@ -122,7 +122,9 @@ def _climb(rules: FairRules, total: float, allowed: float | None = None) -> Iter
         yield (point := reached)
 
 
-def _narrow(rules: FairRules, low: Point, high: Point, allowed: float, hasty: bool) -> list[tuple[float, Point]]:
+def _narrow(
+    rules: FairRules, low: Point, high: Point, allowed: float, hasty: bool
+) -> list[tuple[float, Point]]:
     """One point that loses what is ``allowed``, or two that do so together, with their shares."""
     slow = False
     for _ in range(10 if hasty else 80):

@@ -10,12 +10,14 @@ import numpy as np
 
 from ..arrays import Floats
 
-# The curve between two points lies in the triangle of their chord and tangents. A chord is split
-# while that is higher than this share of the rate, or than this share of the curve's extent. The
-# arc that is drawn through it is off by at most half its height, and as a rule by far less.
-_OF_RATE, _OF_EXTENT = 1.2e-3, 4e-3
+# The curve between two points lies in the triangle of their chord and tangents, and an arc is
+# drawn through that. The arc is off by at most half the triangle's height, which is allowed this
+# share of the rate, and this share of the curve's extent.
+_OF_RATE, _OF_EXTENT = 1e-3, 4e-3
+# Where an arc proved right at its middle, the triangles of its halves may be this much higher.
+_TRUST = 12
 _MOST_POINTS = 400
-_ALONG = np.linspace(0, 1, 7)[1:, None]
+_ALONG = np.linspace(0, 1, 13)[1:, None]
 
 
 class Tangent(Protocol):
@@ -33,7 +35,11 @@ T = TypeVar("T", bound=Tangent)
 
 
 def trace(
-    known: Sequence[T], between: Callable[[T, T], T | None], least_rate: float, least_loss: float
+    known: Sequence[T],
+    between: Callable[[T, T], T | None],
+    least_rate: float,
+    least_loss: float,
+    fineness: float = 1,
 ) -> tuple[Floats, Floats]:
     """Rates and losses by rising price, from ``known`` points and more ``between`` them.
 
@@ -43,15 +49,16 @@ def trace(
     points, order = list(known), count()
     chords: list[tuple[float, int, T, T]] = []
 
-    def consider(low: T, high: T) -> None:
+    def allowed(low: T, high: T) -> float:
+        slope = (low.value - high.value) / (low.loss - high.loss)
+        of_extent = _OF_EXTENT * math.hypot(extent[0], slope * extent[1])
+        return min(_OF_RATE * max(high.value, least_rate), of_extent) / fineness
+
+    def consider(low: T, high: T, trust: float = 1) -> None:
         if low.loss - high.loss > least_loss and (corner := _corner(low, high)):
-            height, slope = corner[2], (low.value - high.value) / (low.loss - high.loss)
-            allowed = min(
-                _OF_RATE * max(high.value, least_rate),
-                _OF_EXTENT * math.hypot(extent[0], slope * extent[1]),
-            )
-            if height > allowed > 0:
-                heapq.heappush(chords, (-height / allowed, next(order), low, high))
+            height, limit = corner[2], trust * allowed(low, high)
+            if height > limit > 0:
+                heapq.heappush(chords, (-height / limit, next(order), low, high))
 
     for pair in pairwise(known):
         consider(*pair)
@@ -59,8 +66,9 @@ def trace(
         *_, low, high = heapq.heappop(chords)
         if (point := between(low, high)) and low.price < point.price < high.price:
             points.append(point)
-            consider(low, point)
-            consider(point, high)
+            trust = _TRUST if _surprise(low, high, point) < allowed(low, high) else 1
+            consider(low, point, trust)
+            consider(point, high, trust)
     points.sort(key=lambda point: point.price)
     arcs = [_arc(*pair) for pair in pairwise(points)]
     rates, losses = np.vstack([(points[0].value, points[0].loss), *arcs]).T
@@ -76,13 +84,22 @@ def _corner(low: Tangent, high: Tangent) -> tuple[float, float, float] | None:
     return low.value - low.price * reach, low.loss - reach, (slope - low.price) * reach
 
 
-def _arc(low: Tangent, high: Tangent) -> Floats:
+def _surprise(low: Tangent, high: Tangent, point: Tangent) -> float:
+    """How far a new point, or its tangent, is from the arc. Near an end it proves nothing."""
+    rates, losses = _arc(low, high, np.linspace(1, 0, 41)[:, None]).T
+    if not losses[8] < point.loss < losses[-9]:
+        return math.inf
+    above = (rates - point.value - point.price * (losses - point.loss)).max()
+    return float(max(above, abs(np.interp(point.loss, losses, rates) - point.value)))
+
+
+def _arc(low: Tangent, high: Tangent, along: Floats = _ALONG) -> Floats:
     """Points after ``low`` on the parabola that touches both tangents."""
     start, end = np.array([(low.value, low.loss), (high.value, high.loss)])
     if not (corner := _corner(low, high)):
         return end[None]
-    bend = 2 * _ALONG * (1 - _ALONG) * np.array(corner[:2])
-    return (1 - _ALONG) ** 2 * start + bend + _ALONG**2 * end
+    bend = 2 * along * (1 - along) * np.array(corner[:2])
+    return (1 - along) ** 2 * start + bend + along**2 * end
 
 
 def hull(rates: Floats, energies: Floats) -> tuple[Floats, Floats]:

@@ -48,7 +48,9 @@ def slot_of(run: Run, slot: int) -> Slot:
     ranking = "gain" if not run.rule.normalised else "percentile" if scenario.mixed else "mean"
     rate_terms = energy_terms = None
     if run.solution:
-        terms = run.solution.terms(slot - 1, scenario.rate(gains[-1:]), scenario.harvest(gains[-1:]))
+        terms = run.solution.terms(
+            slot - 1, scenario.rate(gains[-1:]), scenario.harvest(gains[-1:])
+        )
         ranking, rate_terms, energy_terms = "score", terms[0][0], terms[1][0]
     ranked = special.ndtr(scores[-1]) if ranking == "percentile" else scores[-1]
     orders = scores[-1].argsort().argsort() + 1

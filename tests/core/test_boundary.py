@@ -51,3 +51,18 @@ def test_simulating_the_optimal_rule_lands_on_it(scenario):
 def test_with_nothing_to_harvest_it_is_one_point():
     boundary = sc.optimal_boundary(paper(harvester=sc.LinearHarvester(0)))
     assert boundary.total_energies.tolist() == [0]
+
+
+@pytest.mark.parametrize("spread_db", [50, 80, 120])
+@pytest.mark.parametrize("fading", FOUR_FADINGS, ids=repr)
+def test_the_flat_end_is_traced_however_widely_gains_spread(fading, spread_db):
+    scenario = sc.Scenario(np.logspace(-3 - spread_db / 10, -3, 14), fading)
+    boundary = sc.optimal_boundary(scenario)
+    for order in range(1, 15):
+        result = sc.evaluate(scenario, sc.OrderSNR(order))
+        assert result.sum_rate <= 1.001 * boundary.rate_at(result.total_energy)
+    # Between those points too: the optimal rule is found by another method.
+    energy = np.mean([sc.evaluate(scenario, sc.OrderSNR(j)).total_energy for j in (2, 3)])
+    if spread_db <= 80:
+        best = sc.evaluate(scenario, sc.Optimal(energy, None))
+        assert boundary.rate_at(energy) == pytest.approx(best.sum_rate, rel=1e-3)

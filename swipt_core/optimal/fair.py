@@ -9,7 +9,7 @@ from ..arrays import Floats
 from ..errors import ConvergenceError
 from ..scenario import Scenario
 from .cells import Cells, Mesh
-from .guess import aligned
+from .guess import aligned, reweighted
 from .race import Race
 from .scoring import Scoring
 
@@ -81,7 +81,11 @@ class FairRules:
         Given an ``allowed`` loss, it is only as exact as is needed to tell which loss is greater.
         """
         for _ in range(12):
-            if point := self._settle(self._guess(start, price), allowed, 20, start):
+            point = self._settle(self._guess(start, price), allowed, 20, start)
+            if point and point.price != price:  # a repair rescaled the scores
+                point = self._settle(self._tangent(point, price), allowed, 20, point) or point
+            low, high = sorted((price, price + 0.9 * (start.price - price)))
+            if point and low <= point.price <= high:
                 return point
             far = price > 4 * start.price > 0
             price = (price * start.price) ** 0.5 if far else start.price + (price - start.price) / 3
@@ -95,21 +99,23 @@ class FairRules:
             raise ConvergenceError("the rule that was found is not fair enough")
         return exact
 
+    def _tangent(self, start: Point, price: float) -> Race:
+        step = start.step + start.drift * (price - start.price)
+        return self._race(start.mesh, self._moved(start, step, price))
+
     def _guess(self, start: Point, price: float) -> Race:
         """Follow the tangent, or guess afresh. If the likelier way fails, take the better."""
-        change = price - start.price
-        tangent = self._moved(start, start.step + start.drift * change, price)
         if not self.fairness:
-            return self._race(start.mesh, tangent)
-        near = replace(start.scoring, price=price)
+            return self._tangent(start, price)
+        near, change = replace(start.scoring, price=price), price - start.price
         ways = [
-            lambda: (start.mesh, tangent),
-            lambda: aligned(self._cells, near, start.access, self.fairness),
+            lambda: self._tangent(start, price),
+            lambda: self._race(*aligned(self._cells, near, start.access, self.fairness)),
         ]
         far = abs(change) * start.response > 2 * start.loss / self._users**0.7
         races = []
         for way in ways[::-1] if far or abs(change) > price / 2 else ways:
-            races.append(race := self._race(*way()))
+            races.append(race := way())
             if np.abs(self._errors(race)[0]).max() < 1:
                 return race
         return min(races, key=lambda race: float(np.linalg.norm(self._errors(race)[0])))
@@ -118,7 +124,7 @@ class FairRules:
         self, race: Race, allowed: float | None, steps: int, start: Point | None = None
     ) -> Point | None:
         """Solve roughly until the mesh suits the rule, and then fully."""
-        cells = self._cells
+        cells, race = self._cells, self._repaired(race)
         for attempt in range(6):
             if not (rough := self._newton(race, lambda _: _ROUGH, steps)):
                 return None
@@ -135,7 +141,21 @@ class FairRules:
                 break
             race = self._race(cells.mesh(need), race.scoring)
         solved = self._newton(race, lambda race: self._wanted(race, allowed), steps)
-        return solved and self._point(solved, self._wanted(solved, allowed))
+        return self._point(solved, self._wanted(solved, allowed)) if solved else None
+
+    def _repaired(self, race: Race) -> Race:
+        """Bring rates that are orders of magnitude apart within the reach of Newton's method."""
+        cells = self._cells
+        floors = np.zeros(self._users) if self._scale is None else _BARRIER * self._scale
+        trial, least = race, np.inf
+        for _ in range(6 * self._weighted):
+            if (error := np.abs(self._errors(trial)[0]).max()) < least:
+                race, least = trial, error
+            if least < 3:
+                break
+            trial = self._race(trial.mesh, reweighted(cells, trial, floors))
+            trial = self._race(cells.mesh(trial.need(cells, 1e-30)[0]), trial.scoring)
+        return race
 
     def _wanted(self, race: Race, allowed: float | None) -> float:
         """The tolerance, which must be tighter where a slot is worth far more than its rate."""
@@ -167,7 +187,7 @@ class FairRules:
         return race
 
     def _errors(self, race: Race) -> tuple[Floats, Floats, Floats]:
-        """How far each user is from its condition, and the slopes of that in ln(its share) and ln w.
+        """How far each user is from its condition, and the slopes in ln(its share) and ln w.
 
         A user gets the least rate, or else has no weight. Fischer and Burmeister's function makes
         one smooth equation of the two.
@@ -226,5 +246,7 @@ class FairRules:
         value = scoring.weights @ race.rates
         if error > _FINEST:  # else the offsets are huge, and the slack is mere rounding
             value += scoring.offsets @ (race.access - 1 / self._users)
-        results = race.rates, race.forgone, race.access
-        return Point(scoring, race.mesh, *results, float(value), error, *self._steps(race))
+        return Point(
+            scoring, race.mesh, race.rates, race.forgone, race.access, float(value), error,
+            *self._steps(race),
+        )  # fmt: skip

@@ -1,20 +1,21 @@
-"""A first guess at a fair rule, from each user's law alone.
-
-Among many users, one wins about whenever its score passes a level that is common to all. So the
-guess makes the scores agree at the quantile that gives each user its share of the slots.
-"""
+"""Guesses at a fair rule, close enough for Newton's method to take over."""
 
 import numpy as np
 
 from ..arrays import Floats
 from .cells import Cells, Mesh
+from .race import Race
 from .scoring import Scoring
 
 
 def aligned(
     cells: Cells, near: Scoring, access: Floats, fairness: str | None
 ) -> tuple[Mesh, Scoring]:
-    """Move the weights or offsets of ``near`` so that users get about this ``access``."""
+    """Move the weights or offsets of ``near`` so that users get about this ``access``.
+
+    Among many users, one wins about whenever its score passes a level that is common to all. So
+    the scores are made to agree at the quantile that gives each user its share of the slots.
+    """
     weights, offsets, users = near.weights, np.zeros(cells.users), cells.users
     levels, rates, above = _quantiles(cells, weights, near.price, access)
     if fairness == "access":
@@ -36,6 +37,34 @@ def aligned(
     reach = np.maximum(access, 0.3 / users)[cells.owners]
     need = cells.chances * np.exp(-0.35 * above / reach)
     return cells.mesh(need), Scoring(weights, offsets, near.price)
+
+
+def reweighted(cells: Cells, race: Race, floors: Floats) -> Scoring:
+    """Give each user who is far from the common rate the weight that reaches it, all else fixed.
+
+    Bisection finds it even for a user so strong that it needs one slot in a billion. A user with
+    more than that rate at a weight of ``floors`` over its lead gets no lower one.
+    """
+    scoring, (rates, harvests) = race.scoring, cells.means
+    weights = scoring.weights.copy()
+    means = cells.totals(cells.chances * rates)
+    per_turn = np.where(race.access > 1e-100, race.rates / (race.access + 1e-200), means)
+    needy = weights * race.rates >= 1e3 * floors * race.rates.min()
+    needy[race.rates.argmin()] = True
+    common = max(1 - race.access[~needy].sum(), 1e-9) / (1 / per_turn[needy]).sum()
+    for user in np.flatnonzero(np.abs(np.log(race.rates / common + 1e-200)) > 0.7):
+        own, (levels, rivals) = cells.spans[user], race.rivals(user)
+        costs, worth = scoring.price * harvests[own], cells.chances[own] * rates[own] / common
+        low, high = -90.0, np.log(cells.users**2)
+        for _ in range(56):
+            weight = np.exp(middle := (low + high) / 2)
+            lead = worth @ np.interp(weight * rates[own] - costs, levels, rivals)
+            enough = lead >= 1 and weight * lead >= floors[user]
+            low, high = (low, middle) if enough else (middle, high)
+            if enough and lead < 1.1:
+                break
+        weights[user] = np.exp(high)
+    return Scoring(weights / weights.mean(), scoring.offsets, scoring.price / weights.mean())
 
 
 def _quantiles(

@@ -64,11 +64,16 @@ class Race:
 
     def _by_level(self, values: Floats) -> Floats:
         users, size = self._shape
-        return np.bincount(self._place, values, users * size).reshape(users, size)
+        sums = np.bincount(self._place, values, users * size)
+        return sums.astype(float, copy=False).reshape(users, size)
 
     def _by_user(self, values: Floats) -> Floats:
         sums = np.add.reduceat(np.append(values, 0), self._starts)
         return np.where(np.diff(self._starts, append=len(values)) > 0, sums, 0)
+
+    def rivals(self, user: int) -> tuple[Floats, Floats]:
+        """Scores, and the chance that all other users stay below each."""
+        return self._levels, np.delete(self._below, user, axis=0).prod(axis=0)
 
     def slopes(self, weighted: bool) -> tuple[Floats, Floats, float]:
         """The dual's Hessian, which is the flow of wins between users whose scores are equal.

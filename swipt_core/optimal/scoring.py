@@ -42,9 +42,9 @@ class Solution(Performance):
     then holds other ``weights``, ``offsets`` and ``price``, for its ``share`` of the slots.
 
     >>> from swipt_core import Optimal, Rayleigh, Scenario, evaluate
-    >>> best = evaluate(Scenario([1e-5, 4e-5], Rayleigh()), Optimal(20e-6))
+    >>> best = evaluate(Scenario([1e-5, 4e-5], Rayleigh()), Optimal(15e-6))
     >>> best.weights.round(2), f"{best.price:.2g}", best.alternative
-    (array([0., 2.]), '6.6e+06', None)
+    (array([1., 1.]), '1.4e+05', None)
     """
 
     weights: Floats

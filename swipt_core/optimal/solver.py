@@ -49,8 +49,8 @@ def _search(rules: FairRules, harvests: Floats, energy: float, hasty: bool) -> S
             raise UnreachableEnergyError(energy, most, fairness)
         low, allowed = None, high.loss
     parts = _narrow(rules, low, high, allowed, hasty) if low else [(1.0, rules.finished(high))]
-    rates, forgone, access = sum(
-        share * np.array([point.rates, point.forgone, point.access]) for share, point in parts
+    rates, forgone, access = np.sum(
+        [share * np.array([point.rates, point.forgone, point.access]) for share, point in parts], 0
     )
     value = len(rates) * rates.min() if fairness == "throughput" else rates.sum()
     bound = min(point.value + point.price * (allowed - point.loss) for _, point in parts)
@@ -84,7 +84,8 @@ def fair_curve(scenario: Scenario, fairness: str) -> tuple[Floats, Floats]:
 
 def _curve(rules: FairRules, total: float) -> tuple[Floats, Floats]:
     def between(low: Point, high: Point) -> Point:
-        if not (point := rules.towards(*_split(low, high))):
+        point = rules.towards(*_split(low, high))
+        if not (point and low.price < point.price < high.price):
             raise ConvergenceError(f"no fair rule was found beyond {total - low.loss:.6g} W")
         return point
 
@@ -118,7 +119,7 @@ def _climb(rules: FairRules, total: float, allowed: float | None = None) -> Iter
             if point.value <= point.price * total * _ROUNDING / 2:
                 return
             raise ConvergenceError(f"no fair rule was found beyond {total - point.loss:.6g} W")
-        growth = min(growth * 2, 30) if reached.price == price else max(growth / 2, 2)
+        growth = min(growth * 2, 30) if reached.price > 0.7 * price else max(growth / 2, 2)
         yield (point := reached)
 
 

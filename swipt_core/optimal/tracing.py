@@ -16,7 +16,7 @@ from ..arrays import Floats
 _OF_RATE, _OF_EXTENT = 1e-3, 4e-3
 # Where an arc proved right at its middle, the triangles of its halves may be this much higher.
 _TRUST = 12
-_MOST_POINTS = 400
+_MOST_POINTS = 1000
 _ALONG = np.linspace(0, 1, 13)[1:, None]
 
 
@@ -36,7 +36,7 @@ T = TypeVar("T", bound=Tangent)
 
 def trace(
     known: Sequence[T],
-    between: Callable[[T, T], T | None],
+    between: Callable[[T, T], T],
     least_rate: float,
     least_loss: float,
     fineness: float = 1,
@@ -64,11 +64,10 @@ def trace(
         consider(*pair)
     while chords and len(points) < _MOST_POINTS:
         *_, low, high = heapq.heappop(chords)
-        if (point := between(low, high)) and low.price < point.price < high.price:
-            points.append(point)
-            trust = _TRUST if _surprise(low, high, point) < allowed(low, high) else 1
-            consider(low, point, trust)
-            consider(point, high, trust)
+        points.append(point := between(low, high))
+        trust = _TRUST if _surprise(low, high, point) < allowed(low, high) else 1
+        consider(low, point, trust)
+        consider(point, high, trust)
     points.sort(key=lambda point: point.price)
     arcs = [_arc(*pair) for pair in pairwise(points)]
     rates, losses = np.vstack([(points[0].value, points[0].loss), *arcs]).T

@@ -68,7 +68,8 @@ def estimate(
     lags = np.sqrt((offsets**2).sum(axis=0) / max(len(offsets), 1)) / slots
     return Estimate(
         totals / slots, harvested / slots, turns / slots,
-        rate_errors, energy_errors, sum_rate_error, total_energy_error, lags, slots, full, waits_p99,
+        rate_errors, energy_errors, sum_rate_error, total_energy_error, lags, slots, full,
+        waits_p99,
     )  # fmt: skip
 
 

@@ -52,7 +52,7 @@ def reweighted(cells: Cells, race: Race, floors: Floats) -> Scoring:
     needy = weights * race.rates >= 1e3 * floors * race.rates.min()
     needy[race.rates.argmin()] = True
     common = max(1 - race.access[~needy].sum(), 1e-9) / (1 / per_turn[needy]).sum()
-    for user in np.flatnonzero(np.abs(np.log(race.rates / common + 1e-200)) > 0.7):
+    for user in np.flatnonzero(np.abs(np.log(race.rates / common + 1e-200)) > 0.7).tolist():
         own, (levels, rivals) = cells.spans[user], race.rivals(user)
         costs, worth = scoring.price * harvests[own], cells.chances[own] * rates[own] / common
         low, high = -90.0, np.log(cells.users**2)

@@ -111,7 +111,7 @@ def _climb(rules: FairRules, total: float, allowed: float | None = None) -> Iter
         negligible = (1e-6 if point.value < least else 1e-14) * total + 1e-5 * point.loss
         if point.value <= point.price * negligible:
             return
-        price = point.price * growth or 3 * min(point.value, 1) / point.loss
+        price = point.price * growth or 2.5 * min(point.value, 1) / point.loss
         if allowed is not None and allowed > 0 and point.response > 0:
             reach = boldness * (point.loss - allowed) / point.response
             price, boldness = min(price, point.price * 1.001 + reach), boldness * 2
@@ -160,8 +160,7 @@ def _split(low: Point, high: Point) -> tuple[Point, float]:
     slope = (low.value - high.value) / (low.loss - high.loss)
     if not low.price < slope < high.price:
         slope = math.sqrt(low.price * high.price) or high.price / 2
-    start = low if slope - low.price > high.price - slope else high
-    near = high if start is low else low
-    if abs(near.price - slope) > 0.02 * abs(start.price - slope):
-        return near, slope
-    return start, slope + (start.price - slope) * 0.02
+    near, far = (high, low) if slope - low.price > high.price - slope else (low, high)
+    if abs(near.price - slope) > 0.02 * abs(far.price - slope):
+        return near, slope + math.copysign(_AIM / 100 * slope, near.price - slope)
+    return far, slope + 0.02 * (far.price - slope)

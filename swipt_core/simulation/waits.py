@@ -15,10 +15,12 @@ LONGEST = _WIDTHS.cumsum() - 1
 
 def count_waits(chosen: Ints, first_slot: int, last_turns: Ints, counts: Ints) -> None:
     """Add a block of slots, numbered from ``first_slot``. Slot 0 stands for no turn yet."""
-    for user in np.unique(chosen):
-        turns = np.append(last_turns[user], first_slot + np.flatnonzero(chosen == user))
-        np.add.at(counts[user], LONGEST.searchsorted(np.diff(turns[turns > 0])), 1)
-        last_turns[user] = turns[-1]
+    slots = chosen.argsort(kind="stable")
+    users, turns = chosen[slots], first_slot + slots
+    before = np.where(np.diff(users, prepend=-1), last_turns[users], np.roll(turns, 1))
+    seen = before > 0
+    np.add.at(counts, (users[seen], LONGEST.searchsorted((turns - before)[seen])), 1)
+    np.maximum.at(last_turns, users, turns)
 
 
 def percentile_99(counts: Ints) -> Floats:

@@ -28,6 +28,7 @@ HARD = {
     "falling": paper(users=3, harvester=sc.MeasuredHarvester([-30, -20, -14], [0.05, 0.6, 0.01])),
     "mixed": sc.Scenario([1e-5, 1e-6, 4e-5], [sc.Rice(100), sc.Nakagami(0.5), sc.Weibull(3)]),
     "80 dB": sc.Scenario(np.geomspace(1e-11, 1e-3, 5), sc.Nakagami(3)),
+    "only rounding": sc.Scenario([1e-16, 2e-16, 1e-15], sc.Rice(6), 1e-6, 30),
     "all tie": sc.Scenario([1e-12] * 3, sc.Rayleigh(), noise_dbm=30),
 }
 
@@ -77,6 +78,22 @@ def test_the_rule_reaches_what_is_predicted_up_to_the_most(name, fairness):
         assert result.access == pytest.approx(exact.access, abs=0.005)
         assert (abs(result.rates - exact.rates) <= 5 * result.rate_errors)[seen].all()
         assert abs(result.total_energy - exact.total_energy) <= 5 * result.total_energy_error
+
+
+def test_strong_users_who_need_almost_no_slots_get_the_common_rate():
+    laws = [sc.Weibull(10), sc.Weibull(0.5), sc.Rayleigh(), sc.Nakagami(50), sc.Rice(100)] * 2
+    result = sc.evaluate(sc.Scenario(np.logspace(-14, -4, 10), laws, noise_dbm=30), sc.Optimal(0))
+    assert result.rates / result.rates.min() == pytest.approx(1, abs=1e-5)
+    assert result.access[-1] < 1e-9
+
+
+def test_the_rare_slots_of_a_saturated_user_are_not_overcounted():
+    scenario = sc.Scenario([1e-4] * 12, sc.Rice(1), noise_dbm=0, harvester=REAL_HARVESTERS[0])
+    # Equal users are treated alike by the free boundary, which is found by another method.
+    free = sc.optimal_boundary(scenario).rate_at(341.6e-6)
+    for fairness in KINDS:
+        result = sc.evaluate(scenario, sc.Optimal(341.6e-6, fairness))
+        assert result.sum_rate == pytest.approx(free, rel=1e-3)
 
 
 @pytest.mark.parametrize("seed", range(10))

@@ -26,7 +26,8 @@ class Race:
         low = np.minimum(left, right)
         high = np.maximum(np.maximum(left, right), low + 4e-16 * np.abs(low) + 1e-100)
         # Nothing wins below the worst score of any user, so one level holds all of that.
-        floor = np.minimum.reduceat(low, mesh.owners.searchsorted(np.arange(users))).max()
+        firsts = mesh.owners.searchsorted(np.arange(users))
+        floor = np.minimum.reduceat(low, firsts).max()
         levels = np.unique(np.maximum(np.append(low, high), floor))
         first = levels.searchsorted(low)
         counts, size = levels.searchsorted(high) - first, len(levels) - 1
@@ -58,7 +59,9 @@ class Race:
         slopes = (mesh.edges[:, 1] - mesh.edges[:, 0]) * np.sign(right - left)
         slopes = slopes.clip(-2 * mesh.means, 2 * mesh.means)
         self._values = mesh.means.repeat(counts, axis=1) + slopes.repeat(counts, axis=1) * where
-        self._starts = (counts.cumsum() - counts)[mesh.owners.searchsorted(np.arange(users))]
+        pieces = np.add.reduceat(counts, firsts)
+        self._present = pieces > 0
+        self._starts = (pieces.cumsum() - pieces)[self._present]
         self.access = self._by_user(wins)
         self.rates, self.forgone = (self._by_user(wins * values) for values in self._values)
 
@@ -68,8 +71,9 @@ class Race:
         return sums.astype(float, copy=False).reshape(users, size)
 
     def _by_user(self, values: Floats) -> Floats:
-        sums = np.add.reduceat(np.append(values, 0), self._starts)
-        return np.where(np.diff(self._starts, append=len(values)) > 0, sums, 0)
+        sums = np.zeros(len(self._present))
+        sums[self._present] = np.add.reduceat(values, self._starts)
+        return sums
 
     def rivals(self, user: int) -> tuple[Floats, Floats]:
         """Scores, and the chance that all other users stay below each."""

@@ -132,7 +132,7 @@ class FairRules:
             if self._wanted(race, allowed) >= _ROUGH or attempt == 5:
                 break
             proven = start and start.mesh is race.mesh and start.error < _ROUGH / 100
-            if start and proven and abs(race.forgone.sum() / start.loss - 1) < 0.01:
+            if start and proven and abs(race.forgone.sum() - start.loss) <= 0.01 * start.loss:
                 break
             need, error, regret = race.need(cells, 1e-30 if self.fairness else 1e-3)
             scoring, slack = race.scoring, 1 if self.tolerance < 1e-5 else 4

@@ -135,9 +135,11 @@ def _narrow(
         if high.price - low.price <= _AIM * high.price:
             break
         aim = allowed - margin / 2
-        start = min(low, high, key=lambda point: abs(point.loss - aim) / (point.loss + aim))
+        start = min(
+            low, high, key=lambda point: abs(point.loss - aim) / (point.loss + aim + 1e-200)
+        )
         loss, price = start.loss - start.saving, -1.0
-        if start.response > 0 and loss > 0:  # Newton's step for 1/√loss, which is nearly linear
+        if min(start.response, loss, aim) > 0:  # Newton's step for 1/√loss, which is near linear
             price = start.price + 2 * loss * (math.sqrt(loss / aim) - 1) / start.response
         if slow or not low.price < price < high.price:
             start, price = _split(low, high)

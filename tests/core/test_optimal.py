@@ -168,6 +168,14 @@ def test_a_harvester_that_yields_nothing(fairness):
         sc.evaluate(scenario, sc.Optimal(1e-30, fairness))
 
 
+@pytest.mark.parametrize("fairness", KINDS)
+def test_a_rare_harvest_can_be_had_whole(fairness):
+    scenario = sc.Scenario([1e-12, 1e-10, 2e-7], sc.Rayleigh(), harvester=REAL_HARVESTERS[0])
+    whole = Analysis(scenario).full_time.energies.sum()
+    assert sc.optimal_boundary(scenario, fairness).total_energies[-1] / whole == pytest.approx(1)
+    assert sc.evaluate(scenario, sc.Optimal(whole, fairness)).total_energy >= whole * (1 - 1e-5)
+
+
 def test_a_solve_that_does_not_converge_gives_no_number(monkeypatch):
     monkeypatch.setattr(fair, "_EFFORT", 3)
     with pytest.raises(sc.ConvergenceError, match="did not converge"):

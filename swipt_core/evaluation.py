@@ -1,6 +1,7 @@
 """The analytical entry points."""
 
 from collections.abc import Iterable
+from dataclasses import replace
 
 from .analysis import Analysis
 from .equal_throughput import Feasibility, judge
@@ -22,7 +23,8 @@ def evaluate(scenario: Scenario, scheduler: Scheduler, method: str = "exact") ->
     '26.82 bit/use, 121.7 µW'
     """
     analysis = Analysis(scenario, method)
-    return require_scheduler(scheduler, scenario.users).performance(analysis)
+    result = require_scheduler(scheduler, scenario.users).performance(analysis)
+    return replace(result, names=scenario.names)
 
 
 def feasibility(scenario: Scenario, orders: Iterable[int]) -> Feasibility:

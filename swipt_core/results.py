@@ -1,23 +1,36 @@
 """What an analysis yields."""
 
-from dataclasses import dataclass
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+from typing import Any
 
 import numpy as np
 
 from .arrays import Floats
+from .tables import Tabular
 
 
-@dataclass(frozen=True, eq=False)
-class Performance:
+@dataclass(frozen=True, eq=False, repr=False)
+class Performance(Tabular):
     """Long-run averages, one per user.
 
     ``rates`` are in bit per channel use, ``energies`` in watts (energy per unit slot), and
-    ``access`` is the share of slots in which a user decodes.
+    ``access`` is the share of slots in which a user decodes. It prints as a table.
+
+    >>> from swipt_core import Rayleigh, RoundRobin, Scenario, evaluate
+    >>> evaluate(Scenario([1e-5, 2e-5], Rayleigh(), names=["Door", "Desk"]), RoundRobin())
+    user  rate (bit/use)  energy (W)  access
+    Door          12.207     2.5e-06     0.5
+    Desk          12.707       5e-06     0.5
+    <BLANKLINE>
+    Sum rate 24.914 bit/use, total energy 7.5e-06 W, fairness 0.9996.
     """
 
     rates: Floats
     energies: Floats
     access: Floats
+    #: The scenario's, if it has any.
+    names: Sequence[str] = field(default=(), kw_only=True)
 
     @property
     def sum_rate(self) -> float:
@@ -36,6 +49,16 @@ class Performance:
     def energy_fairness(self) -> float:
         """Jain's index of the harvested energies."""
         return _jain(self.energies)
+
+    def _table(self) -> tuple[dict[str, Iterable[Any]], list[str]]:
+        columns: dict[str, Iterable[Any]] = {
+            "user": self.names or range(1, len(self.rates) + 1),
+            "rate (bit/use)": self.rates,
+            "energy (W)": self.energies,
+            "access": self.access,
+        }
+        sums = f"Sum rate {self.sum_rate:.6g} bit/use, total energy {self.total_energy:.6g} W"
+        return columns, [f"{sums}, fairness {self.fairness:.4f}."]
 
 
 def _jain(values: Floats) -> float:

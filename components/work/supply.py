@@ -8,7 +8,7 @@ from swipt_core import ConvergenceError, InputError
 
 from .cache import ResultCache, digest
 from .jobs import Jobs, attempt
-from .tasks import PROMPT, SLOW, Later, NotReady, Task, WorkFailed
+from .tasks import PROMPT, SLOW, Kind, Later, NotReady, Task, WorkFailed
 
 T = TypeVar("T")
 
@@ -30,9 +30,16 @@ class Supply:
         """A result that the page cannot be drawn without. Raises `NotReady` if it is missing."""
         return self.result(Task(digest(key), PROMPT, function, arguments), light)
 
-    def deferred(self, key: object, light: bool, function: Callable[..., T], *arguments: Any) -> T:
+    def deferred(
+        self,
+        key: object,
+        light: bool,
+        function: Callable[..., T],
+        *arguments: Any,
+        kind: Kind = SLOW,
+    ) -> T:
         """A slow result. Raises `Later` if it is missing."""
-        task = Task(digest(key), SLOW, function, arguments)
+        task = Task(digest(key), kind, function, arguments)
         try:
             return self.result(task, light)
         except NotReady:

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
-WORKERS = 4
+WORKERS = 5
 
 
 @dataclass(frozen=True, eq=False)
@@ -21,6 +21,7 @@ class Kind:
 PROMPT = Kind(workers=3, places=128, seconds=60)
 SIMULATION = Kind(workers=2, places=256, seconds=60)
 SLOW = Kind(workers=2, places=512, seconds=120)
+LENGTHY = Kind(workers=1, places=64, seconds=300)
 LARGE_FILE = Kind(workers=1, places=4, seconds=180)
 
 

@@ -26,7 +26,8 @@ class Race:
         low = np.minimum(left, right)
         high = np.maximum(np.maximum(left, right), low + 4e-16 * np.abs(low) + 1e-100)
         # Nothing wins below the worst score of any user, so one level holds all of that.
-        floor = np.minimum.reduceat(low, mesh.owners.searchsorted(np.arange(users))).max()
+        firsts = mesh.owners.searchsorted(np.arange(users))
+        floor = np.minimum.reduceat(low, firsts).max()
         levels = np.unique(np.maximum(np.append(low, high), floor))
         first = levels.searchsorted(low)
         counts, size = levels.searchsorted(high) - first, len(levels) - 1
@@ -58,17 +59,25 @@ class Race:
         slopes = (mesh.edges[:, 1] - mesh.edges[:, 0]) * np.sign(right - left)
         slopes = slopes.clip(-2 * mesh.means, 2 * mesh.means)
         self._values = mesh.means.repeat(counts, axis=1) + slopes.repeat(counts, axis=1) * where
-        self._starts = (counts.cumsum() - counts)[mesh.owners.searchsorted(np.arange(users))]
+        pieces = np.add.reduceat(counts, firsts)
+        self._present = pieces > 0
+        self._starts = (pieces.cumsum() - pieces)[self._present]
         self.access = self._by_user(wins)
         self.rates, self.forgone = (self._by_user(wins * values) for values in self._values)
 
     def _by_level(self, values: Floats) -> Floats:
         users, size = self._shape
-        return np.bincount(self._place, values, users * size).reshape(users, size)
+        sums = np.bincount(self._place, values, users * size)
+        return sums.astype(float, copy=False).reshape(users, size)
 
     def _by_user(self, values: Floats) -> Floats:
-        sums = np.add.reduceat(np.append(values, 0), self._starts)
-        return np.where(np.diff(self._starts, append=len(values)) > 0, sums, 0)
+        sums = np.zeros(len(self._present))
+        sums[self._present] = np.add.reduceat(values, self._starts)
+        return sums
+
+    def rivals(self, user: int) -> tuple[Floats, Floats]:
+        """Scores, and the chance that all other users stay below each."""
+        return self._levels, np.delete(self._below, user, axis=0).prod(axis=0)
 
     def slopes(self, weighted: bool) -> tuple[Floats, Floats, float]:
         """The dual's Hessian, which is the flow of wins between users whose scores are equal.
@@ -89,9 +98,10 @@ class Race:
         curvature = (self._hazard * against) @ harvest**2 - np.vdot(losses, costs)
         return matrix, by_price, float(curvature)
 
-    def need(self, cells: Cells, rarest: float) -> tuple[Floats, float]:
-        """How finely each thin cell should be resolved, and this mesh's error over the least.
+    def need(self, cells: Cells, rarest: float) -> tuple[Floats, float, float]:
+        """How finely each thin cell should be resolved, and two measures of the mesh.
 
+        They are its error over the least that is possible, and the mean score that it loses.
         A cell matters by its chance and by the wins that pass while the score crosses it. No
         access counts as below ``rarest``.
         """
@@ -118,7 +128,10 @@ class Race:
         error = np.bincount(mesh.owners, np.minimum(shares, 1) ** 3).max() * cells.budget**2
         # However rarely a score gets among the winners, a wide cell must not reach there with it.
         crossing *= (0.2 * totals / cells.totals(crossing))[cells.owners]
-        return need + crossing, float(error)
+        left, right = _scores(self.scoring, mesh.owners, mesh.edges)
+        bend = np.abs(_scores(self.scoring, mesh.owners, mesh.means) - (left + right) / 2)
+        regret = (merged**2 * bend**2 / (np.abs(right - left) + bend + _TINY)) @ (shares > 0)
+        return need + crossing, float(error), float(regret)
 
 
 def _need(moved: Floats, chances: Floats, below: Floats) -> Floats:

@@ -1,6 +1,8 @@
 """The rule of an optimal scheduler, and what it achieves."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
@@ -33,7 +35,7 @@ class Scoring:
         return self.weights * rates + self.offsets, self.price * harvests
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class Solution(Performance):
     """What `evaluate` gives for `Optimal`: the performance, and the rule that reaches it.
 
@@ -42,9 +44,9 @@ class Solution(Performance):
     then holds other ``weights``, ``offsets`` and ``price``, for its ``share`` of the slots.
 
     >>> from swipt_core import Optimal, Rayleigh, Scenario, evaluate
-    >>> best = evaluate(Scenario([1e-5, 4e-5], Rayleigh()), Optimal(20e-6))
+    >>> best = evaluate(Scenario([1e-5, 4e-5], Rayleigh()), Optimal(15e-6))
     >>> best.weights.round(2), f"{best.price:.2g}", best.alternative
-    (array([0.94, 1.06]), '1.6e+05', None)
+    (array([1., 1.]), '1.4e+05', None)
     """
 
     weights: Floats
@@ -53,6 +55,14 @@ class Solution(Performance):
     alternative: Scoring | None
     #: By duality, no scheduler of this fairness and energy is better by more than this share.
     gap: float
+
+    def _table(self) -> tuple[dict[str, Iterable[Any]], list[str]]:
+        columns, summary = super()._table()
+        columns |= {"weight": self.weights, "offset (bit/use)": self.offsets}
+        summary.append(f"Price {self.price:.6g} bit/use per W.")
+        if self.alternative:
+            summary.append(f"Its alternative serves a share of {self.alternative.share:.4g}.")
+        return columns, summary
 
     def terms(self, first_slot: int, rates: Floats, harvests: Floats) -> tuple[Floats, Floats]:
         """`Scoring.terms` for (slot, user) from ``first_slot`` on, counted from 0."""

@@ -49,8 +49,8 @@ def _search(rules: FairRules, harvests: Floats, energy: float, hasty: bool) -> S
             raise UnreachableEnergyError(energy, most, fairness)
         low, allowed = None, high.loss
     parts = _narrow(rules, low, high, allowed, hasty) if low else [(1.0, rules.finished(high))]
-    rates, forgone, access = sum(
-        share * np.array([point.rates, point.forgone, point.access]) for share, point in parts
+    rates, forgone, access = np.sum(
+        [share * np.array([point.rates, point.forgone, point.access]) for share, point in parts], 0
     )
     value = len(rates) * rates.min() if fairness == "throughput" else rates.sum()
     bound = min(point.value + point.price * (allowed - point.loss) for _, point in parts)
@@ -84,7 +84,8 @@ def fair_curve(scenario: Scenario, fairness: str) -> tuple[Floats, Floats]:
 
 def _curve(rules: FairRules, total: float) -> tuple[Floats, Floats]:
     def between(low: Point, high: Point) -> Point:
-        if not (point := rules.towards(*_split(low, high))):
+        point = rules.towards(*_split(low, high))
+        if not (point and low.price < point.price < high.price):
             raise ConvergenceError(f"no fair rule was found beyond {total - low.loss:.6g} W")
         return point
 
@@ -110,7 +111,7 @@ def _climb(rules: FairRules, total: float, allowed: float | None = None) -> Iter
         negligible = (1e-6 if point.value < least else 1e-14) * total + 1e-5 * point.loss
         if point.value <= point.price * negligible:
             return
-        price = point.price * growth or 3 * min(point.value, 1) / point.loss
+        price = point.price * growth or 2.5 * min(point.value, 1) / point.loss
         if allowed is not None and allowed > 0 and point.response > 0:
             reach = boldness * (point.loss - allowed) / point.response
             price, boldness = min(price, point.price * 1.001 + reach), boldness * 2
@@ -118,7 +119,7 @@ def _climb(rules: FairRules, total: float, allowed: float | None = None) -> Iter
             if point.value <= point.price * total * _ROUNDING / 2:
                 return
             raise ConvergenceError(f"no fair rule was found beyond {total - point.loss:.6g} W")
-        growth = min(growth * 2, 30) if reached.price == price else max(growth / 2, 2)
+        growth = min(growth * 2, 30) if reached.price > 0.7 * price else max(growth / 2, 2)
         yield (point := reached)
 
 
@@ -134,9 +135,11 @@ def _narrow(
         if high.price - low.price <= _AIM * high.price:
             break
         aim = allowed - margin / 2
-        start = min(low, high, key=lambda point: abs(point.loss - aim) / (point.loss + aim))
+        start = min(
+            low, high, key=lambda point: abs(point.loss - aim) / (point.loss + aim + 1e-200)
+        )
         loss, price = start.loss - start.saving, -1.0
-        if start.response > 0 and loss > 0:  # Newton's step for 1/√loss, which is nearly linear
+        if min(start.response, loss, aim) > 0:  # Newton's step for 1/√loss, which is near linear
             price = start.price + 2 * loss * (math.sqrt(loss / aim) - 1) / start.response
         if slow or not low.price < price < high.price:
             start, price = _split(low, high)
@@ -159,8 +162,7 @@ def _split(low: Point, high: Point) -> tuple[Point, float]:
     slope = (low.value - high.value) / (low.loss - high.loss)
     if not low.price < slope < high.price:
         slope = math.sqrt(low.price * high.price) or high.price / 2
-    start = low if slope - low.price > high.price - slope else high
-    near = high if start is low else low
-    if abs(near.price - slope) > 0.02 * abs(start.price - slope):
-        return near, slope
-    return start, slope + (start.price - slope) * 0.02
+    near, far = (high, low) if slope - low.price > high.price - slope else (low, high)
+    if abs(near.price - slope) > 0.02 * abs(far.price - slope):
+        return near, slope + math.copysign(_AIM / 100 * slope, near.price - slope)
+    return far, slope + 0.02 * (far.price - slope)

@@ -1,7 +1,8 @@
 """The best set under a requirement."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 
@@ -10,6 +11,7 @@ from ..arrays import Bools, positions
 from ..equal_throughput import outcomes
 from ..results import OrderTable, Performance
 from ..scenario import Scenario
+from ..tables import Tabular
 from .batches import Batch, SetSpace
 from .pareto import EXHAUSTIVE_UP_TO, ParetoSets, pareto_of
 from .requirement import PARAMETERS, Requirement
@@ -20,9 +22,15 @@ from .selection import first_of_each
 _BEAM, _ROUNDS = 48, 40
 
 
-@dataclass(frozen=True, eq=False)
-class Recommendation:
-    """A feasible set. If none meets the requirement, it is the closest and `satisfied` is False."""
+@dataclass(frozen=True, eq=False, repr=False)
+class Recommendation(Tabular):
+    """A feasible set. If none meets the requirement, it is the closest and `satisfied` is False.
+
+    >>> from swipt_core import Rayleigh
+    >>> best = best_set(Scenario([1e-5, 2e-5, 3e-5], Rayleigh()), min_total_energy=20e-6)
+    >>> best.orders, best.satisfied
+    ((1, 2), True)
+    """
 
     orders: tuple[int, ...]
     performance: Performance
@@ -31,6 +39,10 @@ class Recommendation:
     message: str
     #: Whether every set was tried.
     exhaustive: bool
+
+    def _table(self) -> tuple[dict[str, Iterable[Any]], list[str]]:
+        columns, summary = self.performance._table()
+        return columns, [f"Orders {self.orders}. {self.message}", *summary]
 
 
 def best_set(
@@ -53,7 +65,8 @@ def best_set(
     False
     """
     requirement = Requirement(min_total_energy, min_user_energy, min_user_rate)
-    return recommend(Analysis(scenario).nsnr, requirement)
+    best = recommend(Analysis(scenario).nsnr, requirement)
+    return replace(best, performance=replace(best.performance, names=scenario.names))
 
 
 def recommend(

@@ -1,12 +1,15 @@
 """The good sets: those that no other feasible set beats in both sum rate and total energy."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Any
 
 from ..analysis import Analysis
 from ..arrays import Bools, Floats, positions
 from ..results import OrderTable
 from ..scenario import Scenario
+from ..tables import Tabular
 from .batches import SetSpace
 from .front import Front
 from .search import search
@@ -14,9 +17,14 @@ from .search import search
 EXHAUSTIVE_UP_TO = 20
 
 
-@dataclass(frozen=True, eq=False)
-class ParetoSets:
-    """Feasible, undominated sets by rising energy. Of sets that tie exactly, one is kept."""
+@dataclass(frozen=True, eq=False, repr=False)
+class ParetoSets(Tabular):
+    """Feasible, undominated sets by rising energy. Of sets that tie exactly, one is kept.
+
+    >>> from swipt_core import Rayleigh
+    >>> pareto_sets(Scenario([1e-5, 2e-5, 3e-5], Rayleigh())).sets[-1]
+    (1, 2)
+    """
 
     #: (set, order − 1): whether the set holds the order.
     members: Bools
@@ -28,6 +36,11 @@ class ParetoSets:
     @cached_property
     def sets(self) -> tuple[tuple[int, ...], ...]:
         return tuple(map(positions, self.members))
+
+    def _table(self) -> tuple[dict[str, Iterable[Any]], list[str]]:
+        sums = {"sum rate (bit/use)": self.sum_rates, "total energy (W)": self.total_energies}
+        how = "Every set was tried." if self.exhaustive else "These were found by a search."
+        return {"orders": self.sets, **sums}, [how]
 
 
 def pareto_sets(scenario: Scenario) -> ParetoSets:

@@ -10,8 +10,9 @@ add an error that stays bounded instead, and that batch means would misjudge:
 These offsets are measured apart, and their mean square is added to the variance of the walk.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
@@ -19,9 +20,14 @@ from ..arrays import Floats, Ints
 from ..results import Performance
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class Estimate(Performance):
-    """Simulated averages with their standard errors, which are infinite until two batches end."""
+    """Simulated averages with their standard errors, which are infinite until two batches end.
+
+    >>> from swipt_core import Rayleigh, RoundRobin, Scenario, simulate
+    >>> simulate(Scenario([1e-5, 2e-5], Rayleigh()), RoundRobin(), slots=1000).waits_p99
+    array([2., 2.])
+    """
 
     rate_errors: Floats
     energy_errors: Floats
@@ -35,6 +41,13 @@ class Estimate(Performance):
     #: For each user, 99 % of its turns come within this many slots of the one before. It is
     #: infinite for a user with fewer than two turns, and the longest wait for up to a hundred.
     waits_p99: Floats
+
+    def _table(self) -> tuple[dict[str, Iterable[Any]], list[str]]:
+        columns, summary = super()._table()
+        columns["rate error (bit/use)"] = self.rate_errors
+        columns["energy error (W)"] = self.energy_errors
+        columns["wait p99 (slots)"] = self.waits_p99
+        return columns, [*summary, f"{self.slots:,} slots. Errors are standard errors."]
 
 
 def estimate(
@@ -68,7 +81,8 @@ def estimate(
     lags = np.sqrt((offsets**2).sum(axis=0) / max(len(offsets), 1)) / slots
     return Estimate(
         totals / slots, harvested / slots, turns / slots,
-        rate_errors, energy_errors, sum_rate_error, total_energy_error, lags, slots, full, waits_p99,
+        rate_errors, energy_errors, sum_rate_error, total_energy_error, lags, slots, full,
+        waits_p99,
     )  # fmt: skip
 
 

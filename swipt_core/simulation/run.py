@@ -143,10 +143,11 @@ class Run:
         if self._linear:
             harvests = harvests * self.scenario.harvest(self._means)
         equalised = self.rule.equalises and self.beta is None
-        return estimate(
+        result = estimate(
             rates, harvests, served, self.slots, self._batch_length, self.rule.in_turn, equalised,
             percentile_99(self._waits),
         )  # fmt: skip
+        return replace(result, names=self.scenario.names)
 
     def save(self) -> dict[str, Any]:
         """The progress as plain JSON values, so that another process can take it up."""

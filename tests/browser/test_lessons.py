@@ -11,7 +11,7 @@ from tests.browser.test_accessibility import serious
 
 # What is shown but not wholly in sight, and plots too small to read.
 MISFITS = """() => {
-  const seen = (selector) => [...document.querySelectorAll(selector)].filter((e) => e.checkVisibility());
+  const seen = (css) => [...document.querySelectorAll(css)].filter((e) => e.checkVisibility());
   const cut = (e) => {
     const own = e.getBoundingClientRect(), box = e.closest('main, aside').getBoundingClientRect();
     return own.top < box.top - 1 || own.bottom > Math.min(box.bottom, innerHeight) + 1

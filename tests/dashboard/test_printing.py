@@ -68,7 +68,7 @@ def test_names_stay_text_and_the_background_is_white(frame):
 
 @pytest.mark.parametrize("link", ["view=compare&fig=3", "view=slots&slot=9", VIEWS[3]])
 def test_no_two_lines_differ_by_colour_alone(frame, link):
-    traces = next(iter(frame(link)["figures"].values()))["data"]
+    traces = list(frame(link)["figures"].values())[-1]["data"]
     looks.set_apart(traces)
     lines = [t for t in traces if "lines" in t.get("mode", "") and t.get("showlegend", True)]
     assert len({(t["line"]["dash"], t["marker"]["symbol"]) for t in lines}) == len(lines) > 0

@@ -1,112 +1,66 @@
-"""A class on one server, on loopback: sliders, three simulations and one visitor at N = 128."""
+"""A class on one server, on loopback: all explore on their own, then all simulate at once."""
 
-import http.client
-import json
-import random
-import threading
+import sys
 import time
-from collections import Counter
+from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
-from typing import Any
 
 import numpy as np
-import orjson
 import psutil
 
 from .harness import Server, serving, verdict
+from .visitors import Visitor
 
-_SECONDS = 15
-_MOVE_S = 0.5
-_STEP_S = 0.08  # the page's own pause between the steps of a simulation
-_CLASS_SIZES = (30, 30, 30, 35, 40, 50, 60, 80, 120)  # the repeats show whether memory is flat
-
-
-class _Class:
-    """Visitors who ask for what the page would ask for, until the time is up."""
-
-    def __init__(self, server: Server, seconds: float) -> None:
-        self._port, self._end = server.port, time.monotonic() + seconds
-        self._local = threading.local()
-        self.waits: list[float] = []
-        self.counts: Counter[str] = Counter()
-
-    def _post(self, route: str, message: dict[str, Any]) -> bytes | None:
-        if not hasattr(self._local, "connection"):
-            self._local.connection = http.client.HTTPConnection("127.0.0.1", self._port, timeout=30)
-        try:
-            # Replies that are only timed come compressed, as a browser's do.
-            headers = {} if route == "simulate" else {"Accept-Encoding": "gzip"}
-            self._local.connection.request("POST", f"/_swipt/{route}", json.dumps(message), headers)
-            response = self._local.connection.getresponse()
-            body = response.read()
-        except (OSError, http.client.HTTPException):
-            del self._local.connection
-            self.counts["errors"] += 1
-            return None
-        self.counts[route if response.status == 200 else "errors"] += 1
-        return body if response.status == 200 else None
-
-    def _move(self, users: int) -> str:
-        """Move m to a new value, which misses the cache, and return the new link."""
-        m = str(round(random.uniform(1, 10), 6))
-        self._post("frame", {"link": f"v=1&n={users}", "edits": [["slide:m", m]]})
-        return f"v=1&n={users}&m={m}"
-
-    def slide(self) -> None:
-        """At this pace the page asks for no slow results until the hand comes to rest."""
-        time.sleep(random.random() * _MOVE_S)
-        while (start := time.monotonic()) < self._end:
-            self._move(7)
-            self.waits.append(time.monotonic() - start)
-            time.sleep(max(start + _MOVE_S * random.uniform(0.9, 1.1) - time.monotonic(), 0))
-
-    def work_large(self) -> None:
-        """A few moves at N = 128, then a wait for the search and the boundary, with no rest."""
-        while time.monotonic() < self._end:
-            links = [self._move(128) for _ in range(3)]
-            self._post("finish", {"link": links[-1]})
-
-    def simulate(self) -> None:
-        request: dict[str, Any] = {"link": "v=1&sched=order-et&slots=1000000000"}
-        while (start := time.monotonic()) < self._end:
-            if reply := self._post("simulate", request):
-                request["saved"] = orjson.loads(reply)["saved"]
-            time.sleep(max(start + _STEP_S - time.monotonic(), 0))
-
-    def meet(self, sliders: int, heavy: bool) -> "_Class":
-        roles = [self.slide] * sliders + [*[self.simulate] * 3, self.work_large] * heavy
-        with ThreadPoolExecutor(len(roles)) as people:
-            for visit in [people.submit(role) for role in roles]:
-                visit.result()
-        return self
-
-    @property
-    def p95_ms(self) -> float:
-        return float(np.quantile(self.waits, 0.95)) * 1e3
+_SECONDS = 20
+_CLASS_SIZES = (30, 30, 40, 50, 60, 80)  # the repeat shows whether memory is flat
+_AIM = 4
 
 
-def _megabytes(server: Server) -> int:
+def _together(visitors: Sequence[Visitor], action: Callable[[Visitor], None]) -> None:
+    with ThreadPoolExecutor(len(visitors)) as people:
+        list(people.map(action, visitors))
+
+
+def _meet(server: Server, size: int, seconds: float, seed: int) -> list[Visitor]:
+    """In a class, one more visitor works at N = 128."""
+    students, end = [Visitor(server.port) for _ in range(size)], time.monotonic() + seconds
+    _together([*students, *[Visitor(server.port, 128)] * (size > 1)], lambda one: one.explore(end))
+    for student in students:
+        student.waits["own frame"] = student.waits.pop("frame", [])
+    _together(students, lambda one: one.follow_the_lecturer(seed))
+    return students
+
+
+def _quantile(visitors: Sequence[Visitor], what: str, share: float = 0.95) -> float:
+    return float(np.quantile([wait for one in visitors for wait in one.waits[what]], share))
+
+
+def _report(server: Server, visitors: Sequence[Visitor]) -> str:
     main = psutil.Process(server.process.pid)
-    return sum(part.memory_info().rss for part in [main, *main.children(recursive=True)]) >> 20
+    megabytes = sum(part.memory_info().rss for part in [main, *main.children(recursive=True)]) >> 20
+    return (
+        f"frames {_quantile(visitors, 'own frame', 0.5) * 1e3:.1f} ms at the median and "
+        f"{_quantile(visitors, 'own frame') * 1e3:.1f} ms at p95; slow results "
+        f"{_quantile(visitors, 'slow', 0.5):.1f} and {_quantile(visitors, 'slow'):.1f} s; the "
+        f"lesson's step {_quantile(visitors, 'frame') * 1e3:.0f} ms and its simulation "
+        f"{_quantile(visitors, 'simulation'):.1f} s at p95; {sum(v.errors for v in visitors)} "
+        f"errors; {megabytes} MB in all processes"
+    )
 
 
 def run() -> None:
+    sys.setswitchinterval(0.001)  # or the visitors would wait for each other
     with serving() as server:
-        _Class(server, 4 * _SECONDS).meet(30, heavy=True)  # compiles the simulator, fills the cache
-        lone = _Class(server, 2 * _SECONDS).meet(1, heavy=False).p95_ms
-        print(f"A lone visitor: p95 {lone:.1f} ms; server at {_megabytes(server)} MB")
+        _meet(server, 10, _SECONDS / 2, seed=0)  # starts the workers and compiles the simulator
+        lone = _meet(server, 1, 2 * _SECONDS, seed=1)
+        print(f"A lone visitor: {_report(server, lone)}", flush=True)
         largest, missed = 0, False
-        for size in _CLASS_SIZES:
-            met = _Class(server, _SECONDS).meet(size, heavy=True)
-            holds = met.p95_ms <= 4 * lone and not met.counts["errors"]
-            print(
-                f"{size} visitors: p95 {met.p95_ms:.1f} ms, {met.p95_ms / lone:.1f} times "
-                f"(aim 4: {verdict(holds)}); {met.counts['errors']} errors, "
-                f"{met.counts['finish']} searches at N = 128, "
-                f"{met.counts['simulate']} simulation steps; server at {_megabytes(server)} MB"
-            )
+        for seed, size in enumerate(_CLASS_SIZES, 2):
+            met = _meet(server, size, _SECONDS, seed)
+            ratio = _quantile(met, "own frame") / _quantile(lone, "own frame")
+            holds = ratio <= _AIM and not any(one.errors for one in met)
+            outcome = f"p95 {ratio:.1f} times (aim {_AIM}: {verdict(holds)})"
+            print(f"{size} visitors: {outcome}; {_report(server, met)}", flush=True)
             missed |= not holds
-            largest = 0 if missed and size == 30 else largest if missed else size
-            if missed and size > 30:
-                break
-        print(f"The largest class that holds: {largest}")
+            largest = largest if missed else size
+        print(f"The largest class that holds: {largest} (goal 80: {verdict(largest >= 80)})")

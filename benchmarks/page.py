@@ -9,7 +9,7 @@ from playwright.sync_api import Browser, Locator, Page
 from .harness import browsing, serving, verdict
 
 _EMPTY = (sys.executable, "-m", "benchmarks.empty_page", "{port}")
-_PRESSES = 30
+_PRESSES = 20
 
 _THREE_PLOTS = "[...document.querySelectorAll('.js-plotly-plot')].filter(p => p.data?.length)"
 _WATCH = f"""() => {{
@@ -56,7 +56,9 @@ def _drag(page: Page) -> int:
     _thumb(page).scroll_into_view_if_needed()
     box = _thumb(page).bounding_box()
     assert box
-    x, y = box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
+    # The dashboard's slider is the whole track, and the empty page's only the thumb.
+    share = _thumb(page).evaluate("s => s.max ? (s.value - s.min) / (s.max - s.min) : 0.5")
+    x, y = box["x"] + share * box["width"], box["y"] + box["height"] / 2
     page.mouse.move(x, y)
     page.mouse.down()
     page.evaluate("frames_ = 0")
@@ -72,22 +74,23 @@ def _drag(page: Page) -> int:
 def run() -> None:
     with serving() as ours, serving(_EMPTY) as empty, browsing() as browser:
         loads: list[list[float]] = [[], []]
-        for _ in range(5):
+        for _ in range(3):
             for timings, server in zip(loads, (ours, empty), strict=True):
                 page, milliseconds = _open(browser, server.url)
                 timings.append(milliseconds)
                 page.close()
         mine, floor = map(median, loads)
         print(f"First load: {mine:.0f} ms against {floor:.0f} ms, {mine / floor:.2f} times")
-        for users, goal in ((7, 1.5), (32, 3), (128, None)):
+        for users, goal in ((7, 1.3), (32, 1.3), (128, 1.7)):
             pages = [_open(browser, url)[0] for url in (f"{ours.url}?v=1&n={users}", empty.url)]
-            presses = [[_press(page) for page in pages] for _ in range(_PRESSES if goal else 8)]
+            presses = [[_press(page) for page in pages] for _ in range(_PRESSES)]
             mine, floor = map(median, zip(*presses, strict=True))
-            outcome = f" (goal {goal}: {verdict(mine / floor <= goal)})" if goal else ""
+            frames, most = map(_drag, pages)
+            aim = f" (goal half: {verdict(2 * frames >= most)})" * (users == 128)
             print(
                 f"N = {users}: key to paint {mine:.0f} ms against {floor:.0f} ms, "
-                f"{mine / floor:.2f} times{outcome}; frames in a 1.5 s drag: "
-                f"{_drag(pages[0])} against {_drag(pages[1])}"
+                f"{mine / floor:.2f} times (goal {goal}: {verdict(mine / floor <= goal)}); "
+                f"frames in a 1.5 s drag: {frames} against {most}{aim}"
             )
             for page in pages:
                 page.close()

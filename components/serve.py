@@ -2,6 +2,7 @@
 
 import argparse
 import contextlib
+import gc
 import logging
 import signal
 import threading
@@ -53,6 +54,7 @@ def main(arguments: Sequence[str] | None = None, app: Dash | None = None) -> Non
     print(f"SWIPT Explorer is at {url} (Ctrl+C stops it)", flush=True)
     if not options.no_browser:
         threading.Thread(target=webbrowser.open, args=[url], daemon=True).start()
+    gc.freeze()  # or each full collection would walk through all of Dash while a frame waits
     if threading.current_thread() is threading.main_thread():
         signal.signal(signal.SIGTERM, signal.default_int_handler)
     with contextlib.suppress(KeyboardInterrupt):

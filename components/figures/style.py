@@ -90,6 +90,8 @@ def axis(title: str, span: Sequence[float] | None = None, **more: Any) -> dict[s
         "linecolor": FAINT,
         "exponentformat": "power",
         # Measuring tick labels is slow, so it is done only where they may be long.
+        "tickangle": 0,
+        "ticklabeloverflow": "allow",
         "automargin": not span or not 0.01 <= span[1] - span[0] >= 0.005 * abs(span[1]),
         **limits,
         **more,
@@ -113,7 +115,7 @@ def user_axis(scenario: Scenario, fewest: int = 0) -> dict[str, Any]:
             "tickvals": list(range(1, scenario.users + 1, step)),
             "ticktext": list(map(plain, short[::step])),
             "automargin": True,
-            "ticklabeloverflow": "allow",
+            "tickangle": "auto",
         }
     span = (0.4, max(scenario.users, fewest) + 0.6)
     result = axis("User n", span, showgrid=False, zeroline=False, **ticks)

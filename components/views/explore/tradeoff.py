@@ -51,7 +51,7 @@ def _among_all(
         "snr": (results.table if whole else results.slow_table)("snr"),
         "nsnr": results.table("nsnr"),
     }
-    drawn = cloud if state.n <= LIGHT_USERS or by_set or good else cloud[:0]
+    drawn = cloud if by_set or good else cloud[:0]
     infeasible, dominated, front = plane.sets(drawn, good.shown if good else None)
     families = {
         OrderET.key: [infeasible, unclickable(dominated) if dense else dominated, front],

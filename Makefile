@@ -9,7 +9,7 @@ run: .venv/.run
 	$(BIN)/swipt-explorer $(ARGS)
 
 test: tools
-	$(BIN)/python -m pytest $(ARGS)
+	$(BIN)/python -m pytest --numprocesses=2 --dist=worksteal $(ARGS)
 
 lint: .venv/.dev node_modules/.installed
 	$(BIN)/ruff check .

@@ -2,6 +2,7 @@
 import * as check from "./js/check.mjs";
 import * as choose from "./js/choose.mjs";
 import { laidOut } from "./js/dash.mjs";
+import { buildLayout } from "./js/dom.mjs";
 import * as exporting from "./js/export.mjs";
 import * as figure from "./js/figure.mjs";
 import * as frames from "./js/frames.mjs";
@@ -18,6 +19,7 @@ import * as slow from "./js/slow.mjs";
 
 page.applyTheme();
 await laidOut();
+buildLayout();
 // They hear of each frame in this order. History comes last, and opens the address.
 for (const part of [
   inputs,

@@ -9,12 +9,13 @@ from . import controls, masthead
 from .frame import Frame
 from .lessons import editor, panel
 from .results import Results
+from .state.fields import View
 from .state.links import read_link
 from .state.presets import PRESETS, Preset
 from .state.view_state import ViewState
 from .transfer import checking, figure_dialog, importing
 from .views import VIEWS, notes
-from .widgets.basics import action_button, attributes, edit_button
+from .widgets.basics import action_button, attributes, built_by_the_page, edit_button
 from .widgets.containers import dialog
 from .work.supply import Supply
 
@@ -40,15 +41,14 @@ def layout() -> Component:
         *notes.layout(),
     ]
     views = [
-        html.Div(view.layout(), id=f"view-{key}", className="view", hidden=True)
-        for key, view in VIEWS.items()
+        html.Div(_parts(key), id=f"view-{key}", className="view", hidden=True) for key in VIEWS
     ]
     page = html.Div(
         [
             masthead.layout(),
-            controls.layout(),
+            built_by_the_page(controls.layout()),
             html.Main([*notices, panel.question(), *views], id="main"),
-            editor.layout(),
+            built_by_the_page(editor.layout()),
         ],
         id="page",
     )
@@ -57,7 +57,13 @@ def layout() -> Component:
     )
     dialogs = importing.layout(), figure_dialog.layout(), dialog("copy", "Copy this text", text)
     working = html.P("Working…", id="working", **attributes(aria_hidden=True))
-    return html.Div([page, *dialogs, working, html.P(id="toast", role="status")])
+    return html.Div([page, built_by_the_page(*dialogs), working, html.P(id="toast", role="status")])
+
+
+def _parts(view: View) -> list[Component]:
+    """Theory's formulas need Dash."""
+    parts = VIEWS[view].layout()
+    return parts if view == "theory" else [built_by_the_page(*parts)]
 
 
 def results_for(state: ViewState, supply: Supply) -> Results:

@@ -96,6 +96,13 @@ function fill(parent, children) {
  */
 export const set = (id, props) => assign(byId(id), props);
 
+/** Builds the parts of the layout that Dash has only passed on. */
+export function buildLayout() {
+  for (const place of all(document, "[data-content]")) {
+    place.replaceWith(...JSON.parse(place.dataset.content ?? "").map((/** @type {Child} */ part) => build(part)));
+  }
+}
+
 /**
  * Scrolls a table to the row that holds an element. `scrollIntoView` would move the page as well.
  * @param {Element | null | undefined} element

@@ -3,7 +3,7 @@
 // A draft is what the user has put there. It ends when the server has accepted it and the user has
 // let go, or when the state's value changes by other means. So refused text stays to be corrected.
 /** @import { Edit, Frame, Props } from "./types.mjs" */
-import { all, assign, build, node, set } from "./dom.mjs";
+import { assign, set } from "./dom.mjs";
 import { edit, isFreshStart, onFrame } from "./loop.mjs";
 import { say } from "./messages.mjs";
 
@@ -160,9 +160,6 @@ function showErrors({ errors }, edits) {
 }
 
 export function start() {
-  for (const place of all(document, "[data-input]")) {
-    place.replaceWith(build(node("input", JSON.parse(place.dataset.input ?? ""))));
-  }
   onFrame(showErrors);
   addEventListener("input", changed);
   addEventListener("focusout", ({ target }) => letGo((input) => input === target));

@@ -38,7 +38,7 @@ def layout() -> Component:
     picker = native_input(type="file", id="import-file", **limit)
     sources = [
         html.Div([html.Label(["Choose a file", picker]), help_line(hint)]),
-        html.Label(["Or paste", html.Textarea(id="import-paste", rows=3, spellCheck="false")]),
+        html.Label(["Or paste", html.Textarea(id="import-paste", rows=3)]),
     ]
     plots = [plot_card(name, title, css="short") for name, title in _PLOTS.items()]
     return dialog(

@@ -4,6 +4,7 @@ Buttons need no callback of their own. The browser turns a click on anything wit
 into an edit of the view state, and one on ``data-action`` into a client-side action.
 """
 
+import json
 from typing import Any
 
 from dash import html
@@ -23,6 +24,15 @@ def attributes(**values: Any) -> dict[str, Any]:
 def element(tag: str, children: Any = None, **props: Any) -> Element:
     """What a `dash.html` component turns into, at a tenth of the cost. For long lists in frames."""
     return {"type": tag, "props": {"children": children, **props}}
+
+
+def built_by_the_page(*parts: Any) -> Component:
+    """Parts that the browser's own program builds, in place of React.
+
+    React would own the values of their inputs, and Dash would revisit them at each `set_props`.
+    """
+    content = json.dumps(parts, default=lambda part: part.to_plotly_json(), ensure_ascii=False)
+    return html.Span(**attributes(data_content=content))
 
 
 def edit_button(label: Any, name: str, value: object, **props: Any) -> Component:

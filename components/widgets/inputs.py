@@ -1,6 +1,5 @@
 """Choices, sliders and typed values."""
 
-import json
 import math
 from collections.abc import Mapping
 from typing import Any, NamedTuple
@@ -53,9 +52,9 @@ def show_choice(frame: Frame, key: str, options: Mapping[str, Any], chosen: str)
     frame.write(f"{key}-help", options[chosen].help)
 
 
-def native_input(**props: Any) -> Component:
-    """An ``<input>``. `dash.html` has none, and React would own the value of one from `dcc`."""
-    return html.Span(**attributes(data_input=json.dumps(props)))
+def native_input(**props: Any) -> Any:
+    """An ``<input>``, for use within `built_by_the_page`. `dash.html` has none."""
+    return element("input", **props)
 
 
 def slider(name: str, label: str, **props: Any) -> Component:

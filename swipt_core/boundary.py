@@ -37,7 +37,11 @@ class _Point(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Boundary:
-    """Points by rising energy. Time-sharing reaches the straight lines between them."""
+    """Points by rising energy. Time-sharing reaches the straight lines between them.
+
+    >>> Boundary(np.array([28.0, 24.0]), np.array([90e-6, 130e-6])).rate_at(100e-6)
+    27.0
+    """
 
     sum_rates: Floats
     total_energies: Floats

@@ -23,7 +23,14 @@ _SLACK = 1e-12
 
 @dataclass(frozen=True, eq=False)
 class Feasibility:
-    """Whether a set S_a can give every user the same throughput."""
+    """Whether a set S_a can give every user the same throughput.
+
+    It can if the L neediest users need at most g(L) = 1 − C(N − L, s)/C(N, s), for every L.
+
+    >>> from swipt_core import Rayleigh, Scenario, feasibility
+    >>> feasibility(Scenario([1, 1, 1e-11, 1e-11], Rayleigh()), {3, 4}).bottleneck  # Remark 2
+    (3, 4)
+    """
 
     #: The verdict of the exact condition.
     feasible: bool

@@ -2,11 +2,25 @@
 
 
 class InputError(ValueError):
-    """A value is not allowed. The message names the field, the value and what is allowed."""
+    """A value is not allowed. The message names the field, the value and what is allowed.
+
+    >>> from swipt_core import Nakagami
+    >>> Nakagami(m=0)
+    Traceback (most recent call last):
+    swipt_core.errors.InputError: Nakagami shape m must be a number from 0.5 to 50, not 0.
+    """
 
 
 class ClosedFormError(InputError):
-    """The paper's tables do not cover this case; the exact method does."""
+    """The paper's tables do not cover this case; the exact method does.
+
+    >>> from swipt_core import Nakagami, OrderNSNR, Scenario, evaluate
+    >>> try:
+    ...     evaluate(Scenario([1e-5, 1e-5], Nakagami(2.5)), OrderNSNR(1), "closed_form")
+    ... except ClosedFormError as error:
+    ...     print(error.reason)
+    the Nakagami tables need a whole m, not 2.5
+    """
 
     def __init__(self, reason: str) -> None:
         super().__init__(f"No closed form: {reason}. Use the exact method (method='exact').")

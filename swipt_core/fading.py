@@ -36,7 +36,13 @@ class Fading(Model, ABC):
 
 @dataclass(frozen=True)
 class Rayleigh(Fading):
-    """No line of sight: X is exponential."""
+    """No line of sight: X is exponential.
+
+    f(x) = exp(−x), from Table I of the paper.
+
+    >>> Rayleigh().density(np.array([1.0])).round(4)  # 1/e
+    array([0.3679])
+    """
 
     key = "rayleigh"
     label = "Rayleigh"
@@ -55,7 +61,13 @@ class Rayleigh(Fading):
 
 @dataclass(frozen=True)
 class Nakagami(Fading):
-    """X is gamma distributed with shape ``m``, which need not be whole. m = 1 is Rayleigh."""
+    """X is gamma distributed with shape ``m``, which need not be whole. m = 1 is Rayleigh.
+
+    f(x) = mᵐ·x^(m − 1)·exp(−mx)/Γ(m), from Table I of the paper.
+
+    >>> Nakagami(m=2).density(np.array([1.0])).round(4)  # 4/e²
+    array([0.5413])
+    """
 
     m: float
 
@@ -88,7 +100,13 @@ class Nakagami(Fading):
 
 @dataclass(frozen=True)
 class Weibull(Fading):
-    """X is Weibull distributed with shape ``k``. k = 1 is Rayleigh; the amplitude's shape is 2k."""
+    """X is Weibull distributed with shape ``k``. k = 1 is Rayleigh; the amplitude's shape is 2k.
+
+    P(X > x) = exp(−(λx)ᵏ) with λ = Γ(1 + 1/k), from Table I of the paper.
+
+    >>> Weibull(k=2).density(np.array([1.0])).round(4)  # (π/2)·exp(−π/4)
+    array([0.7162])
+    """
 
     k: float
 
@@ -128,6 +146,11 @@ class Rice(Fading):
     """A line of sight with ``k_factor`` times the scattered power (linear, not dB).
 
     2(K + 1)X is non-central χ² with two degrees of freedom. K = 0 is Rayleigh.
+
+    f(x) = (K + 1)·exp(−K − (K + 1)x)·I₀(2√(K(K + 1)x)), from Table I of the paper.
+
+    >>> Rice(k_factor=1).density(np.array([1.0])).round(4)  # 2·exp(−3)·I₀(2√2)
+    array([0.4234])
     """
 
     k_factor: float

@@ -45,7 +45,11 @@ class Harvester(Model, ABC):
 
 @dataclass(frozen=True)
 class LinearHarvester(Harvester):
-    """φ(p) = η·p, equation (2) of the paper."""
+    """φ(p) = η·p, equation (2) of the paper.
+
+    >>> LinearHarvester(efficiency=0.5).output(np.array([2e-3]))
+    array([0.001])
+    """
 
     efficiency: float = EFFICIENCY.default
 
@@ -61,7 +65,13 @@ class LinearHarvester(Harvester):
 
 @dataclass(frozen=True)
 class PiecewiseHarvester(Harvester):
-    """Nothing below the sensitivity, η·p up to saturation, and constant from there on."""
+    """Nothing below the sensitivity, η·p up to saturation, and constant from there on.
+
+    φ(p) = η·min(p, p₁) for p ≥ p₀.
+
+    >>> PiecewiseHarvester(0.5, sensitivity_dbm=0, saturation_dbm=10).output([5e-4, 2e-3, 1])
+    array([0.   , 0.001, 0.005])
+    """
 
     efficiency: float
     sensitivity_dbm: float
@@ -112,7 +122,11 @@ class PiecewiseHarvester(Harvester):
 
 @dataclass(frozen=True)
 class LogisticHarvester(Harvester):
-    """φ(p) = M·(σ(a(p − b)) − σ(−ab)) / (1 − σ(−ab)), after Boshkovska et al. (2015)."""
+    """φ(p) = M·(σ(a(p − b)) − σ(−ab)) / (1 − σ(−ab)), after Boshkovska et al. (2015).
+
+    >>> LogisticHarvester(0.024, 150, 0.014).output(np.array([0, 1]))
+    array([0.   , 0.024])
+    """
 
     max_power_w: float
     steepness_per_w: float
@@ -158,6 +172,9 @@ class MeasuredHarvester(Harvester):
 
     Nothing is harvested below the first point, and the output is constant above the last.
     Negative efficiencies, which leakage causes in measurements, count as zero.
+
+    >>> MeasuredHarvester([-10, 10], [0.2, 0.6]).output(np.array([1e-3]))  # 40 % at 0 dBm
+    array([0.0004])
     """
 
     input_dbm: Sequence[float]

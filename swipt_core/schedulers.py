@@ -70,7 +70,13 @@ class Scheduler(Model, ABC):
 
 @dataclass(frozen=True)
 class RoundRobin(Scheduler):
-    """Users decode in turn, equation (6)."""
+    """Users decode in turn, equation (6).
+
+    >>> from swipt_core import Rayleigh, Scenario, evaluate
+    >>> two = Scenario([1e-5, 1e-5], Rayleigh())
+    >>> evaluate(two, RoundRobin()).energies  # ηPΩ in half of the slots
+    array([2.5e-06, 2.5e-06])
+    """
 
     key = "rr"
     label = "Round robin"
@@ -94,7 +100,13 @@ class RoundRobin(Scheduler):
 
 @dataclass(frozen=True)
 class EqualThroughput(Scheduler):
-    """The user with the least throughput so far decodes, equations (7) to (10)."""
+    """The user with the least throughput so far decodes, equations (7) to (10).
+
+    >>> from swipt_core import Rayleigh, Scenario, evaluate
+    >>> two = Scenario([1e-5, 3e-5], Rayleigh())
+    >>> round(evaluate(two, EqualThroughput()).fairness, 12)
+    1.0
+    """
 
     key = "et"
     label = "Conventional ET"
@@ -125,7 +137,13 @@ def _channel_blind(full: FullTime, shares: Floats) -> Performance:
 
 @dataclass(frozen=True)
 class OrderSNR(Scheduler):
-    """The user with the ``order``-th smallest gain decodes, equations (11) to (14)."""
+    """The user with the ``order``-th smallest gain decodes, equations (11) to (14).
+
+    >>> from swipt_core import Rayleigh, Scenario, evaluate
+    >>> two = Scenario([1e-5, 3e-5], Rayleigh())
+    >>> evaluate(two, OrderSNR(order=2)).access  # Ω_n/ΣΩ
+    array([0.25, 0.75])
+    """
 
     order: int
 
@@ -162,6 +180,11 @@ class OrderNSNR(Scheduler):
     """The user with the ``order``-th smallest h_n/Ω_n decodes, equations (15) to (18).
 
     Users whose laws differ are ranked by their percentile F_n(h_n/Ω_n) instead.
+
+    >>> from swipt_core import Rayleigh, Scenario, evaluate
+    >>> two = Scenario([1e-5, 3e-5], Rayleigh())
+    >>> evaluate(two, OrderNSNR(order=2)).access
+    array([0.5, 0.5])
     """
 
     order: int
@@ -193,6 +216,10 @@ class OrderET(Scheduler):
     """Equal throughput among the users whose N-SNR order is in ``orders`` (S_a), equation (19).
 
     If equal throughput is infeasible, the result is the max-min fair point that the rule reaches.
+
+    >>> from swipt_core import Rayleigh, Scenario, evaluate
+    >>> evaluate(Scenario([1e-5, 2e-5, 3e-5], Rayleigh()), OrderET({1, 2})).rates.round(1)
+    array([8.2, 8.2, 8.2])
     """
 
     orders: Sequence[int]

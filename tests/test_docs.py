@@ -8,6 +8,9 @@ import sys
 
 import pytest
 
+import swipt_core as sc
+from components.lessons.form import from_json
+from components.lessons.parts import PARTS
 from components.state.fields import FIELDS
 from components.state.links import read_link
 from swipt_core.cli import main
@@ -32,14 +35,14 @@ def blocks(page, language):
     return re.findall(rf"```{language}\n(.*?)```", text(page), re.DOTALL)
 
 
-@pytest.mark.parametrize("page", ["README", "library", "walkthrough"])
+@pytest.mark.parametrize("page", ["README", "library", "walkthrough", "figures"])
 @pytest.mark.usefixtures("beside_the_examples")
 def test_python_runs(page, capsys):
     exec("\n".join(blocks(page, "python")), {})
     assert capsys.readouterr().out
 
 
-@pytest.mark.parametrize("page", ["README", "library", "walkthrough"])
+@pytest.mark.parametrize("page", ["README", "library", "walkthrough", "figures"])
 @pytest.mark.usefixtures("beside_the_examples")
 def test_commands_run(page):
     commands = re.findall(r"^swipt (.*)", "".join(blocks(page, "sh")), re.MULTILINE)
@@ -59,6 +62,16 @@ def test_files_that_are_linked_exist(page):
     assert [target for target in targets if not (PAGES[page].parent / target).exists()] == []
 
 
+def test_the_sample_lesson_opens_and_every_part_is_documented():
+    assert from_json(blocks("lessons", "json")[0]).steps[0].show == ("setting", "plane")
+    assert [key for key in PARTS if f"`{key}`" not in text("lessons")] == []
+
+
+def test_every_public_name_is_documented_and_has_an_example():
+    assert [name for name in sc.__all__ if f"`{name}" not in text("library")] == []
+    assert [name for name in sc.__all__ if ">>>" not in getattr(sc, name).__doc__] == []
+
+
 def test_the_sample_scenario_file_opens():
     assert read_scenario(blocks("files", "json")[0].encode(), Interview()).scenario.users == 3
 
@@ -76,6 +89,9 @@ while step["progress"] < 1:
     step = client.post("/_swipt/simulate", json={"link": link, "saved": step["saved"]}).json
 print(step["verdict"])
 main(["evaluate", "--fading", "lognormal:1.5", "--scheduler", "median"])
+assert main(["sweep", "--fading", "lognormal:1.5", "--over", "sigma", "--values", "1,2"]) == 0
+swept = {"link": f"{link}&method=exact&view=compare&fig=sweep&over=sigma"}
+assert "against spread" in client.post("/_swipt/finish", json=swept).text
 """
 
 

@@ -12,8 +12,8 @@ from swipt_core.scenario import USERS
 
 from ..figures.scene import Look, scene
 from ..frame import Frame
-from ..state.edits import per_user
 from ..state.fields import PICKED_USER
+from ..state.gains import per_user
 from ..state.profiles import PROFILES
 from ..state.view_state import ViewState
 from ..widgets.basics import attributes, error_line, silhouette

@@ -5,24 +5,21 @@ after a colon says which user or which unit of power is meant, and the prefix ``
 text is a position.
 """
 
-import re
 from collections.abc import Callable
 from dataclasses import replace
 
 from swipt_core.errors import InputError
 from swipt_core.fading import FADINGS
-from swipt_core.parameters import Parameter, as_list, choose, from_db, to_db
-from swipt_core.path_loss import DISTANCE
-from swipt_core.scenario import GAIN_DB, MAX_USERS
+from swipt_core.parameters import Parameter, choose, to_db
 from swipt_core.schedulers import ORDER, OrderET, require_scheduler
 from swipt_core.specs import parse_scheduler
 from swipt_core.sweeps.varying import SWEPT
 
-from . import holding, places, sliders, sweeping, teaching, units
+from . import gains, holding, places, sliders, sweeping, teaching, units
 from .fields import FIELDS, PICKED_USER, SLOT, read_values
 from .links import read_link
 from .presets import PRESETS
-from .profiles import PROFILES, path_loss
+from .profiles import PROFILES
 from .texts import MAX_PINS, parse_hidden
 from .view_state import ViewState, model_values
 
@@ -36,7 +33,7 @@ def apply_edit(state: ViewState, name: str, text: str) -> ViewState:
     slid = name.startswith("slide:")
     name, _, suffix = name.removeprefix("slide:").partition(":")
     if name == "each":
-        return _set_user(state, suffix, text)
+        return gains.set_user(state, suffix, text)
     if name in ("place", "nudge"):
         return places.move(state, suffix, text, relative=name == "nudge")
     if name in _ACTIONS:
@@ -62,23 +59,6 @@ def bounded(state: ViewState, key: str) -> Parameter | None:
     return parameter
 
 
-def per_user(state: ViewState) -> Parameter:
-    """What the sliders of single users set."""
-    return DISTANCE if state.profile == "distance" else GAIN_DB
-
-
-def _set_user(state: ViewState, user: str, text: str) -> ViewState:
-    index = (replace(PICKED_USER, high=state.n).parse(user) if user else state.user) - 1
-    value = per_user(state).parse(text)
-    if state.profile == "distance":
-        distances = list(state.distances)
-        distances[index] = value
-        return replace(state, distances=tuple(distances))
-    gains = list(state.gains if state.profile == "custom" else state.scenario.mean_gains)
-    gains[index] = from_db(value)
-    return replace(state, profile="custom", gains=tuple(gains))
-
-
 def _set_law(state: ViewState, name: str, text: str) -> ViewState:
     """With a law for each user, the controls of the channel edit the picked user's."""
     laws = list(state.laws)
@@ -88,27 +68,6 @@ def _set_law(state: ViewState, name: str, text: str) -> ViewState:
 
 def _toggle_laws(state: ViewState, _: str) -> ViewState:
     return state.with_picked_law() if state.laws else replace(state, laws=state.scenario.laws)
-
-
-def _set_all_users(state: ViewState, text: str) -> ViewState:
-    parameter = per_user(state)
-    # With spaces or semicolons between the values, a comma within one is a decimal comma.
-    words = re.split(r",?\s+|;\s*" if re.search(r"[\s;]", text.strip()) else ",", text.strip(" ,;"))
-    values = tuple(map(parameter.parse, as_list("The list", words, 2, MAX_USERS)))
-    if parameter is DISTANCE:
-        return replace(state, distances=values, n=len(values))
-    return replace(state, profile="custom", gains=tuple(map(from_db, values)), n=len(values))
-
-
-def _set_profile(state: ViewState, text: str) -> ViewState:
-    """A list profile that has no list yet starts from the present gains."""
-    key = choose("profile", text, PROFILES).listed_in
-    if key is None or state.value(key):
-        return replace(state, profile=text)
-    values = tuple(state.scenario.mean_gains)
-    if key == "distances":
-        values = tuple(float(f"{path_loss(state).distance(gain):.3g}") for gain in values)
-    return state.changed({"profile": text, key: values})
 
 
 def _toggle_order(state: ViewState, text: str) -> ViewState:
@@ -151,11 +110,11 @@ def _toggle_trace(state: ViewState, text: str) -> ViewState:
 
 def _set_swept(state: ViewState, text: str) -> ViewState:
     """A number of another profile brings that profile, laid over the present gains."""
-    parameter, gains = choose("over", text, SWEPT), state.scenario.mean_gains
+    parameter, means = choose("over", text, SWEPT), state.scenario.mean_gains
     if parameter in PROFILES["distance"].parameters:
-        state = _set_profile(state, "distance")
+        state = gains.set_profile(state, "distance")
     elif parameter in PROFILES["spread"].parameters and state.profile != "spread":
-        first, last = (round(to_db(gain), 2) for gain in (min(gains), max(gains)))
+        first, last = (round(to_db(gain), 2) for gain in (min(means), max(means)))
         state = state.changed({"profile": "spread", "first": first, "last": last})
     return replace(state, over=text, low=None, high=None, steps="auto")
 
@@ -180,8 +139,8 @@ _ACTIONS: dict[str, Callable[[ViewState, str], ViewState]] = {
     "pin": _toggle_pin,
     "trace": _toggle_trace,
     "merge": lambda state, text: state.changed(read_values(text)),
-    "all": _set_all_users,
-    "profile": _set_profile,
+    "all": gains.set_all_users,
+    "profile": gains.set_profile,
     "toggle": _toggle_order,
     "sa": lambda state, text: _select(state, f"{OrderET.key}:{text}"),
     "select": _select,

@@ -17,7 +17,15 @@ from ..scenario import Scenario
 
 @dataclass(frozen=True, eq=False)
 class LogFit:
-    """A log, fitted by maximum likelihood with one law for all users and with a law for each."""
+    """A log, fitted by maximum likelihood with one law for all users and with a law for each.
+
+    `fit_log` makes one.
+
+    >>> from swipt_core import Rayleigh, Rice
+    >>> laws = Rice(9), Rayleigh()
+    >>> LogFit(("A", "B"), (), (1e-5, 2e-5), Rice(2), laws, True, (), ()).scenario.fading == laws
+    True
+    """
 
     names: tuple[str, ...]
     #: Each user's readings as linear power gains, as `replay` takes them with ``slots``.

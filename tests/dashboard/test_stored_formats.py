@@ -6,8 +6,11 @@ from urllib.parse import parse_qsl
 import pytest
 
 import swipt_core as sc
+from components.lessons import form
+from components.lessons.library import lesson_of
 from components.state.fields import FIELDS
 from components.state.links import read_link, write_link
+from components.state.teaching import without_lesson
 from swipt_core.files.interview import Interview
 from swipt_core.files.scenarios import ScenarioFile, read_scenario, write_scenario
 from tests.cases import DATA, FOUR_FADINGS, REAL_HARVESTERS, paper
@@ -79,3 +82,41 @@ def test_every_model_survives_a_file(client, fading, harvester):
 def test_a_damaged_file_says_what_is_wrong(change, message):
     with pytest.raises(sc.InputError, match=message):
         read_scenario(json.dumps(json.loads(FILE) | change).encode(), Interview())
+
+
+FULL_LINK = (DATA / "link_v1_full.txt").read_text().strip()
+LESSON = form.from_json((DATA / "lesson_v1.json").read_text("utf-8"))
+
+
+def test_a_link_with_the_keys_of_release_1_1(frame):
+    state, problems = read_link(FULL_LINK)
+    assert (problems, set(parse_qsl(write_link(state)))) == ([], set(parse_qsl(FULL_LINK)))
+    assert state.scheduler == sc.Optimal(40e-6, "access")
+    assert state.scenario.fading == (sc.Rice(10), sc.Rayleigh(), sc.Nakagami(2.5))
+    assert [(held.scenario.fading, held.scheduler) for held in state.held_states] == [
+        (sc.Nakagami(1), sc.OrderNSNR(4)),
+        (sc.Rice(6), sc.OrderSNR(2)),
+    ]
+    assert (lesson_of(state.lesson), state.current_step.title) == (LESSON, "Only a title")
+    assert frame(FULL_LINK, route="finish")["figures"]["sweep"]
+
+
+def test_the_samples_cover_every_key_and_every_default():
+    assert set(dict(parse_qsl(f"{LINK}&{FULL_LINK}"))) == {"v", *FIELDS}
+    state, _ = read_link("v=1")
+    for key, text in json.loads((DATA / "link_v1_full_defaults.json").read_text()).items():
+        assert state.value(key) == FIELDS[key].parse(text)
+
+
+def test_a_file_with_a_law_for_each_user_and_an_optimal_scheduler(client):
+    path, state = DATA / "scenario_v1_full.json", read_link(FULL_LINK)[0]
+    assert sc.load_scheduler(path) == state.scheduler
+    assert sc.load_scenario(path) == state.scenario
+    assert read_link(opened(client, path.read_bytes()))[0] == without_lesson(state)
+
+
+def test_a_version_1_lesson():
+    first = LESSON.steps[0]
+    assert (LESSON.title, first.text) == ("Every field, <b>as text</b>", "Two lines\nof text.")
+    assert (first.task, first.question, first.answer) == ("Move j.", "Which way?", "Up.")
+    assert (len(first.show), read_link(first.link)[0].scheduler) == (35, sc.OrderSNR(2))

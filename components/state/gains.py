@@ -1,0 +1,50 @@
+"""Edits of the users' mean gains and distances."""
+
+import re
+from dataclasses import replace
+
+from swipt_core.parameters import Parameter, as_list, choose, from_db
+from swipt_core.path_loss import DISTANCE
+from swipt_core.scenario import GAIN_DB, MAX_USERS
+
+from .fields import PICKED_USER
+from .profiles import PROFILES, path_loss
+from .view_state import ViewState
+
+
+def per_user(state: ViewState) -> Parameter:
+    """What the sliders of single users set."""
+    return DISTANCE if state.profile == "distance" else GAIN_DB
+
+
+def set_user(state: ViewState, user: str, text: str) -> ViewState:
+    index = (replace(PICKED_USER, high=state.n).parse(user) if user else state.user) - 1
+    value = per_user(state).parse(text)
+    if state.profile == "distance":
+        distances = list(state.distances)
+        distances[index] = value
+        return replace(state, distances=tuple(distances))
+    gains = list(state.gains if state.profile == "custom" else state.scenario.mean_gains)
+    gains[index] = from_db(value)
+    return replace(state, profile="custom", gains=tuple(gains))
+
+
+def set_all_users(state: ViewState, text: str) -> ViewState:
+    parameter = per_user(state)
+    # With spaces or semicolons between the values, a comma within one is a decimal comma.
+    words = re.split(r",?\s+|;\s*" if re.search(r"[\s;]", text.strip()) else ",", text.strip(" ,;"))
+    values = tuple(map(parameter.parse, as_list("The list", words, 2, MAX_USERS)))
+    if parameter is DISTANCE:
+        return replace(state, distances=values, n=len(values))
+    return replace(state, profile="custom", gains=tuple(map(from_db, values)), n=len(values))
+
+
+def set_profile(state: ViewState, text: str) -> ViewState:
+    """A list profile that has no list yet starts from the present gains."""
+    key = choose("profile", text, PROFILES).listed_in
+    if key is None or state.value(key):
+        return replace(state, profile=text)
+    values = tuple(state.scenario.mean_gains)
+    if key == "distances":
+        values = tuple(float(f"{path_loss(state).distance(gain):.3g}") for gain in values)
+    return state.changed({"profile": text, key: values})

@@ -23,7 +23,7 @@ class Performance(Tabular):
     Door          12.207     2.5e-06     0.5
     Desk          12.707       5e-06     0.5
     <BLANKLINE>
-    Sum rate 24.914 bit/use, total energy 7.5e-06 W, fairness 0.9996.
+    Sum rate 24.9139 bit/use, total energy 7.5e-06 W, fairness 0.9996.
     """
 
     rates: Floats

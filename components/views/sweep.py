@@ -114,7 +114,9 @@ def _note(state: ViewState, points: work.Points) -> str:
     )
     parts = [f"The dotted line is the present {now}. Click a point to move there."]
     if None in cells:
-        parts.append("A line has a gap where N is below its order, or no closed form applies.")
+        parts.append("A line has a gap where N is below its order.")
+    if reason := next(filter(None, (point and point.get("why exact") for point in cells)), ""):
+        parts.append(f"Some points are by the exact method: {reason}.")
     if any(point and np.isnan(point["sum_rate"]) for point in cells):
         parts.append("An optimal scheduler has a gap where its energy cannot be had.")
     if state.verify:

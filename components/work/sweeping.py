@@ -15,7 +15,7 @@ from ..state.view_state import ViewState, state_of
 from .analysis import is_light
 from .supply import Supply
 
-#: By metric, and ``feasible``. None where the scheduler does not apply.
+#: By metric, ``feasible``, and perhaps ``why exact``. None where the scheduler does not apply.
 Point = dict[str, Any] | None
 #: By value: a point for each scheduler.
 Points = dict[float, list[Point]]
@@ -80,11 +80,10 @@ def _points(
 
 
 def _evaluate(analysis: Analysis, scheduler: Scheduler, _: int) -> Point:
-    """Where the closed form has no value, the line has a gap."""
     try:
         return next(rows(analysis, [scheduler]))
-    except ClosedFormError:
-        return None
+    except ClosedFormError as error:
+        return {**next(rows(Analysis(analysis.scenario), [scheduler])), "why exact": error.reason}
 
 
 def _simulate(analysis: Analysis, scheduler: Scheduler, seed: int) -> Point:

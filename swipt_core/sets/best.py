@@ -27,7 +27,7 @@ class Recommendation(Tabular):
     """A feasible set. If none meets the requirement, it is the closest and `satisfied` is False.
 
     >>> from swipt_core import Rayleigh
-    >>> best = best_set(Scenario([1e-5, 2e-5, 3e-5], Rayleigh()), min_total_energy=20e-6)
+    >>> best = best_set(Scenario([1e-5, 2e-5, 3e-5], Rayleigh()), min_total_energy=23e-6)
     >>> best.orders, best.satisfied
     ((1, 2), True)
     """

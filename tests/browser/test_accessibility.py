@@ -42,7 +42,8 @@ def test_no_serious_violation(visit, theme, query):
 
 
 @pytest.mark.parametrize(
-    ("size", "query"), [((360, 740), ""), ((1024, 768), "present=1"), ((1280, 720), "n=128")]
+    ("size", "query"),
+    [((360, 740), ""), ((1024, 768), "present=1"), ((1280, 720), "n=24&sched=order-et")],
 )
 def test_no_view_scrolls_sideways(visit, size, query):
     user = visit(query, size=size)

@@ -65,7 +65,7 @@ def test_zoom_and_hidden_traces_are_respected_and_many_points_stay_vectors(visit
     (left, right), (low, high) = user.ranges("plane")
     user.drag(user.pixel("plane", 27.05, high - 1), user.pixel("plane", 28.45, (low + high) / 2))
     path = user.export("Rate-energy plane", "SVG")
-    assert {"N-SNR", "28", "27.5"} <= set(texts(path))
+    assert {"N-SNR", "28", "27.2"} <= set(texts(path))
     assert {"SNR", "26", "29"}.isdisjoint(texts(path))
     assert left < 26 < 29 < right
     assert not ElementTree.parse(path).findall(".//{*}image")

@@ -87,12 +87,12 @@ def test_users_are_moved_on_the_map_by_pointer_and_by_keys(visit):
     x, y = ring["x"] + ring["width"] / 2, ring["y"] + ring["height"] / 2
     metre = (door["x"] + door["width"] / 2 - x) / 4
     assert ring["width"] / 2 / metre == pytest.approx(6.44, abs=0.05)
-    before = user.traces("energies")["Your choice"]["y"][0]
+    assert user.text("#total-energy").endswith("µW")
     user.drag((x + 4 * metre, y), (x - 8 * metre, y))
     assert [
         float(user.link()[key].split(",")[0]) for key in ("distances", "bearings")
     ] == pytest.approx([8, 180], abs=0.3)
-    assert user.traces("energies")["Your choice"]["y"][0] < before / 10
+    assert user.text("#total-energy").endswith("nW")
     user.page.get_by_role("button", name="Desk, 10 m away").press("ArrowDown")
     assert user.link()["distances"].endswith(",9.6")
     for _ in range(2):

@@ -45,8 +45,14 @@ def test_the_walk_through_as_written(visit):
     user.click("Apply")
     user.click("By percentile")
     assert "the prediction holds well" in user.text("#log-verdict")
-    user.click("By gain over mean")
-    assert "holds well" not in user.text("#log-verdict")
+    user.click("N-SNR")
+    user.type("Selection order j", "1")
+    for ranking, verdict in (("By percentile", "holds well"), ("By gain over mean", "is far off")):
+        user.click(ranking)
+        assert verdict in user.text("#log-verdict")
+    for _ in range(2):
+        user.click("Undo")
+    assert user.link()["sched"] == "order-et"
     user.click("Share")
     assert visit(user.clipboard()).traces("pinned-rates") == user.traces("pinned-rates")
 

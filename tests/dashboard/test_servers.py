@@ -52,9 +52,9 @@ def test_on_a_new_install_no_page_needs_the_compiler(tmp_path):
 @pytest.mark.parametrize("pattern", ["*.nbi", "*.nbc"])
 def test_a_damaged_numba_cache_is_rebuilt(tmp_path, pattern):
     script = """from swipt_core.simulation import kernel
-kernel._serve = damaged.nothing
+kernel._serve, kernel._SIGNATURE = damaged.nothing, "void()"
 print(bool(kernel.compiled().stats.cache_hits))"""
-    (tmp_path / "damaged.py").write_text("def nothing(a, b, c, d, e, f, g, h, i, j): pass")
+    (tmp_path / "damaged.py").write_text("def nothing(): pass")
     env = {**os.environ, "NUMBA_CACHE_DIR": str(tmp_path), "PYTHONPATH": str(tmp_path)}
 
     def from_cache():

@@ -20,6 +20,8 @@ _KINDS: list[Any] = [kind for kind in SCHEDULERS.values() if kind not in (OrderE
 _FIXED: list[Scheduler] = [kind() for kind in reversed(_KINDS) if not kind.parameters]
 #: The fairness that each scheduler keeps, and so the bound that belongs to it.
 _FAIRNESS = {"nsnr": "access", "rr": "access", "order-et": "throughput", "et": "throughput"}
+# Beyond, a fair bound would keep a worker busy for a minute. The free one holds for all.
+_FAIR_BOUND_UP_TO = 64
 _RECEDED = 0.6
 _LONGEST_TAG = 10
 
@@ -60,15 +62,16 @@ def _among_all(
     }
     if dense and chosen.key != "nsnr":  # its curve then runs through the good sets
         families["nsnr"] = [unclickable(families["nsnr"][0])]
-    fairness = chosen.fairness if isinstance(chosen, Optimal) else _FAIRNESS.get(chosen.key)
+    fairness = _FAIRNESS.get(chosen.key) if state.n <= _FAIR_BOUND_UP_TO else None
+    fairness = chosen.fairness if isinstance(chosen, Optimal) else fairness
     bound, own = results.boundary(fairness), families.pop(chosen.key, [])
     traces = [{**trace, "opacity": _RECEDED} for family in families.values() for trace in family]
     traces += [plane.boundary(bound, fairness, own=isinstance(chosen, Optimal)), *own]
 
     framed = [table for key, table in tables.items() if table and (whole or key == "nsnr")]
     points: list[Any] = [*map(planes.sums, framed), [cloud.sum_rates, cloud.total_energies]]
-    if bound and whole:  # a falling harvester curve lets it pass j = 1
-        points.append([points[0][0][:1], bound.total_energies[-1:].clip(points[0][1].max())])
+    if bound and whole and bound.total_energies[-1] > 1.001 * points[0][1].max():
+        points.append([points[0][0][:1], bound.total_energies[-1:]])  # φ falls, so it passes j = 1
     if shown and isinstance(chosen, Optimal):
         points.append([[shown.sum_rate], [shown.total_energy]])
     spans = (

@@ -19,7 +19,7 @@ DASHBOARD = (sys.executable, "app.py", "--no-browser", "--port", "{port}")
 GUNICORN = (sys.executable, "-m", "gunicorn", "-b", "127.0.0.1:{port}", "--threads=8", "app:server")
 
 _BROWSERS = ("chromium", "chromium-browser", "google-chrome", "google-chrome-stable")
-_FLAGS = [
+FLAGS = [
     "--disable-background-networking",
     "--disable-component-update",
     "--disable-quic",
@@ -82,7 +82,7 @@ def installed_browser() -> str | None:
 @contextmanager
 def browsing() -> Iterator[Browser]:
     with sync_playwright() as playwright:
-        browser = playwright.chromium.launch(executable_path=installed_browser(), args=_FLAGS)
+        browser = playwright.chromium.launch(executable_path=installed_browser(), args=FLAGS)
         try:
             yield browser
         finally:

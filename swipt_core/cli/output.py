@@ -35,7 +35,9 @@ def show(report: Report, form: str) -> None:
     elif form == "csv":
         sys.stdout.write(as_csv(report))
     else:
-        print(as_text(_plain(report.columns), report.summary))
+        print(as_text(_plain(report.columns), [*report.summary, *report.caveats]))
+    for caveat in report.caveats * (form != "table"):
+        print(f"note: {caveat}", file=sys.stderr)
     sys.stdout.flush()
 
 

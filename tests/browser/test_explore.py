@@ -161,7 +161,7 @@ def test_plots_follow_the_theme(visit):
 
 
 def test_on_a_phone_the_controls_are_in_a_drawer(visit):
-    user = visit(size=(390, 844), has_touch=True, is_mobile=True)
+    user = visit(size=(390, 844), phone=True)
     expect(user.slider("Selection order j")).to_be_hidden()
     user.click("Controls")
     user.press("Selection order j", "Home")

@@ -27,8 +27,7 @@ SCREENS = {
         "query": "",
         "size": (390, 844),
         "color_scheme": "dark",
-        "is_mobile": True,
-        "has_touch": True,
+        "phone": True,
     },
 }
 

@@ -22,7 +22,7 @@ def test_the_page_says_when_the_server_is_gone_and_recovers(visit):
     with serving(port=port):
         expect(user.page.locator("#sentence")).to_contain_text("j = 7")
         expect(user.page.locator("#connection")).to_be_hidden()
-        user.page.context.close()
+        user.page.close()
     user.forgive("net::ERR_")
 
 

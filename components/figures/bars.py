@@ -125,9 +125,10 @@ def _labels(values: Floats, height: float) -> Trace:
     return scatter(
         "Values",
         list(range(1, len(values) + 1)),
-        np.where(inside, values / 2, values.clip(0) + 0.1 * height),
+        np.where(inside, values / 2, values.clip(0) + 0.025 * height),
         mode="text",
         text=[number(value, 3 if abs(value) >= 1 else 2) for value in values.tolist()],
+        textposition=["middle center" if within else "top center" for within in inside],
         textfont={"color": [SURFACE if within else INK for within in inside]},
         hoverinfo="skip",
         showlegend=False,

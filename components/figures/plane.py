@@ -40,7 +40,7 @@ _SETS = {
     "Good sets": "Order ET with the sets of allowed orders Sₐ that no other beats on both counts.",
 }
 # Where the ends j = 1 and j = N are labelled, clear of the neighbouring curve.
-_END_SIDES = {"snr": ("top center", "bottom center"), "nsnr": ("bottom left", "bottom left")}
+_END_SIDES = {"snr": ("top right", "middle left"), "nsnr": ("middle left", "bottom left")}
 
 
 class Plane:
@@ -69,7 +69,7 @@ class Plane:
             mode="lines+markers+text",
             marker=marker(key, 8 if count <= 24 else 4.5),
             line={"color": colour(key), "width": 1.8},
-            text=["j = 1", *[""] * (count - 2), "j = N"],
+            text=[spaced("j = 1"), *[""] * (count - 2), spaced("j = N")],
             textposition=[first, *["top right"] * (count - 2), last],
             textfont={"color": colour(key)},
             hovertext=[f"{model.label}, j = {order}" for order in range(1, count + 1)],
@@ -143,6 +143,11 @@ class Plane:
             hoverdistance=30,
             **layout,
         )
+
+
+def spaced(label: str) -> str:
+    """With room on either side for the ring around a chosen point."""
+    return f"\u2002{label}\u2002"
 
 
 def unclickable(trace: Trace) -> Trace:

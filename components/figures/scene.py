@@ -38,7 +38,7 @@ def scene(state: ViewState, looks: Sequence[Look], named: bool = True) -> dict[s
     distances, movable = np.array(places.distances(state)), state.profile == "distance"
     radii = distances if movable else _compressed(distances)
     to_scale, reach = np.array_equal(radii, distances), _round_up(radii.max())
-    rings = [_ring(share * reach, f"{share * reach:g} m" * to_scale) for share in (0.5, 1)]
+    rings = [_ring(reach / 2, ""), _ring(reach, f"{reach:g} m" * to_scale)]
     if to_scale and (edge := places.sensitivity_distance(state)) and edge < 1.12 * reach:
         rings.append(_ring(edge, "harvesting ends", "edge"))
     names, few = wording.user_names(state.scenario), state.n <= _LABELLED_UP_TO

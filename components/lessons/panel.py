@@ -1,11 +1,13 @@
 """A lesson being played: its text and buttons, and only the parts that the step needs."""
 
+import re
 from itertools import pairwise
 
 from dash import html
 from dash.development.base_component import Component
 
 from ..frame import Frame
+from ..state.links import read_link
 from ..state.view_state import ViewState
 from ..widgets.basics import attributes, edit_button, element
 from .form import Step
@@ -51,13 +53,16 @@ def render(frame: Frame, state: ViewState) -> None:
     lesson = lesson_of(state.lesson)
     frame.write("lesson-name", lesson.title)
     frame.write("step-heading", step.title)
-    frame.write(
-        "step-words", step.answer or step.text if step.question and not asking else step.text
-    )
-    frame.write("step-task-line", "" if asking else step.task)
-    frame.write("question-words", step.question)
+    frame.write("step-words", _bound((state.reveal and step.answer) or step.text))
+    frame.write("step-task-line", "" if asking else _bound(step.task))
+    frame.write("question-words", _bound(step.question))
     frame.write("step-buttons", _buttons(state, len(lesson.steps), asking))
     _show_parts(frame, state, step)
+
+
+def _bound(text: str) -> str:
+    """Keep a number with its unit or its symbol when lines break."""
+    return re.sub(r"(?<=\d) (?=%|dB|µW|m\b)| (?== )|(?<= =) ", "\u00a0", text)
 
 
 def _buttons(state: ViewState, count: int, asking: bool) -> list[object]:
@@ -77,6 +82,9 @@ def _show_parts(frame: Frame, state: ViewState, step: Step) -> None:
     for key, part in PARTS.items():
         for name in part.elements:
             frame.set(name, **attributes(data_off=key not in step.show))
+    left_out = read_link(step.link)[0].hide if "hide=" in step.link else ()
+    for name, figure in frame.figures.items():  # what the author hid is not in the legend either
+        figure["data"] = [t for t in figure["data"] if f"{name}.{t['legendgroup']}" not in left_out]
     cards = sum(PARTS[key].cards for key in step.show if PARTS[key].view == state.view)
     single = (state.view, state.fig) == ("compare", "sweep")
     frame.set("main", style={"--cards": str(1 if single else max(cards, 1))})

@@ -89,17 +89,20 @@ def _points(axes: Axes, trace: Trace, x: Any, y: Any, scale: float, layer: int) 
 
 def _texts(axes: Axes, trace: Trace, x: Any, y: Any, size: Size) -> list[Annotation]:
     """Texts beside points are returned to be placed. Values on bars stay put, if they fit."""
-    texts = [unescape(str(text)) for text in trace["text"]]
-    paints = np.broadcast_to(trace.get("textfont", {}).get("color", ""), len(texts))
-    room = trace.get("meta", {}).get("share", 1) * 0.85 * size.width_mm / 25.4 * 72
+    lines = (str(text).replace("\u2002", "").replace("<br>", "\n") for text in trace["text"])
+    texts, share = list(map(unescape, lines)), trace.get("meta", {}).get("share")
+    room = (share or 1) * 0.85 * size.width_mm / 25.4 * 72
     if _DIGIT * size.text_pt * max(map(len, texts), default=0) > room:
         return []
+    paints = np.broadcast_to(trace.get("textfont", {}).get("color", ""), len(texts))
+    sides = np.broadcast_to(trace.get("textposition", ""), len(texts))
     made = [
         axes.annotate(
-            text, (across, up), (0, 0), textcoords="offset points", ha="center", va="center",
+            text, (across, up), (0, 0), textcoords="offset points", ha="center",
+            va="bottom" if side.startswith("top") else "center",
             color=colour(paint), zorder=1000, in_layout=False,
         )
-        for text, paint, across, up in zip(texts, paints, x, y, strict=True)
+        for text, paint, side, across, up in zip(texts, paints, sides, x, y, strict=True)
         if text
     ]  # fmt: skip
-    return made if "textposition" in trace else []
+    return made if "textposition" in trace and not share else []

@@ -31,7 +31,7 @@ def test_one_plane_for_three_fading_shapes(visit):
     user.click("Export: Rate-energy plane")
     expect(user.page.locator("#figure-preview img")).to_be_visible()
     [page] = PdfReader(user.download("Save PDF")).pages
-    assert "m = 10, j = N" in page.extract_text()
+    assert page.extract_text().count("j = N") == 3
     user.click("Copy as LaTeX")
     assert r"$\sigma ^{2}$ = $-$96 dBm" in user.clipboard()
     user.click("Close")

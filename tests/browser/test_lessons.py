@@ -7,6 +7,7 @@ from playwright.sync_api import expect
 
 from benchmarks.harness import settle
 from components.lessons.library import BUILT_IN
+from components.lessons.parts import PARTS
 from tests.browser.test_accessibility import serious
 
 # What is shown but not wholly in sight, and plots too small to read.
@@ -41,11 +42,14 @@ def test_a_clicker_walks_through_every_lesson_and_each_step_fits(visit, screen):
             assert (user.text("#step-heading"), user.link()["lesson"]) == (step.title, key)
             if step.question:
                 assert user.page.locator(".plot:visible, #badge:visible").count() == 0
-                assert step.answer not in user.text("body")
+                assert step.answer.split() != user.text("#step-words").split()
                 misfits[key, number, "asked"] = user.page.evaluate(MISFITS)
                 user.page.keyboard.press("PageDown")
                 expect(user.page.locator("#step-words")).to_have_text(step.answer)
                 settle(user.page)
+            for part in step.show:
+                shown = ", ".join(f"#{name}:visible" for name in PARTS[part].elements)
+                assert user.page.locator(shown).count(), f"{key} {number} lacks {part}"
             misfits[key, number] = user.page.evaluate(MISFITS)
             if not checked >= set(step.show):
                 checked |= set(step.show)

@@ -9,7 +9,7 @@ from swipt_core.schedulers import SCHEDULERS, Optimal, OrderET, Scheduler
 from swipt_core.sets.selection import ALL_SETS_UP_TO
 
 from ... import planes
-from ...figures.plane import Plane, Spans, spans_of, unclickable
+from ...figures.plane import Plane, Spans, spaced, spans_of, unclickable
 from ...figures.style import HELD, Trace, colour, held_line, marker, plain
 from ...frame import Frame
 from ...results import Results
@@ -131,12 +131,12 @@ def _labelled(trace: Trace, label: str, meaning: str) -> Trace:
     trace |= {"name": name, "meta": {**trace.get("meta", {}), "help": meaning}}
     if count:
         texts, end = list(trace.get("text") or [""] * count), int(np.argmax(trace["x"]))
-        side = "middle right" if count > 1 else "middle left"
-        texts[end] = ", ".join(filter(None, [name * (len(label) <= _LONGEST_TAG), texts[end]]))
+        tag = spaced(name) * (len(label) <= _LONGEST_TAG)
+        texts[end] = "<br>".join(filter(None, [tag, texts[end]]))
         trace |= {
             "mode": trace["mode"].removesuffix("+text") + "+text",
             "text": texts,
-            "textposition": [side if i == end else "top right" for i in range(count)],
+            "textposition": ["middle right" if i == end else "top right" for i in range(count)],
             "textfont": {"color": trace["marker"]["color"]},
         }
     return trace

@@ -15,10 +15,8 @@ from ...widgets.basics import Element, attributes, element, help_line
 
 # The strongest user's disc and link are full at this many times its mean.
 _FULL_FADE = 2.0
-_KEY = (
-    "A thicker line is a stronger signal, and a larger disc more power to harvest. The number is "
-    "the user's order in this slot, from 1 for the weakest."
-)
+_KEY = "A thicker line is a stronger signal, and a larger disc more power to harvest."
+_ORDERS = " The number in it is the user's order in this slot, from 1 for the lowest."
 
 
 def layout() -> Component:
@@ -28,7 +26,7 @@ def layout() -> Component:
         html.Div(id="scene", className="scene", role="group", **aria),
         html.Div(id="energy-strip", **attributes(aria_hidden=True)),
         html.P(id="energy-story"),
-        help_line(_KEY, id="scene-key"),
+        help_line(id="scene-key"),
     ]
     return html.Section(parts, id="picture-card", className="card")
 
@@ -37,17 +35,19 @@ def render(frame: Frame, state: ViewState, slot: Slot) -> None:
     scenario = state.scenario
     full_gain, on_offer = _FULL_FADE * max(scenario.mean_gains), scenario.harvest(slot.gains)
     full_harvest = max(scenario.harvest(np.array([full_gain]))[0], on_offer.max()) or 1
+    by_order = len(state.scheduler.rule(state.n).orders) < state.n
     looks = [
         Look(
             strength=min(slot.gains[n] / full_gain, 1),
             fill=on_offer[n] / full_harvest,
-            sign=str(slot.orders[n]),
+            sign=str(slot.orders[n]) * by_order,
             remark=_remark(slot, n, on_offer[n]),
             role="decodes" if n == slot.chosen else "" if on_offer[n] else "dark",
         )
         for n in range(state.n)
     ]
     frame.set("picture-card", style={"--data": colour(state.sched)})
+    frame.write("scene-key", _KEY + _ORDERS * by_order)
     frame.set("scene", **scene(state, looks))
     frame.write("energy-strip", _strip(on_offer.tolist(), slot.chosen))
     so_far = wording.percent(slot.forgone_share)

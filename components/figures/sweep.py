@@ -10,7 +10,7 @@ from swipt_core.schedulers import Scheduler
 
 from ..wording import scheduler_name
 from .bars import Quantity
-from .style import DASHES, INK, MUTED, Figure, Trace, axis, colour, figure, marker, scatter
+from .style import DASHES, INK, MUTED, Figure, Trace, axis, colour, figure, marker, padded, scatter
 
 Points = Mapping[float, Sequence[Mapping[str, Any] | None]]
 
@@ -78,12 +78,10 @@ def plot(
         and 0 < 50 * values.min() < values.max()
     )
     unit = parameter.unit and f" ({parameter.unit})"
-    x = axis(parameter.label + unit, **_scale(log, ends))
+    span = tuple(np.exp(padded(np.log(ends)))) if log else padded(np.array(ends))
+    x = axis(parameter.label + unit, span, **_scale(log, ends))
     if parameter.integer and ends[1] <= 24 and not log:
         x["dtick"] = 1
-    x["autorangeoptions"] = {
-        "include": list(ends)
-    }  # so that it stays still while the sweep fills in
     line = {"color": MUTED, "width": 1.5, "dash": "dot"}
     present = {
         "type": "line",

@@ -76,14 +76,17 @@ def _style(size: Size) -> dict[Any, Any]:
         "grid.color": "0.9",
         "grid.linewidth": 0.8 * size.scale,
         "hatch.linewidth": size.scale,
+        "xtick.major.pad": size.text_pt / 2,
+        "ytick.major.pad": size.text_pt / 2.5,
+        "legend.borderaxespad": 0.2,
         "legend.frameon": False,
         "legend.borderpad": 0.1,
         "legend.labelspacing": 0.25,
         "legend.columnspacing": 1.2,
         "legend.handletextpad": 0.5,
         "legend.handlelength": 2.6,
-        "figure.constrained_layout.h_pad": 0.02,
-        "figure.constrained_layout.w_pad": 0.02,
+        "figure.constrained_layout.h_pad": size.text_pt**2 / 2400,
+        "figure.constrained_layout.w_pad": size.text_pt**2 / 2400,
     }
 
 
@@ -139,7 +142,7 @@ def _legend(sheet: Figure, entries: list[tuple[Artist, str]], size: Size) -> Non
         return
     letters = int(size.width_mm * _MM * 72 / (0.55 * size.text_pt)) - 8
     handles, texts = [h for h, _ in entries], [textwrap.fill(text, letters) for _, text in entries]
-    for columns in range(min(len(entries), 6), 0, -1):
+    for columns in range(min(len(entries), 8), 0, -1):
         legend = sheet.legend(handles, texts, loc="outside upper center", ncols=columns)
         box = legend.get_window_extent()
         if box.width <= 0.97 * sheet.bbox.width or columns == 1:

@@ -100,7 +100,7 @@ def _texts(axes: Axes, trace: Trace, x: Any, y: Any, size: Size) -> list[Annotat
         axes.annotate(
             text, (across, up), (0, 0), textcoords="offset points", ha="center",
             va="bottom" if side.startswith("top") else "center",
-            color=colour(paint), zorder=1000, in_layout=False,
+            color=colour(paint), zorder=1000, in_layout=False, linespacing=1,
         )
         for text, paint, side, across, up in zip(texts, paints, sides, x, y, strict=True)
         if text

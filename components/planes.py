@@ -24,7 +24,7 @@ def scales(results: Results) -> tuple[Plane, tuple[bars.Quantity, bars.Quantity]
     baseline, state = results.performance(RoundRobin()), results.state
     total, each = baseline.total_energy, baseline.energies.max()
     if state.lock and state.view == "explore":
-        total, each = abs(state.lock[3]), state.lock[5]
+        total, each = (state.lock[2] + state.lock[3]) / 2, 0.8 * state.lock[5]
     return Plane(PowerUnit.fitting(total)), (bars.RATE, bars.energy(each))
 
 

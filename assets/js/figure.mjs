@@ -2,7 +2,7 @@
 /** @import { Figure } from "./types.mjs" */
 import { actions } from "./actions.mjs";
 import { asCsv } from "./csv.mjs";
-import { all, byId, dialog, node, set } from "./dom.mjs";
+import { all, byId, dialog, node, root, set } from "./dom.mjs";
 import { idle, link } from "./loop.mjs";
 import { say, showingWork } from "./messages.mjs";
 import { described, plotElement } from "./plots.mjs";
@@ -52,7 +52,7 @@ async function preview() {
     caption = reply.caption;
     set("figure-caption", { children: caption.text });
   } catch (error) {
-    set("figure-preview", { children: reasonOf(error) });
+    if (latest === mine) set("figure-preview", { children: reasonOf(error) });
   }
 }
 
@@ -69,6 +69,8 @@ async function open(plot) {
 
 /** @param {string} format */
 async function save(format) {
+  if (byId(`${id}-legend`).querySelector(".pending[aria-pressed=true]") && "pending" in root.dataset)
+    return say("Part of this plot is still being computed.");
   const name = `swipt-${id}.${format}`;
   try {
     download(name, format === "csv" ? asCsv(named(described(id))) : blobOf((await print(format)).file));

@@ -106,7 +106,7 @@ function fail(reason, edits) {
   failed = true;
   for (const { answered } of edits) answered?.(reason);
   const retry = () => {
-    for (const { name, text, step } of edits) edit(name, text, { step });
+    for (const { name, text, step, answered } of edits) edit(name, text, { step, answered });
   };
   if (shown) notify("That change could not be made.", [reason], { "Try again": retry });
   else notify("The page could not be drawn.", [reason], { "Try again": retry, "Start afresh": () => edit("open", "") });

@@ -7,6 +7,9 @@ const FARTHEST = 1.12;
 /** @type {Record<string, [number, number]>} */
 const ARROWS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, 1], ArrowDown: [0, -1] };
 
+/** A key that is held down is one step to undo. */
+let pressing = {};
+
 /** @param {Event} event */
 function grasp(event) {
   const [user, scene] = [around(event, ".scene [data-user]"), around(event, ".scene")];
@@ -44,8 +47,9 @@ function nudge(event) {
   const [grasped, arrow] = [grasp(event), ARROWS[event.key]];
   if (!grasped || !arrow) return;
   event.preventDefault();
+  if (!event.repeat) pressing = {};
   const shift = arrow.map((sign) => (sign * grasped.reach) / NUDGES_TO_THE_EDGE);
-  edit(`nudge:${grasped.user.dataset.user}`, shift.join());
+  edit(`nudge:${grasped.user.dataset.user}`, shift.join(), { step: pressing });
 }
 
 export function start() {

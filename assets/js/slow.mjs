@@ -31,7 +31,7 @@ async function finish({ pending, failures }, delay) {
   if (pending) await pause(delay);
   try {
     while (pending) {
-      const reply = await ask("finish", { link: link(), pending }, { wanted });
+      const reply = await ask("finish", { link: link(), pending, retry: pending < 0 }, { wanted });
       if (!reply) return;
       apply(reply);
       for (const listener of listeners) listener(reply);

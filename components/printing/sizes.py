@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-FORMATS = {"pdf": "application/pdf", "svg": "image/svg+xml", "png": "image/png"}
+FORMATS = ("pdf", "svg", "png")
 
 
 class Size(NamedTuple):

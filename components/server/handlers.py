@@ -65,15 +65,19 @@ class Handlers:
             "lesson": "making" if state.author else "playing" * bool(state.taught),
             "hidden": state.hide,
             "names": state.scenario.names,
-            # A simulation belongs to frames with the same key.
-            "runKey": digest(state.scenario, state.scheduler, state.method, _run_settings(state)),
+            # A simulation belongs to frames with the same key. A lock can change their units.
+            "runKey": digest(
+                state.scenario, state.scheduler, state.method, state.lock, _run_settings(state)
+            ),
         }
 
-    def finish(self, request: Message) -> Message:
+    def finish(self, request: dict[str, Any]) -> Message:
         """Draw a frame again with its slow results.
 
         A page that says how many its frame lacks (``pending``) gets one as soon as that changes.
         """
+        if request.pop("retry", False):
+            self._jobs.forget_failures()
         supply = self._supply()
         drawn, lacking = _drawn(_state(request), supply), request.get("pending")
         if supply.missing and lacking in (None, drawn["pending"]):
@@ -125,7 +129,7 @@ class Handlers:
         """A figure that the page has, as a file, and its caption."""
         size, form, title = (text(request.get(key)) for key in ("size", "format", "title"))
         choose("size", size, sizes.SIZES)
-        choose("format", form, {**sizes.FORMATS, "preview": ""})
+        choose("format", form, dict.fromkeys((*sizes.FORMATS, "preview")))
         arguments = request.get("figure"), size, form
         task = Task(digest(arguments), PROMPT, sizes.task, arguments, cached=False)
         caption = captions.caption(_state(request) if request.get("link") else None, title)

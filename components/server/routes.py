@@ -23,7 +23,7 @@ from ..transfer import importing
 from ..work.cache import ResultCache, digest
 from ..work.jobs import Jobs
 from ..work.supply import Supply
-from ..work.tasks import LARGE_FILE, PROMPT, SLOW, Busy, Task, WorkFailed
+from ..work.tasks import LARGE_FILE, PROMPT, SWEEP, Busy, Task, WorkFailed
 from .handlers import Handlers, Message, text
 from .waiting import Unfinished, WaitingRoom
 
@@ -59,7 +59,7 @@ def blueprint(cache: ResultCache) -> Blueprint:
     def wait() -> Response:
         """Say when to send the first request again. An upload is answered from here."""
         listed = _message(_body(MAX_REQUEST_BYTES)).get("jobs")
-        keys = list(map(text, as_list("jobs", listed, 1, SLOW.places)))
+        keys = list(map(text, as_list("jobs", listed, 1, SWEEP.places)))
         room.wait(keys)
         preview = jobs.result(keys[0]) if keys[0].startswith(_UPLOAD) else None
         return _json(preview or {"again": True})

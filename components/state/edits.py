@@ -16,7 +16,7 @@ from swipt_core.specs import parse_scheduler
 from swipt_core.sweeps.varying import SWEPT
 
 from . import gains, holding, places, sliders, sweeping, teaching, units
-from .fields import FIELDS, PICKED_USER, SLOT, read_values
+from .fields import FIELDS, PICKED_USER, SLOT
 from .links import read_link
 from .presets import PRESETS
 from .profiles import PROFILES
@@ -111,10 +111,10 @@ def _toggle_trace(state: ViewState, text: str) -> ViewState:
 def _set_swept(state: ViewState, text: str) -> ViewState:
     """A number of another profile brings that profile, laid over the present gains."""
     parameter, means = choose("over", text, SWEPT), state.scenario.mean_gains
-    if parameter in PROFILES["distance"].parameters:
-        state = gains.set_profile(state, "distance")
+    if parameter in PROFILES["distance"].parameters and state.profile != "distance":
+        state = gains.set_profile(replace(state, distances=()), "distance")
     elif parameter in PROFILES["spread"].parameters and state.profile != "spread":
-        first, last = (round(to_db(gain), 2) for gain in (min(means), max(means)))
+        first, last = (round(to_db(gain), 2) for gain in (means[0], means[-1]))
         state = state.changed({"profile": "spread", "first": first, "last": last})
     return replace(state, over=text, low=None, high=None, steps="auto")
 
@@ -138,7 +138,7 @@ _ACTIONS: dict[str, Callable[[ViewState, str], ViewState]] = {
     "at": lambda state, text: apply_edit(state, sweeping.swept(state).key, text),
     "pin": _toggle_pin,
     "trace": _toggle_trace,
-    "merge": lambda state, text: state.changed(read_values(text)),
+    "merge": gains.merge,
     "all": gains.set_all_users,
     "profile": gains.set_profile,
     "toggle": _toggle_order,

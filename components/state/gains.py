@@ -7,7 +7,7 @@ from swipt_core.parameters import Parameter, as_list, choose, from_db
 from swipt_core.path_loss import DISTANCE
 from swipt_core.scenario import GAIN_DB, MAX_USERS
 
-from .fields import PICKED_USER
+from .fields import PICKED_USER, read_values
 from .profiles import PROFILES, path_loss
 from .view_state import ViewState
 
@@ -48,3 +48,13 @@ def set_profile(state: ViewState, text: str) -> ViewState:
     if key == "distances":
         values = tuple(float(f"{path_loss(state).distance(gain):.3g}") for gain in values)
     return state.changed({"profile": text, key: values})
+
+
+def merge(state: ViewState, text: str) -> ViewState:
+    """Take what a file gave. Other users do not inherit the laws and places of the present ones."""
+    values = read_values(text)
+    others = "n" in values and (values["n"], values.get("names")) != (
+        state.n,
+        state.names[: state.n],
+    )
+    return state.changed({"laws": (), "bearings": (), **values} if others else values)

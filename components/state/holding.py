@@ -17,7 +17,8 @@ _PLACE = Parameter("held", "held", "The held scenario", "", 1, MAX_HELD, 1, "", 
 def in_use(state: ViewState) -> Values:
     """The values that the present scenario and scheduler are made of, and no others."""
     scenario, profile = state.scenario, PROFILES[state.profile]
-    listed = {key: state.value(key)[: state.n] for key in (profile.listed_in, "names") if key}
+    lists = profile.listed_in, "names", "bearings" * (state.profile == "distance")
+    listed = {key: state.value(key)[: state.n] for key in lists if key}
     numbers = {p.key: state.numbers[p.key] for p in (*profile.parameters, *Scenario.parameters)}
     return {
         **model_values("sched", state.scheduler),
@@ -41,12 +42,17 @@ def hold(state: ViewState, _: str) -> ViewState:
     others = [held for held in state.held if held != snapshot(state)]
     if len(others) == MAX_HELD:
         raise InputError(f"At most {MAX_HELD} scenarios can be held. Remove one first.")
-    return replace(state, held=(*others, snapshot(state)))
+    return _with_held(state, (*others, snapshot(state)))
 
 
 def release(state: ViewState, text: str) -> ViewState:
     index = _index(state, text)
-    return replace(state, held=state.held[:index] + state.held[index + 1 :])
+    return _with_held(state, state.held[:index] + state.held[index + 1 :])
+
+
+def _with_held(state: ViewState, held: tuple[str, ...]) -> ViewState:
+    """Their traces are hidden by their places, which change."""
+    return replace(state, held=held, hide=tuple(key for key in state.hide if ".held-" not in key))
 
 
 def restore(state: ViewState, text: str) -> ViewState:

@@ -56,7 +56,8 @@ def ends(state: ViewState) -> tuple[float, float]:
         low, high = parameter.low, min(4 * default, parameter.high)
     own = (state.low, state.high) if parameter.key == state.over else (None, None)
     low, high = (usual if end is None else end for usual, end in zip((low, high), own, strict=True))
-    return max(low, parameter.low), min(high, parameter.high)
+    low, high = (min(max(end, parameter.low), parameter.high) for end in (low, high))
+    return low, high
 
 
 def _highest_order(scheduler: Scheduler) -> int:
@@ -69,7 +70,8 @@ def is_logarithmic(state: ViewState) -> bool:
 
 
 def values(state: ViewState) -> list[float]:
-    return spaced(swept(state), *ends(state), state.points, is_logarithmic(state))
+    low, high = sorted(ends(state))  # so that either end can be typed first
+    return spaced(swept(state), low, high, state.points, is_logarithmic(state))
 
 
 def with_end(state: ViewState, name: str, text: str) -> ViewState:

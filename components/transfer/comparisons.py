@@ -37,8 +37,11 @@ for label, case, rule, method in compared:
 def sweep(results: Results) -> str:
     """`sweep` knows only a scenario. Where the page knows more, each scenario is spelled out."""
     state, parameter = results.state, sweeping.swept(results.state)
-    values, schedulers = sweeping.values(state), list(sweeping.schedulers(state))
-    cases = {value: state.changed({parameter.key: value}).scenario for value in values}
+    try:
+        values, schedulers = sweeping.values(state), list(sweeping.schedulers(state))
+        cases = {value: state.changed({parameter.key: value}).scenario for value in values}
+    except swipt_core.InputError:  # the page shows why, and no sweep
+        return ""
     with suppress(swipt_core.InputError):
         same = (
             np.allclose(

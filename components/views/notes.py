@@ -37,7 +37,10 @@ def render(frame: Frame, results: Results) -> None:
 
 
 def _out_of_reach(results: Results) -> list[Any]:
-    for asked, shown in results.stand_ins.items():
+    """The first one is named: the present scheduler if it is one, or a pinned or held one."""
+    held = results.held if results.state.view == "explore" else []
+    pairs = [pair for one in (results, *held) for pair in one.stand_ins.items()]
+    for asked, shown in sorted(pairs, key=lambda pair: pair[0] != results.state.scheduler):
         assert isinstance(asked, Optimal)
         kind = " with equal turns" * (asked.fairness == "access")
         most = wording.power(shown.min_total_energy)
@@ -45,6 +48,8 @@ def _out_of_reach(results: Results) -> list[Any]:
             f"No scheduler{kind} harvests {wording.power(asked.min_total_energy)} here. The most "
             f"that can be had is {most}, and that is shown."
         )
+        if asked != results.state.scheduler or asked not in results.stand_ins:
+            return [f"For a pinned or held choice: {text}"]
         spec = format_scheduler(Optimal(rounded_down(shown.min_total_energy), shown.fairness))
         return [element("span", text), edit_button(f"Use {most}", "select", spec)]
     return []

@@ -76,7 +76,9 @@ def render(frame: Frame, results: Results) -> None:
         quantity = quantity._replace(unit=unit.name, scale=unit.watts)
     traces = figures.lines(sweeping.schedulers(state), quantity, points, simulated)
     now = state.value(parameter.key)
-    frame.figures["sweep"] = figures.plot(traces, parameter, ends, log, now, quantity)
+    frame.figures["sweep"] = figures.plot(
+        traces, parameter, (min(ends), max(ends)), log, now, quantity
+    )
     frame.set("sweep-card", **attributes(aria_busy=len(results.supply.missing) > missing))
     frame.write("sweep-title", sweeping.title(state))
     frame.write("error-sweep", problem)

@@ -64,15 +64,21 @@ class _Unchanged(RedisSerializer):
 
 
 class SharedCache(RedisCache):
-    """Redis, which may come and go or be full. The page works on, and the log says so once."""
+    """Redis, which may come and go or be full. Memory then stands in, and the log says so once."""
 
     serializer = _Unchanged()
     _away_until, _last_refusal = 0.0, -math.inf
     _trouble = threading.Lock()
 
+    def __init__(self, *arguments: Any, **options: Any) -> None:
+        super().__init__(*arguments, **options)
+        self._spare = MemoryCache()
+
     def get(self, key: str) -> Any:
         from redis import ResponseError
 
+        if spared := self._spare.get(key):
+            return spared
         with suppress(ResponseError):  # the key holds another type, which `set` will replace
             return self._attempt(super().get, key)
 
@@ -80,13 +86,15 @@ class SharedCache(RedisCache):
         from redis import ResponseError
 
         try:
-            return self._attempt(super().set, key, value, timeout)
+            if self._attempt(super().set, key, value, timeout):
+                return True
         except ResponseError as error:
             # A full Redis takes an entry whenever another expires, which is no news.
             with self._trouble:
                 if time.monotonic() > self._last_refusal + _REDIS_LIFETIME_S:
-                    _log.warning("Redis is full or read-only, so results are not kept: %s", error)
+                    _log.warning("Redis is full or read-only, so results are not shared: %s", error)
                 self._last_refusal = time.monotonic()
+        return self._spare.set(key, value)
 
     def _attempt(self, action: Callable[..., T], *arguments: Any) -> T | None:
         from redis import RedisError, ResponseError
@@ -100,13 +108,13 @@ class SharedCache(RedisCache):
         except RedisError as error:
             with self._trouble:
                 if not self._away_until:
-                    _log.warning("Redis is unavailable, so results are not cached: %s", error)
+                    _log.warning("Redis is unavailable, so results are not shared: %s", error)
                 self._away_until = time.monotonic() + _REDIS_PAUSE_S
             return None
         with self._trouble:
             if 0 < self._away_until < time.monotonic():
                 self._away_until = 0.0
-                _log.warning("Redis is back, and results are cached again.")
+                _log.warning("Redis is back, and results are shared again.")
         return result
 
 

@@ -44,11 +44,13 @@ class Jobs:
         self._keep = keep
         self._lock = threading.Lock()
         self._unfinished: dict[str, _Job] = {}
+        #: Each with the time at which it is forgotten.
         self._finished: dict[str, tuple[float, futures.Future[Any]]] = {}
 
     def submit(self, tasks: Iterable[Task]) -> None:
         with self._lock:
-            self._forget()
+            now = time.monotonic()
+            self._finished = {key: end for key, end in self._finished.items() if now < end[0]}
             try:
                 for task in tasks:
                     self._add(task)
@@ -73,9 +75,12 @@ class Jobs:
     def result(self, key: str) -> Any:
         """What a job returned a short while ago, or None. A failure is raised."""
         with self._lock:
-            self._forget()
-            finished = self._finished.get(key)
-        return finished[1].result() if finished else None
+            until, outcome = self._finished.get(key, (0, None))
+        return outcome.result() if outcome and time.monotonic() < until else None
+
+    def forget_failures(self) -> None:
+        with self._lock:
+            self._finished = {k: end for k, end in self._finished.items() if not end[1].exception()}
 
     def _add(self, task: Task) -> None:
         if task.key in self._unfinished or task.key in self._finished:
@@ -83,13 +88,6 @@ class Jobs:
         if sum(job.task.kind is task.kind for job in self._unfinished.values()) >= task.kind.places:
             raise Busy
         self._unfinished[task.key] = _Job(task)
-
-    def _forget(self) -> None:
-        while self._finished:
-            key, (ended, _) = next(iter(self._finished.items()))
-            if time.monotonic() < ended + _FINISHED_S:
-                break
-            del self._finished[key]
 
     def _start_next(self) -> None:
         """The kind with the fewest workers goes first, and within it the oldest job."""
@@ -117,7 +115,8 @@ class Jobs:
         with self._lock:
             del self._unfinished[job.task.key]
             if failure or value is not None:
-                self._finished[job.task.key] = time.monotonic(), job.outcome
+                kept = job.task.kind.failure_seconds if failure else _FINISHED_S
+                self._finished[job.task.key] = time.monotonic() + kept, job.outcome
             if failure:
                 job.outcome.set_exception(failure)
             else:

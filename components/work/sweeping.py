@@ -14,6 +14,7 @@ from ..state import holding, sweeping
 from ..state.view_state import ViewState, state_of
 from .analysis import is_light
 from .supply import Supply
+from .tasks import SWEEP
 
 #: By metric, ``feasible``, and perhaps ``why exact``. None where the scheduler does not apply.
 Point = dict[str, Any] | None
@@ -50,11 +51,13 @@ def _gathered(
 ) -> Points:
     """Keys leave out the swept number's present value, so moving along the sweep costs nothing."""
     key, points = sweeping.swept(state).key, Points()
-    lowest = state.n if key == "n" else sweeping.ends(state)[0]
-    base = holding.snapshot(state.changed({key: lowest, "sched": "rr"}))
+    highest = sweeping.values(state)[-1]  # so that lists of users are as long as they get
+    base = holding.snapshot(state.changed({key: highest, "sched": "rr"}))
     for values in shares:
         arguments = work, base, key, tuple(values), sweeping.schedulers(state), state.seed
-        points |= supply.slow((work.__name__, arguments[1:]), light, _points, *arguments) or {}
+        with supply.optional():
+            name = work.__name__, arguments[1:]
+            points |= supply.deferred(name, light, _points, *arguments, kind=SWEEP)
     return dict(sorted(points.items()))
 
 

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
-WORKERS = 5
+WORKERS = 6
 
 
 @dataclass(frozen=True, eq=False)
@@ -15,13 +15,16 @@ class Kind:
     places: int
     #: How long one task may run.
     seconds: float
+    #: How long a failure is remembered, so that a page that waits for others does not repeat it.
+    failure_seconds: float = 2
 
 
 # The long kinds together leave a worker free for the others.
 PROMPT = Kind(workers=3, places=128, seconds=60)
 SIMULATION = Kind(workers=2, places=256, seconds=60)
-SLOW = Kind(workers=2, places=512, seconds=120)
-LENGTHY = Kind(workers=1, places=64, seconds=300)
+SLOW = Kind(workers=2, places=256, seconds=120, failure_seconds=300)
+SWEEP = Kind(workers=1, places=1024, seconds=120, failure_seconds=300)
+LENGTHY = Kind(workers=1, places=64, seconds=300, failure_seconds=300)
 LARGE_FILE = Kind(workers=1, places=4, seconds=180)
 
 

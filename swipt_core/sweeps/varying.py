@@ -32,7 +32,7 @@ SWEPT = {
 def spaced(parameter: Parameter, low: float, high: float, count: int, log: bool) -> list[float]:
     """Values in even steps or even ratios, with no more digits than tell them apart."""
     low, high = parameter.check(low), parameter.check(high)
-    if low >= high:
+    if high - low <= 1e-9 * abs(high):
         raise InputError(f"The range must rise, but it runs from {low:g} to {high:g}.")
     if log and low <= 0:
         raise InputError(f"Logarithmic steps need a range above zero, not one from {low:g}.")

@@ -106,4 +106,18 @@ def test_infeasible_stretches_are_marked(frame):
 def test_a_long_sweep_is_pending_and_a_bad_range_is_named(frame):
     assert frame(f"{SWEEP}&over=n&high=40")["pending"] > 1
     assert "from 1e-06 to 1000 W" in frame(SWEEP, ("high", "1e9"))["errors"]["high"]
-    assert "must rise" in frame(SWEEP, ("low", "50"))["props"]["error-sweep"]["children"]
+    assert "must rise" in frame(SWEEP, ("low", "10"))["props"]["error-sweep"]["children"]
+
+
+def test_a_sweep_over_n_uses_the_users_that_are_kept_beyond_n(frame):
+    link = f"{SWEEP}&over=n&low=2&high=5&gains=1e-5,2e-5,3e-5,1e-3,1e-2&n=3&j=1"
+    swept = traces(frame(link, route="finish"), "sweep")["N-SNR, j = 1"]["y"][-1]
+    assert [swept] == traces(frame(link, ("at", "5"), ("view", "explore")), "plane")["Your choice"][
+        "x"
+    ]
+
+
+def test_removing_a_held_scenario_hides_no_other_and_restoring_one_brings_its_places(frame):
+    held = frame("distances=5,9&bearings=0,90", ("hold", ""), ("nudge:1", "0,3"), ("hold", ""))
+    reply = frame(held["link"], ("restore", "1"), ("trace", "plane.held-1"), ("release", "1"))
+    assert ("&distances=5,9&bearings=0,90" in reply["link"], reply["hidden"]) == (True, [])

@@ -91,3 +91,14 @@ def test_a_task_that_overruns_is_stopped(jobs):
     with pytest.raises(WorkFailed, match=r"more than 0\.3 s"):
         run(jobs, Task("long", replace(PROMPT, seconds=0.3), time.sleep, (600,)))
     assert run(jobs, Task("next", PROMPT, abs, (-3,))) == 3
+
+
+def test_a_slow_tasks_failure_stands_until_someone_asks_again(jobs, tmp_path, monkeypatch):
+    monkeypatch.setattr(module, "_FINISHED_S", 0.5)
+    task = Task("slow", SLOW, die, (tmp_path / "runs", 2))
+    for _ in range(2):
+        with pytest.raises(WorkFailed):
+            run(jobs, task)
+        time.sleep(0.6)
+    jobs.forget_failures()
+    assert run(jobs, task) == "survived"

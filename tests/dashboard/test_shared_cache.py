@@ -15,6 +15,7 @@ import redis
 import swipt_core as sc
 from benchmarks.harness import free_port, serving
 from components import create_app
+from components.work.jobs import Jobs
 from tests.cases import paper
 
 REDIS = ("redis-server", "--bind", "127.0.0.1", "--port", "{port}", "--save", "")
@@ -100,7 +101,7 @@ def test_a_checkout_and_the_installed_package_can_share_a_redis(store):
         assert ask(checkout, "finish", link="m=2") == ask(installed, "finish", link="m=2")
 
 
-def test_a_full_redis_is_logged_once_and_still_read(store, caplog):
+def test_a_full_redis_is_logged_once_and_still_read(store, caplog, monkeypatch):
     client = create_app().server.test_client()
     figures(client)
     for m, limit in enumerate([1, 1, 0, 1, 0, 1], 4):
@@ -108,4 +109,7 @@ def test_a_full_redis_is_logged_once_and_still_read(store, caplog):
         hits = store.info()["keyspace_hits"]
         assert figures(client, f"m={m}") != figures(client)
         assert store.info()["keyspace_hits"] > hits
+    client.post("/_swipt/finish", json={"link": "m=20"})
+    monkeypatch.setattr(Jobs, "result", lambda *_: None)
+    assert client.post("/_swipt/frame", json={"link": "m=20"}).json["pending"] == 0
     assert [record.message[:13] for record in caplog.records] == ["Redis is full"]

@@ -119,3 +119,12 @@ def test_a_law_for_each_user_is_edited_user_by_user():
     assert read_link(write_link(state)) == (state, [])
     assert apply_edit(state, "own-laws", "").scenario.fading == sc.Rice(10)
     assert edited("laws=rayleigh,rice:2").n == 2
+
+
+def test_other_users_do_not_inherit_laws_and_a_sweep_keeps_the_gains():
+    site = "names=a,b&laws=rice:10,rayleigh&gains=1e-5,2e-5&distances=50,60&profile=custom"
+    assert edited(site, ("merge", "n=2&names=x,y")).laws == ()
+    assert edited(site, ("merge", "n=2&names=a,b")).laws == (sc.Rice(10), sc.Rayleigh())
+    assert edited(site, ("over", "exponent")).scenario.mean_gains == pytest.approx(
+        [1e-5, 2e-5], 0.02
+    )

@@ -8,16 +8,10 @@ from swipt_core.equal_throughput import (
     group_demand,
     theorem_1_bound,
 )
-from swipt_core.equal_throughput import as_members as as_members
 from swipt_core.schedulers import OrderET
-from swipt_core.sets.cloud import GoodSets as GoodSets
 
-from ... import planes as planes
 from ... import wording
 from ...figures import choosing
-from ...figures.plane import DOMINATED as DOMINATED
-from ...figures.plane import INFEASIBLE as INFEASIBLE
-from ...figures.style import INK as INK
 from ...frame import Frame
 from ...results import Results
 from ...widgets.basics import attributes

@@ -15,7 +15,7 @@ from .state.holding import in_use
 from .state.view_state import ViewState
 
 _PATTERNS = {"paper": "Ωₙ = n·10⁻⁵", "normalised": "Ωₙ ∝ n with mean 10⁻⁵"}
-_NAMED_USERS = 2
+_NAMED_USERS, _MOST_PHRASES = 2, 3
 
 
 def phrases(state: ViewState) -> dict[str, str]:
@@ -62,11 +62,13 @@ def differing(states: Sequence[ViewState]) -> set[str]:
 
 
 def labels(states: Sequence[ViewState]) -> list[str]:
-    """What sets each apart from the others, such as "m = 1". Equal ones get the same label."""
-    keys = differing(states)
-    if "n" in keys:
-        keys -= {"gains", "distances", "laws"}
-    texts = [_label(state, states, keys) for state in states]
+    """What sets each apart from the last, and the last from all, such as "m = 1"."""
+    *others, last = states
+    texts = [*(_label(state, [state, last]) for state in others), _label(last, states)]
+    # One that equals the last has the last one's label.
+    texts = [
+        texts[-1] if in_use(s) == in_use(last) else t for s, t in zip(states, texts, strict=True)
+    ]
     # Different scenarios can still read alike, as two measured curves do.
     kinds = list(dict.fromkeys(zip(texts, map(repr, map(in_use, states)), strict=True)))
     alike = Counter(text for text, _ in kinds)
@@ -76,13 +78,18 @@ def labels(states: Sequence[ViewState]) -> list[str]:
     ]
 
 
-def _label(state: ViewState, states: Sequence[ViewState], keys: set[str]) -> str:
+def _label(state: ViewState, states: Sequence[ViewState]) -> str:
+    keys = differing(states)
+    if "n" in keys:
+        keys -= {"gains", "distances", "laws"}
     said = {key: text for key, text in phrases(state).items() if key in keys}
     if keys & {"gains", "distances", "laws"} and len({other.n for other in states}) == 1:
         said |= _single_users(state, states, said)
     if "method" in keys:
         said.setdefault("method", "exact")
-    return ", ".join(filter(None, said.values())) or wording.scheduler_name(state.scheduler)
+    parts = list(filter(None, said.values()))
+    parts[_MOST_PHRASES:] = ["…"] * (len(parts) > _MOST_PHRASES)
+    return ", ".join(parts) or wording.scheduler_name(state.scheduler)
 
 
 def _single_users(

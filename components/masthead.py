@@ -38,6 +38,7 @@ def layout() -> Component:
     ]
     return html.Header(
         [
+            action_button("Skip to the plots", "skip", id="skip"),
             html.H1("SWIPT Explorer", title="Simultaneous wireless information and power transfer"),
             menu("Lessons", lessons, "lessons"),
             html.Nav(tabs, **attributes(aria_label="Views")),

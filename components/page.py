@@ -47,7 +47,7 @@ def layout() -> Component:
         [
             masthead.layout(),
             built_by_the_page(controls.layout()),
-            html.Main([*notices, panel.question(), *views], id="main"),
+            html.Main([*notices, panel.question(), *views], id="main", tabIndex=-1),
             built_by_the_page(editor.layout()),
         ],
         id="page",

@@ -40,8 +40,6 @@ def around_the_front(cloud: Cloud, *others: Performance | None) -> Spans:
     extras = [[[other.sum_rate], [other.total_energy]] for other in others if other]
     front = points[:, undominated(*points)] if len(sets) > _FEW_SETS else points
     rates, energies = np.hstack([front, *extras])
-    if len(sets) < 3:  # too few to give the plot a scale
-        rates, energies = np.outer([0.97, 1.03], rates), np.outer([0.97, 1.03], energies)
     return spans_of(rates, energies, room=0.16)
 
 

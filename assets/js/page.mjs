@@ -81,6 +81,7 @@ function lateFailure({ target }) {
 
 export function start() {
   actions.theme = () => applyTheme(root.dataset.theme === "dark" ? "light" : "dark");
+  actions.skip = () => byId("main").focus();
   actions.drawer = toggleDrawer;
   actions.close = (id) => dialog(id).close();
   onFrame(prepare);

@@ -27,7 +27,7 @@ _BOUNDS = {
     None: ("Best possible", "No scheduler at all gets beyond this line."),
     "access": (
         "Best with equal turns",
-        "No scheduler that gives all users equal turns does better.",
+        "No scheduler with equal turns does better. An unfair one, such as SNR, can.",
     ),
     "throughput": (
         "Best with equal rates",
@@ -147,7 +147,7 @@ class Plane:
 
 def spaced(label: str) -> str:
     """With room on either side for the ring around a chosen point."""
-    return f"\u2002{label}\u2002"
+    return f"\u2003{label}\u2003"
 
 
 def unclickable(trace: Trace) -> Trace:

@@ -16,7 +16,7 @@ from ..state import places
 from ..state.view_state import ViewState
 from ..widgets.basics import Element, attributes, element
 
-_LABELLED_UP_TO = 12
+LABELLED_UP_TO = 12
 # Gains that are not given as distances are drawn within this ratio of distances.
 _WIDEST_RATIO = 3.0
 
@@ -40,8 +40,8 @@ def scene(state: ViewState, looks: Sequence[Look], named: bool = True) -> dict[s
     to_scale, reach = np.array_equal(radii, distances), _round_up(radii.max())
     rings = [_ring(reach / 2, ""), _ring(reach, f"{reach:g} m" * to_scale)]
     if to_scale and (edge := places.sensitivity_distance(state)) and edge < 1.12 * reach:
-        rings.append(_ring(edge, "harvesting ends", "edge"))
-    names, few = wording.user_names(state.scenario), state.n <= _LABELLED_UP_TO
+        rings.append(_ring(edge, "sensitivity ends", "edge"))
+    names, few = wording.user_names(state.scenario), state.n <= LABELLED_UP_TO
     beams, users = [], []
     for n, (radius, bearing, look) in enumerate(
         zip(radii, places.bearings(state), looks, strict=True)
@@ -63,7 +63,7 @@ def scene(state: ViewState, looks: Sequence[Look], named: bool = True) -> dict[s
             element(
                 "button" if movable else "span",
                 [
-                    element("i", look.sign * (state.n <= 2 * _LABELLED_UP_TO)),
+                    element("i", look.sign * few),
                     element("span", lines),
                 ],
                 className=f"user {look.role}" + " north" * (0 < bearing % 360 < 180),
@@ -80,7 +80,7 @@ def scene(state: ViewState, looks: Sequence[Look], named: bool = True) -> dict[s
     )
     style = {
         "--reach": f"{reach:g}",
-        "--crowd": f"{min(1, math.sqrt(_LABELLED_UP_TO / state.n)):.2f}",
+        "--crowd": f"{min(1, (8 / state.n) ** 0.65):.2f}",
     }
     return {"children": [*beams, mast, *users, *rings], "style": style}
 
@@ -92,7 +92,10 @@ def _ring(radius: float, label: str, css: str = "") -> Element:
 
 
 def _compressed(distances: Floats) -> Floats:
+    """Many users are spread out by their rank, so that each can be seen."""
     ratio = distances.max() / distances.min()
+    if len(distances) > LABELLED_UP_TO and ratio > 1:
+        return np.sqrt(0.08 + 0.92 * distances.argsort().argsort() / (len(distances) - 1))
     if ratio <= _WIDEST_RATIO:
         return distances
     return (distances / distances.max()) ** (math.log(_WIDEST_RATIO) / math.log(ratio))

@@ -78,7 +78,7 @@ def plot(
         and 0 < 50 * values.min() < values.max()
     )
     unit = parameter.unit and f" ({parameter.unit})"
-    span = tuple(np.exp(padded(np.log(ends)))) if log else padded(np.array(ends))
+    span = padded(np.log10(ends) if log else np.array(ends))  # as Plotly counts on each scale
     x = axis(parameter.label + unit, span, **_scale(log, ends))
     if parameter.integer and ends[1] <= 24 and not log:
         x["dtick"] = 1

@@ -20,7 +20,12 @@ def layout() -> Component:
         edit_button("Edit", "author", 1, title="Make your own copy", className="not-presented"),
         edit_button("Leave", "lesson", ""),
     ]
-    words = [html.H2(id="step-heading"), html.P(id="step-words"), html.P(id="step-task-line")]
+    words = [
+        html.H2(id="step-heading"),
+        html.P(id="step-asked"),
+        html.P(id="step-words"),
+        html.P(id="step-task-line"),
+    ]
     return html.Section(
         [
             html.Header([html.Span(id="lesson-name", className="help"), *tools]),
@@ -55,6 +60,7 @@ def render(frame: Frame, state: ViewState) -> None:
     frame.write("step-heading", step.title)
     frame.write("step-words", _bound((state.reveal and step.answer) or step.text))
     frame.write("step-task-line", "" if asking else _bound(step.task))
+    frame.write("step-asked", _bound(step.question) * state.reveal)
     frame.write("question-words", _bound(step.question))
     frame.write("step-buttons", _buttons(state, len(lesson.steps), asking))
     _show_parts(frame, state, step)

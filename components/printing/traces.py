@@ -89,7 +89,7 @@ def _points(axes: Axes, trace: Trace, x: Any, y: Any, scale: float, layer: int) 
 
 def _texts(axes: Axes, trace: Trace, x: Any, y: Any, size: Size) -> list[Annotation]:
     """Texts beside points are returned to be placed. Values on bars stay put, if they fit."""
-    lines = (str(text).replace("\u2002", "").replace("<br>", "\n") for text in trace["text"])
+    lines = (str(text).replace("\u2003", "").replace("<br>", "\n") for text in trace["text"])
     texts, share = list(map(unescape, lines)), trace.get("meta", {}).get("share")
     room = (share or 1) * 0.85 * size.width_mm / 25.4 * 72
     if _DIGIT * size.text_pt * max(map(len, texts), default=0) > room:

@@ -22,10 +22,11 @@ from ..state.fields import write_values
 from ..state.links import read_link, write_link
 from ..state.places import bearing_of
 from ..state.view_state import fading_values, model_values, scenario_values
-from ..widgets.basics import action_button, attributes, element
+from ..widgets.basics import action_button, attributes, element, help_line
 from ..widgets.containers import scrolling, table
 from . import checking
 
+_NOT_WORTH_IT = "A law for each user fits a little better, but the users' shapes hardly differ."
 _SINGLE_LINK = "This is the log of a single link. It gives a fit, but scheduling needs 2 users."
 
 
@@ -106,6 +107,9 @@ def _log(data: bytes, interview: Interview, frame: Frame) -> list[Any]:
     return [
         *(element("p", warning, className="note warn") for warning in warnings),
         table(["Fading", "Misfit (AIC; lower is better)", "Use it" * several], rows),
+        help_line(
+            _NOT_WORTH_IT * (several and not channel.per_user and channel.own_aic < options[0][2])
+        ),
         _box(["User", "Readings", "Mean gain (dB)", "Its own best law"], means),
     ]
 

@@ -1,4 +1,4 @@
-"""Notes above every view: on the ranking, on an energy out of reach, and on the closed form."""
+"""Notes above every view: on the ranking, on energies out of reach, and on the closed form."""
 
 from typing import Any
 
@@ -24,6 +24,7 @@ _BY_PERCENTILE = (
 def layout() -> list[Component]:
     return [
         html.P(id="ranking-note", className="note"),
+        html.P(id="nothing-note", className="note warn"),
         html.P(id="reach-note", className="note warn", role="status"),
         html.P(id="method-note", className="note", role="status"),
     ]
@@ -32,6 +33,9 @@ def layout() -> list[Component]:
 def render(frame: Frame, results: Results) -> None:
     """Call this after the view, whose results it is about."""
     frame.write("ranking-note", _BY_PERCENTILE * results.state.scenario.mixed)
+    shows_energy = results.state.view in ("explore", "choose", "compare")
+    nothing = shows_energy and not results.exact.full_time.energies.any()
+    frame.write("nothing-note", "This harvester yields nothing at the powers received." * nothing)
     _method_note(frame, results)
     frame.write("reach-note", _out_of_reach(results))
 

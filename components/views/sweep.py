@@ -114,7 +114,8 @@ def _note(state: ViewState, points: work.Points) -> str:
     now = (
         f"{parameter.symbol} = {format_number(state.value(parameter.key))} {parameter.unit}".strip()
     )
-    parts = [f"The dotted line is the present {now}. Click a point to move there."]
+    marked = min(sweeping.ends(state)) <= state.value(parameter.key) <= max(sweeping.ends(state))
+    parts = [f"The dotted line is the present {now}. " * marked + "Click a point to move there."]
     if None in cells:
         parts.append("A line has a gap where N is below its order.")
     if reason := next(filter(None, (point and point.get("why exact") for point in cells)), ""):

@@ -49,6 +49,7 @@ def test_energy_against_transmit_power(visit):
     user.click("Round robin")
     user.click("Simulate to verify")
     lines = user.traces("sweep")
+    assert user.ranges("sweep")[0] == pytest.approx([-2, 1], abs=0.2)
     table = sc.sweep(paper(), sc.RoundRobin(), "p", lines["Round robin"]["x"])
     assert lines["Round robin"]["y"] == pytest.approx([1e6 * w for w in table["total_energy"]])
     assert lines["Simulated"]["y"][0] == pytest.approx(lines["Round robin"]["y"][0], rel=0.02)
@@ -77,5 +78,7 @@ def test_locked_axes_stay_where_they_are(visit):
     axes = [user.ranges(plot) for plot in ("plane", "rates", "energies")]
     user.type("Nakagami shape m", "20")
     assert [user.ranges(plot) for plot in ("plane", "rates", "energies")] == axes
+    user.type("Number of users N", "9")
+    assert "outside them" in user.text("#plane-note")
     user.click("Lock axes")
     assert user.ranges("plane") != axes[0]

@@ -81,6 +81,11 @@ def test_the_picture_follows_the_simulator(visit):
     assert "Score" in user.text("#slot-table")
 
 
+def test_on_a_phone_the_picture_has_its_size(visit):
+    user = visit("view=slots", size=(390, 844), phone=True)
+    assert user.page.locator("#scene .ring").last.bounding_box()["width"] > 250
+
+
 def test_users_are_moved_on_the_map_by_pointer_and_by_keys(visit):
     user = visit("distances=4,10&bearings=0,90&names=Door,Desk&harvester=piecewise&p=0.1")
     door, ring = (user.page.locator(s).first.bounding_box() for s in ("#map .user", "#map .edge"))

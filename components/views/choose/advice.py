@@ -92,9 +92,10 @@ def _costs(results: Results, best: Recommendation) -> list[Any]:
         return ["Working out what it costs against the best schedulers…"]
     costs = split_cost(best.performance, fair, free)
     spec = format_scheduler(Optimal(rounded_down(best.performance.total_energy)))
+    energy = wording.power(best.performance.total_energy)
     missed = f" No set that the search missed is over {_share(costs.fair / costs.own - 1)} faster."
     return [
-        f"At this energy, the best scheduler of all reaches {wording.rate(costs.free)}. ",
+        f"At its {energy}, the best scheduler of all reaches {wording.rate(costs.free)}. ",
         html.B(f"Equal rates cost {_share(costs.fairness)}"),
         " of that, even with ",
         edit_button("the best rule", "select", spec, className="link"),

@@ -15,6 +15,9 @@ from ...figures.style import INK, colour
 from ...frame import Frame
 from ...results import Results
 
+# Fewer feasible sets than this give the plot no scale.
+_FEWEST_SETS = 3
+
 
 def render(
     frame: Frame, results: Results, best: Recommendation | None, rivals: Sequence[Scheduler]
@@ -22,8 +25,13 @@ def render(
     """Only sets can be clicked, and among many only the good ones."""
     state, (cloud, good), plane = results.state, results.sets(), planes.scales(results)[0]
     chosen = results.if_ready(state.scheduler)
-    spans = planes.around_the_front(cloud, chosen if isinstance(state.scheduler, OrderET) else None)
+    framed = [chosen] if isinstance(state.scheduler, OrderET) else []
+    if cloud.feasible.sum() < _FEWEST_SETS:
+        framed = [chosen, *map(results.performance, rivals)]
+    spans = planes.around_the_front(cloud, *framed)
     shade, layout = choosing.requirement_layers(plane, spans, state.requirement, state.n)
+    if state.taught and "bounds" not in state.taught.show and state.user_rate is None:
+        layout["shapes"].pop()  # the handle for a rate, which this step is not about
     infeasible, others, front = plane.sets(cloud, good.shown if good else None)
     fair, free = (plane.boundary(results.boundary(kind), kind) for kind in ("throughput", None))
     fair["line"] = {"color": colour(Optimal.key), "width": 2}

@@ -4,7 +4,7 @@ from dash import html
 from dash.development.base_component import Component
 
 from swipt_core.results import Performance
-from swipt_core.schedulers import EqualThroughput, OrderET, RoundRobin
+from swipt_core.schedulers import EqualThroughput, Optimal, OrderET, RoundRobin
 
 from ... import describing, wording
 from ...frame import Frame
@@ -57,6 +57,8 @@ def _verdict(results: Results, shown: Performance) -> tuple[str, str, str]:
     if most.startswith(f"{least} "):
         badge = "Feasible" if isinstance(scheduler, OrderET | EqualThroughput) else "Yes"
         return badge, "good", f"Each user gets {most}."
+    if isinstance(scheduler, Optimal) and scheduler.fairness == "throughput":
+        return "No", "", f"Not at this energy. The least rate is as high as it can be: {least}."
     return "No", "", f"Users get from {least} to {most}."
 
 
@@ -70,11 +72,10 @@ def _sentence(results: Results) -> str:
         change = _trade(shown, last.performance(last.state.scheduler))
         return f"From {before} to {now}: {change}."
     baseline = results.performance(RoundRobin())
-    nothing = "This harvester yields nothing at the powers received. " * (not baseline.total_energy)
     if isinstance(state.scheduler, RoundRobin):
-        return f"{nothing}Round robin serves users in turn. It is the baseline."
-    name = wording.scheduler_name(state.scheduler).replace(", ", " with ", 1)
-    return f"{nothing}Against serving users in turn, {name} gives {_trade(shown, baseline)}."
+        return "Round robin serves users in turn. It is the baseline."
+    name = wording.scheduler_name(results.reachable(state.scheduler)).replace(", ", " with ", 1)
+    return f"Against serving users in turn, {name} gives {_trade(shown, baseline)}."
 
 
 def _trade(shown: Performance, other: Performance) -> str:

@@ -4,6 +4,7 @@ from typing import Any
 
 import numpy as np
 
+from swipt_core.boundary import Boundary
 from swipt_core.results import Performance
 from swipt_core.schedulers import SCHEDULERS, Optimal, OrderET, Scheduler
 from swipt_core.sets.selection import ALL_SETS_UP_TO
@@ -22,7 +23,7 @@ _FIXED: list[Scheduler] = [kind() for kind in reversed(_KINDS) if not kind.param
 _FAIRNESS = {"nsnr": "access", "rr": "access", "order-et": "throughput", "et": "throughput"}
 # Beyond, a fair bound would keep a worker busy for a minute. The free one holds for all.
 _FAIR_BOUND_UP_TO = 64
-_RECEDED = 0.6
+_RECEDED = 0.65
 _LONGEST_TAG = 10
 
 
@@ -36,7 +37,10 @@ def render(frame: Frame, results: Results, labels: list[str]) -> Spans:
     if shown:
         traces.append(plane.ring(state.scheduler, shown))
     if state.lock:
-        spans = (state.lock[0], state.lock[1]), (state.lock[2], state.lock[3])
+        wanted, spans = spans, ((state.lock[0], state.lock[1]), (state.lock[2], state.lock[3]))
+        spare = 0.1 * np.diff(wanted)  # spans have room around the points
+        if ((np.array(wanted) - spans) * [-1, 1] > spare).any():
+            note = "The axes are locked, and some points now lie outside them."
     frame.figures["plane"] = plane.figure(traces, spans)
     frame.write("plane-note", note)
     return spans
@@ -117,6 +121,13 @@ def _curve(plane: Plane, results: Results) -> Trace:
         return plane.orders(scheduler.key, results.table(scheduler.key))
     if isinstance(scheduler, Optimal):
         bound = results.boundary(scheduler.fairness)
+        if bound and scheduler.fairness == "throughput":  # it ends in a long, flat tail
+            slowest = 0.97 * planes.sums(results.table("nsnr"))[0].min()
+            least = min(
+                slowest, bound.rate_at(scheduler.min_total_energy), 0.9 * bound.sum_rates[0]
+            )
+            kept = bound.sum_rates >= least
+            bound = Boundary(bound.sum_rates[kept], bound.total_energies[kept])
         return plane.boundary(bound, scheduler.fairness, own=True) | look
     if isinstance(scheduler, OrderET):
         cloud, good = results.sets()

@@ -119,5 +119,5 @@ def _table(state: ViewState, slot: Slot) -> Element:
         headers[2:] = ["For its rate", "For its energy", "Score"]
         terms = np.array([slot.rate_terms, -slot.energy_terms, slot.ranked])
         for row, n in zip(rows, falling, strict=True):
-            row[2:] = map(wording.number, terms[:, n])
+            row[2:] = (wording.number(term, 5) for term in terms[:, n])
     return table(headers, rows, marked=falling.index(slot.chosen), text_columns=(1,))

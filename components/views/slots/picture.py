@@ -7,7 +7,7 @@ from dash.development.base_component import Component
 from swipt_core.simulation.slot import Slot
 
 from ... import wording
-from ...figures.scene import Look, scene
+from ...figures.scene import LABELLED_UP_TO, Look, scene
 from ...figures.style import colour
 from ...frame import Frame
 from ...state.view_state import ViewState
@@ -47,7 +47,7 @@ def render(frame: Frame, state: ViewState, slot: Slot) -> None:
         for n in range(state.n)
     ]
     frame.set("picture-card", style={"--data": colour(state.sched)})
-    frame.write("scene-key", _KEY + _ORDERS * by_order)
+    frame.write("scene-key", _KEY + _ORDERS * (by_order and state.n <= LABELLED_UP_TO))
     frame.set("scene", **scene(state, looks))
     frame.write("energy-strip", _strip(on_offer.tolist(), slot.chosen))
     so_far = wording.percent(slot.forgone_share)
@@ -64,7 +64,8 @@ def render(frame: Frame, state: ViewState, slot: Slot) -> None:
 
 def _remark(slot: Slot, user: int, on_offer: float) -> str:
     if slot.ranking == "score":
-        return "decodes, " * (user == slot.chosen) + f"score {wording.number(slot.ranked[user], 3)}"
+        behind = wording.number(slot.ranked.max() - slot.ranked[user], 2)
+        return "decodes: best score" if user == slot.chosen else f"{behind} behind"
     if user == slot.chosen:
         return f"decodes {wording.number(slot.slot_rate, 3)} bit"
     return wording.power(on_offer, 2)

@@ -49,9 +49,12 @@ def layout() -> Component:
         html.Div(compact, id="gain-compact"),
     ]
     chooser, *numbers = model_controls("profile", "Profile of mean gains", PROFILES, "thirds")
-    editor = [chooser, html.Div(rows, id="gain-editor"), html.Div(numbers, id="profile-numbers")]
+    editor = [chooser, html.Div(numbers, id="profile-numbers"), html.Div(rows, id="gain-editor")]
     return section(
-        "users", "Users", number_field(USERS), html.Div(editor, className="not-presented")
+        "users",
+        "Users",
+        number_field(USERS),
+        html.Div(editor, id="profile", className="not-presented"),
     )
 
 

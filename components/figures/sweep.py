@@ -108,5 +108,5 @@ def _scale(log: bool, values: Any) -> dict[str, Any]:
         "type": "log",
         "minorloglabels": "complete",
         "exponentformat": "none" if low >= 1e-4 and high <= 1e5 else "power",
-        **({"dtick": 1} if 1e2 <= high / low <= 1e9 else {}),
+        **({"dtick": 1 if high / low >= 1e2 else "D2"} if 10 <= high / low <= 1e9 else {}),
     }

@@ -5,6 +5,7 @@ from functools import lru_cache
 
 import numpy as np
 from scipy.ndimage import uniform_filter1d
+from scipy.special import expit
 
 from ..arrays import Bools, Floats, Ints
 from ..exact import log_breaks
@@ -14,6 +15,8 @@ from ..scenario import Scenario
 
 # Every mesh keeps this many of a user's cells, so that no part of a law is out of sight.
 _KEPT = 8
+# A guess merges this many thin cells.
+_ROUGH = 4
 # A harvester with more breaks is a sampled curve, whose kinks are slight.
 _FEW_BREAKS = 16
 # A break is wrapped in a cell of this half-width in ln h, across which φ may jump.
@@ -36,9 +39,10 @@ class Mesh:
 class Cells:
     """Thin cells, too many to race against each other. A `Mesh` keeps the edges that matter."""
 
-    def __init__(self, scenario: Scenario, fineness: int) -> None:
+    def __init__(self, scenario: Scenario, fineness: int, exact: bool) -> None:
         users, breaks = scenario.users, log_breaks(scenario)
-        count = int(np.clip(64 * users * fineness, 1024 * fineness, 4096))
+        # A user may win in just 1/N of its law. Only an ``exact`` rule needs many cells there.
+        count = min(max(64 * users * exact, 1024) * fineness, 4096)
         sharp = breaks if len(breaks) <= _FEW_BREAKS else breaks[[0, -1]]
         parts = [
             _of_user(scenario, law, mean, count, breaks, sharp)
@@ -56,6 +60,14 @@ class Cells:
         self.spans = [slice(*self.firsts[n : n + 2]) for n in range(users)]
         #: How many cells of each user a mesh places freely.
         self.budget = max(40, 560 // users) * max(fineness, 1 if len(sharp) == len(breaks) else 3)
+        #: The rate and the harvest across the bulk of each law, as (quantity, percentile, user).
+        passed = expit(np.linspace(-1, 1, 65) * np.log(2 * users))
+        places = [own.start + self.chances[own].cumsum().searchsorted(passed) for own in self.spans]
+        self.bulk = self.means[:, np.transpose(places)]
+        #: Cells for guessing, a few thin ones each, and where each user's are.
+        self.rough = self._merged(np.arange(len(self.owners)) % _ROUGH == 0)
+        ends = self.rough.owners.searchsorted(np.arange(users + 1))
+        self.rough_spans = [slice(*ends[n : n + 2]) for n in range(users)]
 
     def mesh(self, need: Floats) -> Mesh:
         """Merge cells so that each run holds as much of its user's ``need`` as any other."""
@@ -64,8 +76,11 @@ class Cells:
         shares = 0.64 * shares + 0.12 * sum(uniform_filter1d(shares, size) for size in (3, 15, 99))
         shares = shares.clip(0, 1)
         marks = np.floor(shares.cumsum() - shares / 2)
-        starts = np.flatnonzero(self._kept | (np.diff(marks, prepend=-1) > 0))
-        owners, ends = self.owners[starts], np.append(starts[1:], len(marks))
+        return self._merged(np.diff(marks, prepend=-1) > 0)
+
+    def _merged(self, starting: Bools) -> Mesh:
+        starts = np.flatnonzero(self._kept | starting)
+        owners, ends = self.owners[starts], np.append(starts[1:], len(starting))
         chances = np.add.reduceat(self.chances, starts)
         means = np.add.reduceat(self._sums, starts, axis=1) / chances
         edges = np.stack([self._nodes[:, starts + owners], self._nodes[:, ends + owners]], axis=1)

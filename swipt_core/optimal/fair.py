@@ -1,7 +1,7 @@
 """The fair rule at one price of energy, by Newton's method on the dual's optimality conditions."""
 
-from collections.abc import Callable
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -9,17 +9,23 @@ from ..arrays import Floats
 from ..errors import ConvergenceError
 from ..scenario import Scenario
 from .cells import Cells, Mesh
-from .guess import aligned, reweighted
+from .guess import aligned, levelled, reweighted, stepped
 from .race import Race
 from .scoring import Scoring
 
 # Weight times surplus rate is held at this, and not at 0. No weight then vanishes, so scores do
 # not tie where the harvester is flat. It costs this share of the rate.
 _BARRIER = 2e-7
+# A weight counts as large down to this share of its size at price 0, if harvest is cheaper still.
+_CHEAPEST = 1e-4
 # The loosest and the tightest tolerance.
 _ROUGH, _FINEST = 0.1, 1e-8
-# Races that one solve or boundary may run.
+# Any tolerance below this needs exact races, and the thinnest cells.
+_COARSE = 5e-5
+# Races that one attempt may run, before a finer one takes over.
 _EFFORT = 4000
+# The work of all attempts together, for up to 32 users, in entries of a race's table of levels.
+_WORK = 1.3e8
 
 
 @dataclass(frozen=True, eq=False)
@@ -52,24 +58,43 @@ class Point:
         return float(self.forgone.sum())
 
 
+class Budget:
+    """The work that one solve or boundary may do. It is counted, not timed, so results repeat."""
+
+    def __init__(self, users: int) -> None:
+        self._left = _WORK * max(users / 32, 1)
+
+    def spend(self, race: Race, cells: Cells) -> None:
+        """Pay for a race, and for its usual share of the guesses and meshes."""
+        self._left -= race.size + len(cells.chances) / 4 + 8000
+        if self._left < 0:
+            raise ConvergenceError("it took too many steps")
+
+
 class FairRules:
     """Finds `Point`s, each from a neighbour. Constraints hold to ``tolerance``, as a share."""
 
     def __init__(
-        self, scenario: Scenario, fairness: str | None, tolerance: float, fineness: int = 1
+        self,
+        scenario: Scenario,
+        fairness: str | None,
+        tolerance: float,
+        fineness: int,
+        budget: Budget,
     ) -> None:
-        self.fairness, self.tolerance = fairness, tolerance
-        self._cells, self._users = Cells(scenario, fineness), scenario.users
+        self.fairness, self.tolerance, self._budget = fairness, tolerance, budget
+        self._cells = Cells(scenario, fineness, tolerance < _COARSE)
+        self._users = scenario.users
         self._weighted = fairness == "throughput"
         self._races = 0
+        rates, harvests = map(self._cells.totals, self._cells.chances * self._cells.means)
+        self._costs = harvests / rates
         #: The weights at price 0, against which a weight counts as small.
         self._scale: Floats | None = None
 
     def first(self, allowed: float | None = None) -> Point:
         """The point at price 0. For ``allowed``, see `towards`."""
-        ones = np.ones(self._users)
-        near = Scoring(ones, 0 * ones, 0.0)
-        race = self._race(*aligned(self._cells, near, ones / self._users, self.fairness))
+        race = self._race(*aligned(self._cells, 0.0, self.fairness))
         if not (point := self._settle(race, allowed, 60)):
             raise ConvergenceError("no fair rule was found to start from")
         self._scale = point.scoring.weights
@@ -81,8 +106,9 @@ class FairRules:
         Given an ``allowed`` loss, it is only as exact as is needed to tell which loss is greater.
         """
         for _ in range(12):
-            point = self._settle(self._guess(start, price), allowed, 20, start)
-            if point and point.price != price:  # a repair rescaled the scores
+            settled = (self._settle(r, allowed, 20, start) for r in self._guesses(start, price))
+            point = next(filter(None, settled), None)
+            if point and 0 < abs(point.price - price) < 0.03 * price:  # the scores were rescaled
                 point = self._settle(self._tangent(point, price), allowed, 20, point) or point
             low, high = sorted((price, price + 0.9 * (start.price - price)))
             if point and low <= point.price <= high:
@@ -95,7 +121,7 @@ class FairRules:
         """The same point, to the full tolerance."""
         if point.error <= self.tolerance:
             return point
-        if not (exact := self._settle(self._guess(point, point.price), None, 60)):
+        if not (exact := self._settle(next(self._guesses(point, point.price)), None, 60)):
             raise ConvergenceError("the rule that was found is not fair enough")
         return exact
 
@@ -103,22 +129,25 @@ class FairRules:
         step = start.step + start.drift * (price - start.price)
         return self._race(start.mesh, self._moved(start, step, price))
 
-    def _guess(self, start: Point, price: float) -> Race:
-        """Follow the tangent, or guess afresh. If the likelier way fails, take the better."""
-        if not self.fairness:
-            return self._tangent(start, price)
-        near, change = replace(start.scoring, price=price), price - start.price
-        ways = [
-            lambda: self._tangent(start, price),
-            lambda: self._race(*aligned(self._cells, near, start.access, self.fairness)),
-        ]
-        far = abs(change) * start.response > 2 * start.loss / self._users**0.7
-        races = []
-        for way in ways[::-1] if far or abs(change) > price / 2 else ways:
-            races.append(race := way())
-            if np.abs(self._errors(race)[0]).max() < 1:
-                return race
-        return min(races, key=lambda race: float(np.linalg.norm(self._errors(race)[0])))
+    def _guesses(self, start: Point, price: float) -> Iterator[Race]:
+        """Follow the tangent, or guess afresh. If no way comes close, take the better."""
+        ways = [lambda: self._tangent(start, price)]
+        if self._weighted and self._scale is not None:
+            floors, least = _BARRIER * self._scale, start.rates.min() / 100
+            ways.append(lambda: self._race(*levelled(self._cells, price, floors, least)))
+        elif self.fairness:
+            ways.append(lambda: self._race(*aligned(self._cells, price, self.fairness)))
+            change = abs(price - start.price)
+            if change * start.response > 2 * start.loss / self._users**0.7 or change > price / 2:
+                ways.reverse()
+        distant = []
+        for way in ways:
+            if np.abs(self._errors(race := way())[0]).max() < 1:
+                yield race
+            else:
+                distant.append(race)
+        if len(distant) == len(ways):
+            yield min(distant, key=lambda race: float(np.linalg.norm(self._errors(race)[0])))
 
     def _settle(
         self, race: Race, allowed: float | None, steps: int, start: Point | None = None
@@ -140,6 +169,8 @@ class FairRules:
             if error <= 8 * slack and (regret <= 1e-5 * slack * stake or attempt > 1):
                 break
             race = self._race(cells.mesh(need), race.scoring)
+        if not race.exact and self._wanted(race, allowed) < _COARSE:
+            race = self._race(race.mesh, race.scoring, exact=True)
         solved = self._newton(race, lambda race: self._wanted(race, allowed), steps)
         return self._point(solved, self._wanted(solved, allowed)) if solved else None
 
@@ -165,19 +196,20 @@ class FairRules:
         worth = race.scoring.price * loss / race.rates.sum() if self.fairness == "access" else 0
         return float(max(tolerance / max(worth, 1), _FINEST))
 
-    def _race(self, mesh: Mesh, scoring: Scoring) -> Race:
+    def _race(self, mesh: Mesh, scoring: Scoring, exact: bool = False) -> Race:
         self._races += 1
         if self._races > _EFFORT:
             raise ConvergenceError("it took too many steps")
-        return Race(mesh, scoring)
+        self._budget.spend(race := Race(mesh, scoring, exact), self._cells)
+        return race
 
     def _newton(self, race: Race, tolerance: Callable[[Race], float], steps: int) -> Race | None:
         errors, length = self._errors(race)[0], 1.0
         while np.abs(errors).max() > tolerance(race):
             step, length = self._steps(race)[0], min(1, 4 * length)
             while (steps := steps - 1) >= 0:
-                trial = self._race(race.mesh, self._moved(race, length * step, race.scoring.price))
-                left = self._errors(trial)[0]
+                scoring = self._moved(race, length * step, race.scoring.price)
+                left = self._errors(trial := self._race(race.mesh, scoring, race.exact))[0]
                 if left @ left < (1 - length / 10) * (errors @ errors):
                     break
                 length /= 3
@@ -201,10 +233,15 @@ class FairRules:
         if self._scale is None:
             return logs - logs.mean(), ones, 0 * ones
         lift = np.exp(surplus.clip(0, 100))
-        size, surplus = np.minimum(weights * lift / self._scale, 1e3), surplus + _BARRIER
-        root = np.sqrt(size**2 + surplus**2 + 2 * _BARRIER)
-        by_weight = size * (1 - size / root) * (size < 1e3)
-        return size + surplus - root, 1 - surplus / root + by_weight * (lift > 1), by_weight
+        # A weak user's weight is not small while it outweighs the price of that user's harvest.
+        zoom = 1 / np.clip(race.scoring.price * self._costs / self._scale, _CHEAPEST, 1)
+        size, surplus = weights * lift / self._scale, surplus + _BARRIER
+        capped, size = size > 1e3, np.minimum(size, 1e3) * zoom
+        rest = surplus**2 + 2 * _BARRIER * zoom
+        root = np.sqrt(size**2 + rest)
+        excess = rest / (root + size)
+        by_weight = size * excess / root * ~capped
+        return surplus - excess, 1 - surplus / root + by_weight * (lift > 1), by_weight
 
     def _steps(self, race: Race) -> tuple[Floats, float, Floats, float]:
         """Newton's step in ln w or b and the energy that it saves; the slopes of both in price."""
@@ -233,12 +270,14 @@ class FairRules:
         scoring = start.scoring
         if not self._weighted:
             return Scoring(scoring.weights, scoring.offsets + step, price)
-        # Without a price only the weights' ratios count. With one, scores are linear in them.
-        factors = np.maximum(1 + step, 0.02) if price else np.exp(step.clip(-8, 8))
-        weights = scoring.weights * factors
+        if price:
+            weights = np.maximum(stepped(self._cells, scoring, step, price), scoring.weights / 50)
+        else:  # only the weights' ratios count
+            weights = scoring.weights * np.exp(step.clip(-8, 8))
         if self._scale is not None:  # far below the barrier, a weight could not find its way back
             lifts = (start.rates + 1e-200) / (start.rates.min() + 1e-200)
-            weights = np.maximum(weights, _BARRIER / 100 * self._scale / lifts)
+            floors = np.minimum(_BARRIER / 100 * self._scale / lifts, scoring.weights)
+            weights = np.maximum(weights, floors)
         return Scoring(weights / weights.mean(), scoring.offsets, price)
 
     def _point(self, race: Race, error: float) -> Point:

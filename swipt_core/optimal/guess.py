@@ -1,42 +1,69 @@
 """Guesses at a fair rule, close enough for Newton's method to take over."""
 
 import numpy as np
+from scipy.optimize import brentq
 
 from ..arrays import Floats
 from .cells import Cells, Mesh
 from .race import Race
 from .scoring import Scoring
 
+# `levelled` tries this many common rates, and levels down to exp(−this) of the highest score.
+_RATES, _DEPTH = 100, 60
 
-def aligned(
-    cells: Cells, near: Scoring, access: Floats, fairness: str | None
-) -> tuple[Mesh, Scoring]:
-    """Move the weights or offsets of ``near`` so that users get about this ``access``.
+
+def aligned(cells: Cells, price: float, fairness: str | None) -> tuple[Mesh, Scoring]:
+    """Offsets or, at price 0, weights that give all users about the same access.
 
     Among many users, one wins about whenever its score passes a level that is common to all. So
     the scores are made to agree at the quantile that gives each user its share of the slots.
     """
-    weights, offsets, users = near.weights, np.zeros(cells.users), cells.users
-    levels, rates, above = _quantiles(cells, weights, near.price, access)
+    weights, offsets = np.ones(cells.users), np.zeros(cells.users)
+    levels, mesh = _quantiles(cells, weights, price, weights / cells.users)
     if fairness == "access":
         offsets = levels[cells.weakest] - levels
-    for _ in range(6 * (fairness == "throughput")):
-        # Each level is linear in its weight for now. Users who pass it with no weight get little.
-        costs, least = weights * rates - levels, weights / 30
-        free = np.ones(users, dtype=bool)
-        for _ in range(users):
-            spare = users - least[~free].sum() - (costs / rates)[free].sum()
-            wanted = (spare / (1 / rates[free]).sum() + costs) / rates
-            if (wanted > least)[free].all():
-                break
-            free &= wanted > least
-        weights, before = np.where(free, wanted, least), weights
-        if np.abs(weights / before - 1).max() < 3e-3:
-            break
-        levels, rates, above = _quantiles(cells, weights, near.price, access)
-    reach = np.maximum(access, 0.3 / users)[cells.owners]
-    need = cells.chances * np.exp(-0.35 * above / reach)
-    return cells.mesh(need), Scoring(weights, offsets, near.price)
+    elif fairness == "throughput":
+        weights = 1 / levels / (1 / levels).mean()
+    return mesh, Scoring(weights, offsets, price)
+
+
+def levelled(cells: Cells, price: float, floors: Floats, least: float) -> tuple[Mesh, Scoring]:
+    """Weights for equal throughput, where the users' access is not known even roughly.
+
+    As in `aligned`, a user wins whenever its score passes a common level. At any level, the
+    common rate is what weights of mean 1 can buy, and the right level fills all slots. A user with
+    more than that rate keeps a weight of ``floors`` over its lead. Where the rate would fall below
+    ``least``, the price is lowered.
+    """
+    rough, users = cells.rough, cells.users
+    rates, harvests = rough.means
+    worth, places = rough.chances * rates, np.arange(_RATES)
+    commons = np.geomspace(least, np.bincount(rough.owners, worth).min(), _RATES)
+    span = 2 * (users * rates.max() + price * harvests.max())
+
+    def bought(at: float) -> Floats:
+        """The weights and the access at a level, which may have either sign and any size."""
+        needed = (span * np.sinh(at) / np.sinh(_DEPTH) + price * harvests) / rates
+        table = np.empty((2, users, _RATES))
+        for user, own in enumerate(cells.rough_spans):
+            rising = own.start + np.argsort(needed[own], kind="stable")
+            weights = needed[rising]
+            enough = worth[rising].cumsum() * np.minimum(np.maximum(weights, 0) / floors[user], 1)
+            table[0, user] = np.interp(commons, enough, weights)
+            table[1, user] = np.interp(commons, enough, rough.chances[rising].cumsum())
+        table[0] = np.maximum(table[0], floors[:, None] * commons / commons[-1])
+        place = np.interp(users, table[0].sum(axis=0), places)
+        return table @ np.maximum(1 - np.abs(places - place), 0)
+
+    def excess(at: float) -> float:
+        return float(np.log(bought(at)[1].sum()))
+
+    try:
+        weights, access = bought(brentq(excess, -_DEPTH, _DEPTH, xtol=1e-3, disp=False))
+    except ValueError:  # no level fills the slots
+        weights, access = bought(0)
+    weights, price = weights / weights.mean(), price / max(weights.mean(), 1)
+    return _quantiles(cells, weights, price, access)[1], Scoring(weights, np.zeros(users), price)
 
 
 def reweighted(cells: Cells, race: Race, floors: Floats) -> Scoring:
@@ -67,21 +94,30 @@ def reweighted(cells: Cells, race: Race, floors: Floats) -> Scoring:
     return Scoring(weights / weights.mean(), scoring.offsets, scoring.price / weights.mean())
 
 
-def _quantiles(
-    cells: Cells, weights: Floats, price: float, access: Floats
-) -> tuple[Floats, Floats, Floats]:
-    """The score that each user exceeds with the chance ``access``, and its rate thereabouts.
+def stepped(cells: Cells, scoring: Scoring, step: Floats, price: float) -> Floats:
+    """The weights w·(1 + ``step``) at a new price, corrected so that ties outlast a long step.
 
-    Also, for each thin cell, the chance that its user scores higher.
+    A weak user's scores crowd just below their peak, which must keep pace with other users' peaks.
+    So it is each peak that moves along its tangent, and the weight follows.
     """
-    rates, harvests = cells.means
-    scores = weights[cells.owners] * rates - price * harvests
-    levels, typical, above = np.empty(cells.users), np.empty(cells.users), np.empty(len(scores))
-    for user, own in enumerate(cells.spans):
+    rates, harvests = cells.bulk
+    peaks = (scoring.weights * rates - scoring.price * harvests).argmax(axis=0)
+    rate, harvest = cells.bulk[:, peaks, np.arange(cells.users)]
+    levels = scoring.weights * (1 + step) * rate
+    return ((levels + price * (harvests - harvest)) / rates).min(axis=0)
+
+
+def _quantiles(cells: Cells, weights: Floats, price: float, access: Floats) -> tuple[Floats, Mesh]:
+    """The score that each user exceeds with the chance ``access``, and a mesh that is fine there."""
+    rough = cells.rough
+    rates, harvests = rough.means
+    scores = weights[rough.owners] * rates - price * harvests
+    levels, above = np.empty(cells.users), np.empty(len(scores))
+    for user, own in enumerate(cells.rough_spans):
         falling = own.start + np.argsort(-scores[own], kind="stable")
-        chances = cells.chances[falling]
+        chances = rough.chances[falling]
         above[falling] = passed = chances.cumsum() - chances / 2
         levels[user] = np.interp(access[user], passed, scores[falling])
-        close = falling[max(passed.searchsorted(access[user]) - 8, 0) :][:16]
-        typical[user] = rates[close].mean()
-    return levels, typical, above
+    sizes = np.diff(rough.starts, append=len(cells.chances))
+    need = cells.chances * np.exp(-0.35 * above / access[rough.owners]).repeat(sizes)
+    return levels, cells.mesh(need)

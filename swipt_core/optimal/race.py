@@ -12,15 +12,18 @@ from .cells import Cells, Mesh
 from .scoring import Scoring
 
 _TINY = 1e-280
+# Shared levels cut a cell at least this finely at its edges.
+_SPLIT = 3
 
 
 class Race:
     """``rates``, ``forgone`` energy and ``access`` of each user under one scoring.
 
-    A *piece* is the part of one cell that lies in one level.
+    A *piece* is the part of one cell that lies in one level. Unless a race is ``exact``, users
+    may share levels, which is far quicker for many users but makes the results jitter slightly.
     """
 
-    def __init__(self, mesh: Mesh, scoring: Scoring) -> None:
+    def __init__(self, mesh: Mesh, scoring: Scoring, exact: bool) -> None:
         self.mesh, self.scoring, users = mesh, scoring, len(scoring.weights)
         left, right = _scores(scoring, mesh.owners, mesh.edges)
         low = np.minimum(left, right)
@@ -29,14 +32,20 @@ class Race:
         firsts = mesh.owners.searchsorted(np.arange(users))
         floor = np.minimum.reduceat(low, firsts).max()
         levels = np.unique(np.maximum(np.append(low, high), floor))
-        first = levels.searchsorted(low)
+        shared = levels if exact else np.unique(np.maximum(_brackets(low, high), floor))
+        self.exact = len(shared) > 0.7 * len(levels) or exact
+        levels = levels if self.exact else shared
+        first = np.maximum(levels.searchsorted(low, "right") - 1, 0)
         counts, size = levels.searchsorted(high) - first, len(levels) - 1
         level = np.arange(counts.sum()) - (counts.cumsum() - counts - first).repeat(counts)
         self._owner = mesh.owners.repeat(counts)
         self._place, self._shape = self._owner * size + level, (users, size)
+        self.size = max(users * size, len(level))
         self._levels, widths = levels, np.diff(levels)
 
-        part = widths[level] / (high - low).repeat(counts)
+        lows, spans = low.repeat(counts), (high - low).repeat(counts)
+        start = np.maximum(levels[level], lows)
+        part = (np.minimum(levels[1:][level], high.repeat(counts)) - start) / spans
         chance = part * mesh.chances.repeat(counts)
         beneath = mesh.chances * np.clip((floor - low) / (high - low), 0, 1)
         within = self._by_level(chance)
@@ -54,8 +63,7 @@ class Race:
 
         # Where in its cell a piece wins, from −½ to ½: a little above its own middle.
         lean = 0.5 + np.minimum(self._rivals / 12, 0.4).take(self._place)
-        where = (levels[level] - low.repeat(counts)) / (high - low).repeat(counts)
-        where += lean * part - 0.5
+        where = (start - lows) / spans + lean * part - 0.5
         slopes = (mesh.edges[:, 1] - mesh.edges[:, 0]) * np.sign(right - left)
         slopes = slopes.clip(-2 * mesh.means, 2 * mesh.means)
         self._values = mesh.means.repeat(counts, axis=1) + slopes.repeat(counts, axis=1) * where
@@ -132,6 +140,13 @@ class Race:
         bend = np.abs(_scores(self.scoring, mesh.owners, mesh.means) - (left + right) / 2)
         regret = (merged**2 * bend**2 / (np.abs(right - left) + bend + _TINY)) @ (shares > 0)
         return need + crossing, float(error), float(regret)
+
+
+def _brackets(low: Floats, high: Floats) -> Floats:
+    """Round scores close by each edge: multiples of a power of 2 well below the cell's width."""
+    unit = np.exp2(np.floor(np.log2((high - low) / _SPLIT)))
+    edges = np.array([low, high]) / unit
+    return np.array([np.floor(edges), np.ceil(edges)]) * unit
 
 
 def _need(moved: Floats, chances: Floats, below: Floats) -> Floats:

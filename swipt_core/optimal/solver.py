@@ -11,7 +11,7 @@ from ..arrays import Floats
 from ..errors import ConvergenceError, UnreachableEnergyError
 from ..exact import full_time
 from ..scenario import Scenario
-from .fair import FairRules, Point
+from .fair import Budget, FairRules, Point
 from .scoring import Solution
 from .tracing import trace
 
@@ -21,17 +21,19 @@ _TOLERANCE, _ALONG = 1e-6, 1e-4
 _AIM, _WIDEST = 1e-5, 1e-4
 # Equal throughput can end with a rate of almost 0. It is followed to this share of its start.
 _LEAST = 1e-3
+# Its end is a cliff, which is placed to this share of the loss. The integrals are no better.
+_BLUR = 2e-5
 _ROUNDING = 2e-6
 
 
 def best_rule(scenario: Scenario, energy: float, fairness: str | None) -> Solution:
     """Try a hasty search, which is enough as a rule, and then ever more careful ones."""
-    harvests = full_time(scenario).energies
+    harvests, budget = full_time(scenario).energies, Budget(scenario.users)
     for fineness, hasty in ((1, True), (1, False), (2, False)):
         with suppress(ConvergenceError):
-            rules = FairRules(scenario, fairness, _TOLERANCE, fineness)
+            rules = FairRules(scenario, fairness, _TOLERANCE, fineness, budget)
             return _search(rules, harvests, energy, hasty)
-    return _search(FairRules(scenario, fairness, _TOLERANCE, 4), harvests, energy, False)
+    return _search(FairRules(scenario, fairness, _TOLERANCE, 4, budget), harvests, energy, False)
 
 
 def _search(rules: FairRules, harvests: Floats, energy: float, hasty: bool) -> Solution:
@@ -75,11 +77,11 @@ def _slack(total: float, loss: float) -> float:
 
 def fair_curve(scenario: Scenario, fairness: str) -> tuple[Floats, Floats]:
     """Rates and total energies along a fair boundary."""
-    total = float(full_time(scenario).energies.sum())
+    total, budget = float(full_time(scenario).energies.sum()), Budget(scenario.users)
     for fineness in (1, 2):
         with suppress(ConvergenceError):
-            return _curve(FairRules(scenario, fairness, _ALONG, fineness), total)
-    return _curve(FairRules(scenario, fairness, _ALONG, 4), total)
+            return _curve(FairRules(scenario, fairness, _ALONG, fineness, budget), total)
+    return _curve(FairRules(scenario, fairness, _ALONG, 4, budget), total)
 
 
 def _curve(rules: FairRules, total: float) -> tuple[Floats, Floats]:
@@ -94,7 +96,8 @@ def _curve(rules: FairRules, total: float) -> tuple[Floats, Floats]:
     rules.tolerance = _TOLERANCE
     known[-1] = rules.finished(known[-1])
     rules.tolerance = _ALONG
-    rates, losses = trace(known, between, _LEAST * known[0].value, 1e-12 * total)
+    blur = _BLUR * (rules.fairness == "throughput")
+    rates, losses = trace(known, between, _LEAST * known[0].value, 1e-12 * total, blur=blur)
     return rates, np.maximum(total - np.maximum(losses, known[-1].loss), 0)
 
 

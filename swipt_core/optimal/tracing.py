@@ -40,10 +40,12 @@ def trace(
     least_rate: float,
     least_loss: float,
     fineness: float = 1,
+    blur: float = 0,
 ) -> tuple[Floats, Floats]:
     """Rates and losses by rising price, from ``known`` points and more ``between`` them.
 
     Rates below ``least_rate``, and steps in energy below ``least_loss``, are not resolved.
+    Where the curve is steep, it may be off by the share ``blur`` of the loss.
     """
     extent = known[0].value - known[-1].value, known[0].loss - known[-1].loss
     points, order = list(known), count()
@@ -52,7 +54,8 @@ def trace(
     def allowed(low: T, high: T) -> float:
         slope = (low.value - high.value) / (low.loss - high.loss)
         of_extent = _OF_EXTENT * math.hypot(extent[0], slope * extent[1])
-        return min(_OF_RATE * max(high.value, least_rate), of_extent) / fineness
+        of_loss = blur * low.price * min(high.loss, extent[1])
+        return min(max(_OF_RATE * max(high.value, least_rate), of_loss), of_extent) / fineness
 
     def consider(low: T, high: T, trust: float = 1) -> None:
         if low.loss - high.loss > least_loss and (corner := _corner(low, high)):

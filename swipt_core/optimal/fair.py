@@ -22,8 +22,8 @@ _CHEAPEST = 1e-4
 _ROUGH, _FINEST = 0.1, 1e-8
 # Any tolerance below this needs exact races, and the thinnest cells.
 _COARSE = 5e-5
-# Races that one attempt may run, before a finer one takes over.
-_EFFORT = 4000
+# Steps in price that may fail, for each unit of fineness, before a finer attempt takes over.
+_SETBACKS = 40
 # The work of all attempts together, for up to 32 users, in entries of a race's table of levels.
 _WORK = 1.3e8
 
@@ -86,8 +86,9 @@ class FairRules:
         self._cells = Cells(scenario, fineness, tolerance < _COARSE)
         self._users = scenario.users
         self._weighted = fairness == "throughput"
-        self._races = 0
+        self._setbacks = _SETBACKS * fineness
         rates, harvests = map(self._cells.totals, self._cells.chances * self._cells.means)
+        #: Each user's mean harvest for a unit of rate.
         self._costs = harvests / rates
         #: The weights at price 0, against which a weight counts as small.
         self._scale: Floats | None = None
@@ -113,6 +114,9 @@ class FairRules:
             low, high = sorted((price, price + 0.9 * (start.price - price)))
             if point and low <= point.price <= high:
                 return point
+            self._setbacks -= 1
+            if self._setbacks < 0:
+                raise ConvergenceError("too many of its steps failed")
             far = price > 4 * start.price > 0
             price = (price * start.price) ** 0.5 if far else start.price + (price - start.price) / 3
         return None
@@ -197,9 +201,6 @@ class FairRules:
         return float(max(tolerance / max(worth, 1), _FINEST))
 
     def _race(self, mesh: Mesh, scoring: Scoring, exact: bool = False) -> Race:
-        self._races += 1
-        if self._races > _EFFORT:
-            raise ConvergenceError("it took too many steps")
         self._budget.spend(race := Race(mesh, scoring, exact), self._cells)
         return race
 

@@ -177,9 +177,23 @@ def test_a_rare_harvest_can_be_had_whole(fairness):
 
 
 def test_a_solve_that_does_not_converge_gives_no_number(monkeypatch):
-    monkeypatch.setattr(fair, "_EFFORT", 3)
+    monkeypatch.setattr(fair, "_WORK", 5e4)
     with pytest.raises(sc.ConvergenceError, match="did not converge"):
         sc.evaluate(paper(), sc.Optimal(125e-6))
+    with pytest.raises(sc.ConvergenceError, match="too many steps"):
+        sc.optimal_boundary(paper(), "throughput")
+
+
+def test_a_wide_spread_with_light_fading_takes_little_work(monkeypatch):
+    monkeypatch.setattr(fair, "_WORK", fair._WORK / 10)
+    scenario = sc.Scenario(np.logspace(0, -16, 22), sc.Nakagami(50), 1000, -174)
+    boundary = sc.optimal_boundary(scenario, "throughput")
+    energy = boundary.total_energies[[0, -1]] @ [0.2, 0.8]
+    best = sc.evaluate(scenario, sc.Optimal(energy))
+    assert value(best, "throughput") == pytest.approx(boundary.rate_at(energy), rel=1e-3)
+    # At the far end, only the weakest user decodes.
+    most = sc.evaluate(scenario, sc.OrderSNR(1)).total_energy
+    assert boundary.total_energies[-1] == pytest.approx(most, rel=2e-6)
 
 
 def test_bad_input_is_named():

@@ -22,8 +22,9 @@ _CHEAPEST = 1e-4
 _ROUGH, _FINEST = 0.1, 1e-8
 # Any tolerance below this needs exact races, and the thinnest cells.
 _COARSE = 5e-5
-# Steps in price that may fail, for each unit of fineness, before a finer attempt takes over.
-_SETBACKS = 40
+# Setbacks for each unit of fineness, before a finer attempt takes over. A step in price that
+# fails counts as many as it has been shortened.
+_SETBACKS = 60
 # The work of all attempts together, for up to 32 users, in entries of a race's table of levels.
 _WORK = 1.3e8
 
@@ -106,7 +107,7 @@ class FairRules:
 
         Given an ``allowed`` loss, it is only as exact as is needed to tell which loss is greater.
         """
-        for _ in range(12):
+        for shortened in range(12):
             settled = (self._settle(r, allowed, 20, start) for r in self._guesses(start, price))
             point = next(filter(None, settled), None)
             if point and 0 < abs(point.price - price) < 0.03 * price:  # the scores were rescaled
@@ -114,9 +115,9 @@ class FairRules:
             low, high = sorted((price, price + 0.9 * (start.price - price)))
             if point and low <= point.price <= high:
                 return point
-            self._setbacks -= 1
+            self._setbacks -= shortened
             if self._setbacks < 0:
-                raise ConvergenceError("too many of its steps failed")
+                raise ConvergenceError("its steps became too short")
             far = price > 4 * start.price > 0
             price = (price * start.price) ** 0.5 if far else start.price + (price - start.price) / 3
         return None

@@ -108,7 +108,7 @@ def stepped(cells: Cells, scoring: Scoring, step: Floats, price: float) -> Float
 
 
 def _quantiles(cells: Cells, weights: Floats, price: float, access: Floats) -> tuple[Floats, Mesh]:
-    """The score that each user exceeds with the chance ``access``, and a mesh that is fine there."""
+    """The score that each user exceeds with the chance ``access``, and a mesh to suit it."""
     rough = cells.rough
     rates, harvests = rough.means
     scores = weights[rough.owners] * rates - price * harvests

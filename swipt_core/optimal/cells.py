@@ -41,8 +41,8 @@ class Cells:
 
     def __init__(self, scenario: Scenario, fineness: int, exact: bool) -> None:
         users, breaks = scenario.users, log_breaks(scenario)
-        # A user may win in just 1/N of its law. Only an ``exact`` rule needs many cells there.
-        count = min(max(64 * users * exact, 1024) * fineness, 4096)
+        # A user may win in just 1/N of its law. An ``exact`` rule needs more cells there.
+        count = min(max((64 if exact else 16) * users, 1024) * fineness, 4096)
         sharp = breaks if len(breaks) <= _FEW_BREAKS else breaks[[0, -1]]
         parts = [
             _of_user(scenario, law, mean, count, breaks, sharp)

@@ -23,7 +23,7 @@ def serious(page):
     ]
 
 
-@pytest.mark.parametrize(("theme", "query"), [("light", BUSY), ("dark", BUSY), ("light", "n=14")])
+@pytest.mark.parametrize(("theme", "query"), [("light", BUSY), ("dark", "n=9&author=1&m=x")])
 def test_no_serious_violation(visit, theme, query):
     user = visit(query, color_scheme=theme)
     user.unfold("Link and harvester")

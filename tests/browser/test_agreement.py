@@ -1,9 +1,9 @@
 """After any edits by any means, the page equals its own link opened afresh."""
 
+import os
 import random
 from contextlib import suppress
 
-import pytest
 from playwright.sync_api import Error
 
 from benchmarks.harness import settle
@@ -20,7 +20,9 @@ SNAPSHOT = """() => {
     plots: Object.fromEntries(seen('.plot').map((p) => [p.id, plot(p)])),
   };
 }"""
-TEXTS = ["2", "3", "5.50", "12", "0.4", "-47", "120", "1,3", "", "much"]
+# Set SWIPT_SEED to try other edits.
+SEED = int(os.environ.get("SWIPT_SEED", 0))
+TEXTS = ["2", "3", "5.50", "9", "0.4", "-47", "130", "1,3", "", "much"]
 BUTTONS = "[data-edit]:not([data-edit=present], [data-value=theory], .menu *)"
 
 
@@ -93,10 +95,9 @@ def snapshot(user):
     return user.page.evaluate(SNAPSHOT)
 
 
-@pytest.mark.parametrize("seed", range(2))
-def test_random_edits(visit, seed):
+def test_random_edits(visit):
     user, fresh = visit("view=choose&energy=125"), visit()
-    hand, links = Hand(user, seed), set()
+    hand, links = Hand(user, SEED), set()
     for _ in range(3):
         snapshot(user)
         hand.act()

@@ -51,8 +51,8 @@ def test_a_clicker_walks_through_every_lesson_and_each_step_fits(visit, screen):
                 shown = ", ".join(f"#{name}:visible" for name in PARTS[part].elements)
                 assert user.page.locator(shown).count(), f"{key} {number} lacks {part}"
             misfits[key, number] = user.page.evaluate(MISFITS)
-            if not checked >= set(step.show):
-                checked |= set(step.show)
+            if (kind := (user.link().get("view"), bool(step.question))) not in checked:
+                checked.add(kind)
                 assert serious(user.page) == []
             user.page.keyboard.press("PageDown")
             settle(user.page)

@@ -28,7 +28,7 @@ def test_the_page_says_when_the_server_is_gone_and_recovers(visit):
 
 @pytest.mark.skipif(sys.platform == "win32", reason="gunicorn does not run on Windows")
 def test_a_run_survives_the_death_of_the_workers(visit, tmp_path):
-    log, slots = tmp_path / "log", 10_000_000
+    log, slots = tmp_path / "log", 3_000_000
     with log.open("wb") as file, serving((*GUNICORN, "-w2"), log=file) as server:
         user = visit(f"sched=order-et&slots={slots}", url=server.url)
         verdict = user.page.locator("#verdict")

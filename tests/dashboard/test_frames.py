@@ -181,7 +181,7 @@ def test_every_view_draws_the_corners(frame, corner):
     for page in PAGES:
         assert frame(f"{corner}&{page}")["problems"] == []
         if "n=128" in corner and "choose" in page:
-            continue  # its fair boundary takes most of a minute
+            continue  # its fair boundary takes many seconds
         reply = frame(f"{corner}&{page}", route="finish")
         assert (reply["pending"], reply["failures"]) == (0, [])
         assert not re.search(r"\b(nan|inf)\b", json.dumps(reply["props"]))

@@ -21,7 +21,7 @@ _KINDS: list[Any] = [kind for kind in SCHEDULERS.values() if kind not in (OrderE
 _FIXED: list[Scheduler] = [kind() for kind in reversed(_KINDS) if not kind.parameters]
 #: The fairness that each scheduler keeps, and so the bound that belongs to it.
 _FAIRNESS = {"nsnr": "access", "rr": "access", "order-et": "throughput", "et": "throughput"}
-# Beyond, a fair bound would keep a worker busy for a minute. The free one holds for all.
+# Beyond, a fair bound would keep a worker busy for many seconds. The free one holds for all.
 _FAIR_BOUND_UP_TO = 64
 _RECEDED = 0.65
 _LONGEST_TAG = 10

@@ -12,7 +12,7 @@ from .harness import Server, serving, verdict
 from .visitors import Visitor
 
 _SECONDS = 20
-_CLASS_SIZES = (30, 30, 40, 50, 60, 80)  # the repeat shows whether memory is flat
+_CLASS_SIZES = (30, 30, 40, 50, 60, 80)
 _AIM = 4
 
 

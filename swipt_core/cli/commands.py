@@ -92,8 +92,9 @@ def _sets(options: Namespace) -> Report:
     if bounds:
         best = recommend(table, requirement.Requirement(**bounds), good)
         result, satisfied = best.performance, best.satisfied
-        sums = {"sum_rate": result.sum_rate, "total_energy": result.total_energy}
-        record["best"] = {"orders": best.orders, "satisfied": satisfied, **vars(result), **sums}
+        figures = ("rates", "energies", "access", "sum_rate", "total_energy")
+        record["best"] = {"orders": best.orders, "satisfied": satisfied}
+        record["best"] |= {name: getattr(result, name) for name in figures}
         shown = [best.orders], [result.sum_rate], [result.total_energy]
         summary = f"{'The best' if satisfied else 'The closest'} set; {how}."
         if not satisfied:

@@ -11,7 +11,7 @@ These offsets are measured apart, and their mean square is added to the variance
 """
 
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
@@ -40,7 +40,7 @@ class Estimate(Performance):
     batches: int
     #: For each user, 99 % of its turns come within this many slots of the one before. It is
     #: infinite for a user with fewer than two turns, and the longest wait for up to a hundred.
-    waits_p99: Floats
+    waits_p99: Floats = field(default_factory=lambda: np.zeros(0))
 
     def _table(self) -> tuple[dict[str, Iterable[Any]], list[str]]:
         columns, summary = super()._table()

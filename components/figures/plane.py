@@ -40,7 +40,7 @@ _SETS = {
     "Good sets": "Order ET with the sets of allowed orders Sₐ that no other beats on both counts.",
 }
 # Where the ends j = 1 and j = N are labelled, clear of the neighbouring curve.
-_END_SIDES = {"snr": ("top right", "middle left"), "nsnr": ("middle left", "bottom left")}
+_END_SIDES = {"snr": ("top right", "middle left"), "nsnr": ("bottom left", "bottom left")}
 
 
 class Plane:
@@ -72,6 +72,7 @@ class Plane:
             text=[spaced("j = 1"), *[""] * (count - 2), spaced("j = N")],
             textposition=[first, *["top right"] * (count - 2), last],
             textfont={"color": colour(key)},
+            cliponaxis=False,
             hovertext=[f"{model.label}, j = {order}" for order in range(1, count + 1)],
             customdata=[f"{key}:{order}" for order in range(1, count + 1)],
             meta={"pending": table is None, "help": f"{model.help} One point for each order j."},

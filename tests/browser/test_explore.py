@@ -165,6 +165,8 @@ def test_on_a_phone_the_controls_are_in_a_drawer(visit):
     expect(user.slider("Selection order j")).to_be_hidden()
     user.click("Controls")
     user.press("Selection order j", "Home")
+    plane, drawer = (user.page.locator(part).bounding_box() for part in ("#plane", "#controls"))
+    assert 0 <= plane["y"] < plane["y"] + plane["height"] <= drawer["y"]
     user.click("Done")
     assert "j = 1" in user.text("#sentence")
     assert user.page.evaluate("document.documentElement.scrollWidth") <= 390

@@ -68,9 +68,13 @@ def _among_all(
         families["nsnr"] = [unclickable(families["nsnr"][0])]
     fairness = _FAIRNESS.get(chosen.key) if state.n <= _FAIR_BOUND_UP_TO else None
     fairness = chosen.fairness if isinstance(chosen, Optimal) else fairness
-    bound, own = results.boundary(fairness), families.pop(chosen.key, [])
-    traces = [{**trace, "opacity": _RECEDED} for family in families.values() for trace in family]
-    traces += [plane.boundary(bound, fairness, own=isinstance(chosen, Optimal)), *own]
+    bound = results.boundary(fairness)
+    traces = [
+        {**trace, "opacity": 1 if key == chosen.key else _RECEDED}
+        for key, family in families.items()
+        for trace in family
+    ]
+    traces.append(plane.boundary(bound, fairness, own=isinstance(chosen, Optimal)))
 
     framed = [table for key, table in tables.items() if table and (whole or key == "nsnr")]
     points: list[Any] = [*map(planes.sums, framed), [cloud.sum_rates, cloud.total_energies]]

@@ -11,6 +11,7 @@ from pypdf import PdfReader
 
 from components.printing import captions, looks, sheet
 from components.printing.sizes import SIZES
+from tests.cases import ROOT
 
 NAMES = "names=$x$,a_b%25,%3Cb%3E,K%C3%BCche,%5Cfrac,%E6%B8%A9,G"
 VIEWS = [
@@ -83,3 +84,11 @@ def test_a_caption_holds_what_the_curves_share_and_goes_into_latex(frame):
     assert ("P = 1 W" in caption["text"], "m = 1" in caption["text"]) == (True, False)
     assert caption["latex"].isascii()
     assert r"\caption{5\$ \& 10\% of S$_{a}$}" in captions.latex("5$ & 10% of Sₐ", "x", wide=False)
+
+
+@pytest.mark.parametrize(("kind", "name"), [("log", "mixed_log.csv"), ("curve", "rectifier.csv")])
+def test_the_plots_of_an_import_print_too(client, kind, name):
+    query = {"kind": kind, "answers": '{"tx_dbm": "0", "frequency": "915"}'}
+    data = (ROOT / "examples" / name).read_bytes()
+    figures = client.post("/_swipt/upload", query_string=query, data=data).json["figures"].values()
+    assert {sheet.render(as_shown(f), SIZES["column"], "pdf")[:4] for f in figures} == {b"%PDF"}

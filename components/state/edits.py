@@ -82,11 +82,14 @@ def _select(state: ViewState, text: str) -> ViewState:
     return state.changed(model_values("sched", scheduler))
 
 
+def _load(state: ViewState, link: str) -> ViewState:
+    """Open another scenario without ending a presentation."""
+    return teaching.carried_over(state, replace(read_link(link)[0], present=state.present))
+
+
 def _load_preset(state: ViewState, text: str) -> ViewState:
-    if not text:
-        return replace(state, preset="")
-    loaded, _ = read_link(choose("preset", text, PRESETS).link)
-    return teaching.carried_over(state, replace(loaded, preset=text, present=state.present))
+    loaded = _load(state, choose("preset", text, PRESETS).link) if text else state
+    return replace(loaded, preset=text)
 
 
 def _advance(state: ViewState, text: str) -> ViewState:
@@ -125,7 +128,7 @@ def _clear_requirement(state: ViewState, _: str) -> ViewState:
 
 _ACTIONS: dict[str, Callable[[ViewState, str], ViewState]] = {
     **teaching.ACTIONS,
-    "load": lambda state, text: teaching.carried_over(state, read_link(text)[0]),
+    "load": _load,
     "advance": _advance,
     "preset": _load_preset,
     "clear": _clear_requirement,

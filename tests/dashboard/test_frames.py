@@ -97,6 +97,12 @@ def test_a_preset_shows_its_note_until_the_scenario_changes(frame, key):
     assert "no longer applies" in str(frame(reply["link"], ("p", "2"))["props"]["preset-note"])
 
 
+def test_opening_a_scenario_does_not_end_a_presentation(frame):
+    reply = frame("present=1&n=20", ("load", "v=1&n=5"))
+    assert reply["present"]
+    assert read_link(reply["link"])[0].n == 5
+
+
 @pytest.mark.parametrize(
     ("preset", "edit"),
     [("remark2b", ("sa", "1-4")), ("counter", ("toggle", "4")), ("lowsnr", ("method", "exact"))],

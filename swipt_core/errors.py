@@ -71,3 +71,8 @@ def shown(value: object, limit: int = 60) -> str:
         return "a huge number"
     text = repr(value) if isinstance(value, str) else str(value)
     return text if len(text) <= limit else f"{text[:limit]}…"
+
+
+def some(items: list[str], most: int = 8) -> str:
+    """The first few of a list, for a message."""
+    return ", ".join(items[:most]) + ", …" * (len(items) > most)

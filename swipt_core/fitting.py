@@ -8,7 +8,7 @@ import numpy as np
 from scipy import optimize, special
 
 from .arrays import Floats, Ints
-from .errors import InputError
+from .errors import InputError, some
 from .fading import FADINGS, Fading, Nakagami
 from .scenario import MEAN_GAIN
 
@@ -122,7 +122,7 @@ def _warnings(names: Sequence[str], normalised: Sequence[Floats]) -> list[str]:
     counts = dict(zip(names, map(len, normalised), strict=True))
     if few := [f"{name} ({count})" for name, count in counts.items() if count < _FEW_READINGS]:
         warnings.append(
-            f"Few samples: {_some(few)}. Below {_FEW_READINGS} "
+            f"Few samples: {some(few, 6)}. Below {_FEW_READINGS} "
             "readings for a user, its mean gain and the shape are rough."
         )
     for name, values in zip(names, normalised, strict=True):
@@ -131,10 +131,6 @@ def _warnings(names: Sequence[str], normalised: Sequence[Floats]) -> list[str]:
                 f"One reading of {name} makes up most of its mean. Check that it is real."
             )
     return warnings
-
-
-def _some(items: Sequence[str]) -> str:
-    return ", ".join(items[:6]) + ", …" * (len(items) > 6)
 
 
 def _range_warning(fits: Mapping[str, Fit]) -> list[str]:
@@ -147,7 +143,8 @@ def _range_warning(fits: Mapping[str, Fit]) -> list[str]:
     ]
     what = "this log" if "" in fits else "those readings"
     text = (
-        f"The best fit has {_some(ends)}, the end of its range, so no model describes {what} well."
+        f"The best fit has {some(ends, 6)}, the end of its range, "
+        f"so no model describes {what} well."
     )
     return [text] if ends else []
 

@@ -138,15 +138,20 @@ def users_by_law(laws: Sequence[Fading]) -> dict[Fading, list[int]]:
     return groups
 
 
+def log_odds(fading: Fading) -> tuple[Floats, Floats]:
+    """A table across the support: ln(P(X ≤ x) / P(X > x)), and the ln x that it belongs to."""
+    low, bulk, high, _ = support(fading)
+    t = np.append(np.linspace(low, bulk, 64, endpoint=False), np.linspace(bulk, high, 192))
+    return np.log(np.divide(*fading.tails(np.exp(t)))), t
+
+
 def quantiles(fading: Fading, below: Floats, above: Floats) -> Floats:
     """The x with P(X ≤ x) = ``below`` and P(X > x) = ``above``, by Newton's method.
 
     It solves for the log-odds against ln x, which keeps both tails accurate.
     """
-    low, bulk, high, _ = support(fading)
     wanted = np.log(below / above)
-    known = np.append(np.linspace(low, bulk, 64, endpoint=False), np.linspace(bulk, high, 192))
-    t = np.interp(wanted, np.log(np.divide(*fading.tails(np.exp(known)))), known)
+    t = np.interp(wanted, *log_odds(fading))
     for _ in range(8):
         lower, upper = fading.tails(np.exp(t))
         step = (wanted - np.log(lower / upper)) * lower * upper / np.exp(fading.log_density(t))

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
-from ..errors import InputError, shown
+from ..errors import InputError, shown, some
 
 
 @dataclass(frozen=True)
@@ -106,10 +106,6 @@ class Interview:
             values = str(choice.value).split(",") if choice.multiple else [str(choice.value)]
             parts.append(f"{choice.label} = {some([choice.options.get(v, v) for v in values], 16)}")
         return "; ".join(parts)
-
-
-def some(items: list[str], most: int = 8) -> str:
-    return ", ".join(items[:most]) + ", …" * (len(items) > most)
 
 
 def _match(label: str, answer: str, options: Mapping[str, str]) -> str:

@@ -10,7 +10,7 @@ from scipy.special import expit
 from ..arrays import Bools, Floats, Ints
 from ..exact import log_breaks
 from ..fading import Fading
-from ..quadrature import distribution, support
+from ..quadrature import distribution, log_odds
 from ..scenario import Scenario
 
 # Every mesh keeps this many of a user's cells, so that no part of a law is out of sight.
@@ -120,8 +120,7 @@ def _of_user(
 @lru_cache(maxsize=256)
 def _nodes(law: Fading, count: int) -> Floats:
     """ln X, its density and both tails, at log-odds that are dense in the middle."""
-    low, bulk, high, _ = support(law)
-    known = np.append(np.linspace(low, bulk, 64, endpoint=False), np.linspace(bulk, high, 192))
-    odds = np.arcsinh(np.log(np.divide(*law.tails(np.exp(known)))) / 2)
+    odds, known = log_odds(law)
+    odds = np.arcsinh(odds / 2)
     t = np.interp(np.linspace(odds[0], min(odds[-1], -odds[0]), count + 1), odds, known)
     return np.array([t, *distribution(law, t)])

@@ -5,8 +5,8 @@ import re
 import numpy as np
 
 from ...arrays import Bools, Floats
-from ...errors import InputError
-from ..interview import Interview, some
+from ...errors import InputError, some
+from ..interview import Interview
 
 # No receiver measures below thermal noise in one hertz, or above a hundred watts.
 LOWEST_DBM, HIGHEST_DBM = -174, 50

@@ -3,12 +3,12 @@
 from dataclasses import dataclass
 from statistics import median
 
-from ...errors import InputError, shown
+from ...errors import InputError, shown, some
 from ...parameters import Parameter
 from ...scenario import MAX_USERS
 from .. import vocabulary as words
 from ..columns import Column
-from ..interview import Interview, some
+from ..interview import Interview
 from ..powers import LOG_UNITS, UNITS, unit_of
 from ..table import Table, either
 from . import signals, whose

@@ -83,8 +83,7 @@ def _select(state: ViewState, text: str) -> ViewState:
 
 
 def _load(state: ViewState, link: str) -> ViewState:
-    """Open another scenario without ending a presentation."""
-    return teaching.carried_over(state, replace(read_link(link)[0], present=state.present))
+    return teaching.carried_over(state, read_link(link)[0])
 
 
 def _load_preset(state: ViewState, text: str) -> ViewState:

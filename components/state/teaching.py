@@ -22,7 +22,8 @@ def without_lesson(state: ViewState) -> ViewState:
 
 
 def carried_over(before: ViewState, after: ViewState) -> ViewState:
-    """A lesson in the making outlasts a preset or a file."""
+    """A presentation, and a lesson in the making, outlast a preset or a file."""
+    after = replace(after, present=before.present)
     if not before.author:
         return after
     return replace(after, lesson=before.lesson, step=before.step, author=True)

@@ -33,9 +33,7 @@ class SuppliedAnalysis(Analysis):
         """A fair one for many users takes long, and must not hold up other slow results."""
         key, arguments = (self.key, "boundary", fairness), (self.scenario, fairness)
         kind = LENGTHY if fairness and self.scenario.users > _QUICK_BOUNDARY_USERS else SLOW
-        with self._supply.optional():
-            return self._supply.deferred(key, False, optimal_boundary, *arguments, kind=kind)
-        return None
+        return self._supply.slow(key, False, optimal_boundary, *arguments, kind=kind)
 
     def solution(self, min_total_energy: float, fairness: str | None) -> Solution:
         """It is slow, except that a frame waits for a small one if only the energy has moved."""

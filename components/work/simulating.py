@@ -3,6 +3,7 @@
 from dataclasses import replace
 from typing import Any
 
+from swipt_core.fading import Rayleigh
 from swipt_core.optimal.scoring import Solution
 from swipt_core.scenario import Scenario
 from swipt_core.schedulers import RoundRobin, Scheduler
@@ -36,7 +37,6 @@ def step(
 
 def _compile(afresh: bool) -> bool:
     """Whether the loop is now on disk, for every worker to load."""
-    from swipt_core import Rayleigh
     from swipt_core.simulation.kernel import compiled
 
     stored = compiled(afresh).stats.cache_path is not None

@@ -46,11 +46,16 @@ class Supply:
             raise Later(task) from None
 
     def slow(
-        self, key: object, light: bool, function: Callable[..., T], *arguments: Any
+        self,
+        key: object,
+        light: bool,
+        function: Callable[..., T],
+        *arguments: Any,
+        kind: Kind = SLOW,
     ) -> T | None:
         """A slow result, or None until it is there."""
         with self.optional():
-            return self.deferred(key, light, function, *arguments)
+            return self.deferred(key, light, function, *arguments, kind=kind)
         return None
 
     @contextmanager

@@ -66,15 +66,15 @@ def labels(states: Sequence[ViewState]) -> list[str]:
     *others, last = states
     texts = [*(_label(state, [state, last]) for state in others), _label(last, states)]
     # One that equals the last has the last one's label.
-    texts = [
-        texts[-1] if in_use(s) == in_use(last) else t for s, t in zip(states, texts, strict=True)
-    ]
+    used = list(map(in_use, states))
+    texts = [texts[-1] if own == used[-1] else text for own, text in zip(used, texts, strict=True)]
     # Different scenarios can still read alike, as two measured curves do.
-    kinds = list(dict.fromkeys(zip(texts, map(repr, map(in_use, states)), strict=True)))
+    pairs = list(zip(texts, map(repr, used), strict=True))
+    kinds = list(dict.fromkeys(pairs))
     alike = Counter(text for text, _ in kinds)
     return [
-        text if alike[text] == 1 else f"{text} ({kinds.index((text, repr(in_use(state)))) + 1})"
-        for text, state in zip(texts, states, strict=True)
+        text if alike[text] == 1 else f"{text} ({kinds.index((text, own)) + 1})"
+        for text, own in pairs
     ]
 
 

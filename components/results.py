@@ -102,6 +102,7 @@ class Results:
         found = self._either(scheduler.key, lambda a: feasible_nearby(a.nsnr, scheduler.orders))
         return OrderET(found[0])
 
+    @cached_property
     def sets(self) -> tuple[Cloud, GoodSets | None]:
         """All sets, or a selection if they are many, and the good ones."""
         cloud, analysis = self._either(OrderET.key, self._cloud)

@@ -33,7 +33,7 @@ def layout() -> list[Component]:
 
 
 def render(frame: Frame, results: Results) -> None:
-    state, (cloud, good) = results.state, results.sets()
+    state, (cloud, good) = results.state, results.sets
     best, rivals = results.recommendation(good), advice.rivals(results)
     requirement.render(frame, results, cloud)
     advice.render(frame, results, best, rivals)

@@ -23,7 +23,7 @@ def render(
     frame: Frame, results: Results, best: Recommendation | None, rivals: Sequence[Scheduler]
 ) -> None:
     """Only sets can be clicked, and among many only the good ones."""
-    state, (cloud, good), plane = results.state, results.sets(), planes.scales(results)[0]
+    state, (cloud, good), plane = results.state, results.sets, planes.scales(results)[0]
     chosen = results.if_ready(state.scheduler)
     framed = [chosen] if isinstance(state.scheduler, OrderET) else []
     if cloud.feasible.sum() < _FEWEST_SETS:

@@ -54,7 +54,7 @@ def _bars(frame: Frame, results: Results, labels: list[str]) -> list[float]:
     table = results.table(scheduler.key if scheduler.key in planes.CURVES else "nsnr")
     rate_span = (table.rates.min(), table.rates.max())
     if isinstance(scheduler, OrderET):
-        rate_span = (0, results.sets()[0].top_rates.max())
+        rate_span = (0, results.sets[0].top_rates.max())
     spans = rate_span, (table.energies.min(), table.full_harvest.max())
     for index, quantity in enumerate(planes.scales(results)[1]):
         values, baseline, *others = (getattr(result, quantity.field) for result in (*shown, *held))

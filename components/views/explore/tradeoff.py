@@ -50,7 +50,7 @@ def _among_all(
     plane: Plane, results: Results, shown: Performance | None
 ) -> tuple[list[Trace], Spans, str]:
     """With many users, what is not chosen follows once the hand rests, and may leave the frame."""
-    state, chosen, (cloud, good) = results.state, results.state.scheduler, results.sets()
+    state, chosen, (cloud, good) = results.state, results.state.scheduler, results.sets
     by_set, dense = isinstance(chosen, OrderET), state.n > ALL_SETS_UP_TO
     whole = state.n <= LIGHT_USERS or chosen.key in ("snr", Optimal.key)
     tables = {
@@ -134,7 +134,7 @@ def _curve(plane: Plane, results: Results) -> Trace:
             bound = Boundary(bound.sum_rates[kept], bound.total_energies[kept])
         return plane.boundary(bound, scheduler.fairness, own=True) | look
     if isinstance(scheduler, OrderET):
-        cloud, good = results.sets()
+        cloud, good = results.sets
         front = plane.sets(cloud[:0], good.shown if good else None)[-1]
         return front | look | {"mode": "lines+markers" if len(front["x"]) <= 40 else "lines"}
     return plane.scheduler(scheduler, results.performance(scheduler))

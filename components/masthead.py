@@ -3,7 +3,7 @@
 from dash import html
 from dash.development.base_component import Component
 
-from .lessons.library import BUILT_IN
+from .state.lessons.library import BUILT_IN
 from .state.presets import PRESETS
 from .views import VIEWS
 from .widgets.basics import action_button, attributes, edit_button, help_line

@@ -75,4 +75,4 @@ def shown(value: object, limit: int = 60) -> str:
 
 def some(items: list[str], most: int = 8) -> str:
     """The first few of a list, for a message."""
-    return ", ".join(items[:most]) + ", …" * (len(items) > most)
+    return ", ".join(items[:most]) + (", …" if len(items) > most else "")

@@ -1,8 +1,13 @@
-"""Tables that print well in a terminal and in a notebook."""
+"""Tables that print well in a terminal and in a notebook, and save as CSV."""
 
+import csv
+import io
+import math
 from collections.abc import Iterable, Mapping
 from html import escape
 from typing import Any
+
+import numpy as np
 
 _MOST_ROWS = 200
 
@@ -53,6 +58,30 @@ def as_text(columns: Mapping[str, Iterable[Any]], summary: list[str], most: int 
         for first, *rest in cells
     ]
     return "\n".join([*lines, "", *summary])
+
+
+def as_csv(columns: Mapping[str, Any]) -> str:
+    text = io.StringIO()
+    rows = (map(_unformula, row) for row in zip(*plain_values(columns).values(), strict=True))
+    csv.writer(text, lineterminator="\n").writerows([columns, *rows])
+    return text.getvalue()
+
+
+def _unformula(value: object) -> object:
+    """Keep a spreadsheet from running a name as a formula."""
+    risky = isinstance(value, str) and value.lstrip().startswith(("=", "+", "-", "@"))
+    return f"'{value}" if risky else value
+
+
+def plain_values(value: Any) -> Any:
+    """Lists and numbers of Python's own, with None for what is not finite."""
+    if isinstance(value, Mapping):
+        return {key: plain_values(item) for key, item in value.items()}
+    if isinstance(value, np.ndarray | np.generic):
+        return plain_values(value.tolist())
+    if isinstance(value, list | tuple):
+        return list(map(plain_values, value))
+    return None if isinstance(value, float) and not math.isfinite(value) else value
 
 
 def _cells(columns: Mapping[str, Iterable[Any]], most: int) -> list[list[str]]:

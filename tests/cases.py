@@ -1,8 +1,11 @@
 """Scenarios, reference cases and strategies shared by the tests."""
 
+import io
 import json
 from pathlib import Path
 
+import numpy as np
+import openpyxl
 from hypothesis import strategies as st
 
 import swipt_core as sc
@@ -74,3 +77,15 @@ def scenarios(draw, users=(2, 3, 5, 8, 13, 40, 128), fading=fadings):
         draw(_within(-174, 30)),
         sc.LinearHarvester(draw(st.sampled_from([0, 0.01, 0.5, 1]))),
     )
+
+
+def workbook_that_panics(rows=20):
+    """A log with one date that makes calamine's Rust code panic."""
+    book, file = openpyxl.Workbook(), io.BytesIO()
+    book.active.append(["time", "node", "rssi"])
+    rng = np.random.default_rng(0)
+    for row in range(rows):
+        book.active.append([-1e18 if row == 7 else 45000 + row, "AB"[row % 2], rng.normal(-60, 4)])
+        book.active.cell(row + 2, 1).number_format = "yyyy-mm-dd h:mm:ss"
+    book.save(file)
+    return file.getvalue()

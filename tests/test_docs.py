@@ -9,9 +9,9 @@ import sys
 import pytest
 
 import swipt_core as sc
-from components.lessons.form import from_json
-from components.lessons.parts import PARTS
 from components.state.fields import FIELDS
+from components.state.lessons.lesson import from_json
+from components.state.lessons.parts import PARTS
 from components.state.links import read_link
 from swipt_core.cli import main
 from swipt_core.files.interview import Interview

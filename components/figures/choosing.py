@@ -73,7 +73,7 @@ def _inside(value: float, low: float, high: float) -> float:
 
 def _edge(bound: float | None, **place: Any) -> dict[str, Any]:
     line = {"color": "var(--accent)", "width": 2, "dash": "dot" if bound is None else "solid"}
-    return {"type": "line", "line": line, "name": "handle" * (bound is None), **place}
+    return {"type": "line", "line": line, "name": "handle" if bound is None else "", **place}
 
 
 def feasibility(demand: Floats, possible: Floats, theorem: Floats) -> Figure:

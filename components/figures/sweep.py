@@ -94,9 +94,8 @@ def plot(
         "name": "handle",
     }
     y = axis(quantity.axis_title, **_scale(bool(steep), values))
-    return figure(
-        traces, x, y, shapes=[present] * (ends[0] <= now <= ends[1]), meta={"click": "at"}
-    )
+    shapes = [present] if ends[0] <= now <= ends[1] else []
+    return figure(traces, x, y, shapes=shapes, meta={"click": "at"})
 
 
 def _scale(log: bool, values: Any) -> dict[str, Any]:

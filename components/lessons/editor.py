@@ -5,14 +5,14 @@ from dash.development.base_component import Component
 
 from ..frame import Frame
 from ..state.fields import write_values
+from ..state.lessons.lesson import Lesson, Step, pack, to_json
+from ..state.lessons.library import lesson_of
+from ..state.lessons.parts import PARTS
 from ..state.links import VERSION, read_link
 from ..state.teaching import view_link
 from ..state.view_state import ViewState
 from ..widgets.basics import action_button, attributes, edit_button, element, error_line, help_line
 from ..widgets.inputs import text_box
-from .form import Lesson, Step, pack, to_json
-from .library import lesson_of
-from .parts import PARTS
 
 _TEXTS = {
     "text": "Note",

@@ -7,12 +7,12 @@ from dash import html
 from dash.development.base_component import Component
 
 from ..frame import Frame
+from ..state.lessons.lesson import Step
+from ..state.lessons.library import BUILT_IN, lesson_of
+from ..state.lessons.parts import PARTS
 from ..state.links import read_link
 from ..state.view_state import ViewState
 from ..widgets.basics import attributes, edit_button, element
-from .form import Step
-from .library import BUILT_IN, lesson_of
-from .parts import PARTS
 
 
 def layout() -> Component:

@@ -3,9 +3,9 @@
 import re
 import unicodedata
 
-from .. import describing
 from ..state import sweeping
 from ..state.view_state import ViewState
+from ..wording import scenarios
 
 _SCHEDULER = {"sched", "j", "sa", "target", "fair"}
 _MATHS = {
@@ -27,13 +27,13 @@ def caption(state: ViewState | None, title: str) -> str:
         return f"{title}."
     varied: set[str] = set()
     if state.view == "explore" and state.held:
-        varied = describing.differing([state, *state.held_states])
+        varied = scenarios.differing([state, *state.held_states])
     elif state.view == "compare" and state.fig == "sweep":
         parameter = sweeping.swept(state)
         varied, title = {*_SCHEDULER, parameter.key}, sweeping.title(state)
     elif state.view in ("compare", "choose"):
         varied = _SCHEDULER | ({"n"} if (state.view, state.fig) == ("compare", "5") else set())
-    shared = [text for key, text in describing.phrases(state).items() if key not in varied]
+    shared = [text for key, text in scenarios.phrases(state).items() if key not in varied]
     return f"{title}: {', '.join(shared)}."
 
 

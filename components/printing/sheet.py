@@ -31,15 +31,15 @@ _OTHER_SCRIPTS = ("Noto Sans CJK SC", "Noto Sans CJK JP", "Microsoft YaHei", "Ar
 _TIMES = "'STIXGeneral', 'Times New Roman', 'Liberation Serif', 'Times'"
 
 
-def encoded(figure: dict[str, Any], size: Size, form: str) -> dict[str, str]:
-    """The file in base 64. ``form`` is pdf, svg, png, or preview for a smaller PNG."""
+def encoded(figure: dict[str, Any], size: Size, file_type: str) -> dict[str, str]:
+    """The file in base 64. ``file_type`` is pdf, svg, png, or preview for a smaller PNG."""
     try:
-        return {"file": base64.b64encode(render(figure, size, form)).decode()}
+        return {"file": base64.b64encode(render(figure, size, file_type)).decode()}
     except (AttributeError, IndexError, KeyError, TypeError, ValueError) as error:
         raise InputError(f"This figure cannot be printed: {error!r}.") from None
 
 
-def render(figure: dict[str, Any], size: Size, form: str) -> bytes:
+def render(figure: dict[str, Any], size: Size, file_type: str) -> bytes:
     data, layout, file = figure["data"][:_MOST_TRACES], figure["layout"], io.BytesIO()
     with mpl.rc_context(_style(size)), warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph")  # a box stands in for a letter that no font has
@@ -55,9 +55,9 @@ def render(figure: dict[str, Any], size: Size, form: str) -> bytes:
         sheet.draw_without_rendering()
         sheet.set_layout_engine("none")
         labels.place(axes, loose, 0.7 * size.text_pt)
-        dpi = _DPI.get(form, 72) * (0.5 if size.fixed else 1)
-        sheet.savefig(file, format=form.replace("preview", "png"), dpi=dpi)
-    if form == "svg":  # its text stays text, so the reader's fonts must be of like width
+        dpi = _DPI.get(file_type, 72) * (0.5 if size.fixed else 1)
+        sheet.savefig(file, format=file_type.replace("preview", "png"), dpi=dpi)
+    if file_type == "svg":  # its text stays text, so the reader's fonts must be of like width
         return re.sub(rb"(?<=font-family: )'STIXGeneral'", _TIMES.encode(), file.getvalue())
     return file.getvalue()
 
@@ -109,7 +109,7 @@ def _axis(axes: Axes, name: str, described: dict[str, Any], size: Size) -> None:
         room = 0.8 * size.width_mm * _MM * 72 / len(texts) / (0.55 * size.text_pt)
         step = int(2.2 / room) + 1 if name == "x" else len(texts) // 16 + 1
         upright = name == "x" and max(map(len, texts)) > room * step
-        axis.set_ticks(described["tickvals"][::step], texts[::step], rotation=90 * upright)
+        axis.set_ticks(described["tickvals"][::step], texts[::step], rotation=90 if upright else 0)
     elif log:
         axis.set_major_locator(
             ticker.LogLocator(subs=(1, 2, 5) if limits[1] - limits[0] < 2 else (1,))

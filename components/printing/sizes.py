@@ -25,10 +25,3 @@ SIZES = {
     "page": Size("Two columns (181 mm)", 181, 80, 9),
     "slide": Size("Slide (16:9)", 254, 142.875, 16, serif=False, fixed=True),
 }
-
-
-def task(figure: dict[str, object], size: str, form: str) -> dict[str, str]:
-    """`sheet.encoded` for a worker. Only there is Matplotlib loaded."""
-    from .sheet import encoded
-
-    return encoded(figure, SIZES[size], form)

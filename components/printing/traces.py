@@ -80,7 +80,7 @@ def _points(axes: Axes, trace: Trace, x: Any, y: Any, scale: float, layer: int) 
         markersize=min(marker.get("size", 6), 18) * factor * scale,
         markerfacecolor=("white" if "lines" in mode else "none") if hollow else paint,
         markeredgecolor=paint,
-        markeredgewidth=1.4 * scale * bool(hollow),
+        markeredgewidth=1.4 * scale if hollow else 0,
         markevery=max(len(x) // _SPARSE_MARKERS, 1) if trace.get("sparse") else 1,
         zorder=layer,
     )

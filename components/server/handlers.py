@@ -8,15 +8,15 @@ from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
-from swipt_core.cli.output import as_csv
-from swipt_core.cli.reports import per_user
 from swipt_core.errors import InputError
 from swipt_core.files.scenarios import ScenarioFile, write_scenario
 from swipt_core.parameters import as_list, choose
+from swipt_core.reports import per_user
 from swipt_core.simulation.run import SLOTS
+from swipt_core.tables import as_csv
 
 from .. import page
-from ..printing import captions, sizes
+from ..printing import captions, files, sizes
 from ..results import Results
 from ..state.edits import apply_edit
 from ..state.links import read_link, write_link
@@ -122,7 +122,8 @@ class Handlers:
         return {
             "scenario": write_scenario(saved),
             "python": python_snippet(results, simulated),
-            "rule": solution and as_csv(per_user(state.scenario, state.scheduler, solution)),
+            "rule": solution
+            and as_csv(per_user(state.scenario, state.scheduler, solution).columns),
         }
 
     def print(self, request: Message) -> Message:
@@ -131,7 +132,7 @@ class Handlers:
         choose("size", size, sizes.SIZES)
         choose("format", form, dict.fromkeys((*sizes.FORMATS, "preview")))
         arguments = request.get("figure"), size, form
-        task = Task(digest(arguments), PROMPT, sizes.task, arguments, cached=False)
+        task = Task(digest(arguments), PROMPT, files.printed_file, arguments, cached=False)
         caption = captions.caption(_state(request) if request.get("link") else None, title)
         latex = captions.latex(caption, text(request.get("name", "figure")), wide=size == "page")
         return {**self._supply().result(task), "caption": {"text": caption, "latex": latex}}

@@ -16,11 +16,11 @@ from swipt_core.specs import parse_scheduler
 from swipt_core.sweeps.varying import SWEPT
 
 from . import gains, holding, places, sliders, sweeping, teaching, units
+from .field_types import MAX_PINS, parse_hidden
 from .fields import FIELDS, PICKED_USER, SLOT
 from .links import read_link
 from .presets import PRESETS
 from .profiles import PROFILES
-from .texts import MAX_PINS, parse_hidden
 from .view_state import ViewState, model_values
 
 _LAW_KEYS = {"fading", *(p.key for model in FADINGS.values() for p in model.parameters)}

@@ -23,12 +23,12 @@ from swipt_core.specs import format_fading, format_number, format_orders, parse_
 from swipt_core.sweeps.table import METRICS
 from swipt_core.sweeps.varying import SWEPT
 
-from ..lessons import library
-from ..lessons.form import MOST_STEPS
-from . import texts
+from . import field_types
+from .field_types import Field
+from .lessons import library
+from .lessons.lesson import MOST_STEPS
 from .presets import PRESETS
 from .profiles import PROFILES
-from .texts import Field
 
 View = Literal["explore", "choose", "compare", "slots", "theory"]
 Comparison = Literal["3", "4", "5", "sweep"]
@@ -57,12 +57,12 @@ POINTS = Parameter("points", "points", "Points", "", 2, 101, 21, help="", intege
 STEP = Parameter("step", "step", "The step", "", 1, MOST_STEPS, 1, help="", integer=True)
 
 
-def linked(form: Field) -> Any:
-    return field(default=form.default, metadata={"form": form})
+def linked(kind: Field) -> Any:
+    return field(default=kind.default, metadata={"type": kind})
 
 
 def _declared(*owners: Any) -> dict[str, Field]:
-    return {p.key: texts.number(p) for owner in owners for p in owner.parameters}
+    return {p.key: field_types.number(p) for owner in owners for p in owner.parameters}
 
 
 #: The parameters that models declare, by the field that chooses among those models.
@@ -72,61 +72,67 @@ _DECLARED = {
     "fading": _declared(*FADINGS.values(), Scenario),
     "harvester": _declared(*HARVESTERS.values()),
 }
-NUMBERS = {key: form.default for forms in _DECLARED.values() for key, form in forms.items()}
+NUMBERS = {key: kind.default for kinds in _DECLARED.values() for key, kind in kinds.items()}
 
 
 @dataclass(frozen=True)
 class Settings:
-    view: View = linked(texts.choice("view", get_args(View), "explore"))
-    fig: Comparison = linked(texts.choice("fig", get_args(Comparison), "3"))
-    present: bool = linked(texts.switch("present"))
-    preset: str = linked(texts.choice("preset", PRESETS, ""))
-    sched: str = linked(texts.choice("scheduler", SCHEDULERS, "nsnr"))
+    view: View = linked(field_types.choice("view", get_args(View), "explore"))
+    fig: Comparison = linked(field_types.choice("fig", get_args(Comparison), "3"))
+    present: bool = linked(field_types.switch("present"))
+    preset: str = linked(field_types.choice("preset", PRESETS, ""))
+    sched: str = linked(field_types.choice("scheduler", SCHEDULERS, "nsnr"))
     sa: tuple[int, ...] = linked(Field((1, 2), parse_orders, format_orders))
-    target: float = linked(texts.number(TARGET))
-    fair: str = linked(texts.choice("fair", FAIRNESS, "throughput"))
-    n: int = linked(texts.number(USERS))
-    profile: str = linked(texts.choice("profile", PROFILES, "paper"))
-    user: int = linked(texts.number(PICKED_USER))
-    fading: str = linked(texts.choice("fading", FADINGS, "nakagami"))
-    harvester: str = linked(texts.choice("harvester", HARVESTERS, "linear"))
-    method: str = linked(texts.choice("method", METHODS, "exact"))
-    slots: int = linked(texts.number(SLOTS))
-    seed: int = linked(texts.number(SEED))
-    slot: int = linked(texts.number(SLOT))
-    beta: float | None = linked(texts.optional(BETA))
-    energy: float | None = linked(texts.optional(ENERGY))
-    user_energy: float | None = linked(texts.optional(USER_ENERGY))
-    user_rate: float | None = linked(texts.optional(USER_RATE))
-    sort: str = linked(texts.choice("sort", _SORTS, "-energy"))
-    pins: tuple[Scheduler, ...] = linked(Field((), texts.parse_pins, texts.format_pins))
-    speed: Speed = linked(texts.choice("speed", get_args(Speed), "1"))
-    hide: tuple[str, ...] = linked(Field((), texts.parse_hidden, ",".join))
+    target: float = linked(field_types.number(TARGET))
+    fair: str = linked(field_types.choice("fair", FAIRNESS, "throughput"))
+    n: int = linked(field_types.number(USERS))
+    profile: str = linked(field_types.choice("profile", PROFILES, "paper"))
+    user: int = linked(field_types.number(PICKED_USER))
+    fading: str = linked(field_types.choice("fading", FADINGS, "nakagami"))
+    harvester: str = linked(field_types.choice("harvester", HARVESTERS, "linear"))
+    method: str = linked(field_types.choice("method", METHODS, "exact"))
+    slots: int = linked(field_types.number(SLOTS))
+    seed: int = linked(field_types.number(SEED))
+    slot: int = linked(field_types.number(SLOT))
+    beta: float | None = linked(field_types.optional(BETA))
+    energy: float | None = linked(field_types.optional(ENERGY))
+    user_energy: float | None = linked(field_types.optional(USER_ENERGY))
+    user_rate: float | None = linked(field_types.optional(USER_RATE))
+    sort: str = linked(field_types.choice("sort", _SORTS, "-energy"))
+    pins: tuple[Scheduler, ...] = linked(Field((), field_types.parse_pins, field_types.format_pins))
+    speed: Speed = linked(field_types.choice("speed", get_args(Speed), "1"))
+    hide: tuple[str, ...] = linked(Field((), field_types.parse_hidden, ",".join))
     #: Each is the part of a link that makes up a held scenario and its scheduler.
-    held: tuple[str, ...] = linked(Field((), texts.parse_held, "/".join))
+    held: tuple[str, ...] = linked(Field((), field_types.parse_held, "/".join))
     #: The ends of the plane's axes, and the tops of the two bar plots. Energies are in watts.
-    lock: tuple[float, ...] = linked(Field((), texts.parse_lock, texts.format_numbers))
-    over: str = linked(texts.choice("over", SWEPT, "p"))
-    low: float | None = linked(texts.optional(LOW))
-    high: float | None = linked(texts.optional(HIGH))
-    points: int = linked(texts.number(POINTS))
-    steps: Steps = linked(texts.choice("steps", get_args(Steps), "auto"))
-    metric: str = linked(texts.choice("metric", METRICS, "sum_rate"))
-    verify: bool = linked(texts.switch("verify"))
+    lock: tuple[float, ...] = linked(Field((), field_types.parse_lock, field_types.format_numbers))
+    over: str = linked(field_types.choice("over", SWEPT, "p"))
+    low: float | None = linked(field_types.optional(LOW))
+    high: float | None = linked(field_types.optional(HIGH))
+    points: int = linked(field_types.number(POINTS))
+    steps: Steps = linked(field_types.choice("steps", get_args(Steps), "auto"))
+    metric: str = linked(field_types.choice("metric", METRICS, "sum_rate"))
+    verify: bool = linked(field_types.switch("verify"))
     # These lists may be longer than N, so that lowering N and raising it again loses nothing.
-    gains: tuple[float, ...] = linked(texts.per_user("gains", parse_gain, texts.format_gain))
-    distances: tuple[float, ...] = linked(
-        texts.per_user("distances", DISTANCE.parse, format_number)
+    gains: tuple[float, ...] = linked(
+        field_types.per_user("gains", parse_gain, field_types.format_gain)
     )
-    bearings: tuple[float, ...] = linked(Field((), texts.parse_bearings, texts.format_numbers))
-    laws: tuple[Fading, ...] = linked(Field((), texts.parse_laws, format_fading))
-    names: tuple[str, ...] = linked(Field((), texts.parse_names, texts.format_names))
-    curve: MeasuredHarvester = linked(Field(_MADE_UP_CURVE, texts.parse_curve, texts.format_curve))
-    #: The key of a built-in lesson, or a whole lesson as `lessons.form.pack` writes it.
+    distances: tuple[float, ...] = linked(
+        field_types.per_user("distances", DISTANCE.parse, format_number)
+    )
+    bearings: tuple[float, ...] = linked(
+        Field((), field_types.parse_bearings, field_types.format_numbers)
+    )
+    laws: tuple[Fading, ...] = linked(Field((), field_types.parse_laws, format_fading))
+    names: tuple[str, ...] = linked(Field((), field_types.parse_names, field_types.format_names))
+    curve: MeasuredHarvester = linked(
+        Field(_MADE_UP_CURVE, field_types.parse_curve, field_types.format_curve)
+    )
+    #: The key of a built-in lesson, or a whole lesson as `lessons.lesson.pack` writes it.
     lesson: str = linked(Field("", library.checked))
-    step: int = linked(texts.number(STEP))
-    reveal: bool = linked(texts.switch("reveal"))
-    author: bool = linked(texts.switch("author"))
+    step: int = linked(field_types.number(STEP))
+    reveal: bool = linked(field_types.switch("reveal"))
+    author: bool = linked(field_types.switch("author"))
     #: The parameters that models declare, by key.
     numbers: Mapping[str, float] = field(default_factory=NUMBERS.copy)
 
@@ -137,10 +143,10 @@ class Settings:
 
 #: In the order of a link, where the parameters of a model follow the choice of it.
 FIELDS: dict[str, Field] = {
-    key: form
+    key: kind
     for own in fields(Settings)
     if own.metadata
-    for key, form in {own.name: own.metadata["form"], **_DECLARED.get(own.name, {})}.items()
+    for key, kind in {own.name: own.metadata["type"], **_DECLARED.get(own.name, {})}.items()
 }
 
 #: Some of the settings, by key.

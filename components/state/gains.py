@@ -46,7 +46,7 @@ def set_profile(state: ViewState, text: str) -> ViewState:
         return replace(state, profile=text)
     values = tuple(state.scenario.mean_gains)
     if key == "distances":
-        values = tuple(float(f"{path_loss(state).distance(gain):.3g}") for gain in values)
+        values = tuple(float(f"{path_loss(state.numbers).distance(gain):.3g}") for gain in values)
     return state.changed({"profile": text, key: values})
 
 

@@ -6,9 +6,9 @@ from swipt_core.errors import InputError
 from swipt_core.parameters import Parameter
 from swipt_core.scenario import Scenario
 
+from .field_types import MAX_HELD
 from .fields import FIELDS, Values, write_values
 from .profiles import PROFILES
-from .texts import MAX_HELD
 from .view_state import ViewState, fading_values, model_values
 
 _PLACE = Parameter("held", "held", "The held scenario", "", 1, MAX_HELD, 1, "", integer=True)
@@ -17,7 +17,7 @@ _PLACE = Parameter("held", "held", "The held scenario", "", 1, MAX_HELD, 1, "", 
 def in_use(state: ViewState) -> Values:
     """The values that the present scenario and scheduler are made of, and no others."""
     scenario, profile = state.scenario, PROFILES[state.profile]
-    lists = profile.listed_in, "names", "bearings" * (state.profile == "distance")
+    lists = profile.listed_in, "names", "bearings" if state.profile == "distance" else None
     listed = {key: state.value(key)[: state.n] for key in lists if key}
     numbers = {p.key: state.numbers[p.key] for p in (*profile.parameters, *Scenario.parameters)}
     return {

@@ -20,7 +20,7 @@ def distances(state: ViewState) -> Sequence[float]:
     """Those that are given, or else those at which the users would have their mean gains."""
     if state.profile == "distance":
         return state.distances[: state.n]
-    return list(map(path_loss(state).distance, state.scenario.mean_gains))
+    return list(map(path_loss(state.numbers).distance, state.scenario.mean_gains))
 
 
 def bearings(state: ViewState) -> list[float]:
@@ -37,7 +37,7 @@ def sensitivity_distance(state: ViewState) -> float | None:
     """Beyond it, a user's mean received power is too little for the harvester."""
     scenario = state.scenario
     threshold = scenario.harvester.threshold_w
-    return path_loss(state).distance(threshold / scenario.tx_power_w) if threshold else None
+    return path_loss(state.numbers).distance(threshold / scenario.tx_power_w) if threshold else None
 
 
 def move(state: ViewState, user: str, text: str, relative: bool) -> ViewState:

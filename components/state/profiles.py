@@ -1,8 +1,7 @@
 """Ways to give the N users their mean gains."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -11,23 +10,23 @@ from swipt_core.path_loss import PathLoss
 from swipt_core.profiles import FIRST, LAST, LEVEL, normalised_gains, spread_gains
 from swipt_core.scenario import paper_gains
 
-if TYPE_CHECKING:
-    from .fields import Settings
+#: The parameters of all models, by key.
+Numbers = Mapping[str, float]
 
 
 @dataclass(frozen=True)
 class Profile:
     label: str
     help: str
-    #: The gains for a number of users, which need not be the state's own.
-    gains: Callable[["Settings", int], Sequence[float]]
+    #: From the numbers and the profile's own list, the gains for any number of users.
+    gains: Callable[[Numbers, Sequence[float], int], Sequence[float]]
     parameters: tuple[Parameter, ...] = ()
     #: The field that lists one value per user, if the profile has one.
     listed_in: str | None = None
 
 
-def path_loss(state: "Settings") -> PathLoss:
-    return PathLoss(*(state.numbers[parameter.key] for parameter in PathLoss.parameters))
+def path_loss(numbers: Numbers) -> PathLoss:
+    return PathLoss(*(numbers[parameter.key] for parameter in PathLoss.parameters))
 
 
 def _resampled(gains: Sequence[float], users: int) -> Sequence[float]:
@@ -38,26 +37,31 @@ def _resampled(gains: Sequence[float], users: int) -> Sequence[float]:
     return tuple(np.exp(quantiles).clip(min(gains), max(gains)).tolist())
 
 
-def _by_distance(state: "Settings", users: int) -> Sequence[float]:
-    return _resampled(list(map(path_loss(state).gain, state.distances[: state.n])), users)
+def _by_distance(numbers: Numbers, distances: Sequence[float], users: int) -> Sequence[float]:
+    return _resampled(list(map(path_loss(numbers).gain, distances)), users)
 
 
 PROFILES = {
     "paper": Profile(
-        "Rising", "User n's mean channel gain Ωₙ is n·10⁻⁵.", lambda _, n: paper_gains(n)
+        "Rising",
+        "User n's mean channel gain Ωₙ is n·10⁻⁵.",
+        lambda numbers, listed, n: paper_gains(n),
     ),
     "equal": Profile(
-        "Equal", "All users alike.", lambda s, n: [from_db(s.numbers["level"])] * n, (LEVEL,)
+        "Equal",
+        "All users alike.",
+        lambda numbers, listed, n: [from_db(numbers["level"])] * n,
+        (LEVEL,),
     ),
     "normalised": Profile(
         "Normalised",
         "Rising, but averaging 10⁻⁵ at every N.",
-        lambda _, n: normalised_gains(n),
+        lambda numbers, listed, n: normalised_gains(n),
     ),
     "spread": Profile(
         "Spread",
         "Spread evenly over a range in dB.",
-        lambda s, n: spread_gains(s.numbers["first"], s.numbers["last"], n),
+        lambda numbers, listed, n: spread_gains(numbers["first"], numbers["last"], n),
         (FIRST, LAST),
     ),
     "distance": Profile(
@@ -70,7 +74,7 @@ PROFILES = {
     "custom": Profile(
         "Edited",
         "Your own gains. They are kept when N changes.",
-        lambda s, n: _resampled(s.gains[: s.n], n),
+        lambda numbers, listed, n: _resampled(listed, n),
         listed_in="gains",
     ),
 }

@@ -7,10 +7,10 @@ from typing import Any
 from swipt_core.errors import InputError
 from swipt_core.parameters import choose
 
-from ..lessons.form import LONGEST, Lesson, Step, pack
-from ..lessons.library import checked, lesson_of
-from ..lessons.parts import PARTS, USUAL
 from .fields import STEP
+from .lessons.lesson import LONGEST, Lesson, Step, pack
+from .lessons.library import checked, lesson_of
+from .lessons.parts import PARTS, USUAL
 from .links import read_link, write_link
 from .view_state import ViewState
 

@@ -16,9 +16,9 @@ from swipt_core.scenario import NOISE, TX_POWER, Scenario
 from swipt_core.schedulers import ORDER, SCHEDULERS, Optimal, OrderET, Scheduler
 from swipt_core.sets.requirement import Requirement
 
-from ..lessons.form import Step
-from ..lessons.library import lesson_of
 from .fields import MICROWATT, Settings, Values, read_values
+from .lessons.lesson import Step
+from .lessons.library import lesson_of
 from .profiles import PROFILES
 from .units import STORED, converted
 
@@ -38,7 +38,7 @@ class ViewState(Settings):
         vars(self).update(_fitted(self))
         users, names = self.n, self.names
         scenario = Scenario(
-            PROFILES[self.profile].gains(self, users),
+            self._gains(users),
             self.laws[:users] or self._build(FADINGS[self.fading]),
             self.numbers[TX_POWER.key],
             self.numbers[NOISE.key],
@@ -68,7 +68,7 @@ class ViewState(Settings):
 
         Each takes the law of the present user who has the same place by gain.
         """
-        gains, fading = PROFILES[self.profile].gains(self, users), self.scenario.fading
+        gains, fading = self._gains(users), self.scenario.fading
         if self.laws:
             places = np.argsort(np.argsort(gains)) * (self.n - 1) / (users - 1)
             twins = np.argsort(self.scenario.mean_gains)[places.round().astype(int)]
@@ -84,6 +84,11 @@ class ViewState(Settings):
         numbers = {key: values.get(key, number) for key, number in self.numbers.items()}
         others = {key: value for key, value in values.items() if key not in numbers}
         return replace(self, numbers=numbers, **others)
+
+    def _gains(self, users: int) -> Sequence[float]:
+        profile = PROFILES[self.profile]
+        listed = self.value(profile.listed_in)[: self.n] if profile.listed_in else ()
+        return profile.gains(self.numbers, listed, users)
 
     def _build(self, model: type[M]) -> M:
         if model is MeasuredHarvester:

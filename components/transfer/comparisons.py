@@ -8,9 +8,9 @@ import swipt_core
 from swipt_core.path_loss import PathLoss
 from swipt_core.sweeps.varying import varied
 
-from .. import describing
 from ..results import Results
 from ..state import sweeping
+from ..wording import scenarios
 from .literals import literal, scenario_code
 
 
@@ -18,7 +18,7 @@ def held(results: Results) -> str:
     """Each scenario's values per user, and its curve."""
     if not results.held:
         return ""
-    labels = describing.labels([*results.state.held_states, results.state])
+    labels = scenarios.labels([*results.state.held_states, results.state])
     rows = "".join(
         f"    (\n        {label!r},\n        {scenario_code(one.state.scenario, ' ' * 8)},\n"
         f"        {one.reachable(one.state.scheduler)!r},\n"

@@ -15,10 +15,10 @@ from swipt_core.fitting import fit_channel
 from swipt_core.parameters import to_db
 
 from .. import wording
-from ..figures import deployment, fits
+from ..figures import fits, harvester
 from ..frame import Frame
-from ..lessons import form
 from ..state.fields import write_values
+from ..state.lessons import lesson as lesson_format
 from ..state.links import read_link, write_link
 from ..state.places import bearing_of
 from ..state.view_state import fading_values, model_values, scenario_values
@@ -121,7 +121,7 @@ def _rounded(law: Fading) -> Fading:
 
 def _curve(data: bytes, interview: Interview, frame: Frame) -> list[Any]:
     curve = read_curve(data, interview)
-    frame.figures["read-curve"] = deployment.measured(curve)
+    frame.figures["read-curve"] = harvester.measured(curve)
     return [_apply("Use this curve", model_values("harvester", curve), className="primary")]
 
 
@@ -144,13 +144,15 @@ def _scenario(data: bytes, interview: Interview, _: Frame) -> list[Any]:
 
 
 def _lesson(data: bytes, interview: Interview, _: Frame) -> list[Any]:
-    lesson = form.from_json(decode(data, interview))
+    lesson = lesson_format.from_json(decode(data, interview))
     for number, step in enumerate(lesson.steps, 1):
         if problems := read_link(step.link)[1]:
             raise InputError(f"The link of step {number} is damaged: {problems[0]}")
     count = len(lesson.steps)
     summary = f"{lesson.title or 'A lesson'}, in {count} step{'s' * (count != 1)}."
-    button = action_button("Start this lesson", "lesson", form.pack(lesson), className="primary")
+    button = action_button(
+        "Start this lesson", "lesson", lesson_format.pack(lesson), className="primary"
+    )
     return [element("p", summary), button]
 
 

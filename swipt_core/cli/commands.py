@@ -9,6 +9,7 @@ from tqdm import tqdm
 
 from ..analysis import METHODS, Analysis
 from ..equal_throughput import judge
+from ..reports import Report, per_user, tell_ranking, tell_waits
 from ..schedulers import OrderET
 from ..sets import requirement
 from ..sets.best import recommend
@@ -16,8 +17,6 @@ from ..sets.pareto import pareto_of
 from ..simulation.run import BETA, SEED, SLOTS, Run
 from ..specs import format_orders
 from . import flags, logs, scenario_flags, sweeping
-from .output import Report
-from .reports import per_user, tell_ranking, tell_waits
 
 _GAINS_PER_UPDATE = 4_000_000
 

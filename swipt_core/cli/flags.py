@@ -13,7 +13,7 @@ def flag(name: str) -> str:
 
 def add_parameters(parser: Any, parameters: Iterable[Parameter], defaults: bool = True) -> None:
     for parameter in parameters:
-        default = f" Default: {parameter.default:g}." * defaults
+        default = f" Default: {parameter.default:g}." if defaults else ""
         text = f"{parameter.label}, {parameter.allowed}. {parameter.help}{default}"
         parser.add_argument(flag(parameter.name), metavar="X", help=text.replace("%", "%%"))
 

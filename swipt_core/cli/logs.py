@@ -11,13 +11,12 @@ from ..files.logs import TX_DBM, read_log
 from ..files.scenarios import read_scenario, save_scenario
 from ..fitting import ChannelFit, Fit, fit_channel
 from ..parameters import to_db
+from ..reports import BY_PERCENTILE, Report, per_user, tell_waits
 from ..simulation.replay import RANKINGS
 from ..simulation.run import SEED, SLOTS
 from ..site.check import check_prediction, match_users
 from ..site.fit import LogFit
 from . import flags, reading, scenario_flags
-from .output import Report
-from .reports import BY_PERCENTILE, per_user, tell_waits
 
 _LOG_HELP = "log of received power"
 _LAWS = {"common": False, "per-user": True}

@@ -7,12 +7,12 @@ from tqdm import tqdm
 from ..errors import InputError, shown
 from ..parameters import Parameter, choose
 from ..path_loss import PathLoss
+from ..reports import Report
 from ..specs import parse_scheduler
 from ..sweeps.table import METRICS, MOST_VALUES, Plan
 from ..sweeps.varying import SWEPT, spaced
 from ..tables import Columns
 from . import flags, scenario_flags
-from .output import Report
 
 _COUNT = Parameter("count", "", "The count of a range", "", 2, MOST_VALUES, 2, "", integer=True)
 

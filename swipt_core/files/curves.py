@@ -47,7 +47,8 @@ def read_curve(data: bytes, interview: Interview) -> MeasuredHarvester:
     gaps, negative = [], 0
     for line, cells in rows:
         if is_missing(cells[shares.index]):
-            gaps += [line] * bool(cells[levels.index])  # or else a longer curve stands beside it
+            if cells[levels.index]:  # or else a longer curve stands beside it
+                gaps.append(line)
             continue
         table.number(line, levels, cells[levels.index])  # unlike in a log, it may not be missing
         if math.isnan(level := dbm(line, cells[levels.index])):
@@ -82,7 +83,7 @@ def _columns(table: Table, interview: Interview) -> tuple[Column, Column]:
     if paired and interview.answers.get("efficiency_column"):
         chosen = table.column(*asked, shares, question)
         levels = [column for column in levels if column.index + 1 == chosen.index]
-    several = f"The file holds {len(shares)} curves. " * paired
+    several = f"The file holds {len(shares)} curves. " if paired else ""
     inputs = table.column(
         "input_column", "Input power", levels, f"{several}Which column holds the input power?"
     )

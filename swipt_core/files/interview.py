@@ -39,7 +39,7 @@ class Question(InputError):
         """The question, and how to answer it by a flag or a keyword."""
         options, likely = self.choice.options, self.choice.suggestion
         hint = f"Say with {means}{f': {listed(options)}' if options else ''}."
-        return f"{self} {hint}" + f" Likely: {means} {likely}" * bool(likely)
+        return f"{self} {hint} Likely: {means} {likely}" if likely else f"{self} {hint}"
 
 
 @dataclass

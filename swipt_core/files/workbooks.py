@@ -32,12 +32,17 @@ def sheet_lines(data: bytes, interview: Interview, most_bytes: int) -> list[str]
                 if (size := size + len(lines[-1]) + 1) > most_bytes:
                     raise InputError(_TOO_MUCH)
             return lines
-    except InputError:
+    except (InputError, KeyboardInterrupt, SystemExit):
         raise
     except Exception as error:  # a damaged workbook can raise nearly anything
         raise InputError(
             "This is not a readable .xlsx workbook. Save it as .xlsx or CSV."
         ) from error
+    except BaseException as panic:  # of calamine's Rust code, whose class cannot be imported
+        raise InputError(
+            "A cell of this workbook cannot be read, as happens with an impossible date "
+            f"({panic}). Correct the cell, or save the table as CSV."
+        ) from None
 
 
 class _Workbook:

@@ -96,7 +96,7 @@ def _curve(rules: FairRules, total: float) -> tuple[Floats, Floats]:
     rules.tolerance = _TOLERANCE
     known[-1] = rules.finished(known[-1])
     rules.tolerance = _ALONG
-    blur = _BLUR * (rules.fairness == "throughput")
+    blur = _BLUR if rules.fairness == "throughput" else 0.0
     rates, losses = trace(known, between, _LEAST * known[0].value, 1e-12 * total, blur=blur)
     return rates, np.maximum(total - np.maximum(losses, known[-1].loss), 0)
 
@@ -108,7 +108,7 @@ def _climb(rules: FairRules, total: float, allowed: float | None = None) -> Iter
     ``allowed`` loss by far.
     """
     point, growth, boldness = rules.first(allowed), 10.0, 1.0
-    least = _LEAST * point.value * (rules.fairness == "throughput")
+    least = _LEAST * point.value if rules.fairness == "throughput" else 0.0
     yield point
     while point.loss > 1e-80:
         negligible = (1e-6 if point.value < least else 1e-14) * total + 1e-5 * point.loss

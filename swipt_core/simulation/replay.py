@@ -161,7 +161,7 @@ def _checked(user: int, readings: Floats) -> Floats:
     bad = np.flatnonzero(~((readings >= 0) & (readings <= _HIGHEST_GAIN)))
     if len(bad):
         value = readings[bad[0]]
-        hint = " If they are in dB, give 10**(gains / 10)." * bool(value < 0)
+        hint = " If they are in dB, give 10**(gains / 10)." if value < 0 else ""
         raise InputError(
             f"User {user}: gains must be linear power gains from 0 to {_HIGHEST_GAIN:g}, but "
             f"reading {bad[0] + 1} is {value:g}.{hint}"

@@ -63,7 +63,7 @@ def check_prediction(
     worst = max(rate.error, energy.error)
     verdict = next(words for limit, words in _VERDICTS if worst <= limit)
     ranks = scheduler.rule(users).normalises(users)
-    how = f", with each user ranked by {RANKINGS[ranking]}" * ranks
+    how = f", with each user ranked by {RANKINGS[ranking]}" if ranks else ""
     message = (
         f"On the log's own readings{how}, the prediction {verdict}. "
         f"{_in_words('Rates', rate, 'bit/use', 1)} {_in_words('Energies', energy, 'µW', 1e6)}"

@@ -6,8 +6,8 @@ import pytest
 from playwright.sync_api import expect
 
 from benchmarks.harness import settle
-from components.lessons.library import BUILT_IN
-from components.lessons.parts import PARTS
+from components.state.lessons.library import BUILT_IN
+from components.state.lessons.parts import PARTS
 from tests.browser.test_accessibility import serious
 
 # What is shown but not wholly in sight, and plots too small to read.

@@ -13,6 +13,7 @@ from swipt_core.files.curves import read_curve
 from swipt_core.files.interview import Interview, Question
 from swipt_core.files.logs import read_log
 from swipt_core.files.users import read_users
+from tests.cases import workbook_that_panics
 
 CASES = Path(__file__).parents[1] / "data" / "cases"
 ROWS = 180
@@ -428,3 +429,8 @@ def test_a_long_curve_is_thinned_by_as_little_as_is_said():
         f"4,001 points to 512. That changes its efficiency by at most {100 * error:.2g}"
         in (interview.notes[-1])
     )
+
+
+def test_a_workbook_that_makes_its_library_panic_is_refused_like_any_other():
+    with pytest.raises(sc.InputError, match="impossible date"):
+        read_log(workbook_that_panics(), Interview({"tx_dbm": "0"}))

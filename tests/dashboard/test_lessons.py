@@ -8,10 +8,10 @@ import numpy as np
 import pytest
 
 import swipt_core as sc
-from components.lessons import form
-from components.lessons.library import BUILT_IN
-from components.lessons.parts import PARTS
 from components.state.edits import apply_edit
+from components.state.lessons import lesson as lesson_format
+from components.state.lessons.library import BUILT_IN
+from components.state.lessons.parts import PARTS
 from components.state.links import read_link, write_link
 from swipt_core.equal_throughput import access_bound, theorem_1_bound
 from swipt_core.optimal.costs import split_cost
@@ -125,10 +125,12 @@ def test_a_question_sends_no_result_and_the_simulation_names_the_loser(frame):
 )
 def test_a_bad_lesson_says_what_is_wrong(change, message):
     with pytest.raises(sc.InputError, match=message):
-        form.from_json(json.dumps(json.loads(form.to_json(BUILT_IN["tour"])) | change))
+        lesson_format.from_json(
+            json.dumps(json.loads(lesson_format.to_json(BUILT_IN["tour"])) | change)
+        )
 
 
 def test_a_lesson_travels_in_a_link_and_a_cut_link_says_so():
-    state = apply_edit(read_link("")[0], "lesson", form.pack(BUILT_IN["site"]))
+    state = apply_edit(read_link("")[0], "lesson", lesson_format.pack(BUILT_IN["site"]))
     assert read_link(write_link(state)) == (state, [])
     assert "cut short" in read_link(write_link(state)[:-20])[1][0]

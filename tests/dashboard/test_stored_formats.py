@@ -6,9 +6,9 @@ from urllib.parse import parse_qsl
 import pytest
 
 import swipt_core as sc
-from components.lessons import form
-from components.lessons.library import lesson_of
 from components.state.fields import FIELDS
+from components.state.lessons import lesson as lesson_format
+from components.state.lessons.library import lesson_of
 from components.state.links import read_link, write_link
 from components.state.teaching import without_lesson
 from swipt_core.files.interview import Interview
@@ -85,7 +85,7 @@ def test_a_damaged_file_says_what_is_wrong(change, message):
 
 
 FULL_LINK = (DATA / "link_v1_full.txt").read_text().strip()
-LESSON = form.from_json((DATA / "lesson_v1.json").read_text("utf-8"))
+LESSON = lesson_format.from_json((DATA / "lesson_v1.json").read_text("utf-8"))
 
 
 def test_a_link_with_the_keys_of_release_1_1(frame):

@@ -8,7 +8,7 @@ from ... import planes
 from ...figures import choosing
 from ...frame import Frame
 from ...results import Results
-from ...state.texts import MAX_PINS
+from ...state.field_types import MAX_PINS
 from ...widgets.basics import attributes, edit_button, error_line, help_line
 from ...widgets.containers import plot_card, table, table_card
 from ...wording import scheduler_name

@@ -6,12 +6,13 @@ from dash.development.base_component import Component
 from swipt_core.schedulers import OrderET, RoundRobin
 from swipt_core.simulation.estimate import Estimate
 
-from ... import describing, planes
+from ... import planes
 from ...figures import bars, marks
 from ...figures.style import Trace
 from ...frame import Frame
 from ...results import Results
 from ...widgets.containers import plot_card, screen
+from ...wording import scenarios
 from . import harvester, headline, holding, tradeoff, verify
 
 
@@ -27,7 +28,7 @@ def layout() -> list[Component]:
 
 def render(frame: Frame, results: Results) -> None:
     state, tops = results.state, []
-    labels = describing.labels([*state.held_states, state]) if state.held else []
+    labels = scenarios.labels([*state.held_states, state]) if state.held else []
     spans = tradeoff.render(frame, results, labels)
     with results.later(frame, "stats", "sentence", "rates-card", "energies-card"):
         headline.render(frame, results)

@@ -6,7 +6,7 @@ from dash.development.base_component import Component
 from swipt_core.arrays import positions
 from swipt_core.harvesters import LinearHarvester
 
-from ...figures import deployment
+from ...figures.harvester import with_users
 from ...frame import Frame
 from ...state.view_state import ViewState
 from ...widgets.containers import plot_card
@@ -25,7 +25,7 @@ def render(frame: Frame, state: ViewState) -> None:
         return
     received = scenario.tx_power_w * np.array(scenario.mean_gains)
     below = received < scenario.harvester.threshold_w
-    frame.figures["curve"] = deployment.harvester(scenario, received, below)
+    frame.figures["curve"] = with_users(scenario, received, below)
     note = "Fading moves each user along the curve from slot to slot."
     if below.any():
         who = user_list(scenario, positions(below))

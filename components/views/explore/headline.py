@@ -6,10 +6,11 @@ from dash.development.base_component import Component
 from swipt_core.results import Performance
 from swipt_core.schedulers import EqualThroughput, Optimal, OrderET, RoundRobin
 
-from ... import describing, wording
+from ... import wording
 from ...frame import Frame
 from ...results import Results
 from ...state.holding import in_use
+from ...wording import scenarios
 from .. import tiers
 
 
@@ -68,7 +69,7 @@ def _sentence(results: Results) -> str:
         last = results.held[-1]
         if in_use(last.state) == in_use(state):
             return "Held. Now change anything, and compare."
-        before, now = describing.labels([last.state, state])
+        before, now = scenarios.labels([last.state, state])
         change = _trade(shown, last.performance(last.state.scheduler))
         return f"From {before} to {now}: {change}."
     baseline = results.performance(RoundRobin())

@@ -6,7 +6,7 @@ from dash import html
 from dash.development.base_component import Component
 
 from ...frame import Frame
-from ...state.texts import format_numbers
+from ...state.field_types import format_numbers
 from ...state.view_state import ViewState
 from ...widgets.basics import Element, attributes, edit_button, element
 

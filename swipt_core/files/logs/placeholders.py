@@ -25,7 +25,9 @@ def without_placeholders(raw: dict[str, Floats], interview: Interview) -> dict[s
     readings = {name: dbm[possible(dbm) & ~np.isin(dbm, codes)] for name, dbm in raw.items()}
     if left_out := len(pooled) - sum(map(len, readings.values())):
         seen = np.unique(pooled[~kept & ~np.isnan(pooled)])[:4].tolist() + codes
-        kinds = [*(f"{value:g}" for value in seen), *["empty"] * bool(np.isnan(pooled).any())]
+        kinds = [f"{value:g}" for value in seen]
+        if np.isnan(pooled).any():
+            kinds.append("empty")
         interview.notes.append(
             f'Left out {left_out:,} "no signal" placeholders ({", ".join(kinds)}).'
         )
@@ -52,12 +54,12 @@ def _codes(readings: Floats, interview: Interview) -> list[float]:
         low, high = levels[:size], levels[-size:]
         recurring = counts[:size].sum() > 1 or low[0] in (-127, -128)
         for group, plausible, gap in (
-            (low, low[-1] <= -90, (levels[size] - low[-1]) * (recurring and low[-1] <= -100)),
+            (low, low[-1] <= -90, levels[size] - low[-1] if recurring and low[-1] <= -100 else 0),
             (high, high[0] >= -1, high[0] - levels[-size - 1]),
         ):
             if plausible and not (group % 1).any():
-                apart += group.tolist() * bool(gap >= _APART_DB)
-                suspects += group.tolist() * bool(size == 1 or gap >= _APART_DB)
+                apart += group.tolist() if gap >= _APART_DB else []
+                suspects += group.tolist() if size == 1 or gap >= _APART_DB else []
     if not suspects:
         return []
     options = {f"{level:g}": f"{level:g} dBm" for level in sorted(suspects)}

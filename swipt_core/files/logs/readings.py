@@ -75,7 +75,7 @@ class _Sieve:
         # "3 devices found" is a message, but "-90 bad CRC" a reading.
         remarked = [c for c in texts if is_number(without_remark(c)) and self._is_like_others(c)]
         if len(remarked) == len(texts):
-            self.remarks += [line] * bool(remarked)
+            self.remarks += [line] if remarked else []
             return True
         # Text in a full row of numbers, or readings that a gap has shifted.
         damaged = (

@@ -23,7 +23,7 @@ def power_columns(columns: Sequence[Column]) -> list[Column]:
         c for c in direct if _is_surely_power(c) or (says_power(c) and (c in alike or not alike))
     ]
     means = [c for c in possible if c.named(words.SUMMARY)]
-    means = list(filter(says_power, means)) or _like_dbm(means) * (not alike)
+    means = list(filter(says_power, means)) or ([] if alike else _like_dbm(means))
     if means and not stated and len(means) >= len(alike):
         return means
     named = [c for c in stated if c.named(words.RECEIVED)]

@@ -1,13 +1,15 @@
-"""What the commands' reports share."""
+"""A result as columns, as a record and in words, for the command and for downloads."""
 
-from ..optimal.scoring import Solution
-from ..results import Performance
-from ..scenario import Scenario
-from ..schedulers import Scheduler
-from ..simulation.estimate import Estimate
-from ..simulation.replay import ranking_of
-from ..specs import format_scheduler
-from .output import Report
+from dataclasses import dataclass, field
+from typing import Any
+
+from .optimal.scoring import Solution
+from .results import Performance
+from .scenario import Scenario
+from .schedulers import Scheduler
+from .simulation.estimate import Estimate
+from .simulation.replay import ranking_of
+from .specs import format_scheduler
 
 BY_PERCENTILE = (
     "With a law for each user, N-SNR and Order ET perform as predicted only if the access point "
@@ -18,6 +20,19 @@ RULE = (
     "In each slot, serve the user with the highest weight * log2(1 + SNR) + offset - price * "
     "(the watts that it would harvest in that slot)."
 )
+
+
+@dataclass
+class Report:
+    #: By header, for a table or CSV.
+    columns: dict[str, Any]
+    #: For JSON.
+    record: dict[str, Any]
+    #: Lines that follow a table.
+    summary: list[str]
+    exit_code: int = 0
+    #: What must be said in any format: after a table, and else on standard error.
+    caveats: list[str] = field(default_factory=list)
 
 
 def per_user(scenario: Scenario, scheduler: Scheduler, result: Performance) -> Report:

@@ -12,7 +12,7 @@ from .style import INK, Figure, axis, figure, per_user, scatter
 _EFFICIENCY = Quantity("", "Efficiency", "%", 0.01)
 
 
-def harvester(scenario: Scenario, received_w: Floats, below: np.ndarray) -> Figure:
+def with_users(scenario: Scenario, received_w: Floats, below: np.ndarray) -> Figure:
     """Efficiency against input power, with each user at its mean received power."""
     curve, received = scenario.harvester, 10 * np.log10(received_w) + 30
     breaks = 10 * np.log10(np.array(curve.breaks_w)) + 30

@@ -9,10 +9,10 @@ from swipt_core.harvesters import HARVESTERS
 from swipt_core.parameters import to_db
 from swipt_core.schedulers import SCHEDULERS
 
-from . import wording
-from .state.fields import FIELDS, MICROWATT
-from .state.holding import in_use
-from .state.view_state import ViewState
+from .. import wording
+from ..state.fields import FIELDS, MICROWATT
+from ..state.holding import in_use
+from ..state.view_state import ViewState
 
 _PATTERNS = {"paper": "Ωₙ = n·10⁻⁵", "normalised": "Ωₙ ∝ n with mean 10⁻⁵"}
 _NAMED_USERS, _MOST_PHRASES = 2, 3
@@ -43,11 +43,11 @@ def _phrase(key: str, value: Any) -> str:
         case "fading":
             return f"{FADINGS[value].label} fading"
         case "laws":
-            return "a fading law for each user" * bool(value)
+            return "a fading law for each user" if value else ""
         case "harvester":
             return f"{HARVESTERS[value].label.lower()} harvester"
         case "method":
-            return "closed form" * (value != "exact")
+            return "" if value == "exact" else "closed form"
     parameter = FIELDS[key].parameter
     return f"{parameter.symbol} = {_number(value)} {parameter.unit}".rstrip() if parameter else ""
 
@@ -88,7 +88,8 @@ def _label(state: ViewState, states: Sequence[ViewState]) -> str:
     if "method" in keys:
         said.setdefault("method", "exact")
     parts = list(filter(None, said.values()))
-    parts[_MOST_PHRASES:] = ["…"] * (len(parts) > _MOST_PHRASES)
+    if len(parts) > _MOST_PHRASES:
+        parts[_MOST_PHRASES:] = ["…"]
     return ", ".join(parts) or wording.scheduler_name(state.scheduler)
 
 

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from swipt_core.parameters import choose
 
-from .form import PACKED, Lesson, from_json, unpack
+from .lesson import PACKED, Lesson, from_json, unpack
 
 #: Their keys are part of the link format.
 BUILT_IN = {

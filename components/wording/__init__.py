@@ -9,7 +9,7 @@ from swipt_core.scenario import Scenario
 from swipt_core.schedulers import Optimal, OrderET, Scheduler
 from swipt_core.specs import format_orders
 
-from .state.units import POWERS
+from ..state.units import POWERS
 
 RATE_UNIT = "bit/use"
 FAIRNESS = {"throughput": "Equal rates", "access": "Equal turns", "none": "No fairness"}
@@ -52,8 +52,8 @@ def rate(bits: float) -> str:
 def percent(share: float) -> str:
     value = 100 * abs(share)
     if 0.95 <= value < 1e3:
-        return f"{value:.{int(value < 9.95)}f} %"
-    return f"{number(value, 2 + (value > 1))} %"
+        return f"{value:.1f} %" if value < 9.95 else f"{value:.0f} %"
+    return f"{number(value, 3 if value > 1 else 2)} %"
 
 
 def change(value: float, base: float, noun: str) -> str:
@@ -98,4 +98,4 @@ def user_list(scenario: Scenario, users: Sequence[int]) -> str:
     """Such as "users 6, 7", for users counted from 1."""
     if scenario.names and len(users) <= 6:
         return ", ".join(scenario.names[user - 1] for user in users)
-    return f"user{'s' * (len(users) > 1)} {format_orders(users, ', ', '–')}"
+    return f"{'users' if len(users) > 1 else 'user'} {format_orders(users, ', ', '–')}"

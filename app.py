@@ -1,7 +1,7 @@
 """Run with ``python app.py``, or give ``app:server`` to a WSGI server."""
 
 from components import create_app
-from components.serve import main
+from components.app.serve import main
 
 app = create_app()
 server = app.server

@@ -91,7 +91,8 @@ def browsing() -> Iterator[Browser]:
 
 def settle(page: Page) -> None:
     """Wait until the dashboard has drawn everything that it has asked for."""
-    idle = "html[data-ready]:not([data-busy], [data-working], [data-pending])"
+    busy = "[data-busy], [data-pending], :has(._dash-loading-callback, .dash-graph--pending)"
+    idle = f"html[data-ready]:not({busy})"
     for _ in range(2):
         page.evaluate("new Promise(done => requestAnimationFrame(() => setTimeout(done, 40)))")
         page.wait_for_selector(idle, state="attached")

@@ -13,6 +13,6 @@ def create_app() -> "Dash":
 
     SWIPT_REDIS_URL in the environment selects a shared cache, and SWIPT_PREFIX a path to serve at.
     """
-    from .factory import build_app  # not above, since worker processes do without Dash
+    from .app.factory import build_app  # not above, since worker processes do without Dash
 
     return build_app()

@@ -1,70 +1,51 @@
-// Ties the table of good sets to the plane, and the requirement to its draggable lines.
-/** @import { Props } from "./types.mjs" */
-import { all, around, byId, reveal } from "./dom.mjs";
-import { edit, onFrame } from "./loop.mjs";
-import { plotly } from "./plotly.mjs";
-import { draw, onFirstDraw, plotElement } from "./plots.mjs";
-import { onSlowResults } from "./slow.mjs";
+// Ties the table of good sets to the plane, and keeps the row that matters in sight.
+/** @import { Data } from "./dash.mjs" */
+import { around, find } from "./dash.mjs";
+import { graphOf } from "./plots.mjs";
 
-/** @param {string} selector */
-const inTable = (selector) => all(byId("good-sets"), selector)[0];
+/** @type {string[]} */
+let shown = [];
 
-let shown = { chosen: "", recommended: "", sorting: "" };
+/** @type {(element: Element | null) => void} Scrolls its table only. `scrollIntoView` would move the page as well. */
+function reveal(element) {
+  const scroller = element?.closest(".scroller");
+  if (!element || !scroller) return;
+  const [box, own] = [scroller.getBoundingClientRect(), element.getBoundingClientRect()];
+  const underHeader = own.top < box.top + (scroller.querySelector("th")?.offsetHeight ?? 0) - 1;
+  if (underHeader || own.bottom > box.bottom) scroller.scrollTop += own.top - box.top - box.height / 2;
+}
 
-/** @param {string} scheduler */
-function light(scheduler) {
-  inTable(".lit")?.classList.remove("lit");
-  const row = inTable(`[data-value="${CSS.escape(scheduler)}"]`)?.closest("tr");
+/** @type {(hover: Data | null) => void} */
+export function lightRow(hover) {
+  find("#good-sets .lit")?.classList.remove("lit");
+  const row = find(`#good-sets [value="${CSS.escape(hover?.points[0].customdata ?? "")}"]`)?.closest("tr");
   row?.classList.add("lit");
   reveal(row);
 }
 
-/** @param {Event} event */
-function point(event) {
-  const [row, plot] = [around(event, "#good-sets tr"), plotElement("choice")];
-  const scheduler = row && all(row, ".set")[0]?.dataset.value;
-  if (!scheduler || !plot.data) return;
-  const curveNumber = plot.data.findIndex((trace) => trace.customdata?.includes(scheduler));
-  const pointNumber = plot.data[curveNumber]?.customdata.indexOf(scheduler);
-  if (event.type.endsWith("out") || curveNumber < 0) plotly().Fx.unhover(plot);
-  else plotly().Fx.hover(plot, [{ curveNumber, pointNumber }]);
+for (const type of ["mouseover", "mouseout", "focusin", "focusout"]) {
+  addEventListener(type, (event) => {
+    const scheduler = around(event, "#good-sets tr")?.querySelector(".set")?.value;
+    const [graph, { Fx }] = [scheduler && graphOf("choice"), Reflect.get(window, "Plotly")];
+    const curveNumber = graph?.data?.findIndex((/** @type {Data} */ trace) => trace.customdata?.includes(scheduler));
+    if (graph?.data && (type.endsWith("out") || curveNumber < 0)) Fx.unhover(graph);
+    else if (graph?.data)
+      Fx.hover(graph, [{ curveNumber, pointNumber: graph.data[curveNumber].customdata.indexOf(scheduler) }]);
+  });
 }
 
-/** @param {Props} changes */
-function dragged(changes) {
-  const layout = plotElement("choice").layout ?? {};
-  for (const [index, { edit: name, axis, factor }] of layout.meta.handles.entries()) {
-    const value = changes[`shapes[${index}].${axis}0`];
-    if (value === undefined) continue;
-    // As many digits as the hand can place on this axis.
-    const [low, high] = layout[`${axis}axis`].range;
-    const digits = Math.ceil(Math.log10(Math.max(Math.abs(value) / (high - low), 1))) + 3;
-    // The line goes back to where the state has it, even if that has not changed.
-    const answered = () => queueMicrotask(() => draw("choice"));
-    edit(name, value <= Math.max(low, 0) ? "" : (value * factor).toPrecision(digits), { answered });
-  }
-}
-
-/** Scrolls the table to a new recommendation, or else to a new choice. */
-function followTable() {
-  const [chosen, recommended] = [inTable(".marked .set"), inTable(".set.recommended")];
-  const now = {
-    chosen: chosen?.dataset.value ?? "",
-    recommended: (!byId("view-choose").hidden && recommended?.dataset.value) || "",
-    sorting: inTable("thead")?.textContent ?? "",
-  };
-  if (now.recommended !== shown.recommended || now.sorting !== shown.sorting) reveal(recommended);
-  else if (now.chosen !== shown.chosen) reveal(chosen);
+// To a new recommendation, or else to a new choice. Markdown is drawn late at first, so the table is watched.
+function followTheTable() {
+  const [chosen, recommended] = [find("#good-sets .marked .set"), find("#good-sets .recommended")];
+  const now = [recommended?.value + find("#good-sets thead")?.textContent, chosen?.value];
+  if (now[0] !== shown[0]) reveal(recommended);
+  else if (now[1] !== shown[1]) reveal(chosen);
   shown = now;
 }
 
-export function start() {
-  for (const type of ["mouseover", "mouseout", "focusin", "focusout"]) byId("good-sets").addEventListener(type, point);
-  onFirstDraw("choice", (plot) => {
-    plot.on("plotly_hover", ({ points: [{ customdata }] }) => light(customdata ?? ""));
-    plot.on("plotly_unhover", () => light(""));
-    plot.on("plotly_relayout", dragged);
-  });
-  onFrame(followTable);
-  onSlowResults(followTable);
-}
+const watcher = new MutationObserver(followTheTable);
+addEventListener("drawn", () => {
+  reveal(find("#slot-table .marked"));
+  if (find("#good-sets")) watcher.observe(find("#good-sets"), { subtree: true, childList: true, attributes: true });
+  followTheTable();
+});

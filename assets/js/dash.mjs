@@ -1,35 +1,27 @@
-// All that relies on the insides of Dash. tests/browser/test_dash_insides.py checks each point.
+// What the other modules use of Dash and of the document.
+/** @typedef {Record<string, any>} Data The content of a store, a component's id, or part of a figure. */
 
-/** The path under which the app is served. */
-export const prefix = JSON.parse(document.getElementById("_dash-config")?.textContent ?? "").requests_pathname_prefix;
+const dash = () => Reflect.get(window, "dash_clientside");
+export const root = document.documentElement;
 
-/**
- * Resolves once Dash has drawn the layout, which it then leaves alone.
- * @returns {Promise<void>}
- */
-export function laidOut() {
-  return new Promise((resolve) => {
-    const check = () => {
-      if (document.querySelector("._dash-error")) dispatchEvent(new Event("loadfailure"));
-      if (!document.getElementById("toast")) return;
-      observer.disconnect();
-      document.documentElement.dataset.started = "";
-      resolve();
-    };
-    const observer = new MutationObserver(check);
-    observer.observe(document.body, { childList: true, subtree: true });
-    check();
+/** @type {(id: string | Data, props: Data) => void} */
+export const setProps = (id, props) => dash().set_props(id, props);
+
+/** @type {(id: string, data: unknown) => void} */
+export const store = (id, data) => setProps(id, { data });
+
+/** @type {() => {key: string, id: Data, value: any}[]} The inputs that called this callback and have a value. */
+export const triggered = () =>
+  dash().callback_context.triggered.flatMap((/** @type {Data} */ { prop_id, value }) => {
+    const key = prop_id.slice(0, prop_id.lastIndexOf(".")); // the id, as the document has it
+    return value ? [{ key, id: JSON.parse(key), value }] : [];
   });
-}
 
-/**
- * Markdown is the only content that React draws. Each change makes Dash revisit every component.
- * @param {string} id
- */
-export const drawnByDash = (id) => id.startsWith("markdown:");
+/** @type {(selector: string) => HTMLInputElement[]} */
+export const all = (selector) => [.../** @type {any} */ (document.querySelectorAll(selector))];
 
-/**
- * @param {string} id
- * @param {import("./types.mjs").Props} props
- */
-export const setByDash = (id, props) => /** @type {any} */ (window).dash_clientside.set_props(id, props);
+/** @type {(selector: string) => any} */
+export const find = (selector) => document.querySelector(selector);
+
+/** @type {(event: Event, selector: string) => any} The element that an event happened in, or around it, that matches. */
+export const around = ({ target }, selector) => (target instanceof Element ? target.closest(selector) : null);

@@ -1,61 +1,61 @@
-// What the page says about itself: in passing, until dismissed, or for as long as it is true.
-import { actions } from "./actions.mjs";
-import { byId, node, root, set } from "./dom.mjs";
+// What the page says about itself, and the clipboard. See components/panels/messages.py.
+import { all, find, setProps, store, triggered } from "./dash.mjs";
 
-let toastTimer = 0;
+// Longer links go in the fragment, which servers and proxies never see and so cannot refuse.
+const LONGEST_QUERY = 2000;
+let [toastTimer, retry] = [0, () => {}];
 
-/** @param {string} text */
-export function say(text) {
-  // An open dialog lies above all else, so the message has to be inside it.
-  ([...document.querySelectorAll("dialog[open]")].at(-1) ?? document.body).append(byId("toast"));
-  set("toast", { children: text });
+/** @type {(link: string) => string} */
+export const address = (link) => location.origin + location.pathname + (link.length > LONGEST_QUERY ? "#" : "?") + link;
+
+/** @type {(text: string) => void} */
+export const say = (text) => setProps("toast", { children: text });
+
+/** @type {(text: string) => void} */
+export function toasted(text) {
   clearTimeout(toastTimer);
-  toastTimer = setTimeout(() => set("toast", { children: "" }), 3000 + 50 * text.length);
+  (all("dialog[open]").at(-1) ?? document.body).append(find("#toast")); // an open dialog lies above all else
+  if (text) toastTimer = setTimeout(() => say(""), 3000 + 50 * text.length);
 }
 
-/**
- * A message that stays until it is dismissed.
- * @param {string} title
- * @param {string[]} lines
- * @param {Record<string, () => unknown>} remedies Further buttons, by label.
- */
-export function notify(title, lines, remedies = {}) {
-  actions.remedy = (label) => {
-    dismiss();
-    remedies[label]?.();
-  };
-  const buttons = [...Object.keys(remedies), "Dismiss"].map((label) =>
-    node("button", { "data-action": "remedy", "data-value": label, children: label }),
-  );
-  const body = [node("b", { children: title }), ...lines.map((line) => node("div", { children: line }))];
-  const parts = [node("div", { children: body }), node("div", { className: "tools", children: buttons })];
-  set("notice", { children: node("div", { className: "note warn", children: parts }) });
+/** @type {(title: string, lines: string[], remedies?: string, again?: () => void) => void} It stays until dismissed. */
+export function notify(title, lines, remedies = "", again = () => {}) {
+  retry = again;
+  setProps("notice-title", { children: title });
+  setProps("notice-text", { children: lines.join("\n") });
+  setProps("notice-box", { hidden: false, "data-remedies": remedies });
 }
 
-export const dismiss = () => set("notice", { children: "" });
+export const dismiss = () => find("#notice-box").hidden || setProps("notice-box", { hidden: true });
 
-/** @type {Map<string, string>} */
-const troubles = new Map();
-
-/**
- * Names a trouble that the page is trying to overcome, or with no text ends it.
- * @param {string} subject
- * @param {string} text
- */
-export function trouble(subject, text = "") {
-  if ((troubles.get(subject) ?? "") === text) return;
-  troubles.set(subject, text);
-  set("connection", { children: [...troubles.values()].join(" ").trim() });
+/** @type {(name: string) => void} Its panel fills it only while it is open. */
+export function openDialog(name) {
+  if (find(`#${name}`).open) return;
+  Object.assign(find(`#${name}`), { onclose: () => store(`${name}-open`, false) }).showModal();
+  store(`${name}-open`, true);
 }
 
-let tasks = 0;
-
-/**
- * Shows that the page is working until this settles.
- * @template T
- * @param {Promise<T>} work
- */
-export function showingWork(work) {
-  root.toggleAttribute("data-working", ++tasks > 0);
-  return work.finally(() => root.toggleAttribute("data-working", --tasks > 0));
+export function remedied() {
+  const remedy = triggered()[0]?.id.remedy;
+  dismiss();
+  if (remedy === "retry") retry();
+  if (remedy === "reload") location.reload();
 }
+
+/** @type {(content: {what: string, text?: string, link?: string}) => Promise<void>} */
+export async function copy({ what, link = "", text = address(link) }) {
+  try {
+    await navigator.clipboard.writeText(text);
+    say(`${what} copied.`);
+  } catch {
+    // The clipboard is closed to plain HTTP and to embedded pages. There the text is shown instead.
+    find("#copy").showModal();
+    Object.assign(find("#copy-text"), { value: text }).focus();
+    find("#copy-text").select();
+  }
+}
+
+// Dash fetches the scripts for formulas and tables late, and never twice.
+addEventListener("latefailure", () =>
+  notify("A part of the page could not be loaded.", ["Your settings are kept."], "reload"),
+);

@@ -1,96 +1,95 @@
-// Buttons, menus, the theme, the drawer and each view's place.
-/** @import { Frame } from "./types.mjs" */
-import { actions } from "./actions.mjs";
-import { all, around, byId, dialog, root } from "./dom.mjs";
-import { edit, idle, onFrame } from "./loop.mjs";
-import { notify } from "./messages.mjs";
-import * as plots from "./plots.mjs";
-import { remembered } from "./storage.mjs";
+// The theme, menus, the drawer, a presenter's keys, the focus, and where each view is scrolled to.
+/** @import { Data } from "./dash.mjs" */
+import { all, around, find, root, setProps, triggered } from "./dash.mjs";
+import { edit, listeners } from "./edits.mjs";
+import { openAddress } from "./history.mjs";
+import { describeScreen } from "./plots.mjs";
 
+/** @type {Record<string, number>} Clickers send the page keys, or else the arrows. */
+const TURNS = { PageDown: 1, PageUp: -1, ArrowRight: 1, ArrowLeft: -1 };
 const prefersDark = matchMedia("(prefers-color-scheme: dark)");
-/** @type {Map<string, [number, number]>} */
-const places = new Map();
-let shownView = "";
+/** @type {Record<string, [number, number]>} The main part scrolls on a wide screen, and the window on a narrow one. */
+const places = {};
+/** @type {Data} */
+let before = {};
 
-/** @param {string} [chosen] */
-export function applyTheme(chosen) {
+/** @type {(name: string, value?: string) => string | null | undefined} An embedded page may have no storage. */
+function remembered(name, value) {
+  try {
+    if (value) localStorage.setItem(`swipt-${name}`, value);
+    return localStorage.getItem(`swipt-${name}`);
+  } catch {
+    return value;
+  }
+}
+
+/** @type {(chosen?: string) => void} */
+function applyTheme(chosen) {
   root.dataset.theme = remembered("theme", chosen) ?? (prefersDark.matches ? "dark" : "light");
-  plots.restyle();
+  if (find("#page")) describeScreen();
 }
 
-function toggleDrawer() {
+export function start() {
+  setProps("welcome", { hidden: Boolean(location.search || location.hash || remembered("welcomed")) });
+  describeScreen();
+  addEventListener("resize", () => describeScreen());
+  openAddress();
+}
+
+export const switchTheme = () => applyTheme(root.dataset.theme === "dark" ? "light" : "dark");
+export const skipToPlots = () => find("#main").focus();
+export const closeDialog = () => find(`#${triggered()[0]?.id.close}`).close();
+export const endWelcome = () => void (remembered("welcomed", "yes") && setProps("welcome", { hidden: true }));
+
+export function toggleDrawer() {
   const open = root.toggleAttribute("data-drawer");
-  all(document, open ? ".drawer-close" : "#drawer-open")[0]?.focus();
-  if (open && scrollY === 0) document.querySelector(".view:not([hidden]) .plot-card")?.scrollIntoView();
+  find(open ? "#drawer-close" : "#drawer-open").focus();
+  if (open && scrollY === 0) find(".view .plot-card")?.scrollIntoView();
 }
 
-/**
- * Closes open menus, except the one whose own title was clicked.
- * @param {Element | null} title
- */
-function closeMenus(title = null) {
-  for (const summary of all(document, ".menu[open] > summary").filter((other) => other !== title)) {
+/** @type {(outline: string, outcome: Data) => void} Before the panels change. */
+export function arrange(_, outcome) {
+  places[before.view] = [find("#main").scrollTop, scrollY];
+  root.dataset.lesson = outcome.lesson;
+  root.toggleAttribute("data-present", outcome.present);
+  if (outcome.lesson && !find("#welcome").hidden) endWelcome();
+  if (outcome.lesson === "playing")
+    for (const section of all("#controls details")) section.toggleAttribute("open", true);
+  describeScreen();
+}
+
+listeners.push((outcome, { name }) => {
+  const [{ view, lesson }, turned] = [outcome, name === "turn" || name === "lesson"];
+  if (view !== before.view) {
+    find("#main").scrollTop = places[view]?.[0] ?? 0;
+    scrollTo(0, places[view]?.[1] ?? 0);
+  }
+  if (lesson === "making" && before.lesson !== lesson) find("#author").scrollIntoView({ block: "nearest" });
+  if (lesson === "playing" && turned) find("#controls").scrollTop = 0;
+  // The button that was pressed may have gone with its step.
+  if (turned && (lesson || before.lesson) && !document.activeElement?.closest("#page *")?.getClientRects().length) {
+    find(lesson === "playing" ? "#step-buttons .primary" : "nav [aria-current=page]").focus();
+  }
+  before = outcome;
+});
+
+/** @type {(title?: Element) => void} All but the one whose own title was clicked. */
+function closeMenus(title) {
+  for (const summary of all(".menu[open] > summary").filter((other) => other !== title)) {
     if (summary.parentElement?.contains(document.activeElement)) summary.focus();
     summary.parentElement?.removeAttribute("open");
   }
 }
 
-/** @param {Frame} frame */
-function prepare({ present, view, lesson }) {
-  if (root.dataset.lesson !== lesson) root.dataset.lesson = lesson;
-  if (present !== "present" in root.dataset) {
-    root.toggleAttribute("data-present", present);
-    plots.restyle();
-  }
-  if (view === shownView) return;
-  // The main part scrolls on a wide screen, and the window on a narrow one.
-  const main = byId("main");
-  places.set(shownView, [main.scrollTop, scrollY]);
-  shownView = view;
-  queueMicrotask(() => {
-    const [within, whole] = places.get(view) ?? [0, 0];
-    main.scrollTop = within;
-    scrollTo(0, whole);
-  });
-}
-
-/** @param {MouseEvent} event */
-async function clicked(event) {
-  closeMenus(around(event, "summary"));
-  const button = around(event, "[data-edit], [data-action]");
-  if (button?.closest("#lesson-sharing")) await idle(); // its value has to include the last words typed
-  const { edit: name, action, value = "" } = button?.dataset ?? {};
-  if (name) edit(name, value);
-  if (action) actions[action]?.(value);
-}
-
-/** While the slider of N is held, what lies above it must not grow and push it from under the pointer. */
-function steadyTheSlider() {
-  const orders = byId("orders");
-  byId("slide:n").addEventListener("pointerdown", () => {
-    orders.style.height = `${orders.getBoundingClientRect().height}px`;
-  });
-  for (const type of ["pointerup", "touchend"]) addEventListener(type, () => orders.style.removeProperty("height"));
-}
-
-/** @param {Event} event Dash fetches the scripts for formulas late, and never twice. */
-function lateFailure({ target }) {
-  if (!(target instanceof HTMLScriptElement) || target.id === "plotly") return;
-  notify("A part of the page could not be loaded.", ["Your settings are kept."], { Reload: () => location.reload() });
-}
-
-export function start() {
-  actions.theme = () => applyTheme(root.dataset.theme === "dark" ? "light" : "dark");
-  actions.skip = () => byId("main").focus();
-  actions.drawer = toggleDrawer;
-  actions.close = (id) => dialog(id).close();
-  onFrame(prepare);
-  steadyTheSlider();
-  addEventListener("click", clicked);
-  addEventListener("error", lateFailure, true);
-  addEventListener("keydown", ({ key }) => {
-    if (key === "Escape") closeMenus();
-    if (key === "Escape" && "drawer" in root.dataset) toggleDrawer();
-  });
-  prefersDark.addEventListener("change", () => applyTheme());
-}
+addEventListener("click", (event) => closeMenus(around(event, "summary")));
+addEventListener("keydown", (event) => {
+  if (event.key === "Escape") closeMenus();
+  if (event.key === "Escape" && "drawer" in root.dataset) toggleDrawer();
+  const taken =
+    event.defaultPrevented || around(event, event.key?.startsWith("Page") ? "dialog" : "dialog, input, select");
+  if (!TURNS[event.key] || root.dataset.lesson !== "playing" || taken || event.altKey || event.metaKey) return;
+  event.preventDefault();
+  edit("turn", TURNS[event.key] ?? 0);
+});
+prefersDark.addEventListener("change", () => applyTheme());
+applyTheme();

@@ -1,38 +1,23 @@
-// Play and reset in the Slot by slot view. The slot number is view state like any other.
-import { actions } from "./actions.mjs";
-import { all, pause, reveal, set } from "./dom.mjs";
-import { edit, idle, isFreshStart, link, onFrame } from "./loop.mjs";
+// Play, in the Slot by slot view: one edit after another, which together are one step to undo.
+import { find, setProps } from "./dash.mjs";
+import { edit, link, listeners } from "./edits.mjs";
 
-/** @type {object | null} The present spell of playing, which is one step to undo. */
+/** @type {{timer?: number, link?: string} | null} */
 let playing = null;
 
-/** @param {typeof playing} next */
-function setPlaying(next) {
-  playing = next;
-  set("play", { children: playing ? "Pause" : "Play" });
+export function playOrPause() {
+  clearTimeout(playing?.timer);
+  playing = playing ? null : {};
+  if (find("#play")) setProps("play", { children: playing ? "Pause" : "Play" });
+  if (playing) advance(playing);
 }
 
-async function play() {
-  const step = {};
-  setPlaying(step);
-  while (playing === step) {
-    const before = link();
-    const speed = all(document, "[data-edit=speed][aria-pressed=true]")[0]?.dataset.value ?? "1";
-    edit("advance", speed, { step });
-    await idle();
-    if (playing === step && link() === before) setPlaying(null); // the last slot
-    await pause(speed === "1" ? 900 : 120);
-  }
-}
+/** @type {(step: {link?: string}) => void} */
+const advance = (step) => edit("play", "", { step: Object.assign(step, { link }) });
 
-export function start() {
-  actions.play = () => (playing ? setPlaying(null) : play());
-  actions.rewind = () => {
-    setPlaying(null);
-    edit("slot", 1);
-  };
-  onFrame(({ view }, edits) => {
-    if (view === "slots") reveal(document.querySelector("#slot-table .marked"));
-    if (playing && (view !== "slots" || edits.some(isFreshStart))) setPlaying(null);
-  });
-}
+listeners.push((outcome, { name, step, box }) => {
+  const [spell, wasReset] = [playing, name === "slot" && !box];
+  if (!spell) return;
+  if (outcome.view !== "slots" || outcome.fresh || wasReset || (step === spell && link === spell.link)) playOrPause();
+  else if (step === spell) spell.timer = setTimeout(() => advance(spell), outcome.speed === "1" ? 900 : 120);
+});

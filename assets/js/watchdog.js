@@ -1,28 +1,31 @@
-// Inlined in the page, so that it runs even if no other file loads. Until the program has started,
-// a script or style sheet that fails to load leads to a new try of the whole page.
+// Inlined in the page, so that it runs even if no other file loads. Until the page is drawn, a part of it that
+// fails to load leads to a new try of the whole page.
 (() => {
-  let failed = false;
+  const [root, { trim }] = [document.documentElement, String.prototype];
+  const SANDBOXED = 'This page cannot run in this frame. Add "allow-same-origin" to the frame\'s sandbox attribute.';
+  const note = Object.assign(document.createElement("p"), { className: "failed-to-load", role: "alert" });
 
-  function tryAgain() {
-    if (failed) return;
-    failed = true;
+  function fail() {
+    if ("ready" in root.dataset) return dispatchEvent(new Event("latefailure"));
+    if (note.isConnected) return;
+    root
+      .appendChild(note)
+      .append(origin === "null" ? SANDBOXED : "A part of the page could not be loaded. Trying again…");
+    if (origin === "null") return; // the browser then lets none of the page's requests through
     const tries = history.state?.tries ?? 0;
-    const text = "A part of the page could not be loaded. Trying again…";
-    document.documentElement.append(
-      Object.assign(document.createElement("p"), { className: "failed-to-load", role: "alert", textContent: text }),
-    );
     history.replaceState({ tries: tries + 1 }, "");
     setTimeout(() => location.reload(), Math.min(1000 * 2 ** tries, 15_000));
   }
 
-  addEventListener("loadfailure", tryAgain);
   addEventListener(
     "error",
-    ({ target }) => {
-      if (!(target instanceof HTMLScriptElement || target instanceof HTMLLinkElement)) return;
-      target.dataset.failed = "";
-      if (target.id !== "plotly" && !("started" in document.documentElement.dataset)) tryAgain();
-    },
+    ({ target }) => target instanceof Element && target.matches("script, link") && fail(),
     true,
   );
+  const timer = setInterval(
+    () => ("ready" in root.dataset ? clearInterval(timer) : document.querySelector("._dash-error") && fail()),
+    250,
+  );
+  // Dash's polyfill for long-gone browsers brings a slower `trim`, which Plotly calls thousands of times a redraw.
+  addEventListener("DOMContentLoaded", () => Object.assign(String.prototype, { trim }));
 })();

@@ -1,1 +1,1 @@
-"""Pure builders of Plotly figures, as dicts. They draw results and compute none."""
+"""Pure functions from results to Plotly figures, as dicts."""

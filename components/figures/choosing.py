@@ -56,15 +56,7 @@ def requirement_layers(
         _edge(requirement.min_total_energy, xref="paper", x0=0, x1=1, y0=y, y1=y),
         _edge(requirement.min_user_rate, yref="paper", y0=0, y1=1, x0=x, x1=x),
     ]
-    handles = [
-        {"edit": f"energy:{plane.unit.name}", "axis": "y", "factor": 1},
-        {"edit": "user_rate", "axis": "x", "factor": 1 / users},
-    ]
-    return shade, {
-        "shapes": shapes,
-        "meta": {"handles": handles},
-        "editrevision": repr(requirement),
-    }
+    return shade, {"shapes": shapes}
 
 
 def _inside(value: float, low: float, high: float) -> float:

@@ -58,7 +58,7 @@ def pooled(channel: ChannelFit) -> Figure:
         for rank, fit in enumerate(channel.fits)
     ]  # fmt: skip
     axes = axis(_GAIN), axis(_DENSITY.axis_title)
-    return figure([histogram, *curves], *axes, bargap=0.05, uirevision=len(channel.normalised))
+    return figure([histogram, *curves], *axes, bargap=0.05)
 
 
 def per_user(names: Sequence[str], channel: ChannelFit) -> Figure:
@@ -97,4 +97,4 @@ def per_user(names: Sequence[str], channel: ChannelFit) -> Figure:
         "automargin": True,
     }
     users = axis("User", (0.9 - len(names), 1), showgrid=False, zeroline=False, **ticks)
-    return figure(traces, axis(_GAIN, span), users, uirevision=len(channel.normalised))
+    return figure(traces, axis(_GAIN, span), users)

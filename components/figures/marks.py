@@ -7,12 +7,20 @@ import numpy as np
 from swipt_core.scenario import Scenario
 from swipt_core.simulation.estimate import Estimate
 
+from ..results.view_results import Results
 from .bars import Quantity
 from .plane import Plane
+from .scales import units_of
 from .style import INK, SURFACE, Trace, per_user, scatter
 
 _META = {"help": "Averages over slots run one by one, with 95 % error bars."}
 _Z = 1.96
+
+
+def by_plot(results: Results, result: Estimate, name: str) -> dict[str, Trace]:
+    plane, quantities = units_of(results)
+    traces = {q.field: _on_bars(results.state.scenario, q, result, name) for q in quantities}
+    return {"plane": _on_plane(plane, result, name), **traces}
 
 
 def _marker(size: float) -> dict[str, Any]:
@@ -23,7 +31,7 @@ def _error_bars(errors: Any, scale: float = 1.0) -> dict[str, Any]:
     return {"array": _Z * np.atleast_1d(errors) / scale, "color": INK, "thickness": 1.5, "width": 4}
 
 
-def on_plane(plane: Plane, result: Estimate, name: str) -> Trace:
+def _on_plane(plane: Plane, result: Estimate, name: str) -> Trace:
     return plane.point(
         name,
         result,
@@ -34,7 +42,7 @@ def on_plane(plane: Plane, result: Estimate, name: str) -> Trace:
     )
 
 
-def on_bars(scenario: Scenario, quantity: Quantity, result: Estimate, name: str) -> Trace:
+def _on_bars(scenario: Scenario, quantity: Quantity, result: Estimate, name: str) -> Trace:
     errors = {"rates": result.rate_errors, "energies": result.energy_errors}[quantity.field]
     return scatter(
         name,

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from swipt_core.arrays import Floats, Ints
+from swipt_core.arrays import Floats, Ints, evenly
 from swipt_core.scenario import Scenario
 from swipt_core.schedulers import Scheduler
 from swipt_core.simulation.slot import Slot
@@ -15,7 +15,6 @@ from .style import (
     Figure,
     axis,
     colour,
-    evenly,
     figure,
     plain,
     ramp,

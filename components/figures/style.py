@@ -1,7 +1,7 @@
 """The look that all figures share.
 
-Colours are CSS variables. The browser resolves them, so plots follow the theme from one set of
-tokens and a change of theme needs no request.
+Colours are named as the style sheets name them, so plots and page follow one set of tokens.
+`screen.on_screen` puts in those of the visitor's theme.
 """
 
 import re
@@ -47,11 +47,6 @@ def ramp(index: int, count: int) -> str:
     return f"var(--ramp-{round(index * (RAMP_STEPS - 1) / max(count - 1, 1))})"
 
 
-def evenly(count: int, most: int) -> list[int]:
-    """At most ``most`` of the numbers 1 to ``count``, evenly spaced and with both ends."""
-    return sorted({1 + round(i * (count - 1) / (most - 1)) for i in range(most)})
-
-
 def held_line(index: int) -> dict[str, Any]:
     """A held scenario has one colour and one dash in every plot, and its scheduler's marker."""
     return {"color": f"var(--held-{index + 1})", "width": 1.8, "dash": DASHES[index]}
@@ -80,11 +75,10 @@ def scatter(name: str, x: Any, y: Any, mode: str = "markers", **more: Any) -> Tr
 
 
 def axis(title: str, span: Sequence[float] | None = None, **more: Any) -> dict[str, Any]:
-    """An axis. ``span`` goes through autorange, as a plain range would undo the user's zoom."""
+    """An axis. ``span`` goes through autorange, so that a double click returns to it."""
     limits = {"autorangeoptions": {"minallowed": span[0], "maxallowed": span[1]}} if span else {}
     return {
         "title": {"text": title, "font": {"color": INK}},
-        "uirevision": title,
         "gridcolor": "var(--grid)",
         "zerolinecolor": FAINT,
         "linecolor": FAINT,
@@ -138,7 +132,6 @@ def figure(traces: Sequence[Trace], x: dict[str, Any], y: dict[str, Any], **layo
         "layout": {
             "xaxis": x,
             "yaxis": y,
-            "uirevision": "kept",
             "hovermode": "closest",
             "hoverlabel": {"bgcolor": SURFACE, "bordercolor": FAINT, "font": {"color": INK}},
             "font": {"color": MUTED},

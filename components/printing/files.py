@@ -2,10 +2,22 @@
 
 from typing import Any
 
-from .sizes import SIZES
+from swipt_core.parameters import choose
+
+from ..results import workers
+from ..results.cache import digest
+from ..results.tasks import PROMPT, Task
+from .sizes import FORMATS, SIZES, Size
 
 
-def printed_file(figure: dict[str, Any], size: str, file_type: str) -> dict[str, str]:
+def printed_file(figure: dict[str, Any], size: str, file_type: str) -> str:
+    """In base 64. ``file_type`` is one of `FORMATS`, or preview for a smaller PNG."""
+    choose("format", file_type, dict.fromkeys((*FORMATS, "preview")))
+    arguments = figure, choose("size", size, SIZES), file_type
+    return workers.result(Task(digest(arguments), PROMPT, _encoded, arguments, cached=False))
+
+
+def _encoded(figure: dict[str, Any], size: Size, file_type: str) -> str:
     from .sheet import encoded
 
-    return encoded(figure, SIZES[size], file_type)
+    return encoded(figure, size, file_type)

@@ -1,11 +1,9 @@
 """Plotly's colours, dashes and symbols in Matplotlib's terms, told apart without colour."""
 
-import re
 from collections.abc import Sequence
-from functools import cache
 from typing import Any
 
-from ..paths import ASSETS
+from ..figures.themes import palette
 
 Trace = dict[str, Any]
 
@@ -35,15 +33,9 @@ SYMBOLS = {
 _HATCHES = ("", "//////", "......", "\\" * 6, "xxxx")
 
 
-@cache
-def _tokens() -> dict[str, str]:
-    """Those of the light theme, whichever the page has."""
-    light = (ASSETS / "10-tokens.css").read_text("utf-8").split("}")[0]
-    return dict(re.findall(r"(--[\w-]+): (#\w+);", light))
-
-
 def colour(value: str | None) -> str:
-    return _tokens().get((value or "")[4:-1], "black")
+    """That of the light theme, whichever the page has."""
+    return palette().get(value or "", "black")
 
 
 def set_apart(traces: Sequence[Trace]) -> None:

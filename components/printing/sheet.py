@@ -31,10 +31,10 @@ _OTHER_SCRIPTS = ("Noto Sans CJK SC", "Noto Sans CJK JP", "Microsoft YaHei", "Ar
 _TIMES = "'STIXGeneral', 'Times New Roman', 'Liberation Serif', 'Times'"
 
 
-def encoded(figure: dict[str, Any], size: Size, file_type: str) -> dict[str, str]:
+def encoded(figure: dict[str, Any], size: Size, file_type: str) -> str:
     """The file in base 64. ``file_type`` is pdf, svg, png, or preview for a smaller PNG."""
     try:
-        return {"file": base64.b64encode(render(figure, size, file_type)).decode()}
+        return base64.b64encode(render(figure, size, file_type)).decode()
     except (AttributeError, IndexError, KeyError, TypeError, ValueError) as error:
         raise InputError(f"This figure cannot be printed: {error!r}.") from None
 

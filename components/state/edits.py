@@ -23,12 +23,12 @@ from .presets import PRESETS
 from .profiles import PROFILES
 from .view_state import ViewState, model_values
 
-_LAW_KEYS = {"fading", *(p.key for model in FADINGS.values() for p in model.parameters)}
+LAW_KEYS = {"fading", *(p.key for model in FADINGS.values() for p in model.parameters)}
 
 
 def apply_edit(state: ViewState, name: str, text: str) -> ViewState:
     """Return the edited state, or raise `InputError`."""
-    if state.laws and name.removeprefix("slide:") in _LAW_KEYS:
+    if state.laws and name.removeprefix("slide:") in LAW_KEYS:
         return _set_law(state, name, text)
     slid = name.startswith("slide:")
     name, _, suffix = name.removeprefix("slide:").partition(":")
@@ -49,6 +49,13 @@ def apply_edit(state: ViewState, name: str, text: str) -> ViewState:
     if parameter.unit == units.STORED:
         return state.changed({name: units.parse_power(parameter, text, suffix or units.STORED)})
     return state.changed({name: parameter.parse(text)})
+
+
+def is_fresh_start(name: str, text: str) -> bool:
+    """Whether it replaces many settings at once, as a link, a file or a lesson's step does."""
+    return name in ("open", "load", "merge", "lesson", "turn", "go") or bool(
+        name == "preset" and text
+    )
 
 
 def bounded(state: ViewState, key: str) -> Parameter | None:
@@ -96,6 +103,16 @@ def _advance(state: ViewState, text: str) -> ViewState:
     return replace(state, slot=int(min(max(slot, SLOT.low), SLOT.high)))
 
 
+def _switch(state: ViewState, text: str) -> ViewState:
+    now = choose("switch", text, {"present": state.present, "verify": state.verify})
+    return state.changed({text: not now})
+
+
+def _sort_by(state: ViewState, column: str) -> ViewState:
+    """Downwards first, and upwards at the next click."""
+    return apply_edit(state, "sort", column if state.sort == f"-{column}" else f"-{column}")
+
+
 def _toggle_pin(state: ViewState, text: str) -> ViewState:
     scheduler, pins = require_scheduler(parse_scheduler(text), state.n), state.pins
     if scheduler in pins:
@@ -129,6 +146,7 @@ _ACTIONS: dict[str, Callable[[ViewState, str], ViewState]] = {
     **teaching.ACTIONS,
     "load": _load,
     "advance": _advance,
+    "play": lambda state, _: _advance(state, state.speed),
     "preset": _load_preset,
     "clear": _clear_requirement,
     "own-laws": _toggle_laws,
@@ -146,4 +164,7 @@ _ACTIONS: dict[str, Callable[[ViewState, str], ViewState]] = {
     "toggle": _toggle_order,
     "sa": lambda state, text: _select(state, f"{OrderET.key}:{text}"),
     "select": _select,
+    "explore": lambda state, text: replace(_select(state, text), view="explore"),
+    "switch": _switch,
+    "sort-by": _sort_by,
 }

@@ -1,6 +1,7 @@
 """The view state as a URL query, such as ``v=1&sched=order-et&sa=1,2&n=7&fading=rice``."""
 
 from contextlib import suppress
+from functools import lru_cache
 from typing import Any
 from urllib.parse import parse_qsl
 
@@ -49,6 +50,15 @@ def read_link(query: str) -> tuple[ViewState, list[str]]:
             asked, got = map(FIELDS[key].format, (values[key], state.value(key)))
             problems.append(f"{key}={asked}: there are only {state.n} users, so {got} is used.")
     return state, problems
+
+
+@lru_cache(maxsize=128)
+def state_in(link: str) -> ViewState:
+    """The state in a link that the page wrote. Several callbacks read each one."""
+    state, problems = read_link(link)
+    if problems:
+        raise InputError(problems[0])
+    return state
 
 
 def _of_the_step(texts: dict[str, str]) -> dict[str, str]:

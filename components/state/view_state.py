@@ -63,6 +63,27 @@ class ViewState(Settings):
         """The step that decides what the page shows, if a lesson is being played."""
         return None if self.author else self.current_step
 
+    @property
+    def is_asking(self) -> bool:
+        """Whether a lesson's question stands in place of the plots."""
+        return bool(self.taught and self.taught.question and not self.reveal)
+
+    @property
+    def screen(self) -> str:
+        """The view on show, where each figure of Compare counts as one. A question has none."""
+        if self.is_asking:
+            return ""
+        return f"fig{self.fig}" if self.view == "compare" else self.view
+
+    @property
+    def unused_sections(self) -> tuple[str, ...]:
+        """Those of the side panel that have no effect here. Without "method" the view is exact."""
+        if self.view == "compare":  # the paper's figures have their own schedulers
+            return {"sweep": (), "5": ("scheduler", "method")}.get(self.fig, ("scheduler",))
+        if self.view == "theory" and not isinstance(self.scheduler, Optimal):
+            return ("users",)
+        return ("method",) if self.view == "choose" else ()
+
     def scenario_among(self, users: int) -> Scenario:
         """The present profile of gains, laid out for any number of users.
 

@@ -1,1 +1,1 @@
-"""Small building blocks of the page."""
+"""Small building blocks of the page, as Dash components."""

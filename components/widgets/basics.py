@@ -1,55 +1,87 @@
-"""Buttons and lines of text.
+"""Containers and lines of text."""
 
-Buttons need no callback of their own. The browser turns a click on anything with ``data-edit``
-into an edit of the view state, and one on ``data-action`` into a client-side action.
-"""
-
-import json
+from collections.abc import Container, Iterable, Sequence
 from typing import Any
 
 from dash import html
 from dash.development.base_component import Component
 
-Element = dict[str, Any]
-
 
 def attributes(**values: Any) -> dict[str, Any]:
     """Keywords for ``data-*`` and ``aria-*`` attributes."""
     return {
-        name.replace("_", "-"): str(value).lower() if isinstance(value, bool) else value
+        name.replace("_", "-"): flag(value) if isinstance(value, bool) else value
         for name, value in values.items()
     }
 
 
-def element(tag: str, children: Any = None, **props: Any) -> Element:
-    """What a `dash.html` component turns into, at a tenth of the cost. For long lists in frames."""
-    return {"type": tag, "props": {"children": children, **props}}
+def flag(value: object) -> str:
+    """The value of an attribute such as ``aria-busy``."""
+    return "true" if value else "false"
 
 
-def built_by_the_page(*parts: Any) -> Component:
-    """Parts that the browser's own program builds, in place of React.
-
-    React would own the values of their inputs, and Dash would revisit them at each `set_props`.
-    """
-    content = json.dumps(parts, default=lambda part: part.to_plotly_json(), ensure_ascii=False)
-    return html.Span(**attributes(data_content=content))
+def part(name: str, children: Any = None, **props: Any) -> Component:
+    """A named ``<div>``. Dash would otherwise count every click within it."""
+    return html.Div(children, id=name, disable_n_clicks=True, **props)
 
 
-def edit_button(label: Any, name: str, value: object, **props: Any) -> Component:
-    return html.Button(label, **attributes(data_edit=name, data_value=str(value)), **props)
+def group(name: str, label: str, children: Any = None, **props: Any) -> Component:
+    """A `part` that screen readers announce by its label."""
+    return part(name, children, role="group", **attributes(aria_label=label), **props)
 
 
-def action_button(label: Any, action: str, value: str = "", **props: Any) -> Component:
-    return html.Button(label, **attributes(data_action=action, data_value=value), **props)
+def screen(*parts: Component) -> Component:
+    """The parts of a view that together fill the window."""
+    return html.Div(list(parts), className="screen")
 
 
-def help_line(text: str = "", **props: Any) -> Component:
+def help_line(text: Any = "", **props: Any) -> Component:
     return html.P(text, className="help", **props)
 
 
-def error_line(name: str) -> Component:
-    """Where the browser says what is wrong with the edit ``name``."""
-    return html.P(id=f"error-{name}", className="error", role="alert")
+def table_card(name: str, title: str, *notes: Component, hidden: bool = False) -> Component:
+    """A titled box that scrolls, for the table ``name``."""
+    box = group(name, title, className="scroller", tabIndex=0)
+    return html.Section(
+        [html.Header(html.H2(title)), *notes, box],
+        id=f"{name}-card",
+        className="card table-card",
+        hidden=hidden,
+    )
+
+
+def table(
+    headers: Sequence[Any],
+    rows: Iterable[Sequence[Any]],
+    marked: int | None = None,
+    text_columns: Container[int] = (0,),
+) -> Component:
+    """A table whose other columns hold numbers. The row ``marked`` stands out."""
+    styles = ["text" if column in text_columns else "" for column in range(len(headers))]
+
+    def cells(tag: Any, row: Sequence[Any]) -> list[Component]:
+        return [tag(cell, className=css) for cell, css in zip(row, styles, strict=True)]
+
+    body = [
+        html.Tr(cells(html.Td, row), className="marked" if index == marked else "")
+        for index, row in enumerate(rows)
+    ]
+    return html.Table([html.Thead(html.Tr(cells(html.Th, headers))), html.Tbody(body)])
+
+
+def scrolling(label: str, content: Component) -> Component:
+    """A box that scrolls, also by keyboard."""
+    aria = attributes(aria_label=label)
+    return html.Div(content, className="scroller", tabIndex=0, role="group", **aria)
+
+
+def menu(title: str, items: list[Component], css: str = "") -> Component:
+    return html.Details([html.Summary(title), html.Div(items)], className=f"menu {css}")
+
+
+def dialog(name: str, title: str, *children: Component) -> Component:
+    header = html.Header([html.H2(title), html.Button("Close", id={"close": name})])
+    return html.Dialog([header, *children], id=name, **attributes(aria_label=title))
 
 
 def silhouette(heights: Any, steps: bool = False) -> dict[str, str]:
@@ -62,4 +94,4 @@ def silhouette(heights: Any, steps: bool = False) -> dict[str, str]:
             points += [f"{left} 100%", f"{left} {y}", f"{right} {y}", f"{right} 100%"]
         else:
             points.append(f"{100 * i / (count - 1):.1f}% {y}")
-    return {"clip-path": f"polygon(0 100%,{','.join(points)},100% 100%)"}
+    return {"clipPath": f"polygon(0 100%,{','.join(points)},100% 100%)"}

@@ -17,13 +17,16 @@ SNAPSHOT = """() => {
     inputs: Object.fromEntries(seen('#page input').map((i) => [i.id, [i.value, i.min, i.max]])),
     buttons: seen('#page button').map((b) => [b.textContent, b.ariaPressed]),
     texts: seen('#page :is(p, h2, td, .stat, .box)').map((e) => e.textContent),
-    plots: Object.fromEntries(seen('.plot').map((p) => [p.id, plot(p)])),
+    plots: Object.fromEntries(seen('.js-plotly-plot').map((p) => [p.closest('.plot').id, plot(p)])),
   };
 }"""
 # Set SWIPT_SEED to try other edits.
 SEED = int(os.environ.get("SWIPT_SEED", 0))
 TEXTS = ["2", "3", "5.50", "9", "0.4", "-47", "130", "1,3", "", "much"]
-BUTTONS = "[data-edit]:not([data-edit=present], [data-value=theory], .menu *)"
+BUTTONS = (
+    """:is([id*='"edit":']:not([id*='"edit":""']), button[name])"""
+    """:not([id*='"present"'], [id*='"theory"'], .menu *)"""
+)
 
 
 class Hand:
@@ -45,7 +48,7 @@ class Hand:
             slider.press(self.random.choice(["ArrowLeft", "ArrowRight", "Home"]))
 
     def drag(self):
-        slider = self.any("[type=range]:not([name='slide:n'])")
+        slider = self.any("[type=range]:not(#field-n *)")
         slider.scroll_into_view_if_needed()
         box = slider.bounding_box()
         ends = [(box["x"] + box["width"] * self.random.random(), box["y"] + 9) for _ in range(2)]
@@ -61,12 +64,12 @@ class Hand:
 
     def load_preset(self):
         self.any(".menu summary").click()
-        self.any(".menu [data-edit=preset]").click()
+        self.any(""".menu [id*='"preset"']""").click()
 
     def use_plot(self):
         settle(self.page)
         if self.page.locator("#choice").is_visible():
-            shape = self.page.evaluate("document.getElementById('choice').layout.shapes[0]")
+            shape = self.user.of_plot("choice", "layout.shapes[0]")
             (left, right), (low, high) = self.user.ranges("choice")
             x, y = 0.8 * left + 0.2 * right, self.random.uniform(low, high)
             self.user.drag(*(self.user.pixel("choice", x, end) for end in (shape["y0"], y)))
@@ -91,7 +94,10 @@ class Hand:
 
 
 def snapshot(user):
-    user.page.evaluate("document.querySelectorAll('aside details').forEach(d => d.open = true)")
+    user.page.evaluate(
+        "document.querySelectorAll('aside :not([open]) > summary').forEach(s => s.click())"
+    )
+    settle(user.page)
     return user.page.evaluate(SNAPSHOT)
 
 

@@ -5,6 +5,8 @@ import re
 import pytest
 from playwright.sync_api import expect
 
+from tests.browser.visitor import REST, is_due_to
+
 
 def test_set_a_requirement_take_the_recommendation_and_verify_it(visit):
     user = visit()
@@ -70,20 +72,21 @@ def test_the_feasibility_picture_shows_where_theorem_1_fails(visit):
 def test_a_slow_search_is_pending_and_does_not_block_a_slider(visit):
     user = visit()
     held = []
-    user.page.route("**/_swipt/finish", lambda route: held.append(route))
-    with user.page.expect_request("**/_swipt/finish"):
+    user.intercept(REST, held.append)
+    with user.page.expect_request(lambda request: is_due_to(REST, request)):
         user.box("Number of users N").fill("41")
     assert "Looking for" in user.text("#plane-note")
     user.slider("Selection order j").press("End")
     expect(user.page.locator("#sentence")).to_contain_text("j = 41")
-    user.page.unroute("**/_swipt/finish")
+    user.stop_intercepting()
     expect(user.page.locator("#plane-note")).to_contain_text("A search found", timeout=60_000)
 
 
 def test_a_requirement_is_typed_in_the_unit_of_its_axis(visit):
     user = visit("view=choose&p=10")
     user.type("Least total energy, typed in mW", "1.25")
-    assert (user.text("#energy-unit"), user.link()["energy"]) == ("mW", "1250")
+    unit = user.page.locator("#field-energy .box").get_attribute("data-unit")
+    assert (unit, user.link()["energy"]) == ("mW", "1250")
     assert user.text("#advice-title") == "Recommended: Sₐ = {2–4}"
 
 

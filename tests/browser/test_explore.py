@@ -76,12 +76,12 @@ def test_zoom_and_hidden_traces_survive_updates(visit):
 def test_toggle_orders_by_keyboard(visit):
     user = visit("sched=order-et")
     user.button("Order 2").press("Enter")
-    expect(user.page.locator("#error-toggle")).to_contain_text("at least 2 orders")
+    expect(user.error("toggle")).to_contain_text("at least 2 orders")
     user.page.keyboard.press("Tab")
     user.page.keyboard.press("Space")
     expect(user.button("Order 3")).to_have_attribute("aria-pressed", "true")
     expect(user.button("Order 3")).to_be_focused()
-    assert (user.link()["sa"], user.text("#error-toggle")) == ("1-3", "")
+    assert (user.link()["sa"], user.error("toggle").inner_text()) == ("1-3", "")
 
 
 def test_an_infeasible_set_names_the_starved_users(visit):
@@ -99,13 +99,13 @@ def test_bad_input_keeps_the_plots_and_the_typed_text(visit):
     user = visit()
     plots = user.traces("rates")
     user.type("Number of users N", "500")
-    assert "from 2 to 128, not '500'" in user.text("#error-n")
+    assert "from 2 to 128, not '500'" in user.error("n").inner_text()
     assert user.traces("rates") == plots
     user.press("Nakagami shape m", "ArrowRight")
     expect(user.box("Number of users N")).to_have_value("500")
     user.press("Number of users N", "ArrowRight")
     expect(user.box("Number of users N")).to_have_value("8")
-    assert user.text("#error-n") == ""
+    assert user.error("n").inner_text() == ""
 
 
 def test_edited_gains_and_the_order_survive_a_change_of_n(visit):
@@ -154,10 +154,9 @@ def test_a_broken_link_names_the_bad_value_and_keeps_the_rest(visit):
 
 def test_plots_follow_the_theme(visit):
     user = visit(color_scheme="dark")
-    paper_colour = "document.getElementById('plane').layout.paper_bgcolor"
-    assert user.page.evaluate(paper_colour) != "#ffffff"
+    assert user.of_plot("plane", "layout.paper_bgcolor") != "#ffffff"
     user.click("Switch between light and dark")
-    assert user.open().page.evaluate(paper_colour) == "#ffffff"
+    assert user.open().of_plot("plane", "layout.paper_bgcolor") == "#ffffff"
 
 
 def test_on_a_phone_the_controls_are_in_a_drawer(visit):

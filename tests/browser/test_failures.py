@@ -4,8 +4,7 @@ import pytest
 from playwright.sync_api import expect
 
 from benchmarks.harness import settle
-
-FRAME = "**/_swipt/frame"
+from tests.browser.visitor import EDIT, REST
 
 
 @pytest.fixture
@@ -25,32 +24,32 @@ def user(visit):
     ],
 )
 def test_a_proxys_passing_reply_is_tried_again(user, reply):
-    user.page.route(FRAME, lambda route: route.fulfill(**reply))
+    user.intercept(EDIT, lambda route: route.fulfill(**reply))
     user.slider("Selection order j").press("End")
     expect(user.page.locator("#connection")).to_contain_text("keeps trying")
     expect(user.page.locator("#working")).to_be_visible()
-    user.page.unroute(FRAME)
+    user.stop_intercepting()
     expect(user.page.locator("#sentence")).to_contain_text("j = 7")
     expect(user.page.locator("#connection")).to_be_hidden()
 
 
-def test_a_failure_of_the_first_frame_is_explained_and_can_be_overcome(user):
-    user.page.route(FRAME, lambda route: route.fulfill(status=500, json={"refused": "It broke."}))
+def test_a_failure_of_the_first_drawing_is_explained_and_can_be_overcome(user):
+    user.intercept(EDIT, lambda route: route.fulfill(status=500, json={"refused": "It broke."}))
     user.page.goto(f"{user.url}?j=2")
     expect(user.page.locator("#notice")).to_contain_text("It broke.")
-    user.page.unroute(FRAME)
+    user.stop_intercepting()
     user.click("Try again")
     assert ("j = 2" in user.text("#sentence"), user.text("#notice")) == (True, "")
 
 
 def test_a_refused_change_leaves_the_slider_at_the_state(user):
-    user.page.route(FRAME, lambda route: route.fulfill(status=403, body="<h1>Forbidden</h1>"))
+    user.intercept(EDIT, lambda route: route.fulfill(status=403, body="<h1>Forbidden</h1>"))
     user.press("Selection order j", "End")
     assert "status 403" in user.text("#notice")
     expect(user.slider("Selection order j")).to_have_value("4")
 
 
-@pytest.mark.parametrize("part", ["**/plotly*.js*", "**/js/loop.mjs", "**/_dash-layout"])
+@pytest.mark.parametrize("part", ["**/plotly*.js*", "**/js/edits.mjs", "**/_dash-layout"])
 def test_a_part_that_fails_to_load_is_loaded_again(user, part):
     user.page.route(part, lambda route: route.fulfill(status=502), times=1)
     user.page.goto(f"{user.url}?j=2")
@@ -73,7 +72,7 @@ def test_an_upload_that_a_proxy_refuses_is_sent_once(user):
 
 def test_slow_results_that_fail_say_so_and_can_be_asked_for_again(user):
     refusal = {"status": 422, "json": {"refused": "It took too long."}}
-    user.page.route("**/_swipt/finish", lambda route: route.fulfill(**refusal), times=1)
+    user.intercept(REST, lambda route: route.fulfill(**refusal), times=1)
     user.type("Nakagami shape m", "7.123")
     assert "It took too long." in user.text("#notice")
     user.click("Try again")

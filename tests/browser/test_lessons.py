@@ -82,7 +82,7 @@ def test_a_lecturer_makes_reorders_and_shares_a_lesson(visit):
     user.click("Two weak users keep up (Remark 2)")
     user.click("Add this view as a step")
     user.box("Note").fill("x" * 501)
-    expect(user.page.locator("#error-step-text")).to_contain_text("at most 500 characters")
+    expect(user.error("step-text")).to_contain_text("at most 500 characters")
     user.box("Note").fill("Two weak users.")
     user.click("Rates")
     user.click("Move the step up")

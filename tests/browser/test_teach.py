@@ -44,7 +44,7 @@ def test_step_play_and_reset(visit):
 @pytest.mark.parametrize("fading", ["nakagami", "rice"])
 def test_theory_is_typeset_for_every_scheduler(visit, fading):
     user = visit(f"view=theory&method=closed_form&fading={fading}")
-    formulas = user.page.locator("[id='markdown:formulas']")
+    formulas = user.page.locator("#theory-formulas")
     for name in ("SNR", "N-SNR", "Order ET", "Optimal", "Round robin", "Conventional ET"):
         user.click(name)
         expect(formulas.locator("h2").first).to_have_text(f"{name} scheduling")
@@ -58,8 +58,8 @@ def test_presenting_enlarges_text_hides_controls_and_is_kept_in_the_link(visit):
     user = visit()
     user.click("Present")
     friend = visit(user.address())
-    size = "document.getElementById('plane').layout.font.size"
-    assert friend.page.evaluate(size) == user.page.evaluate(size) > 14
+    size = "plane", "layout.font.size"
+    assert friend.of_plot(*size) == user.of_plot(*size) > 14
     expect(friend.slider("Mean gain Ω of User 1")).to_be_hidden()
     expect(friend.slider("Selection order j")).to_be_visible()
 

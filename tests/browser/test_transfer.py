@@ -65,7 +65,7 @@ def test_an_ambiguous_table_is_asked_about_and_can_be_corrected(visit):
     user.click("Use these 2 users")
     assert user.link()["distances"] == "5,12"
     user.page.locator("#map [data-user='2']").click()
-    expect(user.page.locator("#each-received")).to_have_text("−19.5 dBm")
+    expect(user.page.locator("#gain-rows .received")).to_have_text("−19.5 dBm")
 
 
 def test_a_bad_or_huge_file_is_refused_and_changes_nothing(visit, tmp_path):

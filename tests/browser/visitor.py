@@ -1,10 +1,18 @@
 """What a person does on the page, in a person's words."""
 
+import math
 from urllib.parse import parse_qsl, urlsplit
 
 from playwright.sync_api import expect
 
 from benchmarks.harness import settle
+
+CALLBACKS = "**/_dash-update-component*"
+EDIT, REST = "edit.data", "rested.data"
+
+
+def is_due_to(cause, request):
+    return "_dash-update" in request.url and request.post_data_json["changedPropIds"] == [cause]
 
 
 class Visitor:
@@ -54,7 +62,8 @@ class Visitor:
 
     def address(self):
         settle(self.page)
-        script = "async () => (await import('./assets/js/history.mjs')).address()"
+        script = """async () => (await import('./assets/js/messages.mjs'))
+            .address(dash_component_api.getLayout('state').props.data)"""
         self.page.wait_for_function("url => location.href === url", arg=self.page.evaluate(script))
         return self.page.url
 
@@ -62,13 +71,35 @@ class Visitor:
         parts = urlsplit(self.address())
         return dict(parse_qsl(parts.query or parts.fragment))
 
+    def error(self, name):
+        """The line that says what is wrong with an input."""
+        return self.page.locator(f"""[id='{{"error":"{name}"}}']""")
+
+    def intercept(self, cause, handler, times=math.inf):
+        """Handle the callbacks that are due to this input, such as ``edit.data``."""
+        handled = []
+
+        def sort(route):
+            if is_due_to(cause, route.request) and len(handled) < times:
+                handled.append(route)
+                handler(route)
+            else:
+                route.fallback()
+
+        self.page.route(CALLBACKS, sort)
+
+    def stop_intercepting(self):
+        self.page.unroute(CALLBACKS)
+
+    def of_plot(self, plot, path):
+        return self.page.locator(f"#{plot} .js-plotly-plot").evaluate(f"plot => plot.{path}")
+
     def traces(self, plot):
-        data = self.page.evaluate("id => document.getElementById(id).data", plot)
+        data = self.of_plot(plot, "data")
         return {trace["name"]: trace for trace in data}
 
     def ranges(self, plot):
-        script = "id => ['xaxis', 'yaxis'].map(a => document.getElementById(id).layout[a].range)"
-        return self.page.evaluate(script, plot)
+        return [self.of_plot(plot, f"layout.{axis}axis.range") for axis in "xy"]
 
     def pixel(self, plot, x, y):
         """Where a point of a plot is in the window."""

@@ -7,6 +7,7 @@ class Part(NamedTuple):
     label: str
     #: The view that it is in, or "" for the side panel.
     view: str
+    #: The ids of its components.
     elements: tuple[str, ...]
     #: How many plots or tables it puts side by side.
     cards: int = 0
@@ -22,7 +23,7 @@ PARTS = {
     "n": Part("Number of users", "", ("field-n",)),
     "profile": Part("Profile of gains", "", ("field-profile", "profile-numbers")),
     "users": Part("Gains or map", "", ("gain-editor",)),
-    "fading": Part("Fading model", "", ("own-laws", "law-picker", "field-fading")),
+    "fading": Part("Fading model", "", ("fading-choice",)),
     "shape": Part("Fading shape", "", ("fading-shape",)),
     "power": Part("Transmit power", "", ("field-p",)),
     "noise": Part("Noise", "", ("field-noise",)),

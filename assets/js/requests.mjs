@@ -1,0 +1,65 @@
+// Sends Dash's requests, and uploads, again through an outage. Each carries all its state, so any replica can answer.
+/** @import { Data } from "./dash.mjs" */
+import { find, root } from "./dash.mjs";
+import { failed, slowRequests } from "./edits.mjs";
+
+const [TIMEOUT_MS, SLOWEST_BYTES_PER_MS, LONGEST_PAUSE_MS] = [30_000, 50, 3000];
+// A server's own failure, or a connection that breaks during an upload, may happen every time.
+const TRIES = 3;
+const PASSING = [408, 425, 429, 502, 503, 504];
+const UNREACHABLE = "The server cannot be reached. Your settings are kept, and the page keeps trying.";
+const plainFetch = window.fetch;
+let working = 0;
+
+/** @type {(status: number) => string} Status 0 stands for no reply. */
+function explain(status) {
+  if (status === 413) return "This is larger than the server, or a proxy in front of it, accepts (status 413).";
+  if (status === 0) return "The connection broke each time. The file may be too large for a proxy on the way.";
+  if (status === 401 || status === 403) return `Access was denied (status ${status}). Reload the page to sign in.`;
+  return `The server, or a proxy in front of it, answered with status ${status}.`;
+}
+
+/**
+ * Resolves to the reply, to `{refused}` with the reason, or to null if there is no news or it is aborted.
+ * `mark` is a field that a proper reply has, and a proxy's or a portal's has not.
+ * @type {(url: string, options: RequestInit, mark: string) => Promise<Data | null>}
+ */
+export async function send(url, options, mark) {
+  const isUpload = options.body instanceof Blob;
+  for (let [failures, doubts] = [0, 0]; !options.signal?.aborted; failures++) {
+    const signal =
+      options.signal ?? AbortSignal.timeout(TIMEOUT_MS + Math.ceil(`${options.body}`.length / SLOWEST_BYTES_PER_MS));
+    const response = await plainFetch(url, { ...options, signal }).catch(() => null);
+    const [status, reply] = [response?.status ?? 0, Object(await response?.json().catch(() => null))];
+    if (options.signal?.aborted) break;
+    const done = status === 204 || (status === 200 && mark in reply);
+    const doubtful = isUpload
+      ? status === 0 || (status >= 500 && !reply.busy)
+      : status >= 500 && !PASSING.includes(status);
+    const refused = doubtful ? ++doubts >= TRIES : status >= 400 && !PASSING.includes(status);
+    // One failure may be one replica's alone.
+    find("#connection")?.replaceChildren(...(done || refused || reply.busy || !failures ? [] : [UNREACHABLE]));
+    if (done) return status === 204 ? null : reply;
+    if (refused) return { refused: typeof reply.refused === "string" ? reply.refused : explain(status) };
+    await new Promise((resume) => setTimeout(resume, Math.min(100 * 2 ** failures, LONGEST_PAUSE_MS)));
+  }
+  return null;
+}
+
+window.fetch = async (url, options = {}) => {
+  if (!`${url}`.includes("_dash-update-component")) return plainFetch(url, options);
+  const cause = JSON.parse(`${options.body}`).changedPropIds.join();
+  // Dash would leave an outdated request open, and its work running.
+  const signal = cause === "rested.data" ? slowRequests.signal : null;
+  const weight = signal || cause === "run-timer.n_intervals" ? 0 : 1;
+  working += weight;
+  root.toggleAttribute("data-working", working > 0);
+  const reply = await send(`${url}`, { ...options, signal }, "multi");
+  working -= weight;
+  root.toggleAttribute("data-working", working > 0);
+  if (reply?.refused) failed(reply.refused, cause === "edit.data");
+  // Status 204 tells Dash that nothing changes.
+  return Object.assign(new Response(null, { status: reply && !reply.refused ? 200 : 204 }), {
+    json: async () => reply,
+  });
+};

@@ -1,0 +1,72 @@
+"""The plain routes, for uploads and for health checks, and what holds for every request."""
+
+import numpy as np
+import orjson
+from flask import Flask, Response, current_app, request
+from werkzeug.exceptions import HTTPException, RequestEntityTooLarge, UnsupportedMediaType
+
+from swipt_core import InputError, __version__
+from swipt_core.files.decoding import MAX_BYTES
+
+from ..results.tasks import Busy, VisitorLeft, WorkFailed
+from ..uploads.reading import read_upload
+
+UPLOAD = "_swipt/upload"
+#: For a callback. The largest figure, which the browser sends back to have it printed, needs half.
+MAX_REQUEST_BYTES = 4 * 2**20
+
+
+def add_routes(server: Flask, base: str) -> None:
+    for path in {"/health", f"{base}health"}:
+        server.add_url_rule(path, "health", _health)
+    server.add_url_rule(base + UPLOAD, "upload", _upload, methods=["POST"])
+    server.before_request(_limit_the_body)
+    server.register_error_handler(Exception, _refusal)
+
+
+def _health() -> dict[str, str]:
+    return {"status": "ok", "version": __version__}
+
+
+def _upload() -> Response:
+    """It answers when the file is read, so the file is sent once, whichever replica takes it."""
+    try:
+        answers = orjson.loads(request.args.get("answers", "{}"))
+    except orjson.JSONDecodeError:
+        answers = None
+    if not (isinstance(answers, dict) and all(isinstance(text, str) for text in answers.values())):
+        raise InputError("The answers must be a JSON object of texts.")
+    kind, part = request.args.get("kind", ""), request.args.get("part", "")
+    reply = read_upload(kind, _body(MAX_BYTES, keep=False), answers, part)
+    body = orjson.dumps(reply, np.ndarray.tolist, orjson.OPT_SERIALIZE_NUMPY)
+    return Response(body, mimetype="application/json")
+
+
+def _limit_the_body() -> None:
+    if request.content_encoding:  # Dash would unpack it to far beyond the limit
+        raise UnsupportedMediaType("A request must not be compressed.")
+    if request.method == "POST" and request.endpoint != "upload":
+        _body(MAX_REQUEST_BYTES, keep=True)
+
+
+def _body(limit: int, keep: bool) -> bytes:
+    # Werkzeug cuts a body of unstated length at the limit, so one more byte shows that it did.
+    request.max_content_length = limit + 1
+    if len(data := request.get_data(cache=keep)) > limit:
+        raise RequestEntityTooLarge
+    return data
+
+
+def _refusal(error: Exception) -> tuple[dict[str, object], int]:
+    """The page tells these from a proxy's replies by their shape."""
+    if isinstance(error, Busy | VisitorLeft):
+        return {"busy": True}, 503
+    if isinstance(error, InputError | WorkFailed):
+        return {"refused": str(error)}, 400 if isinstance(error, InputError) else 422
+    if isinstance(error, RequestEntityTooLarge):
+        limit = (request.max_content_length or 0) // 2**20
+        return {"refused": f"The request is larger than the limit of {limit} MB."}, 413
+    if isinstance(error, HTTPException):
+        return {"refused": error.description}, error.code or 400
+    current_app.logger.error("A request to %s failed", request.path, exc_info=error)
+    return {"refused": "The server failed at this. Its log has the details."}, 500

@@ -1,0 +1,156 @@
+"""Explore's plane: the chosen scheduler among the others, or beside the held scenarios."""
+
+from typing import Any
+
+import numpy as np
+
+from swipt_core.boundary import Boundary
+from swipt_core.results import Performance
+from swipt_core.schedulers import SCHEDULERS, Optimal, OrderET, Scheduler
+from swipt_core.sets.selection import ALL_SETS_UP_TO
+
+from ..results.analysis import LIGHT_USERS
+from ..results.view_results import Results
+from ..wording.sets import sets_note
+from . import scales
+from .plane import Plane, Spans, spaced, spans_of, unclickable
+from .style import HELD, Figure, Trace, colour, held_line, marker, plain
+
+_KINDS: list[Any] = [kind for kind in SCHEDULERS.values() if kind not in (OrderET, Optimal)]
+# Schedulers without a setting are single points.
+_FIXED: list[Scheduler] = [kind() for kind in reversed(_KINDS) if not kind.parameters]
+#: The fairness that each scheduler keeps, and so the bound that belongs to it.
+_FAIRNESS = {"nsnr": "access", "rr": "access", "order-et": "throughput", "et": "throughput"}
+# Beyond, a fair bound would keep a worker busy for many seconds. The free one holds for all.
+_FAIR_BOUND_UP_TO = 64
+_RECEDED = 0.65
+_LONGEST_TAG = 10
+
+
+def tradeoff(results: Results, labels: list[str]) -> tuple[Figure, Spans, str]:
+    """The figure, the spans of its axes, and its note. ``labels`` name the compared scenarios."""
+    state, plane = results.state, scales.units_of(results)[0]
+    shown = results.if_ready(state.scheduler)
+    if state.held:
+        traces, spans, note = _compared(plane, results, labels)
+    else:
+        traces, spans, note = _among_all(plane, results, shown)
+    if shown:
+        traces.append(plane.ring(state.scheduler, shown))
+    if state.lock:
+        wanted, spans = spans, ((state.lock[0], state.lock[1]), (state.lock[2], state.lock[3]))
+        spare = 0.1 * np.diff(wanted)  # spans have room around the points
+        if ((np.array(wanted) - spans) * [-1, 1] > spare).any():
+            note = "The axes are locked, and some points now lie outside them."
+    return plane.figure(traces, spans), spans, note
+
+
+def _among_all(
+    plane: Plane, results: Results, shown: Performance | None
+) -> tuple[list[Trace], Spans, str]:
+    """With many users, what is not chosen is a slow result, and may leave the frame."""
+    state, chosen, (cloud, good) = results.state, results.state.scheduler, results.sets
+    by_set, dense = isinstance(chosen, OrderET), state.n > ALL_SETS_UP_TO
+    whole = state.n <= LIGHT_USERS or chosen.key in ("snr", Optimal.key)
+    tables = {
+        "snr": (results.table if whole else results.slow_table)("snr"),
+        "nsnr": results.table("nsnr"),
+    }
+    drawn = cloud if by_set or good else cloud[:0]
+    infeasible, dominated, front = plane.sets(drawn, good.shown if good else None)
+    families = {
+        OrderET.key: [infeasible, unclickable(dominated) if dense else dominated, front],
+        **{key: [plane.orders(key, table)] for key, table in tables.items()},
+        **{fixed.key: [plane.scheduler(fixed, results.performance(fixed))] for fixed in _FIXED},
+    }
+    if dense and chosen.key != "nsnr":  # its curve then runs through the good sets
+        families["nsnr"] = [unclickable(families["nsnr"][0])]
+    fairness = _FAIRNESS.get(chosen.key) if state.n <= _FAIR_BOUND_UP_TO else None
+    fairness = chosen.fairness if isinstance(chosen, Optimal) else fairness
+    bound = results.boundary(fairness)
+    traces = [
+        {**trace, "opacity": 1 if key == chosen.key else _RECEDED}
+        for key, family in families.items()
+        for trace in family
+    ]
+    traces.append(plane.boundary(bound, fairness, own=isinstance(chosen, Optimal)))
+
+    framed = [table for key, table in tables.items() if table and (whole or key == "nsnr")]
+    points: list[Any] = [*map(scales.sums, framed), [cloud.sum_rates, cloud.total_energies]]
+    if bound and whole and bound.total_energies[-1] > 1.001 * points[0][1].max():
+        points.append([points[0][0][:1], bound.total_energies[-1:]])  # φ falls, so it passes j = 1
+    if shown and isinstance(chosen, Optimal):
+        points.append([[shown.sum_rate], [shown.total_energy]])
+    spans = (
+        scales.around_the_front(cloud, shown) if by_set and dense else spans_of(*np.hstack(points))
+    )
+    return traces, spans, f"{sets_note(state.n, cloud, good)} Click a point to choose it."
+
+
+def _compared(plane: Plane, results: Results, labels: list[str]) -> tuple[list[Trace], Spans, str]:
+    """Scenarios that share a curve, and differ only in where they are on it, are points."""
+    own, traces = _curve(plane, results), []
+    curves = [own]
+    for index, other in enumerate(results.held):
+        scheduler, curve = other.state.scheduler, _curve(plane, other)
+        drawn = any(all(np.array_equal(curve[axis], c[axis]) for axis in "xy") for c in curves)
+        if drawn and (point := other.if_ready(scheduler)):
+            curve = plane.point("", point, marker=marker(scheduler.key, 15, line={"width": 2}))
+        curves.append(curve)
+        held = {**unclickable(curve), "legendgroup": f"held-{index + 1}"}
+        held["line"] = line = held_line(index)
+        symbol = f"{held['marker']['symbol']}-open"
+        held["marker"] = {**held["marker"], "symbol": symbol, "color": line["color"]}
+        traces.append(_labelled(held, labels[index], HELD))
+    if any(len(trace["x"]) > 1 for trace in traces) or len(own["x"]) == 1:
+        own = _labelled(own, labels[-1], "The present scenario.")
+    traces.append({**own, "legendgroup": "now"})
+    rates, energies = (np.concatenate([trace[axis] for trace in traces]) for axis in "xy")
+    if not len(rates):  # all are still being computed
+        rates, energies = scales.sums(results.table("nsnr")) / [[1], [plane.unit.watts]]
+    note = "While you compare, only the chosen scheduler of each scenario is drawn."
+    (left, right), heights = spans_of(rates, energies * plane.unit.watts, room=0.1)
+    return traces, ((left, right + 0.12 * (right - left)), heights), note  # room for the labels
+
+
+def _curve(plane: Plane, results: Results) -> Trace:
+    """All that a scheduler can reach with its setting."""
+    scheduler = results.state.scheduler
+    look = {
+        "line": {"color": colour(scheduler.key), "width": 1.8},
+        "marker": marker(scheduler.key, 6),
+    }
+    if scheduler.key in scales.CURVES:
+        return plane.orders(scheduler.key, results.table(scheduler.key))
+    if isinstance(scheduler, Optimal):
+        bound = results.boundary(scheduler.fairness)
+        if bound and scheduler.fairness == "throughput":  # it ends in a long, flat tail
+            slowest = 0.97 * scales.sums(results.table("nsnr"))[0].min()
+            least = min(
+                slowest, bound.rate_at(scheduler.min_total_energy), 0.9 * bound.sum_rates[0]
+            )
+            kept = bound.sum_rates >= least
+            bound = Boundary(bound.sum_rates[kept], bound.total_energies[kept])
+        return plane.boundary(bound, scheduler.fairness, own=True) | look
+    if isinstance(scheduler, OrderET):
+        cloud, good = results.sets
+        front = plane.sets(cloud[:0], good.shown if good else None)[-1]
+        return front | look | {"mode": "lines+markers" if len(front["x"]) <= 40 else "lines"}
+    return plane.scheduler(scheduler, results.performance(scheduler))
+
+
+def _labelled(trace: Trace, label: str, meaning: str) -> Trace:
+    """A short label also goes on the curve itself, at its fastest end."""
+    count, name = len(trace["x"]), plain(label)
+    trace |= {"name": name, "meta": {**trace.get("meta", {}), "help": meaning}}
+    if count:
+        texts, end = list(trace.get("text") or [""] * count), int(np.argmax(trace["x"]))
+        tag = spaced(name) if len(label) <= _LONGEST_TAG else ""
+        texts[end] = "<br>".join(filter(None, [tag, texts[end]]))
+        trace |= {
+            "mode": trace["mode"].removesuffix("+text") + "+text",
+            "text": texts,
+            "textposition": ["middle right" if i == end else "top right" for i in range(count)],
+            "textfont": {"color": trace["marker"]["color"]},
+        }
+    return trace

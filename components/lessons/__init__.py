@@ -1,1 +1,0 @@
-"""Lessons: their format, the built-in ones, and the panels that play and make them."""

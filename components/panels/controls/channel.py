@@ -1,0 +1,59 @@
+"""The fading model, with a picture of its density."""
+
+import numpy as np
+from dash import Output, html
+from dash.development.base_component import Component
+
+from swipt_core.fading import FADINGS, Rice
+
+from ...state.view_state import ViewState
+from ...widgets.basics import attributes, help_line, part, silhouette
+from ...widgets.buttons import edit_button
+from ...widgets.inputs import choice, number_field, select
+from ...wording import model_name, user_names
+from ..drawing import Drawn
+from .common import section
+
+OUTPUTS = {
+    "fading": Output("fading-choice", "children"),
+    "fading numbers": Output("fading-numbers", "children"),
+    "density": Output("density", "style"),
+}
+
+_GAINS = np.linspace(0.02, 3, 90)
+
+
+def layout(_: ViewState) -> Component:
+    picture = html.Div(
+        [part("density"), html.Span("how the signal varies"), html.I("mean")],
+        className="picture density",
+        role="img",
+        **attributes(aria_label="Density of the power gain over its mean, from 0 to 3"),
+    )
+    shape = part("fading-shape", [part("fading-numbers"), picture])
+    return section("channel", "Channel", part("fading-choice"), shape)
+
+
+def draw(state: ViewState) -> Drawn:
+    """With a law for each user, the controls show the picked user's."""
+    law = state.scenario.laws[state.user - 1]
+    label = "One law for all" if state.laws else "A law for each user"
+    density = law.density(_GAINS)
+    return {
+        "fading": [
+            edit_button(label, "own-laws", className="link corner"),
+            _picker(state) if state.laws else None,
+            choice("fading", "Fading model", FADINGS, law.key),
+        ],
+        "fading numbers": [
+            number_field(state, p, remarked=isinstance(law, Rice)) for p in law.parameters
+        ],
+        "density": silhouette((density / density.max()).tolist()),
+    }
+
+
+def _picker(state: ViewState) -> Component:
+    users = zip(user_names(state.scenario), state.scenario.laws, strict=True)
+    labels = {str(n): f"{name}: {model_name(law)}" for n, (name, law) in enumerate(users, 1)}
+    picker = select("User whose law is edited", labels, str(state.user), name="user")
+    return html.Div([picker, help_line("Pick a user, and edit its law below.")], className="field")

@@ -1,0 +1,117 @@
+"""The number of users and their mean gains."""
+
+import numpy as np
+from dash import Output, html
+from dash.development.base_component import Component
+
+from swipt_core.parameters import to_db
+from swipt_core.path_loss import DISTANCE
+from swipt_core.scenario import USERS
+
+from ...state.fields import PICKED_USER
+from ...state.gains import per_user
+from ...state.profiles import PROFILES
+from ...state.view_state import ViewState
+from ...widgets.basics import attributes, group, part, silhouette
+from ...widgets.inputs import (
+    Scale,
+    choice,
+    error_line,
+    number_field,
+    remark,
+    slider,
+    slider_name,
+    text_box,
+)
+from ...widgets.scene import Look, scene
+from ...wording import subscript, user_names
+from ..drawing import Drawn
+from .common import number_fields, section
+
+OUTPUTS = {
+    "profile": Output("profile-choice", "children"),
+    "profile numbers": Output("profile-numbers", "children"),
+    "map": Output("map", "children"),
+    "map scale": Output("map", "style"),
+    "no map": Output("map", "hidden"),
+    "gains picture": Output("gains-picture", "children"),
+    "picked user": Output("picked-user", "children"),
+    "gain rows": Output("gain-rows", "children"),
+    "gain list": Output("field-all", "children"),
+}
+
+#: With more users than this, one row serves whichever user is picked.
+_ROWS = 8
+_DISTANCES = Scale(0.5, 50, DISTANCE.step)
+
+
+def layout(state: ViewState) -> Component:
+    editor = [
+        group("map", "Map of the users", className="scene", hidden=True),
+        *map(part, ("gains-picture", "picked-user", "gain-rows")),
+        part("field-all", className="field"),
+    ]
+    profile = [part("profile-choice"), part("profile-numbers"), part("gain-editor", editor)]
+    return section(
+        "users",
+        "Users",
+        number_field(state, USERS),
+        part("profile", profile, className="not-presented"),
+    )
+
+
+def draw(state: ViewState) -> Drawn:
+    mapped = per_user(state) is DISTANCE
+    few = state.n <= _ROWS and not mapped
+    picture, scale = scene(state, _looks(state), named=bool(state.names)) if mapped else ([], {})
+    rows = {f"each:{n}": n for n in range(1, state.n + 1)} if few else {"each": state.user}
+    return {
+        "profile": choice("profile", "Profile of mean gains", PROFILES, state.profile, "thirds"),
+        "profile numbers": number_fields(state, PROFILES[state.profile].parameters),
+        "map": picture,
+        "map scale": scale,
+        "no map": not mapped,
+        "gains picture": [] if few or mapped else _picture(state),
+        "picked user": [] if few or mapped else number_fields(state, [PICKED_USER]),
+        "gain rows": [_row(state, name, user) for name, user in rows.items()],
+        "gain list": []
+        if few
+        else [text_box(state, "all", "List of all users' values"), error_line("all")],
+    }
+
+
+def _looks(state: ViewState) -> list[Look]:
+    gains, looks = np.array(state.scenario.mean_gains), []
+    for n, gain in enumerate(gains, 1):
+        dark = state.scenario.tx_power_w * gain < state.scenario.harvester.threshold_w
+        role = f"{'picked' if n == state.user else ''} {'dark' if dark else ''}"
+        looks.append(Look((gain / gains.max()) ** 0.5, 0.1, str(n), role=role))
+    return looks
+
+
+def _picture(state: ViewState) -> Component:
+    decibels = [to_db(gain) for gain in state.scenario.mean_gains]
+    low, high = min(decibels) - 3, max(decibels)
+    bars = html.Div(
+        style=silhouette([(value - low) / (high - low) for value in decibels], steps=True)
+    )
+    aria = attributes(aria_label="Every user's mean gain in dB")
+    return html.Div(bars, className="picture", role="img", **aria)
+
+
+def _row(state: ViewState, name: str, user: int) -> Component:
+    parameter = per_user(state)
+    label = f"{parameter.label} of {user_names(state.scenario)[user - 1]} in {parameter.unit}"
+    scale = (
+        _DISTANCES
+        if parameter is DISTANCE
+        else Scale(parameter.low, parameter.high, parameter.step)
+    )
+    parts = [
+        slider_name(name, label, parameter.symbol + subscript(user)),
+        slider(state, name, scale),
+        text_box(state, name, f"{label}, typed", parameter.unit),
+        remark(state, name, className="received") if parameter is DISTANCE else None,
+        error_line(name),
+    ]
+    return html.Div(parts, className="user-row")

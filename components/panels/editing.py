@@ -1,0 +1,154 @@
+"""The state, and the one callback that changes it.
+
+The browser turns each use of an input into an edit, and puts the edits into the store ``edit`` one
+at a time: the next goes when the panels have drawn the last. So none is lost, and a drag paints on
+a slow network too, where Dash would drop each reply for the request after it.
+"""
+
+import re
+from collections.abc import Callable
+from typing import Any
+
+from dash import ALL, Input, Output, State, ctx, dcc, no_update, set_props
+from dash.development.base_component import Component
+
+from swipt_core.errors import InputError
+from swipt_core.schedulers import Optimal
+
+from ..results import workers
+from ..results.view_results import Results
+from ..state.edits import apply_edit, is_fresh_start
+from ..state.inputs import position_of, remark_of, text_of
+from ..state.links import read_link, state_in, write_link
+from ..state.view_state import ViewState
+from ..widgets.buttons import button_id
+from .callbacks import callback, clientside_callback
+from .controls.scheduler import optimal_edit
+from .views.choose.requirement import dragged_edit
+from .views.explore.holding import lock_edit
+
+# Such as "(tx_power_w)", which helps a programmer but not a visitor.
+_API_NAME = re.compile(r" \([a-z_]+\)(?= must| of)")
+_MAX_PROBLEMS = 6
+#: Edits that depend on what is plotted. Each stands for the ordinary edit that it returns.
+_FROM_RESULTS: dict[str, Callable[[Results, str], tuple[str, str]]] = {
+    "optimal": optimal_edit,
+    "lock-axes": lock_edit,
+    "drag-line": dragged_edit,
+}
+
+
+def stores() -> list[Component]:
+    """Beside ``edit``, these are:
+
+    - ``state``: the link of the view state.
+    - ``outline``: the same, but set only when the page needs other panels.
+    - ``outcome``: what the browser has to know about the last edit.
+    - ``rested``: set when edits have paused, for the panels to wait for slow results.
+    """
+    return [dcc.Store(id=name) for name in ("edit", "state", "outline", "outcome", "rested")]
+
+
+clientside_callback("clicked", Input(button_id(ALL, ALL, ALL, ALL), "n_clicks"))
+clientside_callback("slid", Input({"slider": ALL}, "value"))
+# Dash calls this when no callback that sets one of its inputs is still at work.
+clientside_callback("drawn", Input("outcome", "data"), Input({"drawn": ALL}, "data"))
+
+
+@callback(
+    Output("state", "data"),
+    Output("outline", "data"),
+    Output("outcome", "data"),
+    Input("edit", "data"),
+    State("state", "data"),
+    State({"box": ALL}, "value"),
+    State({"slider": ALL}, "value"),
+    State({"remark": ALL}, "children"),
+    State({"error": ALL}, "children"),
+    prevent_initial_call=True,
+)
+def apply(edit: dict[str, Any], link: str | None, *_: Any) -> tuple[str, Any, dict[str, Any]]:
+    """An edit that is refused changes nothing. See `Edit` in assets/js/edits.mjs for its fields."""
+    name, text = edit.get("name"), edit.get("text")
+    if not (isinstance(name, str) and isinstance(text, str)):
+        raise InputError("An edit's name and value must be text.")
+    before = after = state_in(link or "")
+    error, problems = "", list[str]()
+    try:
+        after, problems = _edited(
+            state_in(edit["base"]) if edit.get("base") else before, name, text
+        )
+    except InputError as refusal:
+        error = _API_NAME.sub("", str(refusal))
+    explained = _update_inputs(before, after, edit, error)
+    link = write_link(after)
+    outcome = {
+        "number": edit.get("number"),
+        "link": link,
+        "refused": bool(error),
+        "message": "" if explained else error,
+        "problems": problems[:_MAX_PROBLEMS],
+        "fresh": is_fresh_start(name, text),
+        "view": after.view,
+        "present": after.present,
+        "lesson": "making" if after.author else "playing" if after.taught else "",
+        "speed": after.speed,
+    }
+    rearranged = name in ("open", "retry") or _outline(before) != _outline(after)
+    return link, link if rearranged else no_update, outcome
+
+
+def _edited(state: ViewState, name: str, text: str) -> tuple[ViewState, list[str]]:
+    """The new state, and what was wrong with a link that was opened."""
+    if name == "open":
+        return read_link(text)
+    if name == "retry":
+        workers.forget_failures()
+    if name in ("retry", "discard"):
+        return state, []
+    if name in _FROM_RESULTS:
+        name, text = _FROM_RESULTS[name](Results(state), text)
+    return apply_edit(state, name, text), []
+
+
+def _outline(state: ViewState) -> tuple[object, ...]:
+    lesson = "making" if state.author else (state.lesson, state.step, state.reveal)
+    return state.view, state.fig, state.present, lesson, isinstance(state.scheduler, Optimal)
+
+
+def _update_inputs(before: ViewState, after: ViewState, edit: dict[str, Any], error: str) -> bool:
+    """Bring the inputs on the page into line with the state. Return whether one shows the error.
+
+    The input that made the edit is left to the hand. Refused text stays in its box to be corrected,
+    until the value changes by other means.
+    """
+    fresh = is_fresh_start(edit["name"], edit["text"])
+    texts = _on_the_page("box")
+    for name, shown in texts.items():
+        if name == edit.get("box"):
+            follows = edit.get("finished") and not error
+        else:
+            follows = fresh or text_of(after, name) != text_of(before, name)
+        if follows and shown != (text := text_of(after, name)):
+            texts[name] = text
+            set_props({"box": name}, {"value": text})
+    for name, shown in _on_the_page("slider").items():
+        position = position_of(after, name)
+        follows = error if name == edit.get("slider") else position != position_of(before, name)
+        if follows and shown != position:
+            set_props({"slider": name}, {"value": position})
+    for name, shown in _on_the_page("remark").items():
+        if shown != (text := remark_of(after, name)):
+            set_props({"remark": name}, {"children": text})
+    own, lines = edit.get("box") or edit["name"].removeprefix("slide:"), _on_the_page("error")
+    for name, shown in lines.items():
+        stays = shown and name != own and name in texts and texts[name] != text_of(after, name)
+        if not stays and (shown or "") != (message := error if name == own else ""):
+            set_props({"error": name}, {"children": message})
+    return own in lines
+
+
+def _on_the_page(kind: str) -> dict[str, Any]:
+    """By name, the values of the callback's states whose ids have this key."""
+    states = (one for matches in ctx.states_list[1:] for one in matches)
+    return {one["id"][kind]: one.get("value") for one in states if kind in one["id"]}

@@ -1,0 +1,140 @@
+"""The dialog that exports a plot, with a preview at its true size and a caption.
+
+The browser puts the very figure that is on screen into the store ``exported``.
+"""
+
+from typing import Any
+
+from dash import Input, Output, State, dcc, html
+from dash.development.base_component import Component
+
+from swipt_core.errors import InputError
+
+from ..figures.screen import Screen, off_screen
+from ..printing import captions
+from ..printing.files import printed_file
+from ..printing.points import points_csv
+from ..printing.sizes import FORMATS, SIZES
+from ..results.tasks import WorkFailed
+from ..state.links import state_in
+from ..widgets.basics import dialog, help_line, part
+from ..widgets.buttons import action_button, action_choice, action_input, action_store
+from . import messages
+from .callbacks import callback, clientside_callback
+
+#: The ``figure`` and the ``screen`` that it is on, its plot's ``name`` and ``title``, the ``link``
+#: unless the plot is about a file, and whether the page is ``waiting`` for slow results.
+Exported = dict[str, Any]
+Pressed = dict[str, str]
+
+
+def layout() -> Component:
+    stores = (
+        dcc.Store(id="exported"),
+        dcc.Store(id="figure-open"),
+        *map(action_store, ("figure", "size", "save", "caption")),
+    )
+    return dialog("figure", "Export this plot", part("figure-body", className="contents"), *stores)
+
+
+clientside_callback("exportPlot", action_input("figure"))
+
+
+@callback(
+    Output("figure-body", "children"), Input("figure-open", "data"), prevent_initial_call=True
+)
+def body(is_open: bool) -> list[Component]:
+    if not is_open:
+        return []
+    saves = [
+        action_button(
+            f"Save {ending.upper()}", "save", ending, className="primary" if ending == "pdf" else ""
+        )
+        for ending in (*FORMATS, "csv")
+    ]
+    copies = [
+        action_button("Copy caption", "caption", "text"),
+        action_button("Copy as LaTeX", "caption", "latex"),
+    ]
+    return [
+        part("figure-sizes"),
+        part("figure-preview", role="status"),
+        help_line("As zoomed, and without the traces that you have hidden. CSV holds its points."),
+        html.Div(saves, className="toolbar"),
+        html.P(id="figure-caption"),
+        html.Div(copies, className="toolbar"),
+    ]
+
+
+@callback(Output("figure-sizes", "children"), action_input("size"))
+def sizes(pressed: Pressed | None) -> Component:
+    labels = {key: size.label for key, size in SIZES.items()}
+    return action_choice("size", "Size", labels, _size(pressed))
+
+
+@callback(
+    Output("figure-preview", "children"),
+    Output("figure-caption", "children"),
+    Input("exported", "data"),
+    action_input("size"),
+)
+def preview(exported: Exported, size: Pressed | None) -> tuple[Component, str]:
+    try:
+        picture = printed_file(_for_paper(exported), _size(size), "preview")
+    except (InputError, WorkFailed) as failure:
+        return html.Span(str(failure)), ""
+    style = {"width": f"{SIZES[_size(size)].width_mm}mm"}
+    source = f"data:image/png;base64,{picture}"
+    return html.Img(src=source, style=style, alt="The figure as it will be saved"), _caption(
+        exported
+    )
+
+
+@callback(
+    action_input("save"),
+    State("exported", "data"),
+    State("action-size", "data"),
+    prevent_initial_call=True,
+)
+def save(pressed: Pressed, exported: Exported, size: Pressed | None) -> None:
+    ending, figure = pressed["value"], _for_paper(exported)
+    name = f"swipt-{exported['name']}.{ending}"
+    try:
+        if exported["waiting"] and figure["layout"]["meta"]["unfinished"]:
+            messages.say("Part of this plot is still being computed.")
+        elif ending == "csv":
+            messages.download(name, points_csv(figure))
+        else:
+            messages.download(name, printed_file(figure, _size(size), ending), base64=True)
+    except (InputError, WorkFailed) as failure:
+        messages.say(str(failure))
+
+
+@callback(
+    action_input("caption"),
+    State("exported", "data"),
+    State("action-size", "data"),
+    prevent_initial_call=True,
+)
+def copy_caption(pressed: Pressed, exported: Exported, size: Pressed | None) -> None:
+    text = _caption(exported)
+    if pressed["value"] == "latex":
+        text = captions.latex(text, f"swipt-{exported['name']}", wide=_size(size) == "page")
+    messages.copy("Caption", text=text)
+
+
+def _size(pressed: Pressed | None) -> str:
+    return pressed["value"] if pressed else "column"
+
+
+def _caption(exported: Exported) -> str:
+    return captions.caption(
+        state_in(exported["link"]) if exported["link"] else None, exported["title"]
+    )
+
+
+def _for_paper(exported: Exported) -> dict[str, Any]:
+    """Away from the page, "Your choice" has to say what it is."""
+    figure = off_screen(exported["figure"], Screen(**exported["screen"]))
+    named = [{**t, "name": t.get("meta", {}).get("fullName", t["name"])} for t in figure["data"]]
+    return {**figure, "data": named}

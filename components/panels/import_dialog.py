@@ -1,0 +1,226 @@
+"""The import dialog. The browser keeps the file, and the server nothing.
+
+Whenever the file or the store ``import-request`` changes, the browser sends both to the upload
+route. It puts the reply of `read_upload` into ``import-reading``, which is drawn here.
+"""
+
+from typing import Any
+
+from dash import ALL, Input, Output, State, ctx, dcc, html, no_update
+from dash.development.base_component import Component
+from dash.exceptions import PreventUpdate
+
+from swipt_core.files.decoding import MAX_BYTES, MAX_MEGABYTES, TOO_LARGE
+
+from ..state.view_state import ViewState
+from ..uploads.kinds import KINDS, Offer
+from ..widgets.basics import attributes, dialog, help_line, part, scrolling, table
+from ..widgets.buttons import action_button, action_choice, action_input, action_store, edit_button
+from ..widgets.inputs import select
+from ..widgets.plots import plot_card, plot_outputs, plotted
+from .callbacks import callback, clientside_callback
+from .drawing import SCREEN, Drawn, drawn_store, from_state, inputs_of, outputs_of
+
+Json = dict[str, Any]
+
+_PLOTS = {
+    "own-fits": "Each user's fit over its own readings",
+    "fit": "One law for all, over the pooled readings",
+    "read-curve": "The curve, as read",
+}
+
+
+def layout(upload_route: str) -> Component:
+    hint = f"Or drop one here. Text, JSON or .xlsx, up to {MAX_MEGABYTES} MB. No copy is kept."
+    picker = html.Label(["Choose a file", dcc.Upload(id="import-file", disable_click=True)])
+    sources = [
+        html.Div([picker, help_line(hint)]),
+        html.Label(["Or paste", dcc.Textarea(id="import-paste", value="", rows=3)]),
+    ]
+    limit = attributes(data_limit=str(MAX_BYTES), data_refusal=TOO_LARGE, data_route=upload_route)
+    return dialog(
+        "import",
+        "Import",
+        part("import-kinds", _kinds("users"), className="contents"),
+        html.Div(sources, className="sources", **limit),
+        part("import-body", className="contents"),
+        dcc.Store(id="import-request", data={"kind": "users", "answers": {}}),
+        dcc.Store(id="import-reading", data={}),
+        dcc.Store(id="import-open"),
+        *map(action_store, ("import", "kind", "answer")),
+    )
+
+
+def _kinds(chosen: str) -> list[Component]:
+    labels = {key: kind.label for key, kind in KINDS.items()}
+    return [action_choice("kind", "Kind of file", labels, chosen), help_line(KINDS[chosen].help)]
+
+
+clientside_callback("openImport", action_input("import"))
+clientside_callback("pasted", Input("import-paste", "value"))
+clientside_callback("read", Input("import-request", "data"))
+
+
+@callback(
+    Output("import-body", "children"), Input("import-open", "data"), prevent_initial_call=True
+)
+def body(is_open: bool) -> list[Component]:
+    """It is there only while the dialog is open, since each component slows the sliders."""
+    if not is_open:
+        return []
+    return [
+        part("import-preview"),
+        part("import-answers"),
+        html.P(id="import-status", role="alert", className="note"),
+        part("import-result"),
+        *(plot_card(name, title, css="short", hidden=True) for name, title in _PLOTS.items()),
+        dcc.Store(id="import-asked", data={}),
+        drawn_store("import"),
+    ]
+
+
+@callback(
+    Output("import-kinds", "children"),
+    Output("import-paste", "value"),
+    Output("import-request", "data"),
+    action_input("import"),
+    action_input("kind"),
+    State("import-request", "data"),
+    prevent_initial_call=True,
+)
+def choose_kind(_opened: Json | None, _chosen: Json | None, request: Json) -> tuple[Any, ...]:
+    kind = ctx.triggered[0]["value"]["value"]
+    if kind in ("", request["kind"]):
+        raise PreventUpdate
+    return _kinds(kind), "", {"kind": kind, "answers": {}}
+
+
+@callback(
+    Output("import-request", "data", allow_duplicate=True),
+    action_input("answer"),
+    Input({"answer": ALL}, "value"),
+    State("import-request", "data"),
+    State("import-asked", "data", allow_optional=True),
+    prevent_initial_call=True,
+)
+def answer(pressed: Json | None, _values: Any, request: Json, asked: Json | None) -> Any:
+    """From a list or a suggestion, as ``key=value``, or from a box or ticks that have changed."""
+    given = {one["id"]["answer"]: _text(one.get("value")) for one in ctx.inputs_list[1]}
+    if pressed and "action-answer.data" in ctx.triggered_prop_ids:
+        key, _, text = pressed["value"].partition("=")
+        given = {key: text}
+    answers, shown = request["answers"], asked or {}
+    for key, text in given.items():
+        if key in shown and text not in (shown[key], answers.get(key)):
+            # Answers that came after this one were about a reading that no longer holds.
+            outdated = set(list(shown)[list(shown).index(key) + 1 :]) - {"tx_dbm"}
+            answers = {k: v for k, v in answers.items() if k not in outdated} | {key: text}
+    return no_update if answers == request["answers"] else {**request, "answers": answers}
+
+
+def _text(value: str | list[str] | None) -> str:
+    return ",".join(value) if isinstance(value, list) else value or ""
+
+
+@callback(
+    outputs_of(
+        "import",
+        first_rows=Output("import-preview", "children"),
+        answers=Output("import-answers", "children"),
+        asked=Output("import-asked", "data"),
+        status=Output("import-status", "children"),
+        tone=Output("import-status", "className"),
+        result=Output("import-result", "children"),
+        rows_height=Output("own-fits-card", "style"),
+        **{f"{name} hidden": Output(f"{name}-card", "hidden") for name in _PLOTS},
+        **plot_outputs(*_PLOTS),
+    ),
+    inputs_of("import", reading=Input("import-reading", "data"), screen=SCREEN),
+)
+@from_state
+def draw(state: ViewState, reading: Json) -> Drawn:
+    """While a file is being read, its questions stay, and what an earlier reading offered goes."""
+    found, (status, tone) = reading.get("found", {}), _status(reading)
+    figures = found.get("figures", {})
+    drawn = {
+        "status": status,
+        "tone": f"note {tone}",
+        "result": [*map(help_line, reading.get("notes", [])), *(_found(found) if found else [])],
+        "rows_height": {"minHeight": f"{5.8 + 3.2 * len(found.get('table', [])):.1f}rem"},
+        **{f"{name} hidden": name not in figures for name in _PLOTS},
+    }
+    for name, figure in figures.items():
+        drawn |= plotted(state, name, figure)
+    if "choices" in reading:
+        choices = [*filter(None, [reading.get("sheet")]), *reading["choices"]]
+        drawn["asked"] = {choice["key"]: choice["value"] or "" for choice in choices}
+        drawn["answers"] = list(map(_control, choices))
+        drawn["first_rows"] = _first_rows(reading["first_rows"]) if "first_rows" in reading else []
+    return drawn
+
+
+def _status(reading: Json) -> tuple[list[Any], str]:
+    if reading.get("working"):
+        return ["Reading…"], "working"
+    if "error" in reading:
+        return [f"{reading['error']} The scenario is unchanged."], "bad"
+    if "question" not in reading:
+        return [], ""
+    parts: list[Component] = [html.Span(reading["question"]["text"])]
+    choice = reading["question"]["choice"]
+    if likely := choice["suggestion"]:
+        label = f"{choice['label']}: {choice['options'].get(likely, likely)}"
+        parts.append(
+            action_button(label, "answer", f"{choice['key']}={likely}", className="primary")
+        )
+    return parts, "warn"
+
+
+def _control(choice: Json) -> Component:
+    key, label, options, value = (choice[name] for name in ("key", "label", "options", "value"))
+    name, css = {"answer": key}, "open" if value is None else ""
+    if choice["multiple"]:
+        listed: Any = [{"label": text, "value": option} for option, text in options.items()]
+        ticks = dcc.Checklist(listed, value.split(",") if value else [], id=name, inline=True)
+        return html.Fieldset([html.Legend(label), ticks], className=css)
+    if options:
+        labels = {"": "Choose…", **options} if value is None else options
+        marks = attributes(data_answer=key, aria_invalid=value is None)
+        return html.Label([label, select(label, labels, value or "", **marks)], className=css)
+    return html.Label([label, dcc.Input(value or "", id=name, debounce=True)], className=css)
+
+
+def _first_rows(rows: list[list[Any]]) -> list[Component]:
+    return [
+        html.H3("The first rows, as read"),
+        scrolling("The first rows", table(rows[0], rows[1:])),
+    ]
+
+
+def _found(found: Json) -> list[Component]:
+    parts: list[Component] = [
+        html.P(warning, className="note warn") for warning in found["warnings"]
+    ]
+    if found["summary"]:
+        parts.append(html.P(found["summary"]))
+    if found["offer"]:
+        label, name, text = found["offer"]
+        parts.append(edit_button(label, name, text, "import", className="primary"))
+    if laws := found["laws"]:
+        rows = [
+            [title, misfit, _apply_law(offer, rank) if offer else ""]
+            for rank, (title, misfit, offer) in enumerate(laws)
+        ]
+        headers = ["Fading", "Misfit (AIC; lower is better)", "Use it" if laws[0][2] else ""]
+        parts += [table(headers, rows), help_line(found["remark"])]
+    if rows := found["table"]:
+        parts.append(scrolling("What was understood", table(rows[0], rows[1:])))
+    return parts
+
+
+def _apply_law(offer: Offer, rank: int) -> Component:
+    label, name, text = offer
+    aria = attributes(aria_label=label)
+    return edit_button(
+        "Apply", name, text, f"law {rank}", className="" if rank else "primary", **aria
+    )

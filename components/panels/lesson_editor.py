@@ -1,0 +1,132 @@
+"""The panel in which a lecturer makes a lesson. All of it lives in the view state."""
+
+from dash import Output, State, dcc, html
+from dash.development.base_component import Component
+
+from ..state.fields import write_values
+from ..state.inputs import text_of
+from ..state.lessons.lesson import pack, to_json
+from ..state.lessons.library import lesson_of
+from ..state.lessons.parts import PARTS
+from ..state.links import VERSION, read_link, state_in
+from ..state.teaching import view_link
+from ..state.view_state import ViewState
+from ..widgets.basics import attributes, group, help_line, part
+from ..widgets.buttons import action_button, action_input, action_store, button_id, edit_button
+from ..widgets.inputs import error_line, text_box
+from . import messages
+from .callbacks import callback
+from .drawing import Drawn, drawn_store, from_state, inputs_of, outputs_of
+
+_TEXTS = {
+    "text": "Note",
+    "task": "One thing to do",
+    "question": "Question, which hides the plots",
+    "answer": "Answer, once revealed",
+}
+
+
+def layout() -> list[Component]:
+    editor = html.Aside(
+        id="author", hidden=True, disable_n_clicks=True, **attributes(aria_label="Lesson editor")
+    )
+    return [editor, drawn_store("author"), action_store("share-lesson")]
+
+
+@callback(
+    outputs_of("author", hidden=Output("author", "hidden"), editor=Output("author", "children")),
+    inputs_of("author", follows="outline"),
+    prevent_initial_call=True,
+)
+@from_state
+def open_or_close(state: ViewState) -> Drawn:
+    return {"hidden": not state.author, "editor": _editor(state) if state.author else []}
+
+
+def _editor(state: ViewState) -> list[Component]:
+    moves = [
+        edit_button("↑", "shift-step", -1, **attributes(aria_label="Move the step up")),
+        edit_button("↓", "shift-step", 1, **attributes(aria_label="Move the step down")),
+        edit_button("Delete", "drop-step"),
+        edit_button("Keep this view", "update-step", title="Give the step the present settings"),
+    ]
+    step = [
+        html.Div(moves, className="toolbar"),
+        _line(state, "step-title", "Step title"),
+        *(
+            _lines(state, f"step-{name}", label, 3 if name == "text" else 2)
+            for name, label in _TEXTS.items()
+        ),
+        html.Span("The step shows", className="name"),
+        group("step-parts", "Parts", className="chips"),
+    ]
+    sharing = [
+        edit_button("Play the lesson", "author", 0),
+        action_button("Copy its link", "share-lesson", "link"),
+        action_button("Save as a file", "share-lesson", "file"),
+    ]
+    close = edit_button("Close", "lesson", place="editor", title="Undo brings it back")
+    return [
+        html.Header([html.H2("Make a lesson"), close]),
+        _line(state, "lesson-title", "Lesson title"),
+        help_line("Set the page up, add it as a step, and repeat. Nothing is kept on the server."),
+        html.Ol(id="steps"),
+        edit_button("Add this view as a step", "add-step", className="primary"),
+        part("lesson-sharing", sharing, className="toolbar", hidden=True),
+        part("step-editor", step, hidden=True),
+        drawn_store("steps"),
+    ]
+
+
+def _line(state: ViewState, name: str, label: str) -> Component:
+    parts = [html.Span(label, className="name"), text_box(state, name, label), error_line(name)]
+    return html.Div(parts, className="field")
+
+
+def _lines(state: ViewState, name: str, label: str, rows: int) -> Component:
+    box = dcc.Textarea(id={"box": name}, value=text_of(state, name), rows=rows)
+    labelled = html.Label([html.Span(label, className="name"), box])
+    return html.Div([labelled, error_line(name)], className="field")
+
+
+@callback(
+    outputs_of(
+        "steps",
+        steps=Output("steps", "children"),
+        no_sharing=Output("lesson-sharing", "hidden"),
+        no_step=Output("step-editor", "hidden"),
+        unchanged=Output(button_id("update-step"), "disabled"),
+        parts=Output("step-parts", "children"),
+    ),
+    inputs_of("steps"),
+)
+@from_state
+def draw_steps(state: ViewState) -> Drawn:
+    step = state.current_step
+    rows = [
+        html.Li(
+            edit_button(
+                one.title or "Untitled", "go", n, **attributes(aria_current=n == state.step)
+            )
+        )
+        for n, one in enumerate(lesson_of(state.lesson).steps, 1)
+    ]
+    drawn: Drawn = {"steps": rows, "no_sharing": not step, "no_step": not step}
+    if step:
+        own = read_link(step.link)[0]
+        drawn["unchanged"] = view_link(own) == view_link(state)
+        drawn["parts"] = [
+            edit_button(one.label, "part", key, **attributes(aria_pressed=key in step.show))
+            for key, one in PARTS.items()
+            if one.view in ("", own.view)
+        ]
+    return drawn
+
+
+@callback(action_input("share-lesson"), State("state", "data"), prevent_initial_call=True)
+def share(pressed: dict[str, str], link: str) -> None:
+    lesson = lesson_of(state_in(link).lesson)
+    if pressed["value"] == "link":
+        messages.copy("Link", link=f"v={VERSION}&{write_values({'lesson': pack(lesson)})}")
+    else:
+        messages.download("swipt-lesson.json", to_json(lesson))

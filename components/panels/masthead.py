@@ -1,0 +1,138 @@
+"""The header: lessons, views and tools."""
+
+from typing import Any
+
+from dash import Input, Output, State, html
+from dash.development.base_component import Component
+
+from swipt_core.errors import InputError
+from swipt_core.files.scenarios import ScenarioFile, write_scenario
+from swipt_core.reports import per_user
+from swipt_core.schedulers import Optimal
+from swipt_core.simulation.run import SLOTS
+from swipt_core.tables import as_csv
+
+from ..python_code.snippet import python_snippet
+from ..results.simulating import run_key
+from ..results.tasks import WorkFailed
+from ..results.view_results import Results
+from ..state.lessons.library import BUILT_IN
+from ..state.links import state_in, write_link
+from ..state.presets import PRESETS
+from ..state.teaching import without_lesson
+from ..state.view_state import ViewState
+from ..widgets.basics import attributes, help_line, menu
+from ..widgets.buttons import action_button, action_input, action_store, button_id, edit_button
+from . import messages
+from .callbacks import callback, clientside_callback
+from .drawing import Drawn, drawn_store, from_state, inputs_of, outputs_of
+from .views import LABELS
+
+
+def layout() -> Component:
+    lessons = [
+        *(edit_button(lesson.title, "lesson", key) for key, lesson in BUILT_IN.items()),
+        edit_button("Make a lesson…", "new-lesson"),
+        action_button("Open a lesson file…", "import", "lesson"),
+        help_line("From the paper by Morsi, Michalopoulos and Schober"),
+        *(edit_button(preset.label, "preset", key) for key, preset in PRESETS.items()),
+    ]
+    exports = [
+        action_button("Save scenario as JSON", "export", "scenario"),
+        action_button("Copy as Python", "export", "python"),
+        action_button("Save the optimal rule as CSV", "export", "rule"),
+        help_line("Each plot has its own Export, for PDF, SVG, PNG and CSV."),
+    ]
+    theme = attributes(aria_label="Switch between light and dark")
+    tools = [
+        html.Button("Controls", id="drawer-open", className="primary"),
+        _history_button("Undo", "↶", "Ctrl+Z"),
+        _history_button("Redo", "↷", "Ctrl+Shift+Z"),
+        action_button("Import", "import", className="not-presented"),
+        menu("Export", exports, "right not-presented"),
+        action_button("Share", "share", title="Copy a link that restores everything"),
+        edit_button("Present", "switch", "present"),
+        html.Button("◐", id="theme", title="Light or dark", **theme),
+    ]
+    return html.Header(
+        [
+            html.Button("Skip to the plots", id="skip"),
+            html.H1("SWIPT Explorer", title="Simultaneous wireless information and power transfer"),
+            menu("Lessons", lessons, "lessons"),
+            html.Nav(_tabs(""), id="tabs", **attributes(aria_label="Views")),
+            html.Div(tools, className="tools"),
+            *map(action_store, ("share", "export")),
+            drawn_store("masthead"),
+        ],
+        id="masthead",
+        disable_n_clicks=True,
+    )
+
+
+def _history_button(name: str, sign: str, keys: str) -> Component:
+    aria = attributes(aria_label=name)
+    return html.Button(sign, id=name.lower(), title=f"{name} ({keys})", disabled=True, **aria)
+
+
+def _tabs(shown: str) -> list[Component]:
+    return [
+        edit_button(
+            label, "view", key, **attributes(aria_current="page" if key == shown else False)
+        )
+        for key, label in LABELS.items()
+    ]
+
+
+clientside_callback("skipToPlots", Input("skip", "n_clicks"))
+clientside_callback("undo", Input("undo", "n_clicks"))
+clientside_callback("redo", Input("redo", "n_clicks"))
+clientside_callback("share", action_input("share"))
+clientside_callback("switchTheme", Input("theme", "n_clicks"))
+clientside_callback(
+    "toggleDrawer", Input("drawer-open", "n_clicks"), Input("drawer-close", "n_clicks")
+)
+
+
+@callback(
+    outputs_of(
+        "masthead",
+        tabs=Output("tabs", "children"),
+        present=Output(button_id("switch", "present"), "children"),
+        no_rule=Output(button_id("", "rule", "export"), "hidden"),
+    ),
+    inputs_of("masthead", follows="outline"),
+    prevent_initial_call=True,
+)
+@from_state
+def draw(state: ViewState) -> Drawn:
+    return {
+        "tabs": _tabs(state.view),
+        "present": "Stop presenting" if state.present else "Present",
+        "no_rule": not isinstance(state.scheduler, Optimal),
+    }
+
+
+@callback(
+    action_input("export"),
+    State("state", "data"),
+    State("marks", "data"),
+    prevent_initial_call=True,
+)
+def export(pressed: dict[str, str], link: str, marks: dict[str, Any] | None) -> None:
+    state = state_in(link)
+    results = Results(state)
+    try:
+        if pressed["value"] == "scenario":
+            saved = ScenarioFile(state.scenario, state.scheduler, write_link(without_lesson(state)))
+            messages.download("swipt-scenario.json", write_scenario(saved))
+        elif pressed["value"] == "python":
+            simulated = marks and marks["key"] == run_key(state) and marks.get("slots")
+            messages.copy(
+                "Python code",
+                text=python_snippet(results, SLOTS.check(simulated) if simulated else 0),
+            )
+        elif solution := results.solution():
+            report = per_user(state.scenario, state.scheduler, solution)
+            messages.download("swipt-rule.csv", as_csv(report.columns))
+    except (InputError, WorkFailed) as failure:
+        messages.say(str(failure))

@@ -1,0 +1,66 @@
+"""What the page says about itself, and text that it hands to the clipboard.
+
+The browser fills these in, since they must also work while the server is away.
+"""
+
+from dash import ALL, Input, dcc, html, set_props
+from dash.development.base_component import Component
+
+from ..widgets.basics import attributes, dialog, part
+from ..widgets.buttons import edit_button
+from .callbacks import clientside_callback
+
+
+def above_the_view() -> list[Component]:
+    remedies = [
+        html.Button("Try again", id={"remedy": "retry"}, className="retry"),
+        edit_button("Start afresh", "open", className="afresh"),
+        html.Button("Reload", id={"remedy": "reload"}, className="reload"),
+        html.Button("Dismiss", id={"remedy": "dismiss"}),
+    ]
+    words = html.Div([html.B(id="notice-title"), part("notice-text")])
+    notice = part(
+        "notice-box",
+        [words, html.Div(remedies, className="tools")],
+        className="note warn",
+        hidden=True,
+    )
+    return [
+        html.P(id="connection", className="note warn", role="alert"),
+        part("notice", notice, role="alert"),
+    ]
+
+
+def above_the_page() -> list[Component]:
+    text = html.Textarea(
+        id="copy-text", rows=12, readOnly="readonly", **attributes(aria_label="Text to copy")
+    )
+    return [
+        dialog("copy", "Copy this text", text),
+        html.P("Working…", id="working", **attributes(aria_hidden=True)),
+        html.P(id="toast", role="status"),
+        dcc.Store(id="clipboard"),
+        dcc.Download(id="download"),
+    ]
+
+
+def say(text: str) -> None:
+    """From a callback: a message that goes by itself."""
+    set_props("toast", {"children": text})
+
+
+def copy(what: str, **content: str) -> None:
+    """From a callback: ``text``, or the address of a ``link``, for the clipboard."""
+    set_props("clipboard", {"data": {"what": what, **content}})
+
+
+def download(name: str, content: str, base64: bool = False) -> None:
+    """From a callback. A byte-order mark tells Excel that the µ and ₐ of a table are UTF-8."""
+    content = f"\ufeff{content}" if name.endswith(".csv") else content
+    set_props("download", {"data": {"filename": name, "content": content, "base64": base64}})
+
+
+clientside_callback("remedied", Input({"remedy": ALL}, "n_clicks"))
+clientside_callback("toasted", Input("toast", "children"))
+clientside_callback("copy", Input("clipboard", "data"))
+clientside_callback("closeDialog", Input({"close": ALL}, "n_clicks"))

@@ -1,0 +1,56 @@
+"""The whole page, put together from its panels."""
+
+from dash import Input, State, html
+from dash.development.base_component import Component
+
+from ..widgets.basics import part
+from ..widgets.buttons import edit_button
+from . import (
+    controls,
+    editing,
+    figure_dialog,
+    import_dialog,
+    lesson,
+    lesson_editor,
+    log_check,
+    masthead,
+    messages,
+    plots,
+    views,
+)
+from .callbacks import clientside_callback
+
+_WELCOME = (
+    "An access point sends one radio signal: in each time slot one user decodes it as data, and "
+    "the others turn it into power. Here you can see how the choice of that user trades data rate "
+    "against energy."
+)
+
+
+def layout(upload_route: str) -> Component:
+    offers = [
+        edit_button("Take the tour", "lesson", "tour", "welcome", className="primary"),
+        html.Button("Not now", id="not-now"),
+    ]
+    welcome = [html.Span(_WELCOME), html.Span(offers, className="tools")]
+    main = [
+        *messages.above_the_view(),
+        part("welcome", welcome, className="note", hidden=True),
+        *log_check.layout(),
+        lesson.question(),
+        *views.layout(),
+    ]
+    page = [
+        masthead.layout(),
+        controls.layout(lesson.layout()),
+        html.Main(main, id="main", tabIndex=-1, disable_n_clicks=True),
+        *lesson_editor.layout(),
+    ]
+    dialogs = import_dialog.layout(upload_route), figure_dialog.layout()
+    stores = *editing.stores(), *plots.stores()
+    return html.Div([part("page", page), *dialogs, *messages.above_the_page(), *stores])
+
+
+clientside_callback("start", Input("page", "id"), prevent_initial_call=False)
+clientside_callback("endWelcome", Input("not-now", "n_clicks"))
+clientside_callback("arrange", Input("outline", "data"), State("outcome", "data"))

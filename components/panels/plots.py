@@ -1,0 +1,17 @@
+"""What every plot card does, whichever panel it is in."""
+
+from dash import ALL, Input, dcc
+from dash.development.base_component import Component
+
+from ..widgets.plots import plot_id
+from .callbacks import clientside_callback
+
+
+def stores() -> list[Component]:
+    """``screen`` holds the fields of `Screen`, and ``marks`` simulated traces for Explore."""
+    return [dcc.Store(id="screen"), dcc.Store(id="marks")]
+
+
+clientside_callback("pointClicked", Input(plot_id(ALL, "graph"), "clickData"))
+clientside_callback("relaidOut", Input(plot_id(ALL, "graph"), "relayoutData"))
+clientside_callback("unzoom", Input(plot_id(ALL, "unzoom"), "n_clicks"))

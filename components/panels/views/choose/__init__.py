@@ -1,0 +1,89 @@
+"""Choose Sₐ: from a requirement to a recommended set."""
+
+from dash import Input, Output, html
+from dash.development.base_component import Component
+
+from swipt_core.equal_throughput import access_bound, group_demand, theorem_1_bound
+from swipt_core.schedulers import OrderET
+from swipt_core.sets.best import Recommendation
+
+from .... import wording
+from ....figures import choosing
+from ....figures.choose_plane import choice
+from ....results.view_results import Results
+from ....state.view_state import ViewState
+from ....widgets.basics import screen
+from ....widgets.plots import plot_card, plot_id, plot_outputs, plotted, still_computing
+from ....wording.sets import sets_note, starved
+from ...callbacks import callback, clientside_callback
+from ...drawing import Drawn, from_results, inputs_with_rest, outputs_of
+from .. import notes, tiers
+from . import advice, good_sets, pins, requirement
+
+
+def layout(_: ViewState) -> list[Component]:
+    beside = html.Div([advice.layout(), good_sets.layout()], className="stack")
+    plane = plot_card("choice", "Sets of allowed orders Sₐ", draggable_lines=True)
+    pick = html.Div([plane, beside], className="plots pick")
+    feasibility = plot_card("feasibility", "Can the neediest users be served enough?")
+    return [
+        screen(requirement.layout(), html.P(id="choice-tiers", className="note warn"), pick),
+        html.Div([feasibility, *pins.layout()], className="plots"),
+    ]
+
+
+clientside_callback("lightRow", Input(plot_id("choice", "graph"), "hoverData"))
+
+
+@callback(
+    outputs_of(
+        "choose",
+        tiers=Output("choice-tiers", "children"),
+        notes=Output("choose-notes", "children"),
+        **plot_outputs("choice", "feasibility"),
+        **requirement.OUTPUTS,
+        **advice.OUTPUTS,
+        **good_sets.OUTPUTS,
+        **pins.OUTPUTS,
+    ),
+    inputs_with_rest("choose"),
+)
+@from_results(when=lambda state: state.screen == "choose")
+def draw(results: Results) -> Drawn:
+    state, (cloud, good) = results.state, results.sets
+    best, rivals = results.recommendation(good), advice.rivals(results)
+    note = f"{sets_note(state.n, cloud, good)} Drag a blue line to set a requirement."
+    return {
+        **requirement.draw(results, cloud),
+        **advice.draw(results, best, rivals),
+        **good_sets.draw(results, good, best),
+        **pins.draw(results),
+        **plotted(state, "choice", choice(results, best, list(rivals)), note),
+        **_feasibility(results, best),
+        "tiers": tiers.story(results),
+        "notes": notes.draw(results),
+    }
+
+
+def _feasibility(results: Results, best: Recommendation | None) -> Drawn:
+    """Of the present set, or else of the recommended one."""
+    state = results.state
+    if isinstance(state.scheduler, OrderET):
+        scheduler, whose = state.scheduler, "Your"
+    elif best:
+        scheduler, whose = OrderET(best.orders), "The recommended"
+    else:
+        return still_computing("feasibility")
+    verdict, sizes = results.feasibility(scheduler), (state.n, len(scheduler.orders))
+    figure = choosing.feasibility(
+        group_demand(verdict.required_access), access_bound(*sizes), theorem_1_bound(*sizes)
+    )
+    outcome = "is feasible: no group requires more than it can get"
+    if not verdict.feasible:
+        outcome = (
+            f"is infeasible, and starves {starved(state.scenario, results.performance(scheduler))}"
+        )
+    note = f"{whose} set {wording.order_set(scheduler.orders)} {outcome}."
+    if len(scheduler.orders) == 2:
+        note += " For two orders, Theorem 1 gives the same line."
+    return plotted(state, "feasibility", figure, note)

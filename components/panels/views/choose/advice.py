@@ -1,0 +1,109 @@
+"""The recommended set, beside the best that the less fair schedulers can do."""
+
+from typing import Any
+
+from dash import Output, html
+from dash.development.base_component import Component
+
+from swipt_core.optimal.costs import split_cost
+from swipt_core.schedulers import Optimal, OrderET, OrderNSNR, OrderSNR, Scheduler
+from swipt_core.sets.best import Recommendation
+from swipt_core.specs import format_scheduler
+
+from .... import wording
+from ....figures.plane import rounded_down
+from ....results.view_results import Results
+from ....widgets.basics import flag, help_line, part, table
+from ....widgets.buttons import button_id, select_button
+from ...drawing import Drawn
+from .summary import WAIT_HELP, summary_cells, summary_headers
+
+OUTPUTS = {
+    "advice": Output("advice", "children"),
+    "advice busy": Output("advice", "aria-busy"),
+}
+
+
+def layout() -> Component:
+    return html.Section(id="advice", className="card", disable_n_clicks=True)
+
+
+def rivals(results: Results) -> dict[Scheduler, bool]:
+    """The best j of each order-based scheduler, and whether it meets the requirement."""
+    found: dict[Scheduler, bool] = {}
+    for model in (OrderNSNR, OrderSNR):
+        if table := results.slow_table(model.key):
+            order, qualifies = results.state.requirement.best_order(table)
+            found[model(order)] = qualifies
+    return found
+
+
+def draw(results: Results, best: Recommendation | None, choices: dict[Scheduler, bool]) -> Drawn:
+    title, text, actions = "Recommendation", "", []
+    if best:
+        scheduler = OrderET(best.orders)
+        choices = {scheduler: best.satisfied, **choices}
+        kind = "Recommended" if best.satisfied else "Closest"
+        title, text = f"{kind}: Sₐ = {wording.order_set(best.orders)}", _explanation(results, best)
+        label = "Applied" if scheduler == results.state.scheduler else "Apply"
+        verify = button_id("explore", format_scheduler(scheduler), action="simulate")
+        actions = [
+            select_button(label, scheduler, "apply", className="primary"),
+            html.Button("Apply and verify", id=verify),
+        ]
+    rows = [
+        summary_cells(results, choice, "advice", "" if met else " (falls short)")
+        for choice, met in choices.items()
+    ]
+    parts = [
+        html.Header(
+            [html.H2(title, id="advice-title"), part("advice-actions", actions, className="tools")]
+        ),
+        html.P(
+            text,
+            id="advice-text",
+            role="status",
+            className="bad" if best and not best.satisfied else "",
+        ),
+        html.P(_costs(results, best) if best else "", id="costs"),
+        part("price", table(summary_headers(results), rows), className="scroller"),
+        help_line(WAIT_HELP),
+    ]
+    return {"advice": parts, "advice busy": flag(best is None)}
+
+
+def _explanation(results: Results, best: Recommendation) -> str:
+    result, requirement = best.performance, results.state.requirement
+    gives = (
+        f"Each user gets {wording.rate(result.rates[0])} and harvests at least "
+        f"{wording.power(result.energies.min())}."
+    )
+    sets = "feasible set" if best.exhaustive else "set found by the search"
+    if not best.satisfied:
+        return f"No {sets} meets the requirement; this one misses it by least. {gives}"
+    aim = "harvests more" if requirement.wants_energy else "is faster"
+    within = "" if requirement == type(requirement)() else " within the requirement"
+    return f"No {sets} {aim}{within}. {gives}"
+
+
+def _costs(results: Results, best: Recommendation) -> list[Any]:
+    fair, free = results.boundary("throughput"), results.boundary(None)
+    if not (fair and free):
+        return ["Working out what it costs against the best schedulers…"]
+    costs = split_cost(best.performance, fair, free)
+    optimal = Optimal(rounded_down(best.performance.total_energy))
+    energy = wording.power(best.performance.total_energy)
+    missed = f" No set that the search missed is over {_share(costs.fair / costs.own - 1)} faster."
+    return [
+        f"At its {energy}, the best scheduler of all reaches {wording.rate(costs.free)}. ",
+        html.B(f"Equal rates cost {_share(costs.fairness)}"),
+        " of that, even with ",
+        select_button("the best rule", optimal, "costs", className="link"),
+        ". ",
+        html.B(f"Choosing by order costs {_share(costs.by_order)}"),
+        " more." if best.exhaustive else f" more.{missed}",
+    ]
+
+
+def _share(share: float) -> str:
+    return f"{100 * share:.2f} %"

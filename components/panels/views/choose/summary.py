@@ -1,0 +1,42 @@
+"""A choice of scheduler as the first cells of a table row."""
+
+import math
+from typing import Any
+
+from swipt_core.schedulers import OrderET, Scheduler
+
+from .... import wording
+from ....figures.scales import units_of
+from ....results.view_results import Results
+from ....widgets.buttons import select_button
+
+WAIT_HELP = "Wait: every user gets 99 % of its turns within so many slots (≈ from a short run)."
+
+
+def summary_headers(results: Results) -> list[str]:
+    unit = units_of(results)[0].unit
+    return ["Choice", f"Sum rate ({wording.RATE_UNIT})", f"Total ({unit.name})", "Fairness", "Wait"]
+
+
+def summary_cells(
+    results: Results, scheduler: Scheduler, place: str, remark: str = ""
+) -> list[Any]:
+    name, result = wording.scheduler_name(scheduler), results.performance(scheduler)
+    short = f"ET {wording.order_set(scheduler.orders)}" if isinstance(scheduler, OrderET) else name
+    return [
+        [select_button(short, scheduler, place, className="link", title=name), remark],
+        wording.number(result.sum_rate),
+        wording.number(result.total_energy / units_of(results)[0].unit.watts),
+        f"{result.fairness:.3f}",
+        _wait(results.wait(scheduler)),
+    ]
+
+
+def _wait(wait: tuple[float, bool] | None) -> str:
+    if wait is None:
+        return "…"
+    slots, exact = wait
+    if math.isinf(slots):
+        return "endless" if exact else "very long"
+    text = f"{slots:,.0f}" if slots < 1e6 else wording.number(slots, 2)
+    return text if exact else f"≈ {text}"

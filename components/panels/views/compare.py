@@ -1,0 +1,86 @@
+"""Compare: the paper's Figs. 3 to 5 for whatever scenario is set, and a sweep of any number."""
+
+from dash import Output
+from dash.development.base_component import Component
+
+from ...figures import compare as figures
+from ...figures.style import RAMP_STEPS, Figure
+from ...results.view_results import Results
+from ...state.view_state import ViewState
+from ...widgets.basics import part
+from ...widgets.inputs import Option, choice
+from ...widgets.plots import plot_card, plot_outputs, plotted, still_computing
+from ..callbacks import callback
+from ..drawing import Drawn, from_results, inputs_with_rest, outputs_of
+from . import notes, sweep
+
+_FIGURES = {
+    "3": Option(
+        "Every order",
+        "SNR scheduling: what each user gets at each order j, as in the paper's Fig. 3.",
+    ),
+    "4": Option(
+        "Every user", "The two fair schedulers: each user's own tradeoff, as in the paper's Fig. 4."
+    ),
+    "5": Option(
+        "Every N",
+        "N-SNR scheduling by the exact method, with the present profile of gains laid out for each "
+        "N. The profile Normalised keeps their average fixed, as in the paper's Fig. 5.",
+    ),
+    "sweep": Option(
+        "Sweep any number",
+        "The present and the pinned schedulers, against one number of the scenario.",
+    ),
+}
+_PLOTS = {
+    "fig3": {"fig3-rates": "SNR: rate per user", "fig3-energies": "SNR: harvested per user"},
+    "fig4": {"fig4-nsnr": "N-SNR, by order", "fig4-et": "Order ET, by set"},
+    "fig5": {
+        "fig5-rates": "N-SNR: sum rate against N",
+        "fig5-energies": "N-SNR: total harvested against N",
+    },
+}
+
+
+def layout(state: ViewState) -> list[Component]:
+    chooser = choice("fig", "Figure", _FIGURES, state.fig)
+    if state.fig == "sweep":
+        return [chooser, sweep.layout()]
+    cards = [plot_card(*plot) for plot in _PLOTS[state.screen].items()]
+    return [chooser, part(state.screen, cards, className="plots tall")]
+
+
+def _outputs(screen: str) -> dict[str, Output]:
+    return outputs_of(
+        screen, notes=Output(f"{screen}-notes", "children"), **plot_outputs(*_PLOTS[screen])
+    )
+
+
+def _plotted(results: Results, both: dict[str, Figure], note: str = "") -> Drawn:
+    drawn: Drawn = {}
+    for name, figure in both.items():
+        drawn |= plotted(results.state, name, figure, note)
+    return drawn | {"notes": notes.draw(results)}
+
+
+@callback(_outputs("fig3"), inputs_with_rest("fig3"))
+@from_results(when=lambda state: state.screen == "fig3")
+def draw_figure_3(results: Results) -> Drawn:
+    return _plotted(results, figures.figure_3(results))
+
+
+@callback(_outputs("fig4"), inputs_with_rest("fig4"))
+@from_results(when=lambda state: state.screen == "fig4")
+def draw_figure_4(results: Results) -> Drawn:
+    note = "Each point is a user, with the weakest lowest."
+    if results.state.n > RAMP_STEPS:
+        note += f" {RAMP_STEPS} settings are shown, evenly spaced."
+    return _plotted(results, figures.figure_4(results), note)
+
+
+@callback(_outputs("fig5"), inputs_with_rest("fig5"))
+@from_results(when=lambda state: state.screen == "fig5")
+def draw_figure_5(results: Results) -> Drawn:
+    if by_users := results.by_users():
+        return _plotted(results, figures.figure_5(by_users))
+    return {**still_computing(*_PLOTS["fig5"]), "notes": notes.draw(results)}

@@ -1,0 +1,62 @@
+"""Explore: the rate-energy plane and what the present choice gives each user."""
+
+from dash import Input, Output
+from dash.development.base_component import Component
+
+from ....figures.explore_bars import per_user
+from ....figures.explore_plane import tradeoff
+from ....results.simulating import run_key
+from ....results.view_results import Results
+from ....state.view_state import ViewState
+from ....widgets.basics import part, screen
+from ....widgets.plots import plot_card, plot_outputs, plotted, still_computing
+from ...callbacks import callback
+from ...drawing import Drawn, from_results, inputs_with_rest, outputs_of
+from .. import notes
+from . import harvester, headline, holding, verify
+
+
+def layout(state: ViewState) -> list[Component]:
+    plots = [
+        plot_card("plane", "Rate-energy plane", *holding.tools(), above=holding.layout()),
+        plot_card("rates", "Rate per user"),
+        plot_card("energies", "Harvested per user"),
+    ]
+    lead = part("lead", plots, className="plots lead")
+    return [screen(*headline.layout(), lead, verify.layout(state)), harvester.layout()]
+
+
+@callback(
+    outputs_of(
+        "explore",
+        notes=Output("explore-notes", "children"),
+        **plot_outputs("plane", "rates", "energies"),
+        **headline.OUTPUTS,
+        **holding.OUTPUTS,
+        **verify.OUTPUTS,
+        **harvester.OUTPUTS,
+    ),
+    inputs_with_rest("explore", marks=Input("marks", "data"), running=Input("running", "data")),
+)
+@from_results(when=lambda state: state.screen == "explore")
+def draw(results: Results, marks: Drawn | None, running: str | None) -> Drawn:
+    """An optimal scheduler is a slow result. Until it is there, what shows it stays, dimmed."""
+    state, labels = results.state, holding.labels(results.state)
+    key = run_key(state)
+    marks = marks if marks and marks["key"] == key else None
+    plane, _, note = tradeoff(results, labels)
+    ready = holding.all_ready(results)
+    figures = {"plane": plane, **(per_user(results, labels)[0] if ready else {})}
+    drawn = still_computing("rates", "energies")
+    for name, figure in figures.items():
+        if marks and "traces" in marks:
+            figure["data"] = [*figure["data"], marks["traces"][name]]
+        drawn |= plotted(state, name, figure, note if name == "plane" else "")
+    return {
+        **drawn,
+        **headline.draw(results, ready),
+        **holding.draw(state, labels, ready),
+        **verify.draw(state, marks or {}, running == key),
+        **harvester.draw(state),
+        "notes": notes.draw(results),
+    }

@@ -1,0 +1,93 @@
+"""The headline figures and the plain sentence."""
+
+from dash import Output, html
+from dash.development.base_component import Component
+
+from swipt_core.results import Performance
+from swipt_core.schedulers import EqualThroughput, Optimal, OrderET, RoundRobin
+
+from .... import wording
+from ....results.view_results import Results
+from ....state.holding import in_use
+from ....widgets.basics import flag, part
+from ....wording import scenarios
+from ....wording.sets import starved
+from ...drawing import Drawn
+from .. import tiers
+
+OUTPUTS = {
+    "stats": Output("stats", "children"),
+    "stats busy": Output("stats", "aria-busy"),
+    "sentence": Output("sentence", "children"),
+    "sentence busy": Output("sentence", "aria-busy"),
+}
+
+
+def layout() -> list[Component]:
+    stats = part("stats", _stats("", "", "", ("", "", "")), className="stats")
+    return [stats, html.P(id="sentence", className="story")]
+
+
+def draw(results: Results, ready: bool) -> Drawn:
+    drawn: Drawn = dict.fromkeys(("stats busy", "sentence busy"), flag(not ready))
+    if ready:
+        shown = results.performance(results.state.scheduler)
+        fairness = f"{shown.fairness:.3f}" if shown.rates.min() >= 0 else "–"
+        rate, energy = wording.rate(shown.sum_rate), wording.power(shown.total_energy)
+        drawn["stats"] = _stats(rate, energy, fairness, _verdict(results, shown))
+        drawn["sentence"] = tiers.story(results) or _sentence(results)
+    return drawn
+
+
+def _stats(rate: str, energy: str, fairness: str, verdict: tuple[str, str, str]) -> list[Component]:
+    badge, css, detail = verdict
+    equal = html.Div([html.B(badge, id="badge", className=css), html.Small(detail, id="verdicts")])
+    return [
+        _stat("Sum rate of all users", html.B(rate, id="sum-rate")),
+        _stat("Total harvested", html.B(energy, id="total-energy")),
+        _stat("Fairness, up to 1", html.B(fairness, id="fairness")),
+        _stat("Equal rates", equal, "wide"),
+    ]
+
+
+def _stat(title: str, value: Component, css: str = "") -> Component:
+    return html.Div([html.Span(title), value], className=f"stat {css}")
+
+
+def _verdict(results: Results, shown: Performance) -> tuple[str, str, str]:
+    scenario, scheduler = results.state.scenario, results.state.scheduler
+    if isinstance(scheduler, OrderET) and not (verdict := results.feasibility(scheduler)).feasible:
+        theorem = " The paper's Theorem 1 wrongly says feasible." if verdict.theorem_1 else ""
+        return "Infeasible", "bad", f"Starves {starved(scenario, shown)}.{theorem}"
+    least, most = wording.number(shown.rates.min()), wording.rate(shown.rates.max())
+    if most.startswith(f"{least} "):
+        badge = "Feasible" if isinstance(scheduler, OrderET | EqualThroughput) else "Yes"
+        return badge, "good", f"Each user gets {most}."
+    if isinstance(scheduler, Optimal) and scheduler.fairness == "throughput":
+        return "No", "", f"Not at this energy. The least rate is as high as it can be: {least}."
+    return "No", "", f"Users get from {least} to {most}."
+
+
+def _sentence(results: Results) -> str:
+    state, shown = results.state, results.performance(results.state.scheduler)
+    if results.held:
+        last = results.held[-1]
+        if in_use(last.state) == in_use(state):
+            return "Held. Now change anything, and compare."
+        before, now = scenarios.labels([last.state, state])
+        change = _trade(shown, last.performance(last.state.scheduler))
+        return f"From {before} to {now}: {change}."
+    baseline = results.performance(RoundRobin())
+    if isinstance(state.scheduler, RoundRobin):
+        return "Round robin serves users in turn. It is the baseline."
+    name = wording.scheduler_name(results.reachable(state.scheduler)).replace(", ", " with ", 1)
+    return f"Against serving users in turn, {name} gives {_trade(shown, baseline)}."
+
+
+def _trade(shown: Performance, other: Performance) -> str:
+    """Such as "46 % more energy for 13 % less rate"."""
+    energy = wording.change(shown.total_energy, other.total_energy, "energy")
+    rate = wording.change(shown.sum_rate, other.sum_rate, "rate")
+    if "more" in rate and "less" in energy:
+        return f"{rate} for {energy}"
+    return f"{energy} {'for' if 'more' in energy and 'less' in rate else 'and'} {rate}"

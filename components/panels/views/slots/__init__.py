@@ -1,0 +1,154 @@
+"""Slot by slot: the simulator, slowed down."""
+
+from typing import get_args
+
+import numpy as np
+from dash import Input, Output, html
+from dash.development.base_component import Component
+
+from swipt_core.arrays import positions
+from swipt_core.parameters import to_db
+from swipt_core.simulation.slot import Slot
+
+from .... import wording
+from ....figures import bars
+from ....figures import slot as figures
+from ....figures.style import RAMP_STEPS
+from ....results.view_results import Results
+from ....state.fields import SLOT, Speed
+from ....state.view_state import ViewState
+from ....widgets.basics import flag, part, screen, table, table_card
+from ....widgets.buttons import edit_button
+from ....widgets.inputs import Option, choice, typed_field
+from ....widgets.plots import plot_card, plot_outputs, plotted
+from ...callbacks import callback, clientside_callback
+from ...drawing import Drawn, from_results, inputs_with_rest, outputs_of
+from .. import notes
+from . import picture
+
+_RANKED_BY = {"gain": "gain", "mean": "gain over its mean", "percentile": "percentile"}
+_SPEEDS = {speed: Option(f"×{speed}") for speed in get_args(Speed)}
+_DIMMED = ("slot-story", "slot-parts", "slot-details")
+
+
+def layout(state: ViewState) -> list[Component]:
+    toolbar = [
+        html.Button("Play", id="play", className="primary"),
+        edit_button("Step", "advance", 1),
+        edit_button("Step back", "advance", -1),
+        edit_button("Reset", "slot", 1),
+        part("speeds", className="contents"),
+        typed_field(state, SLOT),
+    ]
+    averages = [
+        picture.layout(),
+        plot_card("slot-rates", "Average rate so far"),
+        plot_card("slot-energies", "Average harvest so far"),
+    ]
+    details = [
+        plot_card("slot-gains", "What the users are ranked by in this slot"),
+        table_card("slot-table", "Users, from the highest order down"),
+    ]
+    return [
+        screen(
+            part("player", toolbar, className="toolbar"),
+            html.P(id="slot-story", className="story"),
+            part("slot-parts", averages, className="plots lead"),
+        ),
+        part("slot-details", details, className="plots details"),
+    ]
+
+
+clientside_callback("playOrPause", Input("play", "n_clicks"))
+
+
+@callback(
+    outputs_of(
+        "slots",
+        speeds=Output("speeds", "children"),
+        story=Output("slot-story", "children"),
+        table=Output("slot-table", "children"),
+        notes=Output("slots-notes", "children"),
+        **{f"{name} busy": Output(name, "aria-busy") for name in _DIMMED},
+        **plot_outputs("slot-gains", "slot-rates", "slot-energies"),
+        **picture.OUTPUTS,
+    ),
+    inputs_with_rest("slots"),
+)
+@from_results(when=lambda state: state.screen == "slots")
+def draw(results: Results) -> Drawn:
+    ready = results.if_ready(results.state.scheduler)
+    return {
+        **(_slot(results) if ready else {}),
+        **{f"{name} busy": flag(not ready) for name in _DIMMED},
+        "speeds": choice("speed", "Slots played at a time", _SPEEDS, results.state.speed),
+        "notes": notes.draw(results),
+    }
+
+
+def _slot(results: Results) -> Drawn:
+    state, scenario, slot = results.state, results.state.scenario, results.slot()
+    theory = results.performance(state.scheduler)
+    drawn = {
+        **picture.draw(state, slot),
+        **plotted(state, "slot-gains", figures.gains(scenario, state.scheduler, slot)),
+        "story": _story(state, slot),
+        "table": _table(state, slot),
+    }
+    note = "Dotted lines are the long-run values."
+    if scenario.users > RAMP_STEPS:
+        note += f" {RAMP_STEPS} of the {scenario.users} users are shown."
+    for quantity, means in (
+        (bars.RATE, slot.mean_rates),
+        (bars.energy(theory.energies.max()), slot.mean_energies),
+    ):
+        limits = getattr(theory, quantity.field)
+        figure = figures.averages(scenario, quantity, slot.times, means, limits)
+        drawn |= plotted(state, f"slot-{quantity.field}", figure, note)
+    return drawn
+
+
+def _story(state: ViewState, slot: Slot) -> str:
+    rule, name = state.scheduler.rule(state.n), wording.user_names(state.scenario)[slot.chosen]
+    least = slot.throughput_before[slot.eligible] == slot.throughput_before[slot.chosen]
+    need = "has received least so far"
+    if least.sum() > 1:
+        need += " (a tie, which goes to the first)"
+    if rule.in_turn:
+        why = "it is its turn"
+    elif slot.ranking == "score":
+        why = "it has the highest score"
+    elif len(rule.orders) == 1:
+        why = f"its {_RANKED_BY[slot.ranking]} has order {rule.orders[0]} of {state.n}"
+    elif slot.eligible.all():
+        why = f"it {need}"
+    else:
+        eligible = f"{len(rule.orders)} users"
+        if len(rule.orders) <= 6:
+            eligible = wording.user_list(state.scenario, positions(slot.eligible))
+        why = f"among those whose order is in Sₐ ({eligible}) it {need}"
+    return (
+        f"Slot {state.slot:,}: {name} decodes {wording.number(slot.slot_rate)} bit, because "
+        f"{why}. The others harvest {wording.power(slot.slot_harvests.sum())}."
+    )
+
+
+def _table(state: ViewState, slot: Slot) -> Component:
+    names, falling = wording.user_names(state.scenario), np.argsort(-slot.orders).tolist()
+    rows = [
+        [
+            int(slot.orders[n]),
+            names[n],
+            f"{to_db(slot.gains[n]):.1f}".replace("-", "−"),
+            wording.number(slot.throughput_before[n]),
+            "decodes" if n == slot.chosen else "eligible" if slot.eligible[n] else "harvests",
+        ]
+        for n in falling
+    ]
+    headers = ["Order", "User", "Gain (dB)", "So far (bit/use)", "Role"]
+    if slot.rate_terms is not None and slot.energy_terms is not None:
+        headers[2:] = ["For its rate", "For its energy", "Score"]
+        terms = np.array([slot.rate_terms, -slot.energy_terms, slot.ranked])
+        for row, n in zip(rows, falling, strict=True):
+            row[2:] = (wording.number(term, 5) for term in terms[:, n])
+    return table(headers, rows, marked=falling.index(slot.chosen), text_columns=(1,))

@@ -1,0 +1,139 @@
+"""Compare's sweep: its settings and its plot."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+
+import numpy as np
+from dash import Output, html
+from dash.development.base_component import Component
+
+from swipt_core.errors import InputError
+from swipt_core.schedulers import Scheduler
+from swipt_core.specs import format_number, format_scheduler
+from swipt_core.sweeps.table import METRICS
+from swipt_core.sweeps.varying import SWEPT
+
+from ... import wording
+from ...figures import bars
+from ...figures import sweep as figures
+from ...results import sweeping as work
+from ...results.view_results import Results
+from ...state import sweeping
+from ...state.fields import HIGH, LOW, POINTS
+from ...state.view_state import ViewState
+from ...widgets.basics import attributes, flag, part
+from ...widgets.buttons import button_id, edit_button
+from ...widgets.inputs import error_line, select, typed_field
+from ...widgets.plots import plot_card, plot_outputs, plotted
+from ..callbacks import callback
+from ..drawing import Drawn, from_results, inputs_with_rest, outputs_of
+from . import notes
+
+# Choosing one of these also switches to its profile of gains.
+_ALWAYS = ("first", "last", "exponent")
+_STEPS = {"linear": "Linear", "log": "Logarithmic"}
+
+
+def layout() -> Component:
+    settings = [part(f"sweep-{name}", className="contents") for name in ("lists", "range", "steps")]
+    verify = edit_button("Simulate to verify", "switch", "verify", className="strong")
+    problem = html.P(id="sweep-problem", className="error", role="alert")
+    pins = html.Div([part("sweep-pins", className="chips"), problem])
+    card = html.Section(
+        settings, id="sweep-settings", className="card sweep", **attributes(aria_label="Sweep")
+    )
+    return part(
+        "figsweep", [card, plot_card("sweep", "Sweep", verify, above=pins)], className="stack"
+    )
+
+
+@callback(
+    outputs_of(
+        "figsweep",
+        lists=Output("sweep-lists", "children"),
+        range=Output("sweep-range", "children"),
+        steps=Output("sweep-steps", "children"),
+        verifying=Output(button_id("switch", "verify"), "aria-pressed"),
+        pins=Output("sweep-pins", "children"),
+        title=Output("sweep-title", "children"),
+        problem=Output("sweep-problem", "children"),
+        notes=Output("figsweep-notes", "children"),
+        **plot_outputs("sweep"),
+    ),
+    inputs_with_rest("figsweep"),
+)
+@from_results(when=lambda state: state.screen == "figsweep")
+def draw(results: Results) -> Drawn:
+    state, parameter = results.state, sweeping.swept(results.state)
+    ends, log = sweeping.ends(state), sweeping.is_logarithmic(state)
+    try:
+        for end in ends:
+            state.changed({parameter.key: parameter.check(end)})
+        points, simulated = work.evaluated(results), work.simulated(results) if state.verify else {}
+        problem = ""
+    except InputError as error:
+        points, simulated, problem = {}, {}, str(error)
+    metric = METRICS[state.metric]
+    quantity = bars.Quantity(state.metric, metric.label, metric.unit)
+    if metric.unit == "W":
+        found = [point[state.metric] for row in points.values() for point in row if point]
+        unit = wording.PowerUnit.fitting(float(np.nan_to_num(np.median(found or 0))))
+        quantity = quantity._replace(unit=unit.name, scale=unit.watts)
+    traces = figures.lines(sweeping.schedulers(state), quantity, points, simulated)
+    now = state.value(parameter.key)
+    figure = figures.plot(traces, parameter, (min(ends), max(ends)), log, now, quantity)
+    numbers = sweeping.options(state) | {key: SWEPT[key] for key in _ALWAYS}
+    boxes = *(replace(end, unit=parameter.unit) for end in (LOW, HIGH)), POINTS
+    return {
+        **plotted(state, "sweep", figure, _note(state, points), busy=bool(results.missing)),
+        "lists": [
+            _list("metric", "Plot", {key: one.label for key, one in METRICS.items()}, state.metric),
+            _list(
+                "over", "Against", {key: one.label for key, one in numbers.items()}, parameter.key
+            ),
+        ],
+        "range": [typed_field(state, box) for box in boxes],
+        "steps": _list("steps", "Steps", _STEPS, "log" if log else "linear"),
+        "verifying": flag(state.verify),
+        "pins": [_pin(state, scheduler) for scheduler in sweeping.schedulers(state)],
+        "title": sweeping.title(state),
+        "problem": problem,
+        "notes": notes.draw(results),
+    }
+
+
+def _list(name: str, label: str, labels: Mapping[str, str], chosen: str) -> Component:
+    parts = [
+        html.Span(label, className="name"),
+        select(label, labels, chosen, name=name),
+        error_line(name),
+    ]
+    return html.Div(parts, className="field")
+
+
+def _pin(state: ViewState, scheduler: Scheduler) -> Component:
+    name, pinned = wording.scheduler_name(scheduler), scheduler in state.pins
+    aria = attributes(aria_label=f"{'Unpin' if pinned else 'Pin'} {name}")
+    label = f"{name} ×" if pinned else f"+ Pin {name}, to add another"
+    return html.Span(
+        edit_button(label, "pin", format_scheduler(scheduler), **aria), className="chip"
+    )
+
+
+def _note(state: ViewState, points: work.Points) -> str:
+    parameter, cells = sweeping.swept(state), [point for row in points.values() for point in row]
+    now = (
+        f"{parameter.symbol} = {format_number(state.value(parameter.key))} {parameter.unit}".strip()
+    )
+    marked = min(sweeping.ends(state)) <= state.value(parameter.key) <= max(sweeping.ends(state))
+    parts = [f"The dotted line is the present {now}."] if marked else []
+    parts.append("Click a point to move there.")
+    if None in cells:
+        parts.append("A line has a gap where N is below its order.")
+    if reason := next(filter(None, (point and point.get("why exact") for point in cells)), ""):
+        parts.append(f"Some points are by the exact method: {reason}.")
+    if any(point and np.isnan(point["sum_rate"]) for point in cells):
+        parts.append("An optimal scheduler has a gap where its energy cannot be had.")
+    if state.verify:
+        parts.append(f"Each circle is a run of {work.SIMULATED_SLOTS:,} slots.")
+    return " ".join(parts)

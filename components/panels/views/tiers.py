@@ -1,0 +1,24 @@
+"""What an infeasible set does to the rates, and the way out."""
+
+from dash import html
+from dash.development.base_component import Component
+
+from swipt_core.schedulers import OrderET
+
+from ... import wording
+from ...results.view_results import Results
+from ...widgets.buttons import select_button
+from ...wording.sets import tiers_story
+
+
+def story(results: Results) -> list[Component]:
+    """Nothing, unless the present choice is an infeasible set."""
+    scenario, chosen = results.state.scenario, results.state.scheduler
+    if not isinstance(chosen, OrderET) or results.feasibility(chosen).feasible:
+        return []
+    text, nearby = (
+        tiers_story(scenario, chosen, results.performance(chosen)),
+        results.feasible_nearby(chosen),
+    )
+    offer = f"Use {wording.order_set(nearby.orders)}, which is feasible"
+    return [html.Span(text), select_button(offer, nearby, "tiers")]

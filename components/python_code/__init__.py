@@ -1,0 +1,1 @@
+"""Copy as Python: code that reproduces the numbers on screen."""

@@ -1,0 +1,106 @@
+"""Steps of a simulation, which use the plain loop until the fast one is compiled."""
+
+import logging
+import threading
+from functools import cache
+from typing import Any
+
+from swipt_core.fading import Rayleigh
+from swipt_core.optimal.scoring import Solution
+from swipt_core.scenario import Scenario
+from swipt_core.schedulers import RoundRobin, Scheduler
+from swipt_core.simulation.estimate import Estimate
+from swipt_core.simulation.run import Run
+
+from ..state.view_state import ViewState
+from . import workers
+from .cache import digest
+from .tasks import SIMULATION, SLOW, Busy, Task, WorkFailed
+from .view_results import Results
+
+#: A run's progress as plain JSON values, which the browser keeps.
+Saved = dict[str, Any]
+
+_FIRST_SLOTS = 50
+_MOST_GAINS, _MOST_PLAIN_SLOTS = 4_000_000, 30_000
+
+_log = logging.getLogger("swipt")
+
+
+def run_key(state: ViewState) -> str:
+    """A simulation belongs to states with the same key. A lock can change their units."""
+    return digest(state.scenario, state.scheduler, state.method, state.lock, _settings(state))
+
+
+def next_step(results: Results, saved: Saved | None) -> tuple[Saved, Estimate]:
+    state = results.state
+    run = state.scenario, state.scheduler, _settings(state), saved
+    arguments = *run, results.solution(), _compiled_once().is_set()
+    return workers.result(Task(digest(run), SIMULATION, _step, arguments, cached=False))
+
+
+def _settings(state: ViewState) -> tuple[int, int, float | None]:
+    return state.slots, state.seed, state.beta
+
+
+@cache
+def _compiled_once() -> threading.Event:
+    """The first call has one worker compile the loop and try it, while the others simulate."""
+
+    def compile_in_a_worker() -> None:
+        for afresh in (False, True):  # damaged code in Numba's cache crashes the first try
+            try:
+                stored = workers.result(Task(f"compile {afresh}", SLOW, _compile, (afresh,), False))
+            except (WorkFailed, Busy):
+                continue
+            if not stored:
+                _log.warning(
+                    "Numba has no folder that it may write to, so each worker compiles the "
+                    "simulator for itself. Set NUMBA_CACHE_DIR to save that time."
+                )
+            return done.set()
+        _log.error("The simulator could not be compiled, so it runs about 20 times slower.")
+
+    done = threading.Event()
+    threading.Thread(target=compile_in_a_worker, daemon=True).start()
+    return done
+
+
+# The rest runs in the workers.
+
+
+def _step(
+    scenario: Scenario,
+    scheduler: Scheduler,
+    settings: tuple[int, int, float | None],
+    saved: Saved | None,
+    solution: Solution | None,
+    may_compile: bool,
+) -> tuple[Saved, Estimate]:
+    """``settings`` are the slots, the seed and β. Steps start small, to show the convergence."""
+    slots, seed, beta = settings
+    compiled = may_compile and not _loading().is_alive()
+    run = Run(scenario, scheduler, seed, beta, compiled, solution)
+    if saved is not None:
+        run.restore(saved)
+    size = min(max(run.slots // 2, _FIRST_SLOTS), _MOST_GAINS // scenario.users, slots - run.slots)
+    run.advance(size if compiled else min(size, _MOST_PLAIN_SLOTS))
+    return run.save(), run.estimate()
+
+
+@cache
+def _loading() -> threading.Thread:
+    """It loads the loop from Numba's cache, or compiles it if there is none, beside the steps."""
+    thread = threading.Thread(target=_compile, args=[False], daemon=True)
+    thread.start()
+    return thread
+
+
+def _compile(afresh: bool) -> bool:
+    """Whether the loop is now on disk, for every worker to load."""
+    from swipt_core.simulation.kernel import compiled
+
+    loop = compiled(afresh=True) if afresh else compiled()  # as `Run` calls it, to compile it once
+    stored = loop.stats.cache_path is not None
+    Run(Scenario([1, 1], Rayleigh()), RoundRobin()).advance(2)  # damaged code crashes here
+    return stored

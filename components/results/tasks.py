@@ -1,0 +1,59 @@
+"""Pieces of work, and the ways in which asking for one can fail."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any, Generic, TypeVar
+
+T = TypeVar("T")
+
+
+@dataclass(frozen=True, eq=False)
+class Pool:
+    """Worker processes for one kind of work, which other kinds therefore cannot hold up."""
+
+    workers: int
+    #: How many tasks may be running or queued.
+    places: int
+    #: How long one task may run.
+    seconds: float
+    #: How long a failure is remembered, so that a page that waits for others does not repeat it.
+    failure_seconds: float = 0
+    #: Whether each task gets a new process, which returns all its memory when it ends.
+    single_use: bool = False
+
+
+#: For what a plot cannot be drawn without, small files, and printing.
+PROMPT = Pool(workers=2, places=128, seconds=60)
+SIMULATION = Pool(workers=2, places=256, seconds=60)
+SLOW = Pool(workers=2, places=256, seconds=120, failure_seconds=300)
+SWEEP = Pool(workers=1, places=1024, seconds=120, failure_seconds=300)
+LENGTHY = Pool(workers=1, places=64, seconds=300, failure_seconds=300)
+LARGE_FILE = Pool(workers=1, places=4, seconds=180, single_use=True)
+
+
+@dataclass(frozen=True)
+class Task(Generic[T]):
+    """A call whose ``key`` is the `digest` of all that its result depends on.
+
+    Without a ``pool`` it is light, and is computed on the spot. With one, its function and
+    arguments must pickle. Its result is never None.
+    """
+
+    key: str
+    pool: Pool | None
+    function: Callable[..., T]
+    arguments: tuple[Any, ...]
+    #: Whether the result goes into the cache.
+    cached: bool = True
+
+
+class Busy(Exception):
+    """The queue is full. The page asks again after a pause."""
+
+
+class WorkFailed(Exception):
+    """A task overran, crashed or lost its worker. The message is for the visitor."""
+
+
+class VisitorLeft(Exception):
+    """The request that waited for a result was closed by the browser."""

@@ -1,1 +1,0 @@
-"""Answering requests: routes, their limits and their headers."""

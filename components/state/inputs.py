@@ -1,0 +1,71 @@
+"""What the page's boxes and sliders show of a state. Each is known by the edit that it makes."""
+
+from collections.abc import Sequence
+
+from swipt_core.fading import Rice
+from swipt_core.parameters import to_db
+from swipt_core.specs import format_number, format_orders
+
+from . import sliders, sweeping, units
+from .edits import LAW_KEYS
+from .fields import FIELDS
+from .lessons.lesson import Step
+from .lessons.library import lesson_of
+from .view_state import ViewState
+
+
+def text_of(state: ViewState, name: str) -> str:
+    """What the box ``name`` holds."""
+    match name:
+        case "sa":
+            return format_orders(state.sa)
+        case "all":
+            return " ".join(map(_rounded, _per_user(state)))
+        case "slots":
+            return f"{state.slots:,}"
+        case "lesson-title":
+            return lesson_of(state.lesson).title
+        case _ if name.startswith("step-"):
+            return getattr(state.current_step or Step(), name.removeprefix("step-"))
+    value = _number(state, name)
+    if value is None:
+        return ""
+    return _rounded(value) if name.startswith("each") else format_number(value)
+
+
+def position_of(state: ViewState, name: str) -> float:
+    """Where the slider ``name`` stands."""
+    value, field = _number(state, name) or 0, FIELDS.get(name)
+    return sliders.position(field.parameter, value) if field and field.parameter else value
+
+
+def remark_of(state: ViewState, name: str) -> str:
+    """The value in other terms, for the two inputs that show that beside them."""
+    if name == "each" and state.profile == "distance":
+        watts = state.scenario.tx_power_w * state.scenario.mean_gains[state.user - 1]
+        return f"{to_db(watts) + 30:.1f} dBm".replace("-", "−")
+    if name == Rice.parameters[0].key and (factor := _number(state, name)):
+        return f" This is {to_db(factor):.1f} dB."
+    return ""
+
+
+def _number(state: ViewState, name: str) -> float | None:
+    key, _, suffix = name.partition(":")
+    if key == "each":
+        user = int(suffix or state.user)
+        return _per_user(state)[user - 1] if user <= state.n else None
+    if key in ("low", "high"):
+        low, high = sweeping.ends(state)
+        return low if key == "low" else high
+    value = (state.with_picked_law() if key in LAW_KEYS else state).value(key)
+    return units.converted(value, units.STORED, suffix) if suffix and value else value
+
+
+def _per_user(state: ViewState) -> Sequence[float]:
+    if state.profile == "distance":
+        return state.distances[: state.n]
+    return list(map(to_db, state.scenario.mean_gains))
+
+
+def _rounded(value: float) -> str:
+    return f"{round(value, 2 if abs(value) >= 1 else 4):.10g}"

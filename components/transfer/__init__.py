@@ -1,1 +1,0 @@
-"""Bringing files in and taking results away."""

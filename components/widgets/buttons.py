@@ -1,0 +1,54 @@
+"""Buttons that make an edit of the state, or start an action such as a download.
+
+Neither needs a callback of its own for its clicks: the id says what it does. An action waits until
+the edits before it are applied, and then reaches the callbacks that have `action_input`.
+"""
+
+from collections.abc import Mapping
+from typing import Any
+
+from dash import Input, dcc, html
+from dash.development.base_component import Component
+
+from swipt_core.schedulers import Scheduler
+from swipt_core.specs import format_scheduler
+
+from .basics import attributes
+
+
+def button_id(edit: Any = "", value: Any = "", action: Any = "", place: Any = "") -> dict[str, Any]:
+    """``place`` tells apart two buttons that do the same."""
+    return {"edit": edit, "value": value, "action": action, "place": place}
+
+
+def edit_button(
+    label: Any, name: str, value: object = "", place: str = "", **props: Any
+) -> Component:
+    return html.Button(label, id=button_id(name, str(value), place=place), **props)
+
+
+def select_button(label: Any, scheduler: Scheduler, place: str, **props: Any) -> Component:
+    return edit_button(label, "select", format_scheduler(scheduler), place, **props)
+
+
+def action_button(
+    label: Any, action: str, value: str = "", place: str = "", **props: Any
+) -> Component:
+    return html.Button(label, id=button_id("", value, action, place), **props)
+
+
+def action_store(action: str) -> Component:
+    """It holds ``{"value": ...}`` of the button that was last pressed for this action."""
+    return dcc.Store(id=f"action-{action}")
+
+
+def action_input(action: str) -> Input:
+    return Input(f"action-{action}", "data")
+
+
+def action_choice(action: str, title: str, labels: Mapping[str, str], chosen: str) -> Component:
+    buttons = [
+        action_button(label, action, key, **attributes(aria_pressed=key == chosen))
+        for key, label in labels.items()
+    ]
+    return html.Div(buttons, className="choice", role="group", **attributes(aria_label=title))

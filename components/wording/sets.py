@@ -1,0 +1,59 @@
+"""Sets of orders in words: which are drawn, and what an infeasible one does to the rates."""
+
+import numpy as np
+
+from swipt_core.results import Performance
+from swipt_core.scenario import Scenario
+from swipt_core.schedulers import OrderET
+from swipt_core.sets.cloud import Cloud, GoodSets
+from swipt_core.sets.selection import count_sets
+
+from .. import wording
+
+_MOST_TIERS = 4
+
+
+def sets_note(users: int, cloud: Cloud, good: GoodSets | None) -> str:
+    """Which sets are drawn, and how the good ones were found."""
+    if len(cloud) == 1:
+        return "Two users have only one set Sₐ."
+    everything = len(cloud) == count_sets(users)
+    drawn = (
+        f"All {len(cloud):,} sets Sₐ are drawn." if everything else "Only some sets Sₐ are drawn."
+    )
+    if good is None:
+        return f"{drawn} Looking for the good ones…"
+    count, unbeaten = len(good.front.members), "no other set beats in both rate and energy"
+    found = f"{count:,} {'are good ones' if count > 1 else 'is good'}, which {unbeaten}"
+    if not everything:
+        how = "Trying every set" if good.front.exhaustive else "A search"
+        found = f"{how} found {count:,} good {'ones' if count > 1 else 'one'}, which {unbeaten}"
+    thinned = f"; {len(good.shown)} of them are drawn" if len(good.shown) < count else ""
+    return f"{drawn} {found}{thinned}."
+
+
+def _tiers(result: Performance) -> list[list[int]]:
+    """The users, counted from 1, who share a rate, from the lowest rate up."""
+    rising = np.argsort(result.rates, kind="stable")
+    steps = np.diff(result.rates[rising]) > 1e-13 * result.rates[rising][1:]
+    return [sorted(tier.tolist()) for tier in np.split(rising + 1, np.flatnonzero(steps) + 1)]
+
+
+def starved(scenario: Scenario, result: Performance) -> str:
+    """All who get less than the top tier."""
+    tiers = _tiers(result)
+    return wording.user_list(scenario, sorted(n for tier in tiers[:-1] or tiers for n in tier))
+
+
+def tiers_story(scenario: Scenario, scheduler: OrderET, result: Performance) -> str:
+    parts = [
+        f"{wording.number(result.rates[tier[0] - 1], 3)} for {wording.user_list(scenario, tier)}"
+        for tier in _tiers(result)
+    ]
+    count = len(parts)
+    if count > _MOST_TIERS:
+        parts[_MOST_TIERS - 2 : -1] = ["…"]
+    return (
+        f"With Sₐ = {wording.order_set(scheduler.orders)} the rates split into {count} tiers "
+        f"({wording.RATE_UNIT}): {'; '.join(parts)}. "
+    )

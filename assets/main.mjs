@@ -6,9 +6,8 @@ import * as inputs from "./js/inputs.mjs";
 import "./js/map.mjs";
 import * as messages from "./js/messages.mjs";
 import * as page from "./js/page.mjs";
-import * as player from "./js/player.mjs";
 import * as plots from "./js/plots.mjs";
 import * as upload from "./js/upload.mjs";
 
-const swipt = { ...choose, ...edits, ...history, ...inputs, ...messages, ...page, ...player, ...plots, ...upload };
+const swipt = { ...choose, ...edits, ...history, ...inputs, ...messages, ...page, ...plots, ...upload };
 Object.assign(Reflect.get(window, "dash_clientside"), { swipt });

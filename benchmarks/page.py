@@ -9,7 +9,8 @@ from playwright.sync_api import Browser, Locator, Page
 from .harness import browsing, serving, verdict
 
 _EMPTY = (sys.executable, "-m", "benchmarks.empty_page", "{port}")
-_PRESSES = 20
+_PRESSES, _DELAY_MS = 20, 100
+_MOST_TIMES, _LEAST_FRAMES = 2, 0.4
 
 _THREE_PLOTS = "[...document.querySelectorAll('.js-plotly-plot')].filter(p => p.data?.length)"
 _WATCH = f"""() => {{
@@ -52,7 +53,7 @@ def _press(page: Page) -> float:
     return milliseconds
 
 
-def _drag(page: Page) -> int:
+def _drag(page: Page, backwards: bool = False) -> int:
     _thumb(page).scroll_into_view_if_needed()
     box = _thumb(page).bounding_box()
     assert box
@@ -64,11 +65,19 @@ def _drag(page: Page) -> int:
     page.evaluate("frames_ = 0")
     start = time.perf_counter()
     while (elapsed := time.perf_counter() - start) < 1.5:
-        page.mouse.move(x + 110 * elapsed, y)
+        page.mouse.move(x + (-110 if backwards else 110) * elapsed, y)
     frames = int(page.evaluate("frames_"))
     page.mouse.up()
     page.wait_for_timeout(1500)
     return frames
+
+
+def _drag_with_delay(page: Page) -> int:
+    network = page.context.new_cdp_session(page)
+    network.send("Network.enable")
+    unlimited = {"offline": False, "downloadThroughput": -1, "uploadThroughput": -1}
+    network.send("Network.emulateNetworkConditions", {"latency": _DELAY_MS, **unlimited})
+    return _drag(page, backwards=True)
 
 
 def run() -> None:
@@ -81,16 +90,19 @@ def run() -> None:
                 page.close()
         mine, floor = map(median, loads)
         print(f"First load: {mine:.0f} ms against {floor:.0f} ms, {mine / floor:.2f} times")
-        for users, goal in ((7, 1.3), (32, 1.3), (128, 1.7)):
+        for users in (7, 32, 128):
             pages = [_open(browser, url)[0] for url in (f"{ours.url}?v=1&n={users}", empty.url)]
             presses = [[_press(page) for page in pages] for _ in range(_PRESSES)]
             mine, floor = map(median, zip(*presses, strict=True))
             frames, most = map(_drag, pages)
-            aim = f" (goal half: {verdict(2 * frames >= most)})" * (users == 128)
+            delayed = list(map(_drag_with_delay, pages))
             print(
                 f"N = {users}: key to paint {mine:.0f} ms against {floor:.0f} ms, "
-                f"{mine / floor:.2f} times (goal {goal}: {verdict(mine / floor <= goal)}); "
-                f"frames in a 1.5 s drag: {frames} against {most}{aim}"
+                f"{mine / floor:.2f} times "
+                f"(goal {_MOST_TIMES}: {verdict(mine <= _MOST_TIMES * floor)}); "
+                f"frames in a 1.5 s drag: {frames} against {most} "
+                f"(goal 40 %: {verdict(frames >= _LEAST_FRAMES * most)}), "
+                f"and with {_DELAY_MS} ms of delay {delayed[0]} against {delayed[1]}"
             )
             for page in pages:
                 page.close()

@@ -1,15 +1,12 @@
 // What the other modules use of Dash and of the document.
 /** @typedef {Record<string, any>} Data The content of a store, a component's id, or part of a figure. */
-
 const dash = () => Reflect.get(window, "dash_clientside");
 export const root = document.documentElement;
 
 /** @type {(id: string | Data, props: Data) => void} */
 export const setProps = (id, props) => dash().set_props(id, props);
-
 /** @type {(id: string, data: unknown) => void} */
 export const store = (id, data) => setProps(id, { data });
-
 /** @type {() => {key: string, id: Data, value: any}[]} The inputs that called this callback and have a value. */
 export const triggered = () =>
   dash().callback_context.triggered.flatMap((/** @type {Data} */ { prop_id, value }) => {
@@ -17,11 +14,9 @@ export const triggered = () =>
     return value ? [{ key, id: JSON.parse(key), value }] : [];
   });
 
-/** @type {(selector: string) => HTMLInputElement[]} */
-export const all = (selector) => [.../** @type {any} */ (document.querySelectorAll(selector))];
-
 /** @type {(selector: string) => any} */
 export const find = (selector) => document.querySelector(selector);
-
+/** @type {(selector: string) => any[]} */
+export const all = (selector) => [...document.querySelectorAll(selector)];
 /** @type {(event: Event, selector: string) => any} The element that an event happened in, or around it, that matches. */
 export const around = ({ target }, selector) => (target instanceof Element ? target.closest(selector) : null);

@@ -1,17 +1,16 @@
 // The theme, menus, the drawer, a presenter's keys, the focus, and where each view is scrolled to.
 /** @import { Data } from "./dash.mjs" */
-import { all, around, find, root, setProps, triggered } from "./dash.mjs";
+import { all, around, find, root, setProps } from "./dash.mjs";
 import { edit, listeners } from "./edits.mjs";
 import { openAddress } from "./history.mjs";
+import { notify } from "./messages.mjs";
 import { describeScreen } from "./plots.mjs";
 
-/** @type {Record<string, number>} Clickers send the page keys, or else the arrows. */
+/** @type {Data} Clickers send the page keys, or else the arrows. */
 const TURNS = { PageDown: 1, PageUp: -1, ArrowRight: 1, ArrowLeft: -1 };
 const prefersDark = matchMedia("(prefers-color-scheme: dark)");
-/** @type {Record<string, [number, number]>} The main part scrolls on a wide screen, and the window on a narrow one. */
-const places = {};
-/** @type {Data} */
-let before = {};
+/** @type {[Data, Data]} The outcome of the last edit; and by view, how far its main part and the window are scrolled. */
+let [before, places] = [{}, {}];
 
 /** @type {(name: string, value?: string) => string | null | undefined} An embedded page may have no storage. */
 function remembered(name, value) {
@@ -29,17 +28,20 @@ function applyTheme(chosen) {
   if (find("#page")) describeScreen();
 }
 
-export function start() {
-  setProps("welcome", { hidden: Boolean(location.search || location.hash || remembered("welcomed")) });
-  describeScreen();
-  addEventListener("resize", () => describeScreen());
-  openAddress();
-}
-
 export const switchTheme = () => applyTheme(root.dataset.theme === "dark" ? "light" : "dark");
 export const skipToPlots = () => find("#main").focus();
-export const closeDialog = () => find(`#${triggered()[0]?.id.close}`).close();
 export const endWelcome = () => void (remembered("welcomed", "yes") && setProps("welcome", { hidden: true }));
+
+export function start() {
+  setProps("welcome", { hidden: Boolean(location.search || location.hash || remembered("welcomed")) });
+  addEventListener("resize", () => describeScreen());
+  // Dash fetches the scripts for formulas and tables late, and never twice.
+  const reload = () => location.reload();
+  addEventListener("latefailure", () =>
+    notify("A part of the page could not be loaded.", "Your settings are kept.", "reload", reload),
+  );
+  openAddress();
+}
 
 export function toggleDrawer() {
   const open = root.toggleAttribute("data-drawer");
@@ -47,37 +49,32 @@ export function toggleDrawer() {
   if (open && scrollY === 0) find(".view .plot-card")?.scrollIntoView();
 }
 
-/** @type {(outline: string, outcome: Data) => void} Before the panels change. */
-export function arrange(_, outcome) {
+/** @type {(outline: string, outcome: Data) => void} Just before the panels change. */
+export function arrange(_, { lesson, present }) {
   places[before.view] = [find("#main").scrollTop, scrollY];
-  root.dataset.lesson = outcome.lesson;
-  root.toggleAttribute("data-present", outcome.present);
-  if (outcome.lesson && !find("#welcome").hidden) endWelcome();
-  if (outcome.lesson === "playing")
-    for (const section of all("#controls details")) section.toggleAttribute("open", true);
+  root.dataset.lesson = lesson;
+  root.toggleAttribute("data-present", present);
+  if (lesson && !find("#welcome").hidden) endWelcome();
+  if (lesson === "playing") for (const section of all("#controls details")) section.open = true;
   describeScreen();
 }
 
 listeners.push((outcome, { name }) => {
   const [{ view, lesson }, turned] = [outcome, name === "turn" || name === "lesson"];
-  if (view !== before.view) {
-    find("#main").scrollTop = places[view]?.[0] ?? 0;
-    scrollTo(0, places[view]?.[1] ?? 0);
-  }
+  if (view !== before.view) [find("#main").scrollTop, root.scrollTop] = places[view] ?? [0, 0];
   if (lesson === "making" && before.lesson !== lesson) find("#author").scrollIntoView({ block: "nearest" });
   if (lesson === "playing" && turned) find("#controls").scrollTop = 0;
   // The button that was pressed may have gone with its step.
-  if (turned && (lesson || before.lesson) && !document.activeElement?.closest("#page *")?.getClientRects().length) {
-    find(lesson === "playing" ? "#step-buttons .primary" : "nav [aria-current=page]").focus();
-  }
+  const lost = turned && (lesson || before.lesson) && !document.activeElement?.closest("#page *")?.getClientRects()[0];
+  if (lost) find(lesson === "playing" ? "#step-buttons .primary" : "nav [aria-current=page]").focus();
   before = outcome;
 });
 
 /** @type {(title?: Element) => void} All but the one whose own title was clicked. */
 function closeMenus(title) {
   for (const summary of all(".menu[open] > summary").filter((other) => other !== title)) {
-    if (summary.parentElement?.contains(document.activeElement)) summary.focus();
-    summary.parentElement?.removeAttribute("open");
+    if (summary.parentElement.contains(document.activeElement)) summary.focus();
+    summary.parentElement.open = false;
   }
 }
 
@@ -85,11 +82,11 @@ addEventListener("click", (event) => closeMenus(around(event, "summary")));
 addEventListener("keydown", (event) => {
   if (event.key === "Escape") closeMenus();
   if (event.key === "Escape" && "drawer" in root.dataset) toggleDrawer();
-  const taken =
-    event.defaultPrevented || around(event, event.key?.startsWith("Page") ? "dialog" : "dialog, input, select");
-  if (!TURNS[event.key] || root.dataset.lesson !== "playing" || taken || event.altKey || event.metaKey) return;
+  if (!TURNS[event.key] || root.dataset.lesson !== "playing" || event.altKey || event.metaKey) return;
+  if (event.defaultPrevented || around(event, event.key.startsWith("Page") ? "dialog" : "dialog, input, select"))
+    return;
   event.preventDefault();
-  edit("turn", TURNS[event.key] ?? 0);
+  edit("turn", TURNS[event.key]);
 });
 prefersDark.addEventListener("change", () => applyTheme());
 applyTheme();

@@ -27,9 +27,9 @@ function begin(file) {
 export async function read({ kind, answers }) {
   reading.abort();
   reading = new AbortController();
-  if (kind !== source.kind) [source, find("#import [type=file]").value] = [{ kind }, ""];
+  if (kind !== source.kind) source = { kind };
   if (answers.sheet !== source.answers?.sheet) source.sample = source.sheet = null;
-  const [from, { signal }, { limit, refusal, route }] = [source, reading, find(".sources").dataset];
+  const [from, { signal }, { limit, refusal, route }] = [source, reading, find("#import-sources").dataset];
   const blank = from.answers ? {} : { choices: [] }; // a new file has no questions yet
   from.answers = answers;
   /** @type {(content: Data) => unknown} */

@@ -1,31 +1,23 @@
 // Inlined in the page, so that it runs even if no other file loads. Until the page is drawn, a part of it that
 // fails to load leads to a new try of the whole page.
-(() => {
-  const [root, { trim }] = [document.documentElement, String.prototype];
-  const SANDBOXED = 'This page cannot run in this frame. Add "allow-same-origin" to the frame\'s sandbox attribute.';
+{
+  const [{ dataset }, { trim }] = [document.documentElement, String.prototype];
+  const SANDBOXED = "This page cannot run in this frame. Add allow-same-origin to the frame's sandbox attribute.";
   const note = Object.assign(document.createElement("p"), { className: "failed-to-load", role: "alert" });
-
-  function fail() {
-    if ("ready" in root.dataset) return dispatchEvent(new Event("latefailure"));
-    if (note.isConnected) return;
-    root
-      .appendChild(note)
-      .append(origin === "null" ? SANDBOXED : "A part of the page could not be loaded. Trying again…");
-    if (origin === "null") return; // the browser then lets none of the page's requests through
-    const tries = history.state?.tries ?? 0;
-    history.replaceState({ tries: tries + 1 }, "");
-    setTimeout(() => location.reload(), Math.min(1000 * 2 ** tries, 15_000));
-  }
-
+  const fail = () => {
+    if ("ready" in dataset || note.isConnected) return void dispatchEvent(new Event("latefailure"));
+    note.append(origin === "null" ? SANDBOXED : "A part of the page could not be loaded. Trying again…");
+    document.documentElement.append(note);
+    if (origin === "null") return; // no new try would help
+    history.replaceState({ tries: (history.state?.tries ?? 0) + 1 }, "");
+    setTimeout(() => location.reload(), Math.min(500 * 2 ** history.state.tries, 15_000));
+  };
   addEventListener(
     "error",
     ({ target }) => target instanceof Element && target.matches("script, link") && fail(),
     true,
   );
-  const timer = setInterval(
-    () => ("ready" in root.dataset ? clearInterval(timer) : document.querySelector("._dash-error") && fail()),
-    250,
-  );
+  setInterval(() => "ready" in dataset || (document.querySelector("._dash-error") && fail()), 500);
   // Dash's polyfill for long-gone browsers brings a slower `trim`, which Plotly calls thousands of times a redraw.
   addEventListener("DOMContentLoaded", () => Object.assign(String.prototype, { trim }));
-})();
+}

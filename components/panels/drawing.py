@@ -16,7 +16,7 @@ from typing import Any
 
 import numpy as np
 import orjson
-from dash import Input, Output, State, ctx, dcc, no_update
+from dash import Input, Output, State, ctx, dcc, html, no_update
 from dash.development.base_component import Component
 from dash.exceptions import PreventUpdate
 
@@ -35,6 +35,7 @@ Draw = Callable[..., Drawn]
 #: For a callback that draws plots.
 SCREEN = Input("screen", "data")
 
+_NO_PROPERTIES = frozenset(vars(html.Div())) - {"children"}  # reading the rest directly is quicker
 # Below the time after which proxies give a request up. The page then asks again.
 _LONGEST_WAIT_S = 20
 
@@ -49,7 +50,7 @@ def outputs_of(panel: str, **outputs: Output) -> dict[str, Output]:
 
 
 def inputs_of(panel: str, follows: str = "state", **others: Any) -> dict[str, Any]:
-    """``follows`` is the store ``state``, or ``outline`` for a panel that seldom changes."""
+    """``follows`` is the store ``state``, or one of `editing.stores` that is set less often."""
     return {"link": Input(follows, "data"), "drawn": State({"drawn": panel}, "data"), **others}
 
 
@@ -82,12 +83,17 @@ def from_results(when: Callable[[ViewState], bool]) -> Callable[[Draw], Draw]:
             if not when(state := state_in(link)):
                 raise PreventUpdate  # the panel is about to go
             values = draw(results := Results(state), **others)
-            nothing_new = 0 < len(results.missing) == drawn.get("missing")
+            # Not only if as many are missing: replicas that take turns may lack different ones.
+            nothing_new = len(results.missing) >= drawn.get("missing", 0) > 0
             if nothing_new and list(ctx.triggered_prop_ids) == ["rested.data"]:
                 workers.wait_for_any(results.missing.values(), _LONGEST_WAIT_S)
                 values = draw(results := Results(state), **others)
             return _changes(
-                values, drawn, screen, missing=len(results.missing), failures=results.failures[:1]
+                values,
+                drawn,
+                screen,
+                missing=len(results.missing),
+                failure=next(iter(results.failures), None),
             )
 
         return with_results
@@ -112,7 +118,7 @@ def _without_input_values(value: Any) -> Any:
     """An input is not redrawn for its value, or the hand that moves it would lose its place."""
     if isinstance(value, np.ndarray):
         return value.tolist()
-    described = value.to_plotly_json()
-    if isinstance(name := described["props"].get("id"), dict):
-        described["props"].pop(FOLLOWING.get(next(iter(name)), ""), None)
-    return described
+    props = {name: item for name, item in vars(value).items() if name not in _NO_PROPERTIES}
+    if isinstance(name := props.get("id"), dict):
+        props.pop(FOLLOWING.get(next(iter(name)), ""), None)
+    return type(value).__name__, props

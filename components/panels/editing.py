@@ -22,7 +22,9 @@ from ..state.inputs import position_of, remark_of, text_of
 from ..state.links import read_link, state_in, write_link
 from ..state.view_state import ViewState
 from ..widgets.buttons import button_id
+from . import controls
 from .callbacks import callback, clientside_callback
+from .controls.channel import density_style
 from .controls.scheduler import optimal_edit
 from .views.choose.requirement import dragged_edit
 from .views.explore.holding import lock_edit
@@ -30,6 +32,7 @@ from .views.explore.holding import lock_edit
 # Such as "(tx_power_w)", which helps a programmer but not a visitor.
 _API_NAME = re.compile(r" \([a-z_]+\)(?= must| of)")
 _MAX_PROBLEMS = 6
+_BROKEN_LINK = "Part of this link could not be used, so defaults stand in for it."
 #: Edits that depend on what is plotted. Each stands for the ordinary edit that it returns.
 _FROM_RESULTS: dict[str, Callable[[Results, str], tuple[str, str]]] = {
     "optimal": optimal_edit,
@@ -42,11 +45,14 @@ def stores() -> list[Component]:
     """Beside ``edit``, these are:
 
     - ``state``: the link of the view state.
+    - ``settings``: the same, but set only when the side panel needs other controls.
     - ``outline``: the same, but set only when the page needs other panels.
     - ``outcome``: what the browser has to know about the last edit.
     - ``rested``: set when edits have paused, for the panels to wait for slow results.
     """
-    return [dcc.Store(id=name) for name in ("edit", "state", "outline", "outcome", "rested")]
+    return [
+        dcc.Store(id=name) for name in ("edit", "state", "settings", "outline", "outcome", "rested")
+    ]
 
 
 clientside_callback("clicked", Input(button_id(ALL, ALL, ALL, ALL), "n_clicks"))
@@ -57,7 +63,9 @@ clientside_callback("drawn", Input("outcome", "data"), Input({"drawn": ALL}, "da
 
 @callback(
     Output("state", "data"),
+    Output("settings", "data"),
     Output("outline", "data"),
+    Output("density", "style"),
     Output("outcome", "data"),
     Input("edit", "data"),
     State("state", "data"),
@@ -67,8 +75,12 @@ clientside_callback("drawn", Input("outcome", "data"), Input({"drawn": ALL}, "da
     State({"error": ALL}, "children"),
     prevent_initial_call=True,
 )
-def apply(edit: dict[str, Any], link: str | None, *_: Any) -> tuple[str, Any, dict[str, Any]]:
-    """An edit that is refused changes nothing. See `Edit` in assets/js/edits.mjs for its fields."""
+def apply(edit: dict[str, Any], link: str | None, *_: Any) -> tuple[Any, ...]:
+    """An edit that is refused changes nothing.
+
+    An edit has a ``name``, a ``text`` and a ``number``. It may name the ``slider`` or the ``box``
+    that made it, say that typing has ``finished``, and start from another link, its ``base``.
+    """
     name, text = edit.get("name"), edit.get("text")
     if not (isinstance(name, str) and isinstance(text, str)):
         raise InputError("An edit's name and value must be text.")
@@ -84,18 +96,24 @@ def apply(edit: dict[str, Any], link: str | None, *_: Any) -> tuple[str, Any, di
     link = write_link(after)
     outcome = {
         "number": edit.get("number"),
+        "name": name,
         "link": link,
         "refused": bool(error),
         "message": "" if explained else error,
-        "problems": problems[:_MAX_PROBLEMS],
+        "notice": {"title": _BROKEN_LINK, "text": "\n".join(problems[:_MAX_PROBLEMS])}
+        if problems
+        else None,
         "fresh": is_fresh_start(name, text),
         "view": after.view,
         "present": after.present,
         "lesson": "making" if after.author else "playing" if after.taught else "",
-        "speed": after.speed,
     }
-    rearranged = name in ("open", "retry") or _outline(before) != _outline(after)
-    return link, link if rearranged else no_update, outcome
+
+    def if_changed(aspect: Callable[[ViewState], object], value: Any) -> Any:
+        return value if name in ("open", "retry") or aspect(before) != aspect(after) else no_update
+
+    density = if_changed(lambda state: state.scenario.laws[state.user - 1], density_style(after))
+    return link, if_changed(controls.depends_on, link), if_changed(_outline, link), density, outcome
 
 
 def _edited(state: ViewState, name: str, text: str) -> tuple[ViewState, list[str]]:

@@ -8,7 +8,6 @@ from typing import Any
 
 from dash import ALL, Input, Output, State, ctx, dcc, html, no_update
 from dash.development.base_component import Component
-from dash.exceptions import PreventUpdate
 
 from swipt_core.files.decoding import MAX_BYTES, MAX_MEGABYTES, TOO_LARGE
 
@@ -31,18 +30,11 @@ _PLOTS = {
 
 
 def layout(upload_route: str) -> Component:
-    hint = f"Or drop one here. Text, JSON or .xlsx, up to {MAX_MEGABYTES} MB. No copy is kept."
-    picker = html.Label(["Choose a file", dcc.Upload(id="import-file", disable_click=True)])
-    sources = [
-        html.Div([picker, help_line(hint)]),
-        html.Label(["Or paste", dcc.Textarea(id="import-paste", value="", rows=3)]),
-    ]
     limit = attributes(data_limit=str(MAX_BYTES), data_refusal=TOO_LARGE, data_route=upload_route)
     return dialog(
         "import",
         "Import",
-        part("import-kinds", _kinds("users"), className="contents"),
-        html.Div(sources, className="sources", **limit),
+        part("import-sources", className="contents", **limit),
         part("import-body", className="contents"),
         dcc.Store(id="import-request", data={"kind": "users", "answers": {}}),
         dcc.Store(id="import-reading", data={}),
@@ -51,9 +43,17 @@ def layout(upload_route: str) -> Component:
     )
 
 
-def _kinds(chosen: str) -> list[Component]:
-    labels = {key: kind.label for key, kind in KINDS.items()}
-    return [action_choice("kind", "Kind of file", labels, chosen), help_line(KINDS[chosen].help)]
+def _sources(kind: str) -> list[Component]:
+    hint = f"Or drop one here. Text, JSON or .xlsx, up to {MAX_MEGABYTES} MB. No copy is kept."
+    picker = html.Label(["Choose a file", dcc.Upload(id=f"{kind}-file", disable_click=True)])
+    sources = [
+        html.Div([picker, help_line(hint)]),
+        html.Label(["Or paste", dcc.Textarea(id="import-paste", value="", rows=3)]),
+    ]
+    kinds = action_choice(
+        "kind", "Kind of file", {key: one.label for key, one in KINDS.items()}, kind
+    )
+    return [kinds, help_line(KINDS[kind].help), html.Div(sources, className="sources")]
 
 
 clientside_callback("openImport", action_input("import"))
@@ -80,19 +80,22 @@ def body(is_open: bool) -> list[Component]:
 
 
 @callback(
-    Output("import-kinds", "children"),
-    Output("import-paste", "value"),
+    Output("import-sources", "children"),
     Output("import-request", "data"),
     action_input("import"),
     action_input("kind"),
     State("import-request", "data"),
+    State("import-paste", "value", allow_optional=True),
     prevent_initial_call=True,
 )
-def choose_kind(_opened: Json | None, _chosen: Json | None, request: Json) -> tuple[Any, ...]:
-    kind = ctx.triggered[0]["value"]["value"]
-    if kind in ("", request["kind"]):
-        raise PreventUpdate
-    return _kinds(kind), "", {"kind": kind, "answers": {}}
+def choose_kind(
+    _opened: Json | None, _chosen: Json | None, request: Json, pasted: str | None
+) -> tuple[Any, Any]:
+    """Another kind starts without the file. The same kind is as it was left."""
+    kind = ctx.triggered[0]["value"]["value"] or request["kind"]
+    if kind == request["kind"]:
+        return _sources(kind) if pasted is None else no_update, no_update
+    return _sources(kind), {"kind": kind, "answers": {}}
 
 
 @callback(

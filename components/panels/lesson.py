@@ -16,25 +16,14 @@ from .drawing import Drawn, drawn_store, from_state, inputs_of, outputs_of
 
 
 def layout() -> Component:
-    header = [
-        html.Span(id="lesson-name", className="help"),
-        edit_button("Edit", "author", 1, title="Make your own copy", className="not-presented"),
-        edit_button("Leave", "lesson", place="leave"),
-    ]
-    parts = [
-        html.Header(header),
-        part("step-texts", **attributes(aria_live="polite")),
-        part("step-buttons", className="toolbar"),
-        drawn_store("lesson"),
-    ]
-    return html.Section(parts, id="lesson", hidden=True, **attributes(aria_label="Lesson"))
+    return html.Section(
+        id="lesson", hidden=True, disable_n_clicks=True, **attributes(aria_label="Lesson")
+    )
 
 
-def question() -> Component:
+def question() -> list[Component]:
     """It takes the place of the plots until the answer is revealed."""
-    reveal = edit_button("Reveal the answer", "turn", 1, "question", className="primary")
-    parts = [html.H2("Make a prediction"), html.P(id="question-words"), reveal]
-    return html.Section(parts, id="question", className="card", hidden=True)
+    return [html.Section(id="question", className="card", hidden=True), drawn_store("lesson")]
 
 
 def style_sheet() -> str:
@@ -51,11 +40,9 @@ def style_sheet() -> str:
     outputs_of(
         "lesson",
         hidden=Output("lesson", "hidden"),
-        name=Output("lesson-name", "children"),
-        texts=Output("step-texts", "children"),
-        buttons=Output("step-buttons", "children"),
+        step=Output("lesson", "children"),
         no_question=Output("question", "hidden"),
-        question=Output("question-words", "children"),
+        question=Output("question", "children"),
         columns=Output("main", "style"),
         parts=Output("page", "data-parts"),
     ),
@@ -65,21 +52,33 @@ def style_sheet() -> str:
 @from_state
 def draw(state: ViewState) -> Drawn:
     if not (step := state.taught):
-        return {"hidden": True, "no_question": True, "texts": [], "buttons": []}
+        return {"hidden": True, "no_question": True, "step": [], "question": []}
     lesson = lesson_of(state.lesson)
     cards = sum(PARTS[key].cards for key in step.show if PARTS[key].view == state.view)
+    header = [
+        html.Span(lesson.title, id="lesson-name", className="help"),
+        edit_button("Edit", "author", 1, title="Make your own copy", className="not-presented"),
+        edit_button("Leave", "lesson", place="leave"),
+    ]
+    texts = [
+        html.H2(step.title, id="step-heading"),
+        html.P(_bound(step.question) if state.reveal else "", id="step-asked"),
+        html.P(_bound((state.reveal and step.answer) or step.text), id="step-words"),
+        html.P("" if state.is_asking else _bound(step.task), id="step-task-line"),
+    ]
     return {
         "hidden": False,
-        "name": lesson.title,
-        "texts": [
-            html.H2(step.title, id="step-heading"),
-            html.P(_bound(step.question) if state.reveal else "", id="step-asked"),
-            html.P(_bound((state.reveal and step.answer) or step.text), id="step-words"),
-            html.P("" if state.is_asking else _bound(step.task), id="step-task-line"),
+        "step": [
+            html.Header(header),
+            html.Div(texts, **attributes(aria_live="polite")),
+            part("step-buttons", _buttons(state, len(lesson.steps)), className="toolbar"),
         ],
-        "buttons": _buttons(state, len(lesson.steps)),
         "no_question": not state.is_asking,
-        "question": _bound(step.question),
+        "question": [
+            html.H2("Make a prediction"),
+            html.P(_bound(step.question), id="question-words"),
+            edit_button("Reveal the answer", "turn", 1, "question", className="primary"),
+        ],
         "columns": {"--cards": "1" if state.screen == "figsweep" else str(max(cards, 1))},
         "parts": " ".join(step.show),
     }

@@ -30,26 +30,13 @@ from .views import LABELS
 
 
 def layout() -> Component:
-    lessons = [
-        *(edit_button(lesson.title, "lesson", key) for key, lesson in BUILT_IN.items()),
-        edit_button("Make a lesson…", "new-lesson"),
-        action_button("Open a lesson file…", "import", "lesson"),
-        help_line("From the paper by Morsi, Michalopoulos and Schober"),
-        *(edit_button(preset.label, "preset", key) for key, preset in PRESETS.items()),
-    ]
-    exports = [
-        action_button("Save scenario as JSON", "export", "scenario"),
-        action_button("Copy as Python", "export", "python"),
-        action_button("Save the optimal rule as CSV", "export", "rule"),
-        help_line("Each plot has its own Export, for PDF, SVG, PNG and CSV."),
-    ]
     theme = attributes(aria_label="Switch between light and dark")
     tools = [
         html.Button("Controls", id="drawer-open", className="primary"),
         _history_button("Undo", "↶", "Ctrl+Z"),
         _history_button("Redo", "↷", "Ctrl+Shift+Z"),
         action_button("Import", "import", className="not-presented"),
-        menu("Export", exports, "right not-presented"),
+        menu("export", "Export", "right not-presented"),
         action_button("Share", "share", title="Copy a link that restores everything"),
         edit_button("Present", "switch", "present"),
         html.Button("◐", id="theme", title="Light or dark", **theme),
@@ -58,7 +45,7 @@ def layout() -> Component:
         [
             html.Button("Skip to the plots", id="skip"),
             html.H1("SWIPT Explorer", title="Simultaneous wireless information and power transfer"),
-            menu("Lessons", lessons, "lessons"),
+            menu("lessons", "Lessons", "lessons"),
             html.Nav(_tabs(""), id="tabs", **attributes(aria_label="Views")),
             html.Div(tools, className="tools"),
             *map(action_store, ("share", "export")),
@@ -83,6 +70,26 @@ def _tabs(shown: str) -> list[Component]:
     ]
 
 
+def _lessons() -> list[Component]:
+    return [
+        *(edit_button(lesson.title, "lesson", key) for key, lesson in BUILT_IN.items()),
+        edit_button("Make a lesson…", "new-lesson"),
+        action_button("Open a lesson file…", "import", "lesson"),
+        help_line("From the paper by Morsi, Michalopoulos and Schober"),
+        *(edit_button(preset.label, "preset", key) for key, preset in PRESETS.items()),
+    ]
+
+
+def _exports(state: ViewState) -> list[Component]:
+    no_rule = not isinstance(state.scheduler, Optimal)
+    return [
+        action_button("Save scenario as JSON", "export", "scenario"),
+        action_button("Copy as Python", "export", "python"),
+        action_button("Save the optimal rule as CSV", "export", "rule", hidden=no_rule),
+        help_line("Each plot has its own Export, for PDF, SVG, PNG and CSV."),
+    ]
+
+
 clientside_callback("skipToPlots", Input("skip", "n_clicks"))
 clientside_callback("undo", Input("undo", "n_clicks"))
 clientside_callback("redo", Input("redo", "n_clicks"))
@@ -98,17 +105,25 @@ clientside_callback(
         "masthead",
         tabs=Output("tabs", "children"),
         present=Output(button_id("switch", "present"), "children"),
-        no_rule=Output(button_id("", "rule", "export"), "hidden"),
+        lessons=Output("lessons-menu", "children"),
+        exports=Output("export-menu", "children"),
     ),
-    inputs_of("masthead", follows="outline"),
+    inputs_of(
+        "masthead",
+        "outline",
+        lessons=Input("lessons-title", "n_clicks"),
+        exports=Input("export-title", "n_clicks"),
+    ),
     prevent_initial_call=True,
 )
 @from_state
-def draw(state: ViewState) -> Drawn:
+def draw(state: ViewState, lessons: int | None, exports: int | None) -> Drawn:
+    """A menu is filled when it is first opened."""
     return {
         "tabs": _tabs(state.view),
         "present": "Stop presenting" if state.present else "Present",
-        "no_rule": not isinstance(state.scheduler, Optimal),
+        "lessons": _lessons() if lessons else [],
+        "exports": _exports(state) if exports else [],
     }
 
 

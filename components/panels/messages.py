@@ -13,10 +13,10 @@ from .callbacks import clientside_callback
 
 def above_the_view() -> list[Component]:
     remedies = [
-        html.Button("Try again", id={"remedy": "retry"}, className="retry"),
+        html.Button("Try again", id="try-again", className="retry"),
         edit_button("Start afresh", "open", className="afresh"),
-        html.Button("Reload", id={"remedy": "reload"}, className="reload"),
-        html.Button("Dismiss", id={"remedy": "dismiss"}),
+        html.Button("Reload", id="reload", className="reload"),
+        html.Button("Dismiss", id="dismiss"),
     ]
     words = html.Div([html.B(id="notice-title"), part("notice-text")])
     notice = part(
@@ -60,7 +60,8 @@ def download(name: str, content: str, base64: bool = False) -> None:
     set_props("download", {"data": {"filename": name, "content": content, "base64": base64}})
 
 
-clientside_callback("remedied", Input({"remedy": ALL}, "n_clicks"))
+clientside_callback("remedied", Input("try-again", "n_clicks"), Input("reload", "n_clicks"))
+clientside_callback("dismiss", Input("dismiss", "n_clicks"))
 clientside_callback("toasted", Input("toast", "children"))
 clientside_callback("copy", Input("clipboard", "data"))
 clientside_callback("closeDialog", Input({"close": ALL}, "n_clicks"))

@@ -37,7 +37,7 @@ def layout(upload_route: str) -> Component:
         *messages.above_the_view(),
         part("welcome", welcome, className="note", hidden=True),
         *log_check.layout(),
-        lesson.question(),
+        *lesson.question(),
         *views.layout(),
     ]
     page = [

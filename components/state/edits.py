@@ -147,6 +147,7 @@ _ACTIONS: dict[str, Callable[[ViewState, str], ViewState]] = {
     "load": _load,
     "advance": _advance,
     "play": lambda state, _: _advance(state, state.speed),
+    "rewind": lambda state, _: replace(state, slot=1),
     "preset": _load_preset,
     "clear": _clear_requirement,
     "own-laws": _toggle_laws,

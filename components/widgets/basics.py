@@ -21,7 +21,7 @@ def flag(value: object) -> str:
 
 
 def part(name: str, children: Any = None, **props: Any) -> Component:
-    """A named ``<div>``. Dash would otherwise count every click within it."""
+    """A named ``<div>``, for which Dash does not count clicks."""
     return html.Div(children, id=name, disable_n_clicks=True, **props)
 
 
@@ -75,8 +75,9 @@ def scrolling(label: str, content: Component) -> Component:
     return html.Div(content, className="scroller", tabIndex=0, role="group", **aria)
 
 
-def menu(title: str, items: list[Component], css: str = "") -> Component:
-    return html.Details([html.Summary(title), html.Div(items)], className=f"menu {css}")
+def menu(name: str, title: str, css: str = "") -> Component:
+    parts = [html.Summary(title, id=f"{name}-title"), part(f"{name}-menu")]
+    return html.Details(parts, className=f"menu {css}")
 
 
 def dialog(name: str, title: str, *children: Component) -> Component:

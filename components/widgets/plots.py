@@ -142,14 +142,14 @@ def _room_for_labels(traces: list[Trace]) -> dict[str, str]:
 def _legend_entry(trace: Trace, key: str, shown: bool) -> Component:
     """Unlike Plotly's legend, buttons work by keyboard, wrap, and add nothing to a redraw."""
     mode, line, marker, meta = (trace.get(name, {}) for name in ("mode", "line", "marker", "meta"))
-    classes, style = ["swatch"], {}
+    classes, style = ["pending" if meta.get("pending") else ""], {}
     if "lines" in mode:
         classes += ["stroke", line.get("dash") or "solid"]
         style["--stroke"] = line.get("color")
     if trace["type"] == "bar" or "markers" in mode:
         classes += ["mark", marker.get("symbol", "square")]
         style |= {"--mark": marker.get("color"), "--opacity": marker.get("opacity", 1)}
-    swatch = html.Span(className=" ".join(classes), style=style)
     aria = attributes(aria_pressed=shown, aria_description=meta.get("help", ""))
-    css = "pending" if meta.get("pending") else ""
-    return edit_button([swatch, unescape(trace["name"])], "trace", key, className=css, **aria)
+    return edit_button(
+        unescape(trace["name"]), "trace", key, className=" ".join(classes), style=style, **aria
+    )

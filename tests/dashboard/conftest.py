@@ -1,6 +1,7 @@
 import pytest
 
 from components import create_app
+from tests.dashboard.page import Page
 
 
 @pytest.fixture
@@ -9,12 +10,6 @@ def client():
 
 
 @pytest.fixture
-def frame(client):
-    """Ask for a frame as the page does, and return the reply."""
-
-    def ask(link="", *edits, route="frame", **more):
-        response = client.post(f"/_swipt/{route}", json={"link": link, "edits": edits, **more})
-        assert response.status_code == 200, response.text
-        return response.json
-
-    return ask
+def opened(client):
+    """A new page on a link, after some edits."""
+    return lambda link="", *edits: Page.in_process(client).open(link, *edits)

@@ -5,10 +5,6 @@ import pytest
 import swipt_core as sc
 
 
-def traces(reply, plot):
-    return {trace["name"]: trace for trace in reply["figures"][plot]["data"]}
-
-
 @pytest.mark.parametrize(
     ("edit", "labels"),
     [
@@ -19,29 +15,29 @@ def traces(reply, plot):
         (("select", "order-et:1,2"), ["N-SNR, j = 4", "Order ET, Sₐ = {1, 2}"]),
     ],
 )
-def test_held_scenarios_are_labelled_by_what_sets_them_apart(frame, edit, labels):
-    reply = frame("", ("hold", ""), edit)
-    assert list(traces(reply, "plane"))[:2] == labels
+def test_held_scenarios_are_labelled_by_what_sets_them_apart(opened, edit, labels):
+    page = opened("", ("hold", ""), edit)
+    assert list(page.traces("plane"))[:2] == labels
     for axis in "xy":
-        ends = reply["figures"]["plane"]["layout"][f"{axis}axis"]["autorangeoptions"]
-        values = [value for trace in traces(reply, "plane").values() for value in trace[axis]]
+        ends = page.figures["plane"]["layout"][f"{axis}axis"]["autorangeoptions"]
+        values = [value for trace in page.traces("plane").values() for value in trace[axis]]
         assert ends["minallowed"] < min(values) < max(values) < ends["maxallowed"]
     assert (
-        traces(frame(reply["link"], ("restore", "1")), "rates")["Your choice"]["y"]
-        == (traces(reply, "rates")[labels[0]]["y"])
+        opened(page.link, ("restore", "1")).traces("rates")["Your choice"]["y"]
+        == (page.traces("rates")[labels[0]]["y"])
     )
 
 
-def test_the_sentence_compares_with_the_last_held_choice(frame):
-    reply = frame("sched=snr&j=7", ("hold", ""), ("j", "1"))
-    assert reply["props"]["sentence"]["children"].endswith("46 % more energy for 13 % less rate.")
+def test_the_sentence_compares_with_the_last_held_choice(opened):
+    page = opened("sched=snr&j=7", ("hold", ""), ("j", "1"))
+    assert page.text("sentence").endswith("46 % more energy for 13 % less rate.")
 
 
-def test_at_most_four_are_held_and_a_damaged_one_leaves_the_rest_of_a_link(frame):
+def test_at_most_four_are_held_and_a_damaged_one_leaves_the_rest_of_a_link(opened):
     edits = [edit for m in "12345" for edit in (("m", m), ("hold", ""))]
-    assert "At most 4" in frame("", *edits)["errors"]["hold"]
-    reply = frame("n=5&held=sched=rr;m=0")
-    assert ("n=5" in reply["link"], "held=" in reply["problems"][0]) == (True, True)
+    assert "At most 4" in opened("", *edits).error
+    page = opened("n=5&held=sched=rr;m=0")
+    assert ("n=5" in page.link, "held=" in page.problems[0]) == (True, True)
 
 
 @pytest.mark.parametrize(
@@ -53,49 +49,46 @@ def test_at_most_four_are_held_and_a_damaged_one_leaves_the_rest_of_a_link(frame
         ("sched=optimal&fair=none", "Best possible"),
     ],
 )
-def test_explore_draws_only_the_chosen_schedulers_bound(frame, link, bound):
-    assert [name for name in traces(frame(link), "plane") if name.startswith("Best")] == [bound]
+def test_explore_draws_only_the_chosen_schedulers_bound(opened, link, bound):
+    assert [
+        name for name in opened(link).finished().traces("plane") if name.startswith("Best")
+    ] == [bound]
 
 
-def test_a_slider_does_not_wait_for_the_optimal_scheduler(frame):
-    reply = frame("sched=optimal&target=120", ("m", "2.5"))
-    assert (reply["props"]["rates-card"]["aria-busy"], "rates" in reply["figures"]) == (
-        "true",
-        False,
-    )
-    assert frame(reply["link"], route="finish")["props"]["rates-card"]["aria-busy"] == "false"
+def test_a_slider_does_not_wait_for_the_optimal_scheduler(opened):
+    page = opened("sched=optimal&target=120", ("m", "2.5"))
+    assert (page.props["rates-card"]["aria-busy"], "rates" in page.figures) == ("true", False)
+    assert page.finished().props["rates-card"]["aria-busy"] == "false"
 
 
-def test_choose_shows_waits_and_what_a_search_can_have_missed(frame):
-    props = frame("view=choose&pins=rr;order-et:1,2;order-et:1-4", route="finish")["props"]
-    rows = props["pins"]["children"]["props"]["children"][1]["props"]["children"]
+def test_choose_shows_waits_and_what_a_search_can_have_missed(opened):
+    page = opened("view=choose&pins=rr;order-et:1,2;order-et:1-4").finished()
+    rows = page.props["pins"]["children"]["props"]["children"][1]["props"]["children"]
     waits = [row["props"]["children"][4]["props"]["children"] for row in rows]
     assert waits == ["7", "≈ 21", "≈ 13", "30"]
-    assert "search" not in str(props["costs"])
-    assert "the search missed" in str(frame("view=choose&n=21", route="finish")["props"]["costs"])
+    assert "search" not in page.text("costs")
+    assert "the search missed" in opened("view=choose&n=21").finished().text("costs")
 
 
 SWEEP = "view=compare&fig=sweep"
 
 
 @pytest.mark.parametrize("over", ["p", "noise", "m", "eta", "n", "last", "exponent"])
-def test_the_pages_sweep_is_the_librarys_and_a_click_lands_on_it(frame, over):
-    link = frame(f"{SWEEP}&points=5", ("over", over))["link"]
-    line, scope = traces(frame(link, route="finish"), "sweep")["N-SNR, j = 4"], {}
-    exec(frame(link, route="export")["python"], scope)
+def test_the_pages_sweep_is_the_librarys_and_a_click_lands_on_it(opened, over):
+    link = opened(f"{SWEEP}&points=5", ("over", over)).link
+    line, scope = opened(link).finished().traces("sweep")["N-SNR, j = 4"], {}
+    exec(opened(link).python(), scope)
     assert line["y"] == pytest.approx(scope["table"]["sum_rate"], rel=1e-9)
-    moved = frame(link, ("at", line["customdata"][1]), ("view", "explore"))
-    assert traces(moved, "plane")["Your choice"]["x"] == pytest.approx([line["y"][1]])
+    moved = opened(link, ("at", line["customdata"][1]), ("view", "explore"))
+    assert moved.traces("plane")["Your choice"]["x"] == pytest.approx([line["y"][1]])
 
 
-def test_infeasible_stretches_are_marked(frame):
-    reply = frame(
-        f"{SWEEP}&sched=order-et&profile=spread&over=first&low=-130&high=-50", route="finish"
-    )
-    crossed = traces(reply, "sweep")["Infeasible"]["x"]
+def test_infeasible_stretches_are_marked(opened):
+    page = opened(f"{SWEEP}&sched=order-et&profile=spread&over=first&low=-130&high=-50").finished()
+    crossed = page.traces("sweep")["Infeasible"]["x"]
     table = sc.sweep(
         sc.Scenario([1e-7] * 6 + [1e-4], sc.Nakagami(3)),
-        sc.OrderET([1, 2]), "first", traces(reply, "sweep")["Order ET, Sₐ = {1, 2}"]["x"],
+        sc.OrderET([1, 2]), "first", page.traces("sweep")["Order ET, Sₐ = {1, 2}"]["x"],
     )  # fmt: skip
     assert crossed == [
         x for x, fine in zip(table["first"], table["feasible"], strict=True) if not fine
@@ -103,21 +96,21 @@ def test_infeasible_stretches_are_marked(frame):
     assert 0 < len(crossed) < 21
 
 
-def test_a_long_sweep_is_pending_and_a_bad_range_is_named(frame):
-    assert frame(f"{SWEEP}&over=n&high=40")["pending"] > 1
-    assert "from 1e-06 to 1000 W" in frame(SWEEP, ("high", "1e9"))["errors"]["high"]
-    assert "must rise" in frame(SWEEP, ("low", "10"))["props"]["error-sweep"]["children"]
+def test_a_long_sweep_is_pending_and_a_bad_range_is_named(opened):
+    assert opened(f"{SWEEP}&over=n&high=40").missing > 1
+    assert "from 1e-06 to 1000 W" in opened(SWEEP, ("high", "1e9")).error
+    assert "must rise" in opened(SWEEP, ("low", "10")).text("sweep-problem")
 
 
-def test_a_sweep_over_n_uses_the_users_that_are_kept_beyond_n(frame):
+def test_a_sweep_over_n_uses_the_users_that_are_kept_beyond_n(opened):
     link = f"{SWEEP}&over=n&low=2&high=5&gains=1e-5,2e-5,3e-5,1e-3,1e-2&n=3&j=1"
-    swept = traces(frame(link, route="finish"), "sweep")["N-SNR, j = 1"]["y"][-1]
-    assert [swept] == traces(frame(link, ("at", "5"), ("view", "explore")), "plane")["Your choice"][
+    swept = opened(link).finished().traces("sweep")["N-SNR, j = 1"]["y"][-1]
+    assert [swept] == opened(link, ("at", "5"), ("view", "explore")).traces("plane")["Your choice"][
         "x"
     ]
 
 
-def test_removing_a_held_scenario_hides_no_other_and_restoring_one_brings_its_places(frame):
-    held = frame("distances=5,9&bearings=0,90", ("hold", ""), ("nudge:1", "0,3"), ("hold", ""))
-    reply = frame(held["link"], ("restore", "1"), ("trace", "plane.held-1"), ("release", "1"))
-    assert ("&distances=5,9&bearings=0,90" in reply["link"], reply["hidden"]) == (True, [])
+def test_removing_a_held_scenario_hides_no_other_and_restoring_one_brings_its_places(opened):
+    held = opened("distances=5,9&bearings=0,90", ("hold", ""), ("nudge:1", "0,3"), ("hold", ""))
+    page = opened(held.link, ("restore", "1"), ("trace", "plane.held-1"), ("release", "1"))
+    assert ("&distances=5,9&bearings=0,90" in page.link, "hide=" in page.link) == (True, False)

@@ -102,13 +102,11 @@ def test_a_step_opens_and_its_figures_are_the_cores(key, number):
     assert written == [f"{value:.{len(text.partition('.')[2])}f}" for text, value in pairs]
 
 
-def test_a_question_sends_no_result_and_the_simulation_names_the_loser(frame):
-    asked = frame("lesson=theorem&step=2")
-    assert (asked["figures"], "wrongly" in str(asked)) == ({}, False)
-    shown, step = frame(asked["link"], ("turn", "1")), {"saved": None, "progress": 0}
-    while step["progress"] < 1:
-        step = frame(shown["link"] + "&slots=100000", route="simulate", saved=step["saved"])
-    assert "The rates are unequal, so Theorem 1 is wrong here." in step["verdict"]
+def test_a_question_sends_no_result_and_the_simulation_names_the_loser(opened):
+    page = opened("lesson=theorem&step=2")
+    assert (page.figures, "wrongly" in str(page.props["page"])) == ({}, False)
+    page.then(("turn", "1"), ("slots", "100000")).simulated()
+    assert "The rates are unequal, so Theorem 1 is wrong here." in page.text("verdict")
 
 
 @pytest.mark.parametrize(

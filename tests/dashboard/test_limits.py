@@ -1,52 +1,85 @@
 """Every request has a bounded size and bounded work, and gets a clear answer."""
 
+import gzip
+import mimetypes
+import re
+
+import numpy as np
 import pytest
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
+from benchmarks.dash_client import Refused
 from components import create_app
+from components.app.routes import MAX_REQUEST_BYTES
 from components.state import teaching
 from components.state.fields import FIELDS
+from components.state.links import read_link
 from swipt_core.files.decoding import MAX_BYTES
 
 
 @pytest.mark.parametrize(
-    ("route", "message", "reason"),
+    ("store", "content", "reason"),
     [
-        ("frame", [], "JSON object"),
-        ("frame", {"link": 5}, "must be text"),
-        ("frame", {"link": "", "edits": [["m", "2"]] * 33}, "0 to 32"),
-        ("finish", {"link": "n=100000"}, "2 to 128"),
-        ("finish", {"link": "names=" + "a" * 200_001}, "200,000 characters"),
-        ("simulate", {"link": "slots=1e12"}, "1,000,000,000"),
-        (
-            "simulate",
-            {"link": "", "saved": {"slots": 5, "numbers": "", "generator": "1"}},
-            "damaged",
-        ),
-        ("simulate", {"link": "", "saved": "text"}, "damaged"),
-        ("export", {"link": "", "simulated": "1)"}, "whole number"),
+        ("edit", {"name": "m", "text": 5}, "must be text"),
+        ("state", "n=100000", "2 to 128"),
+        ("state", "names=" + "a" * 200_001, "200,000 characters"),
+        ("state", "slots=1e12", "1,000,000,000"),
     ],
+    ids=range(4),
 )
-def test_refusals(client, route, message, reason):
-    response = client.post(f"/_swipt/{route}", json=message)
-    assert response.status_code == 400
-    assert reason in response.json["refused"]
+def test_refusals(opened, store, content, reason):
+    with pytest.raises(Refused, match=f"400.*{reason}"):
+        opened().set(store, data=content)
 
 
-@pytest.mark.parametrize(("route", "size"), [("frame", 2**20), ("upload?kind=log", MAX_BYTES)])
+@pytest.mark.parametrize("saved", [{"slots": 5, "numbers": "", "generator": "1"}, "text"])
+def test_a_damaged_run_is_refused(opened, saved):
+    page = opened()
+    page.act("simulate")
+    page.set("run", data=saved)
+    page.tick()
+    assert "damaged" in page.text("verdict")
+
+
+def test_no_text_gets_into_the_code_as_a_number(opened):
+    page = opened("slots=100").simulated()
+    page.data("marks")["slots"] = "1)"
+    page.act("export", "python")
+    assert "whole number" in page.text("toast")
+
+
+@pytest.mark.parametrize(
+    ("route", "size"),
+    [("_dash-update-component", MAX_REQUEST_BYTES), ("_swipt/upload?kind=log", MAX_BYTES)],
+)
 def test_too_large_a_request(client, route, size):
-    response = client.post(f"/_swipt/{route}", data=b" " * (size + 1))
+    response = client.post(f"/{route}", data=b" " * (size + 1))
     assert response.status_code == 413
     assert f"limit of {size // 2**20} MB" in response.json["refused"]
 
 
-def test_a_step_of_the_longest_run_is_short(frame):
-    saved = None
+def test_a_compressed_request_cannot_get_round_the_limit(client):
+    packed = {"data": gzip.compress(b"{}"), "headers": {"Content-Encoding": "gzip"}}
+    assert client.post("/_dash-update-component", **packed).status_code == 415
+
+
+def test_the_largest_figure_can_be_sent_back_for_printing(client):
+    rng = np.random.default_rng(0)
+    rows = (f"node {n},{level:.2f}" for n in range(128) for level in rng.normal(-60, 5, 100))
+    query = {"kind": "log", "answers": '{"tx_dbm": "0"}'}
+    reply = client.post("/_swipt/upload", query_string=query, data="\n".join(["node,rssi", *rows]))
+    assert reply.json["found"]["figures"]["own-fits"]
+    assert len(reply.data) < MAX_REQUEST_BYTES / 2
+
+
+def test_a_step_of_the_longest_run_is_short(opened):
+    page = opened("n=128&slots=1e9")
+    page.act("simulate")
     for _ in range(19):
-        before = saved["slots"] if saved else 0
-        saved = frame("n=128&slots=1e9", route="simulate", saved=saved)["saved"]
-    assert saved["slots"] - before <= 4_000_000 // 128
+        before = page.data("marks").get("slots", 0)
+        page.tick()
+    assert 0 < page.data("marks")["slots"] - before <= 4_000_000 // 128
 
 
 ACTIONS = [
@@ -58,7 +91,23 @@ ACTIONS = [
     "advance",
     "clear",
     "trace",
-    *("hold", "release", "restore", "at", "own-laws", "nudge:1", "slide:place:2", "load"),
+    *(
+        "hold",
+        "release",
+        "restore",
+        "at",
+        "own-laws",
+        "switch",
+        "sort-by",
+        "explore",
+        "play",
+        "optimal",
+        "lock-axes",
+        "drag-line",
+        "nudge:1",
+        "slide:place:2",
+        "load",
+    ),
     *teaching.ACTIONS,
     "energy:mW",
     "each",
@@ -81,13 +130,21 @@ TEXTS = [
     "slots",
 ]
 TEXTS += ["tour", "sweep", "compare", "1", "log", "optimal", "first", "rice:2,rayleigh"]
-TEXTS += ["snr:1", "order-et:1-128", "profile=custom", "n=9&gains=1,1", "é" * 99, "1e308,-1e308"]
+TEXTS += [
+    "snr:1",
+    "order-et:1-128",
+    "y,120,100,130",
+    "profile=custom",
+    "n=9&gains=1,1",
+    "é" * 99,
+    "1e308,-1e308",
+]
 
 
 @settings(max_examples=300, suppress_health_check=list(HealthCheck))
 @given(st.lists(st.tuples(st.sampled_from(NAMES), st.sampled_from(TEXTS)), max_size=8))
-def test_any_edits_give_a_frame_whose_link_opens(frame, edits):
-    assert frame(frame("", *edits)["link"])["problems"] == []
+def test_any_edits_give_a_page_whose_link_opens(opened, edits):
+    assert read_link(opened("", *edits).link)[1] == []
 
 
 def test_health_compression_and_headers(client):
@@ -105,3 +162,13 @@ def test_a_bad_setting_is_named(monkeypatch, name):
     monkeypatch.setenv(name, "not valid")
     with pytest.raises(ValueError, match=name):
         create_app()
+
+
+def test_files_keep_their_types_whatever_the_registry_says(monkeypatch):
+    mimetypes.init()
+    for ending in (".js", ".mjs", ".css", ".svg"):
+        monkeypatch.setitem(mimetypes.types_map, ending, "text/plain")
+    client = create_app().server.test_client()
+    files = re.findall(r'(?:src|href)="(/[^"]+)"', client.get("/").text)
+    types = {client.get(path).mimetype for path in [*files, "/assets/js/edits.mjs"]}
+    assert types == {"text/javascript", "text/css", "image/svg+xml"}

@@ -9,6 +9,7 @@ import pytest
 from matplotlib.image import imread
 from pypdf import PdfReader
 
+from components.figures.screen import Screen, off_screen
 from components.printing import captions, looks, sheet
 from components.printing.sizes import SIZES
 from tests.cases import ROOT
@@ -24,8 +25,8 @@ VIEWS = [
 
 
 def as_shown(figure):
-    """With the ranges that Plotly would work out, and without the empty traces."""
-    figure["data"] = [trace for trace in figure["data"] if trace["x"]]
+    """With the ranges that Plotly would work out, and as it is handed to the printer."""
+    figure = off_screen(figure, Screen())
     for name in "xy":
         axis = figure["layout"][f"{name}axis"]
         values = np.array([v for trace in figure["data"] for v in trace[name]], dtype=float)
@@ -48,8 +49,8 @@ def text_sizes(page):
 @pytest.mark.parametrize(
     ("link", "size"), [*((link, "column") for link in VIEWS), ("", "page"), ("", "slide")]
 )
-def test_a_pdf_has_its_size_embedded_fonts_and_no_small_text(frame, link, size):
-    for figure in frame(link, route="finish")["figures"].values():
+def test_a_pdf_has_its_size_embedded_fonts_and_no_small_text(opened, link, size):
+    for figure in opened(link).finished().figures.values():
         [page] = PdfReader(io.BytesIO(sheet.render(as_shown(figure), SIZES[size], "pdf"))).pages
         width = float(page.mediabox.width) / 72 * 25.4
         assert width == pytest.approx({"column": 88.9, "page": 181, "slide": 254}[size], abs=0.01)
@@ -59,36 +60,48 @@ def test_a_pdf_has_its_size_embedded_fonts_and_no_small_text(frame, link, size):
             assert "/FontFile2" in font["/DescendantFonts"][0].get_object()["/FontDescriptor"]
 
 
-def test_names_stay_text_and_the_background_is_white(frame):
-    figure = as_shown(frame(NAMES)["figures"]["rates"])
+def test_names_stay_text_and_the_background_is_white(opened):
+    figure = as_shown(opened(NAMES).figures["rates"])
     svg = ElementTree.fromstring(sheet.render(figure, SIZES["page"], "svg"))
     assert {"$x$", "a_b%", "<b>", "\\frac"} <= set(svg.itertext())
     pixels = imread(io.BytesIO(sheet.render(figure, SIZES["column"], "png")))
     assert (pixels.shape[1], pixels[0, 0].tolist()) == (2100, [1, 1, 1, 1])
 
 
-@pytest.mark.parametrize("link", ["view=compare&fig=3", "view=slots&slot=9", VIEWS[3]])
-def test_no_two_lines_differ_by_colour_alone(frame, link):
-    traces = list(frame(link)["figures"].values())[-1]["data"]
+@pytest.mark.parametrize(
+    ("link", "plot"),
+    [
+        ("view=compare&fig=3", "fig3-energies"),
+        ("view=slots&slot=9", "slot-energies"),
+        (VIEWS[3], "sweep"),
+    ],
+)
+def test_no_two_lines_differ_by_colour_alone(opened, link, plot):
+    traces = opened(link).figures[plot]["data"]
     looks.set_apart(traces)
     lines = [t for t in traces if "lines" in t.get("mode", "") and t.get("showlegend", True)]
     assert len({(t["line"]["dash"], t["marker"]["symbol"]) for t in lines}) == len(lines) > 0
 
 
-def test_a_caption_holds_what_the_curves_share_and_goes_into_latex(frame):
-    figure = as_shown(frame()["figures"]["rates"])
+def test_a_caption_holds_what_the_curves_share_and_goes_into_latex(opened):
+    figure = as_shown(opened().figures["rates"])
     for axis in ("xaxis", "yaxis"):
         figure["layout"][axis]["range"] = figure["layout"][axis]["range"].tolist()
-    asked = {"figure": figure, "size": "page", "format": "svg", "title": "Rate per user"}
-    caption = frame("m=1&held=sched=nsnr", route="print", **asked)["caption"]
-    assert ("P = 1 W" in caption["text"], "m = 1" in caption["text"]) == (True, False)
-    assert caption["latex"].isascii()
+    page = opened("m=1&held=sched=nsnr")
+    about = {"name": "rates", "title": "Rate per user", "link": page.link, "screen": {}}
+    page.set("exported", data={"figure": figure, **about})
+    page.set("figure-open", data=True)
+    caption = page.text("figure-caption")
+    assert ("P = 1 W" in caption, "m = 1" in caption) == (True, False)
+    page.act("caption", "latex")
+    assert page.data("clipboard")["text"].isascii()
     assert r"\caption{5\$ \& 10\% of S$_{a}$}" in captions.latex("5$ & 10% of Sₐ", "x", wide=False)
 
 
 @pytest.mark.parametrize(("kind", "name"), [("log", "mixed_log.csv"), ("curve", "rectifier.csv")])
-def test_the_plots_of_an_import_print_too(client, kind, name):
+def test_the_plots_of_an_import_print_too(client, opened, kind, name):
     query = {"kind": kind, "answers": '{"tx_dbm": "0", "frequency": "915"}'}
     data = (ROOT / "examples" / name).read_bytes()
-    figures = client.post("/_swipt/upload", query_string=query, data=data).json["figures"].values()
+    reading = client.post("/_swipt/upload", query_string=query, data=data).json
+    figures = opened("view=theory").imported(reading).figures.values()
     assert {sheet.render(as_shown(f), SIZES["column"], "pdf")[:4] for f in figures} == {b"%PDF"}

@@ -3,34 +3,27 @@
 import http.client
 import json
 import os
+import platform
 import signal
 import subprocess
 import sys
 import time
 
+import numpy as np
 import psutil
 import pytest
 
 from benchmarks.harness import DASHBOARD, GUNICORN, serving
+from components.app.routes import MAX_REQUEST_BYTES
 from swipt_core.files.decoding import MAX_BYTES
 from tests.cases import ROOT
+from tests.dashboard.page import Page, request
 
 UNGUARDED = """import sys
 from components import create_app
 create_app().run(port=int(sys.argv[1]))
 """
 posix = pytest.mark.skipif(os.name == "nt", reason="needs gunicorn and signals")
-
-
-def post(server, route, body, **headers):
-    connection = http.client.HTTPConnection("127.0.0.1", server.port, timeout=90)
-    connection.request("POST", f"/_swipt/{route}", body, headers)
-    response = connection.getresponse()
-    return response.status, json.loads(response.read() or "{}")
-
-
-def ask(server, route, **message):
-    return post(server, route, json.dumps(message))[1]
 
 
 def has_numba(process):
@@ -41,10 +34,13 @@ def has_numba(process):
 def test_on_a_new_install_no_page_needs_the_compiler(tmp_path):
     with serving(env={"NUMBA_CACHE_DIR": str(tmp_path)}) as server:
         main = psutil.Process(server.process.pid)
+        page = Page.served_by(server)
         for link in ("view=slots&sched=et", "view=slots&sched=et&slot=10000&n=128"):
-            assert "slot-gains" in ask(server, "frame", link=link)["figures"]
+            assert "slot-gains" in page.open(link).figures
         assert not any(map(has_numba, [main, *main.children()]))
-        assert ask(server, "simulate", link="")["verdict"]
+        page.open().act("simulate")
+        assert page.tick()
+        assert page.text("verdict").startswith("So far")
         assert not list(tmp_path.rglob("*.nbc"))
         assert not has_numba(main)
 
@@ -76,8 +72,8 @@ def test_workers_serve_and_none_is_left_behind(tmp_path, command, ending):
     (tmp_path / "script.py").write_text(UNGUARDED)
     command = command or (sys.executable, str(tmp_path / "script.py"), "{port}")
     with serving(command, env={"PYTHONPATH": str(ROOT)}) as server:
-        assert ask(server, "finish", link="n=15")["pending"] == 0
-        post(server, "finish", '{"link": "n=128"}', Prefer="respond-async")
+        assert Page.served_by(server).open("n=15").finished().failures == []
+        Page.served_by(server).open("n=128&sched=optimal").rest()  # others are still at work
         family = psutil.Process(server.process.pid).children(recursive=True)
         server.process.send_signal(getattr(signal, ending))
         deadline = time.monotonic() + 30
@@ -98,10 +94,88 @@ def alive(process):
 def test_under_gunicorn_a_chunked_body_past_the_limit_is_refused():
     table = b"gain\n1e-5\n2e-5\n"
     with serving(GUNICORN) as server:
-        assert post(server, "upload?kind=users", iter([table]))[0] == 200
+        assert request(server, "_swipt/upload?kind=users", iter([table]))[0] == 200
         for route, start, limit in (
-            ("upload?kind=users", table, MAX_BYTES),
-            ("frame", b'{"link": ""}', 2**20),
+            ("_swipt/upload?kind=users", table, MAX_BYTES),
+            ("_dash-update-component", b"{}", MAX_REQUEST_BYTES),
         ):
-            status, reply = post(server, route, iter([start.ljust(limit), b" "]))
-            assert (status, "larger than the limit" in reply["refused"]) == (413, True)
+            status, reply = request(server, route, iter([start.ljust(limit), b" "]))
+            assert (status, b"larger than the limit" in reply) == (413, True)
+
+
+def large_log(megabytes):
+    levels = np.random.default_rng(0).normal(-60, 5, (1000, 2))
+    rows = "".join(f"Door,{door:.2f}\nDesk,{desk:.2f}\n" for door, desk in levels).encode()
+    return b"node,rssi\n" + rows * (megabytes * 2**20 // len(rows))
+
+
+UPLOAD = "_swipt/upload?kind=log&answers=%7B%22tx_dbm%22:%220%22%7D"
+
+
+def test_a_large_upload_is_answered_by_the_request_that_brings_it():
+    """So it is sent once, however replicas take turns."""
+    with serving() as server:
+        status, reply = request(server, UPLOAD, large_log(3))
+    assert (status, json.loads(reply)["log"]["names"]) == (200, ["Door", "Desk"])
+
+
+@pytest.mark.skipif(platform.libc_ver()[0] != "glibc", reason="it is about glibc's allocator")
+def test_large_uploads_do_not_stay_in_the_servers_memory():
+    with serving() as server:
+        process, data = psutil.Process(server.process.pid), bytes(21 * 2**20)
+        Page.served_by(server).open()
+        before = process.memory_info().rss
+        for _ in range(6):
+            assert b"error" in request(server, "_swipt/upload?kind=lesson", data)[1]
+        assert process.memory_info().rss - before < len(data)
+
+
+@posix
+@pytest.mark.parametrize("command", [DASHBOARD, GUNICORN])
+def test_work_stops_when_its_visitor_has_left(command):
+    with serving(command) as server:
+        page, left = Page.served_by(server).open("n=128&sched=optimal&view=theory"), []
+
+        def ask_and_leave(path, body):
+            connection = http.client.HTTPConnection("127.0.0.1", server.port)
+            connection.request("POST", f"/{path}", body, {"Content-Type": "application/json"})
+            time.sleep(3)
+            left.extend(psutil.Process(server.process.pid).children(recursive=True))
+            connection.close()
+            return 204, b""
+
+        page._transport = ask_and_leave
+        page.rest()
+        deadline = time.monotonic() + 30
+        while all(map(alive, left)) and time.monotonic() < deadline:
+            time.sleep(0.1)
+        assert not all(map(alive, left))  # a worker that finished its task would live on
+
+
+def test_without_a_cache_for_numba_simulations_still_get_fast_and_the_log_says_why(tmp_path):
+    # Root may write anywhere, so Numba is left with only a place that cannot be made.
+    (tmp_path / "file").touch()
+    env = {
+        "NUMBA_CACHE_DIR": str(tmp_path / "file" / "cache"),
+        "NUMBA_CACHE_LOCATOR_CLASSES": "UserProvidedCacheLocator",
+    }
+    with (tmp_path / "log").open("wb") as log, serving(env=env, log=log) as server:
+        page, step = Page.served_by(server).open("slots=1e9&n=2"), 0
+        page.act("simulate")
+        deadline = time.monotonic() + 180
+        while step <= 30_000 and time.monotonic() < deadline:  # the most for the plain loop
+            before = page.data("marks").get("slots", 0)
+            page.tick()
+            step = page.data("marks")["slots"] - before
+            time.sleep(0.2)
+    assert step > 30_000
+    assert (tmp_path / "log").read_text().count("NUMBA_CACHE_DIR") == 1
+
+
+def test_replicas_that_share_no_cache_still_finish_a_page():
+    with serving() as one, serving() as two:
+        page = Page.served_by(one, two).open("n=15&view=choose")
+        for _ in range(40):
+            if page.missing:
+                page.rest()
+        assert (page.missing, page.failures) == (0, [])

@@ -1,13 +1,11 @@
 """Two app processes on one real Redis, all on loopback."""
 
-import json
 import os
 import pickle
 import shutil
 import sys
 import time
 from pathlib import Path
-from urllib.request import urlopen
 
 import pytest
 import redis
@@ -15,8 +13,8 @@ import redis
 import swipt_core as sc
 from benchmarks.harness import free_port, serving
 from components import create_app
-from components.work.jobs import Jobs
 from tests.cases import paper
+from tests.dashboard.page import Page
 
 REDIS = ("redis-server", "--bind", "127.0.0.1", "--port", "{port}", "--save", "")
 INSTALLED = (str(Path(sys.executable).with_name("swipt-explorer")), "--no-browser", "--port={port}")
@@ -26,9 +24,8 @@ pytestmark = pytest.mark.skipif(
 )
 
 
-def ask(server, route, **message):
-    with urlopen(f"{server.url}_swipt/{route}", json.dumps(message).encode(), 60) as response:
-        return json.load(response)
+def opened(server, link):
+    return Page.served_by(server).open(link)
 
 
 def test_replicas_share_results_and_runs_and_outlive_redis(tmp_path):
@@ -36,30 +33,27 @@ def test_replicas_share_results_and_runs_and_outlive_redis(tmp_path):
     env = {"SWIPT_REDIS_URL": f"redis://127.0.0.1:{port}/0"}
     with log.open("wb") as file, serving(env=env, log=file) as one, serving(env=env) as two:
         with serving(REDIS, port, folder=tmp_path), redis.Redis("127.0.0.1", port) as store:
-            assert ask(two, "frame", link="n=15")["pending"]
-            finished = ask(one, "finish", link="n=15")
-            shared = ask(two, "frame", link="n=15")
-            assert (shared["pending"], shared["figures"]) == (0, finished["figures"])
+            assert opened(two, "n=15").missing
+            finished = opened(one, "n=15").finished().figures
+            shared = opened(two, "n=15")
+            assert (shared.missing, shared.figures) == (0, finished)
             assert all(
                 key.startswith(b"swipt:") and store.ttl(key) > 0 for key in store.scan_iter()
             )
 
-            step, replicas = {"saved": None, "progress": 0}, [one, two]
-            while step["progress"] < 1:
-                replicas.reverse()
-                step = ask(replicas[0], "simulate", link="sched=et&slots=9000", saved=step["saved"])
+            page = Page.served_by(one, two, two).open("sched=et&slots=9000").simulated()
             expected = sc.simulate(paper(), sc.EqualThroughput(), 9000).rates
-            assert step["marks"]["rates"][0]["y"] == expected.tolist()
+            assert page.traces("rates")["Simulated (95 %)"]["y"] == expected.tolist()
 
         for pause in (0, 0, 3.2):  # the last request comes after Redis is tried again
             time.sleep(pause)
-            assert ask(one, "finish", link="n=15") == finished
+            assert opened(one, "n=15").finished().figures == finished
         assert log.read_text().count("Redis is unavailable") == 1
 
         with serving(REDIS, port, folder=tmp_path):
             time.sleep(3.2)
-            ask(one, "finish", link="n=16")
-            assert not ask(two, "frame", link="n=16")["pending"]
+            opened(one, "n=16").finished()
+            assert not opened(two, "n=16").missing
         assert "Redis is back" in log.read_text()
 
 
@@ -71,7 +65,7 @@ def store(tmp_path, monkeypatch):
 
 
 def figures(client, link=""):
-    return client.post("/_swipt/frame", json={"link": link}).json["figures"]
+    return Page.in_process(client).open(link).figures
 
 
 class Unpicklable:
@@ -98,10 +92,13 @@ def test_a_damaged_or_foreign_entry_is_a_miss_and_is_overwritten(store):
 
 def test_a_checkout_and_the_installed_package_can_share_a_redis(store):
     with serving() as checkout, serving(INSTALLED, folder=Path.home()) as installed:
-        assert ask(checkout, "finish", link="m=2") == ask(installed, "finish", link="m=2")
+        assert (
+            opened(checkout, "m=2").finished().figures
+            == opened(installed, "m=2").finished().figures
+        )
 
 
-def test_a_full_redis_is_logged_once_and_still_read(store, caplog, monkeypatch):
+def test_a_full_redis_is_logged_once_and_still_read(store, caplog):
     client = create_app().server.test_client()
     figures(client)
     for m, limit in enumerate([1, 1, 0, 1, 0, 1], 4):
@@ -109,7 +106,6 @@ def test_a_full_redis_is_logged_once_and_still_read(store, caplog, monkeypatch):
         hits = store.info()["keyspace_hits"]
         assert figures(client, f"m={m}") != figures(client)
         assert store.info()["keyspace_hits"] > hits
-    client.post("/_swipt/finish", json={"link": "m=20"})
-    monkeypatch.setattr(Jobs, "result", lambda *_: None)
-    assert client.post("/_swipt/frame", json={"link": "m=20"}).json["pending"] == 0
+    Page.in_process(client).open("m=20").finished()
+    assert Page.in_process(client).open("m=20").missing == 0
     assert [record.message[:13] for record in caplog.records] == ["Redis is full"]

@@ -9,14 +9,14 @@ from numpy.testing import assert_allclose
 NAMES = quote("'); raise SystemExit #,\\,Rayleigh(x)")
 
 
-def run(frame, link, **more):
+def run(page):
     variables = {}
-    exec(frame(link, route="export", **more)["python"], variables)
+    exec(page.python(), variables)
     return variables
 
 
-def plotted(frame, link, plot, name):
-    traces = frame(link, route="finish")["figures"][plot]["data"]
+def plotted(opened, link, plot, name):
+    traces = opened(link).finished().figures[plot]["data"]
     return next(trace for trace in traces if trace["name"] == name)
 
 
@@ -31,22 +31,23 @@ def plotted(frame, link, plot, name):
         "method=closed_form&harvester=logistic&sched=et",
     ],
 )
-def test_explore(frame, link):
-    result = run(frame, link)["result"]
-    assert result.rates.tolist() == plotted(frame, link, "rates", "Your choice")["y"]
-    assert_allclose(result.energies * 1e6, plotted(frame, link, "energies", "Your choice")["y"])
+def test_explore(opened, link):
+    result = run(opened(link))["result"]
+    assert result.rates.tolist() == plotted(opened, link, "rates", "Your choice")["y"]
+    assert_allclose(result.energies * 1e6, plotted(opened, link, "energies", "Your choice")["y"])
 
 
-def test_a_simulation_on_screen(frame):
-    step = frame("seed=3&beta=0.1&sched=et", route="simulate")
-    variables = run(frame, "seed=3&beta=0.1&sched=et", simulated=step["saved"]["slots"])
-    assert variables["simulated"].rates.tolist() == step["marks"]["rates"][0]["y"]
+def test_a_simulation_on_screen(opened):
+    page = opened("seed=3&beta=0.1&sched=et")
+    page.act("simulate")
+    page.tick()
+    assert run(page)["simulated"].rates.tolist() == page.traces("rates")["Simulated (95 %)"]["y"]
 
 
-def test_choose(frame):
+def test_choose(opened):
     link = "view=choose&energy=124&pins=rr"
-    best = run(frame, link)["best"].performance
-    assert [best.sum_rate] == plotted(frame, link, "choice", "Recommended")["x"]
+    best = run(opened(link))["best"].performance
+    assert [best.sum_rate] == plotted(opened, link, "choice", "Recommended")["x"]
 
 
 @pytest.mark.parametrize(
@@ -59,8 +60,8 @@ def test_choose(frame):
         ("view=slots&slot=50", "slot-rates", "User 3", "y"),
     ],
 )
-def test_other_views_print_what_they_plot(frame, capsys, link, plot, trace, axis):
-    run(frame, link)
+def test_other_views_print_what_they_plot(opened, capsys, link, plot, trace, axis):
+    run(opened(link))
     words = capsys.readouterr().out.translate(str.maketrans("[],", "   ")).split()
     printed = [float(word) for word in words if word[0].isdigit() and word[-1].isdigit()]
-    assert np.isclose(printed, plotted(frame, link, plot, trace)[axis][-1], 1e-12, 0).any()
+    assert np.isclose(printed, plotted(opened, link, plot, trace)[axis][-1], 1e-12, 0).any()

@@ -28,10 +28,9 @@ def assert_is_the_sample(scenario, scheduler):
     assert scenario.mean_gains == pytest.approx(gains)
 
 
-def opened(client, data):
+def offered(client, data):
     """The link that the import dialog offers for a scenario file."""
-    reply = client.post("/_swipt/upload?kind=scenario", data=data).json
-    return reply["props"]["import-result"]["children"][-1]["props"]["data-value"]
+    return client.post("/_swipt/upload?kind=scenario", data=data).json["found"]["offer"][-1]
 
 
 def test_a_version_1_link():
@@ -50,12 +49,12 @@ def test_what_a_version_1_link_leaves_out_keeps_its_meaning():
 def test_a_version_1_file(client):
     saved = read_scenario(FILE, Interview())
     assert_is_the_sample(saved.scenario, saved.scheduler)
-    assert read_link(opened(client, FILE))[0] == read_link(LINK)[0]
+    assert read_link(offered(client, FILE))[0] == read_link(LINK)[0]
 
 
 def test_edits_to_a_file_overrule_its_link(client):
     edited = json.loads(FILE) | {"mean_gains": [1e-5] * 6, "names": [], "tx_power_w": 3}
-    scenario = read_link(opened(client, json.dumps(edited)))[0].scenario
+    scenario = read_link(offered(client, json.dumps(edited)))[0].scenario
     assert (scenario.mean_gains, scenario.names, scenario.tx_power_w) == ((1e-5,) * 6, (), 3)
 
 
@@ -65,7 +64,7 @@ def test_every_model_survives_a_file(client, fading, harvester):
     saved = ScenarioFile(paper(fading, 9, harvester=harvester), sc.OrderSNR(9))
     data = write_scenario(saved).encode("utf-16")
     assert read_scenario(data, Interview()) == saved
-    assert read_link(opened(client, data))[0].scenario == saved.scenario
+    assert read_link(offered(client, data))[0].scenario == saved.scenario
 
 
 @pytest.mark.parametrize(
@@ -88,7 +87,7 @@ FULL_LINK = (DATA / "link_v1_full.txt").read_text().strip()
 LESSON = lesson_format.from_json((DATA / "lesson_v1.json").read_text("utf-8"))
 
 
-def test_a_link_with_the_keys_of_release_1_1(frame):
+def test_a_link_with_the_keys_of_release_1_1(opened):
     state, problems = read_link(FULL_LINK)
     assert (problems, set(parse_qsl(write_link(state)))) == ([], set(parse_qsl(FULL_LINK)))
     assert state.scheduler == sc.Optimal(40e-6, "access")
@@ -98,7 +97,7 @@ def test_a_link_with_the_keys_of_release_1_1(frame):
         (sc.Rice(6), sc.OrderSNR(2)),
     ]
     assert (lesson_of(state.lesson), state.current_step.title) == (LESSON, "Only a title")
-    assert frame(FULL_LINK, route="finish")["figures"]["sweep"]
+    assert opened(FULL_LINK).finished().figures["sweep"]
 
 
 def test_the_samples_cover_every_key_and_every_default():
@@ -112,7 +111,7 @@ def test_a_file_with_a_law_for_each_user_and_an_optimal_scheduler(client):
     path, state = DATA / "scenario_v1_full.json", read_link(FULL_LINK)[0]
     assert sc.load_scheduler(path) == state.scheduler
     assert sc.load_scenario(path) == state.scenario
-    assert read_link(opened(client, path.read_bytes()))[0] == without_lesson(state)
+    assert read_link(offered(client, path.read_bytes()))[0] == without_lesson(state)
 
 
 def test_a_version_1_lesson():

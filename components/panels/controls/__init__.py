@@ -8,6 +8,7 @@ from types import ModuleType
 from dash import Input, Output, html
 from dash.development.base_component import Component
 
+from ...state.fields import FIELDS
 from ...state.view_state import ViewState
 from ...widgets.basics import attributes
 from ..callbacks import callback
@@ -35,13 +36,24 @@ def layout(lesson: Component) -> Component:
     )
 
 
+def depends_on(state: ViewState) -> object:
+    """All that `draw` reads, so that a slider that changes none of it need not call it.
+
+    The values in boxes and on sliders are left out, since they follow each edit by themselves.
+    """
+    settings = [value for key, value in vars(state).items() if key in FIELDS]
+    return settings, users.pictured(state)
+
+
 @callback(
     outputs_of(
         "controls",
         **{f"no {key}": Output(f"section-{key}", "hidden") for key in _SECTIONS},
         **{name: output for one in _SECTIONS.values() for name, output in one.OUTPUTS.items()},
     ),
-    inputs_of("controls", unfolded={key: Input(f"title-{key}", "n_clicks") for key in _FOLDED}),
+    inputs_of(
+        "controls", "settings", unfolded={key: Input(f"title-{key}", "n_clicks") for key in _FOLDED}
+    ),
     prevent_initial_call=True,
 )
 @from_state

@@ -17,15 +17,18 @@ from .common import section
 OUTPUTS = {
     "fading": Output("fading-choice", "children"),
     "fading numbers": Output("fading-numbers", "children"),
-    "density": Output("density", "style"),
 }
 
 _GAINS = np.linspace(0.02, 3, 90)
 
 
-def layout(_: ViewState) -> Component:
+def layout(state: ViewState) -> Component:
     picture = html.Div(
-        [part("density"), html.Span("how the signal varies"), html.I("mean")],
+        [
+            part("density", style=density_style(state)),
+            html.Span("how the signal varies"),
+            html.I("mean"),
+        ],
         className="picture density",
         role="img",
         **attributes(aria_label="Density of the power gain over its mean, from 0 to 3"),
@@ -38,7 +41,6 @@ def draw(state: ViewState) -> Drawn:
     """With a law for each user, the controls show the picked user's."""
     law = state.scenario.laws[state.user - 1]
     label = "One law for all" if state.laws else "A law for each user"
-    density = law.density(_GAINS)
     return {
         "fading": [
             edit_button(label, "own-laws", className="link corner"),
@@ -48,8 +50,12 @@ def draw(state: ViewState) -> Drawn:
         "fading numbers": [
             number_field(state, p, remarked=isinstance(law, Rice)) for p in law.parameters
         ],
-        "density": silhouette((density / density.max()).tolist()),
     }
+
+
+def density_style(state: ViewState) -> dict[str, str]:
+    density = state.scenario.laws[state.user - 1].density(_GAINS)
+    return silhouette((density / density.max()).tolist())
 
 
 def _picker(state: ViewState) -> Component:

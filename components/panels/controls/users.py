@@ -10,6 +10,7 @@ from swipt_core.scenario import USERS
 
 from ...state.fields import PICKED_USER
 from ...state.gains import per_user
+from ...state.places import sensitivity_distance
 from ...state.profiles import PROFILES
 from ...state.view_state import ViewState
 from ...widgets.basics import attributes, group, part, silhouette
@@ -78,6 +79,13 @@ def draw(state: ViewState) -> Drawn:
         if few
         else [text_box(state, "all", "List of all users' values"), error_line("all")],
     }
+
+
+def pictured(state: ViewState) -> object:
+    """What the map or the bars show, if either is there."""
+    if per_user(state) is DISTANCE:
+        return _looks(state), sensitivity_distance(state)
+    return state.scenario.mean_gains if state.n > _ROWS else None
 
 
 def _looks(state: ViewState) -> list[Look]:

@@ -48,7 +48,7 @@ def _codes(readings: Floats, interview: Interview) -> list[float]:
     levels, counts = np.unique(readings, return_counts=True)
     # What the user names is an option even if this part of the file lacks it.
     suspects = list(map(float, re.findall(r"-?\d+\.?\d*", interview.answers.get("no_signal", ""))))
-    apart = []
+    apart: list[float] = []
     # At either end, one code or a pair such as −127, −128.
     for size in range(1, min(3, len(levels) - 1)):
         low, high = levels[:size], levels[-size:]

@@ -9,28 +9,34 @@ from swipt_core.harvesters import LinearHarvester
 
 from ....figures.harvester import with_users
 from ....state.view_state import ViewState
+from ....widgets.basics import part
 from ....widgets.plots import plot_card, plot_outputs, plotted
 from ....wording import user_list
-from ...drawing import Drawn
+from ...callbacks import callback
+from ...drawing import SCREEN, Drawn, drawn_store, from_state, inputs_of, outputs_of
 
-OUTPUTS = {"no curve": Output("curve-card", "hidden"), **plot_outputs("curve")}
+OUTPUTS = {"curve": Output("curve-panel", "children")}
 
 
 def layout() -> Component:
-    return plot_card("curve", "Harvester and received power", css="short", hidden=True)
+    return part("curve-panel", className="contents")
 
 
 def draw(state: ViewState) -> Drawn:
+    if state.harvester == LinearHarvester.key and state.profile != "distance":
+        return {"curve": []}
+    card = plot_card("curve", "Harvester and received power", css="short")
+    return {"curve": [card, drawn_store("curve")]}
+
+
+@callback(outputs_of("curve", **plot_outputs("curve")), inputs_of("curve", screen=SCREEN))
+@from_state
+def draw_curve(state: ViewState) -> Drawn:
     scenario = state.scenario
-    if isinstance(scenario.harvester, LinearHarvester) and state.profile != "distance":
-        return {"no curve": True}
     received = scenario.tx_power_w * np.array(scenario.mean_gains)
     below = received < scenario.harvester.threshold_w
     note = "Fading moves each user along the curve from slot to slot."
     if below.any():
         who = user_list(scenario, positions(below))
         note = f"Below the sensitivity on average, so harvesting only on a lucky fade: {who}."
-    return {
-        "no curve": False,
-        **plotted(state, "curve", with_users(scenario, received, below), note),
-    }
+    return plotted(state, "curve", with_users(scenario, received, below), note)

@@ -14,7 +14,7 @@ from ....results.tasks import WorkFailed
 from ....results.view_results import Results
 from ....state.links import state_in
 from ....state.view_state import ViewState
-from ....widgets.basics import attributes, flag
+from ....widgets.basics import attributes, flag, part
 from ....widgets.buttons import action_button, action_input, action_store, button_id
 from ....widgets.inputs import typed_field
 from ....wording.simulation import uses_beta, verdict
@@ -22,7 +22,7 @@ from ...callbacks import callback
 from ...drawing import Drawn
 
 OUTPUTS = {
-    "no beta": Output(f"field-{BETA.key}", "hidden"),
+    "beta": Output("beta", "children"),
     "run button": Output(button_id(action="simulate"), "children"),
     "progress": Output("progress", "value"),
     "verdict": Output("verdict", "children"),
@@ -54,7 +54,7 @@ def layout(state: ViewState) -> Component:
     settings = [
         typed_field(state, SLOTS),
         typed_field(state, SEED),
-        typed_field(state, BETA, "1/t"),
+        part("beta", className="contents"),
     ]
     parts = [
         html.Div([button, progress]),
@@ -74,7 +74,7 @@ def draw(state: ViewState, marks: Drawn, running: bool) -> Drawn:
     elif marks.get("progress", 1) < 1:
         text = f"Cancelled. {text}"
     return {
-        "no beta": not uses_beta(state),
+        "beta": typed_field(state, BETA, "1/t") if uses_beta(state) else [],
         "run button": "Cancel" if running else "Simulate to verify",
         "progress": str(marks.get("progress", 0)),
         "verdict": text,

@@ -1,9 +1,7 @@
 """Slot by slot: the simulator, slowed down."""
 
-from typing import get_args
-
 import numpy as np
-from dash import Input, Output, html
+from dash import Output, html
 from dash.development.base_component import Component
 
 from swipt_core.arrays import positions
@@ -15,31 +13,19 @@ from ....figures import bars
 from ....figures import slot as figures
 from ....figures.style import RAMP_STEPS
 from ....results.view_results import Results
-from ....state.fields import SLOT, Speed
 from ....state.view_state import ViewState
 from ....widgets.basics import flag, part, screen, table, table_card
-from ....widgets.buttons import edit_button
-from ....widgets.inputs import Option, choice, typed_field
 from ....widgets.plots import plot_card, plot_outputs, plotted
-from ...callbacks import callback, clientside_callback
+from ...callbacks import callback
 from ...drawing import Drawn, from_results, inputs_with_rest, outputs_of
 from .. import notes
-from . import picture
+from . import picture, player
 
 _RANKED_BY = {"gain": "gain", "mean": "gain over its mean", "percentile": "percentile"}
-_SPEEDS = {speed: Option(f"×{speed}") for speed in get_args(Speed)}
 _DIMMED = ("slot-story", "slot-parts", "slot-details")
 
 
 def layout(state: ViewState) -> list[Component]:
-    toolbar = [
-        html.Button("Play", id="play", className="primary"),
-        edit_button("Step", "advance", 1),
-        edit_button("Step back", "advance", -1),
-        edit_button("Reset", "slot", 1),
-        part("speeds", className="contents"),
-        typed_field(state, SLOT),
-    ]
     averages = [
         picture.layout(),
         plot_card("slot-rates", "Average rate so far"),
@@ -51,7 +37,7 @@ def layout(state: ViewState) -> list[Component]:
     ]
     return [
         screen(
-            part("player", toolbar, className="toolbar"),
+            player.layout(state),
             html.P(id="slot-story", className="story"),
             part("slot-parts", averages, className="plots lead"),
         ),
@@ -59,19 +45,16 @@ def layout(state: ViewState) -> list[Component]:
     ]
 
 
-clientside_callback("playOrPause", Input("play", "n_clicks"))
-
-
 @callback(
     outputs_of(
         "slots",
-        speeds=Output("speeds", "children"),
         story=Output("slot-story", "children"),
         table=Output("slot-table", "children"),
         notes=Output("slots-notes", "children"),
         **{f"{name} busy": Output(name, "aria-busy") for name in _DIMMED},
         **plot_outputs("slot-gains", "slot-rates", "slot-energies"),
         **picture.OUTPUTS,
+        **player.OUTPUTS,
     ),
     inputs_with_rest("slots"),
 )
@@ -81,7 +64,7 @@ def draw(results: Results) -> Drawn:
     return {
         **(_slot(results) if ready else {}),
         **{f"{name} busy": flag(not ready) for name in _DIMMED},
-        "speeds": choice("speed", "Slots played at a time", _SPEEDS, results.state.speed),
+        **player.draw(results.state),
         "notes": notes.draw(results),
     }
 

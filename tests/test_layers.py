@@ -1,0 +1,55 @@
+"""Imports run one way, and the browser's program stays small."""
+
+import ast
+from graphlib import TopologicalSorter
+from importlib.util import resolve_name
+
+import pytest
+
+from tests.cases import ROOT
+
+#: From the top down. A module imports only from its own layer and from those after it.
+LAYERS = [
+    "app", "panels", "widgets", "uploads", "python_code", "printing", "figures", "wording",
+    "results", "state", "paths",
+]  # fmt: skip
+MODULES = {
+    ".".join(path.relative_to(ROOT).with_suffix("").parts).removesuffix(".__init__"): path
+    for path in (ROOT / "components").rglob("*.py")
+}
+
+
+def imports(name):
+    """Also those within functions, and those only for the type checker."""
+    path = MODULES[name]
+    package = name if path.stem == "__init__" else name.rpartition(".")[0]
+    for node in ast.walk(ast.parse(path.read_text("utf-8"))):
+        if isinstance(node, ast.Import):
+            yield from (alias.name for alias in node.names)
+        elif isinstance(node, ast.ImportFrom):
+            source = resolve_name("." * node.level + (node.module or ""), package)
+            for alias in node.names:
+                yield f"{source}.{alias.name}" if f"{source}.{alias.name}" in MODULES else source
+
+
+@pytest.mark.parametrize("layer", LAYERS)
+def test_a_layer_imports_only_those_below_it(layer):
+    own = [name for name in MODULES if name.split(".")[1:2] == [layer]]
+    used = {other for name in own for other in imports(name)}
+    assert own
+    assert {name.split(".")[1] for name in used & MODULES.keys()} <= set(
+        LAYERS[LAYERS.index(layer) :]
+    )
+    assert not any(name.startswith("swipt_core.cli") for name in used)
+    assert layer in LAYERS[:3] or "dash" not in {name.split(".")[0] for name in used}
+
+
+def test_every_module_has_a_layer_and_none_is_in_a_cycle():
+    assert {name.split(".")[1] for name in MODULES if "." in name} == set(LAYERS)
+    graph = {name: set(imports(name)) & MODULES.keys() for name in MODULES}
+    assert len(list(TopologicalSorter(graph).static_order())) == len(MODULES)
+
+
+def test_the_script_has_at_most_700_lines():
+    scripts = [path for path in (ROOT / "assets").rglob("*js") if path.is_file()]
+    assert sum(len(path.read_text("utf-8").splitlines()) for path in scripts) <= 700

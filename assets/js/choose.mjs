@@ -1,5 +1,4 @@
 // Ties the table of good sets to the plane, and keeps the row that matters in sight.
-/** @import { Data } from "./dash.mjs" */
 import { around, find } from "./dash.mjs";
 import { graphOf } from "./plots.mjs";
 
@@ -27,10 +26,10 @@ for (const type of ["mouseover", "mouseout", "focusin", "focusout"]) {
   addEventListener(type, (event) => {
     const scheduler = around(event, "#good-sets tr")?.querySelector(".set")?.value;
     const [graph, { Fx }] = [scheduler && graphOf("choice"), Reflect.get(window, "Plotly")];
-    const curveNumber = graph?.data?.findIndex((/** @type {Data} */ trace) => trace.customdata?.includes(scheduler));
-    if (graph?.data && (type.endsWith("out") || curveNumber < 0)) Fx.unhover(graph);
-    else if (graph?.data)
-      Fx.hover(graph, [{ curveNumber, pointNumber: graph.data[curveNumber].customdata.indexOf(scheduler) }]);
+    if (!graph?.data) return;
+    const curveNumber = graph.data.findIndex((/** @type {Data} */ trace) => trace.customdata?.includes(scheduler));
+    if (type.endsWith("out") || curveNumber < 0) Fx.unhover(graph);
+    else Fx.hover(graph, [{ curveNumber, pointNumber: graph.data[curveNumber].customdata.indexOf(scheduler) }]);
   });
 }
 

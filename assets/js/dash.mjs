@@ -1,5 +1,4 @@
 // What the other modules use of Dash and of the document.
-/** @typedef {Record<string, any>} Data The content of a store, a component's id, or part of a figure. */
 const dash = () => Reflect.get(window, "dash_clientside");
 export const root = document.documentElement;
 

@@ -1,7 +1,6 @@
 // Sends edits one at a time, and asks for slow results once they pause. See components/panels/editing.py.
-/** @import { Data } from "./dash.mjs" */
 import { root, store } from "./dash.mjs";
-import { dismiss, notify, say } from "./messages.mjs";
+import { dismiss, notify } from "./messages.mjs";
 
 // Slow results are wanted at once after a single edit. In a run of edits each would soon be outdated.
 const [PROMPT_MS, REST_MS, FADE_MS] = [120, 700, 500];
@@ -10,8 +9,7 @@ const queue = [];
 /** @type {((outcome: Data, edit: Data) => void)[]} They hear of each edit once it is drawn. */
 export const listeners = [];
 export let [link, slowRequests] = ["", new AbortController()];
-let [sent, answered, timer, lastEdit] = [0, 0, 0, -REST_MS];
-let [resizedFrom, hasFailed] = ["", false];
+let [sent, answered, timer, lastEdit, resizedFrom, hasFailed] = [0, 0, 0, -REST_MS, "", false];
 
 /** Resolves once every edit so far is drawn. */
 export const idle = () =>
@@ -55,7 +53,6 @@ export function drawn(outcome, panels) {
 function finish(outcome, current) {
   if (hasFailed || outcome.fresh) dismiss();
   [link, lastEdit, hasFailed, root.dataset.ready] = [outcome.link, performance.now(), false, ""];
-  if (outcome.message) say(outcome.message);
   if (outcome.notice) notify(outcome.notice.title, outcome.notice.text);
   current.answered?.();
   for (const listener of listeners) listener(outcome, current);

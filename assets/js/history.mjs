@@ -1,5 +1,4 @@
 // Undo and redo, and the browser's address with its Back and Forward. All of them hold links.
-/** @import { Data } from "./dash.mjs" */
 import { around, find, setProps } from "./dash.mjs";
 import { edit, idle, link, listeners } from "./edits.mjs";
 import { typing } from "./inputs.mjs";
@@ -37,9 +36,8 @@ listeners.push(({ view, fresh }, { step }) => {
   if (link !== last.link) last = { link, view, step };
   if (past.at(-1) === link && past.pop()) last.step = null; // a drag that ends where it began is no step
   writeAddress();
-  for (const [id, links] of Object.entries({ undo: past, redo: future })) {
-    if (find(`#${id}`).disabled !== !links.length) setProps(id, { disabled: !links.length });
-  }
+  if (find("#undo").disabled !== !past.length) setProps("undo", { disabled: !past.length });
+  if (find("#redo").disabled !== !future.length) setProps("redo", { disabled: !future.length });
 });
 
 /** @type {(from: string[], to: string[]) => void} */

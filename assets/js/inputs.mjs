@@ -3,9 +3,8 @@ import { all, around, find, setProps, store, triggered } from "./dash.mjs";
 import { edit, idle } from "./edits.mjs";
 
 const [TYPING_PAUSE_MS, BOX] = [350, `[id^='{"box"']`];
-/** Dash reports every new value. These sliders got theirs from the user, and not from the server. */
-const moved = new Set();
-const clicks = new Map();
+/** Dash reports every new value. The sliders in `moved` got theirs from the user, and not from the server. */
+const [moved, clicks] = [new Set(), new Map()];
 /** A drag, or a key that is held down, is one step to undo. `accepted` is where its slider last stood by right. */
 export let gesture = { accepted: "" };
 /** @type {{input: HTMLInputElement, timer?: number} | null} So is the typing in a box. */

@@ -11,11 +11,7 @@ export const address = (link) => location.origin + location.pathname + (link.len
 export const say = (text) => setProps("toast", { children: text });
 export const dismiss = () => void (find("#notice-box").hidden || setProps("notice-box", { hidden: true }));
 export const closeDialog = () => find(`#${triggered()[0]?.id.close}`).close();
-
-export function remedied() {
-  dismiss();
-  remedy();
-}
+export const remedied = () => remedy();
 
 /** @type {(text: string) => void} */
 export function toasted(text) {

@@ -1,5 +1,4 @@
 // The theme, menus, the drawer, a presenter's keys, the focus, and where each view is scrolled to.
-/** @import { Data } from "./dash.mjs" */
 import { all, around, find, root, setProps } from "./dash.mjs";
 import { edit, listeners } from "./edits.mjs";
 import { openAddress } from "./history.mjs";
@@ -8,6 +7,7 @@ import { describeScreen } from "./plots.mjs";
 
 /** @type {Data} Clickers send the page keys, or else the arrows. */
 const TURNS = { PageDown: 1, PageUp: -1, ArrowRight: 1, ArrowLeft: -1 };
+const LATE = "A part of the page could not be loaded.";
 const prefersDark = matchMedia("(prefers-color-scheme: dark)");
 /** @type {[Data, Data]} The outcome of the last edit; and by view, how far its main part and the window are scrolled. */
 let [before, places] = [{}, {}];
@@ -36,10 +36,7 @@ export function start() {
   setProps("welcome", { hidden: Boolean(location.search || location.hash || remembered("welcomed")) });
   addEventListener("resize", () => describeScreen());
   // Dash fetches the scripts for formulas and tables late, and never twice.
-  const reload = () => location.reload();
-  addEventListener("latefailure", () =>
-    notify("A part of the page could not be loaded.", "Your settings are kept.", "reload", reload),
-  );
+  addEventListener("latefailure", () => notify(LATE, "Your settings are kept.", "reload", () => location.reload()));
   openAddress();
 }
 
@@ -82,9 +79,8 @@ addEventListener("click", (event) => closeMenus(around(event, "summary")));
 addEventListener("keydown", (event) => {
   if (event.key === "Escape") closeMenus();
   if (event.key === "Escape" && "drawer" in root.dataset) toggleDrawer();
-  if (!TURNS[event.key] || root.dataset.lesson !== "playing" || event.altKey || event.metaKey) return;
-  if (event.defaultPrevented || around(event, event.key.startsWith("Page") ? "dialog" : "dialog, input, select"))
-    return;
+  const taken = event.defaultPrevented || around(event, /^Page/.test(event.key) ? "dialog" : "dialog, input, select");
+  if (taken || !TURNS[event.key] || root.dataset.lesson !== "playing" || event.altKey || event.metaKey) return;
   event.preventDefault();
   edit("turn", TURNS[event.key]);
 });

@@ -1,5 +1,4 @@
 // Tells the server what only the browser knows of the plots. See components/figures/screen.py.
-/** @import { Data } from "./dash.mjs" */
 import { find, root, store, triggered } from "./dash.mjs";
 import { edit, link } from "./edits.mjs";
 import { openDialog, say } from "./messages.mjs";
@@ -25,9 +24,8 @@ export const zoom = (name, ranges) => describeScreen({ zooms: { ...screen.zooms,
 export const unzoom = () => void triggered().map(({ id }) => zoom(id.plot));
 
 export function pointClicked() {
-  for (const { id, value } of triggered().filter(({ value }) => value.points[0].customdata)) {
-    edit(graphOf(id.plot).layout.meta.click ?? "select", value.points[0].customdata);
-  }
+  const [{ id, value } = {}] = triggered().filter((click) => click.value.points[0].customdata);
+  if (id) edit(graphOf(id.plot).layout.meta.click ?? "select", value.points[0].customdata);
 }
 
 /** After a zoom, or a drag of one of the requirement's lines. */

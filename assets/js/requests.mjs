@@ -1,5 +1,4 @@
 // Sends Dash's requests, and uploads, again through an outage. Each carries all its state, so any replica can answer.
-/** @import { Data } from "./dash.mjs" */
 import { find, root } from "./dash.mjs";
 import { failed, slowRequests } from "./edits.mjs";
 
@@ -19,11 +18,8 @@ function explain(status) {
   return `The server, or a proxy in front of it, answered with status ${status}.`;
 }
 
-/**
- * Resolves to the reply, to `{refused}` with the reason, or to null if there is no news or it is aborted.
- * `mark` is a field that a proper reply has, and a proxy's or a portal's has not.
- * @type {(url: string, options: RequestInit, mark: string) => Promise<Data | null>}
- */
+// Resolves to the reply, to `{refused}` with the reason, or to null if there is no news or it is aborted.
+/** @type {(url: string, options: RequestInit, mark: string) => Promise<Data | null>} No proxy's reply has a `mark`. */
 export async function send(url, options, mark) {
   const isUpload = options.body instanceof Blob;
   for (let [failures, doubts] = [0, 0]; !options.signal?.aborted; failures++) {
@@ -33,10 +29,9 @@ export async function send(url, options, mark) {
     const [status, reply] = [response?.status ?? 0, Object(await response?.json().catch(() => null))];
     if (options.signal?.aborted) break;
     const done = status === 204 || (status === 200 && mark in reply);
-    const doubtful = isUpload
-      ? status === 0 || (status >= 500 && !reply.busy)
-      : status >= 500 && !PASSING.includes(status);
-    const refused = doubtful ? ++doubts >= TRIES : status >= 400 && !PASSING.includes(status);
+    const lasting = status >= 400 && !PASSING.includes(status);
+    const doubtful = isUpload ? status === 0 || (status >= 500 && !reply.busy) : status >= 500 && lasting;
+    const refused = doubtful ? ++doubts >= TRIES : lasting;
     // One failure may be one replica's alone.
     find("#connection")?.replaceChildren(...(done || refused || reply.busy || !failures ? [] : [UNREACHABLE]));
     if (done) return status === 204 ? null : reply;
@@ -58,8 +53,6 @@ window.fetch = async (url, options = {}) => {
   working -= weight;
   root.toggleAttribute("data-working", working > 0);
   if (reply?.refused) failed(reply.refused, cause === "edit.data");
-  // Status 204 tells Dash that nothing changes.
-  return Object.assign(new Response(null, { status: reply && !reply.refused ? 200 : 204 }), {
-    json: async () => reply,
-  });
+  const status = reply && !reply.refused ? 200 : 204; // which tells Dash that nothing changes
+  return Object.assign(new Response(null, { status }), { json: async () => reply });
 };

@@ -1,6 +1,5 @@
 // Keeps the file of the import dialog. Each correction sends it again or, if it is large, the sample that the
 // server drew from it. See components/panels/import_dialog.py.
-/** @import { Data } from "./dash.mjs" */
 import { all, around, find, store } from "./dash.mjs";
 import { listeners } from "./edits.mjs";
 import { openDialog, say } from "./messages.mjs";
@@ -12,6 +11,7 @@ const TYPING_PAUSE_MS = 400;
 let source = { kind: "users" };
 let [reading, timer] = [new AbortController(), 0];
 
+export const openImport = () => openDialog("import");
 /** @type {(text: string) => Blob} */
 const fromBase64 = (text) => new Blob([Uint8Array.from(atob(text), (letter) => letter.charCodeAt(0))]);
 
@@ -58,8 +58,6 @@ export function pasted(text) {
   clearTimeout(timer);
   if (text || source.isPasted) timer = setTimeout(() => begin(text ? new Blob([text]) : null), TYPING_PAUSE_MS);
 }
-
-export const openImport = () => openDialog("import");
 
 /** @type {(event: Event) => void} It takes the file before `dcc.Upload` would turn all of it into text. */
 function picked(event) {

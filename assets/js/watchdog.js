@@ -12,11 +12,7 @@
     history.replaceState({ tries: (history.state?.tries ?? 0) + 1 }, "");
     setTimeout(() => location.reload(), Math.min(500 * 2 ** history.state.tries, 15_000));
   };
-  addEventListener(
-    "error",
-    ({ target }) => target instanceof Element && target.matches("script, link") && fail(),
-    true,
-  );
+  addEventListener("error", ({ target }) => Object(target).matches?.("script, link") && fail(), true);
   setInterval(() => "ready" in dataset || (document.querySelector("._dash-error") && fail()), 500);
   // Dash's polyfill for long-gone browsers brings a slower `trim`, which Plotly calls thousands of times a redraw.
   addEventListener("DOMContentLoaded", () => Object.assign(String.prototype, { trim }));

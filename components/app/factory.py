@@ -37,12 +37,8 @@ _INDEX = """<!DOCTYPE html>
 </body>
 </html>"""
 # Windows' registry may say otherwise, and browsers then refuse these files.
-_TYPES = {
-    ".js": "text/javascript",
-    ".mjs": "text/javascript",
-    ".css": "text/css",
-    ".svg": "image/svg+xml",
-}
+_SCRIPT = "text/javascript"
+_TYPES = {".js": _SCRIPT, ".mjs": _SCRIPT, ".css": "text/css", ".svg": "image/svg+xml"}
 
 
 def build_app() -> Dash:

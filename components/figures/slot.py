@@ -9,18 +9,7 @@ from swipt_core.simulation.slot import Slot
 
 from ..wording import RATE_UNIT, user_names
 from .bars import Quantity, bar
-from .style import (
-    INK,
-    RAMP_STEPS,
-    Figure,
-    axis,
-    colour,
-    figure,
-    plain,
-    ramp,
-    scatter,
-    user_axis,
-)
+from .style import INK, RAMP_STEPS, Figure, axis, colour, figure, plain, ramp, scatter, user_axis
 
 
 def gains(scenario: Scenario, scheduler: Scheduler, slot: Slot) -> Figure:
@@ -33,11 +22,7 @@ def gains(scenario: Scenario, scheduler: Scheduler, slot: Slot) -> Figure:
         quantity, values, usual = Quantity("", "Relative gain", "h/Ω"), slot.fades, 3.0
     else:
         best = max(scenario.mean_gains)
-        quantity, values, usual = (
-            Quantity("", "Relative gain", "h/max Ω"),
-            slot.gains / best,
-            2.0,
-        )
+        quantity, values, usual = (Quantity("", "Relative gain", "h/max Ω"), slot.gains / best, 2.0)
     decodes = np.arange(scenario.users) == slot.chosen
     roles = [
         ("Decodes", decodes, colour(scheduler.key)),
@@ -78,10 +63,7 @@ def averages(
     traces = []
     for index, user in enumerate(users):
         name, shade = plain(names[user - 1]), ramp(index, len(users))
-        shared = {
-            "legendgroup": str(user),
-            "hovertemplate": quantity.hover("%{fullData.name}"),
-        }
+        shared = {"legendgroup": str(user), "hovertemplate": quantity.hover("%{fullData.name}")}
         traces += [
             scatter(
                 f"{name}, theory", [1, end], [theory[user - 1] / quantity.scale] * 2, "lines",

@@ -26,10 +26,8 @@ def callback(*dependencies: Any, **options: Any) -> Callable[[F], F]:
 
 def clientside_callback(name: str, *dependencies: Any, prevent_initial_call: bool = True) -> None:
     """A callback that is the function ``name`` in assets/main.mjs."""
-    function, options = (
-        ClientsideFunction("swipt", name),
-        {"prevent_initial_call": prevent_initial_call},
-    )
+    function = ClientsideFunction("swipt", name)
+    options = {"prevent_initial_call": prevent_initial_call}
     _declared.append(lambda app: app.clientside_callback(function, *dependencies, **options))
 
 

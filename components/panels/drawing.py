@@ -88,13 +88,8 @@ def from_results(when: Callable[[ViewState], bool]) -> Callable[[Draw], Draw]:
             if nothing_new and list(ctx.triggered_prop_ids) == ["rested.data"]:
                 workers.wait_for_any(results.missing.values(), _LONGEST_WAIT_S)
                 values = draw(results := Results(state), **others)
-            return _changes(
-                values,
-                drawn,
-                screen,
-                missing=len(results.missing),
-                failure=next(iter(results.failures), None),
-            )
+            failure = next(iter(results.failures), None)
+            return _changes(values, drawn, screen, missing=len(results.missing), failure=failure)
 
         return with_results
 

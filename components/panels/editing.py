@@ -22,7 +22,7 @@ from ..state.inputs import position_of, remark_of, text_of
 from ..state.links import read_link, state_in, write_link
 from ..state.view_state import ViewState
 from ..widgets.buttons import button_id
-from . import controls
+from . import controls, messages
 from .callbacks import callback, clientside_callback
 from .controls.channel import density_style
 from .controls.scheduler import optimal_edit
@@ -50,9 +50,8 @@ def stores() -> list[Component]:
     - ``outcome``: what the browser has to know about the last edit.
     - ``rested``: set when edits have paused, for the panels to wait for slow results.
     """
-    return [
-        dcc.Store(id=name) for name in ("edit", "state", "settings", "outline", "outcome", "rested")
-    ]
+    names = "edit", "state", "settings", "outline", "outcome", "rested"
+    return [dcc.Store(id=name) for name in names]
 
 
 clientside_callback("clicked", Input(button_id(ALL, ALL, ALL, ALL), "n_clicks"))
@@ -87,22 +86,18 @@ def apply(edit: dict[str, Any], link: str | None, *_: Any) -> tuple[Any, ...]:
     before = after = state_in(link or "")
     error, problems = "", list[str]()
     try:
-        after, problems = _edited(
-            state_in(edit["base"]) if edit.get("base") else before, name, text
-        )
+        after, problems = _edited(state_in(edit.get("base") or link or ""), name, text)
     except InputError as refusal:
         error = _API_NAME.sub("", str(refusal))
-    explained = _update_inputs(before, after, edit, error)
-    link = write_link(after)
+    if not _update_inputs(before, after, edit, error) and error:
+        messages.say(error)
+    link, listed = write_link(after), "\n".join(problems[:_MAX_PROBLEMS])
     outcome = {
         "number": edit.get("number"),
         "name": name,
         "link": link,
         "refused": bool(error),
-        "message": "" if explained else error,
-        "notice": {"title": _BROKEN_LINK, "text": "\n".join(problems[:_MAX_PROBLEMS])}
-        if problems
-        else None,
+        "notice": {"title": _BROKEN_LINK, "text": listed} if problems else None,
         "fresh": is_fresh_start(name, text),
         "view": after.view,
         "present": after.present,

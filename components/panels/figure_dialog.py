@@ -27,13 +27,12 @@ from .callbacks import callback, clientside_callback
 Exported = dict[str, Any]
 Pressed = dict[str, str]
 
+_FIGURE_AND_SIZE = State("exported", "data"), State("action-size", "data")
+
 
 def layout() -> Component:
-    stores = (
-        dcc.Store(id="exported"),
-        dcc.Store(id="figure-open"),
-        *map(action_store, ("figure", "size", "save", "caption")),
-    )
+    actions = map(action_store, ("figure", "size", "save", "caption"))
+    stores = dcc.Store(id="exported"), dcc.Store(id="figure-open"), *actions
     return dialog("figure", "Export this plot", part("figure-body", className="contents"), *stores)
 
 
@@ -85,17 +84,11 @@ def preview(exported: Exported, size: Pressed | None) -> tuple[Component, str]:
         return html.Span(str(failure)), ""
     style = {"width": f"{SIZES[_size(size)].width_mm}mm"}
     source = f"data:image/png;base64,{picture}"
-    return html.Img(src=source, style=style, alt="The figure as it will be saved"), _caption(
-        exported
-    )
+    image = html.Img(src=source, style=style, alt="The figure as it will be saved")
+    return image, _caption(exported)
 
 
-@callback(
-    action_input("save"),
-    State("exported", "data"),
-    State("action-size", "data"),
-    prevent_initial_call=True,
-)
+@callback(action_input("save"), *_FIGURE_AND_SIZE, prevent_initial_call=True)
 def save(pressed: Pressed, exported: Exported, size: Pressed | None) -> None:
     ending, figure = pressed["value"], _for_paper(exported)
     name = f"swipt-{exported['name']}.{ending}"
@@ -110,12 +103,7 @@ def save(pressed: Pressed, exported: Exported, size: Pressed | None) -> None:
         messages.say(str(failure))
 
 
-@callback(
-    action_input("caption"),
-    State("exported", "data"),
-    State("action-size", "data"),
-    prevent_initial_call=True,
-)
+@callback(action_input("caption"), *_FIGURE_AND_SIZE, prevent_initial_call=True)
 def copy_caption(pressed: Pressed, exported: Exported, size: Pressed | None) -> None:
     text = _caption(exported)
     if pressed["value"] == "latex":
@@ -128,9 +116,8 @@ def _size(pressed: Pressed | None) -> str:
 
 
 def _caption(exported: Exported) -> str:
-    return captions.caption(
-        state_in(exported["link"]) if exported["link"] else None, exported["title"]
-    )
+    state = state_in(exported["link"]) if exported["link"] else None
+    return captions.caption(state, exported["title"])
 
 
 def _for_paper(exported: Exported) -> dict[str, Any]:

@@ -9,21 +9,19 @@ from dash.development.base_component import Component
 from ..state.lessons.library import BUILT_IN, lesson_of
 from ..state.lessons.parts import PARTS
 from ..state.view_state import ViewState
-from ..widgets.basics import attributes, part
+from ..widgets.basics import attributes, card, part
 from ..widgets.buttons import edit_button
 from .callbacks import callback
 from .drawing import Drawn, drawn_store, from_state, inputs_of, outputs_of
 
 
 def layout() -> Component:
-    return html.Section(
-        id="lesson", hidden=True, disable_n_clicks=True, **attributes(aria_label="Lesson")
-    )
+    return part("lesson", tag=html.Section, hidden=True, **attributes(aria_label="Lesson"))
 
 
 def question() -> list[Component]:
     """It takes the place of the plots until the answer is revealed."""
-    return [html.Section(id="question", className="card", hidden=True), drawn_store("lesson")]
+    return [card("question", hidden=True), drawn_store("lesson")]
 
 
 def style_sheet() -> str:

@@ -13,7 +13,7 @@ from ..state.teaching import view_link
 from ..state.view_state import ViewState
 from ..widgets.basics import attributes, group, help_line, part
 from ..widgets.buttons import action_button, action_input, action_store, button_id, edit_button
-from ..widgets.inputs import error_line, text_box
+from ..widgets.inputs import error_line, named_field, text_box
 from . import messages
 from .callbacks import callback
 from .drawing import Drawn, drawn_store, from_state, inputs_of, outputs_of
@@ -27,9 +27,7 @@ _TEXTS = {
 
 
 def layout() -> list[Component]:
-    editor = html.Aside(
-        id="author", hidden=True, disable_n_clicks=True, **attributes(aria_label="Lesson editor")
-    )
+    editor = part("author", tag=html.Aside, hidden=True, **attributes(aria_label="Lesson editor"))
     return [editor, drawn_store("author"), action_store("share-lesson")]
 
 
@@ -79,8 +77,7 @@ def _editor(state: ViewState) -> list[Component]:
 
 
 def _line(state: ViewState, name: str, label: str) -> Component:
-    parts = [html.Span(label, className="name"), text_box(state, name, label), error_line(name)]
-    return html.Div(parts, className="field")
+    return named_field(name, label, text_box(state, name, label))
 
 
 def _lines(state: ViewState, name: str, label: str, rows: int) -> Component:
@@ -103,13 +100,10 @@ def _lines(state: ViewState, name: str, label: str, rows: int) -> Component:
 @from_state
 def draw_steps(state: ViewState) -> Drawn:
     step = state.current_step
+    titles = [one.title or "Untitled" for one in lesson_of(state.lesson).steps]
     rows = [
-        html.Li(
-            edit_button(
-                one.title or "Untitled", "go", n, **attributes(aria_current=n == state.step)
-            )
-        )
-        for n, one in enumerate(lesson_of(state.lesson).steps, 1)
+        html.Li(edit_button(title, "go", n, **attributes(aria_current=n == state.step)))
+        for n, title in enumerate(titles, 1)
     ]
     drawn: Drawn = {"steps": rows, "no_sharing": not step, "no_step": not step}
     if step:

@@ -90,6 +90,5 @@ def check(pressed: dict[str, str], link: str, readings: Any) -> None:
     except (InputError, WorkFailed) as failure:
         return set_props("log-checked", {"data": {"key": key, "verdict": str(failure)}})
     set_props("log-checked", {"data": {"key": key, "verdict": outcome.message}})
-    set_props(
-        "marks", {"data": {"key": key, "traces": marks.by_plot(results, outcome.replayed, _MARKS)}}
-    )
+    traces = marks.by_plot(results, outcome.replayed, _MARKS)
+    set_props("marks", {"data": {"key": key, "traces": traces}})

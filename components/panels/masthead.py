@@ -21,7 +21,7 @@ from ..state.links import state_in, write_link
 from ..state.presets import PRESETS
 from ..state.teaching import without_lesson
 from ..state.view_state import ViewState
-from ..widgets.basics import attributes, help_line, menu
+from ..widgets.basics import attributes, help_line, menu, part
 from ..widgets.buttons import action_button, action_input, action_store, button_id, edit_button
 from . import messages
 from .callbacks import callback, clientside_callback
@@ -41,19 +41,16 @@ def layout() -> Component:
         edit_button("Present", "switch", "present"),
         html.Button("◐", id="theme", title="Light or dark", **theme),
     ]
-    return html.Header(
-        [
-            html.Button("Skip to the plots", id="skip"),
-            html.H1("SWIPT Explorer", title="Simultaneous wireless information and power transfer"),
-            menu("lessons", "Lessons", "lessons"),
-            html.Nav(_tabs(""), id="tabs", **attributes(aria_label="Views")),
-            html.Div(tools, className="tools"),
-            *map(action_store, ("share", "export")),
-            drawn_store("masthead"),
-        ],
-        id="masthead",
-        disable_n_clicks=True,
-    )
+    parts = [
+        html.Button("Skip to the plots", id="skip"),
+        html.H1("SWIPT Explorer", title="Simultaneous wireless information and power transfer"),
+        menu("lessons", "Lessons", "lessons"),
+        html.Nav(_tabs(""), id="tabs", **attributes(aria_label="Views")),
+        html.Div(tools, className="tools"),
+        *map(action_store, ("share", "export")),
+        drawn_store("masthead"),
+    ]
+    return part("masthead", parts, html.Header)
 
 
 def _history_button(name: str, sign: str, keys: str) -> Component:
@@ -142,10 +139,8 @@ def export(pressed: dict[str, str], link: str, marks: dict[str, Any] | None) -> 
             messages.download("swipt-scenario.json", write_scenario(saved))
         elif pressed["value"] == "python":
             simulated = marks and marks["key"] == run_key(state) and marks.get("slots")
-            messages.copy(
-                "Python code",
-                text=python_snippet(results, SLOTS.check(simulated) if simulated else 0),
-            )
+            code = python_snippet(results, SLOTS.check(simulated) if simulated else 0)
+            messages.copy("Python code", text=code)
         elif solution := results.solution():
             report = per_user(state.scenario, state.scheduler, solution)
             messages.download("swipt-rule.csv", as_csv(report.columns))

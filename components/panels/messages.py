@@ -19,12 +19,8 @@ def above_the_view() -> list[Component]:
         html.Button("Dismiss", id="dismiss"),
     ]
     words = html.Div([html.B(id="notice-title"), part("notice-text")])
-    notice = part(
-        "notice-box",
-        [words, html.Div(remedies, className="tools")],
-        className="note warn",
-        hidden=True,
-    )
+    tools = html.Div(remedies, className="tools")
+    notice = part("notice-box", [words, tools], className="note warn", hidden=True)
     return [
         html.P(id="connection", className="note warn", role="alert"),
         part("notice", notice, role="alert"),
@@ -61,7 +57,7 @@ def download(name: str, content: str, base64: bool = False) -> None:
 
 
 clientside_callback("remedied", Input("try-again", "n_clicks"), Input("reload", "n_clicks"))
-clientside_callback("dismiss", Input("dismiss", "n_clicks"))
+clientside_callback("dismiss", Input("try-again", "n_clicks"), Input("dismiss", "n_clicks"))
 clientside_callback("toasted", Input("toast", "children"))
 clientside_callback("copy", Input("clipboard", "data"))
 clientside_callback("closeDialog", Input({"close": ALL}, "n_clicks"))

@@ -45,10 +45,7 @@ def simulated(results: Results) -> Points:
 
 
 def _gathered(
-    results: Results,
-    light: bool,
-    work: Callable[..., Point],
-    shares: list[list[float]],
+    results: Results, light: bool, work: Callable[..., Point], shares: list[list[float]]
 ) -> Points:
     """Keys leave out the swept number's present value, so moving along the sweep costs nothing."""
     state = results.state

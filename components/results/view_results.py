@@ -122,10 +122,8 @@ class Results:
             return None
         requirement = self.state.requirement
         light = self._few_users or (good.front.exhaustive and not requirement.min_user_energy)
-        key, arguments = (
-            digest(self.exact.key, requirement),
-            (self.exact.nsnr, requirement, good.front),
-        )
+        key = digest(self.exact.key, requirement)
+        arguments = self.exact.nsnr, requirement, good.front
         return self.slow(Task(key, None if light else SLOW, recommend, arguments))
 
     def boundary(self, fairness: str | None) -> Boundary | None:

@@ -20,9 +20,16 @@ def flag(value: object) -> str:
     return "true" if value else "false"
 
 
-def part(name: str, children: Any = None, **props: Any) -> Component:
-    """A named ``<div>``, for which Dash does not count clicks."""
-    return html.Div(children, id=name, disable_n_clicks=True, **props)
+def part(name: str, children: Any = None, tag: Any = html.Div, **props: Any) -> Component:
+    """A named element, for which Dash does not count clicks."""
+    return tag(children, id=name, disable_n_clicks=True, **props)
+
+
+def card(
+    name: str, children: Any = None, css: str = "", label: str = "", **props: Any
+) -> Component:
+    aria = attributes(aria_label=label) if label else {}
+    return part(name, children, html.Section, className=f"card {css}", **aria, **props)
 
 
 def group(name: str, label: str, children: Any = None, **props: Any) -> Component:
@@ -42,12 +49,8 @@ def help_line(text: Any = "", **props: Any) -> Component:
 def table_card(name: str, title: str, *notes: Component, hidden: bool = False) -> Component:
     """A titled box that scrolls, for the table ``name``."""
     box = group(name, title, className="scroller", tabIndex=0)
-    return html.Section(
-        [html.Header(html.H2(title)), *notes, box],
-        id=f"{name}-card",
-        className="card table-card",
-        hidden=hidden,
-    )
+    heading = html.Header(html.H2(title))
+    return card(f"{name}-card", [heading, *notes, box], "table-card", hidden=hidden)
 
 
 def table(

@@ -71,6 +71,11 @@ def error_line(name: str) -> Component:
     return html.P(id={"error": name}, className="error", role="alert")
 
 
+def named_field(name: str, label: str, control: Component) -> Component:
+    parts = [html.Span(label, className="name"), control, error_line(name)]
+    return html.Div(parts, className="field")
+
+
 def remark(state: ViewState, name: str, **props: Any) -> Component:
     return html.Span(remark_of(state, name), id={"remark": name}, **props)
 

@@ -13,7 +13,7 @@ from ..figures.screen import Screen, on_screen
 from ..figures.style import Figure, Trace
 from ..state.links import read_link
 from ..state.view_state import ViewState
-from .basics import attributes, flag, help_line, part
+from .basics import attributes, card, flag, help_line, part
 from .buttons import action_button, edit_button
 
 _CONFIG: Any = {
@@ -50,25 +50,13 @@ def plot_card(
     unzoom = html.Button("Reset zoom", id=plot_id(name, "unzoom"), hidden=True)
     config = _CONFIG | {"edits": {"shapePosition": draggable_lines}}
     graph = dcc.Graph(
-        id=plot_id(name, "graph"),
-        figure=_BLANK,
-        config=config,
-        responsive=True,
-        clear_on_unhover=True,
+        plot_id(name, "graph"), responsive=True, clear_on_unhover=True, figure=_BLANK, config=config
     )
-    return html.Section(
-        [
-            html.Header([html.H2(title, id=f"{name}-title"), unzoom, *tools, export]),
-            above,
-            part(f"{name}-legend", className="legend"),
-            part(name, graph, className="plot", role="figure", **attributes(aria_label=title)),
-            help_line(id=f"{name}-note"),
-        ],
-        id=f"{name}-card",
-        className=f"card plot-card {css}",
-        hidden=hidden,
-        disable_n_clicks=True,
-    )
+    header = html.Header([html.H2(title, id=f"{name}-title"), unzoom, *tools, export])
+    plot = part(name, graph, className="plot", role="figure", **attributes(aria_label=title))
+    legend, note = part(f"{name}-legend", className="legend"), help_line(id=f"{name}-note")
+    parts = [header, above, legend, plot, note]
+    return card(f"{name}-card", parts, f"plot-card {css}", hidden=hidden)
 
 
 def plot_outputs(*names: str) -> dict[str, Output]:
@@ -101,11 +89,9 @@ def plotted(
     ]
     shown = [trace for key, trace in keyed if key not in state.hide]
     meta = {**figure["layout"].get("meta", {}), "unfinished": not all(len(t["x"]) for t in shown)}
+    data = [trace for trace in shown if len(trace["x"])]
     return {
-        f"{name} figure": {
-            "data": [t for t in shown if len(t["x"])],
-            "layout": figure["layout"] | {"meta": meta},
-        },
+        f"{name} figure": {"data": data, "layout": figure["layout"] | {"meta": meta}},
         f"{name} style": _room_for_labels(shown),
         f"{name} legend": legend,
         f"{name} note": note,

@@ -69,6 +69,9 @@ def test_zoom_and_hidden_traces_survive_updates(visit):
     assert user.ranges("plane") == zoomed
     assert "Other sets" not in user.traces("plane")
     assert "Other sets" not in visit(user.address()).traces("plane")
+    user.click("Compare")
+    user.click("Explore")
+    assert user.ranges("plane") == zoomed
     user.click("Reset zoom")
     assert user.ranges("plane")[0][0] < 25
 

@@ -80,3 +80,56 @@ def test_each_view_keeps_its_place(visit):
     assert user.page.evaluate(place) == 0
     user.click("Choose Sₐ")
     assert user.page.evaluate(place) == 300
+
+
+OLD_SAFARI = """
+delete Element.prototype.checkVisibility;
+const calls = [];
+for (const name of ["pushState", "replaceState"]) {
+  const original = history[name];
+  history[name] = (...given) => {
+    calls.push(performance.now());
+    if (calls.at(-101) > performance.now() - 30_000) throw new DOMException("", "SecurityError");
+    return original.apply(history, given);
+  };
+}"""
+
+
+def test_the_address_and_undo_follow_quick_steps_in_a_browser_like_an_old_safari(visit):
+    user = visit()
+    user.page.add_init_script(OLD_SAFARI)
+    user.open(asking := "lesson=theorem&step=2")  # which has no plots, and so is quick
+    # Each wants a new entry in the history, as a step does. On a slowed clock all fit in 30 s.
+    user.page.evaluate("() => { const now = performance.now.bind(performance), from = now();"
+                       "window.slowed = true; performance.now = () =>"
+                       "from + (now() - from) / (slowed ? 20 : 1); }")  # fmt: skip
+    user.page.evaluate(
+        """async (link) => {
+          const { edit, idle } = await import("./assets/js/edits.mjs");
+          for (let i = 1; i <= 110; i++) edit("open", `${link}&seed=${i}`);
+          await idle();
+          slowed = false;
+        }""",
+        asking,
+    )
+    assert user.link()["seed"] == "110"
+    keys(user, "Control+z")
+    assert user.link()["seed"] == "109"
+
+
+def test_a_drag_keeps_painting_on_a_slow_network(visit):
+    user = visit()
+    network = user.page.context.new_cdp_session(user.page)
+    network.send("Network.enable")
+    unlimited = {"offline": False, "downloadThroughput": -1, "uploadThroughput": -1}
+    network.send("Network.emulateNetworkConditions", {"latency": 100, **unlimited})
+    (x, y), shown = user.thumb("Nakagami shape m"), set()
+    user.page.mouse.move(x, y)
+    user.page.mouse.down()
+    for move in range(1, 600):  # the hand never rests
+        user.page.mouse.move(x + move % 200, y)
+        shown.add(user.text("#sum-rate"))
+        if len(shown) > 3:
+            break
+    user.page.mouse.up()
+    assert len(shown) > 3

@@ -37,7 +37,9 @@ class Page(Client):
 
     def then(self, *edits):
         for name, text in edits:
-            self.error = self.edit(name, text)["message"] or self.text({"error": name})
+            self.set("toast", children="")
+            self.edit(name, text)
+            self.error = self.text("toast") or self.text({"error": name})
         return self
 
     def finished(self):

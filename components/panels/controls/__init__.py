@@ -10,7 +10,7 @@ from dash.development.base_component import Component
 
 from ...state.fields import FIELDS
 from ...state.view_state import ViewState
-from ...widgets.basics import attributes
+from ...widgets.basics import attributes, part
 from ..callbacks import callback
 from ..drawing import Drawn, drawn_store, from_state, inputs_of, outputs_of
 from . import channel, link, method, scheduler, users
@@ -31,9 +31,7 @@ def layout(lesson: Component) -> Component:
     close = html.Button("Done", id="drawer-close", className="primary")
     sections = [section.layout(ViewState()) for section in _SECTIONS.values()]
     parts = [close, lesson, *sections, drawn_store("controls")]
-    return html.Aside(
-        parts, id="controls", disable_n_clicks=True, **attributes(aria_label="Controls")
-    )
+    return part("controls", parts, html.Aside, **attributes(aria_label="Controls"))
 
 
 def depends_on(state: ViewState) -> object:

@@ -23,16 +23,10 @@ _GAINS = np.linspace(0.02, 3, 90)
 
 
 def layout(state: ViewState) -> Component:
-    picture = html.Div(
-        [
-            part("density", style=density_style(state)),
-            html.Span("how the signal varies"),
-            html.I("mean"),
-        ],
-        className="picture density",
-        role="img",
-        **attributes(aria_label="Density of the power gain over its mean, from 0 to 3"),
-    )
+    curve = part("density", style=density_style(state))
+    words = html.Span("how the signal varies"), html.I("mean")
+    aria = attributes(aria_label="Density of the power gain over its mean, from 0 to 3")
+    picture = html.Div([curve, *words], className="picture density", role="img", **aria)
     shape = part("fading-shape", [part("fading-numbers"), picture])
     return section("channel", "Channel", part("fading-choice"), shape)
 

@@ -47,13 +47,9 @@ def layout(state: ViewState) -> Component:
         error_line("toggle"),
         error_line("sa"),
     ]
-    return section(
-        "scheduler",
-        "Scheduler",
-        part("scheduler-choice"),
-        part("field-sa", orders, className="field", hidden=True),
-        part("field-optimal", [part("target-panel"), part("fairness-choice")]),
-    )
+    by_set = part("field-sa", orders, className="field", hidden=True)
+    optimal = part("field-optimal", [part("target-panel"), part("fairness-choice")])
+    return section("scheduler", "Scheduler", part("scheduler-choice"), by_set, optimal)
 
 
 def draw(state: ViewState) -> Drawn:

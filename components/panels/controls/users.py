@@ -43,7 +43,8 @@ OUTPUTS = {
 
 #: With more users than this, one row serves whichever user is picked.
 _ROWS = 8
-_DISTANCES = Scale(0.5, 50, DISTANCE.step)
+_LIST = "List of all users' values"
+_NEAREST_AND_FARTHEST = 0.5, 50
 
 
 def layout(state: ViewState) -> Component:
@@ -75,9 +76,7 @@ def draw(state: ViewState) -> Drawn:
         "gains picture": [] if few or mapped else _picture(state),
         "picked user": [] if few or mapped else number_fields(state, [PICKED_USER]),
         "gain rows": [_row(state, name, user) for name, user in rows.items()],
-        "gain list": []
-        if few
-        else [text_box(state, "all", "List of all users' values"), error_line("all")],
+        "gain list": [] if few else [text_box(state, "all", _LIST), error_line("all")],
     }
 
 
@@ -98,11 +97,9 @@ def _looks(state: ViewState) -> list[Look]:
 
 
 def _picture(state: ViewState) -> Component:
-    decibels = [to_db(gain) for gain in state.scenario.mean_gains]
+    decibels = np.array([to_db(gain) for gain in state.scenario.mean_gains])
     low, high = min(decibels) - 3, max(decibels)
-    bars = html.Div(
-        style=silhouette([(value - low) / (high - low) for value in decibels], steps=True)
-    )
+    bars = html.Div(style=silhouette((decibels - low) / (high - low), steps=True))
     aria = attributes(aria_label="Every user's mean gain in dB")
     return html.Div(bars, className="picture", role="img", **aria)
 
@@ -110,14 +107,10 @@ def _picture(state: ViewState) -> Component:
 def _row(state: ViewState, name: str, user: int) -> Component:
     parameter = per_user(state)
     label = f"{parameter.label} of {user_names(state.scenario)[user - 1]} in {parameter.unit}"
-    scale = (
-        _DISTANCES
-        if parameter is DISTANCE
-        else Scale(parameter.low, parameter.high, parameter.step)
-    )
+    ends = _NEAREST_AND_FARTHEST if parameter is DISTANCE else (parameter.low, parameter.high)
     parts = [
         slider_name(name, label, parameter.symbol + subscript(user)),
-        slider(state, name, scale),
+        slider(state, name, Scale(*ends, parameter.step)),
         text_box(state, name, f"{label}, typed", parameter.unit),
         remark(state, name, className="received") if parameter is DISTANCE else None,
         error_line(name),

@@ -21,9 +21,9 @@ from ...results.view_results import Results
 from ...state import sweeping
 from ...state.fields import HIGH, LOW, POINTS
 from ...state.view_state import ViewState
-from ...widgets.basics import attributes, flag, part
+from ...widgets.basics import attributes, card, flag, part
 from ...widgets.buttons import button_id, edit_button
-from ...widgets.inputs import error_line, select, typed_field
+from ...widgets.inputs import named_field, select, typed_field
 from ...widgets.plots import plot_card, plot_outputs, plotted
 from ..callbacks import callback
 from ..drawing import Drawn, from_results, inputs_with_rest, outputs_of
@@ -39,12 +39,9 @@ def layout() -> Component:
     verify = edit_button("Simulate to verify", "switch", "verify", className="strong")
     problem = html.P(id="sweep-problem", className="error", role="alert")
     pins = html.Div([part("sweep-pins", className="chips"), problem])
-    card = html.Section(
-        settings, id="sweep-settings", className="card sweep", **attributes(aria_label="Sweep")
-    )
-    return part(
-        "figsweep", [card, plot_card("sweep", "Sweep", verify, above=pins)], className="stack"
-    )
+    above = card("sweep-settings", settings, "sweep", "Sweep")
+    plot = plot_card("sweep", "Sweep", verify, above=pins)
+    return part("figsweep", [above, plot], className="stack")
 
 
 @callback(
@@ -88,9 +85,7 @@ def draw(results: Results) -> Drawn:
         **plotted(state, "sweep", figure, _note(state, points), busy=bool(results.missing)),
         "lists": [
             _list("metric", "Plot", {key: one.label for key, one in METRICS.items()}, state.metric),
-            _list(
-                "over", "Against", {key: one.label for key, one in numbers.items()}, parameter.key
-            ),
+            _list("over", "Against", {key: p.label for key, p in numbers.items()}, parameter.key),
         ],
         "range": [typed_field(state, box) for box in boxes],
         "steps": _list("steps", "Steps", _STEPS, "log" if log else "linear"),
@@ -103,12 +98,7 @@ def draw(results: Results) -> Drawn:
 
 
 def _list(name: str, label: str, labels: Mapping[str, str], chosen: str) -> Component:
-    parts = [
-        html.Span(label, className="name"),
-        select(label, labels, chosen, name=name),
-        error_line(name),
-    ]
-    return html.Div(parts, className="field")
+    return named_field(name, label, select(label, labels, chosen, name=name))
 
 
 def _pin(state: ViewState, scheduler: Scheduler) -> Component:
@@ -122,11 +112,9 @@ def _pin(state: ViewState, scheduler: Scheduler) -> Component:
 
 def _note(state: ViewState, points: work.Points) -> str:
     parameter, cells = sweeping.swept(state), [point for row in points.values() for point in row]
-    now = (
-        f"{parameter.symbol} = {format_number(state.value(parameter.key))} {parameter.unit}".strip()
-    )
-    marked = min(sweeping.ends(state)) <= state.value(parameter.key) <= max(sweeping.ends(state))
-    parts = [f"The dotted line is the present {now}."] if marked else []
+    value, ends = state.value(parameter.key), sweeping.ends(state)
+    now = f"{parameter.symbol} = {format_number(value)} {parameter.unit}".strip()
+    parts = [f"The dotted line is the present {now}."] if min(ends) <= value <= max(ends) else []
     parts.append("Click a point to move there.")
     if None in cells:
         parts.append("A line has a gap where N is below its order.")

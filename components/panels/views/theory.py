@@ -15,7 +15,7 @@ from swipt_core.schedulers import Optimal
 from ... import wording
 from ...results.view_results import Results
 from ...state.view_state import ViewState
-from ...widgets.basics import flag, help_line, part, table, table_card
+from ...widgets.basics import card, flag, help_line, part, table, table_card
 from ...widgets.buttons import action_button
 from ..callbacks import callback
 from ..drawing import Drawn, from_results, inputs_with_rest, outputs_of
@@ -37,10 +37,7 @@ _BY_PERCENTILE = {
 
 
 def layout(_: ViewState) -> list[Component]:
-    cards = [
-        html.Section(id=f"theory-{name}", className="card prose")
-        for name in ("formulas", "symbols")
-    ]
+    cards = [card(f"theory-{name}", css="prose") for name in ("formulas", "symbols")]
     printed = table_card(
         "printed",
         "The paper's printed figures, recomputed",
@@ -111,16 +108,8 @@ def _formulas(results: Results) -> Drawn:
 def _printed(results: Results) -> Component:
     pairs = zip(*map(results.printed, (STATED_NOISE_DBM, FITTED_NOISE_DBM)), strict=True)
     rows = [[a.quantity, a.printed, *_beside(a), *_beside(b), a.cause] for a, b in pairs]
-    headers = [
-        "Quantity",
-        "Printed",
-        "−96\u00a0dBm",
-        "Difference",
-        "−96.33\u00a0dBm",
-        "Difference",
-        "Cause",
-    ]
-    return table(headers, rows, text_columns=(0, 6))
+    recomputed = "−96\u00a0dBm", "Difference", "−96.33\u00a0dBm", "Difference"
+    return table(["Quantity", "Printed", *recomputed, "Cause"], rows, text_columns=(0, 6))
 
 
 def _rule(results: Results, solution: Solution) -> Drawn:

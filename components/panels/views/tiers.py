@@ -16,9 +16,7 @@ def story(results: Results) -> list[Component]:
     scenario, chosen = results.state.scenario, results.state.scheduler
     if not isinstance(chosen, OrderET) or results.feasibility(chosen).feasible:
         return []
-    text, nearby = (
-        tiers_story(scenario, chosen, results.performance(chosen)),
-        results.feasible_nearby(chosen),
-    )
+    text = tiers_story(scenario, chosen, results.performance(chosen))
+    nearby = results.feasible_nearby(chosen)
     offer = f"Use {wording.order_set(nearby.orders)}, which is feasible"
     return [html.Span(text), select_button(offer, nearby, "tiers")]

@@ -13,19 +13,16 @@ from swipt_core.specs import format_scheduler
 from .... import wording
 from ....figures.plane import rounded_down
 from ....results.view_results import Results
-from ....widgets.basics import flag, help_line, part, table
+from ....widgets.basics import card, flag, help_line, part, table
 from ....widgets.buttons import button_id, select_button
 from ...drawing import Drawn
 from .summary import WAIT_HELP, summary_cells, summary_headers
 
-OUTPUTS = {
-    "advice": Output("advice", "children"),
-    "advice busy": Output("advice", "aria-busy"),
-}
+OUTPUTS = {"advice": Output("advice", "children"), "advice busy": Output("advice", "aria-busy")}
 
 
 def layout() -> Component:
-    return html.Section(id="advice", className="card", disable_n_clicks=True)
+    return card("advice")
 
 
 def rivals(results: Results) -> dict[Scheduler, bool]:
@@ -55,16 +52,11 @@ def draw(results: Results, best: Recommendation | None, choices: dict[Scheduler,
         summary_cells(results, choice, "advice", "" if met else " (falls short)")
         for choice, met in choices.items()
     ]
+    tools = part("advice-actions", actions, className="tools")
+    tone = "bad" if best and not best.satisfied else ""
     parts = [
-        html.Header(
-            [html.H2(title, id="advice-title"), part("advice-actions", actions, className="tools")]
-        ),
-        html.P(
-            text,
-            id="advice-text",
-            role="status",
-            className="bad" if best and not best.satisfied else "",
-        ),
+        html.Header([html.H2(title, id="advice-title"), tools]),
+        html.P(text, id="advice-text", role="status", className=tone),
         html.P(_costs(results, best) if best else "", id="costs"),
         part("price", table(summary_headers(results), rows), className="scroller"),
         help_line(WAIT_HELP),

@@ -83,11 +83,8 @@ def _set_button(row: Bools, recommended: bool, meets: bool) -> str:
     label, spec = set_texts(row.tobytes())
     css, title = ("set", label) if meets else ("set misses", f"{label} Misses the requirement")
     if recommended:
-        css, title, label = (
-            f"{css} recommended",
-            f"{label} Recommended" if meets else title,
-            f"★ {label}",
-        )
+        title = f"{label} Recommended" if meets else title
+        css, label = f"{css} recommended", f"★ {label}"
     content = f"{_strip(row)}<span>{label}</span>"
     return f'<button class="{css}" title="{title}" name="select" value="{spec}">{content}</button>'
 

@@ -3,7 +3,7 @@
 import math
 from dataclasses import replace
 
-from dash import Output, html
+from dash import Output
 from dash.development.base_component import Component
 
 from swipt_core.parameters import as_list
@@ -12,7 +12,7 @@ from swipt_core.sets.cloud import Cloud
 from ....figures.scales import units_of
 from ....results.view_results import Results
 from ....state.fields import ENERGY, LOW, USER_ENERGY, USER_RATE
-from ....widgets.basics import attributes, part
+from ....widgets.basics import card, part
 from ....widgets.buttons import edit_button
 from ....widgets.inputs import field_within
 from ...drawing import Drawn
@@ -21,10 +21,7 @@ OUTPUTS = {"requirement": Output("requirement", "children")}
 
 
 def layout() -> Component:
-    aria = attributes(aria_label="Requirement")
-    return html.Section(
-        id="requirement", className="card requirement", disable_n_clicks=True, **aria
-    )
+    return card("requirement", css="requirement", label="Requirement")
 
 
 def draw(results: Results, cloud: Cloud) -> Drawn:

@@ -23,13 +23,9 @@ OUTPUTS = {
 
 
 def tools() -> list[Component]:
+    meaning = "Keep this curve and these bars for comparison"
     return [
-        edit_button(
-            "Hold",
-            "hold",
-            title="Keep this curve and these bars for comparison",
-            className="strong",
-        ),
+        edit_button("Hold", "hold", title=meaning, className="strong"),
         edit_button("Lock axes", "lock-axes", title="Keep the axes as they are", className="lock"),
     ]
 

@@ -14,7 +14,7 @@ from ....results.tasks import WorkFailed
 from ....results.view_results import Results
 from ....state.links import state_in
 from ....state.view_state import ViewState
-from ....widgets.basics import attributes, flag, part
+from ....widgets.basics import attributes, card, flag, part
 from ....widgets.buttons import action_button, action_input, action_store, button_id
 from ....widgets.inputs import typed_field
 from ....wording.simulation import uses_beta, verdict
@@ -51,19 +51,14 @@ def layout(state: ViewState) -> Component:
     progress = html.Progress(
         id="progress", value="0", **attributes(aria_label="Simulation progress")
     )
-    settings = [
-        typed_field(state, SLOTS),
-        typed_field(state, SEED),
-        part("beta", className="contents"),
-    ]
+    beta = part("beta", className="contents")
+    settings = [typed_field(state, SLOTS), typed_field(state, SEED), beta]
     parts = [
         html.Div([button, progress]),
         html.P(_HINT, id="verdict", role="status"),
         html.Div(settings, className="settings not-presented"),
     ]
-    return html.Section(
-        parts, id="verify", className="card verify", **attributes(aria_label="Simulation")
-    )
+    return card("verify", parts, "verify", "Simulation")
 
 
 def draw(state: ViewState, marks: Drawn, running: bool) -> Drawn:
@@ -127,11 +122,5 @@ def _step(results: Results, saved: Any) -> tuple[Any, Drawn]:
         return None, {"verdict": f"The run failed. {failure}", "tone": "bad"}
     (text, tone), progress = verdict(results, estimate), estimate.slots / results.state.slots
     traces = marks.by_plot(results, estimate, _MARKS)
-    shown = {
-        "traces": traces,
-        "slots": estimate.slots,
-        "progress": progress,
-        "verdict": text,
-        "tone": tone,
-    }
-    return saved if progress < 1 else None, shown
+    shown = {"traces": traces, "slots": estimate.slots, "progress": progress}
+    return saved if progress < 1 else None, {**shown, "verdict": text, "tone": tone}

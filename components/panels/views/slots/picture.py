@@ -9,7 +9,7 @@ from swipt_core.simulation.slot import Slot
 from .... import wording
 from ....figures.style import colour
 from ....state.view_state import ViewState
-from ....widgets.basics import attributes, group, help_line, part
+from ....widgets.basics import attributes, card, group, help_line, part
 from ....widgets.scene import LABELLED_UP_TO, Look, scene
 from ...drawing import Drawn
 
@@ -36,7 +36,7 @@ def layout() -> Component:
         html.P(id="energy-story"),
         help_line(id="scene-key"),
     ]
-    return html.Section(parts, id="picture-card", className="card")
+    return card("picture-card", parts)
 
 
 def draw(state: ViewState, slot: Slot) -> Drawn:

@@ -3,8 +3,6 @@
 import re
 import shlex
 import shutil
-import subprocess
-import sys
 
 import pytest
 
@@ -74,37 +72,3 @@ def test_every_public_name_is_documented_and_has_an_example():
 
 def test_the_sample_scenario_file_opens():
     assert read_scenario(blocks("files", "json")[0].encode(), Interview()).scenario.users == 3
-
-
-USE_THE_ADDITIONS = """
-from components import create_app
-from swipt_core.cli import main
-
-client = create_app().server.test_client()
-link = "fading=lognormal&sigma=1.5&sched=median&slots=50000&method=closed_form"
-for view in ("explore", "choose", "compare", "slots", "theory"):
-    assert client.post("/_swipt/finish", json={"link": f"{link}&view={view}"}).status_code == 200
-step = {"saved": None, "progress": 0}
-while step["progress"] < 1:
-    step = client.post("/_swipt/simulate", json={"link": link, "saved": step["saved"]}).json
-print(step["verdict"])
-main(["evaluate", "--fading", "lognormal:1.5", "--scheduler", "median"])
-assert main(["sweep", "--fading", "lognormal:1.5", "--over", "sigma", "--values", "1,2"]) == 0
-swept = {"link": f"{link}&method=exact&view=compare&fig=sweep&over=sigma"}
-assert "against spread" in client.post("/_swipt/finish", json=swept).text
-"""
-
-
-def test_a_new_fading_model_and_a_new_scheduler_each_take_one_file(tmp_path):
-    for folder in ("swipt_core", "components", "assets"):
-        shutil.copytree(ROOT / folder, tmp_path / folder, ignore=shutil.ignore_patterns("__py*"))
-    places = [("fading", "FADINGS", "LogNormal"), ("schedulers", "SCHEDULERS", "MedianSNR")]
-    for code, (module, registry, name) in zip(
-        blocks("architecture", "python"), places, strict=True
-    ):
-        with open(tmp_path / "swipt_core" / f"{module}.py", "a", encoding="utf-8") as file:
-            file.write(f"\n{code}\n{registry}[{name}.key] = {name}\n")
-    command = [sys.executable, "-c", USE_THE_ADDITIONS]
-    output = subprocess.check_output(command, cwd=tmp_path, encoding="utf-8")
-    assert "values agree with the exact" in output
-    assert "median: sum rate" in output

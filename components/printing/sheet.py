@@ -92,13 +92,13 @@ def _style(size: Size) -> dict[Any, Any]:
 
 def _axis(axes: Axes, name: str, described: dict[str, Any], size: Size) -> None:
     """Ticks are plain text, since exponents and offsets would come out below the least size."""
-    axis, limits, log = (
-        getattr(axes, f"{name}axis"),
-        described["range"],
-        described.get("type") == "log",
-    )
+    axis, log = getattr(axes, f"{name}axis"), described.get("type") == "log"
     axes.set(**{f"{name}scale": "log" if log else "linear"})
-    axes.set(**{f"{name}lim": [10**end for end in limits] if log else limits})
+    # A browser adds the range that it shows. Without one, the figure's own span stands.
+    span = [*described.get("autorangeoptions", {}).values()]
+    if limits := described.get("range") or span:
+        axes.set(**{f"{name}lim": [10**end for end in limits] if log else limits})
+    limits = axis.get_transform().transform(getattr(axes, f"get_{name}lim")())
     axis.set_label_text(unescape(described["title"]["text"]))
     axis.set_tick_params(which="both", direction="in", width=size.scale)
     axis.grid(described.get("showgrid", True))

@@ -107,10 +107,10 @@ def _picture(state: ViewState) -> Component:
 def _row(state: ViewState, name: str, user: int) -> Component:
     parameter = per_user(state)
     label = f"{parameter.label} of {user_names(state.scenario)[user - 1]} in {parameter.unit}"
-    ends = _NEAREST_AND_FARTHEST if parameter is DISTANCE else (parameter.low, parameter.high)
+    low, high = _NEAREST_AND_FARTHEST if parameter is DISTANCE else (parameter.low, parameter.high)
     parts = [
         slider_name(name, label, parameter.symbol + subscript(user)),
-        slider(state, name, Scale(*ends, parameter.step)),
+        slider(state, name, Scale(low, high, parameter.step)),
         text_box(state, name, f"{label}, typed", parameter.unit),
         remark(state, name, className="received") if parameter is DISTANCE else None,
         error_line(name),

@@ -12,7 +12,7 @@ from .harness import Server, serving, verdict
 from .visitors import Visitor
 
 _SECONDS = 20
-_CLASS_SIZES = (20, 30, 40, 40, 50, 60)
+_CLASS_SIZES = (10, 20, 30, 40, 40, 60)
 _AIM = 4
 
 

@@ -95,8 +95,8 @@ def _axis(axes: Axes, name: str, described: dict[str, Any], size: Size) -> None:
     axis, log = getattr(axes, f"{name}axis"), described.get("type") == "log"
     axes.set(**{f"{name}scale": "log" if log else "linear"})
     # A browser adds the range that it shows. Without one, the figure's own span stands.
-    span = [*described.get("autorangeoptions", {}).values()]
-    if limits := described.get("range") or span:
+    span = described.get("autorangeoptions", {}).values()
+    if limits := list(described.get("range", span)):
         axes.set(**{f"{name}lim": [10**end for end in limits] if log else limits})
     limits = axis.get_transform().transform(getattr(axes, f"get_{name}lim")())
     axis.set_label_text(unescape(described["title"]["text"]))

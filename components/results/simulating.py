@@ -2,6 +2,7 @@
 
 import logging
 import threading
+import time
 from functools import cache
 from typing import Any
 
@@ -22,6 +23,8 @@ from .view_results import Results
 Saved = dict[str, Any]
 
 _FIRST_SLOTS = 50
+# A run grows by half in this time. On a slow network or a busy server it so takes fewer steps.
+_USUAL_STEP_S = 0.15
 _MOST_GAINS, _MOST_PLAIN_SLOTS = 4_000_000, 30_000
 
 _log = logging.getLogger("swipt")
@@ -81,11 +84,14 @@ def _step(
     slots, seed, beta = settings
     compiled = may_compile and not _loading().is_alive()
     run = Run(scenario, scheduler, seed, beta, compiled, solution)
+    size = _FIRST_SLOTS
     if saved is not None:
         run.restore(saved)
-    size = min(max(run.slots // 2, _FIRST_SLOTS), _MOST_GAINS // scenario.users, slots - run.slots)
-    run.advance(size if compiled else min(size, _MOST_PLAIN_SLOTS))
-    return run.save(), run.estimate()
+        steps = min(max((time.time() - saved.get("time", 0)) / _USUAL_STEP_S, 1), 12)
+        size = max(int(run.slots * (1.5**steps - 1)), size)
+    most = _MOST_GAINS // scenario.users if compiled else _MOST_PLAIN_SLOTS
+    run.advance(min(size, most, slots - run.slots))
+    return {**run.save(), "time": time.time()}, run.estimate()
 
 
 @cache

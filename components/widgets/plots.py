@@ -3,6 +3,7 @@
 A callback fills it with `plot_outputs` and `plotted`.
 """
 
+from functools import lru_cache
 from html import unescape
 from typing import Any
 
@@ -135,7 +136,10 @@ def _legend_entry(trace: Trace, key: str, shown: bool) -> Component:
     if trace["type"] == "bar" or "markers" in mode:
         classes += ["mark", marker.get("symbol", "square")]
         style |= {"--mark": marker.get("color"), "--opacity": marker.get("opacity", 1)}
-    aria = attributes(aria_pressed=shown, aria_description=meta.get("help", ""))
-    return edit_button(
-        unescape(trace["name"]), "trace", key, className=" ".join(classes), style=style, **aria
-    )
+    return _button(trace["name"], key, " ".join(classes), shown, meta.get("help", ""), **style)
+
+
+@lru_cache(maxsize=512)  # each move of a slider asks for the same ones, and Dash is slow at them
+def _button(name: str, key: str, css: str, shown: bool, meaning: str, **style: Any) -> Component:
+    aria = attributes(aria_pressed=shown, aria_description=meaning)
+    return edit_button(unescape(name), "trace", key, className=css, style=style, **aria)

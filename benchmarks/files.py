@@ -5,8 +5,8 @@ from functools import partial
 
 import numpy as np
 
+from swipt_core.files.decisions import Decisions
 from swipt_core.files.excerpts import excerpt
-from swipt_core.files.interview import Interview
 from swipt_core.files.logs import read_log
 from swipt_core.fitting import fit_channel
 
@@ -14,7 +14,7 @@ from .harness import fastest
 
 
 def _read(data: bytes) -> None:
-    log = read_log(data, Interview({"tx_dbm": "0"}))
+    log = read_log(data, Decisions({"tx_dbm": "0"}))
     fit_channel(log.names, log.gains)
 
 
@@ -32,8 +32,8 @@ def run() -> None:
         print("{:.1f} MB: {:.2f} s, peak {:.0f} MB".format(*measured[-1]))
     ratios = np.divide(measured[1], measured[0])
     print("{:.1f} times the size: {:.1f} times the time, {:.1f} times the memory".format(*ratios))
-    if parts := excerpt(data, Interview()):
-        opening = fastest(partial(excerpt, data, Interview()), 1) / seconds
+    if parts := excerpt(data, Decisions()):
+        opening = fastest(partial(excerpt, data, Decisions()), 1) / seconds
         answer = fastest(partial(_read, parts.sample), 2) / seconds
         print(
             f"Of the time to read the whole, drawing a sample of {len(parts.sample) / 1e3:.0f} kB "

@@ -6,7 +6,7 @@ from typing import Any
 from . import exact
 from .closed_form import nsnr, snr
 from .closed_form.common import require_paper_model
-from .errors import ClosedFormError, InputError, shown
+from .errors import ClosedFormError, InputError, quoted
 from .optimal.scoring import Solution
 from .optimal.solver import best_rule
 from .parameters import choose
@@ -69,5 +69,5 @@ class Analysis:
 
 def require_scenario(scenario: object) -> Scenario:
     if not isinstance(scenario, Scenario):
-        raise InputError(f"scenario must be a Scenario, not {shown(scenario)}.")
+        raise InputError(f"scenario must be a Scenario, not {quoted(scenario)}.")
     return scenario

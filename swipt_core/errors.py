@@ -65,7 +65,7 @@ class ConvergenceError(InputError):
         return f"The optimal scheduler did not converge: {self.args[0]}."
 
 
-def shown(value: object, limit: int = 60) -> str:
+def quoted(value: object, limit: int = 60) -> str:
     """Quote a value for a message, cut short so that huge input gives a readable error."""
     if isinstance(value, int) and value.bit_length() > 256:
         return "a huge number"

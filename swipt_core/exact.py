@@ -10,7 +10,7 @@ from scipy import special
 
 from .arrays import Floats
 from .fading import Fading, Rayleigh
-from .harvest_rule import harvest_rule
+from .harvest_quadrature import harvest_quadrature
 from .order_sums import order_sums, power_sums
 from .quadrature import (
     common_edges,
@@ -85,9 +85,9 @@ def log_breaks(scenario: Scenario) -> Floats:
 
 @lru_cache(maxsize=8)
 def _folded(scenario: Scenario, *, by_percentile: bool) -> tuple[Floats, Floats]:
-    """The scenario's `harvest_rule`, which its tables share."""
+    """The scenario's `harvest_quadrature`, which its tables share."""
     edges = _edges(scenario, by_percentile=by_percentile)
-    return harvest_rule(scenario, edges, log_breaks(scenario))
+    return harvest_quadrature(scenario, edges, log_breaks(scenario))
 
 
 def _edges(scenario: Scenario, *, by_percentile: bool) -> Floats:

@@ -11,7 +11,7 @@ from typing import Any, ClassVar, TypeVar
 
 import numpy as np
 
-from .errors import InputError, shown
+from .errors import InputError, quoted
 
 T = TypeVar("T")
 
@@ -65,7 +65,7 @@ class Parameter:
             raise self._refusal(text) from None
 
     def _refusal(self, value: object) -> InputError:
-        got = "an empty value" if isinstance(value, str) and not value.strip() else shown(value)
+        got = "an empty value" if isinstance(value, str) and not value.strip() else quoted(value)
         title = self.label if self.name in self.label.split() else f"{self.label} ({self.name})"
         return InputError(f"{title} must be {self.allowed}, not {got}.")
 
@@ -96,7 +96,7 @@ def as_list(name: str, values: object, fewest: int, most: int) -> list[Any]:
         items = list(islice(values, most + 1))
     except TypeError:
         raise InputError(
-            f"{name} must be a list of {fewest} to {most} values, not {shown(values)}."
+            f"{name} must be a list of {fewest} to {most} values, not {quoted(values)}."
         ) from None
     if not fewest <= len(items) <= most:
         count = len(values) if isinstance(values, Sized) else f"{len(items)} or more"
@@ -107,7 +107,7 @@ def as_list(name: str, values: object, fewest: int, most: int) -> list[Any]:
 def choose(name: str, key: object, options: Mapping[str, T]) -> T:
     """Look ``key`` up, or raise an error that lists the options."""
     if not isinstance(key, str) or key not in options:
-        raise InputError(f"{name} must be one of {', '.join(options)}, not {shown(key)}.")
+        raise InputError(f"{name} must be one of {', '.join(options)}, not {quoted(key)}.")
     return options[key]
 
 

@@ -8,7 +8,7 @@ from typing import Any, TypeVar
 import numpy as np
 
 from .arrays import Floats
-from .errors import InputError, shown
+from .errors import InputError, quoted
 from .fading import Fading
 from .harvesters import Harvester, LinearHarvester
 from .parameters import Model, Parameter, as_list, dbm_to_watts, to_db
@@ -74,7 +74,7 @@ class Scenario(Model):
         if not isinstance(self.harvester, Harvester):
             raise InputError(
                 "harvester must be a model such as LinearHarvester(efficiency=0.5), "
-                f"not {shown(self.harvester)}."
+                f"not {quoted(self.harvester)}."
             )
         self._set("names", check_names(self.names))
         if len(self.names) not in (0, self.users):
@@ -121,12 +121,12 @@ def _check_laws(fading: object, users: int) -> tuple[Fading, ...]:
     wanted = "a model such as Nakagami(m=3)"
     if isinstance(fading, str | bytes | Mapping | Set) or not isinstance(fading, Iterable):
         raise InputError(
-            f"fading must be {wanted}, or a list with one for each user, not {shown(fading)}."
+            f"fading must be {wanted}, or a list with one for each user, not {quoted(fading)}."
         )
     laws = as_list("fading", fading, 0, MAX_USERS)
     for user, law in enumerate(laws, 1):
         if not isinstance(law, Fading):
-            raise InputError(f"User {user}: fading must be {wanted}, not {shown(law)}.")
+            raise InputError(f"User {user}: fading must be {wanted}, not {quoted(law)}.")
     if len(laws) != users:
         raise InputError(
             f"fading must be one model, or one for each of the {users} users, "
@@ -153,7 +153,7 @@ def check_names(names: object) -> tuple[str, ...]:
         if not text or not 0 < len(name) <= MAX_NAME_LENGTH:
             raise InputError(
                 f"names must be one line of 1 to {MAX_NAME_LENGTH} characters each, "
-                f"not {shown(name)}."
+                f"not {quoted(name)}."
             )
     return tuple(map(str, items))
 

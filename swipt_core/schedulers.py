@@ -10,7 +10,7 @@ import numpy as np
 from .analysis import Analysis
 from .arrays import Floats
 from .equal_throughput import as_members, outcomes
-from .errors import InputError, shown
+from .errors import InputError, quoted
 from .optimal.scoring import Solution, check_fairness
 from .parameters import Model, Parameter, as_list
 from .results import FullTime, Performance
@@ -255,7 +255,7 @@ class OrderET(Scheduler):
         ]
         if len(set(orders)) < len(orders):
             raise InputError(
-                f"The set Sₐ (orders) must hold at least 2 orders, each once, not {shown(orders)}."
+                f"The set Sₐ (orders) must hold at least 2 orders, each once, not {quoted(orders)}."
             )
         self._set("orders", tuple(sorted(orders)))
 
@@ -328,7 +328,7 @@ SCHEDULERS: dict[str, type[Scheduler]] = {
 def require_scheduler(scheduler: object, users: int) -> Scheduler:
     if not isinstance(scheduler, Scheduler):
         raise InputError(
-            f"scheduler must be one such as OrderNSNR(order=2), not {shown(scheduler)}."
+            f"scheduler must be one such as OrderNSNR(order=2), not {quoted(scheduler)}."
         )
     scheduler.check(users)
     return scheduler

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from itertools import groupby
 from typing import TypeVar
 
-from .errors import InputError, shown
+from .errors import InputError, quoted
 from .fading import FADINGS, Fading
 from .optimal.scoring import FAIRNESS
 from .parameters import Model, as_list, choose, from_db
@@ -21,7 +21,7 @@ def parse_model(name: str, text: str, models: Mapping[str, type[M]]) -> M:
     model = choose(name, key.strip().lower(), models)
     values = rest.split(",") if rest.strip() else []
     if len(values) != len(model.parameters):
-        raise InputError(f"{name} must have the form {spec_form(model)}, not {shown(text)}.")
+        raise InputError(f"{name} must have the form {spec_form(model)}, not {quoted(text)}.")
     return model(*(p.parse(value) for p, value in zip(model.parameters, values, strict=True)))
 
 
@@ -62,7 +62,7 @@ def parse_scheduler(text: str) -> Scheduler:
         if not energy.strip():
             raise InputError(
                 "scheduler must have the form optimal:WATTS or optimal:WATTS,FAIRNESS, such as "
-                f"optimal:125e-6,access, not {shown(text)}."
+                f"optimal:125e-6,access, not {quoted(text)}."
             )
         fairness = choose("fairness", name.strip().lower() if comma else "throughput", FAIRNESS)
         return Optimal(ENERGY.parse(energy), fairness)

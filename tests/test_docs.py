@@ -12,7 +12,7 @@ from components.state.lessons.lesson import from_json
 from components.state.lessons.parts import PARTS
 from components.state.links import read_link
 from swipt_core.cli import main
-from swipt_core.files.interview import Interview
+from swipt_core.files.decisions import Decisions
 from swipt_core.files.scenarios import read_scenario
 from tests.cases import ROOT
 
@@ -71,4 +71,4 @@ def test_every_public_name_is_documented_and_has_an_example():
 
 
 def test_the_sample_scenario_file_opens():
-    assert read_scenario(blocks("files", "json")[0].encode(), Interview()).scenario.users == 3
+    assert read_scenario(blocks("files", "json")[0].encode(), Decisions()).scenario.users == 3

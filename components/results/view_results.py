@@ -10,7 +10,7 @@ from swipt_core.boundary import Boundary
 from swipt_core.equal_throughput import Feasibility, judge
 from swipt_core.errors import ClosedFormError, ConvergenceError, UnreachableEnergyError
 from swipt_core.optimal.scoring import Solution
-from swipt_core.printed import PrintedFigure, printed_figures
+from swipt_core.paper_figures import PaperFigure, paper_figures
 from swipt_core.results import OrderTable, Performance
 from swipt_core.schedulers import Optimal, OrderET, Scheduler
 from swipt_core.sets.best import Recommendation, recommend
@@ -151,9 +151,9 @@ class Results:
         key = digest(settings, state.slot)
         return workers.result(Task(key, None if light else PROMPT, slot_of, (run, state.slot)))
 
-    def printed(self, noise_dbm: float) -> list[PrintedFigure]:
+    def paper_figures(self, noise_dbm: float) -> list[PaperFigure]:
         return workers.result(
-            Task(digest(noise_dbm, "printed"), None, printed_figures, (noise_dbm,))
+            Task(digest(noise_dbm, "paper figures"), None, paper_figures, (noise_dbm,))
         )
 
     def deviation(self) -> float:

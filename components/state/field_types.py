@@ -8,7 +8,7 @@ from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
 
-from swipt_core.errors import InputError, shown
+from swipt_core.errors import InputError, quoted
 from swipt_core.fading import Fading
 from swipt_core.harvesters import MeasuredHarvester
 from swipt_core.parameters import Parameter, as_list, choose, from_db, to_db
@@ -73,7 +73,7 @@ def parse_names(text: str) -> tuple[str, ...]:
     try:
         return check_names(next(csv.reader([text]), []))
     except csv.Error:
-        raise InputError(f"names must be a comma-separated line, not {shown(text)}.") from None
+        raise InputError(f"names must be a comma-separated line, not {quoted(text)}.") from None
 
 
 def format_names(names: Sequence[str]) -> str:
@@ -86,7 +86,7 @@ def parse_curve(text: str) -> MeasuredHarvester:
     try:
         levels, shares = zip(*(map(float, p.split(":")) for p in text.split(",")), strict=True)
     except ValueError:
-        raise InputError(f"curve must list points as dBm:efficiency, not {shown(text)}.") from None
+        raise InputError(f"curve must list points as dBm:efficiency, not {quoted(text)}.") from None
     return MeasuredHarvester(levels, shares)
 
 
@@ -106,7 +106,7 @@ def format_pins(pins: Sequence[Scheduler]) -> str:
 def parse_hidden(text: str) -> tuple[str, ...]:
     keys = as_list("hide", filter(None, text.split(",")), 0, _MAX_HIDDEN)
     if not all(re.fullmatch(r"[\w-]{1,40}\.[\w-]{1,80}", key) for key in keys):
-        raise InputError(f"hide must list traces such as plane.snr, not {shown(text)}.")
+        raise InputError(f"hide must list traces such as plane.snr, not {quoted(text)}.")
     return tuple(sorted(set(keys)))
 
 
@@ -120,7 +120,7 @@ def parse_lock(text: str) -> tuple[float, ...]:
         sound = len(ends) == 6 and all(abs(end) < 1e30 for end in ends)
         if not ends or (sound and ends[0] < ends[1] and ends[2] < ends[3] and min(ends[4:]) > 0):
             return ends
-    raise InputError(f"lock must list the six ends of the axes, not {shown(text)}.")
+    raise InputError(f"lock must list the six ends of the axes, not {quoted(text)}.")
 
 
 def format_numbers(values: Iterable[float]) -> str:

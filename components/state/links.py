@@ -5,7 +5,7 @@ from functools import lru_cache
 from typing import Any
 from urllib.parse import parse_qsl
 
-from swipt_core.errors import InputError, shown
+from swipt_core.errors import InputError, quoted
 
 from .fields import FIELDS, write_values
 from .profiles import PROFILES
@@ -31,7 +31,7 @@ def read_link(query: str) -> tuple[ViewState, list[str]]:
         return _START, [f"The link is longer than the limit of {MAX_LENGTH:,} characters."]
     texts = dict(parse_qsl(query, keep_blank_values=True))
     if (version := texts.pop("v", VERSION)) != VERSION:
-        return _START, [f"v={shown(version)}: this release reads links of version {VERSION}."]
+        return _START, [f"v={quoted(version)}: this release reads links of version {VERSION}."]
     texts = _of_the_step(texts) | texts
     values: dict[str, Any] = {}
     problems = []
@@ -42,7 +42,7 @@ def read_link(query: str) -> tuple[ViewState, list[str]]:
             elif not key.startswith(_TRACKING):
                 raise InputError("There is no such setting.")
         except InputError as error:
-            problems.append(f"{shown(f'{key}={text}')}: {error}")
+            problems.append(f"{quoted(f'{key}={text}')}: {error}")
     problems += _complete_users(values)
     state = _assemble(values, problems)
     for key in ("j", "sa", "user", "pins"):

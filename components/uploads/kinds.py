@@ -7,8 +7,8 @@ from typing import Any, NamedTuple
 from swipt_core.errors import InputError
 from swipt_core.fading import Fading
 from swipt_core.files.curves import read_curve
+from swipt_core.files.decisions import Decisions
 from swipt_core.files.decoding import decode
-from swipt_core.files.interview import Interview
 from swipt_core.files.logs import read_log
 from swipt_core.files.scenarios import read_scenario
 from swipt_core.files.users import read_users
@@ -52,11 +52,11 @@ class Found:
 class Kind(NamedTuple):
     label: str
     help: str
-    read: Callable[[bytes, Interview], Found]
+    read: Callable[[bytes, Decisions], Found]
 
 
-def _users(data: bytes, interview: Interview) -> Found:
-    users = read_users(data, interview)
+def _users(data: bytes, decisions: Decisions) -> Found:
+    users = read_users(data, decisions)
     values: dict[str, Any]
     if users.distances_m:
         values = {"profile": "distance", "distances": users.distances_m}
@@ -72,8 +72,8 @@ def _users(data: bytes, interview: Interview) -> Found:
     return Found(offer=offer, table=[["User", header], *rows])
 
 
-def _log(data: bytes, interview: Interview) -> Found:
-    log = read_log(data, interview)
+def _log(data: bytes, decisions: Decisions) -> Found:
+    log = read_log(data, decisions)
     channel, several = fit_channel(log.names, log.gains), len(log.names) > 1
     found = Found(channel.warnings if several else [*channel.warnings, _SINGLE_LINK])
     found.figures["fit"] = fits.pooled(channel)
@@ -121,15 +121,15 @@ def _rounded(law: Fading) -> Fading:
     return type(law)(*(float(f"{getattr(law, p.name):.4g}") for p in law.parameters))
 
 
-def _curve(data: bytes, interview: Interview) -> Found:
-    curve = read_curve(data, interview)
+def _curve(data: bytes, decisions: Decisions) -> Found:
+    curve = read_curve(data, decisions)
     offer = "Use this curve", "merge", write_values(model_values("harvester", curve))
     return Found(offer=offer, figures={"read-curve": harvester.measured(curve)})
 
 
-def _scenario(data: bytes, interview: Interview) -> Found:
+def _scenario(data: bytes, decisions: Decisions) -> Found:
     """The file's link restores the page. Its fields win where someone has edited them since."""
-    saved = read_scenario(data, interview)
+    saved = read_scenario(data, decisions)
     state, problems = read_link(saved.link)
     if problems:
         raise InputError(f'The "link" in this file is damaged: {problems[0]}')
@@ -144,8 +144,8 @@ def _scenario(data: bytes, interview: Interview) -> Found:
     return Found(summary=summary, offer=("Open this scenario", "load", write_link(state)))
 
 
-def _lesson(data: bytes, interview: Interview) -> Found:
-    lesson = from_json(decode(data, interview))
+def _lesson(data: bytes, decisions: Decisions) -> Found:
+    lesson = from_json(decode(data, decisions))
     for number, step in enumerate(lesson.steps, 1):
         if problems := read_link(step.link)[1]:
             raise InputError(f"The link of step {number} is damaged: {problems[0]}")

@@ -6,8 +6,8 @@ from collections.abc import Mapping
 from typing import Any
 
 from swipt_core.errors import InputError
+from swipt_core.files.decisions import Decisions, Question
 from swipt_core.files.excerpts import excerpt
-from swipt_core.files.interview import Interview, Question
 from swipt_core.files.logs import read_log
 from swipt_core.parameters import choose
 
@@ -34,26 +34,26 @@ def read_upload(kind: str, data: bytes, answers: Mapping[str, str], part: str) -
 
 def _read(kind: str, data: bytes, answers: Mapping[str, str], part: str) -> dict[str, Any]:
     reply: dict[str, Any] = {}
-    interview = Interview(answers)
+    decisions = Decisions(answers)
     try:
         reader = choose("kind", kind, KINDS).read
-        if kind == "log" and not part and (parts := excerpt(data, interview)):
+        if kind == "log" and not part and (parts := excerpt(data, decisions)):
             reply = {
                 name: text and b64encode(text).decode() for name, text in parts._asdict().items()
             }
-            reply["sheet"] = interview.choices.get("sheet")
-            read_log(parts.sample, interview := Interview(answers))
-            data, interview = parts.whole or data, Interview(answers)
+            reply["sheet"] = decisions.choices.get("sheet")
+            read_log(parts.sample, decisions := Decisions(answers))
+            data, decisions = parts.whole or data, Decisions(answers)
         if part == "sample":
-            reply["settled"] = bool(read_log(data, interview))
+            reply["settled"] = bool(read_log(data, decisions))
         else:
-            reply["found"] = found = vars(reader(data, interview))
+            reply["found"] = found = vars(reader(data, decisions))
             reply["log"] = found.pop("log")  # which stays in the browser until it is asked for
     except Question as question:
         reply["question"] = {"text": str(question), "choice": question.choice}
     except InputError as error:
         reply["error"] = str(error)
-    if shown := interview.preview:
+    if shown := decisions.preview:
         rows = ([line, *cells] for line, cells in shown.rows[:_PREVIEW_ROWS])
         reply["first_rows"] = [["Line", *shown.labels], *rows]
-    return {**reply, "choices": list(interview.choices.values()), "notes": interview.notes}
+    return {**reply, "choices": list(decisions.choices.values()), "notes": decisions.notes}

@@ -7,8 +7,8 @@ from typing import Any, TypeVar
 
 from ..errors import InputError
 from ..files.answers import TABLE_ANSWERS
+from ..files.decisions import Decisions, Question
 from ..files.decoding import read_bytes
-from ..files.interview import Interview, Question
 from .flags import flag
 
 T = TypeVar("T")
@@ -19,19 +19,19 @@ def add_answers(parser: Any, answers: Mapping[str, str]) -> None:
         parser.add_argument(flag(key), metavar="C" if "column" in key else "WORD", help=text)
 
 
-def read(path: str, reader: Callable[[bytes, Interview], T], options: argparse.Namespace) -> T:
+def read(path: str, reader: Callable[[bytes, Decisions], T], options: argparse.Namespace) -> T:
     """Read a file, or standard input for "-". How it was read goes to standard error."""
-    interview = Interview(
+    decisions = Decisions(
         {key: text for key, text in vars(options).items() if isinstance(text, str)}
     )
     try:
-        return reader(read_bytes(0 if path == "-" else path), interview)
+        return reader(read_bytes(0 if path == "-" else path), decisions)
     except Question as question:
         raise InputError(f"{path}: {question.with_hint(flag(question.choice.key))}") from None
     except InputError as error:
         raise InputError(f"{path}: {error}") from None
     finally:
-        if summary := interview.summary():
+        if summary := decisions.summary():
             print(f"read: {summary}.", file=sys.stderr)
-        for note in interview.notes:
+        for note in decisions.notes:
             print(f"note: {note}", file=sys.stderr)

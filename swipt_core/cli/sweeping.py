@@ -4,7 +4,7 @@ from argparse import ArgumentParser, Namespace
 
 from tqdm import tqdm
 
-from ..errors import InputError, shown
+from ..errors import InputError, quoted
 from ..parameters import Parameter, choose
 from ..path_loss import PathLoss
 from ..reports import Report
@@ -50,4 +50,4 @@ def _values(parameter: Parameter, text: str) -> list[float]:
         case [low, high, count, *steps] if steps in ([], ["log"], ["linear"]):
             ends = parameter.parse(low), parameter.parse(high)
             return spaced(parameter, *ends, _COUNT.parse(count), steps == ["log"])
-    raise InputError(f"A range must be FROM:TO:COUNT or FROM:TO:COUNT:log, not {shown(text)}.")
+    raise InputError(f"A range must be FROM:TO:COUNT or FROM:TO:COUNT:log, not {quoted(text)}.")

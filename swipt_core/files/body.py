@@ -5,10 +5,10 @@ from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import pairwise
 
-from ..errors import InputError, shown
+from ..errors import InputError, quoted
 from .cells import is_missing, is_negative, is_number, is_value
+from .decisions import Decisions
 from .decoding import MAX_COLUMNS, Source
-from .interview import Interview
 from .layout import Header, Layout, Row
 from .lines import draw, tidy, unmarked
 from .records import ROW_BREAK
@@ -22,9 +22,9 @@ class Body:
     """``chatty`` says that messages may stand between the rows, as in a log."""
 
     def __init__(
-        self, source: Source, interview: Interview, keywords: str, fewest_columns: int, chatty: bool
+        self, source: Source, decisions: Decisions, keywords: str, fewest_columns: int, chatty: bool
     ) -> None:
-        self._source, self._interview, self._chatty = source, interview, chatty
+        self._source, self._interview, self._chatty = source, decisions, chatty
         self.lines = source.lines
         self._comments = {} if source.header else tidy(self.lines)
         head, others, tail = draw(self.lines)
@@ -46,7 +46,7 @@ class Body:
         self._skipped = {*titles, *(() if source.header else self._footer(tail))}
         header_lines = bool(self.header.cells and not source.header)
         if count := len(self._comments) + len(titles) - header_lines:
-            interview.notes.append(f"Title and comment lines skipped: {count:,}.")
+            decisions.notes.append(f"Title and comment lines skipped: {count:,}.")
 
     def rows(self, indices: Iterable[int]) -> Iterator[Row]:
         """The data rows on these lines."""
@@ -73,7 +73,7 @@ class Body:
         if not rows:
             hint = " Formulas count only if their values were saved."
             hint *= self._source.tabbed and not self._source.header
-            text = shown(" ".join(split(self.lines[last], delimiter)))
+            text = quoted(" ".join(split(self.lines[last], delimiter)))
             raise InputError(f"No row holds a number. Line {last + 1} reads {text}.{hint}")
         if max(map(len, rows)) > MAX_COLUMNS:
             raise InputError(f"The table has more than the limit of {MAX_COLUMNS:,} columns.")
@@ -131,7 +131,7 @@ class Body:
             self.drawn = sorted(self.drawn + marked[:200])
 
     def _is_data(self, index: int, text: str, otherwise: str) -> bool:
-        question = f"Line {index + 1}, {shown(text)}, could be {otherwise} or a row of data."
+        question = f"Line {index + 1}, {quoted(text)}, could be {otherwise} or a row of data."
         answer = self._interview.choose(
             "doubtful_lines", "Doubtful lines", DOUBTFUL, None, question
         )

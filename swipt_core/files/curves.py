@@ -6,12 +6,12 @@ from statistics import median
 
 import numpy as np
 
-from ..errors import InputError, shown
+from ..errors import InputError, quoted
 from ..harvesters import EFFICIENCY, INPUT_POWER, MAX_CURVE_POINTS, MeasuredHarvester
 from ..parameters import from_db
 from .cells import is_missing
 from .columns import Column
-from .interview import Interview
+from .decisions import Decisions
 from .layout import Row
 from .powers import UNITS, Converter, unit_of
 from .table import Table, on_line
@@ -31,18 +31,18 @@ _MEGAHERTZ = {"hz": 1e-6, "khz": 1e-3, "mhz": 1.0, "ghz": 1e3}
 _MOST_FREQUENCIES = 1000
 
 
-def read_curve(data: bytes, interview: Interview) -> MeasuredHarvester:
-    table = Table(data, interview, f"{_EFFICIENCY}|{_INPUT}")
-    levels, shares = _columns(table, interview)
+def read_curve(data: bytes, decisions: Decisions) -> MeasuredHarvester:
+    table = Table(data, decisions, f"{_EFFICIENCY}|{_INPUT}")
+    levels, shares = _columns(table, decisions)
     certain = levels.unit in UNITS or (
         levels.unit in ("", "db") and min(levels.values, default=0) < 0
     )
-    question = f"What is the unit of {shown(levels.label)}? It must be a power."
-    unit = interview.choose(
+    question = f"What is the unit of {quoted(levels.label)}? It must be a power."
+    unit = decisions.choose(
         "input_unit", "Input in", UNITS, unit_of(levels) if certain else None, question
     )
-    rows = _at_one_frequency(table, (levels, shares), interview)
-    dbm, efficiency = Converter(table, levels, unit), _efficiency(table, shares, interview)
+    rows = _at_one_frequency(table, (levels, shares), decisions)
+    dbm, efficiency = Converter(table, levels, unit), _efficiency(table, shares, decisions)
     points: dict[float, tuple[int, float]] = {}
     gaps, negative = [], 0
     for line, cells in rows:
@@ -64,15 +64,15 @@ def read_curve(data: bytes, interview: Interview) -> MeasuredHarvester:
     if len(points) < 2:
         raise InputError(f"From line {rows[0][0]} on, a curve needs at least 2 points.")
     if gaps:
-        interview.notes.append(
+        decisions.notes.append(
             f"Rows without an efficiency skipped: {len(gaps)}, from line {gaps[0]}."
         )
     if negative:
-        interview.notes.append(f"Negative efficiencies taken as zero: {negative}.")
-    return _thinned({level: share for level, (_, share) in sorted(points.items())}, interview)
+        decisions.notes.append(f"Negative efficiencies taken as zero: {negative}.")
+    return _thinned({level: share for level, (_, share) in sorted(points.items())}, decisions)
 
 
-def _columns(table: Table, interview: Interview) -> tuple[Column, Column]:
+def _columns(table: Table, decisions: Decisions) -> tuple[Column, Column]:
     levels, shares = _candidates([column for column in table.columns if column.numbers])
     asked = "efficiency_column", "Efficiency or output"
     question = "Which column holds the efficiency, or the output power?"
@@ -80,7 +80,7 @@ def _columns(table: Table, interview: Interview) -> tuple[Column, Column]:
     paired = len(levels) == len(shares) > 1 and all(
         a.index + 1 == b.index for a, b in zip(levels, shares, strict=True)
     )
-    if paired and interview.answers.get("efficiency_column"):
+    if paired and decisions.answers.get("efficiency_column"):
         chosen = table.column(*asked, shares, question)
         levels = [column for column in levels if column.index + 1 == chosen.index]
     several = f"The file holds {len(shares)} curves. " if paired else ""
@@ -125,19 +125,19 @@ def _is_something_else(column: Column) -> bool:
 
 
 def _efficiency(
-    table: Table, shares: Column, interview: Interview
+    table: Table, shares: Column, decisions: Decisions
 ) -> Callable[[int, str, float], float]:
     """A function from a line, its cell and its input in dBm to the efficiency."""
     question = (
-        f"Does {shown(shares.label)} hold an efficiency or an output power, and in what unit?"
+        f"Does {quoted(shares.label)} hold an efficiency or an output power, and in what unit?"
     )
-    scale = interview.choose("efficiency_unit", "Its unit", SCALES, _scale(shares), question)
-    if not shares.unit and not interview.answers.get("efficiency_unit"):
+    scale = decisions.choose("efficiency_unit", "Its unit", SCALES, _scale(shares), question)
+    if not shares.unit and not decisions.answers.get("efficiency_unit"):
         why = {
             "percent": "percent, as some values exceed 1",
             "fraction": "fractions, as none exceeds 1",
         }.get(scale, "dBm, as it is negative")
-        interview.notes.append(f"{shown(shares.label)} has no unit and was read as {why}.")
+        decisions.notes.append(f"{quoted(shares.label)} has no unit and was read as {why}.")
     output = Converter(table, shares, scale)
 
     def efficiency(line: int, cell: str, input_dbm: float) -> float:
@@ -147,7 +147,7 @@ def _efficiency(
             return from_db(min(value, 1)) if scale == "db" else value * (0.01 if percent else 1)
         if (gain_db := output(line, cell) - input_dbm) > 1e-9:
             problem = f"Line {line}: the output is {gain_db:.3g} dB above the input."
-            interview.doubt("efficiency_unit", f"{problem} {question}")
+            decisions.doubt("efficiency_unit", f"{problem} {question}")
             raise InputError(f"{problem} Check the columns and their units.")
         return min(value, 0) if math.isnan(gain_db) else from_db(gain_db)
 
@@ -169,7 +169,7 @@ def _scale(shares: Column) -> str | None:
     return "percent" if max(shares.values) > 1 else "fraction"
 
 
-def _at_one_frequency(table: Table, used: tuple[Column, Column], interview: Interview) -> list[Row]:
+def _at_one_frequency(table: Table, used: tuple[Column, Column], decisions: Decisions) -> list[Row]:
     others = (c for c in table.columns if c.numeric and c not in used)
     column = next((c for c in others if c.named(_FREQUENCY) or c.unit in _MEGAHERTZ), None)
     if column is None:
@@ -183,15 +183,15 @@ def _at_one_frequency(table: Table, used: tuple[Column, Column], interview: Inte
         groups.setdefault(keys[cell], []).append((line, cells))
         if len(keys) > _MOST_FREQUENCIES:
             raise InputError(f"Line {line}: there are more than {_MOST_FREQUENCIES} frequencies.")
-    if len(groups) == 1 and not interview.answers.get("frequency"):
+    if len(groups) == 1 and not decisions.answers.get("frequency"):
         return next(iter(groups.values()))
     suffix = " MHz" if column.unit in _MEGAHERTZ else ""
     question = f"The file holds {len(groups)} frequencies. Which is wanted?"
     options = {key: key + suffix for key in groups}
-    return groups[interview.choose("frequency", "Frequency", options, None, question)]
+    return groups[decisions.choose("frequency", "Frequency", options, None, question)]
 
 
-def _thinned(points: dict[float, float], interview: Interview) -> MeasuredHarvester:
+def _thinned(points: dict[float, float], decisions: Decisions) -> MeasuredHarvester:
     """Of too many points, keep the ends, and then always the one that is missed the most."""
     if len(points) <= MAX_CURVE_POINTS:
         return MeasuredHarvester(list(points), list(points.values()))
@@ -202,7 +202,7 @@ def _thinned(points: dict[float, float], interview: Interview) -> MeasuredHarves
         if len(kept) == MAX_CURVE_POINTS or not errors.any():
             break
         kept = np.union1d(kept, [errors.argmax()])
-    interview.notes.append(
+    decisions.notes.append(
         f"The curve was thinned from {len(levels):,} points to {len(kept)}. That changes its "
         f"efficiency by at most {100 * errors.max():.2g} percentage points."
     )

@@ -10,7 +10,7 @@ from dataclasses import dataclass, field
 import charset_normalizer
 
 from ..errors import InputError
-from .interview import Interview
+from .decisions import Decisions
 from .records import json_table
 from .workbooks import sheet_lines
 
@@ -80,27 +80,27 @@ class Source:
         return gzip.compress(b"%s%s\n%s" % (_PACKED, about, body), 1, mtime=0)
 
 
-def open_source(data: bytes, interview: Interview) -> Source:
+def open_source(data: bytes, decisions: Decisions) -> Source:
     if len(data) > MAX_BYTES:
         raise InputError(TOO_LARGE)
     if data.startswith(b"PK\x03\x04"):
-        return Source(sheet_lines(data, interview, _MOST_TEXT), tabbed=True)
+        return Source(sheet_lines(data, decisions, _MOST_TEXT), tabbed=True)
     if data.startswith(b"\x1f\x8b"):
-        return _unpacked(data, interview)
-    text = decode(data, interview)
+        return _unpacked(data, decisions)
+    text = decode(data, decisions)
     if table := json_table(text):
         return Source(table[1], tabbed=True, header=table[0])
     return Source(split_lines(text))
 
 
-def _unpacked(data: bytes, interview: Interview) -> Source:
+def _unpacked(data: bytes, decisions: Decisions) -> Source:
     try:
         about, _, body = (
             zlib.decompressobj(31).decompress(data, _MOST_TEXT + 2**20).partition(b"\n")
         )
         tabbed, header, page = json.loads(about.removeprefix(_PACKED))
         header = list(map(str, header))
-        text = _code_page_text(body, interview, page) if page in _CODE_PAGES else body.decode()
+        text = _code_page_text(body, decisions, page) if page in _CODE_PAGES else body.decode()
     except (zlib.error, ValueError, TypeError, RecursionError):
         raise InputError("The file is compressed. Unpack it first.") from None
     return Source(text.split("\n") if tabbed else split_lines(text), bool(tabbed), header)
@@ -116,7 +116,7 @@ def split_lines(text: str) -> list[str]:
     return lines
 
 
-def decode(data: bytes, interview: Interview) -> str:
+def decode(data: bytes, decisions: Decisions) -> str:
     """The text of a text file."""
     if len(data) > MAX_BYTES:
         raise InputError(TOO_LARGE)
@@ -129,7 +129,7 @@ def decode(data: bytes, interview: Interview) -> str:
         if encoding != "utf-8" or data.startswith(codecs.BOM_UTF8):
             line = data[: error.start].decode(encoding, "ignore").count("\n") + 1
             raise InputError(f"Line {line}: the text is not valid {encoding.upper()}.") from None
-        text = _code_page_text(data, interview, _likely_page(data))
+        text = _code_page_text(data, decisions, _likely_page(data))
     text = text.replace("\ufeff", "").rstrip("\0\x1a")
     if "\0" in text:
         line = text.count("\n", 0, text.index("\0")) + 1
@@ -165,11 +165,11 @@ def _likely_page(data: bytes) -> str:
     return guess
 
 
-def _code_page_text(data: bytes, interview: Interview, guess: str) -> str:
+def _code_page_text(data: bytes, decisions: Decisions, guess: str) -> str:
     """A code page leaves no mark, so it is guessed, said, and open to correction."""
-    page = interview.choose("encoding", "Text encoding", _CODE_PAGES, guess)
-    if "encoding" not in interview.answers:
-        interview.notes.append(
+    page = decisions.choose("encoding", "Text encoding", _CODE_PAGES, guess)
+    if "encoding" not in decisions.answers:
+        decisions.notes.append(
             f"The file is not clean Unicode, and was read as {_CODE_PAGES[page]} ({page}). "
             "If letters look wrong, choose another encoding."
         )

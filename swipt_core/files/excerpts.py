@@ -4,8 +4,8 @@ from collections.abc import Iterator
 from itertools import zip_longest
 from typing import NamedTuple
 
+from .decisions import Decisions
 from .decoding import Source, open_source, split_lines
-from .interview import Interview
 from .lines import draw, tidy, within
 from .splitting import CHARACTERS, guess_delimiter
 
@@ -24,16 +24,16 @@ class Excerpt(NamedTuple):
     whole: bytes | None
 
 
-def excerpt(data: bytes, interview: Interview) -> Excerpt | None:
+def excerpt(data: bytes, decisions: Decisions) -> Excerpt | None:
     """None for a small file. The only question is which sheet of a workbook is meant."""
     if len(data) <= SMALL_BYTES:
         return None
-    source = open_source(data, interview)
+    source = open_source(data, decisions)
     whole = source.packed(source.lines) if source.tabbed else None
     page = ""
-    if "encoding" in interview.choices and not source.tabbed:
+    if "encoding" in decisions.choices and not source.tabbed:
         # The code page can still be corrected, so the sample keeps its bytes as they are.
-        page = str(interview.choices["encoding"].value)
+        page = str(decisions.choices["encoding"].value)
         source = Source(split_lines(data.decode("latin-1")))
     lines = source.lines
     comments = {} if source.header else tidy(lines)

@@ -3,10 +3,10 @@
 import re
 from collections.abc import Sequence
 
-from ..errors import InputError, shown
+from ..errors import InputError, quoted
 from .cells import fold, parse_number
 from .columns import Column
-from .interview import Interview
+from .decisions import Decisions
 from .layout import Row
 from .table import Table
 
@@ -23,38 +23,38 @@ def axis_columns(table: Table, axis: str) -> list[Column]:
 
 
 def read_offsets(
-    table: Table, rows: Sequence[Row], names: Sequence[str], interview: Interview
+    table: Table, rows: Sequence[Row], names: Sequence[str], decisions: Decisions
 ) -> list[list[float]]:
     """Each row's x, y and z in metres, less the access point's."""
     columns = _columns(table)
     stated = [column.unit for column in columns if column.unit]
     unknown = any(c.has_unknown_unit or c.unit not in ("", *METRES) for c in columns)
-    unit = interview.choose(
+    unit = decisions.choose(
         "unit",
         "Positions in",
         {unit: unit for unit in METRES},
         None if unknown else next(iter(stated), "m"),
         "In which unit of length are the positions?",
     )
-    own = not interview.answers.get("unit")
+    own = not decisions.answers.get("unit")
     places = []
     for line, cells in rows:
         place = [0.0] * 3
         for i, column in enumerate(columns):
             value, in_cell = table.number(line, column, cells[column.index], large=True)
             if in_cell not in ("", *METRES):
-                raise InputError(f"Line {line}: {shown(cells[column.index])} is not a length.")
+                raise InputError(f"Line {line}: {quoted(cells[column.index])} is not a length.")
             place[i] = value * METRES[in_cell or (own and column.unit) or unit]
         places.append(place)
     form = ",".join("xyz"[: len(columns)])
     question = f"The table holds positions. Where is the access point, as {form} in {unit}?"
-    answer = interview.ask("access_point", f"Access point ({form} in {unit})", question)
+    answer = decisions.ask("access_point", f"Access point ({form} in {unit})", question)
     if fold(answer) in (folded := list(map(fold, names))):
         origin = places[folded.index(fold(answer))]
     else:
         origin = _coordinates(answer, unit)
         if len(origin) < len(columns):
-            interview.notes.append("The access point was given no z, and is taken to be at z = 0.")
+            decisions.notes.append("The access point was given no z, and is taken to be at z = 0.")
     return [[a - b for a, b in zip(place, [*origin, 0.0], strict=False)] for place in places]
 
 
@@ -82,6 +82,6 @@ def _coordinates(text: str, unit: str) -> list[float]:
     ]
     if not 2 <= len(values) == len(parts) <= 3:
         raise InputError(
-            f"The access point must be x,y or x,y,z, or the name of a row, not {shown(text)}."
+            f"The access point must be x,y or x,y,z, or the name of a row, not {quoted(text)}."
         )
     return values

@@ -3,7 +3,7 @@
 import math
 from statistics import median
 
-from ..errors import InputError, shown
+from ..errors import InputError, quoted
 from ..parameters import to_db
 from .cells import is_missing
 from .columns import Column
@@ -48,7 +48,7 @@ class Converter:
         if unit in _LEVELS:
             return value / _LEVELS[unit][0] + _LEVELS[unit][1]
         if unit not in _DBM_OF_ONE:
-            raise InputError(f"Line {line}: {shown(cell)} is not a power.")
+            raise InputError(f"Line {line}: {quoted(cell)} is not a power.")
         return to_db(value) + _DBM_OF_ONE[unit] if value > 0 else math.nan
 
 

@@ -6,15 +6,15 @@ from pathlib import Path
 from typing import Any, TypeVar
 
 from ..analysis import require_scenario
-from ..errors import InputError, shown
+from ..errors import InputError, quoted
 from ..fading import FADINGS, Fading
 from ..harvesters import HARVESTERS
 from ..parameters import Model, choose
 from ..scenario import Scenario, for_each_user
 from ..schedulers import Scheduler, require_scheduler
 from ..specs import format_scheduler, parse_scheduler
+from .decisions import Decisions
 from .decoding import decode, read_bytes
-from .interview import Interview
 from .paths import AnyPath, path_text, read_file
 
 FORMAT, VERSION = "swipt-scenario", 1
@@ -40,7 +40,7 @@ def load_scenario(path: AnyPath) -> Scenario:
     ...     load_scenario(f"{folder}/site.json").fading
     (Rice(k_factor=10.0), Rayleigh())
     """
-    return read_file(path, read_scenario, Interview()).scenario
+    return read_file(path, read_scenario, Decisions()).scenario
 
 
 def load_scheduler(path: AnyPath) -> Scheduler | None:
@@ -53,7 +53,7 @@ def load_scheduler(path: AnyPath) -> Scheduler | None:
     ...     load_scheduler(f"{folder}/site.json")
     OrderET(orders=(1, 2))
     """
-    return read_file(path, read_scenario, Interview()).scheduler
+    return read_file(path, read_scenario, Decisions()).scheduler
 
 
 def save_scenario(path: AnyPath, scenario: Scenario, scheduler: Scheduler | None = None) -> None:
@@ -112,13 +112,13 @@ def read_versioned(text: str, name: str, version: int, kind: str) -> dict[str, A
         raise InputError(f'This is not a {kind} file: it lacks "format": "{name}".')
     if (found := content.pop("version", None)) != version:
         raise InputError(
-            f"The file has version {shown(found)}, but this release reads the number {version}."
+            f"The file has version {quoted(found)}, but this release reads the number {version}."
         )
     return content
 
 
-def read_scenario(data: bytes, interview: Interview) -> ScenarioFile:
-    content = read_versioned(decode(data, interview), FORMAT, VERSION, "scenario")
+def read_scenario(data: bytes, decisions: Decisions) -> ScenarioFile:
+    content = read_versioned(decode(data, decisions), FORMAT, VERSION, "scenario")
     spec, link = content.pop("scheduler", ""), content.pop("link", "")
     if not isinstance(spec, str) or not isinstance(link, str):
         raise InputError('"scheduler" and "link" must be text.')
@@ -134,7 +134,7 @@ def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     content: dict[str, Any] = {}
     for key, value in pairs:
         if key in content and content[key] != value:
-            raise InputError(f"{shown(key)} is given twice, with different values.")
+            raise InputError(f"{quoted(key)} is given twice, with different values.")
         content[key] = value
     return content
 
@@ -147,14 +147,14 @@ def _fading(content: object) -> Fading | list[Fading]:
 
 def _model(name: str, content: object, models: dict[str, type[M]]) -> M:
     if not isinstance(content, dict):
-        raise InputError(f'"{name}" must be an object with a "model", not {shown(content)}.')
+        raise InputError(f'"{name}" must be an object with a "model", not {quoted(content)}.')
     return _build(f'"{name}"', choose(f"{name} model", content.pop("model", None), models), content)
 
 
 def _build(title: str, model: type[M], content: dict[str, Any]) -> M:
     known = [field.name for field in fields(model)]  # type: ignore[arg-type]
     if unknown := [key for key in content if key not in known]:
-        raise InputError(f"{title} has no field {shown(unknown[0])}. It has: {', '.join(known)}.")
+        raise InputError(f"{title} has no field {quoted(unknown[0])}. It has: {', '.join(known)}.")
     try:
         return model(**content)
     except TypeError:

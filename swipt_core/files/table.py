@@ -5,12 +5,12 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from itertools import islice, pairwise
 
-from ..errors import InputError, shown
+from ..errors import InputError, quoted
 from .body import Body
 from .cells import is_negative, parse_number, without_remark
 from .columns import Column
+from .decisions import Decisions, Preview
 from .decoding import MAX_COLUMNS, open_source
-from .interview import Interview, Preview
 from .layout import Row
 
 _DECIMAL_MARKS = {"point": "Point: 1.234 is about 1", "comma": "Comma: 1,234 is about 1"}
@@ -27,14 +27,14 @@ class Table:
     def __init__(
         self,
         data: bytes,
-        interview: Interview,
+        decisions: Decisions,
         keywords: str,
         fewest_columns: int = 2,
         chatty: bool = False,
     ) -> None:
-        self._interview = interview
+        self._interview = decisions
         self._body = body = Body(
-            open_source(data, interview), interview, keywords, fewest_columns, chatty
+            open_source(data, decisions), decisions, keywords, fewest_columns, chatty
         )
         self.shape = shape = body.shape
         header = body.header
@@ -52,7 +52,7 @@ class Table:
         numbers = [n for column in self.columns if column.numeric for n in column.numbers]
         # The decimal marks that some number in the file shows beyond doubt.
         self._marks = {"comma" if n.point is None else "point" for n in numbers if None in n}
-        interview.preview = Preview(
+        decisions.preview = Preview(
             [column.label for column in self.columns[:_PREVIEW_COLUMNS]],
             [
                 (line, [cell[:_PREVIEW_CHARACTERS] for cell in cells[:_PREVIEW_COLUMNS]])
@@ -85,14 +85,14 @@ class Table:
         """A cell's value and unit. ``large`` says that the quantity may run into thousands."""
         number = parse_number(cell) or parse_number(cell := without_remark(cell))
         if number is None:
-            found = shown(cell) if cell else "empty"
+            found = quoted(cell) if cell else "empty"
             raise InputError(f"Line {line}: {column.label} should be a number, but is {found}.")
         if number.point is None or number.comma is None or number.point == number.comma:
             return (number.comma or 0.0) if number.point is None else number.point, number.unit
         mark = "comma" if "," in cell else "point"
         if large and mark not in self._marks and (self._marks or mark == "comma"):
             question = (
-                f"Line {line}: {shown(cell)} could be {number.point:g} or {number.comma:g}. "
+                f"Line {line}: {quoted(cell)} could be {number.point:g} or {number.comma:g}. "
                 "Which is the decimal mark?"
             )
             mark = self._interview.choose("decimal", "Decimal mark", _DECIMAL_MARKS, None, question)
@@ -126,7 +126,7 @@ class Table:
 
 
 def either(columns: Iterable[Column]) -> str:
-    return " or ".join(shown(column.label) for column in islice(columns, 6))
+    return " or ".join(quoted(column.label) for column in islice(columns, 6))
 
 
 @contextmanager
@@ -135,7 +135,7 @@ def on_line(line: int, cell: str = "") -> Iterator[None]:
     try:
         yield
     except InputError as error:
-        raise InputError(f"Line {line}{cell and f', {shown(cell)}'}: {error}") from None
+        raise InputError(f"Line {line}{cell and f', {quoted(cell)}'}: {error}") from None
 
 
 def _refuse_split_number(line: int, cells: list[str], width: int) -> None:

@@ -4,12 +4,12 @@ import math
 from dataclasses import dataclass
 from itertools import islice
 
-from ..errors import InputError, shown
+from ..errors import InputError, quoted
 from ..parameters import from_db
 from ..path_loss import DISTANCE, PathLoss
 from ..scenario import MAX_USERS, MEAN_GAIN, check_names
 from .columns import Column
-from .interview import Interview
+from .decisions import Decisions
 from .layout import Row
 from .positions import AXES, METRES, axis_columns, read_offsets
 from .table import Table, on_line
@@ -40,15 +40,15 @@ class UserTable:
         return self.mean_gains or tuple(map(path_loss.gain, self.distances_m))
 
 
-def read_users(data: bytes, interview: Interview) -> UserTable:
+def read_users(data: bytes, decisions: Decisions) -> UserTable:
     keywords = "|".join([_GAIN, _LOSS, _DISTANCE, NAME, AXES["x"]])
-    table = Table(data, interview, keywords, fewest_columns=1)
-    column = _value_column(table, interview)
+    table = Table(data, decisions, keywords, fewest_columns=1)
+    column = _value_column(table, decisions)
     if column is None:
-        return _from_positions(table, interview)
-    question = f"What does {shown(column.label)} hold? The file does not say."
-    quantity = interview.choose(
-        "unit", "They are", QUANTITIES, _quantity(column, interview), question
+        return _from_positions(table, decisions)
+    question = f"What does {quoted(column.label)} hold? The file does not say."
+    quantity = decisions.choose(
+        "unit", "They are", QUANTITIES, _quantity(column, decisions), question
     )
     rows, names = _rows(table, column)
     values = []
@@ -63,13 +63,13 @@ def read_users(data: bytes, interview: Interview) -> UserTable:
     return UserTable(names, tuple(values), ())
 
 
-def _value_column(table: Table, interview: Interview) -> Column | None:
+def _value_column(table: Table, decisions: Decisions) -> Column | None:
     """None if the users are given by their positions."""
     numeric = [column for column in table.columns if column.numbers and not column.is_time]
     known = [column for column in numeric if _kind(column)]
     unnamed = [c for c in numeric if c.numeric and not c.named(f"{NAME}|{OTHER}")]
     placed = all(axis_columns(table, axis) for axis in "xy") and not known
-    wanted = any(interview.answers.get(key) for key in ("access_point", "x_column", "y_column"))
+    wanted = any(decisions.answers.get(key) for key in ("access_point", "x_column", "y_column"))
     return table.column_or(
         "value_column",
         "Values",
@@ -99,9 +99,9 @@ def _check_count(rows: list[Row]) -> None:
         raise InputError(f"{found}, but at least 2 are needed.")
 
 
-def _from_positions(table: Table, interview: Interview) -> UserTable:
+def _from_positions(table: Table, decisions: Decisions) -> UserTable:
     rows, names = _rows(table, None)
-    offsets = read_offsets(table, rows, names, interview)
+    offsets = read_offsets(table, rows, names, decisions)
     users, distances = [], []
     for i, ((line, _), offset) in enumerate(zip(rows, offsets, strict=True)):
         if any(offset):
@@ -109,7 +109,7 @@ def _from_positions(table: Table, interview: Interview) -> UserTable:
             with on_line(line):
                 distances.append(float(DISTANCE.check(math.hypot(*offset))))
         else:
-            interview.notes.append(f"Line {line} is the access point's own place, and no user.")
+            decisions.notes.append(f"Line {line} is the access point's own place, and no user.")
     _check_count([rows[i] for i in users])
     positions = tuple((offsets[i][0], offsets[i][1]) for i in users)
     return UserTable(tuple(names[i] for i in users if names), (), tuple(distances), positions)
@@ -133,7 +133,7 @@ def _kind(column: Column) -> str | None:
     return None
 
 
-def _quantity(column: Column, interview: Interview) -> str | None:
+def _quantity(column: Column, decisions: Decisions) -> str | None:
     """What the header and the units say. Where they leave one valid reading, that, with a note."""
     kind, unit, values = _kind(column), column.unit, column.values
     in_db, negative = unit == "db" or column.named(r"\w+db"), max(values, default=0) < 0
@@ -150,8 +150,8 @@ def _quantity(column: Column, interview: Interview) -> str | None:
         assumed = None
     if in_db and negative:
         assumed = "gain-db"
-    if assumed and "unit" not in interview.answers:
-        interview.notes.append(f"{shown(column.label)} was taken as: {QUANTITIES[assumed]}.")
+    if assumed and "unit" not in decisions.answers:
+        decisions.notes.append(f"{quoted(column.label)} was taken as: {QUANTITIES[assumed]}.")
     return assumed
 
 

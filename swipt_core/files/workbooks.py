@@ -12,7 +12,7 @@ from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
 from ..errors import InputError
 from .cells import cell_text
-from .interview import Interview
+from .decisions import Decisions
 
 _MOST_CELLS = 30_000_000
 # A larger sheet is not opened just to learn whether it holds numbers.
@@ -20,14 +20,14 @@ _SMALL_SHEET_BYTES = 2**20
 _TOO_MUCH = "The sheet holds too much once unpacked. Save the table alone as CSV."
 
 
-def sheet_lines(data: bytes, interview: Interview, most_bytes: int) -> list[str]:
+def sheet_lines(data: bytes, decisions: Decisions, most_bytes: int) -> list[str]:
     """``most_bytes`` limits the text. The XML behind it may be four times as large."""
     try:
         with ZipFile(io.BytesIO(data)) as archive:
             if sum(entry.file_size for entry in archive.infolist()) > 4 * most_bytes:
                 raise InputError("The workbook is too large once unpacked. Save it as CSV.")
             book, lines, size = _Workbook(data, archive), [], 0
-            for row in book.rows(book.chosen_sheet(interview)):
+            for row in book.rows(book.chosen_sheet(decisions)):
                 lines.append("\t".join(map(cell_text, row)).rstrip("\t"))
                 if (size := size + len(lines[-1]) + 1) > most_bytes:
                     raise InputError(_TOO_MUCH)
@@ -59,14 +59,14 @@ class _Workbook:
             for sheet in self._elements("xl/workbook.xml", "{*}sheets/{*}sheet")
         }
 
-    def chosen_sheet(self, interview: Interview) -> str:
+    def chosen_sheet(self, decisions: Decisions) -> str:
         sheets = [s for s in self._book.sheets_metadata if s.typ == SheetTypeEnum.WorkSheet][:64]
         visible = [sheet.name for sheet in sheets if sheet.visible == SheetVisibleEnum.Visible]
         tables = list(filter(self._has_numbers, visible))
         if len(tables) < 2:
             return tables[0] if tables else sheets[0].name
         question = "Several sheets hold numbers. Which is to be read?"
-        return interview.choose("sheet", "Sheet", {name: name for name in tables}, None, question)
+        return decisions.choose("sheet", "Sheet", {name: name for name in tables}, None, question)
 
     def rows(self, name: str) -> Iterator[list]:
         """From the sheet's first row, so that the lines are numbered as the rows are."""

@@ -37,7 +37,7 @@ class Mesh:
 
 
 class Cells:
-    """Thin cells, too many to race against each other. A `Mesh` keeps the edges that matter."""
+    """Thin cells, too many to compare all scores. A `Mesh` keeps the edges that matter."""
 
     def __init__(self, scenario: Scenario, fineness: int, exact: bool) -> None:
         users, breaks = scenario.users, log_breaks(scenario)

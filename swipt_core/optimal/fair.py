@@ -10,8 +10,8 @@ from ..errors import ConvergenceError
 from ..scenario import Scenario
 from .cells import Cells, Mesh
 from .guess import aligned, levelled, reweighted, stepped
-from .race import Race
 from .scoring import Scoring
+from .wins import Wins
 
 # Weight times surplus rate is held at this, and not at 0. No weight then vanishes, so scores do
 # not tie where the harvester is flat. It costs this share of the rate.
@@ -20,12 +20,12 @@ _BARRIER = 2e-7
 _CHEAPEST = 1e-4
 # The loosest and the tightest tolerance.
 _ROUGH, _FINEST = 0.1, 1e-8
-# Any tolerance below this needs exact races, and the thinnest cells.
+# Any tolerance below this needs exact `Wins`, and the thinnest cells.
 _COARSE = 5e-5
 # Setbacks for each unit of fineness, before a finer attempt takes over. A step in price that
 # fails counts as many as it has been shortened.
 _SETBACKS = 60
-# The work of all attempts together, for up to 32 users, in entries of a race's table of levels.
+# The work of all attempts together, for up to 32 users, in entries of the tables in `Wins`.
 _WORK = 1.3e8
 
 
@@ -65,9 +65,9 @@ class Budget:
     def __init__(self, users: int) -> None:
         self._left = _WORK * max(users / 32, 1)
 
-    def spend(self, race: Race, cells: Cells) -> None:
-        """Pay for a race, and for its usual share of the guesses and meshes."""
-        self._left -= race.size + len(cells.chances) / 4 + 8000
+    def spend(self, wins: Wins, cells: Cells) -> None:
+        """Pay for computing ``wins``, and for its usual share of the guesses and meshes."""
+        self._left -= wins.size + len(cells.chances) / 4 + 8000
         if self._left < 0:
             raise ConvergenceError("it took too many steps")
 
@@ -96,8 +96,8 @@ class FairRules:
 
     def first(self, allowed: float | None = None) -> Point:
         """The point at price 0. For ``allowed``, see `towards`."""
-        race = self._race(*aligned(self._cells, 0.0, self.fairness))
-        if not (point := self._settle(race, allowed, 60)):
+        wins = self._wins(*aligned(self._cells, 0.0, self.fairness))
+        if not (point := self._settle(wins, allowed, 60)):
             raise ConvergenceError("no fair rule was found to start from")
         self._scale = point.scoring.weights
         return point
@@ -130,113 +130,113 @@ class FairRules:
             raise ConvergenceError("the rule that was found is not fair enough")
         return exact
 
-    def _tangent(self, start: Point, price: float) -> Race:
+    def _tangent(self, start: Point, price: float) -> Wins:
         step = start.step + start.drift * (price - start.price)
-        return self._race(start.mesh, self._moved(start, step, price))
+        return self._wins(start.mesh, self._moved(start, step, price))
 
-    def _guesses(self, start: Point, price: float) -> Iterator[Race]:
+    def _guesses(self, start: Point, price: float) -> Iterator[Wins]:
         """Follow the tangent, or guess afresh. If no way comes close, take the better."""
         ways = [lambda: self._tangent(start, price)]
         if self._weighted and self._scale is not None:
             floors, least = _BARRIER * self._scale, start.rates.min() / 100
-            ways.append(lambda: self._race(*levelled(self._cells, price, floors, least)))
+            ways.append(lambda: self._wins(*levelled(self._cells, price, floors, least)))
         elif self.fairness:
-            ways.append(lambda: self._race(*aligned(self._cells, price, self.fairness)))
+            ways.append(lambda: self._wins(*aligned(self._cells, price, self.fairness)))
             change = abs(price - start.price)
             if change * start.response > 2 * start.loss / self._users**0.7 or change > price / 2:
                 ways.reverse()
         distant = []
         for way in ways:
-            if np.abs(self._errors(race := way())[0]).max() < 1:
-                yield race
+            if np.abs(self._errors(wins := way())[0]).max() < 1:
+                yield wins
             else:
-                distant.append(race)
+                distant.append(wins)
         if len(distant) == len(ways):
-            yield min(distant, key=lambda race: float(np.linalg.norm(self._errors(race)[0])))
+            yield min(distant, key=lambda wins: float(np.linalg.norm(self._errors(wins)[0])))
 
     def _settle(
-        self, race: Race, allowed: float | None, steps: int, start: Point | None = None
+        self, wins: Wins, allowed: float | None, steps: int, start: Point | None = None
     ) -> Point | None:
         """Solve roughly until the mesh suits the rule, and then fully."""
-        cells, race = self._cells, self._repaired(race)
+        cells, wins = self._cells, self._repaired(wins)
         for attempt in range(6):
-            if not (rough := self._newton(race, lambda _: _ROUGH, steps)):
+            if not (rough := self._newton(wins, lambda _: _ROUGH, steps)):
                 return None
-            race = rough
-            if self._wanted(race, allowed) >= _ROUGH or attempt == 5:
+            wins = rough
+            if self._wanted(wins, allowed) >= _ROUGH or attempt == 5:
                 break
-            proven = start and start.mesh is race.mesh and start.error < _ROUGH / 100
-            if start and proven and abs(race.forgone.sum() - start.loss) <= 0.01 * start.loss:
+            proven = start and start.mesh is wins.mesh and start.error < _ROUGH / 100
+            if start and proven and abs(wins.forgone.sum() - start.loss) <= 0.01 * start.loss:
                 break
-            need, error, regret = race.need(cells, 1e-30 if self.fairness else 1e-3)
-            scoring, slack = race.scoring, 1 if self.tolerance < 1e-5 else 4
-            stake = max(scoring.weights @ race.rates, 0.03 * scoring.price * race.forgone.sum())
+            need, error, regret = wins.need(cells, 1e-30 if self.fairness else 1e-3)
+            scoring, slack = wins.scoring, 1 if self.tolerance < 1e-5 else 4
+            stake = max(scoring.weights @ wins.rates, 0.03 * scoring.price * wins.forgone.sum())
             if error <= 8 * slack and (regret <= 1e-5 * slack * stake or attempt > 1):
                 break
-            race = self._race(cells.mesh(need), race.scoring)
-        if not race.exact and self._wanted(race, allowed) < _COARSE:
-            race = self._race(race.mesh, race.scoring, exact=True)
-        solved = self._newton(race, lambda race: self._wanted(race, allowed), steps)
+            wins = self._wins(cells.mesh(need), wins.scoring)
+        if not wins.exact and self._wanted(wins, allowed) < _COARSE:
+            wins = self._wins(wins.mesh, wins.scoring, exact=True)
+        solved = self._newton(wins, lambda wins: self._wanted(wins, allowed), steps)
         return self._point(solved, self._wanted(solved, allowed)) if solved else None
 
-    def _repaired(self, race: Race) -> Race:
+    def _repaired(self, wins: Wins) -> Wins:
         """Bring rates that are orders of magnitude apart within the reach of Newton's method."""
         cells = self._cells
         floors = np.zeros(self._users) if self._scale is None else _BARRIER * self._scale
-        trial, least = race, np.inf
+        trial, least = wins, np.inf
         for _ in range(6 * self._weighted):
             if (error := np.abs(self._errors(trial)[0]).max()) < least:
-                race, least = trial, error
+                wins, least = trial, error
             if least < 3:
                 break
-            trial = self._race(trial.mesh, reweighted(cells, trial, floors))
-            trial = self._race(cells.mesh(trial.need(cells, 1e-30)[0]), trial.scoring)
-        return race
+            trial = self._wins(trial.mesh, reweighted(cells, trial, floors))
+            trial = self._wins(cells.mesh(trial.need(cells, 1e-30)[0]), trial.scoring)
+        return wins
 
-    def _wanted(self, race: Race, allowed: float | None) -> float:
+    def _wanted(self, wins: Wins, allowed: float | None) -> float:
         """The tolerance, which must be tighter where a slot is worth far more than its rate."""
-        loss, tolerance = race.forgone.sum() + 1e-200, self.tolerance
+        loss, tolerance = wins.forgone.sum() + 1e-200, self.tolerance
         if allowed is not None:
             tolerance = np.clip(abs(1 - allowed / loss) / 2, tolerance, _ROUGH)
-        worth = race.scoring.price * loss / race.rates.sum() if self.fairness == "access" else 0
+        worth = wins.scoring.price * loss / wins.rates.sum() if self.fairness == "access" else 0
         return float(max(tolerance / max(worth, 1), _FINEST))
 
-    def _race(self, mesh: Mesh, scoring: Scoring, exact: bool = False) -> Race:
-        self._budget.spend(race := Race(mesh, scoring, exact), self._cells)
-        return race
+    def _wins(self, mesh: Mesh, scoring: Scoring, exact: bool = False) -> Wins:
+        self._budget.spend(wins := Wins(mesh, scoring, exact), self._cells)
+        return wins
 
-    def _newton(self, race: Race, tolerance: Callable[[Race], float], steps: int) -> Race | None:
-        errors, length = self._errors(race)[0], 1.0
-        while np.abs(errors).max() > tolerance(race):
-            step, length = self._steps(race)[0], min(1, 4 * length)
+    def _newton(self, wins: Wins, tolerance: Callable[[Wins], float], steps: int) -> Wins | None:
+        errors, length = self._errors(wins)[0], 1.0
+        while np.abs(errors).max() > tolerance(wins):
+            step, length = self._steps(wins)[0], min(1, 4 * length)
             while (steps := steps - 1) >= 0:
-                scoring = self._moved(race, length * step, race.scoring.price)
-                left = self._errors(trial := self._race(race.mesh, scoring, race.exact))[0]
+                scoring = self._moved(wins, length * step, wins.scoring.price)
+                left = self._errors(trial := self._wins(wins.mesh, scoring, wins.exact))[0]
                 if left @ left < (1 - length / 10) * (errors @ errors):
                     break
                 length /= 3
             else:
                 return None
-            race, errors = trial, left
-        return race
+            wins, errors = trial, left
+        return wins
 
-    def _errors(self, race: Race) -> tuple[Floats, Floats, Floats]:
+    def _errors(self, wins: Wins) -> tuple[Floats, Floats, Floats]:
         """How far each user is from its condition, and the slopes in ln(its share) and ln w.
 
         A user gets the least rate, or else has no weight. Fischer and Burmeister's function makes
         one smooth equation of the two.
         """
-        ones, weights = np.ones(self._users), race.scoring.weights
+        ones, weights = np.ones(self._users), wins.scoring.weights
         if not self._weighted:
-            errors = np.log(race.access * self._users + 1e-100) if self.fairness else 0 * ones
+            errors = np.log(wins.access * self._users + 1e-100) if self.fairness else 0 * ones
             return errors, ones, 0 * ones
-        logs = np.log(race.rates + 1e-200)
+        logs = np.log(wins.rates + 1e-200)
         surplus = logs - weights @ logs / self._users
         if self._scale is None:
             return logs - logs.mean(), ones, 0 * ones
         lift = np.exp(surplus.clip(0, 100))
         # A weak user's weight is not small while it outweighs the price of that user's harvest.
-        zoom = 1 / np.clip(race.scoring.price * self._costs / self._scale, _CHEAPEST, 1)
+        zoom = 1 / np.clip(wins.scoring.price * self._costs / self._scale, _CHEAPEST, 1)
         size, surplus = weights * lift / self._scale, surplus + _BARRIER
         capped, size = size > 1e3, np.minimum(size, 1e3) * zoom
         rest = surplus**2 + 2 * _BARRIER * zoom
@@ -245,14 +245,14 @@ class FairRules:
         by_weight = size * excess / root * ~capped
         return surplus - excess, 1 - surplus / root + by_weight * (lift > 1), by_weight
 
-    def _steps(self, race: Race) -> tuple[Floats, float, Floats, float]:
+    def _steps(self, wins: Wins) -> tuple[Floats, float, Floats, float]:
         """Newton's step in ln w or b and the energy that it saves; the slopes of both in price."""
-        matrix, by_price, curvature = race.slopes(self._weighted)
-        users, weights = self._users, race.scoring.weights
+        matrix, by_price, curvature = wins.slopes(self._weighted)
+        users, weights = self._users, wins.scoring.weights
         if not self.fairness:
             return np.zeros(users), 0.0, np.zeros(users), curvature
-        errors, by_share, by_weight = self._errors(race)
-        shares = (race.rates if self._weighted else race.access) + 1e-200
+        errors, by_share, by_weight = self._errors(wins)
+        shares = (wins.rates if self._weighted else wins.access) + 1e-200
         matrix, pull = matrix * weights / shares[:, None], by_price / shares
         # One more unknown, the common level, and one more equation, which fixes the scale.
         system = np.zeros((users + 1, users + 1))
@@ -268,7 +268,7 @@ class FairRules:
         saving, response = (float(by_price @ (move * weights)) for move in (step, drift))
         return step, saving, drift, curvature + response
 
-    def _moved(self, start: Race | Point, step: Floats, price: float) -> Scoring:
+    def _moved(self, start: Wins | Point, step: Floats, price: float) -> Scoring:
         scoring = start.scoring
         if not self._weighted:
             return Scoring(scoring.weights, scoring.offsets + step, price)
@@ -282,12 +282,12 @@ class FairRules:
             weights = np.maximum(weights, floors)
         return Scoring(weights / weights.mean(), scoring.offsets, price)
 
-    def _point(self, race: Race, error: float) -> Point:
-        scoring = race.scoring
-        value = scoring.weights @ race.rates
+    def _point(self, wins: Wins, error: float) -> Point:
+        scoring = wins.scoring
+        value = scoring.weights @ wins.rates
         if error > _FINEST:  # else the offsets are huge, and the slack is mere rounding
-            value += scoring.offsets @ (race.access - 1 / self._users)
+            value += scoring.offsets @ (wins.access - 1 / self._users)
         return Point(
-            scoring, race.mesh, race.rates, race.forgone, race.access, float(value), error,
-            *self._steps(race),
+            scoring, wins.mesh, wins.rates, wins.forgone, wins.access, float(value), error,
+            *self._steps(wins),
         )  # fmt: skip

@@ -5,8 +5,8 @@ from scipy.optimize import brentq
 
 from ..arrays import Floats
 from .cells import Cells, Mesh
-from .race import Race
 from .scoring import Scoring
+from .wins import Wins
 
 # `levelled` tries this many common rates, and levels down to exp(−this) of the highest score.
 _RATES, _DEPTH = 100, 60
@@ -66,21 +66,21 @@ def levelled(cells: Cells, price: float, floors: Floats, least: float) -> tuple[
     return _quantiles(cells, weights, price, access)[1], Scoring(weights, np.zeros(users), price)
 
 
-def reweighted(cells: Cells, race: Race, floors: Floats) -> Scoring:
+def reweighted(cells: Cells, wins: Wins, floors: Floats) -> Scoring:
     """Give each user who is far from the common rate the weight that reaches it, all else fixed.
 
     Bisection finds it even for a user so strong that it needs one slot in a billion. A user with
     more than that rate at a weight of ``floors`` over its lead gets no lower one.
     """
-    scoring, (rates, harvests) = race.scoring, cells.means
+    scoring, (rates, harvests) = wins.scoring, cells.means
     weights = scoring.weights.copy()
     means = cells.totals(cells.chances * rates)
-    per_turn = np.where(race.access > 1e-100, race.rates / (race.access + 1e-200), means)
-    needy = weights * race.rates >= 1e3 * floors * race.rates.min()
-    needy[race.rates.argmin()] = True
-    common = max(1 - race.access[~needy].sum(), 1e-9) / (1 / per_turn[needy]).sum()
-    for user in np.flatnonzero(np.abs(np.log(race.rates / common + 1e-200)) > 0.7).tolist():
-        own, (levels, rivals) = cells.spans[user], race.rivals(user)
+    per_turn = np.where(wins.access > 1e-100, wins.rates / (wins.access + 1e-200), means)
+    needy = weights * wins.rates >= 1e3 * floors * wins.rates.min()
+    needy[wins.rates.argmin()] = True
+    common = max(1 - wins.access[~needy].sum(), 1e-9) / (1 / per_turn[needy]).sum()
+    for user in np.flatnonzero(np.abs(np.log(wins.rates / common + 1e-200)) > 0.7).tolist():
+        own, (levels, rivals) = cells.spans[user], wins.rivals(user)
         costs, worth = scoring.price * harvests[own], cells.chances[own] * rates[own] / common
         low, high = -90.0, np.log(cells.users**2)
         for _ in range(56):

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from ..arrays import Floats
-from ..errors import InputError, shown
+from ..errors import InputError, quoted
 from ..results import Performance
 
 #: By the name of each fairness in text.
@@ -16,7 +16,9 @@ FAIRNESS = {"throughput": "throughput", "access": "access", "none": None}
 
 def check_fairness(fairness: object) -> None:
     if not (fairness is None or (isinstance(fairness, str) and fairness in FAIRNESS.values())):
-        raise InputError(f"fairness must be 'throughput', 'access' or None, not {shown(fairness)}.")
+        raise InputError(
+            f"fairness must be 'throughput', 'access' or None, not {quoted(fairness)}."
+        )
 
 
 @dataclass(frozen=True, eq=False)

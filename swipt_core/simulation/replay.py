@@ -6,7 +6,7 @@ import numpy as np
 
 from ..analysis import require_scenario
 from ..arrays import Floats, Ints
-from ..errors import InputError, shown
+from ..errors import InputError, quoted
 from ..optimal.scoring import Solution
 from ..parameters import as_list, choose
 from ..scenario import Scenario
@@ -129,7 +129,7 @@ def _sequences(gains: Any, users: int) -> list[Floats]:
     try:
         items = as_list("gains", gains, users, users)
     except InputError:
-        found = len(gains) if isinstance(gains, list | tuple) or np.ndim(gains) else shown(gains)
+        found = len(gains) if isinstance(gains, list | tuple) or np.ndim(gains) else quoted(gains)
         raise InputError(
             f"{wanted}, not {found}. A table (slot, user) must be transposed, or run without slots."
         ) from None

@@ -7,7 +7,7 @@ from ..arrays import Floats
 from ..errors import InputError
 from ..fading import Fading
 from ..files.answers import LOG_ANSWERS, TABLE_ANSWERS
-from ..files.interview import Interview
+from ..files.decisions import Decisions
 from ..files.logs import TX_DBM, SignalLog, read_log
 from ..files.paths import AnyPath, read_file
 from ..fitting import ChannelFit, fit_channel
@@ -77,9 +77,9 @@ def fit_log(path: AnyPath, tx_dbm: float, **answers: object) -> LogFit:
     for key in answers:
         choose("A keyword of fit_log", key, LOG_ANSWERS | TABLE_ANSWERS)
     given = {key: _as_text(value) for key, value in answers.items() if value is not None}
-    interview = Interview({**given, TX_DBM.key: repr(TX_DBM.check(tx_dbm))})
-    log = read_file(path, read_log, interview)
-    notes = [f"{interview.summary()}.", *interview.notes]
+    decisions = Decisions({**given, TX_DBM.key: repr(TX_DBM.check(tx_dbm))})
+    log = read_file(path, read_log, decisions)
+    notes = [f"{decisions.summary()}.", *decisions.notes]
     return LogFit.of(log, fit_channel(log.names, log.gains), notes)
 
 

@@ -6,13 +6,13 @@ import openpyxl
 import pytest
 
 from swipt_core.files.curves import read_curve
-from swipt_core.files.interview import Interview
+from swipt_core.files.decisions import Decisions
 from swipt_core.files.logs import read_log
 from swipt_core.files.users import read_users
 
 
-def log(data, interview):
-    result = read_log(data, interview)
+def log(data, decisions):
+    result = read_log(data, decisions)
     return result.names, [gains.tolist() for gains in result.gains]
 
 
@@ -102,4 +102,4 @@ def test_same_result_as_the_clean_file(kind, form):
     saved = FORMS[form](rows)
     data = saved if isinstance(saved, bytes) else saved.encode()
     answers = {"tx_dbm": "0"}
-    assert reader(data, Interview(answers)) == reader(text(rows).encode(), Interview(answers))
+    assert reader(data, Decisions(answers)) == reader(text(rows).encode(), Decisions(answers))

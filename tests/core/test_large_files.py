@@ -10,8 +10,8 @@ import pytest
 import swipt_core as sc
 from swipt_core.files import excerpts
 from swipt_core.files.curves import read_curve
+from swipt_core.files.decisions import Decisions, Question
 from swipt_core.files.excerpts import excerpt
-from swipt_core.files.interview import Interview, Question
 from swipt_core.files.logs import read_log
 
 ROWS = [
@@ -51,14 +51,14 @@ FORMS = {
 def test_the_sample_and_the_whole_stand_in_for_the_file(form, monkeypatch):
     monkeypatch.setattr(excerpts, "SMALL_BYTES", 50_000)
     data = FORMS[form](ROWS)
-    sample, whole = excerpt(data, Interview())
+    sample, whole = excerpt(data, Decisions())
     assert (whole is None) == (form not in ("JSON", "workbook"))
     assert len(sample) < len(data) / 4
     logs, interviews = [], []
     for part in (sample, whole or data):
         with pytest.raises(Question, match="unsigned"):
-            read_log(part, Interview())
-        interviews.append(Interview({"offset": "-256", "tx_dbm": "0"}))
+            read_log(part, Decisions())
+        interviews.append(Decisions({"offset": "-256", "tx_dbm": "0"}))
         logs.append(read_log(part, interviews[-1]))
     assert logs[0].names == logs[1].names == ("né0", "né1", "né2", "né3", "rare")
     assert interviews[0] == interviews[1]
@@ -70,13 +70,13 @@ def test_the_sample_and_the_whole_stand_in_for_the_file(form, monkeypatch):
 
 def test_an_error_in_the_sample_names_the_line_of_the_file(monkeypatch):
     monkeypatch.setattr(excerpts, "SMALL_BYTES", 50_000)
-    sample, _ = excerpt(text([*ROWS[:5000], [0, "né0", "2O1"], *ROWS[5000:]]).encode(), Interview())
+    sample, _ = excerpt(text([*ROWS[:5000], [0, "né0", "2O1"], *ROWS[5000:]]).encode(), Decisions())
     with pytest.raises(sc.InputError, match="Line 5003"):
-        read_log(sample, Interview({"offset": "-256", "tx_dbm": "0"}))
+        read_log(sample, Decisions({"offset": "-256", "tx_dbm": "0"}))
 
 
 def test_a_small_file_needs_no_excerpt():
-    assert excerpt(text(ROWS[:9]).encode(), Interview()) is None
+    assert excerpt(text(ROWS[:9]).encode(), Decisions()) is None
 
 
 def test_cells_formatted_as_percent_under_a_header_that_says_so():
@@ -84,7 +84,7 @@ def test_cells_formatted_as_percent_under_a_header_that_says_so():
         book.active["B3"].number_format, book.active["B4"].number_format = "0%", "0.0 %"
 
     data = workbook([[-20, 0.05], [-10, 0.3]], ["Pin (dBm)", "Efficiency (%)"], as_percent)
-    assert read_curve(data, Interview()).efficiency == (0.05, 0.3)
+    assert read_curve(data, Decisions()).efficiency == (0.05, 0.3)
 
 
 def test_the_sheet_is_asked_for():
@@ -95,11 +95,11 @@ def test_the_sheet_is_asked_for():
 
     data = workbook(ROWS[:9], change=second)
     with pytest.raises(Question, match="sheets"):
-        read_log(data, Interview())
-    assert read_log(data, Interview({"sheet": "other", "tx_dbm": "0"})).names == ("A",)
+        read_log(data, Decisions())
+    assert read_log(data, Decisions({"sheet": "other", "tx_dbm": "0"})).names == ("A",)
 
 
 def test_a_cell_in_the_far_corner_of_a_sheet_is_refused():
     data = workbook(ROWS[:9], change=lambda book: book.active.cell(900_000, 16_000, 1))
     with pytest.raises(sc.InputError, match="too much"):
-        read_log(data, Interview())
+        read_log(data, Decisions())

@@ -11,10 +11,10 @@ import pytest
 import swipt_core as sc
 from swipt_core.analysis import Analysis
 from swipt_core.cli import main
+from swipt_core.costs import split_cost
 from swipt_core.fading import FADINGS
 from swipt_core.harvesters import HARVESTERS
 from swipt_core.optimal import fair
-from swipt_core.optimal.costs import split_cost
 from swipt_core.simulation.run import Run
 from swipt_core.simulation.slot import slot_of
 from swipt_core.specs import format_scheduler, parse_scheduler

@@ -10,7 +10,7 @@ from numpy.testing import assert_allclose
 import swipt_core as sc
 from swipt_core.cli import main
 from swipt_core.files.curves import read_curve
-from swipt_core.files.interview import Interview, Question
+from swipt_core.files.decisions import Decisions, Question
 from swipt_core.files.logs import read_log
 from swipt_core.files.users import read_users
 from tests.cases import workbook_that_panics
@@ -53,15 +53,15 @@ def wide(header, row, every=None):
 
 
 def read(reader, text, **answers):
-    interview = Interview({"tx_dbm": "0", **answers})
-    return reader(text.encode(), interview), interview
+    decisions = Decisions({"tx_dbm": "0", **answers})
+    return reader(text.encode(), decisions), decisions
 
 
 def assert_users(text, expected=BY_USER, **answers):
-    result, interview = read(read_log, text, **answers)
+    result, decisions = read(read_log, text, **answers)
     for gains, dbm in zip(result.gains, expected, strict=True):
         assert_allclose(10 * np.log10(gains), dbm)
-    return " ".join(interview.notes)
+    return " ".join(decisions.notes)
 
 
 def asked(reader, text, **answers):
@@ -422,15 +422,15 @@ def test_a_long_curve_is_thinned_by_as_little_as_is_said():
     levels = np.linspace(-30, 10, 4001)
     shares = 0.7 / (1 + np.exp(-(levels + 10) / 3))
     rows = "".join(f"{level},{share}\n" for level, share in zip(levels, shares, strict=True))
-    curve, interview = read(read_curve, "dBm,efficiency\n" + rows)
+    curve, decisions = read(read_curve, "dBm,efficiency\n" + rows)
     error = np.abs(np.interp(levels, curve.input_dbm, curve.efficiency) - shares).max()
     assert (len(curve.input_dbm), error < 2e-5) == (512, True)
     assert (
         f"4,001 points to 512. That changes its efficiency by at most {100 * error:.2g}"
-        in (interview.notes[-1])
+        in (decisions.notes[-1])
     )
 
 
 def test_a_workbook_that_makes_its_library_panic_is_refused_like_any_other():
     with pytest.raises(sc.InputError, match="impossible date"):
-        read_log(workbook_that_panics(), Interview({"tx_dbm": "0"}))
+        read_log(workbook_that_panics(), Decisions({"tx_dbm": "0"}))

@@ -12,8 +12,8 @@ from numpy.testing import assert_allclose
 
 import swipt_core as sc
 from swipt_core.files.curves import read_curve
+from swipt_core.files.decisions import Decisions, Question
 from swipt_core.files.decoding import MAX_BYTES
-from swipt_core.files.interview import Interview, Question
 from swipt_core.files.logs import read_log
 from swipt_core.files.users import read_users
 from swipt_core.fitting import fit_channel
@@ -22,7 +22,7 @@ from swipt_core.path_loss import PathLoss
 
 def read(reader, text, **answers):
     data = text if isinstance(text, bytes) else text.encode()
-    return reader(data, Interview({"tx_dbm": "0", **answers}))
+    return reader(data, Decisions({"tx_dbm": "0", **answers}))
 
 
 @pytest.mark.parametrize(

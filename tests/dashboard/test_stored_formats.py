@@ -11,7 +11,7 @@ from components.state.lessons import lesson as lesson_format
 from components.state.lessons.library import lesson_of
 from components.state.links import read_link, write_link
 from components.state.teaching import without_lesson
-from swipt_core.files.interview import Interview
+from swipt_core.files.decisions import Decisions
 from swipt_core.files.scenarios import ScenarioFile, read_scenario, write_scenario
 from tests.cases import DATA, FOUR_FADINGS, REAL_HARVESTERS, paper
 
@@ -47,7 +47,7 @@ def test_what_a_version_1_link_leaves_out_keeps_its_meaning():
 
 
 def test_a_version_1_file(client):
-    saved = read_scenario(FILE, Interview())
+    saved = read_scenario(FILE, Decisions())
     assert_is_the_sample(saved.scenario, saved.scheduler)
     assert read_link(offered(client, FILE))[0] == read_link(LINK)[0]
 
@@ -63,7 +63,7 @@ def test_edits_to_a_file_overrule_its_link(client):
 def test_every_model_survives_a_file(client, fading, harvester):
     saved = ScenarioFile(paper(fading, 9, harvester=harvester), sc.OrderSNR(9))
     data = write_scenario(saved).encode("utf-16")
-    assert read_scenario(data, Interview()) == saved
+    assert read_scenario(data, Decisions()) == saved
     assert read_link(offered(client, data))[0].scenario == saved.scenario
 
 
@@ -80,7 +80,7 @@ def test_every_model_survives_a_file(client, fading, harvester):
 )
 def test_a_damaged_file_says_what_is_wrong(change, message):
     with pytest.raises(sc.InputError, match=message):
-        read_scenario(json.dumps(json.loads(FILE) | change).encode(), Interview())
+        read_scenario(json.dumps(json.loads(FILE) | change).encode(), Decisions())
 
 
 FULL_LINK = (DATA / "link_v1_full.txt").read_text().strip()

@@ -9,7 +9,7 @@ from dash.development.base_component import Component
 from swipt_core.closed_form.formulas import table_formulas
 from swipt_core.closed_form.laws import table_law
 from swipt_core.optimal.scoring import Scoring, Solution
-from swipt_core.printed import FITTED_NOISE_DBM, STATED_NOISE_DBM, PrintedFigure
+from swipt_core.paper_figures import FITTED_NOISE_DBM, STATED_NOISE_DBM, PaperFigure
 from swipt_core.schedulers import Optimal
 
 from ... import wording
@@ -106,7 +106,7 @@ def _formulas(results: Results) -> Drawn:
 
 
 def _printed(results: Results) -> Component:
-    pairs = zip(*map(results.printed, (STATED_NOISE_DBM, FITTED_NOISE_DBM)), strict=True)
+    pairs = zip(*map(results.paper_figures, (STATED_NOISE_DBM, FITTED_NOISE_DBM)), strict=True)
     rows = [[a.quantity, a.printed, *_beside(a), *_beside(b), a.cause] for a, b in pairs]
     recomputed = "−96\u00a0dBm", "Difference", "−96.33\u00a0dBm", "Difference"
     return table(["Quantity", "Printed", *recomputed, "Cause"], rows, text_columns=(0, 6))
@@ -131,7 +131,7 @@ def _rule(results: Results, solution: Solution) -> Drawn:
     }
 
 
-def _beside(figure: PrintedFigure) -> list[str]:
+def _beside(figure: PaperFigure) -> list[str]:
     """The value and its difference, to one digit more than was printed."""
     decimals = len(figure.printed.partition(".")[2]) + 1 if figure.value % 1 else 0
     difference = figure.value - float(figure.printed)

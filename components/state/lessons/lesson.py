@@ -6,7 +6,7 @@ import zlib
 from dataclasses import asdict, dataclass, fields
 from typing import Any
 
-from swipt_core.errors import InputError, shown
+from swipt_core.errors import InputError, quoted
 from swipt_core.files.scenarios import read_versioned
 from swipt_core.parameters import as_list, choose
 
@@ -57,7 +57,7 @@ class Lesson:
 
 def _check_text(name: str, text: object, most: int) -> None:
     if not isinstance(text, str) or any("\ud800" <= sign <= "\udfff" for sign in text):
-        raise InputError(f"{name} must be text, not {shown(ascii(text))}.")
+        raise InputError(f"{name} must be text, not {quoted(ascii(text))}.")
     if len(text) > most:
         raise InputError(f"{name} may have at most {most:,} characters, not {len(text):,}.")
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from ...arrays import Floats
 from ...parameters import Parameter
 from ...scenario import check_names
-from ..interview import Interview
+from ..decisions import Decisions
 from ..table import Table
 from ..vocabulary import NAME, POWER
 from . import checks
@@ -28,24 +28,24 @@ class SignalLog:
     left_out: int
 
 
-def read_log(data: bytes, interview: Interview) -> SignalLog:
-    table = Table(data, interview, f"{POWER}|{NAME}|time(stamp)?", chatty=True)
-    plan = make_plan(table, interview)
+def read_log(data: bytes, decisions: Decisions) -> SignalLog:
+    table = Table(data, decisions, f"{POWER}|{NAME}|time(stamp)?", chatty=True)
+    plan = make_plan(table, decisions)
     if table.is_large:  # so that no question waits for the whole file
-        notes = len(interview.notes)
-        _carry_out(plan, table, interview, sample=True)
-        del interview.notes[notes:]
-    return _carry_out(plan, table, interview, sample=False)
+        notes = len(decisions.notes)
+        _carry_out(plan, table, decisions, sample=True)
+        del decisions.notes[notes:]
+    return _carry_out(plan, table, decisions, sample=False)
 
 
-def _carry_out(plan: Plan, table: Table, interview: Interview, sample: bool) -> SignalLog:
-    raw = collect(plan, table, table.rows(sample), interview)
-    checks.check_scale(raw, plan, interview)
-    readings = without_placeholders(raw, interview)
+def _carry_out(plan: Plan, table: Table, decisions: Decisions, sample: bool) -> SignalLog:
+    raw = collect(plan, table, table.rows(sample), decisions)
+    checks.check_scale(raw, plan, decisions)
+    readings = without_placeholders(raw, decisions)
     left_out = sum(map(len, raw.values())) - sum(map(len, readings.values()))
-    checks.check_users(readings, left_out, plan, interview)
+    checks.check_users(readings, left_out, plan, decisions)
     question = "At what transmit power, in dBm, was the log recorded?"
-    tx_dbm = TX_DBM.parse(interview.ask(TX_DBM.key, "Transmit power (dBm)", question))
-    checks.check_loss(readings, tx_dbm, interview)
+    tx_dbm = TX_DBM.parse(decisions.ask(TX_DBM.key, "Transmit power (dBm)", question))
+    checks.check_loss(readings, tx_dbm, decisions)
     gains = tuple(10 ** ((dbm - tx_dbm) / 10) for dbm in readings.values())
     return SignalLog(check_names(list(readings)), gains, left_out)

@@ -3,8 +3,8 @@
 import numpy as np
 
 from ...arrays import Floats
-from ...errors import InputError, shown
-from ..interview import Interview
+from ...errors import InputError, quoted
+from ..decisions import Decisions
 from ..powers import UNITS
 from .placeholders import LOWEST_DBM, possible
 from .plan import Plan
@@ -14,7 +14,7 @@ from .signals import is_something_else
 _LONG_RUN = 20
 
 
-def check_scale(raw: dict[str, Floats], plan: Plan, interview: Interview) -> None:
+def check_scale(raw: dict[str, Floats], plan: Plan, decisions: Decisions) -> None:
     """The readings must lie where powers in dBm do."""
     pooled = np.concatenate(list(raw.values()))
     levels, counts = np.unique(pooled[np.isfinite(pooled)], return_counts=True)
@@ -27,19 +27,19 @@ def check_scale(raw: dict[str, Floats], plan: Plan, interview: Interview) -> Non
         return
     column, middle = next(iter(plan.units)), float(np.median(values))
     low, high = np.quantile(values, [0.05, 0.95])
-    around = f"The readings of {shown(column.label)} lie around {middle:.4g}"
-    settled = any(interview.answers.get(key) for key in ("unit", "offset"))
+    around = f"The readings of {quoted(column.label)} lie around {middle:.4g}"
+    settled = any(decisions.answers.get(key) for key in ("unit", "offset"))
     if column.has_unit_other_than("db", *UNITS) and is_something_else(column) and not settled:
-        interview.doubt(
-            "unit", f"{shown(column.label)} is not in a unit of power. What is its unit?"
+        decisions.doubt(
+            "unit", f"{quoted(column.label)} is not in a unit of power. What is its unit?"
         )
     if middle > 100 and high < 256 and not (levels % 1).any():
         cause = "They are likely unsigned bytes, which need an offset of -256 dB."
-        interview.doubt("offset", f"{around}, which no receiver sees in dBm. {cause}", "-256")
+        decisions.doubt("offset", f"{around}, which no receiver sees in dBm. {cause}", "-256")
     if middle <= LOWEST_DBM:
         unit = "dbm/10" if middle > -1500 else "dbm/100"
         cause = "They may be tenths or hundredths of a dBm. What is their unit?"
-        interview.doubt("unit", f"{around}, below any noise in dBm. {cause}", unit)
+        decisions.doubt("unit", f"{around}, below any noise in dBm. {cause}", unit)
     unstated = low > 0 and not any(c.unit in UNITS for c in plan.units)
     if not settled and (unstated or middle > 30):
         cause = "They may be linear powers, such as watts."
@@ -48,13 +48,13 @@ def check_scale(raw: dict[str, Floats], plan: Plan, interview: Interview) -> Non
                 "Their minus signs may be missing, or they may be linear powers, a counter, or "
                 "levels that need an offset."
             )
-        interview.doubt("unit", f"{around}, which is unlikely in dBm. {cause} What is their unit?")
+        decisions.doubt("unit", f"{around}, which is unlikely in dBm. {cause} What is their unit?")
     if middle > 30 or middle <= LOWEST_DBM:
         problem = f"{around} dBm, which no receiver sees."
-        interview.doubt("offset", f"{problem} Do they need an offset, or another unit?")
+        decisions.doubt("offset", f"{problem} Do they need an offset, or another unit?")
         raise InputError(f"{problem} Check the unit and the offset.")
     if (lost := np.mean(~possible(values))) > 0.25:
-        interview.doubt(
+        decisions.doubt(
             "offset",
             f"{lost:.0%} of the readings are impossible in dBm, and too varied to be placeholders. "
             "They may be unsigned bytes, or in another unit. Do they need an offset?",
@@ -62,7 +62,7 @@ def check_scale(raw: dict[str, Floats], plan: Plan, interview: Interview) -> Non
 
 
 def check_users(
-    readings: dict[str, Floats], left_out: int, plan: Plan, interview: Interview
+    readings: dict[str, Floats], left_out: int, plan: Plan, decisions: Decisions
 ) -> None:
     """Each user must have readings that vary as a signal does."""
     counts = list(map(len, readings.values()))
@@ -70,31 +70,31 @@ def check_users(
     if plan.wide:
         key, which = "columns", "Which columns are the users?"
     if np.median(counts) == 1 and plan.users:
-        interview.doubt(
+        decisions.doubt(
             "user_column",
-            f"By {shown(plan.users.label)}, most users have one reading, so it may be a counter, "
+            f"By {quoted(plan.users.label)}, most users have one reading, so it may be a counter, "
             "or this a user table. Which column says whose reading it is?",
         )
     elif max(counts) == 1:
-        interview.doubt("layout", "Each user has one reading only. Is this the layout of the log?")
+        decisions.doubt("layout", "Each user has one reading only. Is this the layout of the log?")
     # A survey of many access points is mostly empty, but a long log lists what was heard.
     if not plan.wide and left_out > 19 * sum(counts):
         problem = f"{left_out:,} of {left_out + sum(counts):,} readings are empty or placeholders."
-        interview.doubt(key, f"{problem} {which}")
+        decisions.doubt(key, f"{problem} {which}")
     for name, dbm in readings.items():
         steps = np.diff(dbm)
         if len(dbm) >= (8 if plan.wide else _LONG_RUN) and not steps.any():
-            problem = f"{shown(name)} is {dbm[0]:g} throughout: a constant setting, and no signal."
-            interview.doubt(key, f"{problem} {which}")
+            problem = f"{quoted(name)} is {dbm[0]:g} throughout: a constant setting, and no signal."
+            decisions.doubt(key, f"{problem} {which}")
         if len(dbm) >= _LONG_RUN and ((steps > 0).all() or (steps < 0).all()):
-            interview.doubt(key, f"{shown(name)} moves one way only, like a counter. {which}")
+            decisions.doubt(key, f"{quoted(name)} moves one way only, like a counter. {which}")
 
 
-def check_loss(readings: dict[str, Floats], tx_dbm: float, interview: Interview) -> None:
+def check_loss(readings: dict[str, Floats], tx_dbm: float, decisions: Decisions) -> None:
     """Some power must be lost on the way."""
     weakest = min(float(np.median(dbm)) for dbm in readings.values())
-    if weakest > tx_dbm - 1 and not interview.answers.get("offset"):
-        interview.doubt(
+    if weakest > tx_dbm - 1 and not decisions.answers.get("offset"):
+        decisions.doubt(
             "unit",
             f"Every user is at or above the transmit power of {tx_dbm:g} dBm. Either that is "
             "wrong, or the readings are not in dBm or need an offset. What is their unit?",

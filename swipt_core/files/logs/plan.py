@@ -3,15 +3,15 @@
 from dataclasses import dataclass
 from statistics import median
 
-from ...errors import InputError, shown, some
+from ...errors import InputError, quoted, some
 from ...parameters import Parameter
 from ...scenario import MAX_USERS
 from .. import vocabulary as words
 from ..columns import Column
-from ..interview import Interview
+from ..decisions import Decisions
 from ..powers import LOG_UNITS, UNITS, unit_of
 from ..table import Table, either
-from . import signals, whose
+from . import signals, user_column
 
 OFFSET = Parameter(
     "offset", "offset", "Offset", "Δ", low=-1000, high=1000, default=0, unit="dB",
@@ -32,37 +32,37 @@ class Plan:
     offset_db: float
 
 
-def make_plan(table: Table, interview: Interview) -> Plan:
+def make_plan(table: Table, decisions: Decisions) -> Plan:
     powers = signals.power_columns(table.columns)
     question = "Does one column name the users (long), or is each column a user (wide)?"
-    guess = _layout(table, powers, interview)
-    wide = interview.choose("layout", "Layout", _LAYOUTS, guess, question) == "wide"
+    guess = _layout(table, powers, decisions)
+    wide = decisions.choose("layout", "Layout", _LAYOUTS, guess, question) == "wide"
     if wide:
-        columns, users = _wide_columns(table, powers, interview), None
+        columns, users = _wide_columns(table, powers, decisions), None
     else:
         columns = [_value_column(table, powers)]
-        users = _user_column(table, columns[0], interview)
-    unit = interview.choose("unit", "Unit", LOG_UNITS, unit_of(columns[0]))
-    own = not interview.answers.get("unit")
+        users = _user_column(table, columns[0], decisions)
+    unit = decisions.choose("unit", "Unit", LOG_UNITS, unit_of(columns[0]))
+    own = not decisions.answers.get("unit")
     units = {c: unit_of(c) if own and c.unit in UNITS else unit for c in columns}
-    offset = OFFSET.parse(interview.ask("offset", "Offset (dB)", "", default="0"))
+    offset = OFFSET.parse(decisions.ask("offset", "Offset (dB)", "", default="0"))
     return Plan(wide, units, users, offset)
 
 
-def _layout(table: Table, powers: list[Column], interview: Interview) -> str | None:
-    if "columns" in interview.answers:
+def _layout(table: Table, powers: list[Column], decisions: Decisions) -> str | None:
+    if "columns" in decisions.answers:
         return "wide"
-    if {"user_column", "value_column"} & interview.answers.keys() or not powers:
+    if {"user_column", "value_column"} & decisions.answers.keys() or not powers:
         return "long"
     if len(powers) == 1:
         return None if _is_lone_name(powers[0], table.columns) else "long"
     if all(map(signals.is_the_power, powers)) and len({c.header for c in powers}) > 1:
         return "long"  # such as RSSI and RSRP
     others = [column for column in table.columns if column not in powers]
-    users = [c for power in powers[:4] for c in whose.user_columns(others, power)]
+    users = [c for power in powers[:4] for c in user_column.user_columns(others, power)]
     stated = [column for column in powers if column.named(words.POWER)]
     naming = [c for c in users if c.named(f"{words.USER}|{words.LINK_END}") or not c.numeric]
-    owned = naming or (len(stated) == 1 and any(whose.explains(c, *stated) for c in users))
+    owned = naming or (len(stated) == 1 and any(user_column.explains(c, *stated) for c in users))
     if owned and 0 < len(stated) < len(powers):
         return "long"
     if not all(c.header and not c.named(f"{words.NAME}|{words.LINK_END}") for c in naming):
@@ -72,7 +72,7 @@ def _layout(table: Table, powers: list[Column], interview: Interview) -> str | N
 
 def _is_lone_name(power: Column, columns: list[Column]) -> bool:
     """Such as "Hall" beside "Temperature room": one user of a wide log whose others sound odd."""
-    if not power.header or signals.says_power(power) or whose.user_columns(columns, power):
+    if not power.header or signals.says_power(power) or user_column.user_columns(columns, power):
         return False
     return any(c is not power and (signals.level(c) or 0) < -30 for c in columns)
 
@@ -81,8 +81,8 @@ def _sorts_one_column(column: Column, powers: list[Column]) -> bool:
     """A wide log's label, such as the room, bears on all columns, but a user on one only."""
     if len(powers) > 4:
         return False
-    explained = sum(whose.explains(column, power) for power in powers)
-    return explained == 1 and any(whose.is_idle(column, power) for power in powers)
+    explained = sum(user_column.explains(column, power) for power in powers)
+    return explained == 1 and any(user_column.is_idle(column, power) for power in powers)
 
 
 def _value_column(table: Table, powers: list[Column]) -> Column:
@@ -92,39 +92,39 @@ def _value_column(table: Table, powers: list[Column]) -> Column:
     return table.column("value_column", "Received power", stated or powers or lone, question)
 
 
-def _user_column(table: Table, values: Column, interview: Interview) -> Column | None:
+def _user_column(table: Table, values: Column, decisions: Decisions) -> Column | None:
     others = [column for column in table.columns if column is not values and column.sample]
-    guesses = whose.user_columns(table.columns, values)
+    guesses = user_column.user_columns(table.columns, values)
     question = "Which column says whose reading it is?"
     if not guesses:
         # One name in the sample does not rule out others in the file.
         constant = [c for c in others if len(c.distinct) == 1]
-        guesses = [c for c in constant if whose.is_named_user(c)][:1]
+        guesses = [c for c in constant if user_column.is_named_user(c)][:1]
     users = table.column_or("user_column", "User", _ONE_LINK, guesses or None, question)
-    rest = [c for c in others if c is not users and whose.could_sort(c, values)]
+    rest = [c for c in others if c is not users and user_column.could_sort(c, values)]
     if users is None or len(users.distinct) == 1:
-        if sorting := [c for c in rest if whose.explains(c, values)]:
-            interview.doubt("user_column", f"The readings differ by {either(sorting)}. {question}")
-    elif len(others) > 1 and not users.named(_OWNER) and whose.is_idle(users, values):
-        interview.doubt(
+        if sorting := [c for c in rest if user_column.explains(c, values)]:
+            decisions.doubt("user_column", f"The readings differ by {either(sorting)}. {question}")
+    elif len(others) > 1 and not users.named(_OWNER) and user_column.is_idle(users, values):
+        decisions.doubt(
             "user_column",
-            f"{shown(users.label)} has no bearing on the readings, so it may be a counter in the "
+            f"{quoted(users.label)} has no bearing on the readings, so it may be a counter in the "
             f"log of a single link. {question}",
         )
     if ends := [c.label for c in rest if c.named(_OWNER)]:
-        interview.notes.append(f"Not taken as the user: {some(ends)}.")
+        decisions.notes.append(f"Not taken as the user: {some(ends)}.")
     return users
 
 
-def _wide_columns(table: Table, powers: list[Column], interview: Interview) -> list[Column]:
+def _wide_columns(table: Table, powers: list[Column], decisions: Decisions) -> list[Column]:
     # A user who is seldom heard may have no reading in the sample.
     unseen = [c for c in table.columns if table.is_large and c.header and not c.sample]
     unseen = [c for c in unseen if not signals.is_something_else(c)][: MAX_USERS - len(powers)]
     guess = [c.key for c in table.columns if c in powers or c in unseen]
-    keys = interview.choose_many("columns", "Users", table.labels, guess)
+    keys = decisions.choose_many("columns", "Users", table.labels, guess)
     columns = [table.columns[int(key) - 1] for key in keys]
     if odd := _odd_ones(columns):
-        interview.doubt(
+        decisions.doubt(
             "columns",
             f"Unlike the other columns, {either(odd)} may hold something other than a power in "
             "dBm. Which columns are the users?",
@@ -133,7 +133,7 @@ def _wide_columns(table: Table, powers: list[Column], interview: Interview) -> l
     if not 1 <= len(columns) <= MAX_USERS:
         raise InputError(f"Choose 1 to {MAX_USERS} columns as users, not {len(columns)}.")
     if others := [c.label for c in table.columns if c not in columns and c.sample]:
-        interview.notes.append(f"Not taken as users: {some(others)}.")
+        decisions.notes.append(f"Not taken as users: {some(others)}.")
     return columns
 
 

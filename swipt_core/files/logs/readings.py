@@ -7,11 +7,11 @@ from collections.abc import Iterable, Iterator, Sequence
 import numpy as np
 
 from ...arrays import Floats
-from ...errors import InputError, shown
+from ...errors import InputError, quoted
 from ...scenario import MAX_USERS, check_names
 from ..cells import fold, is_missing, is_negative, is_number, without_remark
 from ..columns import Column
-from ..interview import Interview
+from ..decisions import Decisions
 from ..layout import Row
 from ..powers import Converter
 from ..table import Table, on_line
@@ -26,13 +26,13 @@ _TYPO = re.compile(
 
 
 def collect(
-    plan: Plan, table: Table, rows: Iterable[Row], interview: Interview
+    plan: Plan, table: Table, rows: Iterable[Row], decisions: Decisions
 ) -> dict[str, Floats]:
     """NaN stands for an empty reading."""
     sieve = _Sieve(table, list(plan.units))
     converters = {c.index: Converter(table, c, unit) for c, unit in plan.units.items()}
     if plan.users:
-        readings = _by_row(sieve, rows, plan.users, converters, interview)
+        readings = _by_row(sieve, rows, plan.users, converters, decisions)
     else:
         readings = {name: array("d") for name in _column_names(list(plan.units))}
         targets = list(zip(converters.items(), readings.values(), strict=True))
@@ -44,7 +44,7 @@ def collect(
         ("Readings kept without the remark after them", sieve.remarks),
     ):
         if lines:
-            interview.notes.append(f"{what}: {len(lines):,}, from line {min(lines)}.")
+            decisions.notes.append(f"{what}: {len(lines):,}, from line {min(lines)}.")
     if not any(readings.values()):
         raise InputError("No line holds a reading.")
     return {name: np.asarray(values) + plan.offset_db for name, values in readings.items()}
@@ -92,7 +92,7 @@ class _Sieve:
 
 def _by_row(
     sieve: _Sieve, rows: Iterable[Row], users: Column, converters: dict[int, Converter],
-    interview: Interview,
+    decisions: Decisions,
 ) -> dict[str, "array[float]"]:  # fmt: skip
     [(index, dbm)] = converters.items()
     readings: dict[str, array[float]] = {}
@@ -106,10 +106,10 @@ def _by_row(
                 sieve.messages.append(line)
                 continue
             if len(known) == MAX_USERS and fold(cell) not in known:
-                interview.doubt(
+                decisions.doubt(
                     "user_column",
-                    f"{shown(users.label)} has more values than the limit of {MAX_USERS} users, so "
-                    "it may be a counter. Which column says whose reading it is?",
+                    f"{quoted(users.label)} has more values than the limit of {MAX_USERS} users, "
+                    "so it may be a counter. Which column says whose reading it is?",
                 )
             values = readings.setdefault(_user_name(line, cell, known), array("d"))
             spellings[cell] = values
@@ -125,7 +125,7 @@ def _user_name(line: int, cell: str, known: dict[str, str]) -> str:
             raise InputError("the reading has no user.")
         name = known.setdefault(fold(name), name)
         if len(known) > MAX_USERS:
-            raise InputError(f"{shown(name)} is one more than the limit of {MAX_USERS} users.")
+            raise InputError(f"{quoted(name)} is one more than the limit of {MAX_USERS} users.")
         return check_names([name])[0]
 
 

@@ -69,9 +69,9 @@ def _feasibility(results: Results, best: Recommendation | None) -> Drawn:
     """Of the present set, or else of the recommended one."""
     state = results.state
     if isinstance(state.scheduler, OrderET):
-        scheduler, whose = state.scheduler, "Your"
+        scheduler, owner = state.scheduler, "Your"
     elif best:
-        scheduler, whose = OrderET(best.orders), "The recommended"
+        scheduler, owner = OrderET(best.orders), "The recommended"
     else:
         return still_computing("feasibility")
     verdict, sizes = results.feasibility(scheduler), (state.n, len(scheduler.orders))
@@ -83,7 +83,7 @@ def _feasibility(results: Results, best: Recommendation | None) -> Drawn:
         outcome = (
             f"is infeasible, and starves {starved(state.scenario, results.performance(scheduler))}"
         )
-    note = f"{whose} set {wording.order_set(scheduler.orders)} {outcome}."
+    note = f"{owner} set {wording.order_set(scheduler.orders)} {outcome}."
     if len(scheduler.orders) == 2:
         note += " For two orders, Theorem 1 gives the same line."
     return plotted(state, "feasibility", figure, note)

@@ -5,7 +5,7 @@ from typing import Any
 from dash import Output, html
 from dash.development.base_component import Component
 
-from swipt_core.optimal.costs import split_cost
+from swipt_core.costs import split_cost
 from swipt_core.schedulers import Optimal, OrderET, OrderNSNR, OrderSNR, Scheduler
 from swipt_core.sets.best import Recommendation
 from swipt_core.specs import format_scheduler

@@ -2,8 +2,8 @@
 
 from dataclasses import dataclass
 
-from ..boundary import Boundary
-from ..results import Performance
+from .boundary import Boundary
+from .results import Performance
 
 
 @dataclass(frozen=True)

@@ -18,7 +18,7 @@ _FEW_BREAKS = 24
 _STEEPEST = 8.0
 
 
-def harvest_rule(scenario: Scenario, edges: Floats, breaks: Floats) -> tuple[Floats, Floats]:
+def harvest_quadrature(scenario: Scenario, edges: Floats, breaks: Floats) -> tuple[Floats, Floats]:
     """Rising nodes in ln h, and weights that include φ. Panels between ``edges`` must suit g."""
     breaks = breaks[(edges[0] < breaks) & (breaks < edges[-1])]
     edges = _divided(edges, _parts_needed(scenario, edges, breaks))

@@ -2,7 +2,7 @@
 
 import pytest
 
-from swipt_core.printed import FITTED_NOISE_DBM, STATED_NOISE_DBM, printed_figures
+from swipt_core.paper_figures import FITTED_NOISE_DBM, STATED_NOISE_DBM, paper_figures
 
 # Printed, exact at −96 dBm, exact at −96.33 dBm.
 EXPECTED = """
@@ -18,6 +18,6 @@ ROWS = [row.split() for row in EXPECTED.strip().replace("\n", "|").split("|")]
 
 @pytest.mark.parametrize(("noise", "column"), [(STATED_NOISE_DBM, 1), (FITTED_NOISE_DBM, 2)])
 def test_every_digit(noise, column):
-    for figure, row in zip(printed_figures(noise), ROWS, strict=True):
+    for figure, row in zip(paper_figures(noise), ROWS, strict=True):
         decimals = len(row[column].partition(".")[2])
         assert (figure.printed, f"{figure.value:.{decimals}f}") == (row[0], row[column])

@@ -16,11 +16,11 @@ _TINY = 1e-280
 _SPLIT = 3
 
 
-class Race:
-    """``rates``, ``forgone`` energy and ``access`` of each user under one scoring.
+class Wins:
+    """``rates``, ``forgone`` energy and ``access`` of each user, if the best score decodes.
 
-    A *piece* is the part of one cell that lies in one level. Unless a race is ``exact``, users
-    may share levels, which is far quicker for many users but makes the results jitter slightly.
+    A *piece* is the part of one cell that lies in one level. Unless they are to be ``exact``,
+    users may share levels, which is far quicker for many but makes the results jitter slightly.
     """
 
     def __init__(self, mesh: Mesh, scoring: Scoring, exact: bool) -> None:

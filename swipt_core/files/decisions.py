@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
-from ..errors import InputError, shown, some
+from ..errors import InputError, quoted, some
 
 
 @dataclass(frozen=True)
@@ -43,7 +43,7 @@ class Question(InputError):
 
 
 @dataclass
-class Interview:
+class Decisions:
     """Holds the user's ``answers`` by key, and records what was decided and noticed."""
 
     answers: Mapping[str, str] = field(default_factory=dict)
@@ -117,7 +117,7 @@ def _match(label: str, answer: str, options: Mapping[str, str]) -> str:
     for value, text in options.items():  # the whole path of a JSON field, whose label is its end
         if not text.isdigit() and wanted.endswith(f".{text.casefold()}"):
             return value
-    raise InputError(f"{label} must be one of {listed(options)}, not {shown(answer)}.")
+    raise InputError(f"{label} must be one of {listed(options)}, not {quoted(answer)}.")
 
 
 def listed(options: Mapping[str, str]) -> str:

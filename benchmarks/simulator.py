@@ -4,7 +4,17 @@ from functools import partial
 
 import numpy as np
 
-from swipt_core import Nakagami, OrderET, Rayleigh, Rice, Scenario, Weibull, simulate
+from swipt_core import (
+    CustomScheduler,
+    Nakagami,
+    OrderET,
+    Rayleigh,
+    Rice,
+    Scenario,
+    Weibull,
+    simulate,
+)
+from swipt_core.arrays import Floats
 from swipt_core.scenario import paper_gains
 
 from .harness import fastest, verdict
@@ -31,7 +41,34 @@ def _own_laws() -> None:
         )
 
 
+def _bare_proportional_fair(scenario: Scenario, slots: int) -> tuple[Floats, Floats]:
+    """The loop that a researcher would write for this one rule, without errors or waits."""
+    gains = scenario.laws[0].draw(np.random.default_rng(0), (slots, 7)) * scenario.mean_gains
+    rates, harvests, totals = scenario.rate(gains), scenario.harvest(gains), np.zeros(7)
+    for slot in range(slots):
+        user = np.argmax(rates[slot] / (totals + 1e-9))
+        totals[user] += rates[slot, user]
+        harvests[slot, user] = 0
+    return totals / slots, harvests.mean(axis=0)
+
+
+def _own_scheduler() -> None:
+    scenario, slots = Scenario(paper_gains(7), Nakagami(3)), 200_000
+    fair = CustomScheduler(lambda slot: np.argmax(slot.rates / (slot.mean_rates + 1e-9)))
+    actions = (
+        partial(simulate, scenario, fair, slots),
+        partial(_bare_proportional_fair, scenario, slots),
+    )
+    mine, floor = np.min([[fastest(action, 1) for action in actions] for _ in range(5)], axis=0)
+    print(
+        f"Proportional fair, N = 7: {mine / slots * 1e6:.2f} µs a slot against "
+        f"{floor / slots * 1e6:.2f} µs in a bare loop, {mine / floor:.2f} times "
+        f"(goal 2: {verdict(mine <= 2 * floor)})"
+    )
+
+
 def run() -> None:
+    _own_scheduler()
     _own_laws()
     for fading in (Nakagami(3), Rayleigh(), Weibull(1.5), Rice(6)):
         for users in (7, 64):

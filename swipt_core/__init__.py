@@ -10,13 +10,28 @@ from .boundary import Boundary, optimal_boundary
 from .equal_throughput import Feasibility
 from .errors import ClosedFormError, ConvergenceError, InputError, UnreachableEnergyError
 from .evaluation import evaluate, feasibility
-from .fading import Nakagami, Rayleigh, Rice, Weibull
+from .fading import Fading, Nakagami, Rayleigh, Rice, Weibull
 from .files.scenarios import load_scenario, load_scheduler, save_scenario
-from .harvesters import LinearHarvester, LogisticHarvester, MeasuredHarvester, PiecewiseHarvester
+from .harvesters import (
+    Harvester,
+    LinearHarvester,
+    LogisticHarvester,
+    MeasuredHarvester,
+    PiecewiseHarvester,
+)
 from .optimal.scoring import Solution
 from .results import Performance
 from .scenario import Scenario
-from .schedulers import EqualThroughput, Optimal, OrderET, OrderNSNR, OrderSNR, RoundRobin
+from .schedulers import (
+    CustomScheduler,
+    EqualThroughput,
+    Optimal,
+    OrderET,
+    OrderNSNR,
+    OrderSNR,
+    RoundRobin,
+)
+from .scipy_fading import ScipyFading
 from .sets.best import Recommendation, best_set
 from .sets.pareto import ParetoSets, pareto_sets
 from .simulation.estimate import Estimate
@@ -25,15 +40,18 @@ from .simulation.run import simulate
 from .site.fit import LogFit, fit_log
 from .sweeps.table import sweep
 
-__version__ = "1.1.0"
+__version__ = "1.2.0"
 
 __all__ = [
     "Boundary",
     "ClosedFormError",
     "ConvergenceError",
+    "CustomScheduler",
     "EqualThroughput",
     "Estimate",
+    "Fading",
     "Feasibility",
+    "Harvester",
     "InputError",
     "LinearHarvester",
     "LogFit",
@@ -52,6 +70,7 @@ __all__ = [
     "Rice",
     "RoundRobin",
     "Scenario",
+    "ScipyFading",
     "Solution",
     "UnreachableEnergyError",
     "Weibull",

@@ -7,6 +7,8 @@ from . import exact
 from .closed_form import nsnr, snr
 from .closed_form.common import require_paper_model
 from .errors import ClosedFormError, InputError, quoted
+from .harvester_breaks import find_breaks
+from .law_checks import check_law
 from .optimal.scoring import Solution
 from .optimal.solver import best_rule
 from .parameters import choose
@@ -70,4 +72,8 @@ class Analysis:
 def require_scenario(scenario: object) -> Scenario:
     if not isinstance(scenario, Scenario):
         raise InputError(f"scenario must be a Scenario, not {quoted(scenario)}.")
+    for law in {law for law in scenario.laws if not law.smooth}:
+        check_law(law)
+    if not scenario.harvester.is_built_in:
+        find_breaks(scenario.harvester.output)  # which checks the curve
     return scenario

@@ -16,12 +16,12 @@ import numpy as np
 from .analysis import Analysis
 from .arrays import Floats
 from .exact import log_breaks
-from .harvesters import LinearHarvester
 from .optimal.scoring import check_fairness
 from .optimal.solver import fair_curve
 from .optimal.tracing import hull, trace
-from .quadrature import Support, distributions, support, users_by_law
+from .quadrature import distributions, users_by_law
 from .scenario import Scenario
+from .support import Support, support
 
 _CELLS_PER_SPREAD = 64
 _MOST_CELLS = 6000
@@ -39,6 +39,15 @@ class _Point(NamedTuple):
 class Boundary:
     """Points by rising energy. Time-sharing reaches the straight lines between them.
 
+    Attributes
+    ----------
+    sum_rates : ndarray
+        In bit per channel use. For equal throughput, N times the least rate.
+    total_energies : ndarray
+        In watts, rising. No scheduler of the boundary's class harvests more than the last.
+
+    Examples
+    --------
     >>> Boundary(np.array([28.0, 24.0]), np.array([90e-6, 130e-6])).rate_at(100e-6)
     27.0
     """
@@ -49,7 +58,15 @@ class Boundary:
     def rate_at(self, total_energy: float) -> float:
         """The highest sum rate of any scheduler of its class that harvests at least this much.
 
-        No scheduler exceeds ``total_energies[-1]``. Beyond it, this is the rate at that end.
+        Parameters
+        ----------
+        total_energy : float
+            In watts. Beyond the last of ``total_energies``, it is taken to be that.
+
+        Returns
+        -------
+        float
+            In bit per channel use.
         """
         return float(np.interp(total_energy, self.total_energies, self.sum_rates))
 
@@ -57,9 +74,26 @@ class Boundary:
 def optimal_boundary(scenario: Scenario, fairness: str | None = None) -> Boundary:
     """The most that any scheduler can achieve, which `Optimal` does. It uses no random sampling.
 
-    ``fairness`` admits only schedulers with equal ``"access"``, or counts only the ``"throughput"``
-    that every user gets: ``sum_rates`` is then N times the least rate.
+    Parameters
+    ----------
+    scenario : Scenario
+        The users, their channels, the link and the harvester.
+    fairness : None, "access" or "throughput", default None
+        With ``"access"``, only schedulers that give all users equally many slots count. With
+        ``"throughput"``, only the rate that every user gets counts.
 
+    Returns
+    -------
+    Boundary
+        Sum rates in bit per channel use, against total energies in watts.
+
+    Raises
+    ------
+    ConvergenceError
+        If a fair boundary is not found within the work that `Optimal` is allowed.
+
+    Examples
+    --------
     >>> from swipt_core import Nakagami
     >>> paper = Scenario([n * 1e-5 for n in range(1, 8)], Nakagami(m=3))
     >>> round(optimal_boundary(paper).rate_at(121.7e-6), 2)
@@ -82,7 +116,7 @@ def _free_curve(analysis: Analysis) -> tuple[Floats, Floats]:
     rates, losses = snr.rates.sum(axis=0), snr.forgone.sum(axis=0)
     # The ends are the SNR scheduler's, known exactly. Only a flat or falling φ moves the far one.
     first, last = _Point(rates[-1], losses[-1], 0), _Point(rates[0], losses[0], math.inf)
-    if not isinstance(analysis.scenario.harvester, LinearHarvester):
+    if not analysis.scenario.harvester.is_linear:
         last = cells.winner(np.lexsort((cells.rates, -cells.harvests)), math.inf)
     if first.loss - last.loss < 1e-200:  # nothing to gain, or so little that a price would overflow
         return rates[-1:], energies[-1:]

@@ -27,18 +27,27 @@ class Feasibility:
 
     It can if the L neediest users need at most g(L) = 1 − C(N − L, s)/C(N, s), for every L.
 
+    Attributes
+    ----------
+    feasible : bool
+        The verdict of the exact condition.
+    theorem_1 : bool
+        The verdict of the paper's Theorem 1, which can be too kind for three orders or more.
+    required_access : ndarray
+        The share of the slots that each user would need, equation (25).
+    bottleneck : tuple of int
+        The users, **counted from 1**, who get fewer slots than they need. Empty if feasible.
+
+    Examples
+    --------
     >>> from swipt_core import Rayleigh, Scenario, feasibility
     >>> feasibility(Scenario([1, 1, 1e-11, 1e-11], Rayleigh()), {3, 4}).bottleneck  # Remark 2
     (3, 4)
     """
 
-    #: The verdict of the exact condition.
     feasible: bool
-    #: The verdict of the paper's Theorem 1, which can be too kind once |S_a| ≥ 3.
     theorem_1: bool
-    #: The share of slots that each user would need, equation (25).
     required_access: Floats
-    #: The users, counted from 1, who get fewer slots than they need. Empty if feasible.
     bottleneck: tuple[int, ...]
 
 

@@ -4,6 +4,8 @@
 class InputError(ValueError):
     """A value is not allowed. The message names the field, the value and what is allowed.
 
+    Examples
+    --------
     >>> from swipt_core import Nakagami
     >>> Nakagami(m=0)
     Traceback (most recent call last):
@@ -14,6 +16,13 @@ class InputError(ValueError):
 class ClosedFormError(InputError):
     """The paper's tables do not cover this case; the exact method does.
 
+    Attributes
+    ----------
+    reason : str
+        Why the tables do not apply.
+
+    Examples
+    --------
     >>> from swipt_core import Nakagami, OrderNSNR, Scenario, evaluate
     >>> try:
     ...     evaluate(Scenario([1e-5, 1e-5], Nakagami(2.5)), OrderNSNR(1), "closed_form")
@@ -31,8 +40,15 @@ class ClosedFormError(InputError):
 
 
 class UnreachableEnergyError(InputError):
-    """No scheduler of this fairness harvests that much. ``most`` is what can be had, in watts.
+    """No scheduler of this fairness harvests as much as `Optimal` was asked for.
 
+    Attributes
+    ----------
+    most : float
+        The highest total energy that can be had, in watts.
+
+    Examples
+    --------
     >>> from swipt_core import Optimal, Rayleigh, Scenario, evaluate
     >>> try:
     ...     evaluate(Scenario([1e-5, 1e-5], Rayleigh()), Optimal(1e-5))
@@ -57,6 +73,8 @@ class UnreachableEnergyError(InputError):
 class ConvergenceError(InputError):
     """The search for an optimal scheduler failed, so there is no result to trust.
 
+    Examples
+    --------
     >>> print(ConvergenceError("it took too many steps"))
     The optimal scheduler did not converge: it took too many steps.
     """

@@ -12,18 +12,19 @@ from .arrays import Floats
 from .fading import Fading, Rayleigh
 from .harvest_quadrature import harvest_quadrature
 from .order_sums import order_sums, power_sums
+from .percentiles import quantiles
 from .quadrature import (
-    common_edges,
     distribution,
     distributions,
     log_densities,
-    mixed_edges,
+    own_edges,
     panels,
-    quantiles,
-    support,
+    shared_edges,
+    users_by_law,
 )
 from .results import FullTime, OrderTable
 from .scenario import Scenario
+from .support import support
 
 # Nodes handled together. It bounds memory, and lets users far from a block be left out of it.
 _BLOCK = 320
@@ -33,11 +34,13 @@ _REFERENCE = Rayleigh()
 
 def full_time(scenario: Scenario) -> FullTime:
     """E[log₂(1 + γ̄h_n)], which is Table II, and E[φ(Ph_n)]."""
-    law, t, weights, gains = _normalised_grid(scenario, users=1)
-    weights *= np.exp(law.log_density(t))
-    rates = scenario.rate(gains) @ weights
+    rates, energies = np.empty((2, scenario.users))
+    for rows, law, t, weights, gains in _normalised_grids(scenario, users=1):
+        weights *= np.exp(law.log_density(t))
+        rates[rows] = scenario.rate(gains) @ weights
+        energies[rows] = scenario.harvest(gains) @ weights
     if not scenario.harvester.breaks_w:
-        return FullTime(rates, scenario.harvest(gains) @ weights)
+        return FullTime(rates, energies)
     nodes, harvests = _folded(scenario, by_percentile=scenario.mixed)
     log_density, inside = log_densities(scenario.laws, nodes - np.log(scenario.mean_gains)[:, None])
     return FullTime(rates, (np.exp(log_density) * inside) @ harvests)
@@ -48,20 +51,22 @@ def nsnr_table(scenario: Scenario) -> OrderTable:
     users = scenario.users
     lower = np.arange(users)
     ways = np.array([float(math.comb(users - 1, count)) for count in range(users)])
-    law, t, weights, gains = _normalised_grid(scenario, users)
-    densities, below, above = distribution(law, t)
-    log_law = special.xlogy(1, below)[:, None].clip(-700) * lower
-    log_law += special.xlogy(1, above)[:, None].clip(-700) * lower[::-1] + np.log(ways)
-    chances = (weights * densities)[:, None] * np.exp(log_law)
-    if scenario.harvester.breaks_w:
+    rates, forgone = np.zeros((2, users, users))
+    has_breaks = bool(scenario.harvester.breaks_w)
+    for rows, law, t, weights, gains in _normalised_grids(scenario, users):
+        densities, below, above = distribution(law, t)
+        log_law = special.xlogy(1, below)[:, None].clip(-700) * lower
+        log_law += special.xlogy(1, above)[:, None].clip(-700) * lower[::-1] + np.log(ways)
+        chances = (weights * densities)[:, None] * np.exp(log_law)
+        rates[rows] = scenario.rate(gains) @ chances
+        if not has_breaks:
+            forgone[rows] = scenario.harvest(gains) @ chances
+    if has_breaks:
         # The breaks fall at another X for each user, but at the same h.
         nodes, harvests = _folded(scenario, by_percentile=scenario.mixed)
-        forgone = np.zeros((users, users))
         for block, present, _, (densities, below, above) in _blocks(scenario, nodes):
             forgone[present] += ways * power_sums(harvests[block] * densities, below, above, users)
-    else:
-        forgone = scenario.harvest(gains) @ chances
-    return _table(scenario.rate(gains) @ chances, forgone, np.full((users, users), 1 / users))
+    return _table(rates, forgone, np.full((users, users), 1 / users))
 
 
 def snr_table(scenario: Scenario) -> OrderTable:
@@ -83,38 +88,44 @@ def log_breaks(scenario: Scenario) -> Floats:
     return np.log(np.array(scenario.harvester.breaks_w) / scenario.tx_power_w)
 
 
-@lru_cache(maxsize=8)
 def _folded(scenario: Scenario, *, by_percentile: bool) -> tuple[Floats, Floats]:
-    """The scenario's `harvest_quadrature`, which its tables share."""
+    """The scenario's `harvest_quadrature`. Its tables share it, unless a model might change."""
+    return (_fold_once if scenario.is_built_in else _fold)(scenario, by_percentile)
+
+
+def _fold(scenario: Scenario, by_percentile: bool) -> tuple[Floats, Floats]:
     edges = _edges(scenario, by_percentile=by_percentile)
     return harvest_quadrature(scenario, edges, log_breaks(scenario))
 
 
+_fold_once = lru_cache(maxsize=8)(_fold)
+
+
 def _edges(scenario: Scenario, *, by_percentile: bool) -> Floats:
-    """Panels in ln h. With one law, the same ones suit ranking by gain and by percentile."""
-    laws, centres = scenario.laws, np.log(scenario.mean_gains)
-    if scenario.mixed:
-        return mixed_edges(laws, centres, by_percentile=by_percentile)
-    return common_edges(laws[0], scenario.users, (centres.min(), centres.max()))
+    return shared_edges(scenario.laws, np.log(scenario.mean_gains), by_percentile=by_percentile)
 
 
-def _normalised_grid(scenario: Scenario, users: int) -> tuple[Fading, Floats, Floats, Floats]:
-    """A law, nodes in its ln X, their weights, and the gains there as (user, node).
+def _normalised_grids(
+    scenario: Scenario, users: int
+) -> Iterator[tuple[list[int], Fading, Floats, Floats, Floats]]:
+    """Some users, a law, nodes in its ln X, their weights, and the gains there as (user, node).
 
-    Users with different laws share the nodes by percentile.
+    Users with different smooth laws share the nodes by percentile, which is quicker.
     """
-    mixed, laws = scenario.mixed, scenario.laws
-    law = _REFERENCE if mixed else laws[0]
-    t, weights = panels(common_edges(law, users))
-    fades = (
-        np.array([_at_reference_percentiles(own, users) for own in laws]) if mixed else np.exp(t)
-    )
-    return law, t, weights, np.array(scenario.mean_gains)[:, None] * fades
+    laws, means = scenario.laws, np.array(scenario.mean_gains)[:, None]
+    if scenario.mixed and all(law.smooth for law in laws):
+        fades = np.array([_at_reference_percentiles(law, users) for law in laws])
+        t, weights = panels(own_edges(_REFERENCE, users))
+        yield list(range(len(laws))), _REFERENCE, t, weights, means * fades
+        return
+    for law, rows in users_by_law(laws).items():
+        t, weights = panels(own_edges(law, users))
+        yield rows, law, t, weights, means[rows] * np.exp(t)
 
 
 @lru_cache(maxsize=1024)
 def _at_reference_percentiles(law: Fading, users: int) -> Floats:
-    t, _ = panels(common_edges(_REFERENCE, users))
+    t, _ = panels(own_edges(_REFERENCE, users))
     return quantiles(law, *_REFERENCE.tails(np.exp(t)))
 
 

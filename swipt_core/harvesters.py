@@ -12,7 +12,8 @@ from scipy import special
 
 from .arrays import Floats
 from .errors import InputError
-from .parameters import Model, Parameter, as_list, dbm_to_watts
+from .harvester_breaks import find_breaks
+from .parameters import Model, Parameter, as_list, by_key, dbm_to_watts
 
 MAX_CURVE_POINTS = 512
 
@@ -26,15 +27,47 @@ INPUT_POWER = Parameter(
 
 
 class Harvester(Model, ABC):
-    """A curve φ."""
+    """The base class of harvester models. Subclass it, and define `output`, for one of your own.
+
+    Jumps and kinks in the curve are found by themselves, and integrals are split there. Such a
+    model works in every function but the closed form, and no file can hold it.
+
+    Examples
+    --------
+    >>> from swipt_core import Rayleigh, RoundRobin, Scenario, evaluate
+    >>> class Capped(Harvester):
+    ...     def output(self, received_w):
+    ...         return np.minimum(0.5 * received_w, 5e-6)
+    >>> capped = Scenario([1e-5, 1e-5], Rayleigh(), harvester=Capped())
+    >>> round(evaluate(capped, RoundRobin()).total_energy / 5e-6, 8)  # 1 − 1/e
+    0.63212056
+    """
 
     @abstractmethod
     def output(self, received_w: Floats) -> Floats:
-        """φ(p)."""
+        """The harvested power φ(p).
+
+        Parameters
+        ----------
+        received_w : ndarray
+            Received powers p, in watts, of any shape.
+
+        Returns
+        -------
+        ndarray
+            The DC power for each, in watts. It is finite and not negative.
+        """
+
+    @property
+    def is_linear(self) -> bool:
+        return type(self) is LinearHarvester
 
     @property
     def breaks_w(self) -> Sequence[float]:
         """Powers at which φ jumps, kinks or bends sharply. Integrals are split there."""
+        return self._known_breaks() if self.is_built_in else find_breaks(self.output)
+
+    def _known_breaks(self) -> Sequence[float]:
         return ()
 
     @property
@@ -47,6 +80,13 @@ class Harvester(Model, ABC):
 class LinearHarvester(Harvester):
     """φ(p) = η·p, equation (2) of the paper.
 
+    Parameters
+    ----------
+    efficiency : float, default 0.5
+        The share η of the received power that becomes DC power, from 0 to 1.
+
+    Examples
+    --------
     >>> LinearHarvester(efficiency=0.5).output(np.array([2e-3]))
     array([0.001])
     """
@@ -69,6 +109,17 @@ class PiecewiseHarvester(Harvester):
 
     φ(p) = η·min(p, p₁) for p ≥ p₀.
 
+    Parameters
+    ----------
+    efficiency : float
+        The share η of the received power that becomes DC power, from 0 to 1.
+    sensitivity_dbm : float
+        The input power p₀ below which nothing is harvested, in dBm, from −150 to 60.
+    saturation_dbm : float
+        The input power p₁ above which the output stays level, in dBm, above p₀ and up to 60.
+
+    Examples
+    --------
     >>> PiecewiseHarvester(0.5, sensitivity_dbm=0, saturation_dbm=10).output([5e-4, 2e-3, 1])
     array([0.   , 0.001, 0.005])
     """
@@ -106,13 +157,12 @@ class PiecewiseHarvester(Harvester):
             )
 
     def output(self, received_w: Floats) -> Floats:
-        low, high = self.breaks_w
+        low, high = self._known_breaks()
         return np.where(
             np.less(received_w, low), 0.0, self.efficiency * np.minimum(received_w, high)
         )
 
-    @property
-    def breaks_w(self) -> Sequence[float]:
+    def _known_breaks(self) -> Sequence[float]:
         return self.threshold_w, dbm_to_watts(self.saturation_dbm)
 
     @property
@@ -124,6 +174,17 @@ class PiecewiseHarvester(Harvester):
 class LogisticHarvester(Harvester):
     """φ(p) = M·(σ(a(p − b)) − σ(−ab)) / (1 − σ(−ab)), after Boshkovska et al. (2015).
 
+    Parameters
+    ----------
+    max_power_w : float
+        The output M at saturation, in watts, from 1e-12 to 1e3.
+    steepness_per_w : float
+        The steepness a, in 1/W, from 1e-3 to 1e12.
+    midpoint_w : float
+        The input power b at which the curve is steepest, in watts, from 0 to 1e3.
+
+    Examples
+    --------
     >>> LogisticHarvester(0.024, 150, 0.014).output(np.array([0, 1]))
     array([0.   , 0.024])
     """
@@ -159,8 +220,7 @@ class LogisticHarvester(Harvester):
         rise = special.expit(self.steepness_per_w * (power - self.midpoint_w))
         return self.max_power_w * rise * -np.expm1(-self.steepness_per_w * power)
 
-    @property
-    def breaks_w(self) -> Sequence[float]:
+    def _known_breaks(self) -> Sequence[float]:
         offsets = (-64, -48, -32, -24, -16, -8, -4, -2, 0, 2, 4, 8, 16, 32)
         powers = (self.midpoint_w + offset / self.steepness_per_w for offset in offsets)
         return [power for power in powers if power > 0]
@@ -173,6 +233,15 @@ class MeasuredHarvester(Harvester):
     Nothing is harvested below the first point, and the output is constant above the last.
     Negative efficiencies, which leakage causes in measurements, count as zero.
 
+    Parameters
+    ----------
+    input_dbm : sequence of float
+        2 to 512 different input powers, in dBm, from −150 to 60, in any order.
+    efficiency : sequence of float
+        The output over the input at each of them, from 0 to 1, and not in percent.
+
+    Examples
+    --------
     >>> MeasuredHarvester([-10, 10], [0.2, 0.6]).output(np.array([1e-3]))  # 40 % at 0 dBm
     array([0.0004])
     """
@@ -215,8 +284,7 @@ class MeasuredHarvester(Harvester):
         share = np.interp(10 * np.log10(power) + 30, self.input_dbm, self.efficiency)
         return np.where(np.less(received_w, self.threshold_w), 0.0, share * power)
 
-    @property
-    def breaks_w(self) -> Sequence[float]:
+    def _known_breaks(self) -> Sequence[float]:
         return _in_watts(self.input_dbm)
 
     @property
@@ -229,7 +297,6 @@ def _in_watts(levels_dbm: Sequence[float]) -> Sequence[float]:
     return tuple(map(dbm_to_watts, levels_dbm))
 
 
-HARVESTERS: dict[str, type[Harvester]] = {
-    model.key: model
-    for model in (LinearHarvester, PiecewiseHarvester, LogisticHarvester, MeasuredHarvester)
-}
+HARVESTERS: dict[str, type[Harvester]] = by_key(
+    LinearHarvester, PiecewiseHarvester, LogisticHarvester, MeasuredHarvester
+)

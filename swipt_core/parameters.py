@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from decimal import Decimal
 from itertools import islice
 from numbers import Real
-from typing import Any, ClassVar, TypeVar
+from typing import Any, ClassVar, Self, TypeVar
 
 import numpy as np
 
@@ -57,6 +57,13 @@ class Parameter:
     def parse(self, text: str) -> Any:
         """Read typed text, which may have a decimal comma or a Unicode minus."""
         plain = text.strip().replace("−", "-")
+        # A whole number may be 1,000, and any other 1.000. The other mark leaves a doubt.
+        if re.fullmatch(rf"[+-]?[1-9]\d{{0,2}}[{'.' if self.integer else ','}]\d{{3}}", plain):
+            small, large = float(plain.replace(",", ".")), re.sub("[.,]", "", plain)
+            raise InputError(
+                f"{self._title} is unclear: {quoted(text)} can be read as {format_number(small)} "
+                f"or as {large}. Write the one that you mean."
+            )
         try:
             if self.integer and re.fullmatch(r"\d{1,3}([, ]?\d{3})*", plain):
                 return self.check(int(re.sub("[, ]", "", plain)))  # such as 1,000,000
@@ -64,18 +71,22 @@ class Parameter:
         except ValueError:
             raise self._refusal(text) from None
 
+    @property
+    def _title(self) -> str:
+        return self.label if self.name in self.label.split() else f"{self.label} ({self.name})"
+
     def _refusal(self, value: object) -> InputError:
         got = "an empty value" if isinstance(value, str) and not value.strip() else quoted(value)
-        title = self.label if self.name in self.label.split() else f"{self.label} ({self.name})"
-        return InputError(f"{title} must be {self.allowed}, not {got}.")
+        return InputError(f"{self._title} must be {self.allowed}, not {got}.")
 
 
 class Model:
     """Base of the frozen dataclasses whose fields are declared as `parameters`."""
 
-    key: ClassVar[str]
-    label: ClassVar[str]
-    help: ClassVar[str]
+    #: Its name in links, flags and files, and in words. Only a built-in model needs these.
+    key: ClassVar[str] = ""
+    label: ClassVar[str] = ""
+    help: ClassVar[str] = ""
     parameters: ClassVar[tuple[Parameter, ...]] = ()
     #: TeX, by caption, for the formulas that define the model.
     formulas: ClassVar[Mapping[str, str]] = {}
@@ -84,8 +95,51 @@ class Model:
         for parameter in self.parameters:
             self._set(parameter.name, parameter.check(getattr(self, parameter.name)))
 
+    @property
+    def is_built_in(self) -> bool:
+        """Whether links and files can name it. A user's subclass of such a model is not."""
+        return bool(self.key) and type(self).__module__.startswith(f"{__package__}.")
+
+    @property
+    def spec(self) -> str:
+        """As text for a flag or a link: ``key`` or ``key:value,value``."""
+        values = ",".join(format_number(getattr(self, p.name)) for p in self.parameters)
+        return f"{self.key}:{values}" if values else self.key
+
+    @classmethod
+    def from_spec(cls, name: str, text: str) -> Self:
+        """Undo `spec`. ``name`` says in an error what the text was meant to be."""
+        rest = text.partition(":")[2]
+        values = split_list(rest) if rest.strip() else []
+        if len(values) != len(cls.parameters):
+            raise InputError(f"{name} must have the form {cls.spec_form()}, not {quoted(text)}.")
+        return cls(*(p.parse(value) for p, value in zip(cls.parameters, values, strict=True)))
+
+    @classmethod
+    def spec_form(cls) -> str:
+        return ":".join(filter(None, [cls.key, ",".join(p.name.upper() for p in cls.parameters)]))
+
     def _set(self, name: str, value: object) -> None:
         object.__setattr__(self, name, value)
+
+
+def by_key(*declared: Any) -> dict[str, Any]:
+    """Models or parameters by their link keys. Two that share a key would corrupt each other."""
+    found: dict[str, Any] = {}
+    for one in declared:
+        if (first := found.setdefault(one.key, one)) != one:
+            raise TypeError(
+                f"{first.label!r} and {one.label!r} have the same link key, {one.key!r}. "
+                "Give one of them another."
+            )
+    return found
+
+
+def format_number(value: float) -> str:
+    """The shortest text that reads back as exactly the same number."""
+    if isinstance(value, int):
+        return str(value)
+    return repr(float(value)).removesuffix(".0").replace("e-0", "e-").replace("e+", "e")
 
 
 def as_list(name: str, values: object, fewest: int, most: int) -> list[Any]:
@@ -102,6 +156,11 @@ def as_list(name: str, values: object, fewest: int, most: int) -> list[Any]:
         count = len(values) if isinstance(values, Sized) else f"{len(items)} or more"
         raise InputError(f"{name} must hold {fewest} to {most} values, not {count}.")
     return items
+
+
+def split_list(text: str) -> list[str]:
+    """Numbers with commas between them. Nobody writes 0 as 000, so 1,000 stays one item."""
+    return re.split(r",(?!0\d\d(?![\d.]))", text)
 
 
 def choose(name: str, key: object, options: Mapping[str, T]) -> T:

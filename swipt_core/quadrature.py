@@ -1,57 +1,60 @@
 """Gauss-Legendre panels in t = ln h, shared by all users and orders.
 
-In t every density is smooth and has a bounded width. Panels are narrow enough for the sharpest
-order statistic across the users' bulk, and widen geometrically down the exponential lower tail.
+In t the built-in densities are smooth and of bounded width. Panels are narrow enough for the
+sharpest order statistic across the users' bulk, and widen geometrically down the lower tail.
 Unlike the trapezoid rule, panels can be split where a harvester has a kink.
+
+A user's own law may be anything, so its panels are examined, and halved until they suit it.
 """
 
 import math
 from collections.abc import Sequence
 from functools import cache, lru_cache
-from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from .arrays import Floats
+from .arrays import Bools, Floats
 from .fading import Fading
+from .smoothness import TooRough, misfit, points_within, refined
+from .support import refusal, support
 
 NODES = 16
 _TAIL_GROWTH = 1.5
 # How much a law's spread counts as having grown, for each unit of t away from its bulk.
 _RELAXATION = 0.3
-# Log-densities at which the tails are cut: about 1e-20 below, and 1e-30 above, where a harvester
-# with a high threshold draws all of its output.
-_LOWER_CUT, _UPPER_CUT = -46.0, -70.0
+# For a law that is not known to be smooth: the error that one panel may add to an integral, and
+# by how much the log-density may change across it.
+_ERROR, _STEEPEST = 1e-11, 16
 
 
-class Support(NamedTuple):
-    """Where ln X lives: from ``low`` to ``high``, with little mass below ``bulk``."""
+def shared_edges(laws: Sequence[Fading], centres: Floats, *, by_percentile: bool) -> Floats:
+    """Rising edges of panels in ln h, for users with these laws and with ln Ω at ``centres``.
 
-    low: float
-    bulk: float
-    high: float
-    #: The standard deviation of ln X, capped at 1.
-    spread: float
-
-
-@lru_cache(maxsize=1024)
-def support(fading: Fading) -> Support:
-    t = np.linspace(-100, 30, 2601)
-    log_density = fading.log_density(t)
-    weights = np.exp(log_density)
-    weights /= weights.sum()
-    spread = math.sqrt(weights @ (t - weights @ t) ** 2)
-    return Support(
-        low=t[np.flatnonzero(log_density > _LOWER_CUT)[0] - 1],
-        bulk=t[np.searchsorted(weights.cumsum(), 1e-3) - 1],
-        high=t[np.flatnonzero(log_density > _UPPER_CUT)[-1] + 1],
-        spread=min(spread, 1.0),
-    )
+    With one law, the same panels suit ranking by gain and ranking ``by_percentile``.
+    """
+    if not all(law.smooth for law in laws):
+        return _merged_edges(laws, centres)
+    if any(law != laws[0] for law in laws):
+        return _mixed_edges(laws, centres, by_percentile=by_percentile)
+    return _even_edges(laws[0], len(laws), (centres.min(), centres.max()))
 
 
-def common_edges(fading: Fading, users: int, span: tuple[float, float] = (0, 0)) -> Floats:
-    """Rising edges of panels for users of one law, whose ln Ω lie within ``span``."""
+def own_edges(fading: Fading, users: int) -> Floats:
+    """Rising edges of panels in ln X, which suit every order among so many users."""
+    return _even_edges(fading, users) if fading.smooth else _examined_edges(fading, users)
+
+
+def is_irregular(fading: Fading) -> bool:
+    """Whether its density has an end, a kink or a sharp peak, or its tails are very long."""
+    low, _, high, spread = support(fading)
+    ends = fading.log_density(np.array([low - 1e-9, high + 1e-9]))
+    finest = np.diff(own_edges(fading, 2))[1:].min(initial=np.inf)
+    return bool(not np.isfinite(ends).all() or finest < spread / 20 or high > 50 * spread)
+
+
+def _even_edges(fading: Fading, users: int, span: tuple[float, float] = (0, 0)) -> Floats:
+    """For users of one law, whose ln Ω lie within ``span``."""
     limits = support(fading)
     width = _width(limits.spread, users)
     start, end = span[0] + limits.bulk, span[1] + limits.high
@@ -63,8 +66,8 @@ def common_edges(fading: Fading, users: int, span: tuple[float, float] = (0, 0))
     return np.append(tail[:0:-1], start + (end - start) / count * np.arange(count + 1))
 
 
-def mixed_edges(laws: Sequence[Fading], centres: Floats, *, by_percentile: bool) -> Floats:
-    """As `common_edges`, for users with laws of their own and ln Ω at ``centres``.
+def _mixed_edges(laws: Sequence[Fading], centres: Floats, *, by_percentile: bool) -> Floats:
+    """For users with laws of their own and ln Ω at ``centres``.
 
     Each panel suits the users who live there, so a steady link refines only its own stretch.
     Ranked by gain, a user meets only those nearby. Ranked ``by_percentile``, it meets them all.
@@ -81,6 +84,52 @@ def mixed_edges(laws: Sequence[Fading], centres: Floats, *, by_percentile: bool)
             width = 7.5 / (2.5 * sharpness.max() + math.sqrt(sharpness @ sharpness))
         edges.append(edges[-1] - width)
     return np.array(edges[::-1])
+
+
+@lru_cache(maxsize=1024)
+def _examined_edges(fading: Fading, users: int) -> Floats:
+    """Even panels, halved wherever the density or an order statistic changes too fast for them."""
+    limits = support(fading)
+
+    def too_coarse(lefts: Floats, rights: Floats) -> Bools:
+        t, widths = points_within(lefts, rights), rights - lefts
+        log_density = fading.log_density(t)
+        # The factor weighs the upper tail by the energy that it holds.
+        values = np.exp(np.minimum(log_density, 100)) * (1 + np.exp(t))
+        rough = ~(misfit(values) * widths <= _ERROR)
+        steep = np.ptp(log_density.clip(-200), axis=1) > _STEEPEST
+        # In arcsin √F, every order statistic has about the same spread.
+        angles = np.arcsin(np.sqrt(fading.tails(np.exp(t[:, [0, -1]]))[0].clip(0, 1)))
+        crowded = np.diff(angles)[:, 0] > 3 / (2 + math.sqrt(users))
+        return rough | crowded | (steep & (widths > limits.spread / 8))
+
+    try:
+        return refined(_even_edges(fading, users), too_coarse)
+    except TooRough:
+        raise refusal(fading, "its density is too noisy or too jagged to be integrated") from None
+
+
+def _merged_edges(laws: Sequence[Fading], centres: Floats) -> Floats:
+    """Panels of which none spans more than one of any user's `own_edges`, counted in fractions.
+
+    They also end wherever a user's law does, since its density may jump there.
+    """
+    groups = [
+        (own_edges(law, len(laws)), np.unique(centres[users]))
+        for law, users in users_by_law(laws).items()
+    ]
+    edges = [min(own[0] + shifts[0] for own, shifts in groups)]
+    while True:
+        reach = math.inf
+        for own, shifts in groups:
+            live = shifts[own[-1] + shifts > edges[-1]]
+            passed = np.interp(edges[-1] - live, own, np.arange(len(own)))
+            allowed = np.interp(passed + 1, np.arange(len(own)), own)
+            allowed[own[0] + live > edges[-1]] = own[0]
+            reach = (allowed + live).min(initial=reach)
+        if reach == math.inf:
+            return np.array(edges)
+        edges.append(max(reach, np.nextafter(edges[-1], math.inf)))
 
 
 def _width(spread: float, users: int) -> float:
@@ -108,7 +157,7 @@ def distribution(fading: Fading, t: Floats) -> tuple[Floats, Floats, Floats]:
     inside = (t >= limits.low) & ~past
     density, below, above = np.zeros_like(t), past.astype(float), (~past).astype(float)
     points = t[inside]
-    density[inside] = np.exp(fading.log_density(points))
+    density[inside] = np.exp(np.minimum(fading.log_density(points), 100))
     below[inside], above[inside] = fading.tails(np.exp(points))
     return density, below, above
 
@@ -127,7 +176,7 @@ def log_densities(laws: Sequence[Fading], t: Floats) -> tuple[Floats, NDArray[np
     for law, users in users_by_law(laws).items():
         limits = support(law)
         nearest[users] = points = t[users].clip(limits.low, limits.high)
-        result[users] = law.log_density(points)
+        result[users] = law.log_density(points).clip(-700, 100)
     return result, nearest == t
 
 
@@ -136,26 +185,3 @@ def users_by_law(laws: Sequence[Fading]) -> dict[Fading, list[int]]:
     for user, law in enumerate(laws):
         groups.setdefault(law, []).append(user)
     return groups
-
-
-def log_odds(fading: Fading) -> tuple[Floats, Floats]:
-    """A table across the support: ln(P(X ≤ x) / P(X > x)), and the ln x that it belongs to."""
-    low, bulk, high, _ = support(fading)
-    t = np.append(np.linspace(low, bulk, 64, endpoint=False), np.linspace(bulk, high, 192))
-    return np.log(np.divide(*fading.tails(np.exp(t)))), t
-
-
-def quantiles(fading: Fading, below: Floats, above: Floats) -> Floats:
-    """The x with P(X ≤ x) = ``below`` and P(X > x) = ``above``, by Newton's method.
-
-    It solves for the log-odds against ln x, which keeps both tails accurate.
-    """
-    wanted = np.log(below / above)
-    t = np.interp(wanted, *log_odds(fading))
-    for _ in range(8):
-        lower, upper = fading.tails(np.exp(t))
-        step = (wanted - np.log(lower / upper)) * lower * upper / np.exp(fading.log_density(t))
-        t += step
-        if np.abs(step).max() < 1e-8:  # the next would be about its square
-            break
-    return np.exp(t)

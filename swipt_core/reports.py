@@ -9,7 +9,6 @@ from .scenario import Scenario
 from .schedulers import Scheduler
 from .simulation.estimate import Estimate
 from .simulation.replay import ranking_of
-from .specs import format_scheduler
 
 BY_PERCENTILE = (
     "With a law for each user, N-SNR and Order ET perform as predicted only if the access point "
@@ -48,10 +47,10 @@ def per_user(scenario: Scenario, scheduler: Scheduler, result: Performance) -> R
         **{name: getattr(result, name) for name in fields},
         "names": scenario.labels,
         "mean_gains": scenario.mean_gains,
-        "scheduler": format_scheduler(scheduler),
+        "scheduler": scheduler.spec,
     }
     summary = (
-        f"{format_scheduler(scheduler)}: sum rate {result.sum_rate:.6g} bit/use, total energy "
+        f"{scheduler.spec}: sum rate {result.sum_rate:.6g} bit/use, total energy "
         f"{result.total_energy:.6g} W, fairness {result.fairness:.4f}"
     )
     report = Report(columns, record, [summary])
@@ -90,7 +89,7 @@ def _tell_rule(report: Report, solution: Solution) -> None:
 def tell_ranking(report: Report, scenario: Scenario, scheduler: Scheduler | None = None) -> Report:
     """Say if the result needs ranking by percentile. Without a scheduler, it is about Order ET."""
     users = scenario.users
-    if scheduler is None or scheduler.rule(users).normalises(users):
+    if scheduler is None or scheduler.normalises(users):
         report.record["ranking"] = ranking_of(scenario)
         if scenario.mixed:
             report.caveats.append(BY_PERCENTILE)

@@ -14,9 +14,26 @@ from .tables import Tabular
 class Performance(Tabular):
     """Long-run averages, one per user.
 
-    ``rates`` are in bit per channel use, ``energies`` in watts (energy per unit slot), and
-    ``access`` is the share of slots in which a user decodes. It prints as a table.
+    It prints as a table, in a terminal and in a notebook.
 
+    Attributes
+    ----------
+    rates : ndarray
+        Each user's mean rate, in bit per channel use.
+    energies : ndarray
+        What each user harvests, in watts: energy per slot, with the slot as the unit of time.
+    access : ndarray
+        The share of the slots in which each user decodes.
+    sum_rate, total_energy : float
+        The sums over the users, in bit per channel use and in watts.
+    fairness, energy_fairness : float
+        Jain's index of the rates and of the energies: 1 if all are equal, and 1/N if one user has
+        everything.
+    names : sequence of str
+        The scenario's names, if it has any.
+
+    Examples
+    --------
     >>> from swipt_core import Rayleigh, RoundRobin, Scenario, evaluate
     >>> evaluate(Scenario([1e-5, 2e-5], Rayleigh(), names=["Door", "Desk"]), RoundRobin())
     user  rate (bit/use)  energy (W)  access
@@ -29,7 +46,6 @@ class Performance(Tabular):
     rates: Floats
     energies: Floats
     access: Floats
-    #: The scenario's, if it has any.
     names: Sequence[str] = field(default=(), kw_only=True)
 
     @property

@@ -44,10 +44,33 @@ NOISE = Parameter(
 class Scenario(Model):
     """An access point and N users with gains h_n = Ω_n·X_n, the X_n independent with unit mean.
 
-    ``fading`` is the law of every X_n, or a list with one law for each user. Where the laws
-    differ, N-SNR and Order ET rank users by their percentile F_n(X_n) and not by X_n (Park, Seo,
-    Kwon and Lee, GLOBECOM 2003). With equal laws the two rankings are the same.
+    Where the users' laws differ, N-SNR and Order ET rank them by their percentile F_n(X_n) and not
+    by X_n (Park, Seo, Kwon and Lee, GLOBECOM 2003). With equal laws the two rankings are the same.
+    To change a field, use ``dataclasses.replace``.
 
+    Parameters
+    ----------
+    mean_gains : sequence of float
+        Each user's mean power gain Ω, antennas included. It is linear, and not in dB: from 1e-16 to
+        1. There are 2 to 128 users.
+    fading : Fading, or a sequence with one for each user
+        The law of X, such as ``Nakagami(m=3)``.
+    tx_power_w : float, default 1
+        The transmit power P, in watts, from 1e-6 to 1e3.
+    noise_dbm : float, default -96
+        The noise power σ² at each receiver, in dBm, from −174 to 30.
+    harvester : Harvester, default LinearHarvester(0.5)
+        How every user turns received power into DC power.
+    names : sequence of str, optional
+        A name of up to 64 characters for each user, for tables and plots.
+
+    Attributes
+    ----------
+    users : int
+        The number of users N.
+
+    Examples
+    --------
     >>> from swipt_core import Nakagami, Rayleigh, Rice
     >>> Scenario(mean_gains=[1e-5, 2e-5, 3e-5], fading=Nakagami(m=3)).users
     3
@@ -60,7 +83,6 @@ class Scenario(Model):
     tx_power_w: float = TX_POWER.default
     noise_dbm: float = NOISE.default
     harvester: Harvester = field(default_factory=LinearHarvester)
-    #: Either empty or one per user.
     names: Sequence[str] = ()
 
     parameters = (TX_POWER, NOISE)
@@ -88,15 +110,20 @@ class Scenario(Model):
 
     @property
     def laws(self) -> tuple[Fading, ...]:
-        """Each user's fading model."""
-        common = self.fading
-        return (common,) * self.users if isinstance(common, Fading) else tuple(common)
+        """Each user's fading model, as the methods use it."""
+        if isinstance(self.fading, Fading):
+            return (self.fading.hashable(),) * self.users
+        return tuple(law.hashable() for law in self.fading)
 
     @property
     def mixed(self) -> bool:
         """Whether the users' laws differ, so that they are ranked by percentile."""
-        laws = self.fading
-        return not isinstance(laws, Fading) and any(law != laws[0] for law in laws)
+        laws = () if isinstance(self.fading, Fading) else self.laws
+        return any(law != laws[0] for law in laws)
+
+    @property
+    def is_built_in(self) -> bool:
+        return all(model.is_built_in for model in (*self.laws, self.harvester))
 
     @property
     def labels(self) -> Sequence[str]:
@@ -119,6 +146,8 @@ class Scenario(Model):
 
 def _check_laws(fading: object, users: int) -> tuple[Fading, ...]:
     wanted = "a model such as Nakagami(m=3)"
+    if hasattr(fading, "cdf"):
+        raise InputError("fading must be a model. For a law from SciPy, give ScipyFading(law).")
     if isinstance(fading, str | bytes | Mapping | Set) or not isinstance(fading, Iterable):
         raise InputError(
             f"fading must be {wanted}, or a list with one for each user, not {quoted(fading)}."

@@ -1,77 +1,121 @@
 """The schedulers. Each states its rule, for the simulator, and its long-run result."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
-from typing import ClassVar
+from typing import Any, ClassVar, Self
 
 import numpy as np
 
 from .analysis import Analysis
 from .arrays import Floats
-from .equal_throughput import as_members, outcomes
+from .equal_throughput import Feasibility, as_members, judge, outcomes
 from .errors import InputError, quoted
-from .optimal.scoring import Solution, check_fairness
-from .parameters import Model, Parameter, as_list
+from .optimal.scoring import FAIRNESS, Solution, check_fairness
+from .orders import ORDER, check_orders, fitted_orders, format_orders, parse_orders
+from .parameters import Model, Parameter, by_key, choose, format_number
 from .results import FullTime, Performance
-from .scenario import MAX_USERS, Scenario
+from .rules import ByFunction, ByRank, ByScore, InTurn, Rule
 
-ORDER = Parameter(
-    "order", "j", "Selection order j", "j", low=1, high=MAX_USERS, default=4, integer=True,
-    help="1 serves the weakest, which leaves strong links to harvest. N serves the strongest.",
-)  # fmt: skip
-_MEMBER = replace(ORDER, name="orders", label="Each order in Sₐ")
 ENERGY = Parameter(
     "min_total_energy", "energy", "Least total energy", "E", low=0, high=1e6, default=0, unit="W",
     help="What the users must harvest together.",
 )  # fmt: skip
 
 
-@dataclass(frozen=True)
-class Rule:
-    """Who decodes in a slot.
-
-    Users are ranked by gain, ``normalised`` or not: by its mean or, where users' laws differ, to
-    its percentile. Among those whose rank is in ``orders``, the one with the least throughput so
-    far decodes. ``in_turn`` overrides all this. `Optimal` ranks by its scores instead.
-    """
-
-    orders: Sequence[int]
-    normalised: bool = True
-    in_turn: bool = False
-
-    @property
-    def equalises(self) -> bool:
-        """Whether throughput so far ever decides."""
-        return len(self.orders) > 1 and not self.in_turn
-
-    def normalises(self, users: int) -> bool:
-        """Whether the way in which gains are normalised ever decides."""
-        return self.normalised and len(self.orders) < users
-
-
 class Scheduler(Model, ABC):
-    """A way to pick the user who decodes."""
+    """A way to pick the user who decodes. The defaults suit one that does not rank users."""
+
+    #: Whether its rule and its result take a search, and not just a look into a table.
+    needs_solving: ClassVar[bool] = False
 
     @abstractmethod
-    def rule(self, users: int) -> Rule:
-        """The slot-by-slot rule."""
+    def rule(self, analysis: Analysis) -> Rule:
+        """Who decodes, slot by slot."""
 
     @abstractmethod
     def performance(self, analysis: Analysis) -> Performance:
         """The long-run result."""
 
+    def feasibility(self, analysis: Analysis) -> Feasibility | None:
+        """Whether it reaches equal throughput, if it can fail at that."""
+        return None
+
+    @property
+    def kept_fairness(self) -> str | None:
+        """What it keeps equal among the users: "throughput", "access" or None."""
+        return None
+
+    @property
+    def order_set(self) -> Sequence[int]:
+        """Its set S_a, if that is its setting."""
+        return ()
+
+    @property
+    def energy_target(self) -> float | None:
+        """The watts that it must harvest, if that is its setting."""
+        return None
+
+    @property
+    def highest_order(self) -> int:
+        """The highest order that its setting names, and so the fewest users that it needs."""
+        return 0
+
+    def ranking(self, users: int) -> ByRank | None:
+        """Its rule, if that goes by the users' ranks. This needs no solving."""
+        return None
+
+    def normalises(self, users: int) -> bool:
+        """Whether the way in which gains are normalised ever decides."""
+        rule = self.ranking(users)
+        return bool(rule and rule.normalised and len(rule.orders) < users)
+
+    def equalises(self, users: int) -> bool:
+        """Whether throughput so far ever decides."""
+        rule = self.ranking(users)
+        return bool(rule and rule.equalises)
+
+    def fitted(self, users: int) -> Self:
+        """The nearest scheduler of its kind that so many users allow."""
+        return self
+
     def check(self, users: int) -> None:
         """Raise `InputError` if the scheduler names an order that N users do not have."""
-        highest = max(self.rule(users).orders)
-        if highest > users:
-            replace(ORDER if self.parameters else _MEMBER, high=users).check(highest)
+
+
+class RankScheduler(Scheduler):
+    """Ranks the users by gain, and serves the neediest of those at certain ranks."""
+
+    @abstractmethod
+    def ranking(self, users: int) -> ByRank: ...
+
+    def rule(self, analysis: Analysis) -> Rule:
+        return self.ranking(analysis.scenario.users)
+
+
+@dataclass(frozen=True)
+class _AtOneOrder(RankScheduler):
+    order: int
+
+    parameters = (ORDER,)
+
+    @property
+    def highest_order(self) -> int:
+        return self.order
+
+    def fitted(self, users: int) -> Self:
+        return replace(self, order=min(self.order, users))
+
+    def check(self, users: int) -> None:
+        replace(ORDER, high=users).check(self.order)
 
 
 @dataclass(frozen=True)
 class RoundRobin(Scheduler):
     """Users decode in turn, equation (6).
 
+    Examples
+    --------
     >>> from swipt_core import Rayleigh, Scenario, evaluate
     >>> two = Scenario([1e-5, 1e-5], Rayleigh())
     >>> evaluate(two, RoundRobin()).energies  # ηPΩ in half of the slots
@@ -90,18 +134,21 @@ class RoundRobin(Scheduler):
             r"E_n = \left(1 - \frac{1}{N}\right) \int_0^\infty \varphi(P \Omega_n x)\, f(x)\, dx"
         ),
     }
+    kept_fairness = "access"
 
-    def rule(self, users: int) -> Rule:
-        return Rule(range(1, users + 1), in_turn=True)
+    def rule(self, analysis: Analysis) -> Rule:
+        return InTurn()
 
     def performance(self, analysis: Analysis) -> Performance:
         return _channel_blind(analysis.full_time, np.ones(analysis.scenario.users))
 
 
 @dataclass(frozen=True)
-class EqualThroughput(Scheduler):
+class EqualThroughput(RankScheduler):
     """The user with the least throughput so far decodes, equations (7) to (10).
 
+    Examples
+    --------
     >>> from swipt_core import Rayleigh, Scenario, evaluate
     >>> two = Scenario([1e-5, 3e-5], Rayleigh())
     >>> round(evaluate(two, EqualThroughput()).fairness, 12)
@@ -120,9 +167,10 @@ class EqualThroughput(Scheduler):
         "Common rate (10)": r"R_n = r = \Big(\sum_i 1/c_i\Big)^{-1}, \quad p_n = r / c_n",
         "Harvested energy": r"E_n = (1 - p_n) \int_0^\infty \varphi(P \Omega_n x)\, f(x)\, dx",
     }
+    kept_fairness = "throughput"
 
-    def rule(self, users: int) -> Rule:
-        return Rule(range(1, users + 1))
+    def ranking(self, users: int) -> ByRank:
+        return ByRank(range(1, users + 1))
 
     def performance(self, analysis: Analysis) -> Performance:
         return _channel_blind(analysis.full_time, 1 / analysis.full_time.rates)
@@ -136,21 +184,25 @@ def _channel_blind(full: FullTime, shares: Floats) -> Performance:
 
 
 @dataclass(frozen=True)
-class OrderSNR(Scheduler):
+class OrderSNR(_AtOneOrder):
     """The user with the ``order``-th smallest gain decodes, equations (11) to (14).
 
+    Parameters
+    ----------
+    order : int
+        The order j, from 1, which serves the weakest, to N, which serves the strongest.
+
+    Examples
+    --------
     >>> from swipt_core import Rayleigh, Scenario, evaluate
     >>> two = Scenario([1e-5, 3e-5], Rayleigh())
     >>> evaluate(two, OrderSNR(order=2)).access  # Ω_n/ΣΩ
     array([0.25, 0.75])
     """
 
-    order: int
-
     key = "snr"
     label = "SNR"
     help = "Ranks users by signal strength (SNR), and serves the j-th weakest. Unfair."
-    parameters = (ORDER,)
     formulas: ClassVar = {
         "Rule (11)": r"h_{n^*} = h_{(j)}, \quad h_{(1)} \le \dots \le h_{(N)}",
         "Chance that exactly j − 1 others lie below a gain h": (
@@ -165,8 +217,8 @@ class OrderSNR(Scheduler):
         ),
     }
 
-    def rule(self, users: int) -> Rule:
-        return Rule((self.order,), normalised=False)
+    def ranking(self, users: int) -> ByRank:
+        return ByRank((self.order,), normalised=False)
 
     def performance(self, analysis: Analysis) -> Performance:
         return analysis.snr.at(self.order)
@@ -176,23 +228,27 @@ _ORDER_DENSITY = r"f_{(j)}(x) = N \binom{N-1}{j-1} f(x)\, F(x)^{j-1}\, [1 - F(x)
 
 
 @dataclass(frozen=True)
-class OrderNSNR(Scheduler):
+class OrderNSNR(_AtOneOrder):
     """The user with the ``order``-th smallest h_n/Ω_n decodes, equations (15) to (18).
 
     Users whose laws differ are ranked by their percentile F_n(h_n/Ω_n) instead.
 
+    Parameters
+    ----------
+    order : int
+        The order j, from 1, which serves the weakest, to N, which serves the strongest.
+
+    Examples
+    --------
     >>> from swipt_core import Rayleigh, Scenario, evaluate
     >>> two = Scenario([1e-5, 3e-5], Rayleigh())
     >>> evaluate(two, OrderNSNR(order=2)).access
     array([0.5, 0.5])
     """
 
-    order: int
-
     key = "nsnr"
     label = "N-SNR"
     help = "Ranks each signal against its own average, and serves the j-th. Equal turns."
-    parameters = (ORDER,)
     formulas: ClassVar = {
         "Rule (15)": r"X_{n^*} = X_{(j)}, \quad X_n = h_n / \Omega_n",
         "Density of the j-th smallest (16)": _ORDER_DENSITY,
@@ -203,20 +259,29 @@ class OrderNSNR(Scheduler):
             r"E_n = \int_0^\infty \varphi(P \Omega_n x) \left[f(x) - \frac{f_{(j)}(x)}{N}\right] dx"
         ),
     }
+    kept_fairness = "access"
 
-    def rule(self, users: int) -> Rule:
-        return Rule((self.order,))
+    def ranking(self, users: int) -> ByRank:
+        return ByRank((self.order,))
 
     def performance(self, analysis: Analysis) -> Performance:
         return analysis.nsnr.at(self.order)
 
 
 @dataclass(frozen=True)
-class OrderET(Scheduler):
+class OrderET(RankScheduler):
     """Equal throughput among the users whose N-SNR order is in ``orders`` (S_a), equation (19).
 
     If equal throughput is infeasible, the result is the max-min fair point that the rule reaches.
 
+    Parameters
+    ----------
+    orders : iterable of int
+        The set S_a: at least two different orders from 1, the weakest, to N. Low ones leave more to
+        harvest.
+
+    Examples
+    --------
     >>> from swipt_core import Rayleigh, Scenario, evaluate
     >>> evaluate(Scenario([1e-5, 2e-5, 3e-5], Rayleigh()), OrderET({1, 2})).rates.round(1)
     array([8.2, 8.2, 8.2])
@@ -248,19 +313,38 @@ class OrderET(Scheduler):
             r" - (|S_a| - 1) \binom{L}{|S_a|} \Big/ \binom{N}{|S_a|}"
         ),
     }
+    kept_fairness = "throughput"
 
     def __post_init__(self) -> None:
-        orders = [
-            _MEMBER.check(j) for j in as_list("The set Sₐ (orders)", self.orders, 2, MAX_USERS)
-        ]
-        if len(set(orders)) < len(orders):
-            raise InputError(
-                f"The set Sₐ (orders) must hold at least 2 orders, each once, not {quoted(orders)}."
-            )
-        self._set("orders", tuple(sorted(orders)))
+        self._set("orders", check_orders(self.orders))
 
-    def rule(self, users: int) -> Rule:
-        return Rule(self.orders)
+    @classmethod
+    def from_spec(cls, name: str, text: str) -> Self:
+        return cls(parse_orders(text.partition(":")[2]))
+
+    @property
+    def spec(self) -> str:
+        return f"{self.key}:{format_orders(self.orders)}"
+
+    @property
+    def order_set(self) -> Sequence[int]:
+        return self.orders
+
+    @property
+    def highest_order(self) -> int:
+        return self.orders[-1]
+
+    def fitted(self, users: int) -> Self:
+        return replace(self, orders=fitted_orders(self.orders, users))
+
+    def check(self, users: int) -> None:
+        check_orders(self.orders[::-1], users)
+
+    def ranking(self, users: int) -> ByRank:
+        return ByRank(self.orders)
+
+    def feasibility(self, analysis: Analysis) -> Feasibility:
+        return judge(analysis.nsnr, self.orders)
 
     def performance(self, analysis: Analysis) -> Performance:
         members = as_members([self.orders], analysis.scenario.users)
@@ -272,10 +356,22 @@ class Optimal(Scheduler):
     """The best scheduler that harvests a total of at least ``min_total_energy`` watts.
 
     It serves argmax_n [w_n·log₂(1 + γ̄h_n) + b_n − ν·φ(Ph_n)] (Chynonova, Morsi, Ng and Schober,
-    arXiv 1502.02179). With the ``fairness`` ``"throughput"`` it maximises the least rate. With
-    ``"access"`` each user gets 1/N of the slots, and with None there is no constraint; both
-    maximise the sum rate. `evaluate` gives a `Solution`, which holds w, b and ν.
+    arXiv 1502.02179). `evaluate` gives a `Solution`, which holds w, b and ν.
 
+    Solving takes seconds at most as a rule, and longer beyond 64 users. The work is limited by a
+    count, not by a clock: a search that has not converged after roughly 20 s, or more in proportion
+    beyond 32 users, raises `ConvergenceError`.
+
+    Parameters
+    ----------
+    min_total_energy : float
+        What the users must harvest together, in watts, from 0 to the most that can be had.
+    fairness : "throughput", "access" or None, default "throughput"
+        With ``"throughput"`` it maximises the least rate. With ``"access"`` each user gets 1/N of
+        the slots, and with None there is no constraint; both maximise the sum rate.
+
+    Examples
+    --------
     >>> from swipt_core import Nakagami, Scenario, evaluate
     >>> paper = Scenario([n * 1e-5 for n in range(1, 8)], Nakagami(m=3))
     >>> best = evaluate(paper, Optimal(120e-6))
@@ -303,32 +399,103 @@ class Optimal(Scheduler):
         ),
         "No fairness": r"\max \sum_n R_n, \quad w_n = 1, \quad b_n = 0",
     }
+    needs_solving = True
 
     def __post_init__(self) -> None:
         self._set("min_total_energy", ENERGY.check(self.min_total_energy))
         check_fairness(self.fairness)
 
-    def rule(self, users: int) -> Rule:
-        return Rule((users,), normalised=False)
+    @classmethod
+    def from_spec(cls, name: str, text: str) -> Self:
+        energy, comma, fairness = text.partition(":")[2].partition(",")
+        if not energy.strip():
+            raise InputError(
+                f"{name} must have the form optimal:WATTS or optimal:WATTS,FAIRNESS, such as "
+                f"optimal:125e-6,access, not {quoted(text)}."
+            )
+        kept = choose("fairness", fairness.strip().lower() if comma else "throughput", FAIRNESS)
+        return cls(ENERGY.parse(energy), kept)
+
+    @property
+    def spec(self) -> str:
+        text = f"{self.key}:{format_number(self.min_total_energy)}"
+        return text if self.fairness == "throughput" else f"{text},{self.fairness or 'none'}"
+
+    @property
+    def kept_fairness(self) -> str | None:
+        return self.fairness
+
+    @property
+    def energy_target(self) -> float:
+        return self.min_total_energy
+
+    def rule(self, analysis: Analysis) -> Rule:
+        return ByScore(self.performance(analysis))
 
     def performance(self, analysis: Analysis) -> Solution:
         return analysis.solution(self.min_total_energy, self.fairness)
 
 
-def solve(scenario: Scenario, scheduler: Optimal) -> Solution:
-    return scheduler.performance(Analysis(scenario))
+@dataclass(frozen=True)
+class CustomScheduler(Scheduler):
+    """A rule of your own, for `simulate` and `replay`.
+
+    With the same seed it meets the same gains as a built-in scheduler. No formula gives its
+    result, so `evaluate` and `sweep` refuse it, and no file can hold it.
+
+    Parameters
+    ----------
+    choose : callable
+        ``choose(slot)`` returns the index, from 0, of the user who decodes. It is called once for
+        each slot, in order. ``slot.index`` counts the slots from 0. The rest of ``slot`` are arrays
+        with a value for each user, which the function may keep or change:
+
+        - ``gains``: the power gain h in this slot, linear.
+        - ``rates``: what the user would decode in this slot, in bit per channel use.
+        - ``energies``: what the user would harvest in this slot, in watts.
+        - ``mean_rates``, ``mean_energies``: what the user has had so far, averaged over all
+          earlier slots, in the same units. They are 0 at the start. If `simulate` is given a
+          ``beta``, ``mean_rates`` is smoothed by it, as in equation (8).
+    label : str, default "Custom"
+        Its name in messages.
+
+    Examples
+    --------
+    >>> from swipt_core import Rayleigh, Scenario, simulate
+    >>> fair = CustomScheduler(lambda slot: (slot.rates / (slot.mean_rates + 1e-9)).argmax(), "PF")
+    >>> simulate(Scenario([1e-5, 4e-5], Rayleigh()), fair, slots=10_000).access.round(1)
+    array([0.5, 0.5])
+    """
+
+    choose: Callable[[Any], Any]
+    label: str = "Custom"  # type: ignore[misc]
+
+    def __post_init__(self) -> None:
+        if not callable(self.choose):
+            raise InputError(f"choose must be a function of the slot, not {quoted(self.choose)}.")
+        if not (isinstance(self.label, str) and self.label.strip()):
+            raise InputError(f"label must be a name, not {quoted(self.label)}.")
+
+    def rule(self, analysis: Analysis) -> Rule:
+        return ByFunction(self.choose, self.label)
+
+    def performance(self, analysis: Analysis) -> Performance:
+        raise InputError(
+            f"The scheduler {self.label!r} is a function of your own, so no formula gives its "
+            "result. It must be simulated: use simulate(scenario, scheduler), or replay."
+        )
 
 
-SCHEDULERS: dict[str, type[Scheduler]] = {
-    model.key: model
-    for model in (OrderSNR, OrderNSNR, OrderET, Optimal, RoundRobin, EqualThroughput)
-}
+SCHEDULERS: dict[str, type[Scheduler]] = by_key(
+    OrderSNR, OrderNSNR, OrderET, Optimal, RoundRobin, EqualThroughput
+)
 
 
 def require_scheduler(scheduler: object, users: int) -> Scheduler:
     if not isinstance(scheduler, Scheduler):
         raise InputError(
-            f"scheduler must be one such as OrderNSNR(order=2), not {quoted(scheduler)}."
+            "scheduler must be one such as OrderNSNR(order=2) or CustomScheduler(function, label), "
+            f"not {quoted(scheduler)}."
         )
     scheduler.check(users)
     return scheduler

@@ -5,20 +5,14 @@ from argparse import ArgumentParser, Namespace
 from collections.abc import Callable
 from typing import Any
 
-from tqdm import tqdm
-
 from ..analysis import METHODS, Analysis
-from ..equal_throughput import judge
+from ..orders import format_orders
 from ..reports import Report, per_user, tell_ranking, tell_waits
-from ..schedulers import OrderET
 from ..sets import requirement
 from ..sets.best import recommend
 from ..sets.pareto import pareto_of
-from ..simulation.run import BETA, SEED, SLOTS, Run
-from ..specs import format_orders
+from ..simulation.run import BETA, SEED, SLOTS, Run, rule_of
 from . import flags, logs, scenario_flags, sweeping
-
-_GAINS_PER_UPDATE = 4_000_000
 
 
 def _declare_evaluate(parser: ArgumentParser) -> None:
@@ -32,8 +26,7 @@ def _evaluate(options: Namespace) -> Report:
     analysis = Analysis(scenario, options.method)
     report = per_user(scenario, scheduler, scheduler.performance(analysis))
     report.record["method"] = options.method
-    if isinstance(scheduler, OrderET):
-        verdict = judge(analysis.nsnr, scheduler.orders)
+    if verdict := scheduler.feasibility(analysis):
         report.record.update(vars(verdict))
         starved = ", ".join(scenario.labels[user - 1] for user in verdict.bottleneck)
         outcome = "feasible" if verdict.feasible else f"infeasible; starved users: {starved}"
@@ -54,12 +47,8 @@ def _simulate(options: Namespace) -> Report:
     settings = flags.given(options, (SLOTS, SEED, BETA))
     slots = settings.pop("slots", SLOTS.default)
     scenario, scheduler = scenario_flags.build(options)
-    run = Run(scenario, scheduler, **settings)
-    hidden = options.no_progress or None  # None hides it unless standard error is a terminal
-    with tqdm(total=slots, unit=" slots", unit_scale=True, leave=False, disable=hidden) as bar:
-        while step := min(slots - run.slots, _GAINS_PER_UPDATE // scenario.users):
-            run.advance(step)
-            bar.update(step)
+    run = Run(scenario, rule_of(scenario, scheduler), **settings)
+    run.advance(slots, progress=not options.no_progress)
     result = run.estimate()
     report = per_user(scenario, scheduler, result)
     errors = {"rate_errors": result.rate_errors, "energy_errors": result.energy_errors}

@@ -11,10 +11,12 @@ from ..files.curves import read_curve
 from ..files.scenarios import ScenarioFile, read_scenario, save
 from ..files.users import read_users
 from ..harvesters import HARVESTERS
+from ..orders import ORDER
+from ..parameters import split_list
 from ..path_loss import DISTANCE, PathLoss
 from ..scenario import USERS, Scenario, paper_gains
-from ..schedulers import ORDER, OrderNSNR, Scheduler
-from ..specs import parse_fading, parse_gain, parse_model, parse_scheduler, spec_form
+from ..schedulers import OrderNSNR, Scheduler
+from ..specs import parse_fading, parse_gain, parse_model, parse_scheduler
 from . import flags, reading
 
 _BUILT_IN = {key: model for key, model in HARVESTERS.items() if model.parameters}
@@ -40,12 +42,12 @@ def declare(parser: argparse.ArgumentParser, scheduler: bool = True) -> None:
     )
     users.add_argument("--distances", metavar="LIST", help="distances in metres, such as 3,4.5,8")
     users.add_argument("--users", metavar="FILE", help="user table (text or .xlsx)")
-    forms = ", ".join(map(spec_form, FADINGS.values()))
+    forms = ", ".join(model.spec_form() for model in FADINGS.values())
     text = f"{forms}, or one for each user, as in rice:10,rayleigh (default: nakagami:3)"
     group.add_argument("--fading", metavar="SPEC", help=text)
     flags.add_parameters(group, Scenario.parameters)
     harvester = group.add_mutually_exclusive_group()
-    forms = " ".join(map(spec_form, _BUILT_IN.values()))
+    forms = " ".join(model.spec_form() for model in _BUILT_IN.values())
     harvester.add_argument("--harvester", metavar="SPEC", help=f"{forms} (default: linear:0.5)")
     harvester.add_argument("--curve", metavar="FILE", help="a rectifier's measured curve")
     flags.add_parameters(parser.add_argument_group("for distances"), PathLoss.parameters)
@@ -96,9 +98,9 @@ def _users(options: argparse.Namespace) -> dict[str, Any]:
     if table:
         return {"mean_gains": table.gains(path_loss), "names": table.names}
     if options.distances is not None:
-        gains = [path_loss.gain(DISTANCE.parse(text)) for text in options.distances.split(",")]
+        gains = [path_loss.gain(DISTANCE.parse(text)) for text in split_list(options.distances)]
     elif options.gains is not None:
-        gains = list(map(parse_gain, options.gains.split(",")))
+        gains = list(map(parse_gain, split_list(options.gains)))
     elif options.n is not None:
         gains = list(paper_gains(USERS.parse(options.n)))
     else:

@@ -5,12 +5,12 @@ from argparse import ArgumentParser, Namespace
 from tqdm import tqdm
 
 from ..errors import InputError, quoted
-from ..parameters import Parameter, choose
+from ..parameters import Parameter, split_list
 from ..path_loss import PathLoss
 from ..reports import Report
 from ..specs import parse_scheduler
 from ..sweeps.table import METRICS, MOST_VALUES, Plan
-from ..sweeps.varying import SWEPT, spaced
+from ..sweeps.varying import SWEPT, spaced, swept_parameter
 from ..tables import Columns
 from . import flags, scenario_flags
 
@@ -18,7 +18,8 @@ _COUNT = Parameter("count", "", "The count of a range", "", 2, MOST_VALUES, 2, "
 
 
 def declare(parser: ArgumentParser) -> None:
-    parser.add_argument("--over", required=True, metavar="KEY", help=", ".join(SWEPT))
+    text = f"{', '.join(SWEPT)}; or the name of a flag, such as tx-power-w"
+    parser.add_argument("--over", required=True, metavar="KEY", help=text)
     text = "a list such as 0.01,0.3,5, or a range FROM:TO:COUNT, with :log for logarithmic steps"
     parser.add_argument("--values", required=True, metavar="LIST", help=text)
     text = f"{scenario_flags.SCHEDULER_FORMS}; may be repeated"
@@ -29,7 +30,7 @@ def declare(parser: ArgumentParser) -> None:
 
 def sweep(options: Namespace) -> Report:
     """Sums, least values and fairness of several schedulers, against one varied number."""
-    parameter = choose("--over", options.over, SWEPT)
+    parameter = swept_parameter("--over", options.over)
     values, chosen = _values(parameter, options.values), map(parse_scheduler, options.specs or [])
     scenario, default = scenario_flags.build(options)
     path_loss = PathLoss.usual(**flags.given(options, PathLoss.parameters))
@@ -45,7 +46,7 @@ def sweep(options: Namespace) -> Report:
 
 def _values(parameter: Parameter, text: str) -> list[float]:
     if ":" not in text:
-        return list(map(parameter.parse, text.split(",")))
+        return list(map(parameter.parse, split_list(text)))
     match text.split(":"):
         case [low, high, count, *steps] if steps in ([], ["log"], ["linear"]):
             ends = parameter.parse(low), parameter.parse(high)

@@ -4,7 +4,6 @@ import numpy as np
 
 from ..arrays import Floats
 from ..errors import ClosedFormError
-from ..harvesters import LinearHarvester
 from ..results import OrderTable
 from ..scenario import Scenario
 
@@ -14,10 +13,11 @@ def require_paper_model(scenario: Scenario) -> None:
         raise ClosedFormError(
             "the tables need one common fading law, and here each user has a law of its own"
         )
-    if not isinstance(scenario.harvester, LinearHarvester):
-        raise ClosedFormError(
-            f"the tables hold for a linear harvester only, not a {scenario.harvester.key} one"
-        )
+    if not (harvester := scenario.harvester).is_linear:
+        other = f"a {harvester.key} one" if harvester.is_built_in else "one of your own"
+        raise ClosedFormError(f"the tables hold for a linear harvester only, not {other}")
+    if not scenario.laws[0].is_built_in:
+        raise ClosedFormError("the paper has no tables for a fading law of your own")
 
 
 def require_users(scenario: Scenario, limit: int, reason: str) -> None:

@@ -12,7 +12,7 @@ from ..harvesters import HARVESTERS
 from ..parameters import Model, choose
 from ..scenario import Scenario, for_each_user
 from ..schedulers import Scheduler, require_scheduler
-from ..specs import format_scheduler, parse_scheduler
+from ..specs import parse_scheduler
 from .decisions import Decisions
 from .decoding import decode, read_bytes
 from .paths import AnyPath, path_text, read_file
@@ -33,6 +33,18 @@ class ScenarioFile:
 def load_scenario(path: AnyPath) -> Scenario:
     """The scenario in a file from `save_scenario`, the ``swipt`` command or the dashboard.
 
+    Parameters
+    ----------
+    path : str or path
+        A scenario file.
+
+    Returns
+    -------
+    Scenario
+        As it was saved.
+
+    Examples
+    --------
     >>> from tempfile import TemporaryDirectory
     >>> from swipt_core import Rayleigh, Rice
     >>> with TemporaryDirectory() as folder:
@@ -46,6 +58,18 @@ def load_scenario(path: AnyPath) -> Scenario:
 def load_scheduler(path: AnyPath) -> Scheduler | None:
     """The scheduler in a scenario file, or None if it was saved without one.
 
+    Parameters
+    ----------
+    path : str or path
+        A scenario file.
+
+    Returns
+    -------
+    scheduler or None
+        As it was saved.
+
+    Examples
+    --------
     >>> from tempfile import TemporaryDirectory
     >>> from swipt_core import OrderET, Rayleigh
     >>> with TemporaryDirectory() as folder:
@@ -59,6 +83,26 @@ def load_scheduler(path: AnyPath) -> Scheduler | None:
 def save_scenario(path: AnyPath, scenario: Scenario, scheduler: Scheduler | None = None) -> None:
     """Write a scenario file of version 1. It replaces a scenario file, and no other kind.
 
+    Parameters
+    ----------
+    path : str or path
+        Where to write it, as JSON.
+    scenario : Scenario
+        The users, their channels, the link and the harvester.
+    scheduler : scheduler, optional
+        To be saved with it, for `load_scheduler`.
+
+    Returns
+    -------
+    None
+
+    Raises
+    ------
+    InputError
+        If a law, the harvester or the scheduler is your own, since a file holds no code.
+
+    Examples
+    --------
     >>> from tempfile import TemporaryDirectory
     >>> from swipt_core import Rayleigh
     >>> scenario = Scenario([1e-5, 2e-5], Rayleigh())
@@ -84,13 +128,20 @@ def save(path: str, saved: ScenarioFile) -> None:
 
 def write_scenario(saved: ScenarioFile) -> str:
     scenario, fading = saved.scenario, saved.scenario.fading
+    laws = [fading] if isinstance(fading, Fading) else fading
+    for model in (*laws, scenario.harvester, saved.scheduler):
+        if model is not None and not model.is_built_in:
+            raise InputError(
+                f"A scenario file cannot describe {type(model).__name__}, since it holds only the "
+                "names and numbers of built-in models, and no code. Nothing was saved."
+            )
     content = {
         "format": FORMAT,
         "version": VERSION,
         **vars(scenario),
         "fading": _fields(fading) if isinstance(fading, Fading) else list(map(_fields, fading)),
         "harvester": _fields(scenario.harvester),
-        **({"scheduler": format_scheduler(saved.scheduler)} if saved.scheduler else {}),
+        **({"scheduler": saved.scheduler.spec} if saved.scheduler else {}),
         **({"link": saved.link} if saved.link else {}),
     }
     return json.dumps(content, indent=2, ensure_ascii=False) + "\n"

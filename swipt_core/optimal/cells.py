@@ -10,7 +10,8 @@ from scipy.special import expit
 from ..arrays import Bools, Floats, Ints
 from ..exact import log_breaks
 from ..fading import Fading
-from ..quadrature import distribution, log_odds
+from ..percentiles import log_odds
+from ..quadrature import distribution
 from ..scenario import Scenario
 
 # Every mesh keeps this many of a user's cells, so that no part of a law is out of sight.
@@ -113,7 +114,7 @@ def _of_user(
     left, right = at_nodes[:, :-1], at_nodes[:, 1:]
     total = density[:-1] + 4 * np.sqrt(density[:-1] * density[1:]) + density[1:]
     excess = density[:-1] * (left - at_middles) + density[1:] * (right - at_middles)
-    means = at_middles + excess / total
+    means = at_middles + excess / np.maximum(total, 1e-300)
     return at_nodes, chances, means, np.isin(t[:-1], kept)
 
 
@@ -122,5 +123,6 @@ def _nodes(law: Fading, count: int) -> Floats:
     """ln X, its density and both tails, at log-odds that are dense in the middle."""
     odds, known = log_odds(law)
     odds = np.arcsinh(odds / 2)
-    t = np.interp(np.linspace(odds[0], min(odds[-1], -odds[0]), count + 1), odds, known)
+    end = min(odds[-1], max(-odds[0], np.arcsinh(20)))  # chances below 1e-17 do not matter
+    t = np.interp(np.linspace(odds[0], end, count + 1), odds, known)
     return np.array([t, *distribution(law, t)])

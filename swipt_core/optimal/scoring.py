@@ -41,10 +41,29 @@ class Scoring:
 class Solution(Performance):
     """What `evaluate` gives for `Optimal`: the performance, and the rule that reaches it.
 
-    In each slot, serve argmax_n [weights[n]·log₂(1 + γ̄h_n) + offsets[n] − price·φ(Ph_n)].
-    Where all scores would tie at the best price, no such rule meets the energy. ``alternative``
-    then holds other ``weights``, ``offsets`` and ``price``, for its ``share`` of the slots.
+    In each slot, serve argmax_n [weights[n]·log₂(1 + P·h_n/σ²) + offsets[n] − price·φ(P·h_n)], with
+    φ in watts. Keep all the digits.
 
+    Attributes
+    ----------
+    rates, energies, access : ndarray
+        As in `Performance`, whose other attributes it has too: in bit per channel use, in watts,
+        and as shares of the slots.
+    weights : ndarray
+        Each user's weight, without a unit.
+    offsets : ndarray
+        Each user's offset, in bit per channel use.
+    price : float
+        The price of energy, in bit per channel use and watt.
+    alternative : object or None
+        Where all scores would tie at the best price, no one rule meets the energy. This then holds
+        other ``weights``, ``offsets`` and ``price``, to be used in its ``share`` of the slots.
+    gap : float
+        By duality, no scheduler of this fairness and energy has a rate that is higher by more than
+        this share. It is about 1e-5 or less as a rule, and never above 1e-4.
+
+    Examples
+    --------
     >>> from swipt_core import Optimal, Rayleigh, Scenario, evaluate
     >>> best = evaluate(Scenario([1e-5, 4e-5], Rayleigh()), Optimal(15e-6))
     >>> best.weights.round(2), f"{best.price:.2g}", best.alternative
@@ -55,7 +74,6 @@ class Solution(Performance):
     offsets: Floats
     price: float
     alternative: Scoring | None
-    #: By duality, no scheduler of this fairness and energy is better by more than this share.
     gap: float
 
     def _table(self) -> tuple[dict[str, Iterable[Any]], list[str]]:

@@ -26,6 +26,21 @@ _BEAM, _ROUNDS = 48, 40
 class Recommendation(Tabular):
     """A feasible set. If none meets the requirement, it is the closest and `satisfied` is False.
 
+    Attributes
+    ----------
+    orders : tuple of int
+        The set S_a.
+    performance : Performance
+        What `OrderET` gives with it, in bit per channel use and in watts.
+    satisfied : bool
+        Whether it meets the requirement.
+    message : str
+        The outcome in words, naming each bound that is missed.
+    exhaustive : bool
+        Whether every set was tried.
+
+    Examples
+    --------
     >>> from swipt_core import Rayleigh
     >>> best = best_set(Scenario([1e-5, 2e-5, 3e-5], Rayleigh()), min_total_energy=23e-6)
     >>> best.orders, best.satisfied
@@ -35,9 +50,7 @@ class Recommendation(Tabular):
     orders: tuple[int, ...]
     performance: Performance
     satisfied: bool
-    #: The outcome in words, naming each bound that is missed.
     message: str
-    #: Whether every set was tried.
     exhaustive: bool
 
     def _table(self) -> tuple[dict[str, Iterable[Any]], list[str]]:
@@ -53,10 +66,26 @@ def best_set(
 ) -> Recommendation:
     """The feasible set with the highest equal throughput that meets the bounds given.
 
-    Energies are in watts. Given only a rate, it is the set with the most total energy that still
-    meets it. Check `satisfied`: if no set qualifies, the result is the closest, which is the one
-    whose worst relative shortfall is least.
+    Parameters
+    ----------
+    scenario : Scenario
+        The users, their channels, the link and the harvester.
+    min_total_energy : float, optional
+        The least that the users harvest together, in watts.
+    min_user_energy : float, optional
+        The least that any one user harvests, in watts.
+    min_user_rate : float, optional
+        The least rate of any user, in bit per channel use. Given alone, it asks for the set with
+        the most total energy that still has this rate.
 
+    Returns
+    -------
+    Recommendation
+        **Check** ``satisfied``. If no set qualifies, this is the closest: the one whose worst
+        relative shortfall is least.
+
+    Examples
+    --------
     >>> from swipt_core import Nakagami
     >>> paper = Scenario([n * 1e-5 for n in range(1, 8)], Nakagami(m=3))
     >>> best_set(paper, min_total_energy=125e-6).orders

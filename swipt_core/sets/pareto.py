@@ -21,16 +21,27 @@ EXHAUSTIVE_UP_TO = 20
 class ParetoSets(Tabular):
     """Feasible, undominated sets by rising energy. Of sets that tie exactly, one is kept.
 
+    Attributes
+    ----------
+    sets : tuple of tuples of int
+        The orders in each set.
+    members : ndarray of bool
+        The same as a table (set, order − 1).
+    sum_rates, total_energies : ndarray
+        What each set gives, in bit per channel use and in watts.
+    exhaustive : bool
+        Whether every set was tried. If not, these are the best that a search found.
+
+    Examples
+    --------
     >>> from swipt_core import Rayleigh
     >>> pareto_sets(Scenario([1e-5, 2e-5, 3e-5], Rayleigh())).sets[-1]
     (1, 2)
     """
 
-    #: (set, order − 1): whether the set holds the order.
     members: Bools
     sum_rates: Floats
     total_energies: Floats
-    #: Whether every set was tried. If not, these are the best that a search found.
     exhaustive: bool
 
     @cached_property
@@ -46,6 +57,19 @@ class ParetoSets(Tabular):
 def pareto_sets(scenario: Scenario) -> ParetoSets:
     """The sets S_a that are worth choosing. Exhaustive up to N = 20, and a search beyond.
 
+    Parameters
+    ----------
+    scenario : Scenario
+        The users, their channels, the link and the harvester.
+
+    Returns
+    -------
+    ParetoSets
+        The feasible sets that no other beats in both sum rate, in bit per channel use, and total
+        energy, in watts.
+
+    Examples
+    --------
     >>> from swipt_core import Nakagami
     >>> good = pareto_sets(Scenario([n * 1e-5 for n in range(1, 8)], Nakagami(m=3)))
     >>> len(good.sets), good.sets[0], good.sets[-1], good.exhaustive

@@ -24,6 +24,28 @@ from ..results import Performance
 class Estimate(Performance):
     """Simulated averages with their standard errors, which are infinite until two batches end.
 
+    Attributes
+    ----------
+    rates, energies, access : ndarray
+        As in `Performance`, whose other attributes it has too: in bit per channel use, in watts,
+        and as shares of the slots.
+    rate_errors, energy_errors : ndarray
+        The standard errors of each user's values, in bit per channel use and in watts.
+    sum_rate_error, total_energy_error : float
+        Those of the sums, in the same units.
+    waits_p99 : ndarray
+        For each user, the number of slots within which 99 % of its turns follow the one before. It
+        is exact below 1,024, and rounded up by at most 1/64 beyond. With 100 turns or fewer it is
+        the longest wait seen, and with fewer than two it is infinite.
+    slots : int
+        The length of the run.
+    batches : int
+        How many batches of slots the errors rest on: one more than their degrees of freedom.
+    rate_lags : ndarray
+        The part of ``rate_errors`` that is a bounded lead or lag, whose tails are not Gaussian.
+
+    Examples
+    --------
     >>> from swipt_core import Rayleigh, RoundRobin, Scenario, simulate
     >>> simulate(Scenario([1e-5, 2e-5], Rayleigh()), RoundRobin(), slots=1000).waits_p99
     array([2., 2.])
@@ -33,13 +55,9 @@ class Estimate(Performance):
     energy_errors: Floats
     sum_rate_error: float
     total_energy_error: float
-    #: The part of `rate_errors` that is a bounded lead or lag, whose tails are not Gaussian.
     rate_lags: Floats
     slots: int
-    #: How many batches the errors rest on; one more than their degrees of freedom.
     batches: int
-    #: For each user, 99 % of its turns come within this many slots of the one before. It is
-    #: infinite for a user with fewer than two turns, and the longest wait for up to a hundred.
     waits_p99: Floats = field(default_factory=lambda: np.zeros(0))
 
     def _table(self) -> tuple[dict[str, Iterable[Any]], list[str]]:

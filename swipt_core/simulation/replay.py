@@ -5,14 +5,13 @@ from typing import Any
 import numpy as np
 
 from ..analysis import require_scenario
-from ..arrays import Floats, Ints
+from ..arrays import Floats
 from ..errors import InputError, quoted
-from ..optimal.scoring import Solution
 from ..parameters import as_list, choose
 from ..scenario import Scenario
 from ..schedulers import Scheduler
 from .estimate import Estimate
-from .run import SLOTS, Run
+from .run import SLOTS, Run, rule_of
 
 RANKINGS = {"mean": "its gain over its mean gain", "percentile": "its percentile"}
 
@@ -30,16 +29,34 @@ def replay(
     ranking: str | None = None,
     seed: int = 0,
 ) -> Estimate:
-    """Apply the scheduler's rule, (7), (11), (15) or (19), to given linear power gains h.
+    """Run a scheduler on power gains of your own, with no fading model.
 
-    ``gains`` is (slot, user), and is run in order. With ``slots`` it is one sequence for each
-    user, of any lengths, as `fit_log` gives them, and each slot draws from each at random.
+    Parameters
+    ----------
+    scenario : Scenario
+        The link and the harvester, and the mean gains and laws that the scheduler assumes.
+        `Optimal` keeps the weights and the price that suit it.
+    scheduler : scheduler
+        A built-in one, or a `CustomScheduler`.
+    gains : array_like
+        Power gains h, linear and not in dB. It is a table (slot, user), which is run in order. With
+        ``slots`` it is one sequence for each user, of any lengths, as `fit_log` gives them.
+    slots : int, optional
+        The number of slots to draw from each user's sequence, at random.
+    ranking : "mean" or "percentile", optional
+        How N-SNR and Order ET rank users: by h over the scenario's Ω, or by percentile among the
+        user's own readings. The default is by percentile if the scenario's laws differ.
+    seed : int, default 0
+        For the draws, and for ranking users who tie.
 
-    ``ranking`` is how N-SNR and Order ET rank users: ``"mean"`` by h/Ω with the scenario's Ω, or
-    ``"percentile"`` among the user's own readings. By default they rank as the scenario does.
-    Users who tie are ranked at random, by ``seed``. `Optimal` keeps the weights and the price that
-    suit the scenario.
+    Returns
+    -------
+    Estimate
+        Rates in bit per channel use, and energies in watts. The standard errors are those of the
+        run, and not those of the log.
 
+    Examples
+    --------
     >>> from swipt_core import OrderSNR, Rayleigh
     >>> gains = [[1e-5, 2e-5], [3e-5, 2e-5], [1e-5, 4e-5], [1e-5, 2e-5]]
     >>> replay(Scenario([1e-5, 2e-5], Rayleigh()), OrderSNR(2), gains).access
@@ -62,9 +79,10 @@ def run_on(
     ranking = ranking_of(scenario, ranking)
     readings = _columns(gains, users) if slots is None else _sequences(gains, users)
     length = len(readings[0]) if slots is None else SLOTS.check(slots)
-    run = _RecordedRun(scenario, scheduler, seed, compiled=compiled and length > _SHORT)
+    rule = rule_of(scenario, scheduler)
+    run = _RecordedRun(scenario, rule, seed, compiled=compiled and length > _SHORT)
     run.load(readings, ranking, in_order=slots is None)
-    run.advance(length)
+    run.advance(length, progress=rule.slow)
     return run.estimate()
 
 
@@ -100,11 +118,6 @@ class _RecordedRun(Run):
         else:
             index = self._starts + (picks * self._counts).astype(np.intp)
         return self._gains[index], self._floors[index] + self._widths[index] * ties
-
-    def _best(self, gains: Floats, solution: Solution) -> tuple[Floats, Ints]:
-        scores, _ = super()._best(gains, solution)
-        highest = scores == scores.max(axis=1, keepdims=True)
-        return scores, np.where(highest, self._ties, -1).argmax(axis=1)
 
 
 def _percentiles(readings: Floats) -> Floats:

@@ -4,20 +4,21 @@ import base64
 import zlib
 from collections.abc import Callable, Mapping
 from dataclasses import replace
+from functools import cache
 from typing import Any
 
 import numpy as np
+from tqdm import tqdm
 
-from ..analysis import require_scenario
+from ..analysis import Analysis
 from ..arrays import Floats, Ints
 from ..errors import InputError
-from ..harvesters import LinearHarvester
-from ..optimal.scoring import Solution
 from ..parameters import Parameter
+from ..percentiles import TableDraws
+from ..rules import Block, Rule
 from ..scenario import Scenario
-from ..schedulers import Optimal, Scheduler, require_scheduler, solve
+from ..schedulers import Scheduler, require_scheduler
 from . import plain
-from .draws import MixedDraws
 from .estimate import Estimate, estimate
 from .waits import LONGEST, percentile_99
 
@@ -43,21 +44,18 @@ class Run:
     """Sums over consecutive batches of slots.
 
     When all batches are full, neighbours merge, so memory does not grow. The result does not
-    depend on how a run is cut into steps, nor on whether its loop is ``compiled``. `Optimal` is
-    solved first, unless its ``solution`` is given.
+    depend on how a run is cut into steps, nor on whether its loop is ``compiled``.
     """
 
     def __init__(
         self,
         scenario: Scenario,
-        scheduler: Scheduler,
+        rule: Rule,
         seed: int = 0,
         beta: float | None = None,
         compiled: bool = True,
-        solution: Solution | None = None,
     ) -> None:
-        self.scenario, users = require_scenario(scenario), scenario.users
-        self.rule = require_scheduler(scheduler, users).rule(users)
+        self.scenario, self.rule, users = scenario, rule, scenario.users
         self.beta = None if beta is None else BETA.check(beta)
         self.slots, self._compiled = 0, compiled
         self._rng = np.random.default_rng(SEED.check(seed))
@@ -66,13 +64,12 @@ class Run:
         self._means = np.array(scenario.mean_gains)
         self._allowed = np.isin(np.arange(1, users + 1), self.rule.orders)
         # A linear harvest is summed as X and scaled once, which saves passes over the gains.
-        self._linear = isinstance(scenario.harvester, LinearHarvester)
-        self._mixed: MixedDraws | None = None
+        self._linear = scenario.harvester.is_linear
+        self._mixed: TableDraws | None = None
+        self._law = None if scenario.mixed else scenario.laws[0]
+        self._ties: Floats | None = None
         self._last_turns = np.zeros(users, np.intp)
         self._waits = np.zeros((users, len(LONGEST)), np.intp)
-        self.solution: Solution | None = None
-        if isinstance(scheduler, Optimal):
-            self.solution = solution or solve(scenario, scheduler)
 
     @property
     def throughput(self) -> Floats:
@@ -85,45 +82,44 @@ class Run:
         unit = self.scenario.users if self.rule.in_turn else 1
         return unit << (self.slots // (unit * _BATCHES)).bit_length()
 
-    def advance(self, slots: int) -> None:
-        end = self.slots + slots
-        while self.slots < end:
-            self.block(min(end - self.slots, _BLOCK // self.scenario.users))
+    def advance(self, slots: int, progress: bool = False) -> None:
+        """With ``progress``, a bar shows on standard error if that is a terminal."""
+        end, hidden = self.slots + slots, None if progress else True
+        with tqdm(total=slots, unit=" slots", unit_scale=True, leave=False, disable=hidden) as bar:
+            while self.slots < end:
+                fades, *_ = self.block(min(end - self.slots, _BLOCK // self.scenario.users))
+                bar.update(len(fades))
 
     def _draw(self, slots: int) -> tuple[Floats, Floats]:
         """The next X and what the users are ranked by, as (slot, user)."""
-        scenario = self.scenario
-        if self._mixed or scenario.mixed:
-            self._mixed = self._mixed or MixedDraws(scenario.laws)
+        if self._law is None:
+            self._mixed = self._mixed or TableDraws(self.scenario.laws)
             fades, scores = self._mixed.draw(self._rng, slots)
         else:
-            fades = scores = scenario.laws[0].draw(self._rng, (slots, scenario.users))
+            fades = scores = self._law.draw(self._rng, (slots, self.scenario.users))
         return fades, scores if self.rule.normalised else fades * self._means
 
-    def _best(self, gains: Floats, solution: Solution) -> tuple[Floats, Ints]:
-        """The scores of the next slots, and who has the highest."""
-        rates, harvests = self.scenario.rate(gains), self.scenario.harvest(gains)
-        scores, costs = solution.terms(self.slots, rates, harvests)
-        scores -= costs
-        return scores, scores.argmax(axis=1)
+    def ahead(self, fades: Floats) -> Block:
+        """What the rule knows about the slots that come next, given their X."""
+        harvested = self._sums[:, 1].sum(axis=0)
+        if self._linear:
+            harvested *= self.scenario.harvest(self._means)
+        past = self._throughput, self.beta, harvested
+        return Block(self.scenario, self.slots, fades * self._means, self._ties, *past)
 
     def block(self, most: int) -> tuple[Floats, Floats, Ints]:
         """Run up to ``most`` slots. Return X, what users were ranked by, and who decoded."""
-        scenario, length = self.scenario, self._batch_length
+        scenario, length, given = self.scenario, self._batch_length, not self.rule.orders
         batch, done = divmod(self.slots, length)
         fades, ranked = self._draw(min(most, length - done))
-        chosen = np.empty(len(fades), dtype=np.intp)
-        if self.solution:
-            ranked, chosen = self._best(fades * self._means, self.solution)
-        elif self.rule.in_turn:
-            chosen = np.arange(self.slots, self.slots + len(fades)) % scenario.users
+        chosen = self.rule.pick(self.ahead(fades)) if given else np.empty(len(fades), np.intp)
         (_compiled_loop() if self._compiled else plain.serve)(
             fades,
             ranked,
             fades if self._linear else scenario.harvest(fades * self._means),
             scenario.transmit_snr * self._means,
             self._allowed,
-            self.rule.in_turn or self.solution is not None,
+            given,
             self.beta or 0.0,
             self._throughput,
             self._sums[batch],
@@ -184,10 +180,28 @@ class Run:
         self._last_turns, self._waits = turns[:users], waits
 
 
+@cache
+def has_compiler() -> bool:
+    """Numba has no wheels for some platforms, and the plain loop then stands in for it."""
+    try:
+        import numba  # noqa: F401
+    except ImportError:
+        return False
+    return True
+
+
 def _compiled_loop() -> Callable[..., None]:
+    if not has_compiler():
+        return plain.serve
     from .kernel import compiled
 
     return compiled()
+
+
+def rule_of(scenario: Scenario, scheduler: Scheduler) -> Rule:
+    """Check both, and solve for the rule if the scheduler needs that."""
+    analysis = Analysis(scenario)
+    return require_scheduler(scheduler, scenario.users).rule(analysis)
 
 
 def simulate(
@@ -199,13 +213,37 @@ def simulate(
 ) -> Estimate:
     """Draw gains slot by slot, apply the scheduler's rule, and average.
 
-    ``beta`` is a constant weight for the new sample in (8). By default it is 1/t.
+    The first call on a machine takes a few seconds to compile the loop. Without Numba, a loop in
+    plain Python gives the same digits about 20 times more slowly.
 
+    Parameters
+    ----------
+    scenario : Scenario
+        The users, their channels, the link and the harvester.
+    scheduler : scheduler
+        A built-in one, or a `CustomScheduler`, which shows a progress bar on a terminal.
+    slots : int, default 1,000,000
+        The number of slots, up to 1e9. Four times as many halve the errors.
+    seed : int, default 0
+        The same seed gives the same gains, whatever the scheduler.
+    beta : float, optional
+        The weight of the new slot in the throughput so far, equation (8), from 1e-9 to 0.999. By
+        default it is 1/t, which gives the plain average.
+
+    Returns
+    -------
+    Estimate
+        Rates in bit per channel use and energies in watts, with their standard errors, and waits in
+        slots.
+
+    Examples
+    --------
     >>> from swipt_core import OrderET, Rayleigh
     >>> result = simulate(Scenario([1e-5, 2e-5, 3e-5], Rayleigh()), OrderET({1, 2}), slots=100_000)
     >>> result.rates.round(1)
     array([8.2, 8.2, 8.2])
     """
-    run = Run(scenario, scheduler, seed, beta)
-    run.advance(SLOTS.check(slots))
+    slots, rule = SLOTS.check(slots), rule_of(scenario, scheduler)
+    run = Run(scenario, rule, seed, beta)
+    run.advance(slots, progress=rule.slow)
     return run.estimate()

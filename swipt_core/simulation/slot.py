@@ -1,6 +1,6 @@
 """The first slots of a run in full detail, for teaching."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from scipy import special
@@ -48,18 +48,15 @@ def slot_of(run: Run, slot: int) -> Slot:
     rates, harvests = np.zeros_like(gains), scenario.harvest(gains)
     forgone = float(harvests[served].sum() / (harvests.sum() or 1))
     rates[served], harvests[served] = scenario.rate(gains[served]), 0
-    ranking = "gain" if not run.rule.normalised else "percentile" if scenario.mixed else "mean"
-    rate_terms = energy_terms = None
-    if run.solution:
-        terms = run.solution.terms(
-            slot - 1, scenario.rate(gains[-1:]), scenario.harvest(gains[-1:])
-        )
+    rule, ranked, rate_terms, energy_terms = run.rule, scores[-1], None, None
+    ranking = "gain" if not rule.normalised else "percentile" if scenario.mixed else "mean"
+    if terms := rule.scores(replace(run.ahead(fades[-1:]), start=slot - 1)):
         ranking, rate_terms, energy_terms = "score", terms[0][0], terms[1][0]
-    ranked = special.ndtr(scores[-1]) if ranking == "percentile" else scores[-1]
-    orders = scores[-1].argsort().argsort() + 1
-    eligible = np.isin(orders, run.rule.orders)
-    if run.rule.in_turn:
-        eligible = np.arange(scenario.users) == chosen[-1]
+        ranked = rate_terms - energy_terms
+    orders = ranked.argsort().argsort() + 1
+    eligible = np.isin(orders, rule.orders or orders[chosen[-1]])
+    if ranking == "percentile":
+        ranked = special.ndtr(ranked)
     times = np.unique(np.geomspace(1, slot, _HISTORY_POINTS).round().astype(np.intp))
     mean_rates, mean_energies = (
         values.cumsum(axis=0)[times - 1] / times[:, None] for values in (rates, harvests)

@@ -62,7 +62,7 @@ def check_prediction(
     energy = _worst(scenario, predicted.energies, replayed.energies, least_energies)
     worst = max(rate.error, energy.error)
     verdict = next(words for limit, words in _VERDICTS if worst <= limit)
-    ranks = scheduler.rule(users).normalises(users)
+    ranks = scheduler.normalises(users)
     how = f", with each user ranked by {RANKINGS[ranking]}" if ranks else ""
     message = (
         f"On the log's own readings{how}, the prediction {verdict}. "

@@ -21,6 +21,28 @@ class LogFit:
 
     `fit_log` makes one.
 
+    Attributes
+    ----------
+    scenario : Scenario
+        The users with the recommended fading, and the default link and harvester. For the other
+        fit, use ``dataclasses.replace(fit.scenario, fading=fit.common)``.
+    names : tuple of str
+        The users.
+    gains : tuple of ndarray
+        Each user's readings as linear power gains, as `replay` takes them with ``slots``.
+    mean_gains : tuple of float
+        Their means, linear.
+    common : Fading
+        The best law for all users.
+    laws : tuple of Fading
+        The best law for each user.
+    per_user : bool
+        Whether the data call for ``laws`` rather than ``common``.
+    notes, warnings : tuple of str
+        How the file was read, and what makes the fit doubtful. Nothing is printed, so read these.
+
+    Examples
+    --------
     >>> from swipt_core import Rayleigh, Rice
     >>> laws = Rice(9), Rayleigh()
     >>> LogFit(("A", "B"), (), (1e-5, 2e-5), Rice(2), laws, True, (), ()).scenario.fading == laws
@@ -28,16 +50,11 @@ class LogFit:
     """
 
     names: tuple[str, ...]
-    #: Each user's readings as linear power gains, as `replay` takes them with ``slots``.
     gains: tuple[Floats, ...] = field(repr=False)
     mean_gains: tuple[float, ...]
-    #: The best law for all users.
     common: Fading
-    #: The best law for each user.
     laws: tuple[Fading, ...]
-    #: Whether the data call for `laws` rather than `common`.
     per_user: bool
-    #: How the file was read, and what makes the fit doubtful.
     notes: tuple[str, ...]
     warnings: tuple[str, ...]
 
@@ -63,9 +80,28 @@ class LogFit:
 def fit_log(path: AnyPath, tx_dbm: float, **answers: object) -> LogFit:
     """Read a log of received power that was sent at ``tx_dbm``, and fit it as ``swipt fit`` does.
 
-    ``answers`` are that command's reading flags, such as ``user_column="Node"`` or ``columns=[1,
-    2, 3]``. If the file can be read in more than one way, `InputError` names the one to give.
+    Parameters
+    ----------
+    path : str or path
+        The log.
+    tx_dbm : float
+        The transmit power while it was recorded, in dBm.
+    **answers
+        The reading flags of ``swipt fit`` as keywords, such as ``user_column="Node"`` or
+        ``columns=[1, 2, 3]``.
 
+    Returns
+    -------
+    LogFit
+        The users' readings and mean gains, both linear, the fitted laws, and a scenario.
+
+    Raises
+    ------
+    InputError
+        If the file can be read in more than one way. It names the answer to give.
+
+    Examples
+    --------
     >>> from pathlib import Path
     >>> from tempfile import TemporaryDirectory
     >>> with TemporaryDirectory() as folder:

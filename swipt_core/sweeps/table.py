@@ -5,16 +5,14 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import Any, NamedTuple
 
 from ..analysis import Analysis, require_scenario
-from ..equal_throughput import judge
 from ..errors import InputError, UnreachableEnergyError
-from ..parameters import as_list, choose
+from ..parameters import as_list
 from ..path_loss import PathLoss
 from ..results import Performance
 from ..scenario import Scenario
-from ..schedulers import OrderET, Scheduler, require_scheduler
-from ..specs import format_scheduler
+from ..schedulers import Scheduler, require_scheduler
 from ..tables import Columns
-from .varying import SWEPT, varied
+from .varying import swept_parameter, varied
 
 MOST_VALUES, _MOST_SCHEDULERS = 10_000, 256
 
@@ -40,12 +38,35 @@ def sweep(
     over: str,
     values: Iterable[float],
 ) -> Columns:
-    """`evaluate` each scheduler at ``values`` of the number whose link key is ``over``.
+    """`evaluate` several schedulers while one number of the scenario varies.
 
-    The result is a dict of lists, with a row for each value and scheduler: that key, ``scheduler``,
-    ``sum_rate``, ``total_energy``, ``least_rate``, ``least_energy``, ``fairness`` and ``feasible``.
-    An infeasible set gives what its rule really reaches, and an unreachable energy gives NaN.
+    Parameters
+    ----------
+    scenario : Scenario
+        The users, their channels, the link and the harvester.
+    schedulers : scheduler, or a sequence of them
+        Built-in ones.
+    over : str
+        The number to vary, by its name as an argument or by its link key: ``"tx_power_w"`` or
+        ``"p"``, ``"noise_dbm"``, ``"m"``, ``"efficiency"`` and so on. Some change the gains. With
+        ``"n"`` they keep their pattern, if it is the paper's, normalised, or even in dB; otherwise
+        users go from the end, or repeat the last. With ``"level"`` they are all equal, and with
+        ``"first"`` or ``"last"`` spread evenly up to the scenario's other end, all in dB. With
+        ``"exponent"``, ``"freq"`` in MHz, or ``"gtx"`` or ``"grx"`` in dBi, they belong to the
+        distances that give the scenario's gains with the default path loss.
+    values : iterable of float
+        Up to 10,000, in the unit of that number. All are checked before any is computed.
 
+    Returns
+    -------
+    dict of lists
+        As ``pandas.DataFrame`` takes it, with a row for each value and scheduler. Its keys are
+        ``over`` as you gave it, ``scheduler``, ``sum_rate`` and ``least_rate`` in bit per channel
+        use, ``total_energy`` and ``least_energy`` in watts, ``fairness`` and ``feasible``. An
+        infeasible set gives what its rule really reaches, and an unreachable energy gives NaN.
+
+    Examples
+    --------
     >>> from swipt_core import OrderNSNR, Rayleigh
     >>> table = sweep(Scenario([1e-5, 2e-5], Rayleigh()), [OrderNSNR(1)], "p", [1, 2])
     >>> table["p"], [round(watts * 1e6, 2) for watts in table["total_energy"]]
@@ -60,7 +81,7 @@ class Plan:
     def __init__(
         self, scenario: Scenario, schedulers: Any, over: str, values: Any, path_loss: PathLoss
     ) -> None:
-        parameter, self._over = choose("over", over, SWEPT), over
+        parameter, self._over = swept_parameter("over", over), over
         one = isinstance(schedulers, Scheduler)
         self._schedulers = as_list(
             "schedulers", [schedulers] if one else schedulers, 1, _MOST_SCHEDULERS
@@ -93,8 +114,6 @@ def rows(analysis: Analysis, schedulers: Sequence[Scheduler]) -> Iterator[dict[s
             figures, feasible = dict.fromkeys(METRICS, math.nan), False
         else:
             figures = {key: metric.of(result) for key, metric in METRICS.items()}
-            feasible = (
-                not isinstance(scheduler, OrderET)
-                or judge(analysis.nsnr, scheduler.orders).feasible
-            )
-        yield {"scheduler": format_scheduler(scheduler), **figures, "feasible": feasible}
+            verdict = scheduler.feasibility(analysis)
+            feasible = verdict is None or verdict.feasible
+        yield {"scheduler": scheduler.spec, **figures, "feasible": feasible}

@@ -7,9 +7,9 @@ from typing import Any
 import numpy as np
 
 from ..errors import InputError
-from ..fading import FADINGS
+from ..fading import FADINGS, Fading
 from ..harvesters import HARVESTERS
-from ..parameters import Parameter, from_db, to_db
+from ..parameters import Parameter, by_key, choose, from_db, to_db
 from ..path_loss import PathLoss
 from ..profiles import FIRST, LAST, LEVEL, normalised_gains, spread_gains
 from ..scenario import USERS, Scenario, paper_gains
@@ -17,16 +17,16 @@ from ..scenario import USERS, Scenario, paper_gains
 _MODELS: tuple[Any, ...] = (Scenario, *FADINGS.values(), *HARVESTERS.values(), PathLoss)
 
 #: By link key.
-SWEPT = {
-    parameter.key: parameter
-    for parameter in (
-        *(p for model in _MODELS for p in model.parameters),
-        USERS,
-        LEVEL,
-        FIRST,
-        LAST,
-    )
-}
+SWEPT: dict[str, Parameter] = by_key(
+    *(parameter for model in _MODELS for parameter in model.parameters), USERS, LEVEL, FIRST, LAST
+)
+
+
+def swept_parameter(argument: str, over: object) -> Parameter:
+    """By its link key, by its name as an argument, or by that of its flag."""
+    names = {parameter.name: parameter for parameter in SWEPT.values() if parameter.name.isascii()}
+    key = over.replace("-", "_") if isinstance(over, str) else over
+    return choose(argument, key, SWEPT | names)
 
 
 def spaced(parameter: Parameter, low: float, high: float, count: int, log: bool) -> list[float]:
@@ -61,11 +61,16 @@ def varied(scenario: Scenario, parameter: Parameter, value: float, path_loss: Pa
         return replace(scenario, mean_gains=[other.gain(path_loss.distance(g)) for g in gains])
     if parameter in scenario.harvester.parameters:
         return replace(scenario, harvester=_with(scenario.harvester, parameter, value))
-    if any(parameter in law.parameters for law in scenario.laws):
-        laws = [_with(law, parameter, value) for law in scenario.laws]
+    if any(parameter in law.parameters for law in _given_laws(scenario)):
+        laws = [_with(law, parameter, value) for law in _given_laws(scenario)]
         return replace(scenario, fading=laws if scenario.mixed else laws[0])
     owners = " or ".join(model.label for model in _MODELS if parameter in model.parameters)
     raise InputError(f"{parameter.key} belongs to the {owners} model, which this scenario lacks.")
+
+
+def _given_laws(scenario: Scenario) -> Sequence[Fading]:
+    fading = scenario.fading
+    return [fading] if isinstance(fading, Fading) else fading
 
 
 def _with(model: Any, parameter: Parameter, value: float) -> Any:

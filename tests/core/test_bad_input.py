@@ -6,7 +6,9 @@ import numpy as np
 import pytest
 
 import swipt_core as sc
-from swipt_core.scenario import NOISE, USERS
+from swipt_core.cli import main
+from swipt_core.scenario import NOISE, TX_POWER, USERS
+from swipt_core.simulation.run import SLOTS
 from tests.cases import paper
 
 RAYLEIGH = sc.Rayleigh()
@@ -68,3 +70,28 @@ def test_a_scenario_does_not_follow_the_list_it_was_made_from():
     scenario = sc.Scenario(gains, RAYLEIGH)
     gains[0] = 1
     assert scenario == sc.Scenario(np.array([1e-5, 2e-5]), RAYLEIGH)
+
+
+@pytest.mark.parametrize(
+    ("flags", "readings"),
+    [
+        ("evaluate --tx-power-w 1,000", "1 or as 1000"),
+        ("evaluate --tx-power-w 2,500", "2.5 or as 2500"),
+        ("evaluate --noise-dbm -96,125", "-96.125 or as -96125"),
+        ("evaluate --distances 5,1,000", "1 or as 1000"),
+        ("evaluate --fading rice:1,000", "1 or as 1000"),
+        ("sets --min-user-rate 1,250", "1.25 or as 1250"),
+        ("simulate --slots 1.000", "1 or as 1000"),
+        ("sweep --over noise --values 1,000", "1 or as 1000"),
+        ("sweep --over p --values 1:1,000:5", "1 or as 1000"),
+    ],
+)
+def test_a_number_that_can_be_read_both_ways_is_refused(flags, readings, capsys):
+    assert main(flags.split()) == 2
+    assert f"can be read as {readings}." in capsys.readouterr().err
+
+
+def test_numbers_that_can_be_read_one_way_still_are():
+    assert [SLOTS.parse(text) for text in ("1,000", "1,000,000", "1e3")] == [1000, 10**6, 1000]
+    texts = "0,001", "1,5", "1,0005", "1.000", "1000,000"
+    assert list(map(TX_POWER.parse, texts)) == [0.001, 1.5, 1.0005, 1, 1000]

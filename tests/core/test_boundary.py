@@ -9,6 +9,7 @@ from hypothesis import strategies as st
 
 import swipt_core as sc
 from swipt_core.analysis import Analysis
+from swipt_core.boundary import _free_curve
 from tests.cases import FOUR_FADINGS, REAL_HARVESTERS, paper, scenarios
 
 
@@ -19,7 +20,12 @@ def test_it_is_concave_and_ends_at_the_snr_schedulers_extremes(fading):
         result = sc.evaluate(paper(fading), sc.OrderSNR(order))
         assert boundary.sum_rates[end] == pytest.approx(result.sum_rate, rel=1e-12)
         assert boundary.total_energies[end] == pytest.approx(result.total_energy, rel=1e-12, abs=0)
-    assert (np.diff(np.diff(boundary.sum_rates) / np.diff(boundary.total_energies)) < 0).all()
+    # As traced, since the boundary is the concave hull of these and of the SNR scheduler's points.
+    rates, energies = (values[7:] for values in _free_curve(Analysis(paper(fading))))
+    assert (np.diff(np.diff(rates) / np.diff(energies)) < 0).all()
+    for order in range(2, 7):
+        result = sc.evaluate(paper(fading), sc.OrderSNR(order))
+        assert result.sum_rate < np.interp(result.total_energy, energies, rates)
 
 
 @given(scenarios(users=(2, 3, 8, 20)), st.sampled_from([None, *REAL_HARVESTERS]))
@@ -37,6 +43,7 @@ def test_no_scheduler_lies_beyond_it(scenario, harvester):
 @pytest.mark.parametrize(
     "scenario", [*map(paper, FOUR_FADINGS), *(paper(harvester=h) for h in REAL_HARVESTERS)]
 )
+@pytest.mark.slow
 def test_simulating_the_optimal_rule_lands_on_it(scenario):
     boundary, slots = sc.optimal_boundary(scenario), 300_000
     gains = scenario.fading.draw(np.random.default_rng(1), (slots, 7)) * scenario.mean_gains

@@ -40,9 +40,21 @@ def test_results_are_finite_and_access_sums_to_one(scenario, random):
         result = scheduler.performance(analysis)
         values = np.array([result.rates, result.energies, result.access])
         assert np.isfinite(values).all()
-        assert (values >= 0).all()
+        assert (values[[0, 2]] >= 0).all()
         assert result.access.sum() == pytest.approx(1, abs=1e-11)
-        assert 1 / scenario.users - 1e-12 <= result.fairness <= 1
+        shares = result.rates / result.sum_rate
+        assert result.fairness == pytest.approx(1 / (scenario.users * shares @ shares))
+
+
+@given(scenarios(), st.randoms())
+def test_a_user_gives_up_no_more_than_it_could_harvest(scenario, random):
+    """From the parts, since Order ET's energies are clamped at 0."""
+    analysis, scheduler = Analysis(scenario), all_schedulers(scenario.users, random)[-1]
+    result, whole = scheduler.performance(analysis), analysis.full_time.energies
+    when_served = scenario.users * analysis.nsnr.forgone[:, np.subtract(scheduler.orders, 1)]
+    left = whole - result.access * when_served.mean(axis=1)
+    assert (np.abs(result.energies - left) <= 1e-10 * whole).all()
+    assert (analysis.snr.forgone >= 0).all()
 
 
 @given(scenarios(), st.sampled_from([None, *REAL_HARVESTERS]))

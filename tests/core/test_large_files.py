@@ -48,6 +48,7 @@ FORMS = {
 
 
 @pytest.mark.parametrize("form", FORMS)
+@pytest.mark.slow
 def test_the_sample_and_the_whole_stand_in_for_the_file(form, monkeypatch):
     monkeypatch.setattr(excerpts, "SMALL_BYTES", 50_000)
     data = FORMS[form](ROWS)

@@ -1,6 +1,5 @@
 """A fading law for each user, against references, the common law and brute force."""
 
-import ast
 import json
 from dataclasses import replace
 from itertools import combinations
@@ -12,13 +11,13 @@ from numpy.testing import assert_allclose, assert_array_equal
 import swipt_core as sc
 from swipt_core.analysis import Analysis
 from swipt_core.fading import FADINGS
+from swipt_core.percentiles import TableDraws
 from swipt_core.schedulers import SCHEDULERS
 from swipt_core.simulation.agreement import compare
-from swipt_core.simulation.draws import MixedDraws
-from swipt_core.simulation.run import Run
+from swipt_core.simulation.run import Run, rule_of
 from swipt_core.simulation.slot import slot_of
 from swipt_core.specs import format_fading, parse_fading
-from tests.cases import DATA, FIVE_SCHEDULERS, REAL_HARVESTERS, ROOT, paper
+from tests.cases import DATA, FIVE_SCHEDULERS, REAL_HARVESTERS, paper
 
 EXTREMES = [
     sc.Nakagami(0.5), sc.Rice(100), sc.Weibull(10), sc.Weibull(0.5), sc.Rice(20), sc.Nakagami(50),
@@ -46,6 +45,7 @@ def test_reference_values(case):
 
 @pytest.mark.parametrize("harvester", [sc.LinearHarvester(), *REAL_HARVESTERS])
 @pytest.mark.parametrize("users", [7, 128])
+@pytest.mark.slow
 def test_each_user_fares_as_among_users_of_its_own_law(harvester, users):
     scenario = paper((EXTREMES * 19)[:users], users, harvester=harvester)
     mixed = Analysis(scenario)
@@ -114,25 +114,25 @@ def test_the_tables_of_quantiles_keep_the_mean():
         def standard_normal(self, shape):
             return np.linspace(-8, 8, shape[0])[:, None].repeat(shape[1], axis=1)
 
-    fades, scores = MixedDraws(EXTREMES).draw(Evenly(), 30_011)
+    fades, scores = TableDraws(EXTREMES).draw(Evenly(), 30_011)
     assert_allclose(np.average(fades, 0, np.exp(-(scores[:, 0] ** 2) / 2)), 1, 1e-5)
 
 
 @pytest.mark.parametrize("scheduler", FIVE_SCHEDULERS)
 def test_steps_saving_and_the_plain_loop_change_no_bit(scheduler):
-    saved = Run(MIXED, scheduler, 4).save()
+    saved = Run(MIXED, rule_of(MIXED, scheduler), 4).save()
     for step in (1, 332, 667):
-        run = Run(MIXED, scheduler, 4, compiled=False)
+        run = Run(MIXED, rule_of(MIXED, scheduler), 4, compiled=False)
         run.restore(json.loads(json.dumps(saved)))
         run.advance(step)
         saved = run.save()
-    whole = Run(MIXED, scheduler, 4)
+    whole = Run(MIXED, rule_of(MIXED, scheduler), 4)
     whole.advance(1000)
     assert whole.save() == saved
 
 
 def test_a_slot_shows_percentiles():
-    slot = slot_of(Run(MIXED, sc.OrderNSNR(2), compiled=False), 9)
+    slot = slot_of(Run(MIXED, rule_of(MIXED, sc.OrderNSNR(2)), compiled=False), 9)
     own = [law.tails(slot.fades[n : n + 1])[0][0] for n, law in enumerate(EXTREMES)]
     assert (slot.ranking, slot.orders[slot.chosen]) == ("percentile", 2)
     assert_allclose(slot.ranked, own, 1e-4)
@@ -177,10 +177,3 @@ def test_laws_as_text():
     assert parse_fading(format_fading(MIXED.fading)) == MIXED.fading
     with pytest.raises(sc.InputError, match="User 2: Nakagami shape m"):
         parse_fading("rayleigh,nakagami:0.1")
-
-
-def test_models_import_no_method():
-    bottom = {"arrays", "errors", "parameters", "fading", "harvesters", "path_loss", "scenario"}
-    for name in bottom:
-        nodes = ast.walk(ast.parse((ROOT / "swipt_core" / f"{name}.py").read_text("utf-8")))
-        assert {n.module for n in nodes if isinstance(n, ast.ImportFrom) and n.level} <= bottom

@@ -15,9 +15,10 @@ from swipt_core.costs import split_cost
 from swipt_core.fading import FADINGS
 from swipt_core.harvesters import HARVESTERS
 from swipt_core.optimal import fair
-from swipt_core.simulation.run import Run
+from swipt_core.rules import ByScore
+from swipt_core.simulation.run import Run, rule_of
 from swipt_core.simulation.slot import slot_of
-from swipt_core.specs import format_scheduler, parse_scheduler
+from swipt_core.specs import parse_scheduler
 from tests.cases import DATA, REAL_HARVESTERS, paper
 
 KINDS = ["throughput", "access", None]
@@ -62,6 +63,7 @@ def test_reference_values(case):
 
 @pytest.mark.parametrize("fairness", KINDS)
 @pytest.mark.parametrize("name", HARD)
+@pytest.mark.slow
 def test_the_rule_reaches_what_is_predicted_up_to_the_most(name, fairness):
     scenario = HARD[name]
     boundary = sc.optimal_boundary(scenario, fairness)
@@ -72,7 +74,7 @@ def test_the_rule_reaches_what_is_predicted_up_to_the_most(name, fairness):
         assert exact.total_energy >= energy * (1 - 1e-4)
         if energy < most:
             assert value(exact, fairness) == pytest.approx(boundary.rate_at(energy), rel=1e-3)
-        run = Run(scenario, scheduler, solution=pickle.loads(pickle.dumps(exact)))
+        run = Run(scenario, pickle.loads(pickle.dumps(ByScore(exact))))
         run.advance(200_000)
         result, seen = run.estimate(), exact.access > 1e-3
         assert result.access == pytest.approx(exact.access, abs=0.005)
@@ -97,6 +99,7 @@ def test_the_rare_slots_of_a_saturated_user_are_not_overcounted():
 
 
 @pytest.mark.parametrize("seed", range(10))
+@pytest.mark.slow
 def test_no_scheduler_beats_the_boundary_of_its_class(seed):
     random = np.random.default_rng(seed)
     users = int(random.choice([2, 3, 5, 9]))
@@ -119,8 +122,11 @@ def test_no_scheduler_beats_the_boundary_of_its_class(seed):
         for result in (scheduler.performance(analysis) for scheduler in schedulers):
             assert value(result, fairness) <= 1.001 * bounds[fairness].rate_at(result.total_energy)
     for scheduler in sets:
-        costs = split_cost(scheduler.performance(analysis), bounds["throughput"], bounds[None])
-        assert min(costs.fairness, costs.by_order) >= 0
+        result, pair = scheduler.performance(analysis), (bounds["throughput"], bounds[None])
+        costs = split_cost(result, *pair)
+        rates = [bound.rate_at(result.total_energy) for bound in pair]
+        # The costs are clamped at 0. That must hide no more than the boundaries' own error.
+        assert (costs.fair, costs.free) == pytest.approx(rates, rel=1e-3)
 
 
 @pytest.mark.parametrize(
@@ -209,7 +215,7 @@ def test_bad_input_is_named():
 @pytest.mark.parametrize("fairness", KINDS)
 def test_it_survives_text_and_files(fairness, tmp_path):
     scheduler = sc.Optimal(1e-4 / 3, fairness)
-    assert parse_scheduler(format_scheduler(scheduler)) == scheduler
+    assert parse_scheduler(scheduler.spec) == scheduler
     sc.save_scenario(tmp_path / "site.json", paper(), scheduler)
     assert sc.load_scheduler(tmp_path / "site.json") == scheduler
 
@@ -217,16 +223,16 @@ def test_it_survives_text_and_files(fairness, tmp_path):
 @pytest.mark.parametrize("scenario", [paper(users=3), HARD["all tie"]])
 def test_steps_loops_and_single_slots_agree(scenario):
     scheduler = sc.Optimal(sc.evaluate(scenario, sc.OrderNSNR(2)).total_energy)
-    whole = Run(scenario, scheduler)
+    whole = Run(scenario, rule_of(scenario, scheduler))
     whole.advance(700)
-    saved, solution = Run(scenario, scheduler, solution=whole.solution).save(), whole.solution
+    saved = Run(scenario, whole.rule).save()
     for slots in (1, 299, 400):
-        run = Run(scenario, scheduler, compiled=False, solution=solution)
+        run = Run(scenario, whole.rule, compiled=False)
         run.restore(saved)
         run.advance(slots)
         saved = run.save()
     assert saved == whole.save()
-    slot = slot_of(Run(scenario, scheduler, solution=solution), 9)
+    slot = slot_of(Run(scenario, whole.rule), 9)
     assert (slot.ranking, slot.chosen) == ("score", slot.ranked.argmax())
     assert slot.ranked.tolist() == (slot.rate_terms - slot.energy_terms).tolist()
 

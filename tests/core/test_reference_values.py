@@ -20,7 +20,7 @@ def assert_agrees(scenario, result, case, tolerance):
 def test_exact(scenario, scheduler, case):
     assert_agrees(scenario, sc.evaluate(scenario, scheduler), case, 1e-8)
     if "feasible" in case:
-        verdict = sc.feasibility(scenario, scheduler.rule(scenario.users).orders)
+        verdict = sc.feasibility(scenario, scheduler.ranking(scenario.users).orders)
         assert (verdict.feasible, verdict.theorem_1) == (case["feasible"], case["theorem_1"])
         assert bool(verdict.bottleneck) != verdict.feasible
         assert_allclose(verdict.required_access, case["required_access"], 1e-8)

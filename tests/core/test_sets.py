@@ -69,6 +69,7 @@ def test_the_exhaustive_front_needs_little_memory():
 
 
 @pytest.mark.parametrize("scenario", HARD_CASES.values(), ids=HARD_CASES)
+@pytest.mark.slow
 def test_the_search_matches_every_true_pareto_point(scenario):
     true, found = pareto_of(nsnr_table(scenario), exhaustive=True), sc.pareto_sets(scenario)
     assert not found.exhaustive
@@ -81,6 +82,7 @@ def test_the_search_matches_every_true_pareto_point(scenario):
         assert gaps.min() <= 1e-4
 
 
+@pytest.mark.slow
 def test_the_search_stays_bounded_when_nearly_every_set_is_on_the_front():
     good = sc.pareto_sets(sc.Scenario([1e-5] * 128, sc.Nakagami(3), 1e-6, noise_dbm=30))
     assert 1000 < len(good.members) <= 20_000
@@ -112,6 +114,7 @@ def test_a_per_user_requirement_can_pick_a_set_off_the_front():
 
 
 @pytest.mark.parametrize("name", ["paper", "90 dB apart", "low SNR"])
+@pytest.mark.slow
 def test_beyond_20_users_the_recommendation_is_as_good_as_the_exhaustive_one(name, monkeypatch):
     table = nsnr_table(HARD_CASES[name])
     good = pareto_of(table)

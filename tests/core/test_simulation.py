@@ -1,6 +1,8 @@
 """The simulator: its rules, its errors, and the verdict drawn from them."""
 
 import json
+import subprocess
+import sys
 import tracemalloc
 
 import numpy as np
@@ -10,9 +12,9 @@ from numpy.testing import assert_allclose, assert_array_equal
 import swipt_core as sc
 from swipt_core.analysis import METHODS
 from swipt_core.simulation.agreement import compare
-from swipt_core.simulation.run import Run
+from swipt_core.simulation.run import Run, rule_of
 from swipt_core.simulation.slot import slot_of
-from tests.cases import COUNTER_EXAMPLE, FIVE_SCHEDULERS, FOUR_FADINGS, REAL_HARVESTERS, paper
+from tests.cases import COUNTER_EXAMPLE, FIVE_SCHEDULERS, FOUR_FADINGS, REAL_HARVESTERS, ROOT, paper
 
 
 def by_the_book(scenario, scheduler, slots, beta):
@@ -73,6 +75,7 @@ def test_agrees_with_the_exact_method(scenario, scheduler):
         (paper(sc.Rayleigh(), noise_dbm=0), sc.EqualThroughput()),
     ],
 )
+@pytest.mark.slow
 def test_95_percent_intervals_cover_about_95_percent(scenario, scheduler):
     exact = sc.evaluate(scenario, scheduler)
     runs = [sc.simulate(scenario, scheduler, 20_000, seed) for seed in range(250)]
@@ -86,7 +89,7 @@ def test_95_percent_intervals_cover_about_95_percent(scenario, scheduler):
 def test_a_run_in_saved_steps_equals_one_in_a_single_go(fading):
     scenario, scheduler, saved = paper(fading), sc.OrderET([2, 5]), None
     for step in (1, 999, 30_001):
-        run = Run(scenario, scheduler, seed=3)
+        run = Run(scenario, rule_of(scenario, scheduler), seed=3)
         if saved:
             run.restore(json.loads(saved))
         run.advance(step)
@@ -107,6 +110,7 @@ def test_memory_does_not_grow_with_the_slots():
 
 
 @pytest.mark.parametrize("scenario", [paper(sc.Rice(6)), paper(noise_dbm=-25)])
+@pytest.mark.slow
 def test_a_long_run_exposes_the_closed_form(scenario):
     result = sc.simulate(scenario, sc.OrderNSNR(7), 2_000_000)
     closed, exact = (sc.evaluate(scenario, sc.OrderNSNR(7), m) for m in ("closed_form", "exact"))
@@ -124,7 +128,10 @@ def test_a_user_who_is_hardly_served_is_not_judged():
 
 @pytest.mark.parametrize("scheduler", FIVE_SCHEDULERS, ids=repr)
 def test_the_slot_shown_is_the_simulation(scheduler):
-    shown, result = slot_of(Run(paper(), scheduler, 2), 77), sc.simulate(paper(), scheduler, 77, 2)
+    shown, result = (
+        slot_of(Run(paper(), rule_of(paper(), scheduler), 2), 77),
+        sc.simulate(paper(), scheduler, 77, 2),
+    )
     assert_allclose(
         [shown.mean_rates[-1], shown.mean_energies[-1]], [result.rates, result.energies]
     )
@@ -154,7 +161,20 @@ def test_bad_settings(bad):
 )
 def test_the_plain_loop_equals_the_compiled_one_to_the_last_bit(scheduler, beta, users):
     scenario = paper(users=users, noise_dbm=-15, harvester=sc.PiecewiseHarvester(0.4, -20, -10))
-    runs = [Run(scenario, scheduler, 5, beta, compiled) for compiled in (True, False)]
+    runs = [
+        Run(scenario, rule_of(scenario, scheduler), 5, beta, compiled) for compiled in (True, False)
+    ]
     for run in runs:
         run.advance(3000)
     assert runs[0].save() == runs[1].save()
+
+
+@pytest.mark.slow
+def test_without_numba_the_plain_loop_gives_the_same_digits():
+    code = (
+        "import sys; sys.modules['numba'] = None; from swipt_core import *; "
+        "print(simulate(Scenario([1e-5, 2e-5], Rayleigh()), OrderET({1, 2}), 999).rates.tolist())"
+    )
+    here = sc.simulate(sc.Scenario([1e-5, 2e-5], sc.Rayleigh()), sc.OrderET({1, 2}), 999)
+    there = subprocess.check_output([sys.executable, "-c", code], cwd=ROOT, text=True)
+    assert there.strip() == str(here.rates.tolist())

@@ -55,6 +55,7 @@ def test_a_reading_at_the_sensitivity_is_harvested():
     assert sc.replay(scenario, sc.RoundRobin(), gains).energies.min() > 0
 
 
+@pytest.mark.slow
 def test_a_short_replay_loads_no_compiler():
     code = (
         "import sys; from swipt_core import *;"

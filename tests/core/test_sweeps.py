@@ -89,3 +89,15 @@ def test_results_print_as_tables_with_names_and_units():
         assert ("rate (bit/use)" in header, door.split()[0]) == (True, "Door")
         assert "<td>&lt;b&gt;</td>" in result._repr_html_()
     assert "2.5e-06" in str(results[0])
+
+
+@pytest.mark.parametrize(
+    ("name", "key"),
+    [("tx_power_w", "p"), ("noise_dbm", "noise"), ("efficiency", "eta"), ("k_factor", "kf")],
+)
+def test_a_number_is_also_known_by_its_arguments_name(name, key):
+    by_name, by_key = (
+        sc.sweep(paper(sc.Rice(2)), sc.RoundRobin(), over, [0.25, 0.5]) for over in (name, key)
+    )
+    assert by_name.pop(name) == by_key.pop(key)
+    assert by_name == by_key

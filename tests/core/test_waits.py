@@ -8,7 +8,7 @@ import pytest
 
 import swipt_core as sc
 from swipt_core.cli import main
-from swipt_core.simulation.run import Run
+from swipt_core.simulation.run import Run, rule_of
 from swipt_core.simulation.worst_wait import worst_wait
 from tests.cases import paper
 
@@ -23,7 +23,8 @@ def test_nsnr_follows_the_geometric_law(users):
     scenario, scheduler = paper(sc.Rayleigh(), users), sc.OrderNSNR(2)
     law = math.ceil(math.log(0.01) / math.log(1 - 1 / users))
     assert sc.simulate(scenario, scheduler).waits_p99 == pytest.approx(law, abs=1, rel=0.04)
-    assert worst_wait(scenario, scheduler, sc.evaluate(scenario, scheduler)) == (law, True)
+    rule = rule_of(scenario, scheduler)
+    assert worst_wait(scenario, rule, sc.evaluate(scenario, scheduler)) == (law, True)
 
 
 @pytest.mark.parametrize(
@@ -31,14 +32,15 @@ def test_nsnr_follows_the_geometric_law(users):
     [(sc.RoundRobin(), 7), (sc.EqualThroughput(), 9), (sc.OrderET([1, 2, 3, 4]), 13)],
 )
 def test_the_worst_wait_in_the_papers_scenario(scheduler, slots):
-    assert worst_wait(paper(), scheduler, sc.evaluate(paper(), scheduler))[0] == slots
+    rule = rule_of(paper(), scheduler)
+    assert worst_wait(paper(), rule, sc.evaluate(paper(), scheduler))[0] == slots
 
 
 @pytest.mark.parametrize("compiled", [True, False])
 @pytest.mark.parametrize("rarity", [30, 700, 5000])
 def test_it_is_the_percentile_of_the_gaps_and_long_ones_round_up(rarity, compiled):
     scenario = sc.Scenario([1e-5 / rarity, 1e-5], sc.Rayleigh())
-    run, chosen = Run(scenario, sc.OrderSNR(2), compiled=compiled), []
+    run, chosen = Run(scenario, rule_of(scenario, sc.OrderSNR(2)), compiled=compiled), []
     while run.slots < 40_000:
         chosen.append(run.block(5000)[2])
     gaps = np.diff(np.flatnonzero(np.concatenate(chosen) == 0))

@@ -1,11 +1,13 @@
 """The code, commands and links in the README and docs work as written."""
 
+import inspect
 import re
 import shlex
 import shutil
 
 import pytest
 
+import components
 import swipt_core as sc
 from components.state.fields import FIELDS
 from components.state.lessons.lesson import from_json
@@ -16,7 +18,7 @@ from swipt_core.files.decisions import Decisions
 from swipt_core.files.scenarios import read_scenario
 from tests.cases import ROOT
 
-PAGES = {path.stem: path for path in [ROOT / "README.md", *(ROOT / "docs").glob("*.md")]}
+PAGES = {path.stem: path for path in [*ROOT.glob("*.md"), *(ROOT / "docs").glob("*.md")]}
 
 
 def text(page):
@@ -35,6 +37,7 @@ def blocks(page, language):
 
 @pytest.mark.parametrize("page", ["README", "library", "walkthrough", "figures"])
 @pytest.mark.usefixtures("beside_the_examples")
+@pytest.mark.slow
 def test_python_runs(page, capsys):
     exec("\n".join(blocks(page, "python")), {})
     assert capsys.readouterr().out
@@ -42,6 +45,7 @@ def test_python_runs(page, capsys):
 
 @pytest.mark.parametrize("page", ["README", "library", "walkthrough", "figures"])
 @pytest.mark.usefixtures("beside_the_examples")
+@pytest.mark.slow
 def test_commands_run(page):
     commands = re.findall(r"^swipt (.*)", "".join(blocks(page, "sh")), re.MULTILINE)
     assert {main(shlex.split(command)) for command in commands} == {0}
@@ -65,9 +69,26 @@ def test_the_sample_lesson_opens_and_every_part_is_documented():
     assert [key for key in PARTS if f"`{key}`" not in text("lessons")] == []
 
 
-def test_every_public_name_is_documented_and_has_an_example():
-    assert [name for name in sc.__all__ if f"`{name}" not in text("library")] == []
-    assert [name for name in sc.__all__ if ">>>" not in getattr(sc, name).__doc__] == []
+PUBLIC = {name: getattr(module, name) for module in (sc, components) for name in module.__all__}
+RESULTS = (sc.Performance, sc.Feasibility, sc.Boundary, sc.ParetoSets, sc.Recommendation, sc.LogFit)
+
+
+@pytest.mark.parametrize("name", PUBLIC)
+def test_a_public_name_is_listed_and_its_help_explains_every_parameter(name):
+    thing, doc = PUBLIC[name], inspect.getdoc(PUBLIC[name])
+    assert f"`{name}`" in text("library")
+    assert re.search(rf"[ .]{name}$", (ROOT / "docs" / "reference.rst").read_text(), re.MULTILINE)
+    assert "Examples\n--------\n>>>" in doc or name == "create_app"
+    assert ("\nReturns\n-------\n" in doc) == inspect.isfunction(thing)
+    if name.endswith("Error"):
+        return
+    wanted, heading = set(inspect.signature(thing).parameters), "Parameters"
+    if inspect.isclass(thing) and issubclass(thing, RESULTS):
+        heading = "Attributes"
+        wanted -= {"names"} if issubclass(thing, sc.Estimate | sc.Solution) else set()
+    section = re.split(r"\n\n\w+\n---", doc.partition(f"\n{heading}\n---")[2])[0]
+    entries = re.findall(r"^\**(\w[\w, ]*)(?: : .*)?\n    \S", section, re.MULTILINE)
+    assert wanted <= {one for entry in entries for one in entry.split(", ")}
 
 
 def test_the_sample_scenario_file_opens():

@@ -10,6 +10,8 @@ import pytest
 from tests.cases import ROOT
 from tests.test_docs import blocks
 
+pytestmark = pytest.mark.slow
+
 OPEN_THE_PAGE = """
 import base64
 from components import create_app
@@ -93,3 +95,40 @@ assert "against spread" in page.text("sweep-title")
     output = run(copy, use)
     assert "values agree with the exact" in output
     assert "median: sum rate" in output
+
+
+def edit(path, old, new):
+    text = path.read_text("utf-8")
+    assert text.count(old) == 1
+    path.write_text(text.replace(old, new), "utf-8")
+
+
+def test_a_number_added_to_the_scenario_reaches_it(copy):
+    path = copy / "swipt_core" / "scenario.py"
+    loss = 'Parameter("loss_db", "loss", "Cable loss", "L", 0, 20, 0, "", unit="dB")'
+    old = "    parameters = (TX_POWER, NOISE)"
+    edit(path, old, f"    loss_db: float = 0\n    parameters = (TX_POWER, NOISE, {loss})")
+    edit(path, "dbm_to_watts(self.noise_dbm)", "dbm_to_watts(self.noise_dbm + self.loss_db)")
+    use = """
+for link, edits in (("loss=10", []), ("", [("slide:loss", "10")]), ("noise=-86", []), ("", [])):
+    print(page.open(link, *edits).text("sum-rate"))
+assert "loss_db=3.0" in page.open("loss=3").python()
+"""
+    *lossy, plain = run(copy, use).splitlines()
+    assert lossy == [lossy[2]] * 3 != [plain] * 3
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "message"),
+    [
+        ('"k", "k", "Weibull', '"k", "m", "Weibull', "same link key, 'm'"),
+        ('"k", "k", "Weibull', '"k", "eta", "Weibull', "same link key, 'eta'"),
+        ('"k", "k", "Weibull', '"k", "j", "Weibull', "same link key, 'j'"),
+        ('"k", "k", "Weibull', '"k", "seed", "Weibull', "'seed', which the page uses"),
+        ('key = "weibull"', 'key = "rice"', "same link key, 'rice'"),
+    ],
+)
+def test_a_link_key_that_is_taken_is_refused_at_import(copy, old, new, message):
+    edit(copy / "swipt_core" / "fading.py", old, new)
+    command = [sys.executable, "-c", "import components.state.fields"]
+    assert message in subprocess.run(command, cwd=copy, capture_output=True, text=True).stderr

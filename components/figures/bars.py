@@ -8,9 +8,9 @@ import numpy as np
 
 from swipt_core.arrays import Floats
 from swipt_core.scenario import Scenario
-from swipt_core.schedulers import RoundRobin, Scheduler
+from swipt_core.schedulers import RoundRobin
 
-from ..wording import RATE_UNIT, PowerUnit, number, scheduler_name
+from ..wording import RATE_UNIT, PowerUnit, number
 from .style import (
     HELD,
     INK,
@@ -18,7 +18,6 @@ from .style import (
     Figure,
     Trace,
     axis,
-    colour,
     figure,
     held_line,
     named,
@@ -82,22 +81,25 @@ def limits(series: Sequence[Floats], span: tuple[float, float]) -> tuple[float, 
 
 def against_round_robin(
     scenario: Scenario,
-    scheduler: Scheduler,
+    chosen: tuple[str, str],
     quantity: Quantity,
     shown: tuple[Floats, Floats],
     ends: tuple[float, float],
     held: Sequence[tuple[str, Floats]] = (),
 ) -> Figure:
-    """``shown`` are the scheduler's values, and round robin's behind them. Held ones are lines."""
+    """``shown`` are the chosen values, and round robin's behind them. Held ones are lines.
+
+    ``chosen`` is the name and the colour of the chosen scheduler.
+    """
     (values, baseline), (low, high) = shown, (end / quantity.scale for end in ends)
-    name, meaning = scheduler_name(scheduler), "The baseline: users are served in turn."
+    (name, fill), meaning = chosen, "The baseline: users are served in turn."
     traces = [
         bar(
             scenario, quantity, RoundRobin.label, baseline, "var(--baseline)", width=0.92,
             meta={"help": meaning},
         ),
         bar(
-            scenario, quantity, "Your choice", values, colour(scheduler.key), width=_WIDTH,
+            scenario, quantity, "Your choice", values, fill, width=_WIDTH,
             meta={"fullName": name, "help": f"{name}, as set in the controls."},
         ),
     ]  # fmt: skip

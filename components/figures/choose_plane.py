@@ -21,7 +21,7 @@ def choice(results: Results, best: Recommendation | None, rivals: Sequence[Sched
     """Only sets can be clicked, and among many only the good ones."""
     state, (cloud, good), plane = results.state, results.sets, scales.units_of(results)[0]
     chosen = results.if_ready(state.scheduler)
-    framed = [chosen] if isinstance(state.scheduler, OrderET) else []
+    framed = [chosen] if state.scheduler.order_set else []
     if cloud.feasible.sum() < _FEWEST_SETS:
         framed = [chosen, *map(results.performance, rivals)]
     spans = scales.around_the_front(cloud, *framed)
@@ -55,9 +55,9 @@ def choice(results: Results, best: Recommendation | None, rivals: Sequence[Sched
 def _standing(results: Results, good: GoodSets | None) -> dict[str, str]:
     """How the marker of the chosen set differs from that of a good one."""
     chosen = results.state.scheduler
-    if not isinstance(chosen, OrderET):
+    if not chosen.order_set:
         return {}
-    if not results.feasibility(chosen).feasible:
+    if results.infeasibility(chosen):
         return INFEASIBLE
-    row = as_members([chosen.orders], results.state.n)
+    row = as_members([chosen.order_set], results.state.n)
     return {} if good and (good.front.members == row).all(axis=1).any() else DOMINATED

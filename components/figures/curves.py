@@ -8,7 +8,6 @@ from swipt_core.arrays import Floats, Ints
 from swipt_core.results import Performance
 from swipt_core.scenario import Scenario
 from swipt_core.schedulers import Scheduler
-from swipt_core.specs import format_scheduler
 
 from ..wording import RATE_UNIT, PowerUnit, user_names
 from .bars import Quantity
@@ -101,7 +100,7 @@ def per_user_planes(
                 },
                 marker={**marker(scheduler.key, 7), "color": shade},
                 hovertext=[f"{plain(names[user])}, {name}" for user in rising],
-                customdata=[format_scheduler(scheduler)] * scenario.users,
+                customdata=[scheduler.spec] * scenario.users,
             )
         )
     rates = padded(np.array([result.rates for result in in_view]))

@@ -1,10 +1,11 @@
 """Explore's bars: what the present choice gives each user, against round robin."""
 
-from swipt_core.schedulers import OrderET, RoundRobin
+from swipt_core.schedulers import RoundRobin
 
 from ..results.view_results import Results
+from ..wording import scheduler_name
 from . import bars, scales
-from .style import Figure
+from .style import Figure, colour
 
 
 def per_user(results: Results, labels: list[str]) -> tuple[dict[str, Figure], list[float]]:
@@ -14,15 +15,16 @@ def per_user(results: Results, labels: list[str]) -> tuple[dict[str, Figure], li
     held = [other.performance(other.state.scheduler) for other in results.held]
     table = results.table(scheduler.key if scheduler.key in scales.CURVES else "nsnr")
     rate_span = (table.rates.min(), table.rates.max())
-    if isinstance(scheduler, OrderET):
+    if scheduler.order_set:
         rate_span = (0, results.sets[0].top_rates.max())
     spans = rate_span, (table.energies.min(), table.full_harvest.max())
+    chosen = scheduler_name(scheduler), colour(scheduler.key)
     for index, quantity in enumerate(scales.units_of(results)[1]):
         values, baseline, *others = (getattr(result, quantity.field) for result in (*shown, *held))
         low, high = bars.limits([values, baseline, *others], spans[index])
         tops.append(state.lock[4 + index] if state.lock else high or quantity.scale)
         figures[quantity.field] = bars.against_round_robin(
-            state.scenario, scheduler, quantity, (values, baseline), (low, tops[-1]),
+            state.scenario, chosen, quantity, (values, baseline), (low, tops[-1]),
             list(zip(labels, others, strict=False)),
         )  # fmt: skip
     return figures, tops

@@ -6,7 +6,7 @@ import numpy as np
 
 from swipt_core.boundary import Boundary
 from swipt_core.results import Performance
-from swipt_core.schedulers import SCHEDULERS, Optimal, OrderET, Scheduler
+from swipt_core.schedulers import OrderET
 from swipt_core.sets.selection import ALL_SETS_UP_TO
 
 from ..results.analysis import LIGHT_USERS
@@ -16,11 +16,6 @@ from . import scales
 from .plane import Plane, Spans, spaced, spans_of, unclickable
 from .style import HELD, Figure, Trace, colour, held_line, marker, plain
 
-_KINDS: list[Any] = [kind for kind in SCHEDULERS.values() if kind not in (OrderET, Optimal)]
-# Schedulers without a setting are single points.
-_FIXED: list[Scheduler] = [kind() for kind in reversed(_KINDS) if not kind.parameters]
-#: The fairness that each scheduler keeps, and so the bound that belongs to it.
-_FAIRNESS = {"nsnr": "access", "rr": "access", "order-et": "throughput", "et": "throughput"}
 # Beyond, a fair bound would keep a worker busy for many seconds. The free one holds for all.
 _FAIR_BOUND_UP_TO = 64
 _RECEDED = 0.65
@@ -50,36 +45,33 @@ def _among_all(
 ) -> tuple[list[Trace], Spans, str]:
     """With many users, what is not chosen is a slow result, and may leave the frame."""
     state, chosen, (cloud, good) = results.state, results.state.scheduler, results.sets
-    by_set, dense = isinstance(chosen, OrderET), state.n > ALL_SETS_UP_TO
-    whole = state.n <= LIGHT_USERS or chosen.key in ("snr", Optimal.key)
+    by_set, dense = bool(chosen.order_set), state.n > ALL_SETS_UP_TO
+    whole = state.n <= LIGHT_USERS or chosen.key == "snr" or chosen.needs_solving
     tables = {
         "snr": (results.table if whole else results.slow_table)("snr"),
         "nsnr": results.table("nsnr"),
     }
     drawn = cloud if by_set or good else cloud[:0]
-    infeasible, dominated, front = plane.sets(drawn, good.shown if good else None)
-    families = {
-        OrderET.key: [infeasible, unclickable(dominated) if dense else dominated, front],
-        **{key: [plane.orders(key, table)] for key, table in tables.items()},
-        **{fixed.key: [plane.scheduler(fixed, results.performance(fixed))] for fixed in _FIXED},
-    }
+    families = plane.families(tables, drawn, good.shown if good else None, results.performance)
+    if dense:  # the dominated sets would hide the good ones from the pointer
+        families[OrderET.key][1] = unclickable(families[OrderET.key][1])
     if dense and chosen.key != "nsnr":  # its curve then runs through the good sets
         families["nsnr"] = [unclickable(families["nsnr"][0])]
-    fairness = _FAIRNESS.get(chosen.key) if state.n <= _FAIR_BOUND_UP_TO else None
-    fairness = chosen.fairness if isinstance(chosen, Optimal) else fairness
+    bounded = state.n <= _FAIR_BOUND_UP_TO or chosen.needs_solving
+    fairness = chosen.kept_fairness if bounded else None
     bound = results.boundary(fairness)
     traces = [
         {**trace, "opacity": 1 if key == chosen.key else _RECEDED}
         for key, family in families.items()
         for trace in family
     ]
-    traces.append(plane.boundary(bound, fairness, own=isinstance(chosen, Optimal)))
+    traces.append(plane.boundary(bound, fairness, own=chosen.needs_solving))
 
     framed = [table for key, table in tables.items() if table and (whole or key == "nsnr")]
     points: list[Any] = [*map(scales.sums, framed), [cloud.sum_rates, cloud.total_energies]]
     if bound and whole and bound.total_energies[-1] > 1.001 * points[0][1].max():
         points.append([points[0][0][:1], bound.total_energies[-1:]])  # φ falls, so it passes j = 1
-    if shown and isinstance(chosen, Optimal):
+    if shown and chosen.needs_solving:
         points.append([[shown.sum_rate], [shown.total_energy]])
     spans = (
         scales.around_the_front(cloud, shown) if by_set and dense else spans_of(*np.hstack(points))
@@ -122,17 +114,15 @@ def _curve(plane: Plane, results: Results) -> Trace:
     }
     if scheduler.key in scales.CURVES:
         return plane.orders(scheduler.key, results.table(scheduler.key))
-    if isinstance(scheduler, Optimal):
-        bound = results.boundary(scheduler.fairness)
-        if bound and scheduler.fairness == "throughput":  # it ends in a long, flat tail
+    if scheduler.energy_target is not None:
+        bound = results.boundary(scheduler.kept_fairness)
+        if bound and scheduler.kept_fairness == "throughput":  # it ends in a long, flat tail
             slowest = 0.97 * scales.sums(results.table("nsnr"))[0].min()
-            least = min(
-                slowest, bound.rate_at(scheduler.min_total_energy), 0.9 * bound.sum_rates[0]
-            )
+            least = min(slowest, bound.rate_at(scheduler.energy_target), 0.9 * bound.sum_rates[0])
             kept = bound.sum_rates >= least
             bound = Boundary(bound.sum_rates[kept], bound.total_energies[kept])
-        return plane.boundary(bound, scheduler.fairness, own=True) | look
-    if isinstance(scheduler, OrderET):
+        return plane.boundary(bound, scheduler.kept_fairness, own=True) | look
+    if scheduler.order_set:
         cloud, good = results.sets
         front = plane.sets(cloud[:0], good.shown if good else None)[-1]
         return front | look | {"mode": "lines+markers" if len(front["x"]) <= 40 else "lines"}

@@ -2,8 +2,6 @@
 
 from typing import Any
 
-import numpy as np
-
 from swipt_core.scenario import Scenario
 from swipt_core.simulation.estimate import Estimate
 
@@ -11,10 +9,9 @@ from ..results.view_results import Results
 from .bars import Quantity
 from .plane import Plane
 from .scales import units_of
-from .style import INK, SURFACE, Trace, per_user, scatter
+from .style import INK, SURFACE, Trace, error_bars, per_user, scatter
 
 _META = {"help": "Averages over slots run one by one, with 95 % error bars."}
-_Z = 1.96
 
 
 def by_plot(results: Results, result: Estimate, name: str) -> dict[str, Trace]:
@@ -27,18 +24,14 @@ def _marker(size: float) -> dict[str, Any]:
     return {"color": INK, "size": size, "symbol": "circle", "line": {"color": SURFACE, "width": 1}}
 
 
-def _error_bars(errors: Any, scale: float = 1.0) -> dict[str, Any]:
-    return {"array": _Z * np.atleast_1d(errors) / scale, "color": INK, "thickness": 1.5, "width": 4}
-
-
 def _on_plane(plane: Plane, result: Estimate, name: str) -> Trace:
     return plane.point(
         name,
         result,
         marker=_marker(7),
         meta=_META,
-        error_x=_error_bars(result.sum_rate_error),
-        error_y=_error_bars(result.total_energy_error, plane.unit.watts),
+        error_x=error_bars(result.sum_rate_error),
+        error_y=error_bars(result.total_energy_error, plane.unit.watts),
     )
 
 
@@ -50,6 +43,6 @@ def _on_bars(scenario: Scenario, quantity: Quantity, result: Estimate, name: str
         **per_user(scenario),
         marker=_marker(7 if scenario.users <= 32 else 4),
         meta=_META,
-        error_y=_error_bars(errors, quantity.scale),
+        error_y=error_bars(errors, quantity.scale),
         hovertemplate=quantity.hover(f"%{{hovertext}} · {name}", " ± %{error_y.array:.2~g}"),
     )

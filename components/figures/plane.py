@@ -1,6 +1,7 @@
 """The rate-energy plane, after the paper's Fig. 2."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import fields
 from decimal import ROUND_DOWN, Decimal, localcontext
 from functools import lru_cache
 from typing import Any
@@ -9,10 +10,10 @@ import numpy as np
 
 from swipt_core.arrays import Floats, positions
 from swipt_core.boundary import Boundary
+from swipt_core.orders import format_orders
 from swipt_core.results import OrderTable, Performance
 from swipt_core.schedulers import SCHEDULERS, Optimal, OrderET, Scheduler
 from swipt_core.sets.cloud import Cloud
-from swipt_core.specs import format_orders, format_scheduler
 
 from ..wording import RATE_UNIT, PowerUnit, order_set, scheduler_name
 from .style import INK, SURFACE, Figure, Trace, axis, colour, figure, marker, scatter
@@ -22,6 +23,9 @@ Spans = tuple[tuple[float, float], tuple[float, float]]
 
 INFEASIBLE = {"symbol": "x", "color": "var(--infeasible)"}
 DOMINATED = {"symbol": "diamond", "color": "var(--dominated)"}
+
+_KINDS: list[Any] = list(SCHEDULERS.values())
+_WITHOUT_SETTINGS: list[Scheduler] = [kind() for kind in reversed(_KINDS) if not fields(kind)]
 
 _BOUNDS = {
     None: ("Best possible", "No scheduler at all gets beyond this line."),
@@ -84,7 +88,7 @@ class Plane:
             result,
             marker=marker(scheduler.key, 12, line={"color": SURFACE, "width": 1}),
             hovertext=[scheduler_name(scheduler)],
-            customdata=[format_scheduler(scheduler)],
+            customdata=[scheduler.spec],
             meta={"help": scheduler.help},
         )
 
@@ -99,6 +103,20 @@ class Plane:
         ]
         traces[-1]["meta"]["pending"] = good is None
         return traces
+
+    def families(
+        self,
+        tables: Mapping[str, OrderTable | None],
+        cloud: Cloud,
+        good: Cloud | None,
+        performance: Callable[[Scheduler], Performance],
+    ) -> dict[str, list[Trace]]:
+        """All that the paper's schedulers reach, by their keys."""
+        return {
+            OrderET.key: self.sets(cloud, good),
+            **{key: [self.orders(key, table)] for key, table in tables.items()},
+            **{one.key: [self.scheduler(one, performance(one))] for one in _WITHOUT_SETTINGS},
+        }
 
     def _sets(self, name: str, sets: Cloud, look: dict[str, Any]) -> Trace:
         texts = [set_texts(row.tobytes()) for row in sets.members]
@@ -120,7 +138,7 @@ class Plane:
         )
         more: Trace = {"line": {"color": INK, "width": 1.2}, "hoverinfo": "skip"}
         if own:
-            specs = [format_scheduler(Optimal(rounded_down(e), fairness)) for e in energies]
+            specs = [Optimal(rounded_down(e), fairness).spec for e in energies]
             more = {"line": {"color": colour(Optimal.key), "width": 2.2}, "customdata": specs}
         meta = {"pending": boundary is None, "help": meaning}
         return self.points(name, rates, energies, mode="lines", meta=meta, **more)

@@ -56,6 +56,12 @@ def off_screen(shown: Figure, screen: Screen) -> Figure:
     return _restyled(shown, lambda colour: tokens.get(colour, colour), 1 / screen.scale)
 
 
+def fully_named(figure: Figure) -> Figure:
+    """Away from the page, "Your choice" has to say what it is."""
+    named = [{**t, "name": t.get("meta", {}).get("fullName", t["name"])} for t in figure["data"]]
+    return {**figure, "data": named}
+
+
 def _restyled(figure: Figure, recolour: Callable[[str], str], scale: float) -> Figure:
     """A copy. Only colours are looked up, and never a user's text."""
 

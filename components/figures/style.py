@@ -12,6 +12,8 @@ from html import escape
 from typing import Any
 from zlib import crc32
 
+import numpy as np
+
 from swipt_core.arrays import Floats
 from swipt_core.scenario import Scenario
 
@@ -49,12 +51,19 @@ def ramp(index: int, count: int) -> str:
 
 def held_line(index: int) -> dict[str, Any]:
     """A held scenario has one colour and one dash in every plot, and its scheduler's marker."""
+    index %= len(DASHES)
     return {"color": f"var(--held-{index + 1})", "width": 1.8, "dash": DASHES[index]}
 
 
 def marker(scheduler_key: str, size: float = 8, **more: Any) -> dict[str, Any]:
     symbol = _SYMBOLS.get(scheduler_key, "hexagon")
     return {"color": colour(scheduler_key), "symbol": symbol, "size": size, **more}
+
+
+def error_bars(errors: Any, scale: float = 1.0) -> dict[str, Any]:
+    """For 95 %, from standard errors."""
+    lengths = 1.96 * np.atleast_1d(errors) / scale
+    return {"array": lengths, "color": INK, "thickness": 1.5, "width": 4}
 
 
 def plain(text: str) -> str:

@@ -13,7 +13,6 @@ from dash import ALL, Input, Output, State, ctx, dcc, no_update, set_props
 from dash.development.base_component import Component
 
 from swipt_core.errors import InputError
-from swipt_core.schedulers import Optimal
 
 from ..results import workers
 from ..results.view_results import Results
@@ -30,7 +29,7 @@ from .views.choose.requirement import dragged_edit
 from .views.explore.holding import lock_edit
 
 # Such as "(tx_power_w)", which helps a programmer but not a visitor.
-_API_NAME = re.compile(r" \([a-z_]+\)(?= must| of)")
+_API_NAME = re.compile(r" \([a-z_]+\)(?= must| of| is)")
 _MAX_PROBLEMS = 6
 _BROKEN_LINK = "Part of this link could not be used, so defaults stand in for it."
 #: Edits that depend on what is plotted. Each stands for the ordinary edit that it returns.
@@ -126,7 +125,7 @@ def _edited(state: ViewState, name: str, text: str) -> tuple[ViewState, list[str
 
 def _outline(state: ViewState) -> tuple[object, ...]:
     lesson = "making" if state.author else (state.lesson, state.step, state.reveal)
-    return state.view, state.fig, state.present, lesson, isinstance(state.scheduler, Optimal)
+    return state.view, state.fig, state.present, lesson, state.scheduler.needs_solving
 
 
 def _update_inputs(before: ViewState, after: ViewState, edit: dict[str, Any], error: str) -> bool:

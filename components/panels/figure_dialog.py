@@ -10,9 +10,9 @@ from dash.development.base_component import Component
 
 from swipt_core.errors import InputError
 
-from ..figures.screen import Screen, off_screen
+from ..figures.screen import Screen, fully_named, off_screen
 from ..printing import captions
-from ..printing.files import printed_file
+from ..printing.files import exported_file
 from ..printing.points import points_csv
 from ..printing.sizes import FORMATS, SIZES
 from ..results.tasks import WorkFailed
@@ -79,7 +79,7 @@ def sizes(pressed: Pressed | None) -> Component:
 )
 def preview(exported: Exported, size: Pressed | None) -> tuple[Component, str]:
     try:
-        picture = printed_file(_for_paper(exported), _size(size), "preview")
+        picture = exported_file(_for_paper(exported), _size(size), "preview")
     except (InputError, WorkFailed) as failure:
         return html.Span(str(failure)), ""
     style = {"width": f"{SIZES[_size(size)].width_mm}mm"}
@@ -98,7 +98,7 @@ def save(pressed: Pressed, exported: Exported, size: Pressed | None) -> None:
         elif ending == "csv":
             messages.download(name, points_csv(figure))
         else:
-            messages.download(name, printed_file(figure, _size(size), ending), base64=True)
+            messages.download(name, exported_file(figure, _size(size), ending), base64=True)
     except (InputError, WorkFailed) as failure:
         messages.say(str(failure))
 
@@ -121,7 +121,4 @@ def _caption(exported: Exported) -> str:
 
 
 def _for_paper(exported: Exported) -> dict[str, Any]:
-    """Away from the page, "Your choice" has to say what it is."""
-    figure = off_screen(exported["figure"], Screen(**exported["screen"]))
-    named = [{**t, "name": t.get("meta", {}).get("fullName", t["name"])} for t in figure["data"]]
-    return {**figure, "data": named}
+    return fully_named(off_screen(exported["figure"], Screen(**exported["screen"])))

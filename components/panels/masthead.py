@@ -8,7 +8,6 @@ from dash.development.base_component import Component
 from swipt_core.errors import InputError
 from swipt_core.files.scenarios import ScenarioFile, write_scenario
 from swipt_core.reports import per_user
-from swipt_core.schedulers import Optimal
 from swipt_core.simulation.run import SLOTS
 from swipt_core.tables import as_csv
 
@@ -78,7 +77,7 @@ def _lessons() -> list[Component]:
 
 
 def _exports(state: ViewState) -> list[Component]:
-    no_rule = not isinstance(state.scheduler, Optimal)
+    no_rule = not state.scheduler.needs_solving
     return [
         action_button("Save scenario as JSON", "export", "scenario"),
         action_button("Copy as Python", "export", "python"),

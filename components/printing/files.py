@@ -1,5 +1,6 @@
 """A figure as a file, made by a worker process. Only there is Matplotlib loaded."""
 
+import base64
 from typing import Any
 
 from swipt_core.parameters import choose
@@ -10,7 +11,7 @@ from ..results.tasks import PROMPT, Task
 from .sizes import FORMATS, SIZES, Size
 
 
-def printed_file(figure: dict[str, Any], size: str, file_type: str) -> str:
+def exported_file(figure: dict[str, Any], size: str, file_type: str) -> str:
     """In base 64. ``file_type`` is one of `FORMATS`, or preview for a smaller PNG."""
     choose("format", file_type, dict.fromkeys((*FORMATS, "preview")))
     arguments = figure, choose("size", size, SIZES), file_type
@@ -18,6 +19,6 @@ def printed_file(figure: dict[str, Any], size: str, file_type: str) -> str:
 
 
 def _encoded(figure: dict[str, Any], size: Size, file_type: str) -> str:
-    from .sheet import encoded
+    from .sheet import as_file
 
-    return encoded(figure, size, file_type)
+    return base64.b64encode(as_file(figure, size, file_type)).decode()

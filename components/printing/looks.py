@@ -1,7 +1,10 @@
 """Plotly's colours, dashes and symbols in Matplotlib's terms, told apart without colour."""
 
+import re
 from collections.abc import Sequence
 from typing import Any
+
+from matplotlib.colors import is_color_like
 
 from ..figures.themes import palette
 
@@ -33,9 +36,13 @@ SYMBOLS = {
 _HATCHES = ("", "//////", "......", "\\" * 6, "xxxx")
 
 
-def colour(value: str | None) -> str:
-    """That of the light theme, whichever the page has."""
-    return palette().get(value or "", "black")
+def colour(value: str | None) -> Any:
+    """A token's in the light theme, whichever the page has; or a user's own, as CSS writes it."""
+    value = palette().get(value or "", value or "")
+    if numbers := re.fullmatch(r"rgba?\((.*)\)", value):
+        red, green, blue, *opacity = map(float, numbers[1].split(","))
+        return red / 255, green / 255, blue / 255, *opacity
+    return value if is_color_like(value) else "black"
 
 
 def set_apart(traces: Sequence[Trace]) -> None:

@@ -1,6 +1,5 @@
 """One figure on a sheet of exact size, with its axes and its legend."""
 
-import base64
 import io
 import re
 import textwrap
@@ -31,10 +30,10 @@ _OTHER_SCRIPTS = ("Noto Sans CJK SC", "Noto Sans CJK JP", "Microsoft YaHei", "Ar
 _TIMES = "'STIXGeneral', 'Times New Roman', 'Liberation Serif', 'Times'"
 
 
-def encoded(figure: dict[str, Any], size: Size, file_type: str) -> str:
-    """The file in base 64. ``file_type`` is pdf, svg, png, or preview for a smaller PNG."""
+def as_file(figure: dict[str, Any], size: Size, file_type: str) -> bytes:
+    """``file_type`` is pdf, svg, png, or preview for a smaller PNG."""
     try:
-        return base64.b64encode(render(figure, size, file_type)).decode()
+        return render(figure, size, file_type)
     except (AttributeError, IndexError, KeyError, TypeError, ValueError) as error:
         raise InputError(f"This figure cannot be printed: {error!r}.") from None
 
@@ -95,11 +94,12 @@ def _axis(axes: Axes, name: str, described: dict[str, Any], size: Size) -> None:
     axis, log = getattr(axes, f"{name}axis"), described.get("type") == "log"
     axes.set(**{f"{name}scale": "log" if log else "linear"})
     # A browser adds the range that it shows. Without one, the figure's own span stands.
-    span = described.get("autorangeoptions", {}).values()
+    allowed = described.get("autorangeoptions", {})
+    span = [allowed[end] for end in ("minallowed", "maxallowed") if end in allowed and not log]
     if limits := list(described.get("range", span)):
         axes.set(**{f"{name}lim": [10**end for end in limits] if log else limits})
     limits = axis.get_transform().transform(getattr(axes, f"get_{name}lim")())
-    axis.set_label_text(unescape(described["title"]["text"]))
+    axis.set_label_text(unescape(described.get("title", {}).get("text", "")))
     axis.set_tick_params(which="both", direction="in", width=size.scale)
     axis.grid(described.get("showgrid", True))
     axis.set_minor_formatter(ticker.NullFormatter())
@@ -128,9 +128,9 @@ def _rule(axes: Axes, shape: dict[str, Any], size: Size) -> None:
     """A line across the plot. One that only serves the hand is left out."""
     if shape.get("name") == "handle":
         return
-    line = shape["line"]
-    look = {"color": colour(line["color"]), "linestyle": DASHES[line.get("dash", "solid")]}
-    if shape.get("xref") == "paper":
+    line = shape.get("line", {})
+    look = {"color": colour(line.get("color")), "linestyle": DASHES[line.get("dash", "solid")]}
+    if shape.get("xref") in ("paper", "x domain"):
         axes.axhline(shape["y0"], linewidth=1.4 * size.scale, **look)
     else:
         axes.axvline(shape["x0"], linewidth=1.4 * size.scale, **look)

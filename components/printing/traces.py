@@ -28,8 +28,9 @@ def draw(
         x, y = (np.array(trace[name], dtype=float) for name in "xy")
         mode, artist = trace.get("mode", ""), None
         if trace["type"] == "bar":
-            place = (bars.index(trace), len(bars)) if grouped else (0, 1)
+            place = ([bar is trace for bar in bars].index(True), len(bars)) if grouped else (0, 1)
             artist = _bars(axes, trace, x, y, place, layer)
+            _error_bars(axes, trace, x, y, "black", size.scale, layer)
         elif trace.get("fill"):
             axes.fill(x, y, color="0.92", linewidth=0, zorder=0)
         elif mode != "text":
@@ -60,16 +61,9 @@ def _bars(axes: Axes, trace: Trace, x: Any, y: Any, place: tuple[int, int], laye
 def _points(axes: Axes, trace: Trace, x: Any, y: Any, scale: float, layer: int) -> Artist:
     line, marker, mode = trace.get("line", {}), trace.get("marker", {}), trace["mode"]
     symbol, hollow, _ = (marker.get("symbol") or "circle").partition("-open")
-    shape, factor = SYMBOLS[symbol]
+    shape, factor = SYMBOLS.get(symbol, SYMBOLS["circle"])
     paint = colour(marker.get("color") or line.get("color"))
-    errors: dict[str, Any] = {
-        f"{name}err": np.nan_to_num(np.array(trace[f"error_{name}"]["array"], dtype=float))
-        for name in "xy"
-        if f"error_{name}" in trace
-    }
-    if errors:
-        look: dict[str, Any] = {"elinewidth": scale, "capsize": 3 * scale, "zorder": layer}
-        axes.errorbar(x, y, **errors, fmt="none", ecolor=paint, capthick=scale, **look)
+    _error_bars(axes, trace, x, y, paint, scale, layer)
     [artist] = axes.plot(
         x,
         y,
@@ -85,6 +79,20 @@ def _points(axes: Axes, trace: Trace, x: Any, y: Any, scale: float, layer: int) 
         zorder=layer,
     )
     return artist
+
+
+def _error_bars(
+    axes: Axes, trace: Trace, x: Any, y: Any, paint: Any, scale: float, layer: int
+) -> None:
+    lengths = {name: trace.get(f"error_{name}", {}).get("array") for name in "xy"}
+    errors: dict[str, Any] = {
+        f"{name}err": np.nan_to_num(np.array(values, dtype=float), posinf=0)
+        for name, values in lengths.items()
+        if values is not None
+    }
+    if errors:
+        look: dict[str, Any] = {"elinewidth": scale, "capsize": 3 * scale, "zorder": layer}
+        axes.errorbar(x, y, **errors, fmt="none", ecolor=paint, capthick=scale, **look)
 
 
 def _texts(axes: Axes, trace: Trace, x: Any, y: Any, size: Size) -> list[Annotation]:

@@ -50,7 +50,7 @@ def sweep(results: Results) -> str:
                 1e-9,
                 0,
             )
-            and all(max(s.rule(case.users).orders) <= case.users for s in schedulers)
+            and all(s.highest_order <= case.users for s in schedulers)
             for value, case in cases.items()
         )
         if state.method == "exact" and all(same):

@@ -5,8 +5,8 @@ from typing import Any
 from swipt_core.analysis import METHODS, Analysis
 from swipt_core.boundary import Boundary, optimal_boundary
 from swipt_core.optimal.scoring import Solution
+from swipt_core.optimal.solver import best_rule
 from swipt_core.scenario import Scenario
-from swipt_core.schedulers import Optimal, solve
 
 from . import workers
 from .cache import CACHE, digest
@@ -42,17 +42,19 @@ class CachedAnalysis(Analysis):
         key = digest(self.key, "boundary", fairness)
         return Task(key, pool, optimal_boundary, (self.scenario, fairness))
 
-    def solution_task(self, scheduler: Optimal) -> Task[Solution]:
+    def solution_task(self, energy: float, fairness: str | None) -> Task[Solution]:
         """It is slow, except that the page waits for a small one if only the energy has moved."""
         small = self.scenario.users <= _PROMPT_SOLUTION_USERS
-        prompt = small and CACHE.get(self.boundary_task(scheduler.fairness).key) is not None
+        prompt = small and CACHE.get(self.boundary_task(fairness).key) is not None
         pool = PROMPT if prompt else SLOW
-        return Task(digest(self.key, scheduler), pool, solve, (self.scenario, scheduler))
+        return Task(
+            digest(self.key, energy, fairness), pool, best_rule, (self.scenario, energy, fairness)
+        )
 
     def solution(self, min_total_energy: float, fairness: str | None) -> Solution:
         if self.method != "exact":
             return super().solution(min_total_energy, fairness)
-        return workers.result(self.solution_task(Optimal(min_total_energy, fairness)))
+        return workers.result(self.solution_task(min_total_energy, fairness))
 
     def _compute(self, name: str) -> Any:
         return workers.result(self.table_task(name, PROMPT))

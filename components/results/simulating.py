@@ -4,12 +4,12 @@ import logging
 import threading
 import time
 from functools import cache
+from importlib.util import find_spec
 from typing import Any
 
 from swipt_core.fading import Rayleigh
-from swipt_core.optimal.scoring import Solution
+from swipt_core.rules import InTurn, Rule
 from swipt_core.scenario import Scenario
-from swipt_core.schedulers import RoundRobin, Scheduler
 from swipt_core.simulation.estimate import Estimate
 from swipt_core.simulation.run import Run
 
@@ -37,9 +37,9 @@ def run_key(state: ViewState) -> str:
 
 def next_step(results: Results, saved: Saved | None) -> tuple[Saved, Estimate]:
     state = results.state
-    run = state.scenario, state.scheduler, _settings(state), saved
-    arguments = *run, results.solution(), _compiled_once().is_set()
-    return workers.result(Task(digest(run), SIMULATION, _step, arguments, cached=False))
+    rule, compiled = results.rule(state.scheduler), _compiled_once().is_set()
+    arguments = state.scenario, rule, _settings(state), saved, compiled
+    return workers.result(Task(digest(run_key(state), saved), SIMULATION, _step, arguments, False))
 
 
 def _settings(state: ViewState) -> tuple[int, int, float | None]:
@@ -65,7 +65,10 @@ def _compiled_once() -> threading.Event:
         _log.error("The simulator could not be compiled, so it runs about 20 times slower.")
 
     done = threading.Event()
-    threading.Thread(target=compile_in_a_worker, daemon=True).start()
+    if find_spec("numba"):
+        threading.Thread(target=compile_in_a_worker, daemon=True).start()
+    else:
+        _log.warning("Numba is not installed, so the simulator runs about 20 times slower.")
     return done
 
 
@@ -74,16 +77,15 @@ def _compiled_once() -> threading.Event:
 
 def _step(
     scenario: Scenario,
-    scheduler: Scheduler,
+    rule: Rule,
     settings: tuple[int, int, float | None],
     saved: Saved | None,
-    solution: Solution | None,
     may_compile: bool,
 ) -> tuple[Saved, Estimate]:
     """``settings`` are the slots, the seed and β. Steps start small, to show the convergence."""
     slots, seed, beta = settings
     compiled = may_compile and not _loading().is_alive()
-    run = Run(scenario, scheduler, seed, beta, compiled, solution)
+    run = Run(scenario, rule, seed, beta, compiled)
     size = _FIRST_SLOTS
     if saved is not None:
         run.restore(saved)
@@ -108,5 +110,5 @@ def _compile(afresh: bool) -> bool:
 
     loop = compiled(afresh=True) if afresh else compiled()  # as `Run` calls it, to compile it once
     stored = loop.stats.cache_path is not None
-    Run(Scenario([1, 1], Rayleigh()), RoundRobin()).advance(2)  # damaged code crashes here
+    Run(Scenario([1, 1], Rayleigh()), InTurn()).advance(2)  # damaged code crashes here
     return stored

@@ -6,8 +6,8 @@ from typing import Any
 from swipt_core.analysis import Analysis
 from swipt_core.arrays import evenly
 from swipt_core.errors import ClosedFormError, UnreachableEnergyError
-from swipt_core.schedulers import Optimal, Scheduler
-from swipt_core.simulation.run import Run
+from swipt_core.schedulers import Scheduler
+from swipt_core.simulation.run import Run, rule_of
 from swipt_core.sweeps.table import METRICS, rows
 
 from ..state import holding, sweeping
@@ -30,7 +30,7 @@ SIMULATED_SLOTS = 30_000
 def evaluated(results: Results) -> Points:
     state = results.state
     values, scenario = sweeping.values(state), state.scenario
-    solving = any(isinstance(scheduler, Optimal) for scheduler in sweeping.schedulers(state))
+    solving = any(scheduler.needs_solving for scheduler in sweeping.schedulers(state))
     plain = state.method == "exact" and not scenario.harvester.breaks_w and not solving
     small = is_light(scenario, _LIGHT_USERS) and len(values) <= _LIGHT_POINTS
     light = plain and small and sweeping.swept(state).key != "n"
@@ -74,9 +74,7 @@ def _points(
         state = state_of(base).changed({key: value})
         analysis = Analysis(state.scenario, state.method)
         points[value] = [
-            work(analysis, scheduler, seed)
-            if max(scheduler.rule(state.n).orders) <= state.n
-            else None
+            work(analysis, scheduler, seed) if scheduler.highest_order <= state.n else None
             for scheduler in schedulers
         ]
     return points
@@ -91,7 +89,7 @@ def _evaluate(analysis: Analysis, scheduler: Scheduler, _: int) -> Point:
 
 def _simulate(analysis: Analysis, scheduler: Scheduler, seed: int) -> Point:
     try:
-        run = Run(analysis.scenario, scheduler, seed, compiled=False)
+        run = Run(analysis.scenario, rule_of(analysis.scenario, scheduler), seed, compiled=False)
     except UnreachableEnergyError:
         return None
     run.advance(SIMULATED_SLOTS)

@@ -7,11 +7,12 @@ from typing import Any, TypeVar
 import numpy as np
 
 from swipt_core.boundary import Boundary
-from swipt_core.equal_throughput import Feasibility, judge
+from swipt_core.equal_throughput import Feasibility
 from swipt_core.errors import ClosedFormError, ConvergenceError, UnreachableEnergyError
 from swipt_core.optimal.scoring import Solution
 from swipt_core.paper_figures import PaperFigure, paper_figures
 from swipt_core.results import OrderTable, Performance
+from swipt_core.rules import Rule
 from swipt_core.schedulers import Optimal, OrderET, Scheduler
 from swipt_core.sets.best import Recommendation, recommend
 from swipt_core.sets.cloud import Cloud, GoodSets
@@ -78,7 +79,7 @@ class Results:
 
     def if_ready(self, scheduler: Scheduler) -> Performance | None:
         """Only an optimal scheduler's performance is slow."""
-        if isinstance(scheduler, Optimal) and not self._is_solved(scheduler):
+        if scheduler.needs_solving and not self._is_solved(scheduler):
             return None
         return self.performance(scheduler)
 
@@ -103,11 +104,20 @@ class Results:
     def slow_table(self, key: str) -> OrderTable | None:
         return self._either(key, lambda analysis: self.slow(analysis.table_task(key, SLOW)))[0]
 
-    def feasibility(self, scheduler: OrderET) -> Feasibility:
-        return self._either(scheduler.key, lambda a: judge(a.nsnr, scheduler.orders))[0]
+    def rule(self, scheduler: Scheduler) -> Rule:
+        reachable = self.reachable(scheduler) if scheduler.needs_solving else scheduler
+        return reachable.rule(self.exact)
 
-    def feasible_nearby(self, scheduler: OrderET) -> OrderET:
-        found = self._either(scheduler.key, lambda a: feasible_nearby(a.nsnr, scheduler.orders))
+    def feasibility(self, scheduler: OrderET) -> Feasibility:
+        return self._either(scheduler.key, scheduler.feasibility)[0]
+
+    def infeasibility(self, scheduler: Scheduler) -> Feasibility | None:
+        """The verdict, if the scheduler is meant to give equal throughput and does not."""
+        verdict = self._either(scheduler.key, scheduler.feasibility)[0]
+        return verdict if verdict and not verdict.feasible else None
+
+    def feasible_nearby(self, scheduler: Scheduler) -> OrderET:
+        found = self._either(scheduler.key, lambda a: feasible_nearby(a.nsnr, scheduler.order_set))
         return OrderET(found[0])
 
     @cached_property
@@ -131,8 +141,8 @@ class Results:
 
     def wait(self, scheduler: Scheduler) -> tuple[float, bool] | None:
         """The longest 99th-percentile wait of any user, and whether it is exact."""
-        light = not scheduler.rule(self.state.n).equalises and not isinstance(scheduler, Optimal)
-        arguments = self.state.scenario, scheduler, self.performance(scheduler)
+        light = not scheduler.equalises(self.state.n) and not scheduler.needs_solving
+        arguments = self.state.scenario, self.rule(scheduler), self.performance(scheduler)
         key = digest(self._chosen.key, scheduler, "wait")
         return self.slow(Task(key, None if light else SLOW, worst_wait, arguments))
 
@@ -147,7 +157,7 @@ class Results:
         settings = state.scenario, state.scheduler, state.seed, state.beta
         few = state.slot * max(state.n / LIGHT_USERS, 1) <= _LIGHT_SLOTS
         light = few and (not state.scenario.mixed or is_light(state.scenario))
-        run = Run(*settings, compiled=False, solution=self.solution())
+        run = Run(state.scenario, self.rule(state.scheduler), state.seed, state.beta, False)
         key = digest(settings, state.slot)
         return workers.result(Task(key, None if light else PROMPT, slot_of, (run, state.slot)))
 
@@ -178,17 +188,17 @@ class Results:
             try:
                 found = self._either(scheduler.key, scheduler.performance)
             except UnreachableEnergyError as error:
-                assert isinstance(scheduler, Optimal)
-                nearest = Optimal(error.most, scheduler.fairness)
+                nearest = Optimal(error.most, scheduler.kept_fairness)
                 found, self.stand_ins[scheduler] = self._evaluated(nearest), nearest
             self._performances[scheduler] = found
         return self._performances[scheduler]
 
-    def _is_solved(self, scheduler: Optimal) -> bool:
+    def _is_solved(self, scheduler: Scheduler) -> bool:
+        task = self.exact.solution_task(scheduler.energy_target or 0.0, scheduler.kept_fairness)
         try:
-            return self.slow(self.exact.solution_task(scheduler)) is not None
+            return self.slow(task) is not None
         except UnreachableEnergyError as error:
-            return self._is_solved(Optimal(error.most, scheduler.fairness))
+            return self._is_solved(Optimal(error.most, scheduler.kept_fairness))
 
     def _cloud(self, analysis: CachedAnalysis) -> Cloud:
         return workers.result(Task(digest(analysis.key, "cloud"), None, _cloud, (analysis.nsnr,)))

@@ -10,8 +10,9 @@ from dataclasses import replace
 
 from swipt_core.errors import InputError
 from swipt_core.fading import FADINGS
+from swipt_core.orders import ORDER
 from swipt_core.parameters import Parameter, choose, to_db
-from swipt_core.schedulers import ORDER, OrderET, require_scheduler
+from swipt_core.schedulers import OrderET, require_scheduler
 from swipt_core.specs import parse_scheduler
 from swipt_core.sweeps.varying import SWEPT
 
@@ -21,7 +22,7 @@ from .fields import FIELDS, PICKED_USER, SLOT
 from .links import read_link
 from .presets import PRESETS
 from .profiles import PROFILES
-from .view_state import ViewState, model_values
+from .view_state import ViewState, scheduler_values
 
 LAW_KEYS = {"fading", *(p.key for model in FADINGS.values() for p in model.parameters)}
 
@@ -86,7 +87,7 @@ def _toggle_order(state: ViewState, text: str) -> ViewState:
 
 def _select(state: ViewState, text: str) -> ViewState:
     scheduler = require_scheduler(parse_scheduler(text), state.n)
-    return state.changed(model_values("sched", scheduler))
+    return state.changed(scheduler_values(scheduler))
 
 
 def _load(state: ViewState, link: str) -> ViewState:

@@ -11,10 +11,10 @@ from typing import Any
 from swipt_core.errors import InputError, quoted
 from swipt_core.fading import Fading
 from swipt_core.harvesters import MeasuredHarvester
-from swipt_core.parameters import Parameter, as_list, choose, from_db, to_db
+from swipt_core.parameters import Parameter, as_list, choose, format_number, from_db, to_db
 from swipt_core.scenario import MAX_USERS, check_names
 from swipt_core.schedulers import Scheduler
-from swipt_core.specs import format_number, format_scheduler, parse_fading, parse_scheduler
+from swipt_core.specs import parse_fading, parse_scheduler
 
 MAX_PINS = MAX_HELD = 4
 _MAX_HIDDEN = 200
@@ -100,7 +100,7 @@ def parse_pins(text: str) -> tuple[Scheduler, ...]:
 
 
 def format_pins(pins: Sequence[Scheduler]) -> str:
-    return ";".join(map(format_scheduler, pins))
+    return ";".join(pin.spec for pin in pins)
 
 
 def parse_hidden(text: str) -> tuple[str, ...]:

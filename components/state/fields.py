@@ -13,13 +13,14 @@ from swipt_core.analysis import METHODS
 from swipt_core.fading import FADINGS, Fading
 from swipt_core.harvesters import HARVESTERS, MeasuredHarvester
 from swipt_core.optimal.scoring import FAIRNESS
-from swipt_core.parameters import Parameter, choose
+from swipt_core.orders import format_orders, parse_orders
+from swipt_core.parameters import Parameter, by_key, choose, format_number
 from swipt_core.path_loss import DISTANCE
 from swipt_core.scenario import USERS, Scenario
 from swipt_core.schedulers import SCHEDULERS, Scheduler
 from swipt_core.sets import requirement
 from swipt_core.simulation.run import BETA, SEED, SLOTS
-from swipt_core.specs import format_fading, format_number, format_orders, parse_gain, parse_orders
+from swipt_core.specs import format_fading, parse_gain
 from swipt_core.sweeps.table import METRICS
 from swipt_core.sweeps.varying import SWEPT
 
@@ -61,8 +62,8 @@ def linked(kind: Field) -> Any:
     return field(default=kind.default, metadata={"type": kind})
 
 
-def _declared(*owners: Any) -> dict[str, Field]:
-    return {p.key: field_types.number(p) for owner in owners for p in owner.parameters}
+def _declared(*owners: Any) -> list[Parameter]:
+    return [parameter for owner in owners for parameter in owner.parameters]
 
 
 #: The parameters that models declare, by the field that chooses among those models.
@@ -72,7 +73,8 @@ _DECLARED = {
     "fading": _declared(*FADINGS.values(), Scenario),
     "harvester": _declared(*HARVESTERS.values()),
 }
-NUMBERS = {key: kind.default for kinds in _DECLARED.values() for key, kind in kinds.items()}
+_PARAMETERS: dict[str, Parameter] = by_key(*(p for group in _DECLARED.values() for p in group))
+NUMBERS = {key: parameter.check(parameter.default) for key, parameter in _PARAMETERS.items()}
 
 
 @dataclass(frozen=True)
@@ -141,13 +143,21 @@ class Settings:
         return self.numbers[key] if key in NUMBERS else getattr(self, key)
 
 
-#: In the order of a link, where the parameters of a model follow the choice of it.
-FIELDS: dict[str, Field] = {
-    key: kind
-    for own in fields(Settings)
-    if own.metadata
-    for key, kind in {own.name: own.metadata["type"], **_DECLARED.get(own.name, {})}.items()
-}
+def _all_fields() -> dict[str, Field]:
+    """In the order of a link, where the parameters of a model follow the choice of it."""
+    own = {one.name: one.metadata["type"] for one in fields(Settings) if one.metadata}
+    if key := min(_PARAMETERS.keys() & {*own, "v", "numbers"}, default=None):
+        raise TypeError(
+            f"{_PARAMETERS[key].label!r} has the link key {key!r}, which the page uses already. "
+            "Give it another."
+        )
+    found: dict[str, Field] = {}
+    for key, kind in own.items():
+        found |= {key: kind, **{p.key: field_types.number(p) for p in _DECLARED.get(key, ())}}
+    return found
+
+
+FIELDS = _all_fields()
 
 #: Some of the settings, by key.
 Values = Mapping[str, Any]

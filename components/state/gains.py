@@ -3,7 +3,7 @@
 import re
 from dataclasses import replace
 
-from swipt_core.parameters import Parameter, as_list, choose, from_db
+from swipt_core.parameters import Parameter, as_list, choose, from_db, split_list
 from swipt_core.path_loss import DISTANCE
 from swipt_core.scenario import GAIN_DB, MAX_USERS
 
@@ -32,7 +32,8 @@ def set_user(state: ViewState, user: str, text: str) -> ViewState:
 def set_all_users(state: ViewState, text: str) -> ViewState:
     parameter = per_user(state)
     # With spaces or semicolons between the values, a comma within one is a decimal comma.
-    words = re.split(r",?\s+|;\s*" if re.search(r"[\s;]", text.strip()) else ",", text.strip(" ,;"))
+    spaced, text = re.search(r"[\s;]", text.strip()), text.strip(" ,;")
+    words = re.split(r",?\s+|;\s*", text) if spaced else split_list(text)
     values = tuple(map(parameter.parse, as_list("The list", words, 2, MAX_USERS)))
     if parameter is DISTANCE:
         return replace(state, distances=values, n=len(values))

@@ -9,7 +9,7 @@ from swipt_core.scenario import Scenario
 from .field_types import MAX_HELD
 from .fields import FIELDS, Values, write_values
 from .profiles import PROFILES
-from .view_state import ViewState, fading_values, model_values
+from .view_state import ViewState, fading_values, model_values, scheduler_values
 
 _PLACE = Parameter("held", "held", "The held scenario", "", 1, MAX_HELD, 1, "", integer=True)
 
@@ -21,7 +21,7 @@ def in_use(state: ViewState) -> Values:
     listed = {key: state.value(key)[: state.n] for key in lists if key}
     numbers = {p.key: state.numbers[p.key] for p in (*profile.parameters, *Scenario.parameters)}
     return {
-        **model_values("sched", state.scheduler),
+        **scheduler_values(state.scheduler),
         "n": state.n,
         "profile": state.profile,
         **listed,

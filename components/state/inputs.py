@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 
 from swipt_core.fading import Rice
-from swipt_core.parameters import to_db
-from swipt_core.specs import format_number, format_orders
+from swipt_core.orders import format_orders
+from swipt_core.parameters import format_number, to_db
 
 from . import sliders, sweeping, units
 from .edits import LAW_KEYS

@@ -44,7 +44,7 @@ def ends(state: ViewState) -> tuple[float, float]:
     parameter = swept(state)
     default = parameter.default
     if parameter is USERS:
-        low, high = float(max(2, *map(_highest_order, schedulers(state)))), 20.0
+        low, high = float(max(2, *(one.highest_order for one in schedulers(state)))), 20.0
         high = max(high, min(2 * low, USERS.high))
     elif parameter.log:
         low, high = default / 100, default * 10
@@ -58,10 +58,6 @@ def ends(state: ViewState) -> tuple[float, float]:
     low, high = (usual if end is None else end for usual, end in zip((low, high), own, strict=True))
     low, high = (min(max(end, parameter.low), parameter.high) for end in (low, high))
     return low, high
-
-
-def _highest_order(scheduler: Scheduler) -> int:
-    return max(scheduler.rule(2).orders)
 
 
 def is_logarithmic(state: ViewState) -> bool:

@@ -11,9 +11,10 @@ from swipt_core.errors import InputError
 from swipt_core.fading import FADINGS, Fading
 from swipt_core.harvesters import HARVESTERS, MeasuredHarvester
 from swipt_core.optimal.scoring import FAIRNESS
+from swipt_core.orders import ORDER, fitted_orders
 from swipt_core.parameters import Model
-from swipt_core.scenario import NOISE, TX_POWER, Scenario
-from swipt_core.schedulers import ORDER, SCHEDULERS, Optimal, OrderET, Scheduler
+from swipt_core.scenario import Scenario
+from swipt_core.schedulers import SCHEDULERS, Optimal, OrderET, Scheduler
 from swipt_core.sets.requirement import Requirement
 
 from .fields import MICROWATT, Settings, Values, read_values
@@ -40,10 +41,9 @@ class ViewState(Settings):
         scenario = Scenario(
             self._gains(users),
             self.laws[:users] or self._build(FADINGS[self.fading]),
-            self.numbers[TX_POWER.key],
-            self.numbers[NOISE.key],
-            self._build(HARVESTERS[self.harvester]),
-            names and [*names[:users], *map(str, range(len(names) + 1, users + 1))],
+            harvester=self._build(HARVESTERS[self.harvester]),
+            names=names and [*names[:users], *map(str, range(len(names) + 1, users + 1))],
+            **{parameter.name: self.numbers[parameter.key] for parameter in Scenario.parameters},
         )
         total, each = (bound and bound * MICROWATT for bound in (self.energy, self.user_energy))
         vars(self).update(
@@ -80,7 +80,7 @@ class ViewState(Settings):
         """Those of the side panel that have no effect here. Without "method" the view is exact."""
         if self.view == "compare":  # the paper's figures have their own schedulers
             return {"sweep": (), "5": ("scheduler", "method")}.get(self.fig, ("scheduler",))
-        if self.view == "theory" and not isinstance(self.scheduler, Optimal):
+        if self.view == "theory" and not self.scheduler.needs_solving:
             return ("users",)
         return ("method",) if self.view == "choose" else ()
 
@@ -133,15 +133,19 @@ def state_of(snapshot: str) -> ViewState:
 def model_values(key: str, model: Model) -> dict[str, Any]:
     """The values that make ``model`` the choice of the field ``key``."""
     values = {parameter.key: getattr(model, parameter.name) for parameter in model.parameters}
-    if isinstance(model, OrderET):
-        values["sa"] = model.orders
-    if isinstance(model, Optimal):
-        values.update(
-            target=converted(model.min_total_energy, "W", STORED), fair=model.fairness or "none"
-        )
     if isinstance(model, MeasuredHarvester):
         values["curve"] = model
     return {key: model.key, **values}
+
+
+def scheduler_values(scheduler: Scheduler) -> dict[str, Any]:
+    values = model_values("sched", scheduler)
+    if scheduler.order_set:
+        values["sa"] = scheduler.order_set
+    if scheduler.energy_target is not None:
+        values["target"] = converted(scheduler.energy_target, "W", STORED)
+        values["fair"] = scheduler.kept_fairness or "none"
+    return values
 
 
 def fading_values(fading: Fading | Sequence[Fading]) -> dict[str, Any]:
@@ -169,8 +173,8 @@ def _fitted(settings: Settings) -> dict[str, Any]:
         "numbers": {**settings.numbers, ORDER.key: min(settings.numbers[ORDER.key], users)},
         "step": min(settings.step, len(lesson_of(settings.lesson).steps) or 1),
         "user": min(settings.user, users),
-        "sa": _fitted_orders(settings.sa, users),
-        "pins": tuple(dict.fromkeys(_fitted_pin(pin, users) for pin in settings.pins)),
+        "sa": fitted_orders(settings.sa, users),
+        "pins": tuple(dict.fromkeys(pin.fitted(users) for pin in settings.pins)),
         "laws": _filled(settings.laws, users),
     }
     if key := PROFILES[settings.profile].listed_in:
@@ -183,17 +187,3 @@ def _fitted(settings: Settings) -> dict[str, Any]:
 def _filled(listed: tuple[Any, ...], users: int) -> tuple[Any, ...]:
     """New users repeat the last one."""
     return (*listed, *listed[-1:] * (users - len(listed)))
-
-
-def _fitted_pin(pin: Scheduler, users: int) -> Scheduler:
-    if isinstance(pin, OrderET):
-        return OrderET(_fitted_orders(pin.orders, users))
-    if ORDER in pin.parameters:
-        return replace(pin, order=min(pin.order, users))  # type: ignore
-    return pin
-
-
-def _fitted_orders(orders: Sequence[int], users: int) -> tuple[int, ...]:
-    """Push the orders that no longer exist down, so that the set keeps its size while it can."""
-    kept = orders[:users]
-    return tuple(min(order, users - len(kept) + i) for i, order in enumerate(kept, 1))

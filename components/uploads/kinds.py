@@ -22,7 +22,7 @@ from ..state.fields import write_values
 from ..state.lessons.lesson import from_json, pack
 from ..state.links import read_link, write_link
 from ..state.places import bearing_of
-from ..state.view_state import fading_values, model_values, scenario_values
+from ..state.view_state import fading_values, model_values, scenario_values, scheduler_values
 from .log_readings import packed
 
 _NOT_WORTH_IT = "A law for each user fits a little better, but the users' shapes hardly differ."
@@ -135,7 +135,7 @@ def _scenario(data: bytes, decisions: Decisions) -> Found:
         raise InputError(f'The "link" in this file is damaged: {problems[0]}')
     state = state.changed(scenario_values(saved.scenario, state.scenario))
     if saved.scheduler:
-        state = state.changed(model_values("sched", saved.scheduler))
+        state = state.changed(scheduler_values(saved.scheduler))
     scenario = state.scenario
     summary = (
         f"{scenario.users} users, {wording.fading_name(scenario)}, {scenario.harvester.key} "

@@ -11,7 +11,6 @@ from dash import Input, dcc, html
 from dash.development.base_component import Component
 
 from swipt_core.schedulers import Scheduler
-from swipt_core.specs import format_scheduler
 
 from .basics import attributes
 
@@ -28,7 +27,7 @@ def edit_button(
 
 
 def select_button(label: Any, scheduler: Scheduler, place: str, **props: Any) -> Component:
-    return edit_button(label, "select", format_scheduler(scheduler), place, **props)
+    return edit_button(label, "select", scheduler.spec, place, **props)
 
 
 def action_button(

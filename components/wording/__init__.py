@@ -4,10 +4,10 @@ import math
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
+from swipt_core.orders import format_orders
 from swipt_core.parameters import Model
 from swipt_core.scenario import Scenario
-from swipt_core.schedulers import Optimal, OrderET, Scheduler
-from swipt_core.specs import format_orders
+from swipt_core.schedulers import Scheduler
 
 from ..state.units import POWERS
 
@@ -73,11 +73,11 @@ def order_set(orders: Iterable[int]) -> str:
 
 
 def scheduler_name(scheduler: Scheduler) -> str:
-    if isinstance(scheduler, OrderET):
-        return f"{scheduler.label}, Sₐ = {order_set(scheduler.orders)}"
-    if isinstance(scheduler, Optimal):
-        fairness = FAIRNESS[scheduler.fairness or "none"].lower()
-        return f"{scheduler.label}, {fairness} at {power(scheduler.min_total_energy)}"
+    if scheduler.order_set:
+        return f"{scheduler.label}, Sₐ = {order_set(scheduler.order_set)}"
+    if scheduler.energy_target is not None:
+        fairness = FAIRNESS[scheduler.kept_fairness or "none"].lower()
+        return f"{scheduler.label}, {fairness} at {power(scheduler.energy_target)}"
     return model_name(scheduler)
 
 

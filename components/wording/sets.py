@@ -4,7 +4,7 @@ import numpy as np
 
 from swipt_core.results import Performance
 from swipt_core.scenario import Scenario
-from swipt_core.schedulers import OrderET
+from swipt_core.schedulers import Scheduler
 from swipt_core.sets.cloud import Cloud, GoodSets
 from swipt_core.sets.selection import count_sets
 
@@ -45,7 +45,7 @@ def starved(scenario: Scenario, result: Performance) -> str:
     return wording.user_list(scenario, sorted(n for tier in tiers[:-1] or tiers for n in tier))
 
 
-def tiers_story(scenario: Scenario, scheduler: OrderET, result: Performance) -> str:
+def tiers_story(scenario: Scenario, scheduler: Scheduler, result: Performance) -> str:
     parts = [
         f"{wording.number(result.rates[tier[0] - 1], 3)} for {wording.user_list(scenario, tier)}"
         for tier in _tiers(result)
@@ -54,6 +54,6 @@ def tiers_story(scenario: Scenario, scheduler: OrderET, result: Performance) -> 
     if count > _MOST_TIERS:
         parts[_MOST_TIERS - 2 : -1] = ["…"]
     return (
-        f"With Sₐ = {wording.order_set(scheduler.orders)} the rates split into {count} tiers "
+        f"With Sₐ = {wording.order_set(scheduler.order_set)} the rates split into {count} tiers "
         f"({wording.RATE_UNIT}): {'; '.join(parts)}. "
     )

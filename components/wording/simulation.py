@@ -4,7 +4,6 @@ import numpy as np
 
 from swipt_core.arrays import positions
 from swipt_core.scenario import Scenario
-from swipt_core.schedulers import OrderET
 from swipt_core.simulation.agreement import FALSE_ALARM, Agreement, compare
 from swipt_core.simulation.estimate import Estimate
 
@@ -14,7 +13,7 @@ from ..state.view_state import ViewState
 
 
 def uses_beta(state: ViewState) -> bool:
-    return state.scheduler.rule(state.n).equalises
+    return state.scheduler.equalises(state.n)
 
 
 def verdict(results: Results, result: Estimate) -> tuple[str, str]:
@@ -60,10 +59,9 @@ def verdict(results: Results, result: Estimate) -> tuple[str, str]:
 
 def _theorem(results: Results) -> str:
     """So that agreement is not taken for the theorem's victory."""
-    chosen = results.state.scheduler
-    if not isinstance(chosen, OrderET) or (verdict := results.feasibility(chosen)).feasible:
-        return ""
-    return " The rates are unequal, so Theorem 1 is wrong here." if verdict.theorem_1 else ""
+    verdict = results.infeasibility(results.state.scheduler)
+    wrong = verdict and verdict.theorem_1
+    return " The rates are unequal, so Theorem 1 is wrong here." if wrong else ""
 
 
 def _unjudged(scenario: Scenario, agreement: Agreement) -> str:

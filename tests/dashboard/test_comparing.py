@@ -49,18 +49,21 @@ def test_at_most_four_are_held_and_a_damaged_one_leaves_the_rest_of_a_link(opene
         ("sched=optimal&fair=none", "Best possible"),
     ],
 )
+@pytest.mark.slow
 def test_explore_draws_only_the_chosen_schedulers_bound(opened, link, bound):
     assert [
         name for name in opened(link).finished().traces("plane") if name.startswith("Best")
     ] == [bound]
 
 
+@pytest.mark.slow
 def test_a_slider_does_not_wait_for_the_optimal_scheduler(opened):
     page = opened("sched=optimal&target=120", ("m", "2.5"))
     assert (page.props["rates-card"]["aria-busy"], "rates" in page.figures) == ("true", False)
     assert page.finished().props["rates-card"]["aria-busy"] == "false"
 
 
+@pytest.mark.slow
 def test_choose_shows_waits_and_what_a_search_can_have_missed(opened):
     page = opened("view=choose&pins=rr;order-et:1,2;order-et:1-4").finished()
     rows = page.props["pins"]["children"]["props"]["children"][1]["props"]["children"]
@@ -74,6 +77,7 @@ SWEEP = "view=compare&fig=sweep"
 
 
 @pytest.mark.parametrize("over", ["p", "noise", "m", "eta", "n", "last", "exponent"])
+@pytest.mark.slow
 def test_the_pages_sweep_is_the_librarys_and_a_click_lands_on_it(opened, over):
     link = opened(f"{SWEEP}&points=5", ("over", over)).link
     line, scope = opened(link).finished().traces("sweep")["N-SNR, j = 4"], {}

@@ -80,6 +80,7 @@ def test_hidden_views_compute_nothing(opened, integrals):
     assert integrals == ["nsnr"]
 
 
+@pytest.mark.slow
 def test_slow_results_are_pending_at_first_and_cached_afterwards(opened):
     page, bound = opened("n=24"), "Best with equal turns"
     assert page.missing
@@ -91,6 +92,7 @@ def test_slow_results_are_pending_at_first_and_cached_afterwards(opened):
 
 
 @pytest.mark.parametrize("key", PRESETS)
+@pytest.mark.slow
 def test_a_preset_shows_its_note_until_the_scenario_changes(opened, key):
     assert read_link(PRESETS[key].link)[1] == []
     page = opened("present=1&n=20", ("preset", key))
@@ -183,6 +185,7 @@ PAGES += [f"view=compare&fig={number}" for number in (3, 4, 5, "sweep&points=3")
 
 
 @pytest.mark.parametrize("corner", CORNERS)
+@pytest.mark.slow
 def test_every_view_draws_the_corners(opened, corner):
     page = opened()
     for view in PAGES:
@@ -207,6 +210,7 @@ def test_every_view_draws_the_corners(opened, corner):
     assert page.text("verdict").startswith("So far")
 
 
+@pytest.mark.slow
 def test_simulation_steps_give_the_librarys_result(opened):
     page = opened("sched=order-et&slots=30000&seed=4").simulated()
     expected = sc.simulate(paper(), sc.OrderET([1, 2]), 30_000, seed=4)
@@ -239,3 +243,13 @@ def test_a_figure_comes_off_the_screen_as_it_went_on(dark):
                 colour(went.get("color")),
                 went.get(size),
             )
+
+
+@pytest.mark.parametrize(
+    ("box", "text"), [("p", "1,000"), ("slots", "1.000"), ("all", "-50 -1,000")]
+)
+def test_a_number_that_can_be_read_both_ways_changes_nothing(opened, box, text):
+    page = opened("", (box, text))
+    assert "can be read as" in page.error
+    assert "_" not in page.error
+    assert page.link == opened().link

@@ -15,6 +15,7 @@ from components.state.lessons.parts import PARTS
 from components.state.links import read_link, write_link
 from swipt_core.costs import split_cost
 from swipt_core.equal_throughput import access_bound, theorem_1_bound
+from swipt_core.simulation.run import rule_of
 from swipt_core.simulation.worst_wait import worst_wait
 
 FIGURE = re.compile(r"(\d+(?:\.\d+)?) (?:%|µW|bit/use|dB|slots|m)(?!\w)")
@@ -75,7 +76,8 @@ FACTS = {
     ("fairness", 3): lambda s: [s.energy, sum(costs(s)), *costs(s)],
     ("fairness", 4): costs,
     ("fairness", 5): lambda s: [
-        worst_wait(s.scenario, p, sc.evaluate(s.scenario, p))[0] for p in s.pins
+        worst_wait(s.scenario, rule_of(s.scenario, p), sc.evaluate(s.scenario, p))[0]
+        for p in s.pins
     ],
     ("theorem", 1): lambda s: [weaker_db(s), *needs(s), splits_at(s, 110)],
     ("theorem", 2): lambda s: [weaker_db(s), result(s).rates[-1], result(s).rates[0]],
@@ -102,6 +104,7 @@ def test_a_step_opens_and_its_figures_are_the_cores(key, number):
     assert written == [f"{value:.{len(text.partition('.')[2])}f}" for text, value in pairs]
 
 
+@pytest.mark.slow
 def test_a_question_sends_no_result_and_the_simulation_names_the_loser(opened):
     page = opened("lesson=theorem&step=2")
     assert (page.figures, "wrongly" in str(page.props["page"])) == ({}, False)

@@ -73,6 +73,7 @@ def test_the_largest_figure_can_be_sent_back_for_printing(client):
     assert len(reply.data) < MAX_REQUEST_BYTES / 2
 
 
+@pytest.mark.slow
 def test_a_step_of_the_longest_run_is_short(opened):
     page = opened("n=128&slots=1e9")
     page.act("simulate")
@@ -143,6 +144,7 @@ TEXTS += [
 
 @settings(max_examples=300, suppress_health_check=list(HealthCheck))
 @given(st.lists(st.tuples(st.sampled_from(NAMES), st.sampled_from(TEXTS)), max_size=8))
+@pytest.mark.slow
 def test_any_edits_give_a_page_whose_link_opens(opened, edits):
     assert read_link(opened("", *edits).link)[1] == []
 

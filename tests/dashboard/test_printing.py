@@ -49,6 +49,7 @@ def text_sizes(page):
 @pytest.mark.parametrize(
     ("link", "size"), [*((link, "column") for link in VIEWS), ("", "page"), ("", "slide")]
 )
+@pytest.mark.slow
 def test_a_pdf_has_its_size_embedded_fonts_and_no_small_text(opened, link, size):
     for figure in opened(link).finished().figures.values():
         [page] = PdfReader(io.BytesIO(sheet.render(as_shown(figure), SIZES[size], "pdf"))).pages
@@ -99,6 +100,7 @@ def test_a_caption_holds_what_the_curves_share_and_goes_into_latex(opened):
 
 
 @pytest.mark.parametrize(("kind", "name"), [("log", "mixed_log.csv"), ("curve", "rectifier.csv")])
+@pytest.mark.slow
 def test_the_plots_of_an_import_print_too(client, opened, kind, name):
     query = {"kind": kind, "answers": '{"tx_dbm": "0", "frequency": "915"}'}
     data = (ROOT / "examples" / name).read_bytes()

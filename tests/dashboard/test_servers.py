@@ -19,6 +19,8 @@ from swipt_core.files.decoding import MAX_BYTES
 from tests.cases import ROOT
 from tests.dashboard.page import Page, request
 
+pytestmark = pytest.mark.slow
+
 UNGUARDED = """import sys
 from components import create_app
 create_app().run(port=int(sys.argv[1]))

@@ -19,9 +19,8 @@ from tests.dashboard.page import Page
 REDIS = ("redis-server", "--bind", "127.0.0.1", "--port", "{port}", "--save", "")
 INSTALLED = (str(Path(sys.executable).with_name("swipt-explorer")), "--no-browser", "--port={port}")
 
-pytestmark = pytest.mark.skipif(
-    not shutil.which("redis-server") and not os.environ.get("CI"), reason="needs redis-server"
-)
+NO_REDIS = not shutil.which("redis-server") and not os.environ.get("CI")
+pytestmark = [pytest.mark.slow, pytest.mark.skipif(NO_REDIS, reason="needs redis-server")]
 
 
 def opened(server, link):

@@ -31,6 +31,7 @@ def plotted(opened, link, plot, name):
         "method=closed_form&harvester=logistic&sched=et",
     ],
 )
+@pytest.mark.slow
 def test_explore(opened, link):
     result = run(opened(link))["result"]
     assert result.rates.tolist() == plotted(opened, link, "rates", "Your choice")["y"]
@@ -44,6 +45,7 @@ def test_a_simulation_on_screen(opened):
     assert run(page)["simulated"].rates.tolist() == page.traces("rates")["Simulated (95 %)"]["y"]
 
 
+@pytest.mark.slow
 def test_choose(opened):
     link = "view=choose&energy=124&pins=rr"
     best = run(opened(link))["best"].performance
@@ -60,6 +62,7 @@ def test_choose(opened):
         ("view=slots&slot=50", "slot-rates", "User 3", "y"),
     ],
 )
+@pytest.mark.slow
 def test_other_views_print_what_they_plot(opened, capsys, link, plot, trace, axis):
     run(opened(link))
     words = capsys.readouterr().out.translate(str.maketrans("[],", "   ")).split()

@@ -87,6 +87,7 @@ FULL_LINK = (DATA / "link_v1_full.txt").read_text().strip()
 LESSON = lesson_format.from_json((DATA / "lesson_v1.json").read_text("utf-8"))
 
 
+@pytest.mark.slow
 def test_a_link_with_the_keys_of_release_1_1(opened):
     state, problems = read_link(FULL_LINK)
     assert (problems, set(parse_qsl(write_link(state)))) == ([], set(parse_qsl(FULL_LINK)))

@@ -16,6 +16,8 @@ from components.results import workers
 from components.results.tasks import LARGE_FILE, PROMPT, SLOW, Busy, Task, WorkFailed
 from tests.cases import workbook_that_panics
 
+pytestmark = pytest.mark.slow
+
 #: One worker and one place, so that a task that kept either would stop all others.
 NARROW = replace(PROMPT, workers=1, places=1)
 QUEUE = replace(NARROW, places=4)

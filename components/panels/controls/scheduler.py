@@ -4,8 +4,7 @@ from dash import Output, html
 from dash.development.base_component import Component
 
 from swipt_core.optimal.scoring import FAIRNESS
-from swipt_core.schedulers import SCHEDULERS, Optimal, OrderET
-from swipt_core.specs import format_scheduler
+from swipt_core.schedulers import SCHEDULERS, Optimal
 
 from ... import wording
 from ...figures.plane import rounded_down
@@ -53,7 +52,7 @@ def layout(state: ViewState) -> Component:
 
 
 def draw(state: ViewState) -> Drawn:
-    by_set = isinstance(state.scheduler, OrderET)
+    by_set = bool(state.scheduler.order_set)
     chooser = choice(
         "sched", "Scheduler", SCHEDULERS, state.sched, "schedulers", {Optimal.key: "optimal"}
     )
@@ -69,14 +68,14 @@ def draw(state: ViewState) -> Drawn:
 def optimal_edit(results: Results, _: str) -> tuple[str, str]:
     """The button Optimal starts it at the present energy."""
     chosen = results.state.scheduler
-    if not isinstance(chosen, Optimal):
+    if chosen.energy_target is None:
         energy = rounded_down(results.performance(chosen).total_energy)
         chosen = Optimal(energy, FAIRNESS[results.state.fair])
-    return "select", format_scheduler(chosen)
+    return "select", chosen.spec
 
 
 def _has_target(state: ViewState) -> bool:
-    return isinstance(state.scheduler, Optimal) and "scheduler" not in state.unused_sections
+    return state.scheduler.energy_target is not None and "scheduler" not in state.unused_sections
 
 
 @callback(outputs_of("target", field=Output("target", "children")), inputs_with_rest("target"))

@@ -60,11 +60,10 @@ def _out_of_reach(results: Results) -> list[Any]:
     held = results.held if results.state.view == "explore" else []
     pairs = [pair for one in (results, *held) for pair in one.stand_ins.items()]
     for asked, shown in sorted(pairs, key=lambda pair: pair[0] != results.state.scheduler):
-        assert isinstance(asked, Optimal)
-        kind = " with equal turns" if asked.fairness == "access" else ""
+        kind = " with equal turns" if shown.fairness == "access" else ""
         most = wording.power(shown.min_total_energy)
         text = (
-            f"No scheduler{kind} harvests {wording.power(asked.min_total_energy)} here. The most "
+            f"No scheduler{kind} harvests {wording.power(asked.energy_target or 0)} here. The most "
             f"that can be had is {most}, and that is shown."
         )
         if asked != results.state.scheduler or asked not in results.stand_ins:

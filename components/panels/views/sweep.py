@@ -8,8 +8,8 @@ from dash import Output, html
 from dash.development.base_component import Component
 
 from swipt_core.errors import InputError
+from swipt_core.parameters import format_number
 from swipt_core.schedulers import Scheduler
-from swipt_core.specs import format_number, format_scheduler
 from swipt_core.sweeps.table import METRICS
 from swipt_core.sweeps.varying import SWEPT
 
@@ -105,9 +105,7 @@ def _pin(state: ViewState, scheduler: Scheduler) -> Component:
     name, pinned = wording.scheduler_name(scheduler), scheduler in state.pins
     aria = attributes(aria_label=f"{'Unpin' if pinned else 'Pin'} {name}")
     label = f"{name} ×" if pinned else f"+ Pin {name}, to add another"
-    return html.Span(
-        edit_button(label, "pin", format_scheduler(scheduler), **aria), className="chip"
-    )
+    return html.Span(edit_button(label, "pin", scheduler.spec, **aria), className="chip")
 
 
 def _note(state: ViewState, points: work.Points) -> str:

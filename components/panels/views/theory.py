@@ -10,7 +10,6 @@ from swipt_core.closed_form.formulas import table_formulas
 from swipt_core.closed_form.laws import table_law
 from swipt_core.optimal.scoring import Scoring, Solution
 from swipt_core.paper_figures import FITTED_NOISE_DBM, STATED_NOISE_DBM, PaperFigure
-from swipt_core.schedulers import Optimal
 
 from ... import wording
 from ...results.view_results import Results
@@ -71,7 +70,7 @@ def draw(results: Results) -> Drawn:
     return {
         **_formulas(results),
         **(_rule(results, solved) if isinstance(solved, Solution) else {}),
-        "no_rule": not isinstance(scheduler, Optimal),
+        "no_rule": not scheduler.needs_solving,
         "busy": flag(not solved),
         "printed": _printed(results),
         "notes": notes.draw(results),
@@ -85,11 +84,10 @@ def _formulas(results: Results) -> Drawn:
         **{f"{law.label} fading": law.formulas for law in scenario.laws},
         f"{scenario.harvester.label} harvester": scenario.harvester.formulas,
     }
-    rule = scheduler.rule(scenario.users)
-    if scenario.mixed and rule.normalises(scenario.users):
+    rule = scheduler.ranking(scenario.users)
+    if scenario.mixed and scheduler.normalises(scenario.users):
         sections["Ranking by percentile"] = _BY_PERCENTILE
-    in_the_tables = not isinstance(scheduler, Optimal) and len(rule.orders) < scenario.users
-    if in_the_tables and results.method(scheduler) != "exact":
+    if rule and len(rule.orders) < scenario.users and results.method(scheduler) != "exact":
         sections["Closed form"] = table_formulas(table_law(scenario.laws[0]), rule.normalised)
     blocks = [
         f"## {title}\n\n"

@@ -3,8 +3,6 @@
 from dash import html
 from dash.development.base_component import Component
 
-from swipt_core.schedulers import OrderET
-
 from ... import wording
 from ...results.view_results import Results
 from ...widgets.buttons import select_button
@@ -14,7 +12,7 @@ from ...wording.sets import tiers_story
 def story(results: Results) -> list[Component]:
     """Nothing, unless the present choice is an infeasible set."""
     scenario, chosen = results.state.scenario, results.state.scheduler
-    if not isinstance(chosen, OrderET) or results.feasibility(chosen).feasible:
+    if not results.infeasibility(chosen):
         return []
     text = tiers_story(scenario, chosen, results.performance(chosen))
     nearby = results.feasible_nearby(chosen)

@@ -68,8 +68,8 @@ def draw(results: Results) -> Drawn:
 def _feasibility(results: Results, best: Recommendation | None) -> Drawn:
     """Of the present set, or else of the recommended one."""
     state = results.state
-    if isinstance(state.scheduler, OrderET):
-        scheduler, owner = state.scheduler, "Your"
+    if state.scheduler.order_set:
+        scheduler, owner = OrderET(state.sa), "Your"
     elif best:
         scheduler, owner = OrderET(best.orders), "The recommended"
     else:

@@ -8,7 +8,6 @@ from dash.development.base_component import Component
 from swipt_core.costs import split_cost
 from swipt_core.schedulers import Optimal, OrderET, OrderNSNR, OrderSNR, Scheduler
 from swipt_core.sets.best import Recommendation
-from swipt_core.specs import format_scheduler
 
 from .... import wording
 from ....figures.plane import rounded_down
@@ -43,7 +42,7 @@ def draw(results: Results, best: Recommendation | None, choices: dict[Scheduler,
         kind = "Recommended" if best.satisfied else "Closest"
         title, text = f"{kind}: Sₐ = {wording.order_set(best.orders)}", _explanation(results, best)
         label = "Applied" if scheduler == results.state.scheduler else "Apply"
-        verify = button_id("explore", format_scheduler(scheduler), action="simulate")
+        verify = button_id("explore", scheduler.spec, action="simulate")
         actions = [
             select_button(label, scheduler, "apply", className="primary"),
             html.Button("Apply and verify", id=verify),

@@ -13,7 +13,6 @@ from dash.development.base_component import Component
 
 from swipt_core.arrays import Bools
 from swipt_core.equal_throughput import as_members
-from swipt_core.schedulers import OrderET
 from swipt_core.sets.best import Recommendation
 from swipt_core.sets.cloud import Cloud, GoodSets
 
@@ -58,8 +57,7 @@ def _table(results: Results, good: GoodSets, best: Recommendation | None) -> str
     order = np.argsort(-values if state.sort.startswith("-") else values, kind="stable").tolist()
     meets = state.requirement.merits(rates, sets.total_energies, rates, sets.least_energies)[0] == 1
     starred, figures = sets.among(recommended), [column for _, column in columns.values()][1:]
-    chosen = [state.scheduler.orders] if isinstance(state.scheduler, OrderET) else []
-    marked = sets.among(as_members(chosen, state.n))
+    marked = sets.among(as_members([state.scheduler.order_set], state.n))
     rows = [
         ('<tr class="marked">' if marked[i] else "<tr>")
         + f'<td class="text">{_set_button(sets.members[i], starred[i], meets[i])}</td>'

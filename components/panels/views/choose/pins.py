@@ -3,8 +3,6 @@
 from dash import Output
 from dash.development.base_component import Component
 
-from swipt_core.specs import format_scheduler
-
 from ....figures import choosing
 from ....figures.scales import units_of
 from ....results.view_results import Results
@@ -43,7 +41,7 @@ def draw(results: Results) -> Drawn:
     for choice in choices:
         verb = "Unpin" if choice in state.pins else "Pin"
         aria = attributes(aria_label=f"{verb} {scheduler_name(choice)}")
-        toggle = edit_button(verb, "pin", format_scheduler(choice), **aria)
+        toggle = edit_button(verb, "pin", choice.spec, **aria)
         rows.append([*summary_cells(results, choice, "pins"), toggle])
     marked = list(choices).index(state.scheduler)
     drawn = {

@@ -3,7 +3,7 @@
 import math
 from typing import Any
 
-from swipt_core.schedulers import OrderET, Scheduler
+from swipt_core.schedulers import Scheduler
 
 from .... import wording
 from ....figures.scales import units_of
@@ -22,7 +22,7 @@ def summary_cells(
     results: Results, scheduler: Scheduler, place: str, remark: str = ""
 ) -> list[Any]:
     name, result = wording.scheduler_name(scheduler), results.performance(scheduler)
-    short = f"ET {wording.order_set(scheduler.orders)}" if isinstance(scheduler, OrderET) else name
+    short = f"ET {wording.order_set(scheduler.order_set)}" if scheduler.order_set else name
     return [
         [select_button(short, scheduler, place, className="link", title=name), remark],
         wording.number(result.sum_rate),

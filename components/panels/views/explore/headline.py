@@ -4,7 +4,7 @@ from dash import Output, html
 from dash.development.base_component import Component
 
 from swipt_core.results import Performance
-from swipt_core.schedulers import EqualThroughput, Optimal, OrderET, RoundRobin
+from swipt_core.schedulers import RoundRobin
 
 from .... import wording
 from ....results.view_results import Results
@@ -56,14 +56,14 @@ def _stat(title: str, value: Component, css: str = "") -> Component:
 
 def _verdict(results: Results, shown: Performance) -> tuple[str, str, str]:
     scenario, scheduler = results.state.scenario, results.state.scheduler
-    if isinstance(scheduler, OrderET) and not (verdict := results.feasibility(scheduler)).feasible:
+    if verdict := results.infeasibility(scheduler):
         theorem = " The paper's Theorem 1 wrongly says feasible." if verdict.theorem_1 else ""
         return "Infeasible", "bad", f"Starves {starved(scenario, shown)}.{theorem}"
     least, most = wording.number(shown.rates.min()), wording.rate(shown.rates.max())
     if most.startswith(f"{least} "):
-        badge = "Feasible" if isinstance(scheduler, OrderET | EqualThroughput) else "Yes"
+        badge = "Feasible" if scheduler.equalises(scenario.users) else "Yes"
         return badge, "good", f"Each user gets {most}."
-    if isinstance(scheduler, Optimal) and scheduler.fairness == "throughput":
+    if scheduler.needs_solving and scheduler.kept_fairness == "throughput":
         return "No", "", f"Not at this energy. The least rate is as high as it can be: {least}."
     return "No", "", f"Users get from {least} to {most}."
 

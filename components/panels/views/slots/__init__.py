@@ -92,15 +92,15 @@ def _slot(results: Results) -> Drawn:
 
 
 def _story(state: ViewState, slot: Slot) -> str:
-    rule, name = state.scheduler.rule(state.n), wording.user_names(state.scenario)[slot.chosen]
+    rule, name = state.scheduler.ranking(state.n), wording.user_names(state.scenario)[slot.chosen]
     least = slot.throughput_before[slot.eligible] == slot.throughput_before[slot.chosen]
     need = "has received least so far"
     if least.sum() > 1:
         need += " (a tie, which goes to the first)"
-    if rule.in_turn:
-        why = "it is its turn"
-    elif slot.ranking == "score":
+    if slot.ranking == "score":
         why = "it has the highest score"
+    elif not rule:
+        why = "it is its turn"
     elif len(rule.orders) == 1:
         why = f"its {_RANKED_BY[slot.ranking]} has order {rule.orders[0]} of {state.n}"
     elif slot.eligible.all():

@@ -43,7 +43,8 @@ def draw(state: ViewState, slot: Slot) -> Drawn:
     scenario = state.scenario
     full_gain, on_offer = _FULL_FADE * max(scenario.mean_gains), scenario.harvest(slot.gains)
     full_harvest = max(scenario.harvest(np.array([full_gain]))[0], on_offer.max()) or 1
-    by_order = len(state.scheduler.rule(state.n).orders) < state.n
+    rule = state.scheduler.ranking(state.n)
+    by_order = len(rule.orders) < state.n if rule else slot.ranking == "score"
     looks = [
         Look(
             strength=min(slot.gains[n] / full_gain, 1),

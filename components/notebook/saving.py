@@ -1,0 +1,94 @@
+"""A Plotly figure as a file for a paper, drawn as the page's Export draws it."""
+
+from pathlib import Path
+from typing import Any
+
+import plotly.graph_objects as go
+
+from swipt_core.errors import InputError
+from swipt_core.files.paths import AnyPath, path_text
+from swipt_core.parameters import choose
+
+from ..figures.screen import Screen, off_screen
+from ..figures.style import Figure, Trace, ramp
+from ..printing.sizes import FORMATS, SIZES
+
+_PRINTABLE = ("scatter", "scattergl", "bar")
+
+
+def save_figure(figure: go.Figure, path: AnyPath, size: str = "column") -> None:
+    """Write a figure at a journal's size, with embedded fonts and lines that survive greyscale.
+
+    What you have changed is kept: the ranges and titles of the axes, the names and visibility of
+    traces, and added lines, markers and bars. A title is left to the caption.
+
+    Parameters
+    ----------
+    figure : plotly.graph_objects.Figure
+        From `plot_plane` or `plot_users`.
+    path : str or path
+        It ends in ``.pdf``, ``.svg`` or ``.png``, which sets the format. A file there is replaced.
+    size : "column", "page" or "slide", default "column"
+        One column of 88.9 mm, two columns of 181 mm, or a 16:9 slide.
+
+    Returns
+    -------
+    None
+
+    Examples
+    --------
+    >>> from tempfile import TemporaryDirectory
+    >>> from swipt_core import Rayleigh, RoundRobin, Scenario
+    >>> from swipt_dash import plot_users
+    >>> figure = plot_users(Scenario([1e-5, 2e-5], Rayleigh()), {"In turn": RoundRobin()})
+    >>> with TemporaryDirectory() as folder:
+    ...     save_figure(figure, f"{folder}/users.pdf")
+    ...     Path(folder, "users.pdf").read_bytes()[:4]
+    b'%PDF'
+    """
+    from ..printing.sheet import as_file  # not above, since Matplotlib is slow to load
+
+    if not isinstance(figure, go.Figure):
+        raise InputError(f"figure must be a Plotly figure, not a {type(figure).__name__}.")
+    target = Path(path_text(path))
+    endings = {f".{ending}": ending for ending in FORMATS}
+    file_type = choose("The ending of path", target.suffix.lower(), endings)
+    content = as_file(_described(figure), choose("size", size, SIZES), file_type)
+    try:
+        target.write_bytes(content)
+    except OSError as error:
+        raise InputError(f"{target} cannot be written: {error.strerror}.") from None
+
+
+def _described(figure: go.Figure) -> Figure:
+    """As the page describes a figure. What could not be drawn is refused, and not left out."""
+    shown = [trace for trace in figure.data if trace.visible in (None, True)]
+    layout = figure.layout.to_plotly_json()
+    others = [f"a {trace.type} trace" for trace in shown if trace.type not in _PRINTABLE]
+    others += ["a second axis" for key in layout if key[1:5] == "axis" and key[5:]]
+    others += ["an annotation" for _ in figure.layout.annotations]
+    others += ["a shape" for shape in figure.layout.shapes if not _crosses_the_plot(shape)]
+    if others:
+        raise InputError(
+            f"save_figure draws lines, markers and bars on one pair of axes, but this figure has "
+            f"{others[0]}. Remove it, or use Plotly's own write_image."
+        )
+    layout.pop("template", None)
+    data = [_completed(trace.to_plotly_json(), index) for index, trace in enumerate(shown)]
+    return off_screen({"data": data, "layout": {"xaxis": {}, "yaxis": {}} | layout}, Screen())
+
+
+def _crosses_the_plot(shape: Any) -> bool:
+    return shape.type == "line" and "domain" in f"{shape.xref} {shape.yref}"
+
+
+def _completed(trace: Trace, index: int) -> Trace:
+    """With what Plotly would fill in for a trace that a user has added."""
+    line, marker = trace.get("line", {}), trace.get("marker", {})
+    colour = marker.get("color") or line.get("color") or ramp(3 * index % 7, 7)
+    usual = {
+        "name": f"trace {index}",
+        "x": range(len(trace.get("y", ()))),
+        **({} if trace["type"] == "bar" else {"mode": "lines+markers"}),
+    }
+    return usual | trace | {"line": {"color": colour} | line, "marker": {"color": colour} | marker}

@@ -36,6 +36,7 @@ bench: tools
 
 tools: .venv/.dev
 	$(BIN)/python -m tests.install_tools
+	$(BIN)/python -m compileall -q swipt_core components  # the tests start some hundred processes
 
 .venv/.run: requirements.txt pyproject.toml
 	@$(PYTHON) -c 'import sys; sys.exit(0 if (3, 11) <= sys.version_info < (3, 15) else \

@@ -119,8 +119,12 @@ def _fit(model: type[Fading], t: Floats, counts: Ints) -> Fit:
 
 def _warnings(names: Sequence[str], normalised: Sequence[Floats]) -> list[str]:
     warnings = []
-    counts = dict(zip(names, map(len, normalised), strict=True))
-    if few := [f"{name} ({count})" for name, count in counts.items() if count < _FEW_READINGS]:
+    counts = zip(names, map(len, normalised), map(_new_readings, normalised), strict=True)
+    if few := [
+        f"{name} ({count})" if new == count else f"{name} ({new} without repeats)"
+        for name, count, new in counts
+        if new < _FEW_READINGS
+    ]:
         warnings.append(
             f"Few samples: {some(few, 6)}. Below {_FEW_READINGS} "
             "readings for a user, its mean gain and the shape are rough."
@@ -131,6 +135,13 @@ def _warnings(names: Sequence[str], normalised: Sequence[Floats]) -> list[str]:
                 f"One reading of {name} makes up most of its mean. Check that it is real."
             )
     return warnings
+
+
+def _new_readings(values: Floats) -> int:
+    """How many there are, not counting repeats of the one before if chance cannot explain those."""
+    shares = np.unique(values, return_counts=True)[1] / len(values)
+    changes = int(np.count_nonzero(np.diff(values)))
+    return changes + 1 if changes < 0.6 * (1 - shares @ shares) * (len(values) - 1) else len(values)
 
 
 def _range_warning(fits: Mapping[str, Fit]) -> list[str]:

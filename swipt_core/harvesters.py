@@ -15,7 +15,7 @@ from .errors import InputError
 from .harvester_breaks import find_breaks
 from .parameters import Model, Parameter, as_list, by_key, dbm_to_watts
 
-MAX_CURVE_POINTS = 512
+MAX_CURVE_POINTS = 20_000
 
 EFFICIENCY = Parameter(
     "efficiency", "eta", "Efficiency η", "η", low=0, high=1, default=0.5, step=0.01,
@@ -236,7 +236,7 @@ class MeasuredHarvester(Harvester):
     Parameters
     ----------
     input_dbm : sequence of float
-        2 to 512 different input powers, in dBm, from −150 to 60, in any order.
+        2 to 20,000 different input powers, in dBm, from −150 to 60, in any order.
     efficiency : sequence of float
         The output over the input at each of them, from 0 to 1, and not in percent.
 

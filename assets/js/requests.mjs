@@ -8,7 +8,6 @@ const TRIES = 3;
 const PASSING = [408, 425, 429, 502, 503, 504];
 const UNREACHABLE = "The server cannot be reached. Your settings are kept, and the page keeps trying.";
 const plainFetch = window.fetch;
-let working = 0;
 
 /** @type {(status: number) => string} Status 0 stands for no reply. */
 function explain(status) {
@@ -47,11 +46,9 @@ window.fetch = async (url, options = {}) => {
   // Dash would leave an outdated request open, and its work running.
   const signal = cause === "rested.data" ? slowRequests.signal : null;
   const weight = signal || cause === "run-timer.n_intervals" ? 0 : 1;
-  working += weight;
-  root.toggleAttribute("data-working", working > 0);
+  root.dataset.requests = `${Number(root.dataset.requests ?? 0) + weight}`;
   const reply = await send(`${url}`, { ...options, signal }, "multi");
-  working -= weight;
-  root.toggleAttribute("data-working", working > 0);
+  root.dataset.requests = `${Number(root.dataset.requests) - weight}`;
   if (reply?.refused) failed(reply.refused, cause === "edit.data");
   const status = reply && !reply.refused ? 200 : 204; // which tells Dash that nothing changes
   return Object.assign(new Response(null, { status }), { json: async () => reply });

@@ -1,5 +1,4 @@
-// Keeps the file of the import dialog. Each correction sends it again or, if it is large, the sample that the
-// server drew from it. See components/panels/import_dialog.py.
+// Keeps the files of the import dialog, and sends them at each correction. See components/uploads/reading.py.
 import { all, around, find, store } from "./dash.mjs";
 import { listeners } from "./edits.mjs";
 import { openDialog, say } from "./messages.mjs";
@@ -7,73 +6,78 @@ import { zoom } from "./plots.mjs";
 import { send } from "./requests.mjs";
 
 const TYPING_PAUSE_MS = 400;
-/** @type {Data} Its `file`, and the `kind` and `answers` that it was last read with, and what the server made of it. */
-let source = { kind: "users" };
+/** @type {Data} Its `files`, the `answers` that they were last read with, and what the server made of them. */
+let source = { files: [] };
 let [reading, timer] = [new AbortController(), 0];
 
 export const openImport = () => openDialog("import");
-/** @type {(text: string) => Blob} */
-const fromBase64 = (text) => new Blob([Uint8Array.from(atob(text), (letter) => letter.charCodeAt(0))]);
 
-/** @type {(file: Blob | null) => void} */
-function begin(file) {
+/** @type {(files: (File | Promise<File[]>)[], isPasted?: boolean) => void} */
+function begin(files, isPasted = false) {
   clearTimeout(timer);
-  source = { kind: source.kind, file, isPasted: !(file instanceof File) };
+  source = { files, isPasted };
   for (const plot of all("#import .plot")) zoom(plot.id);
-  store("import-request", { kind: source.kind, answers: {} });
+  store("import-request", { answers: {} });
+}
+
+/** @type {(files: File[], limit: number) => Promise<Blob | null>} A copy, since a file may change on disk. */
+async function packed(files, limit) {
+  if (files.reduce((sum, file) => sum + file.size, 0) > limit) return null;
+  const listed = JSON.stringify(files.map((file) => [file.webkitRelativePath || file.name, file.size]));
+  return new Blob([`swipt-files ${listed}\n`, ...(await Promise.all(files.map((file) => file.arrayBuffer())))]);
 }
 
 /** @type {(request: Data) => Promise<void>} */
-export async function read({ kind, answers }) {
+export async function read({ answers }) {
   reading.abort();
   reading = new AbortController();
-  if (kind !== source.kind) source = { kind };
-  if (answers.sheet !== source.answers?.sheet) source.sample = source.sheet = null;
+  if (["sheet", "kind"].some((key) => answers[key] !== source.answers?.[key])) source.sample = source.kept = null;
   const [from, { signal }, { limit, refusal, route }] = [source, reading, find("#import-sources").dataset];
-  const blank = from.answers ? {} : { choices: [] }; // a new file has no questions yet
-  from.answers = answers;
+  const blank = from.answers ? {} : { choices: [] }; // new files have no questions yet
   /** @type {(content: Data) => unknown} */
   const show = (content) => signal.aborted || store("import-reading", { ...blank, ...content });
-  if (!from.file || from.file.size > limit) return void show(from.file ? { error: refusal } : {});
+  from.answers = answers;
+  if (!from.files.length) return void show({});
   show({ working: true });
-  // A copy, because a file that changes on disk can no longer be sent.
-  const bytes = from.file instanceof File ? await from.file.arrayBuffer().catch(() => null) : from.file;
-  if (!bytes) return void show({ error: "The file cannot be opened." });
-  from.file = new Blob([bytes]);
-  /** @type {(body: Blob, part: string) => Promise<Data | null>} */
-  const upload = (body, part) => {
-    const query = new URLSearchParams({ kind, answers: JSON.stringify(answers), part });
-    return send(`${route}?${query}`, { method: "POST", body, signal }, "choices");
-  };
-  let reply = await upload(from.sample ?? from.file, from.sample ? "sample" : "");
-  if (reply?.settled) reply = await upload(from.whole ?? from.file, "whole");
-  const { sample, whole, sheet, refused, log, ...rest } = reply ?? {};
-  if (sample) Object.assign(from, { sample: fromBase64(sample), whole: whole && fromBase64(whole), sheet });
-  from.log = log;
-  show(refused ? { error: refused } : { ...rest, sheet: from.sheet });
+  from.body ??= Promise.all(from.files).then((files) => packed(files.flat(), limit));
+  const files = await from.body.catch(() => false);
+  if (!files) return void show({ error: files === null ? refusal : "A file cannot be opened." });
+  /** @type {(body: Blob | string, part: string) => Promise<Data | null>} */
+  const upload = (body, part, first = `${JSON.stringify(answers)}\n`) =>
+    send(`${route}?part=${part}`, { method: "POST", body: new Blob([first, body]), signal }, "choices");
+  let reply = await upload(from.sample ?? files, from.sample ? "sample" : "");
+  if (reply?.settled) reply = await upload(from.whole ?? files, "whole");
+  const { sample, whole, kept, refused, log, ...rest } = reply ?? {};
+  Object.assign(from, { log }, sample && { sample, whole, kept });
+  show(refused ? { error: refused } : { ...from.kept, ...rest });
 }
 
 /** @type {(text: string) => void} */
 export function pasted(text) {
   clearTimeout(timer);
-  if (text || source.isPasted) timer = setTimeout(() => begin(text ? new Blob([text]) : null), TYPING_PAUSE_MS);
+  if (text || source.isPasted) timer = setTimeout(begin, TYPING_PAUSE_MS, text ? [new File([text], "")] : [], true);
 }
 
-/** @type {(event: Event) => void} It takes the file before `dcc.Upload` would turn all of it into text. */
+/** @type {(entry: Data, reader?: Data) => Promise<File[]>} A dropped file, or all that lie in a dropped folder. */
+async function filesIn(entry, reader = entry.createReader?.()) {
+  if (!reader) return [new File([await new Promise(entry.file.bind(entry))], entry.fullPath.slice(1))];
+  const some = /** @type {Data[]} */ (await new Promise(reader.readEntries.bind(reader))); // each call gives a part
+  return some.length ? (await Promise.all([...some.map((one) => filesIn(one)), filesIn(entry, reader)])).flat() : [];
+}
+
+/** @type {(event: Event) => void} It takes the files before `dcc.Upload` would turn all of them into text. */
 function picked(event) {
-  const files = around(event, "#import") && (Reflect.get(event, "dataTransfer") ?? event.target).files;
-  if (!files?.[0]) return;
+  const giver = Reflect.get(event, "dataTransfer") ?? event.target;
+  if (!around(event, "#import") || !giver.files?.[0]) return;
   event.stopPropagation();
   event.preventDefault();
-  find("#import [type=file]").files = files;
-  begin(files[0]);
+  const dropped = [...(giver.items ?? [])].flatMap((item) => item.webkitGetAsEntry() ?? []);
+  begin(dropped.length ? dropped.map((entry) => filesIn(entry)) : [...giver.files]);
+  giver.value = ""; // or choosing the same file again, after editing it, would do nothing
 }
 
 for (const type of ["change", "drop"]) addEventListener(type, picked, true);
 addEventListener("dragover", (event) => around(event, "#import") && event.preventDefault());
-// Without this, choosing the same file again after editing it would do nothing.
-addEventListener("click", (event) => Object.assign(around(event, "#import [type=file]") ?? {}, { value: "" }));
-
 listeners.push(({ fresh, refused }, { name }) => {
   if (!fresh || refused || name === "open" || !find("#import").open) return;
   find("#import").close();

@@ -6,12 +6,14 @@ from flask import Flask, Response, current_app, request
 from werkzeug.exceptions import HTTPException, RequestEntityTooLarge, UnsupportedMediaType
 
 from swipt_core import InputError, __version__
-from swipt_core.files.decoding import MAX_BYTES
+from swipt_core.files.formats import MAX_BYTES
 
 from ..results.tasks import Busy, VisitorLeft, WorkFailed
 from ..uploads.reading import read_upload
 
 UPLOAD = "_swipt/upload"
+#: With room for the answers, and for the names of the files.
+MAX_UPLOAD_BYTES = MAX_BYTES + 2**18
 #: For a callback. The largest figure, which the browser sends back to have it printed, needs half.
 MAX_REQUEST_BYTES = 4 * 2**20
 
@@ -29,15 +31,19 @@ def _health() -> dict[str, str]:
 
 
 def _upload() -> Response:
-    """It answers when the file is read, so the file is sent once, whichever replica takes it."""
+    """It answers when the files are read, so they are sent once, whichever replica takes them.
+
+    The body is a line of JSON with the answers so far, which can be too long for an address, and
+    then the files.
+    """
+    line, _, files = _body(MAX_UPLOAD_BYTES, keep=False).partition(b"\n")
     try:
-        answers = orjson.loads(request.args.get("answers", "{}"))
+        answers = orjson.loads(line)
     except orjson.JSONDecodeError:
         answers = None
     if not (isinstance(answers, dict) and all(isinstance(text, str) for text in answers.values())):
         raise InputError("The answers must be a JSON object of texts.")
-    kind, part = request.args.get("kind", ""), request.args.get("part", "")
-    reply = read_upload(kind, _body(MAX_BYTES, keep=False), answers, part)
+    reply = read_upload(files, answers, request.args.get("part", ""))
     body = orjson.dumps(reply, np.ndarray.tolist, orjson.OPT_SERIALIZE_NUMPY)
     return Response(body, mimetype="application/json")
 

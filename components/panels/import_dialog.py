@@ -1,6 +1,6 @@
-"""The import dialog. The browser keeps the file, and the server nothing.
+"""The import dialog. The browser keeps the files, and the server nothing.
 
-Whenever the file or the store ``import-request`` changes, the browser sends both to the upload
+Whenever the files or the store ``import-request`` change, the browser sends both to the upload
 route. It puts the reply of `read_upload` into ``import-reading``, which is drawn here.
 """
 
@@ -9,12 +9,12 @@ from typing import Any
 from dash import ALL, Input, Output, State, ctx, dcc, html, no_update
 from dash.development.base_component import Component
 
-from swipt_core.files.decoding import MAX_BYTES, MAX_MEGABYTES, TOO_LARGE
+from swipt_core.files.formats import MAX_BYTES, MAX_MEGABYTES, TOO_LARGE
 
 from ..state.view_state import ViewState
-from ..uploads.kinds import KINDS, Offer
+from ..uploads.kinds import Offer
 from ..widgets.basics import attributes, dialog, help_line, part, scrolling, table
-from ..widgets.buttons import action_button, action_choice, action_input, action_store, edit_button
+from ..widgets.buttons import action_button, action_input, action_store, edit_button
 from ..widgets.inputs import select
 from ..widgets.plots import plot_card, plot_outputs, plotted
 from .callbacks import callback, clientside_callback
@@ -22,6 +22,12 @@ from .drawing import SCREEN, Drawn, drawn_store, from_state, inputs_of, outputs_
 
 Json = dict[str, Any]
 
+# These answers stand, whichever earlier one is changed.
+_LASTING = {"tx_dbm", "kind", "sheet"}
+_PICKERS: dict[str, Json] = {
+    "Choose files": {},
+    "Choose a folder": {"enable_folder_selection": True},
+}
 _PLOTS = {
     "own-fits": "Each user's fit over its own readings",
     "fit": "One law for all, over the pooled readings",
@@ -36,24 +42,27 @@ def layout(upload_route: str) -> Component:
         "Import",
         part("import-sources", className="contents", **limit),
         part("import-body", className="contents"),
-        dcc.Store(id="import-request", data={"kind": "users", "answers": {}}),
+        dcc.Store(id="import-request", data={"answers": {}}),
         dcc.Store(id="import-reading", data={}),
         dcc.Store(id="import-open"),
-        *map(action_store, ("import", "kind", "answer")),
+        *map(action_store, ("import", "answer")),
     )
 
 
-def _sources(kind: str) -> list[Component]:
-    hint = f"Or drop one here. Text, JSON or .xlsx, up to {MAX_MEGABYTES} MB. No copy is kept."
-    picker = html.Label(["Choose a file", dcc.Upload(id=f"{kind}-file", disable_click=True)])
+def _sources() -> list[Component]:
+    hint = (
+        "Or drop them here: users, signal logs, a harvester curve, a scenario or a lesson. Text, "
+        f"JSON, workbooks, arrays or a zip, up to {MAX_MEGABYTES} MB in all. No copy is kept."
+    )
+    pickers = [
+        html.Label([label, dcc.Upload(multiple=True, disable_click=True, **folder)])
+        for label, folder in _PICKERS.items()
+    ]
     sources = [
-        html.Div([picker, help_line(hint)]),
+        html.Div([html.Div(pickers, className="pickers"), help_line(hint)]),
         html.Label(["Or paste", dcc.Textarea(id="import-paste", value="", rows=3)]),
     ]
-    kinds = action_choice(
-        "kind", "Kind of file", {key: one.label for key, one in KINDS.items()}, kind
-    )
-    return [kinds, help_line(KINDS[kind].help), html.Div(sources, className="sources")]
+    return [html.Div(sources, className="sources")]
 
 
 clientside_callback("openImport", action_input("import"))
@@ -69,6 +78,7 @@ def body(is_open: bool) -> list[Component]:
     if not is_open:
         return []
     return [
+        html.P(id="import-files", className="help"),
         part("import-preview"),
         part("import-answers"),
         html.P(id="import-status", role="alert", className="note"),
@@ -81,25 +91,17 @@ def body(is_open: bool) -> list[Component]:
 
 @callback(
     Output("import-sources", "children"),
-    Output("import-request", "data"),
     action_input("import"),
-    action_input("kind"),
-    State("import-request", "data"),
     State("import-paste", "value", allow_optional=True),
     prevent_initial_call=True,
 )
-def choose_kind(
-    _opened: Json | None, _chosen: Json | None, request: Json, pasted: str | None
-) -> tuple[Any, Any]:
-    """Another kind starts without the file. The same kind is as it was left."""
-    kind = ctx.triggered[0]["value"]["value"] or request["kind"]
-    if kind == request["kind"]:
-        return _sources(kind) if pasted is None else no_update, no_update
-    return _sources(kind), {"kind": kind, "answers": {}}
+def sources(_opened: Json | None, pasted: str | None) -> Any:
+    """They are drawn at the first opening, and then stay as they were left."""
+    return _sources() if pasted is None else no_update
 
 
 @callback(
-    Output("import-request", "data", allow_duplicate=True),
+    Output("import-request", "data"),
     action_input("answer"),
     Input({"answer": ALL}, "value"),
     State("import-request", "data"),
@@ -116,7 +118,7 @@ def answer(pressed: Json | None, _values: Any, request: Json, asked: Json | None
     for key, text in given.items():
         if key in shown and text not in (shown[key], answers.get(key)):
             # Answers that came after this one were about a reading that no longer holds.
-            outdated = set(list(shown)[list(shown).index(key) + 1 :]) - {"tx_dbm"}
+            outdated = set(list(shown)[list(shown).index(key) + 1 :]) - _LASTING
             answers = {k: v for k, v in answers.items() if k not in outdated} | {key: text}
     return no_update if answers == request["answers"] else {**request, "answers": answers}
 
@@ -128,6 +130,7 @@ def _text(value: str | list[str] | None) -> str:
 @callback(
     outputs_of(
         "import",
+        files=Output("import-files", "children"),
         first_rows=Output("import-preview", "children"),
         answers=Output("import-answers", "children"),
         asked=Output("import-asked", "data"),
@@ -156,6 +159,7 @@ def draw(state: ViewState, reading: Json) -> Drawn:
         drawn |= plotted(state, name, figure)
     if "choices" in reading:
         choices = [*filter(None, [reading.get("sheet")]), *reading["choices"]]
+        drawn["files"] = reading.get("files", "")
         drawn["asked"] = {choice["key"]: choice["value"] or "" for choice in choices}
         drawn["answers"] = list(map(_control, choices))
         drawn["first_rows"] = _first_rows(reading["first_rows"]) if "first_rows" in reading else []
@@ -173,6 +177,8 @@ def _status(reading: Json) -> tuple[list[Any], str]:
     choice = reading["question"]["choice"]
     if likely := choice["suggestion"]:
         label = f"{choice['label']}: {choice['options'].get(likely, likely)}"
+        if choice["multiple"] and "," in likely:
+            label = f"{choice['label']}: the {likely.count(',') + 1} most likely"
         parts.append(
             action_button(label, "answer", f"{choice['key']}={likely}", className="primary")
         )

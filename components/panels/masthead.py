@@ -70,7 +70,7 @@ def _lessons() -> list[Component]:
     return [
         *(edit_button(lesson.title, "lesson", key) for key, lesson in BUILT_IN.items()),
         edit_button("Make a lesson…", "new-lesson"),
-        action_button("Open a lesson file…", "import", "lesson"),
+        action_button("Open a lesson file…", "import", place="lessons"),
         help_line("From the paper by Morsi, Michalopoulos and Schober"),
         *(edit_button(preset.label, "preset", key) for key, preset in PRESETS.items()),
     ]

@@ -6,10 +6,11 @@ from typing import Any, NamedTuple
 
 from swipt_core.errors import InputError
 from swipt_core.fading import Fading
+from swipt_core.files.bundles import File, only
 from swipt_core.files.curves import read_curve
 from swipt_core.files.decisions import Decisions
 from swipt_core.files.decoding import decode
-from swipt_core.files.logs import read_log
+from swipt_core.files.logs import read_logs
 from swipt_core.files.scenarios import read_scenario
 from swipt_core.files.users import read_users
 from swipt_core.fitting import fit_channel
@@ -20,7 +21,7 @@ from ..figures import fits, harvester
 from ..figures.style import Figure
 from ..state.fields import write_values
 from ..state.lessons.lesson import from_json, pack
-from ..state.links import read_link, write_link
+from ..state.links import MAX_LENGTH, read_link, write_link
 from ..state.places import bearing_of
 from ..state.view_state import fading_values, model_values, scenario_values, scheduler_values
 from .log_readings import packed
@@ -51,12 +52,11 @@ class Found:
 
 class Kind(NamedTuple):
     label: str
-    help: str
-    read: Callable[[bytes, Decisions], Found]
+    read: Callable[[Sequence[File], Decisions], Found]
 
 
-def _users(data: bytes, decisions: Decisions) -> Found:
-    users = read_users(data, decisions)
+def _users(files: Sequence[File], decisions: Decisions) -> Found:
+    users = read_users(only(files).data, decisions)
     values: dict[str, Any]
     if users.distances_m:
         values = {"profile": "distance", "distances": users.distances_m}
@@ -72,8 +72,8 @@ def _users(data: bytes, decisions: Decisions) -> Found:
     return Found(offer=offer, table=[["User", header], *rows])
 
 
-def _log(data: bytes, decisions: Decisions) -> Found:
-    log = read_log(data, decisions)
+def _log(files: Sequence[File], decisions: Decisions) -> Found:
+    log = read_logs(files, decisions)
     channel, several = fit_channel(log.names, log.gains), len(log.names) > 1
     found = Found(channel.warnings if several else [*channel.warnings, _SINGLE_LINK])
     found.figures["fit"] = fits.pooled(channel)
@@ -121,15 +121,20 @@ def _rounded(law: Fading) -> Fading:
     return type(law)(*(float(f"{getattr(law, p.name):.4g}") for p in law.parameters))
 
 
-def _curve(data: bytes, decisions: Decisions) -> Found:
-    curve = read_curve(data, decisions)
+def _curve(files: Sequence[File], decisions: Decisions) -> Found:
+    curve = read_curve(only(files).data, decisions)
     offer = "Use this curve", "merge", write_values(model_values("harvester", curve))
+    if len(offer[2]) > MAX_LENGTH / 2:
+        raise InputError(
+            f"This curve needs {len(curve.input_dbm):,} points, which is more than a link can "
+            "hold. Smooth it, or use it with the swipt command."
+        )
     return Found(offer=offer, figures={"read-curve": harvester.measured(curve)})
 
 
-def _scenario(data: bytes, decisions: Decisions) -> Found:
+def _scenario(files: Sequence[File], decisions: Decisions) -> Found:
     """The file's link restores the page. Its fields win where someone has edited them since."""
-    saved = read_scenario(data, decisions)
+    saved = read_scenario(only(files).data, decisions)
     state, problems = read_link(saved.link)
     if problems:
         raise InputError(f'The "link" in this file is damaged: {problems[0]}')
@@ -144,8 +149,8 @@ def _scenario(data: bytes, decisions: Decisions) -> Found:
     return Found(summary=summary, offer=("Open this scenario", "load", write_link(state)))
 
 
-def _lesson(data: bytes, decisions: Decisions) -> Found:
-    lesson = from_json(decode(data, decisions))
+def _lesson(files: Sequence[File], decisions: Decisions) -> Found:
+    lesson = from_json(decode(only(files).data, decisions))
     for number, step in enumerate(lesson.steps, 1):
         if problems := read_link(step.link)[1]:
             raise InputError(f"The link of step {number} is damaged: {problems[0]}")
@@ -155,20 +160,9 @@ def _lesson(data: bytes, decisions: Decisions) -> Found:
 
 
 KINDS = {
-    "users": Kind(
-        "User table",
-        "A row for each user: optional names, and a gain, a gain in dB, a path loss in dB or a "
-        "distance, or a position as x, y and perhaps z.",
-        _users,
-    ),
-    "log": Kind(
-        "Signal log",
-        "Received power in dBm: a user and a value in each row, or a column for each user.",
-        _log,
-    ),
-    "curve": Kind(
-        "Harvester curve", "A rectifier's efficiency or output against input power.", _curve
-    ),
-    "scenario": Kind("Scenario", "A JSON file saved by Export or by the swipt command.", _scenario),
-    "lesson": Kind("Lesson", "A lesson that was made in this page and saved as a file.", _lesson),
+    "users": Kind("A table of users", _users),
+    "log": Kind("A signal log", _log),
+    "curve": Kind("A harvester curve", _curve),
+    "scenario": Kind("A scenario", _scenario),
+    "lesson": Kind("A lesson", _lesson),
 }

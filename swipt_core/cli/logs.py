@@ -7,7 +7,7 @@ from typing import Any
 
 from ..errors import InputError
 from ..files.answers import LOG_ANSWERS
-from ..files.logs import TX_DBM, read_log
+from ..files.logs import TX_DBM
 from ..files.scenarios import read_scenario, save_scenario
 from ..fitting import ChannelFit, Fit, fit_channel
 from ..parameters import to_db
@@ -18,17 +18,19 @@ from ..site.check import check_prediction, match_users
 from ..site.fit import LogFit
 from . import flags, reading, scenario_flags
 
-_LOG_HELP = "log of received power"
+_LOG_HELP = "log of received power: files, a folder or a zip"
 _LAWS = {"common": False, "per-user": True}
 
 
 def _declare_reading(parser: ArgumentParser) -> None:
-    parser.add_argument("--tx-dbm", required=True, metavar="X", help=f"{TX_DBM.label}, in dBm")
-    reading.add_answers(parser.add_argument_group("reading the log"), LOG_ANSWERS)
+    text = f"{TX_DBM.label}, in dBm; only arrays of gains do without"
+    parser.add_argument("--tx-dbm", metavar="X", help=text)
+    reading.add_answers(group := parser.add_argument_group("reading the log"), LOG_ANSWERS)
+    reading.add_answers_by_file(group)
 
 
 def declare_fit(parser: ArgumentParser) -> None:
-    parser.add_argument("log", metavar="LOG", help=_LOG_HELP)
+    parser.add_argument("log", nargs="+", metavar="LOG", help=_LOG_HELP)
     parser.add_argument("--save", metavar="FILE", help="write a scenario with the recommended fit")
     parser.add_argument("--laws", choices=_LAWS, help="save this fit, whichever is recommended")
     _declare_reading(parser)
@@ -38,7 +40,7 @@ def fit(options: Namespace) -> Report:
     """Mean gains and fading laws from a log: one law for all users, and one for each."""
     if options.laws and not options.save:
         raise InputError("--laws says which fit to save, so it needs --save.")
-    log = reading.read(options.log, read_log, options)
+    log = reading.read_log(options)
     channel = fit_channel(log.names, log.gains)
     for warning in channel.warnings:
         print(f"warning: {warning}", file=sys.stderr)
@@ -96,8 +98,9 @@ def _comparison(channel: ChannelFit) -> list[str]:
 
 
 def declare_replay(parser: ArgumentParser) -> None:
-    parser.add_argument("file", metavar="SCENARIO", help="scenario file, as `fit --save` writes")
-    parser.add_argument("--log", required=True, metavar="LOG", help=_LOG_HELP)
+    text = "scenario file, as `fit --save` writes"
+    parser.add_argument("file", nargs="?", metavar="SCENARIO", help=text)
+    parser.add_argument("--log", required=True, nargs="+", metavar="LOG", help=_LOG_HELP)
     scenario_flags.declare_scheduler(parser)
     text = "how N-SNR and Order ET rank users (default: percentile if their laws differ, else mean)"
     parser.add_argument("--ranking", choices=RANKINGS, help=text)
@@ -109,11 +112,15 @@ def replay(options: Namespace) -> Report:
     """Run the scheduler on a log's own readings, and say how far off the prediction is."""
     given = flags.given(options, (SLOTS, SEED))
     slots, seed = (given.get(p.name, p.default) for p in (SLOTS, SEED))
+    if options.file is None:  # it may stand last, where --log has taken it for one of its files
+        if len(options.log) < 2:
+            raise InputError("A SCENARIO file is needed, as in: replay site.json --log log.csv")
+        options.file = options.log.pop()
     # The reading flags describe the log, not the scenario file.
     saved = reading.read(options.file, read_scenario, Namespace())
     scenario = saved.scenario
     scheduler = scenario_flags.scheduler_for(scenario, saved, options)
-    log = reading.read(options.log, read_log, options)
+    log = reading.read_log(options, scenario.labels)
     gains, notes = match_users(scenario, log.names, log.gains)
     for note in notes:
         print(f"note: {note}", file=sys.stderr)

@@ -41,7 +41,7 @@ def declare(parser: argparse.ArgumentParser, scheduler: bool = True) -> None:
         "--gains", metavar="LIST", help="mean gains, such as 1e-5,2e-5 or -50dB,-47dB"
     )
     users.add_argument("--distances", metavar="LIST", help="distances in metres, such as 3,4.5,8")
-    users.add_argument("--users", metavar="FILE", help="user table (text or .xlsx)")
+    users.add_argument("--users", metavar="FILE", help="user table")
     forms = ", ".join(model.spec_form() for model in FADINGS.values())
     text = f"{forms}, or one for each user, as in rice:10,rayleigh (default: nakagami:3)"
     group.add_argument("--fading", metavar="SPEC", help=text)

@@ -13,7 +13,7 @@ from .layout import Header, Layout, Row
 from .lines import draw, tidy, unmarked
 from .records import ROW_BREAK
 from .shape import Shape, holds_value, joined
-from .splitting import DELIMITERS, guess_delimiter, split
+from .splitting import ANY, DELIMITERS, guess_delimiter, split
 
 DOUBTFUL = {"data": "Are data", "skip": "Are skipped"}
 
@@ -24,7 +24,7 @@ class Body:
     def __init__(
         self, source: Source, decisions: Decisions, keywords: str, fewest_columns: int, chatty: bool
     ) -> None:
-        self._source, self._interview, self._chatty = source, decisions, chatty
+        self._source, self._decisions, self._chatty = source, decisions, chatty
         self.lines = source.lines
         self._comments = {} if source.header else tidy(self.lines)
         head, others, tail = draw(self.lines)
@@ -58,6 +58,17 @@ class Body:
                     if cells and cells != header:
                         yield i + 1, self._fitted(i + 1, cells) if shape.ragged else cells
 
+    def text_above(self, line: int) -> str:
+        """The nearest of the few lines above that holds words and is not the header."""
+        for i in range(line - 2, max(line - 6, -1), -1):
+            text = self.lines[i] or unmarked(self._comments.get(i, ""))
+            cells = self.shape.cut(text)
+            if self.shape.is_data(cells):
+                break
+            if re.search(r"\w", text) and cells != self.header.cells:
+                return " ".join(text.strip(" \t,;:=-*#[]").split())
+        return ""
+
     def _delimiter(self, keywords: str, fewest_columns: int) -> str:
         if self._source.tabbed:
             return "tab"
@@ -65,7 +76,7 @@ class Body:
         if re.fullmatch(rf"(?i)({keywords})( ?[(\[]\w+[)\]])?\s*", texts[0]):
             fewest_columns = 1
         guess = guess_delimiter(texts, fewest_columns)
-        return self._interview.choose("delimiter", "Cells split by", DELIMITERS, guess)
+        return self._decisions.choose("delimiter", "Cells split by", DELIMITERS | ANY, guess)
 
     def _rows_with_numbers(self, delimiter: str, last: int) -> list[list[str]]:
         cut = (split(self.lines[i].partition(ROW_BREAK)[0], delimiter) for i in self.drawn)
@@ -132,7 +143,7 @@ class Body:
 
     def _is_data(self, index: int, text: str, otherwise: str) -> bool:
         question = f"Line {index + 1}, {quoted(text)}, could be {otherwise} or a row of data."
-        answer = self._interview.choose(
+        answer = self._decisions.choose(
             "doubtful_lines", "Doubtful lines", DOUBTFUL, None, question
         )
         return answer == "data"
@@ -142,7 +153,7 @@ class Body:
         last = [(self.shape.cut(self.lines[i]) or [""], i > before + 1) for before, i in pairs]
         footer = [i for _, i in pairs[len(pairs) - self._layout.footer_length(last) :]]
         if footer:
-            self._interview.notes.append(f"From line {footer[0] + 1} on, a footer was skipped.")
+            self._decisions.notes.append(f"From line {footer[0] + 1} on, a footer was skipped.")
         return footer
 
     def _usual_kinds(self, rows: Sequence[list[str]]) -> Sequence[bool]:

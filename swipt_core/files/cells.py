@@ -17,7 +17,7 @@ _SPELLINGS = {
     **{f"{long}watt{s}": f"{short}w" for long, short in _PREFIXES for s in ("", "s")},
     **{f"{long}{m}": f"{short}m" for long, short in _PREFIXES for m in _METRES},
 }  # fmt: skip
-_MISSING = re.compile(r"-*|\?|#?n/?a|-?nan|null|none|-inf|no signal|timeout|lost")
+_MISSING = re.compile(r"-*|\?|#?n/?a|#n/?[vd]|-?nan|null|none|-inf|no signal|timeout|lost")
 _PLAIN = str.maketrans("−–—‐‑", "-----")
 _NUMBER = re.compile(
     r"(?P<sign>[-+]?) ?(?P<digits>\d{1,3}(?:[ '’]\d{3})+(?:[.,]\d+)?|\d[\d.,]*|[.,]\d+)"
@@ -32,6 +32,8 @@ FOREIGN_UNITS = (
     r"in|inch(es)?|yd|yards?|mi|miles?|deg(rees?)?|rad(ians?)?|[mu]?a|k?ohms?|ω|ppm|[un]s|sec"
     r"|volts?|dbuv|dbc|k?bps|mbps|bytes?|c|k"
 )
+#: What a spreadsheet shows for a formula that has failed, in any language. "#N/A" is an empty cell.
+SHEET_ERROR = r"#[¡¿]?[^\Wa-z\d][^\Wa-z]{1,20}(?:[/ ][A-Z0]+)?[!?]|Err:5\d\d"
 _GROUPED = re.compile(r"[1-9]\d{0,2}([.,])\d{3}(?:\1\d{3})*")
 
 

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 
 from .cells import (
     FOREIGN_UNITS,
+    SHEET_ERROR,
     as_unit,
     header_words,
     is_missing,
@@ -65,6 +66,11 @@ class Column:
     @property
     def is_time(self) -> bool:
         return self.named(TIME) or (bool(self.sample) and all(map(CLOCK.match, self.sample)))
+
+    @property
+    def has_failed(self) -> bool:
+        """Whether formulas that have failed leave it without numbers."""
+        return not self.numeric and any(re.fullmatch(SHEET_ERROR, cell) for cell in self.distinct)
 
     def named(self, pattern: str) -> bool:
         return any(re.fullmatch(pattern, word) for word in self.words)

@@ -4,35 +4,32 @@ import math
 from collections.abc import Callable
 from statistics import median
 
-import numpy as np
-
 from ..errors import InputError, quoted
-from ..harvesters import EFFICIENCY, INPUT_POWER, MAX_CURVE_POINTS, MeasuredHarvester
+from ..harvesters import EFFICIENCY, INPUT_POWER, MeasuredHarvester
 from ..parameters import from_db
 from .cells import is_missing
 from .columns import Column
+from .conditions import rows_of_one_curve
 from .decisions import Decisions
-from .layout import Row
 from .powers import UNITS, Converter, unit_of
 from .table import Table, on_line
-from .vocabulary import OTHER
+from .thinning import thinned
+from .vocabulary import OTHER, RECEIVED, USER
 
 _EFFICIENCY = r"efficiency|eff|eta|η|pce"
 _INPUT = r"dbm|level|input|pin|prf|rf|power|pwr|in"
 _OUTPUT = r"out(put)?|pout|po|dc|pdc|p?harv(est(ed)?)?|rectified|p?load|delivered"
-_FREQUENCY = r"f|fc|freq(uency)?|band|carrier"
+KEYWORDS = f"{_EFFICIENCY}|{_INPUT}"
 SCALES = {
     "percent": "Percent",
     "fraction": "Fractions of 1",
     "db": "Efficiency in dB",
     **{unit: f"Output power in {name}" for unit, name in UNITS.items()},
 }
-_MEGAHERTZ = {"hz": 1e-6, "khz": 1e-3, "mhz": 1.0, "ghz": 1e3}
-_MOST_FREQUENCIES = 1000
 
 
 def read_curve(data: bytes, decisions: Decisions) -> MeasuredHarvester:
-    table = Table(data, decisions, f"{_EFFICIENCY}|{_INPUT}")
+    table = Table(data, decisions, KEYWORDS)
     levels, shares = _columns(table, decisions)
     certain = levels.unit in UNITS or (
         levels.unit in ("", "db") and min(levels.values, default=0) < 0
@@ -41,7 +38,8 @@ def read_curve(data: bytes, decisions: Decisions) -> MeasuredHarvester:
     unit = decisions.choose(
         "input_unit", "Input in", UNITS, unit_of(levels) if certain else None, question
     )
-    rows = _at_one_frequency(table, (levels, shares), decisions)
+    table.refuse_errors([levels, shares])
+    rows = rows_of_one_curve(table, levels, shares, decisions)
     dbm, efficiency = Converter(table, levels, unit), _efficiency(table, shares, decisions)
     points: dict[float, tuple[int, float]] = {}
     gaps, negative = [], 0
@@ -69,7 +67,18 @@ def read_curve(data: bytes, decisions: Decisions) -> MeasuredHarvester:
         )
     if negative:
         decisions.notes.append(f"Negative efficiencies taken as zero: {negative}.")
-    return _thinned({level: share for level, (_, share) in sorted(points.items())}, decisions)
+    return thinned({level: share for level, (_, share) in sorted(points.items())}, decisions)
+
+
+def is_curve(table: Table) -> bool:
+    """Whether its headers name an input power, and an efficiency or an output."""
+    levels, shares = _candidates([column for column in table.columns if column.numbers])
+    if any(column.named(_EFFICIENCY) for column in shares):
+        return True
+    if any(column.named(f"{RECEIVED}|{USER}") for column in table.columns):
+        return False
+    swept = [c for c in levels if c.values == sorted(c.values) and c.values[0] < 0]
+    return bool(shares and (swept or any(c.named(_INPUT) for c in levels)))
 
 
 def _columns(table: Table, decisions: Decisions) -> tuple[Column, Column]:
@@ -167,43 +176,3 @@ def _scale(shares: Column) -> str | None:
     if max(shares.values, default=0) <= 0 or (negative and not named):
         return None
     return "percent" if max(shares.values) > 1 else "fraction"
-
-
-def _at_one_frequency(table: Table, used: tuple[Column, Column], decisions: Decisions) -> list[Row]:
-    others = (c for c in table.columns if c.numeric and c not in used)
-    column = next((c for c in others if c.named(_FREQUENCY) or c.unit in _MEGAHERTZ), None)
-    if column is None:
-        return list(table.rows())
-    groups: dict[str, list[Row]] = {}
-    keys: dict[str, str] = {}
-    for line, cells in table.rows():
-        if (cell := cells[column.index]) not in keys:
-            value, unit = table.number(line, column, cell, large=True)
-            keys[cell] = f"{value * _MEGAHERTZ.get(unit or column.unit, 1):.10g}"
-        groups.setdefault(keys[cell], []).append((line, cells))
-        if len(keys) > _MOST_FREQUENCIES:
-            raise InputError(f"Line {line}: there are more than {_MOST_FREQUENCIES} frequencies.")
-    if len(groups) == 1 and not decisions.answers.get("frequency"):
-        return next(iter(groups.values()))
-    suffix = " MHz" if column.unit in _MEGAHERTZ else ""
-    question = f"The file holds {len(groups)} frequencies. Which is wanted?"
-    options = {key: key + suffix for key in groups}
-    return groups[decisions.choose("frequency", "Frequency", options, None, question)]
-
-
-def _thinned(points: dict[float, float], decisions: Decisions) -> MeasuredHarvester:
-    """Of too many points, keep the ends, and then always the one that is missed the most."""
-    if len(points) <= MAX_CURVE_POINTS:
-        return MeasuredHarvester(list(points), list(points.values()))
-    levels, shares = np.array(list(points)), np.array(list(points.values()))
-    kept = np.array([0, len(levels) - 1])
-    while True:
-        errors = np.abs(np.interp(levels, levels[kept], shares[kept]) - shares)
-        if len(kept) == MAX_CURVE_POINTS or not errors.any():
-            break
-        kept = np.union1d(kept, [errors.argmax()])
-    decisions.notes.append(
-        f"The curve was thinned from {len(levels):,} points to {len(kept)}. That changes its "
-        f"efficiency by at most {100 * errors.max():.2g} percentage points."
-    )
-    return MeasuredHarvester(levels[kept].tolist(), shares[kept].tolist())

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
-from typing import NamedTuple
+from typing import NamedTuple, NoReturn
 
 from ..errors import InputError, quoted, some
 
@@ -79,7 +79,8 @@ class Decisions:
         if (answer := self.answers.get(key)) is not None:
             values, keys = [], list(options)
             for part in filter(str.strip, answer.split(",")):
-                ends = part.split("-") if re.fullmatch(r"\d+-\d+", part.strip()) else [part]
+                is_range = re.fullmatch(r"\d+-\d+", part.strip()) and part.strip() not in options
+                ends = part.split("-") if is_range else [part]
                 first, last = (keys.index(_match(label, ends[i], options)) for i in (0, -1))
                 values += [value for value in keys[first : last + 1] if value not in values]
         self.choices[key] = Choice(key, label, options, ",".join(values), multiple=True)
@@ -96,8 +97,12 @@ class Decisions:
     def doubt(self, key: str, question: str, suggestion: str = "") -> None:
         """Take back a guess and ask. What the user has said stands."""
         if not self.answers.get(key):
-            self.choices[key] = replace(self.choices[key], value=None, suggestion=suggestion)
-            raise Question(question, self.choices[key])
+            self.require(key, question, suggestion)
+
+    def require(self, key: str, question: str, suggestion: str = "") -> NoReturn:
+        """Ask, since what was guessed or said will not do."""
+        self.choices[key] = replace(self.choices[key], value=None, suggestion=suggestion)
+        raise Question(question, self.choices[key])
 
     def summary(self) -> str:
         """Every decision so far, in one line."""
@@ -109,6 +114,8 @@ class Decisions:
 
 
 def _match(label: str, answer: str, options: Mapping[str, str]) -> str:
+    if answer in options:
+        return answer
     wanted = re.sub(r"^(-?\d+)\.0*$", r"\1", answer.strip().casefold())
     for pairs in (zip(options, options, strict=True), options.items()):
         for value, text in pairs:

@@ -10,18 +10,17 @@ from dataclasses import dataclass, field
 import charset_normalizer
 
 from ..errors import InputError
+from .arrays import as_table
+from .cells import cell_text
 from .decisions import Decisions
+from .formats import MAX_BYTES, PACKED, TOO_LARGE, format_of
 from .records import json_table
 from .workbooks import sheet_lines
 
-MAX_MEGABYTES = 25
-MAX_BYTES = MAX_MEGABYTES * 2**20
 MAX_COLUMNS = 1024
-TOO_LARGE = f"The file is larger than the limit of {MAX_MEGABYTES} MB."
 
 _MOST_TEXT = 2 * MAX_BYTES
 _LONGEST_LINE = 32_768
-_PACKED = b"swipt-lines "
 # UTF-32's little-endian mark starts with UTF-16's, so it goes first.
 _MARKS = [
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -77,16 +76,20 @@ class Source:
         """Some or all of the lines, in a compact form that `open_source` accepts."""
         about = json.dumps([self.tabbed, self.header, page]).encode()
         body = "\n".join(lines).encode("latin-1" if page else "utf-8", "replace")
-        return gzip.compress(b"%s%s\n%s" % (_PACKED, about, body), 1, mtime=0)
+        return gzip.compress(b"%s%s\n%s" % (PACKED, about, body), 1, mtime=0)
 
 
 def open_source(data: bytes, decisions: Decisions) -> Source:
     if len(data) > MAX_BYTES:
         raise InputError(TOO_LARGE)
-    if data.startswith(b"PK\x03\x04"):
-        return Source(sheet_lines(data, decisions, _MOST_TEXT), tabbed=True)
-    if data.startswith(b"\x1f\x8b"):
+    kind = format_of(data)
+    if kind == "packed":
         return _unpacked(data, decisions)
+    if kind == "workbook":
+        return Source(sheet_lines(data, decisions, _MOST_TEXT), tabbed=True)
+    if kind == "arrays":
+        header, rows = as_table(data, decisions)
+        return Source(["\t".join(map(cell_text, row)) for row in rows], True, header)
     text = decode(data, decisions)
     if table := json_table(text):
         return Source(table[1], tabbed=True, header=table[0])
@@ -98,11 +101,11 @@ def _unpacked(data: bytes, decisions: Decisions) -> Source:
         about, _, body = (
             zlib.decompressobj(31).decompress(data, _MOST_TEXT + 2**20).partition(b"\n")
         )
-        tabbed, header, page = json.loads(about.removeprefix(_PACKED))
+        tabbed, header, page = json.loads(about.removeprefix(PACKED))
         header = list(map(str, header))
         text = _code_page_text(body, decisions, page) if page in _CODE_PAGES else body.decode()
     except (zlib.error, ValueError, TypeError, RecursionError):
-        raise InputError("The file is compressed. Unpack it first.") from None
+        raise InputError("The file is damaged.") from None
     return Source(text.split("\n") if tabbed else split_lines(text), bool(tabbed), header)
 
 
@@ -120,8 +123,6 @@ def decode(data: bytes, decisions: Decisions) -> str:
     """The text of a text file."""
     if len(data) > MAX_BYTES:
         raise InputError(TOO_LARGE)
-    if data.startswith(b"\xd0\xcf\x11\xe0"):
-        raise InputError("This is an old .xls or a protected workbook. Save it as .xlsx or CSV.")
     encoding = _unicode_encoding(data)
     try:
         text = data.decode(encoding)
@@ -134,7 +135,7 @@ def decode(data: bytes, decisions: Decisions) -> str:
     if "\0" in text:
         line = text.count("\n", 0, text.index("\0")) + 1
         raise InputError(
-            f"Line {line} holds binary data. The file must be text or an .xlsx workbook."
+            f"Line {line} holds binary data. The file must be text, a workbook or an array."
         )
     return text
 

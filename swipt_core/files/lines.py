@@ -6,9 +6,12 @@ from collections.abc import Iterable, Iterator
 from itertools import islice
 
 from ..errors import InputError
+from .cells import SHEET_ERROR
 
 _COMMENT = re.compile(r'\s*"?(?:#+|//|%(?![A-Za-z][^,;\t]*[,;\t]\s*[-−]?\d)|```)')
-_NOT_COMMENT = re.compile(r'\s*"?#\d|#[,;\t]|#N/A|% ?[,;\t]')
+_NOT_COMMENT = re.compile(
+    rf'\s*"?(#\d|({SHEET_ERROR}|#N/?[AVD])"?\s*([,;\t|]|$))|#[,;\t]|#N/A|% ?[,;\t]'
+)
 _OPEN_QUOTE = re.compile(r'(?:^|[,;\t|]) *"(?:[^"]|"")*$')
 _ENDS_IN_VALUE = re.compile(r"[,;\t|]\s*[-−]?\d[\d.e-]*$")
 _PROPERTY = re.compile(r'^[^":]+ ?: [^"]*')

@@ -59,8 +59,6 @@ def read_offsets(
 
 
 def _columns(table: Table) -> list[Column]:
-    if not axis_columns(table, "x") and any(c.named("lat(itude)?") for c in table.columns):
-        raise InputError("Latitudes and longitudes are not read. Give x and y in a unit of length.")
     x, y = (
         table.column(f"{a}_column", a, axis_columns(table, a), f"Which column holds {a}?")
         for a in "xy"

@@ -9,7 +9,7 @@ from typing import Any
 
 from ..errors import InputError
 from .cells import cell_text, header_words
-from .vocabulary import POWER
+from .vocabulary import NAME, POWER
 
 #: Parts the rows that come from one line, such as a packet that two gateways heard.
 ROW_BREAK = "\x1e"
@@ -36,7 +36,7 @@ def json_table(text: str) -> tuple[list[str], list[str]] | None:
     try:
         for line, record in _records(text):
             texts = []
-            for row in _rows(record, ()):
+            for row in _rows(_digitised(record), ()):
                 fields.update(dict.fromkeys(row))
                 if len(fields) > _MOST_FIELDS or (cells := cells + len(fields)) > _MOST_CELLS:
                     raise InputError(f"The JSON has too many fields for a table: {len(fields):,}.")
@@ -76,6 +76,9 @@ def _is_json(text: str) -> bool:
 
 
 def _rows(value: Any, path: _Path) -> list[_Fields]:
+    if isinstance(value, dict) and _is_keyed(value):
+        keyed = ((key, _rows(item, path)) for key, item in value.items())
+        return [{(*path, "key"): key, **row} for key, rows in keyed for row in rows]
     if isinstance(value, dict) and _is_list(value):
         value = list(value.values())
     if isinstance(value, dict):
@@ -96,6 +99,42 @@ def _rows(value: Any, path: _Path) -> list[_Fields]:
         for item in value
     )
     return [row for item in items for row in _rows(item, path)] or [{}]
+
+
+def _is_keyed(value: dict[str, Any]) -> bool:
+    """An object whose keys are data, such as the numbers or times of scans, and not fields."""
+    items = list(value.values())
+    if len(items) < 2 or not all(isinstance(item, dict | list) for item in items):
+        return False
+    records = [item[0] for item in items if isinstance(item, list) and item]
+    if not all(isinstance(record, dict) for record in records):
+        return False  # a list of readings for each user
+    names_users = any(
+        re.fullmatch(NAME, w) for r in records[:1] for k in r for w in header_words(k)
+    )
+    forms = {re.sub(r"[\d.]+", "0", key) for key in value}
+    counted = len(forms) == 1 and re.fullmatch(
+        r"(?i)(scan|sample|t|packet)?[ _-]?0[-0 :TZ+/]*", min(forms)
+    )
+    is_time = all(len(key) > 7 for key in value)
+    return bool((len(forms) == 1 and names_users) or (counted and (is_time or len(items) > 8)))
+
+
+def _digitised(record: Any) -> Any:
+    """Of a project of WebPlotDigitizer, only the values count, and not the pixels beside them."""
+    if isinstance(record, dict) and (record.keys() & {"datasetColl", "wpd"}):
+        try:
+            curves = record.get("datasetColl") or record["wpd"]["dataSeries"]
+            return [
+                {"curve": curve["name"], "X": point["value"][0], "Y": point["value"][1]}
+                for curve in curves
+                for point in curve["data"]
+            ]
+        except (KeyError, IndexError, TypeError):
+            raise InputError(
+                "This project of WebPlotDigitizer holds no calibrated points. Export them as CSV."
+            ) from None
+    return record
 
 
 def _is_list(value: dict[str, Any]) -> bool:

@@ -18,6 +18,8 @@ DELIMITERS = {
     "aligned": "Two or more spaces",
     "space": "Spaces",
 }
+#: For a line with several delimiters. It is offered, and never guessed.
+ANY = {"any": "Tabs, commas, spaces and the like"}
 CHARACTERS = {"tab": "\t", "semicolon": ";", "bar": "|", "comma": ","}
 _COLON = re.compile(r"[:=](?=\s|[-−+][\d.,]+\s*(?:dBm)?$)")
 _LEADING_TIME = re.compile(r"(\[?(?:[\d/.-]{8,10}[ T])?\d\d?:\d\d[\d:.,+Z]*\]?) +(?:-> )?(?=\w)")
@@ -29,7 +31,9 @@ _FIRST_WORDS = re.compile(r"(?i)path|mean|channel|input|received|rx|tx|rf|antenn
 
 def split(line: str, delimiter: str) -> list[str]:
     """A line's cells, trimmed, without the empty ones at its end."""
-    if (character := CHARACTERS.get(delimiter)) is None:
+    if delimiter in ANY:
+        raw = _split_spaces(re.sub("[,;|=]", " ", line))
+    elif (character := CHARACTERS.get(delimiter)) is None:
         raw = {"space": _split_spaces, "aligned": _split_aligned}.get(delimiter, _split_colons)(
             line
         )

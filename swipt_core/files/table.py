@@ -7,11 +7,12 @@ from itertools import islice, pairwise
 
 from ..errors import InputError, quoted
 from .body import Body
-from .cells import is_negative, parse_number, without_remark
+from .cells import SHEET_ERROR, is_negative, parse_number, without_remark
 from .columns import Column
 from .decisions import Decisions, Preview
 from .decoding import MAX_COLUMNS, open_source
 from .layout import Row
+from .records import ROW_BREAK
 
 _DECIMAL_MARKS = {"point": "Point: 1.234 is about 1", "comma": "Comma: 1,234 is about 1"}
 _MOST_SAMPLE_ROWS = 5000
@@ -32,12 +33,13 @@ class Table:
         fewest_columns: int = 2,
         chatty: bool = False,
     ) -> None:
-        self._interview = decisions
+        self._decisions = decisions
         self._body = body = Body(
             open_source(data, decisions), decisions, keywords, fewest_columns, chatty
         )
         self.shape = shape = body.shape
         header = body.header
+        _refuse_error(header.line, header.cells)  # which may be a row that passed for the header
         rows = list(islice(body.rows(body.drawn), _MOST_SAMPLE_ROWS))
         if not rows:
             raise InputError(f"Line {header.line} is a header with no rows below it.")
@@ -74,6 +76,17 @@ class Table:
                 _refuse_split_number(line, cells, named)
             yield line, cells if len(cells) >= width else cells + [""] * (width - len(cells))
 
+    def refuse_errors(self, used: Sequence[Column]) -> None:
+        """Raise at a failed formula in these columns, also on a line that passed for a title."""
+        body, indices = self._body, [column.index for column in used]
+        for i, line in enumerate(body.lines):
+            if ("#" in line or "Err:" in line) and re.search(SHEET_ERROR, line):
+                cells = self.shape.cut(line.partition(ROW_BREAK)[0])
+                _refuse_error(i + 1, [cells[index] for index in indices if index < len(cells)])
+
+    def heading_of(self, line: int) -> str:
+        return self._body.text_above(line)
+
     def is_short(self, line: int) -> bool:
         """Whether a line stops before the last column, and does not just leave it empty."""
         text = self._body.lines[line - 1]
@@ -95,7 +108,7 @@ class Table:
                 f"Line {line}: {quoted(cell)} could be {number.point:g} or {number.comma:g}. "
                 "Which is the decimal mark?"
             )
-            mark = self._interview.choose("decimal", "Decimal mark", _DECIMAL_MARKS, None, question)
+            mark = self._decisions.choose("decimal", "Decimal mark", _DECIMAL_MARKS, None, question)
         return getattr(number, mark), number.unit
 
     def column(self, key: str, label: str, guesses: Sequence[Column], question: str) -> Column:
@@ -106,7 +119,7 @@ class Table:
         self, key: str, label: str, other: Mapping[str, str], guesses: Sequence[Column] | None,
         question: str = "",
     ) -> Column | None:  # fmt: skip
-        """As `column`, with one ``other`` option. None stands for that, as guess and as result."""
+        """As `column`, with ``other`` options. None stands for those; as a guess, the first."""
         answer = self._choose(key, label, other, guesses, question)
         return None if answer in other else self.columns[int(answer) - 1]
 
@@ -118,11 +131,11 @@ class Table:
         self, key: str, label: str, other: Mapping[str, str], guesses: Sequence[Column] | None,
         question: str,
     ) -> str:  # fmt: skip
-        keys = list(other) if guesses is None else [column.key for column in guesses]
+        keys = list(other)[:1] if guesses is None else [column.key for column in guesses]
         if len(keys) > 1:
             question += f" It could be {either(guesses or ())}."
         guess = keys[0] if len(keys) == 1 else None
-        return self._interview.choose(key, label, {**other, **self.labels}, guess, question)
+        return self._decisions.choose(key, label, {**other, **self.labels}, guess, question)
 
 
 def either(columns: Iterable[Column]) -> str:
@@ -136,6 +149,14 @@ def on_line(line: int, cell: str = "") -> Iterator[None]:
         yield
     except InputError as error:
         raise InputError(f"Line {line}{cell and f', {quoted(cell)}'}: {error}") from None
+
+
+def _refuse_error(line: int, cells: Iterable[str]) -> None:
+    if error := next((cell for cell in cells if re.fullmatch(SHEET_ERROR, cell)), ""):
+        raise InputError(
+            f"Line {line} holds the spreadsheet error {error}. Correct the formula, and save the "
+            "file again with its values."
+        )
 
 
 def _refuse_split_number(line: int, cells: list[str], width: int) -> None:

@@ -8,6 +8,7 @@ from ..errors import InputError, quoted
 from ..parameters import from_db
 from ..path_loss import DISTANCE, PathLoss
 from ..scenario import MAX_USERS, MEAN_GAIN, check_names
+from . import geographic
 from .columns import Column
 from .decisions import Decisions
 from .layout import Row
@@ -18,6 +19,8 @@ from .vocabulary import NAME, OTHER
 _GAIN = r"(mean|channel)?gains?(db|lin)?|omega|ω(n)?"
 _LOSS = r"(path)?loss(es)?(db)?|pl|attenuation"
 _DISTANCE = r"distances?|dist|range|d"
+_OWN_PLACE = "Line {} is the access point's own place, and no user."
+KEYWORDS = "|".join([_GAIN, _LOSS, _DISTANCE, NAME, AXES["x"], geographic.LATITUDE])
 QUANTITIES = {
     "gain": "Linear gain",
     "gain-db": "Gain in dB",
@@ -41,8 +44,7 @@ class UserTable:
 
 
 def read_users(data: bytes, decisions: Decisions) -> UserTable:
-    keywords = "|".join([_GAIN, _LOSS, _DISTANCE, NAME, AXES["x"]])
-    table = Table(data, decisions, keywords, fewest_columns=1)
+    table = Table(data, decisions, KEYWORDS, fewest_columns=1)
     column = _value_column(table, decisions)
     if column is None:
         return _from_positions(table, decisions)
@@ -51,16 +53,29 @@ def read_users(data: bytes, decisions: Decisions) -> UserTable:
         "unit", "They are", QUANTITIES, _quantity(column, decisions), question
     )
     rows, names = _rows(table, column)
-    values = []
-    for line, cells in rows:
+    values = {}
+    for i, (line, cells) in enumerate(rows):
         cell = cells[column.index]
         value, unit = table.number(line, column, cell, large=quantity in METRES)
+        if quantity in METRES and value == 0:
+            decisions.notes.append(_OWN_PLACE.format(line))
+            continue
         with on_line(line, cell):
-            values.append(_converted(value, unit, quantity))
-    _check_count(rows)
+            values[i] = _converted(value, unit, quantity)
+    _check_count([rows[i] for i in values])
+    names = tuple(names[i] for i in values if names)
     if quantity in METRES:
-        return UserTable(names, (), tuple(values))
-    return UserTable(names, tuple(values), ())
+        return UserTable(names, (), tuple(values.values()))
+    return UserTable(names, tuple(values.values()), ())
+
+
+def is_user_table(table: Table) -> bool:
+    """Whether its headers name a gain, a loss, a distance or a position."""
+    return _has_positions(table) or any(_kind(c) for c in table.columns if c.numbers)
+
+
+def _has_positions(table: Table) -> bool:
+    return all(axis_columns(table, axis) for axis in "xy") or bool(geographic.columns(table))
 
 
 def _value_column(table: Table, decisions: Decisions) -> Column | None:
@@ -68,12 +83,12 @@ def _value_column(table: Table, decisions: Decisions) -> Column | None:
     numeric = [column for column in table.columns if column.numbers and not column.is_time]
     known = [column for column in numeric if _kind(column)]
     unnamed = [c for c in numeric if c.numeric and not c.named(f"{NAME}|{OTHER}")]
-    placed = all(axis_columns(table, axis) for axis in "xy") and not known
+    placed = _has_positions(table) and not known
     wanted = any(decisions.answers.get(key) for key in ("access_point", "x_column", "y_column"))
     return table.column_or(
         "value_column",
         "Values",
-        {"positions": "Positions: x, y and perhaps z"},
+        {"positions": "Positions: x and y, or latitude and longitude"},
         None if placed or wanted else known or unnamed,
         "Which column holds each user's gain, path loss or distance?",
     )
@@ -82,9 +97,10 @@ def _value_column(table: Table, decisions: Decisions) -> Column | None:
 def _rows(table: Table, values: Column | None) -> tuple[list[Row], tuple[str, ...]]:
     """The rows, and their names if they have any."""
     column = _name_column(table, values)
-    rows = list(islice(table.rows(), MAX_USERS + 1))
-    if len(rows) > MAX_USERS:
-        raise InputError(f"Line {rows[-1][0]}: there are more than the limit of {MAX_USERS} users.")
+    table.refuse_errors([c for c in (column, values) if c] if values else table.columns)
+    rows = list(islice(table.rows(), MAX_USERS + 2))  # one may be the access point's
+    if len(rows) > MAX_USERS + 1:
+        _check_count(rows)
     names: list[str] = []
     for user, (line, cells) in enumerate(rows, 1):
         if column:
@@ -94,6 +110,9 @@ def _rows(table: Table, values: Column | None) -> tuple[list[Row], tuple[str, ..
 
 
 def _check_count(rows: list[Row]) -> None:
+    if len(rows) > MAX_USERS:
+        line = rows[MAX_USERS][0]
+        raise InputError(f"Line {line}: there are more than the limit of {MAX_USERS} users.")
     if len(rows) < 2:
         found = f"Line {rows[0][0]} is the only user" if rows else "There is no user"
         raise InputError(f"{found}, but at least 2 are needed.")
@@ -101,7 +120,8 @@ def _check_count(rows: list[Row]) -> None:
 
 def _from_positions(table: Table, decisions: Decisions) -> UserTable:
     rows, names = _rows(table, None)
-    offsets = read_offsets(table, rows, names, decisions)
+    on_earth = geographic.columns(table) and not axis_columns(table, "x")
+    offsets = (geographic.read_offsets if on_earth else read_offsets)(table, rows, names, decisions)
     users, distances = [], []
     for i, ((line, _), offset) in enumerate(zip(rows, offsets, strict=True)):
         if any(offset):
@@ -109,7 +129,7 @@ def _from_positions(table: Table, decisions: Decisions) -> UserTable:
             with on_line(line):
                 distances.append(float(DISTANCE.check(math.hypot(*offset))))
         else:
-            decisions.notes.append(f"Line {line} is the access point's own place, and no user.")
+            decisions.notes.append(_OWN_PLACE.format(line))
     _check_count([rows[i] for i in users])
     positions = tuple((offsets[i][0], offsets[i][1]) for i in users)
     return UserTable(tuple(names[i] for i in users if names), (), tuple(distances), positions)
@@ -158,6 +178,7 @@ def _quantity(column: Column, decisions: Decisions) -> str | None:
 def _name_column(table: Table, values: Column | None) -> Column | None:
     others = [column for column in table.columns if column is not values and column.sample]
     others = [c for c in others if not (c.numeric and c.named("|".join(AXES.values())))]
+    others = [column for column in others if column not in geographic.columns(table)]
     texts = [column for column in others if not column.numeric and not column.is_time]
     likely = [
         *(column for column in others if column.named(r"(user|node|device)?names?")),

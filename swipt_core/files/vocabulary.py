@@ -14,15 +14,24 @@ LINK_END = (
 )
 #: What sorts the readings of a log, but is not their user.
 GROUPING = r"packet|sample|seq(uence)?|channel|ch|status|crc|room|floor|type|index"
-#: How a link was set up. It names the user only if nothing else does.
-SETTING = r"dist(ance)?|position|location|point|run|trial|freq(uency)?|sf|dr|bw|rate|mcs|fport"
+#: An address, which a device may change.
+ADDRESS = r"mac|(dev|nwk|short)?addr(ess)?|bssid|rnti|session"
+#: Where a link was. It names the user only if nothing else does.
+PLACE = r"dist(ance)?|position|location|point"
+#: How a link was set up. It never names the user unless the user says so.
+SETTING = r"run|trial|freq(uency)?|[kmg]hz|sf|dr|bw|rate|mcs|fport|phy|modulation|size"
+#: What tells one packet or scan from the next, as a time does.
+COUNTER = r"t|seq(uence|no)?|f?cnt|frame|scan|packet"
 TIME = r"time(stamp)?|date(time)?|ts|day|epoch"
 
 #: Received power, and nothing else.
 RECEIVED = r"(peak)?rssi?(dbm)?|rsrp|prx"
 POWER = rf"{RECEIVED}|dbm|dbw|(rx)?(power|pwr|level)|signal|value|strength"
 #: What may stand beside a word for power without telling one user from another.
-QUALIFIER = r"rx|received?|recv|peak|raw|measured|rf|in|packet|pkt|last|db|[munp]?w"
+QUALIFIER = (
+    r"rx|received?|recv|peak|raw|measured|rf|in|packet|pkt|last|db|[munp]?w"
+    r"|fp|first|path|filtered|smoothed|kalman|corrected|calibrated|inst(ant)?|wideband|channel"
+)
 #: A figure made from readings, which stands in for them only if the file has no others.
 SUMMARY = r"mean|avg|average|median"
 #: Quantities that are never negative. Above readings in dBm, such a word is a name: "Counter".

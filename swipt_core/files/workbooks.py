@@ -1,10 +1,11 @@
-"""A sheet of an .xlsx workbook as lines of tab-separated cells."""
+"""A sheet of a workbook (.xlsx, .xls, .xlsb or .ods) as lines of tab-separated cells."""
 
 import io
 import re
 from collections import defaultdict
 from collections.abc import Iterator
-from itertools import islice
+from itertools import islice, zip_longest
+from typing import Any
 from xml.etree import ElementTree
 from zipfile import ZipFile
 
@@ -23,20 +24,17 @@ _TOO_MUCH = "The sheet holds too much once unpacked. Save the table alone as CSV
 def sheet_lines(data: bytes, decisions: Decisions, most_bytes: int) -> list[str]:
     """``most_bytes`` limits the text. The XML behind it may be four times as large."""
     try:
-        with ZipFile(io.BytesIO(data)) as archive:
-            if sum(entry.file_size for entry in archive.infolist()) > 4 * most_bytes:
-                raise InputError("The workbook is too large once unpacked. Save it as CSV.")
-            book, lines, size = _Workbook(data, archive), [], 0
-            for row in book.rows(book.chosen_sheet(decisions)):
-                lines.append("\t".join(map(cell_text, row)).rstrip("\t"))
-                if (size := size + len(lines[-1]) + 1) > most_bytes:
-                    raise InputError(_TOO_MUCH)
-            return lines
+        book, lines, size = _open(data, most_bytes), [], 0
+        for row in book.rows(book.chosen_sheet(decisions)):
+            lines.append("\t".join(map(cell_text, row)).rstrip("\t"))
+            if (size := size + len(lines[-1]) + 1) > most_bytes:
+                raise InputError(_TOO_MUCH)
+        return lines
     except (InputError, KeyboardInterrupt, SystemExit):
         raise
     except Exception as error:  # a damaged workbook can raise nearly anything
         raise InputError(
-            "This is not a readable .xlsx workbook. Save it as .xlsx or CSV."
+            "This is not a readable workbook, or it has a password. Save it as .xlsx or CSV."
         ) from error
     except BaseException as panic:  # of calamine's Rust code, whose class cannot be imported
         raise InputError(
@@ -45,19 +43,22 @@ def sheet_lines(data: bytes, decisions: Decisions, most_bytes: int) -> list[str]
         ) from None
 
 
-class _Workbook:
-    """Calamine gives the values. It does not tell number formats, so these come from the XML."""
+def _open(data: bytes, most_bytes: int) -> "_Workbook":
+    if not data.startswith(b"PK"):
+        return _Workbook(data)
+    archive = ZipFile(io.BytesIO(data))
+    if sum(entry.file_size for entry in archive.infolist()) > 4 * most_bytes:
+        raise InputError("The workbook is too large once unpacked. Save it as CSV.")
+    if "content.xml" in archive.namelist():
+        return _OpenDocument(data, archive)
+    return _Xlsx(data, archive) if "xl/workbook.xml" in archive.namelist() else _Workbook(data)
 
-    def __init__(self, data: bytes, archive: ZipFile) -> None:
-        self._archive, self._book = archive, CalamineWorkbook.from_filelike(io.BytesIO(data))
-        targets = {
-            link["Id"]: "xl/" + link["Target"].removeprefix("/xl/")
-            for link in self._elements("xl/_rels/workbook.xml.rels", "{*}Relationship")
-        }
-        self._paths = {
-            sheet["name"]: targets[next(v for k, v in sheet.items() if k.endswith("}id"))]
-            for sheet in self._elements("xl/workbook.xml", "{*}sheets/{*}sheet")
-        }
+
+class _Workbook:
+    """Calamine gives the values, but an empty cell for an error, and no number formats."""
+
+    def __init__(self, data: bytes) -> None:
+        self._book = CalamineWorkbook.from_filelike(io.BytesIO(data))
 
     def chosen_sheet(self, decisions: Decisions) -> str:
         sheets = [s for s in self._book.sheets_metadata if s.typ == SheetTypeEnum.WorkSheet][:64]
@@ -70,28 +71,97 @@ class _Workbook:
 
     def rows(self, name: str) -> Iterator[list]:
         """From the sheet's first row, so that the lines are numbered as the rows are."""
-        xml = self._archive.read(self._paths[name])
-        if _area(xml) > _MOST_CELLS:  # calamine reserves memory for the whole rectangle
-            raise InputError(_TOO_MUCH)
-        percent = self._percent_cells(xml)
-        del xml
         sheet = self._book.get_sheet_by_name(name)
         if sheet.start is None:
             return
-        margin = [""] * sheet.start[1]
-        for number, cells in enumerate(sheet.iter_rows(), 1):
-            row: list = margin + cells
-            for i in percent.get(number, ()):
-                if i < len(row) and type(row[i]) in (int, float):
-                    row[i] = f"{row[i] * 100:.15g}%"
+        # A name in a cell that is merged downwards belongs to all of its rows.
+        merged = defaultdict(list)
+        for (top, column), (bottom, _) in sheet.merged_cell_ranges or ():
+            if bottom > top:
+                merged[top].append((column, bottom))
+        above: dict[int, tuple[int, Any]] = {}
+        for index, cells in enumerate(sheet.iter_rows()):
+            row: list = [""] * sheet.start[1] + cells
+            above = {column: held for column, held in above.items() if held[0] >= index}
+            is_data = any(type(cell) in (int, float) for cell in row)  # and no header in two rows
+            for column, (_, value) in above.items():
+                row[column] = value if is_data else row[column]
+            above |= {c: (last, row[c]) for c, last in merged.get(index, ()) if c < len(row)}
+            if sheet.width == 1 and row[-1] == "" and index >= sheet.start[0]:
+                row[-1] = self._lone_gap
             yield row
+
+    #: For an empty cell of the only column, which may be an error, and would pass for no row.
+    _lone_gap = "#N/A"
 
     def _has_numbers(self, name: str) -> bool:
         """Whether two of the first rows have a cell that starts like a number."""
-        if self._archive.getinfo(self._paths[name]).file_size > _SMALL_SHEET_BYTES:
-            return True
         rows = islice(self.rows(name), 60)
         return sum(any(re.match(r"[-−+]?\d", str(cell)) for cell in row) for row in rows) >= 2
+
+
+class _OpenDocument(_Workbook):
+    """Errors and percentages are turned into text cells before calamine sees them."""
+
+    _lone_gap = ""
+
+    def __init__(self, data: bytes, archive: ZipFile) -> None:
+        def as_text(cell: re.Match[bytes]) -> bytes:
+            attributes, shown = cell[1], re.sub(rb"<[^>]*>", b"", cell[2])
+            if share := re.search(rb'"percentage"[^>]*? office:value="([^"]+)"', attributes):
+                shown = b"%.15g%%" % (100 * float(share[1]))
+            spans = b"".join(re.findall(rb' table:number-[\w-]+="\d+"', attributes))
+            start = b'<table:table-cell office:value-type="string"%s>' % spans
+            return b"%s<text:p>%s</text:p></table:table-cell>" % (start, shown)
+
+        special = rb'<table:table-cell([^>]*value-type="(?:error|percentage)"[^>]*)(?<!/)>'
+        content = re.sub(
+            special + rb"(.*?)</table:table-cell>", as_text, archive.read("content.xml")
+        )
+        with ZipFile(copy := io.BytesIO(), "w") as changed:
+            for name in ("mimetype", "META-INF/manifest.xml"):
+                changed.writestr(name, archive.read(name))
+            changed.writestr("content.xml", content)
+        super().__init__(copy.getvalue())
+
+
+class _Xlsx(_Workbook):
+    """Errors and percentages come from the XML."""
+
+    _lone_gap = ""
+
+    def __init__(self, data: bytes, archive: ZipFile) -> None:
+        super().__init__(data)
+        self._archive = archive
+        targets = {
+            link["Id"]: "xl/" + link["Target"].removeprefix("/xl/")
+            for link in self._elements("xl/_rels/workbook.xml.rels", "{*}Relationship")
+        }
+        self._paths = {
+            sheet["name"]: targets[next(v for k, v in sheet.items() if k.endswith("}id"))]
+            for sheet in self._elements("xl/workbook.xml", "{*}sheets/{*}sheet")
+        }
+
+    def rows(self, name: str) -> Iterator[list]:
+        xml = self._archive.read(self._paths[name])
+        if _area(xml) > _MOST_CELLS:  # calamine reserves memory for the whole rectangle
+            raise InputError(_TOO_MUCH)
+        percent, errors = self._percent_cells(xml), _error_cells(xml)
+        del xml
+        rows = zip_longest(super().rows(name), range(max(errors, default=0)))
+        for number, (cells, _) in enumerate(rows, 1):
+            row = cells or []
+            for i in percent.get(number, ()):
+                if i < len(row) and type(row[i]) in (int, float):
+                    row[i] = f"{row[i] * 100:.15g}%"
+            for i, error in errors.get(number, ()):
+                row += [""] * (i + 1 - len(row))
+                row[i] = error
+            yield row
+
+    def _has_numbers(self, name: str) -> bool:
+        large = self._archive.getinfo(self._paths[name]).file_size > _SMALL_SHEET_BYTES
+        return large or super()._has_numbers(name)
 
     def _percent_cells(self, xml: bytes) -> dict[int, list[int]]:
         """By the number of a row, the indices of its cells that show as a percentage."""
@@ -115,11 +185,25 @@ class _Workbook:
         return [e.attrib for e in ElementTree.fromstring(self._archive.read(path)).findall(query)]
 
 
+def _error_cells(xml: bytes) -> dict[int, list[tuple[int, str]]]:
+    """By the number of a row, the index and the text of each formula that has no value."""
+    found = defaultdict(list)
+    formula = rb"<f[^>]*(?:/>|>[^<]*</f>)"
+    failed = rb'[^>]*? t="e"[^>]*>(?:%s)?<v>([^<]+)' % formula
+    unsaved = rb'(?![^>]* t="str")[^>/]*>%s(?:<v ?/>|<v></v>)?</c>' % formula
+    if b't="e"' in xml or b"<f" in xml:
+        for cell in re.finditer(rb'<c r="([A-Z]+)(\d+)"(?:%s|%s)' % (failed, unsaved), xml):
+            text = cell[3].decode() if cell[3] else "#NOT SAVED!"
+            found[int(cell[2])].append((_column_number(cell[1]) - 1, text))
+    return found
+
+
 def _area(xml: bytes) -> int:
-    """The cells from A1 to the last row and the last filled column, or a little more."""
-    far = re.findall(rb'c r="([I-Z]|[A-Z]{2,3})\d+"[^>/]*>', xml)
-    height = max(map(int, re.findall(rb'row r="(\d+)"', xml)), default=0)
-    return height * max(map(_column_number, {b"H", *far}))
+    """From A1 to the last filled row and column, or a little more. Formats fill no cell."""
+    far = re.findall(rb'c r="([I-Z]|[A-Z]{2,3})\d+"[^>/]*><(?!/)', xml)
+    last_value = max(map(xml.rfind, (b"v>", b"is>")))
+    last_row = re.compile(rb'row r="(\d+)"').match(xml, xml.rfind(b'row r="', 0, last_value))
+    return (int(last_row[1]) if last_row else 0) * max(map(_column_number, {b"H", *far}))
 
 
 def _column_number(letters: bytes) -> int:

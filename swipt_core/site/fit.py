@@ -1,17 +1,18 @@
 """From a log of received power to a scenario."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 
 from ..arrays import Floats
 from ..errors import InputError
 from ..fading import Fading
-from ..files.answers import LOG_ANSWERS, TABLE_ANSWERS
+from ..files.answers import FILE_ANSWERS, LOG_ANSWERS, TABLE_ANSWERS
+from ..files.bundles import MOST_FILES
 from ..files.decisions import Decisions
-from ..files.logs import TX_DBM, SignalLog, read_log
-from ..files.paths import AnyPath, read_file
+from ..files.logs import TX_DBM, SignalLog, read_logs
+from ..files.paths import AnyPath, read_files
 from ..fitting import ChannelFit, fit_channel
-from ..parameters import choose
+from ..parameters import as_list, choose
 from ..scenario import Scenario
 
 
@@ -77,15 +78,23 @@ class LogFit:
         return Scenario(self.mean_gains, fading, names=self.names)
 
 
-def fit_log(path: AnyPath, tx_dbm: float, **answers: object) -> LogFit:
+def fit_log(
+    path: AnyPath | Iterable[AnyPath],
+    tx_dbm: float | None = None,
+    for_file: Mapping[str, Mapping[str, object]] | None = None,
+    **answers: object,
+) -> LogFit:
     """Read a log of received power that was sent at ``tx_dbm``, and fit it as ``swipt fit`` does.
 
     Parameters
     ----------
-    path : str or path
-        The log.
+    path : str or path, or a list of them
+        The log: a file, a folder or a zip. Where several files do not name their users, the
+        file names do.
     tx_dbm : float
-        The transmit power while it was recorded, in dBm.
+        The transmit power while it was recorded, in dBm. Only arrays of gains do without.
+    for_file : dict, optional
+        Answers for one file and those like it, as in ``{"b.csv": {"value_column": 3}}``.
     **answers
         The reading flags of ``swipt fit`` as keywords, such as ``user_column="Node"`` or
         ``columns=[1, 2, 3]``.
@@ -110,16 +119,25 @@ def fit_log(path: AnyPath, tx_dbm: float, **answers: object) -> LogFit:
     >>> fit.scenario.names, len(fit.gains[0]), fit.per_user
     (('Door', 'Desk'), 3, False)
     """
-    for key in answers:
-        choose("A keyword of fit_log", key, LOG_ANSWERS | TABLE_ANSWERS)
-    given = {key: _as_text(value) for key, value in answers.items() if value is not None}
-    decisions = Decisions({**given, TX_DBM.key: repr(TX_DBM.check(tx_dbm))})
-    log = read_file(path, read_log, decisions)
+    given = _as_answers(answers, LOG_ANSWERS | TABLE_ANSWERS)
+    for file, own in (for_file or {}).items():
+        given |= {f"{key}@{file}": text for key, text in _as_answers(own, FILE_ANSWERS).items()}
+    if tx_dbm is not None:
+        given[TX_DBM.key] = repr(TX_DBM.check(tx_dbm))
+    several = isinstance(path, Iterable) and not isinstance(path, str | bytes)
+    paths = as_list("path", path if several else [path], 1, MOST_FILES)
+    log = read_files(paths, read_logs, decisions := Decisions(given))
     notes = [f"{decisions.summary()}.", *decisions.notes]
     return LogFit.of(log, fit_channel(log.names, log.gains), notes)
 
 
+def _as_answers(answers: Mapping[str, object], known: Mapping[str, str]) -> dict[str, str]:
+    for key in answers:
+        choose("A keyword of fit_log", key, known)
+    return {key: _as_text(value) for key, value in answers.items() if value is not None}
+
+
 def _as_text(answer: object) -> str:
     if isinstance(answer, Iterable) and not isinstance(answer, str):
-        return ",".join(map(str, answer))
+        return ",".join(str(item).replace(",", ";") for item in answer)
     return str(answer)

@@ -34,8 +34,7 @@ def test_no_serious_violation(visit, theme, query):
             expect(user.page.locator("mjx-container").first).to_be_visible()
         assert serious(user.page) == []
     user.click("Import")
-    user.click("Signal log")
-    user.page.get_by_label("Choose a file").set_input_files(ROOT / "examples" / "signal_log.csv")
+    user.page.get_by_label("Choose files").set_input_files(ROOT / "examples" / "signal_log.csv")
     user.type("Transmit power (dBm)", "0")
     expect(user.button("Apply Rice")).to_be_visible()
     assert serious(user.page) == []

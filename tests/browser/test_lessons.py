@@ -100,6 +100,6 @@ def test_a_lecturer_makes_reorders_and_shares_a_lesson(visit):
     student.click("Leave")
     student.unfold("Lessons")
     student.click("Open a lesson file…")
-    student.page.get_by_label("Choose a file").set_input_files(path)
+    student.page.get_by_label("Choose files").set_input_files(path)
     student.click("Start this lesson")
     assert student.text("#step-heading") == "Step 2"

@@ -8,16 +8,15 @@ import numpy as np
 from playwright.sync_api import expect
 
 from benchmarks.harness import settle
-from swipt_core.files.decoding import MAX_BYTES
+from swipt_core.files.formats import MAX_BYTES
 from tests.cases import DATA, ROOT
 
 TRICKY = ["<b>a</b>", "=1+1", "$x$ & %{y}", "<img src=x onerror=alert(1)>"]
 
 
-def upload(user, kind, path):
+def upload(user, path):
     user.click("Import")
-    user.click(kind)
-    user.page.get_by_label("Choose a file").set_input_files(path)
+    user.page.get_by_label("Choose files").set_input_files(path)
 
 
 def paste(user, text):
@@ -27,13 +26,13 @@ def paste(user, text):
 
 def test_the_walk_through_as_written(visit):
     user = visit()
-    upload(user, "Signal log", ROOT / "examples" / "mixed_log.csv")
+    upload(user, ROOT / "examples" / "mixed_log.csv")
     expect(user.page.locator("#import-status")).to_contain_text("At what transmit power")
     user.type("Transmit power (dBm)", "0")
     expect(user.page.locator("#import-result")).to_contain_text("for each user (recommended)")
     expect(user.page.locator("#own-fits .ytick")).to_have_count(6)
     user.click("Apply a law for each user")
-    upload(user, "Harvester curve", ROOT / "examples" / "rectifier.csv")
+    upload(user, ROOT / "examples" / "rectifier.csv")
     user.page.get_by_label("Frequency", exact=True).select_option("915")
     expect(user.page.locator("#read-curve .point").first).to_be_visible()
     user.click("Use this curve")
@@ -74,7 +73,7 @@ def test_a_bad_or_huge_file_is_refused_and_changes_nothing(visit, tmp_path):
     paste(user, "name,gain\nA,1e-5\nB,much\nC,1e-5")
     expect(user.page.locator("#import-status")).to_contain_text("Line 3")
     (tmp_path / "huge.csv").write_bytes(b"1" * (MAX_BYTES + 1))
-    user.page.get_by_label("Choose a file").set_input_files(tmp_path / "huge.csv")
+    user.page.get_by_label("Choose files").set_input_files(tmp_path / "huge.csv")
     expect(user.page.locator("#import-status")).to_contain_text("limit of 25 MB")
     assert user.link() == link
 
@@ -113,7 +112,7 @@ def test_save_a_scenario_and_open_it_again(visit):
     user.unfold("Export")
     path = user.download("Save scenario as JSON")
     friend = visit()
-    upload(friend, "Scenario", path)
+    upload(friend, path)
     friend.click("Open this scenario")
     assert friend.link() == user.link()
 
@@ -133,11 +132,12 @@ def test_a_file_that_opens_slowly_does_not_replace_a_later_one(visit, tmp_path):
         const open = File.prototype.arrayBuffer;
         File.prototype.arrayBuffer = async function () {
             const bytes = await open.call(this);
+            if (!this.name) return bytes;  // pasted text
             return new Promise((resolve) => (window.finishOpening = () => resolve(bytes)));
         };
     }""")
     (tmp_path / "slow.csv").write_text("gain\n1e-5\n2e-5\n")
-    upload(user, "User table", tmp_path / "slow.csv")
+    upload(user, tmp_path / "slow.csv")
     user.page.get_by_label("Or paste").fill("gain\n1e-5\n2e-5\n3e-5\n")
     expect(user.button("Use these 3 users")).to_be_visible()
     user.page.evaluate("finishOpening()")
@@ -152,13 +152,40 @@ def test_a_name_that_xml_forbids_does_not_break_the_exports(visit):
     assert user.export("Rate per user", "PNG").read_bytes().startswith(b"\x89PNG")
 
 
-def test_another_kind_of_import_starts_without_the_previous_file(visit):
+def test_the_kind_is_worked_out_and_correcting_it_keeps_the_file(visit):
     user = visit()
-    paste(user, "gain\n1e-5\n2e-5")
-    expect(user.button("Use these 2 users")).to_be_visible()
-    user.click("Harvester curve")
-    expect(user.page.get_by_label("Or paste")).to_have_value("")
-    assert user.text("#import-status") + user.text("#import-preview") == ""
+    paste(user, "-20,10\n-10,40\n0,55")
+    expect(user.page.get_by_label("This is")).to_have_value("curve")
+    user.page.get_by_label("This is").select_option(label="A table of users")
+    expect(user.page.locator("#import-status")).to_contain_text("each user's gain")
+    user.page.get_by_label("This is").select_option(label="A harvester curve")
+    user.click("Use this curve")
+    assert user.link()["curve"] == "-20:0.1,-10:0.4,0:0.55"
+
+
+def test_a_folder_of_logs_and_the_choice_of_its_users(visit):
+    user = visit()
+    user.click("Import")
+    user.page.get_by_label("Choose a folder").set_input_files(DATA / "cases" / "24a_one_file_each")
+    expect(user.page.locator("#import-files")).to_contain_text("3 files")
+    user.type("Transmit power (dBm)", "0")
+    user.page.get_by_label("node2 (150)").click()
+    expect(user.page.locator("#import-result")).to_contain_text("Not among the users: 1, node2")
+    user.click("Apply Nakagami")
+    assert user.link()["names"] == "node1,node3"
+
+
+def test_files_can_be_dropped(visit):
+    user = visit()
+    user.click("Import")
+    folder = DATA / "cases" / "24a_one_file_each"
+    box = user.page.locator(".sources").bounding_box()
+    dragged = {"items": [], "files": [str(folder)], "dragOperationsMask": 1}
+    browser = user.page.context.new_cdp_session(user.page)
+    for step in ("dragEnter", "dragOver", "drop"):
+        place = {"x": box["x"] + 5, "y": box["y"] + 5}
+        browser.send("Input.dispatchDragEvent", {"type": step, "data": dragged, **place})
+    expect(user.page.locator("#import-files")).to_contain_text("24a_one_file_each/node3.csv")
 
 
 def test_a_large_log_is_sent_whole_only_at_first_and_once_it_is_settled(visit, tmp_path):
@@ -167,7 +194,7 @@ def test_a_large_log_is_sent_whole_only_at_first_and_once_it_is_settled(visit, t
     (tmp_path / "large.csv").write_text("node,rssi\n" + "".join(rows))
     user, parts = visit(), []
     user.page.on("request", lambda r: parts.extend(re.findall(r"upload.*part=(\w*)", r.url)))
-    upload(user, "Signal log", tmp_path / "large.csv")
+    upload(user, tmp_path / "large.csv")
     user.page.locator("#import-status button").click()  # the remedy for unsigned bytes
     user.type("Transmit power (dBm)", "0")
     expect(user.page.locator("#import-result")).to_contain_text("40,000")
@@ -180,7 +207,7 @@ def test_positions_and_a_single_link(visit):
     user.type("Access point", "1,1")
     user.click("Use these 2 users")
     assert (user.link()["distances"], user.link()["bearings"]) == ("5,12", "53.1,90")
-    upload(user, "Signal log", DATA / "cases" / "10a_one_link_pipes.txt")
+    upload(user, DATA / "cases" / "10a_one_link_pipes.txt")
     user.type("Transmit power (dBm)", "0")
     expect(user.page.locator("#import-result")).to_contain_text("a single link")
     expect(user.page.locator("#import-result button")).to_have_count(0)

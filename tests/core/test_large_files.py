@@ -55,15 +55,17 @@ def test_the_sample_and_the_whole_stand_in_for_the_file(form, monkeypatch):
     sample, whole = excerpt(data, Decisions())
     assert (whole is None) == (form not in ("JSON", "workbook"))
     assert len(sample) < len(data) / 4
-    logs, interviews = [], []
+    logs, decided = [], []
     for part in (sample, whole or data):
         with pytest.raises(Question, match="unsigned"):
             read_log(part, Decisions())
-        interviews.append(Decisions({"offset": "-256", "tx_dbm": "0"}))
-        logs.append(read_log(part, interviews[-1]))
+        decided.append(Decisions({"offset": "-256", "tx_dbm": "0", "min_readings": "1"}))
+        logs.append(read_log(part, decided[-1]))
     assert logs[0].names == logs[1].names == ("né0", "né1", "né2", "né3", "rare")
-    assert interviews[0] == interviews[1]
-    assert interviews[0].preview.rows[0] == (3, ["0", "né0", str(ROWS[0][2])])
+    for one in decided:
+        one.choices["users"] = one.choices["users"].value  # without the counts
+    assert decided[0] == decided[1]
+    assert decided[0].preview.rows[0] == (3, ["0", "né0", str(ROWS[0][2])])
     np.testing.assert_allclose(
         10 * np.log10(logs[1].gains[0]), [row[2] - 256 for row in ROWS[::4]], atol=1e-9
     )

@@ -13,7 +13,7 @@ from numpy.testing import assert_allclose
 import swipt_core as sc
 from swipt_core.files.curves import read_curve
 from swipt_core.files.decisions import Decisions, Question
-from swipt_core.files.decoding import MAX_BYTES
+from swipt_core.files.formats import MAX_BYTES
 from swipt_core.files.logs import read_log
 from swipt_core.files.users import read_users
 from swipt_core.fitting import fit_channel
@@ -287,7 +287,7 @@ def test_what_could_be_misread_is_asked_or_refused(reader, text, message):
 )
 def test_the_user_says_which_values_mean_no_signal(answer, left_out):
     text = "A,B\n-50,-60\n-52,-61\n-51,-100\n-53,-62\n0,-63\n"
-    assert read(read_log, text, no_signal=answer).left_out == left_out
+    assert read(read_log, text, no_signal=answer, other_codes="keep").left_out == left_out
 
 
 def test_columns_can_be_chosen_as_a_range():

@@ -1,6 +1,7 @@
 """The page without a browser, in the words that its tests need."""
 
 import http.client
+import json
 
 from benchmarks.dash_client import Client, as_text
 from components.widgets.plots import plot_id
@@ -99,3 +100,8 @@ def request(server, path, body=None):
         return response.status, response.read()
     finally:
         connection.close()
+
+
+def upload(data, **answers):
+    """The body of a request to the upload route."""
+    return json.dumps(answers).encode() + b"\n" + (data.encode() if isinstance(data, str) else data)

@@ -11,11 +11,11 @@ from hypothesis import strategies as st
 
 from benchmarks.dash_client import Refused
 from components import create_app
-from components.app.routes import MAX_REQUEST_BYTES
+from components.app.routes import MAX_REQUEST_BYTES, MAX_UPLOAD_BYTES
 from components.state import teaching
 from components.state.fields import FIELDS
 from components.state.links import read_link
-from swipt_core.files.decoding import MAX_BYTES
+from tests.dashboard.page import upload
 
 
 @pytest.mark.parametrize(
@@ -51,7 +51,7 @@ def test_no_text_gets_into_the_code_as_a_number(opened):
 
 @pytest.mark.parametrize(
     ("route", "size"),
-    [("_dash-update-component", MAX_REQUEST_BYTES), ("_swipt/upload?kind=log", MAX_BYTES)],
+    [("_dash-update-component", MAX_REQUEST_BYTES), ("_swipt/upload", MAX_UPLOAD_BYTES)],
 )
 def test_too_large_a_request(client, route, size):
     response = client.post(f"/{route}", data=b" " * (size + 1))
@@ -67,8 +67,7 @@ def test_a_compressed_request_cannot_get_round_the_limit(client):
 def test_the_largest_figure_can_be_sent_back_for_printing(client):
     rng = np.random.default_rng(0)
     rows = (f"node {n},{level:.2f}" for n in range(128) for level in rng.normal(-60, 5, 100))
-    query = {"kind": "log", "answers": '{"tx_dbm": "0"}'}
-    reply = client.post("/_swipt/upload", query_string=query, data="\n".join(["node,rssi", *rows]))
+    reply = client.post("/_swipt/upload", data=upload("\n".join(["node,rssi", *rows]), tx_dbm="0"))
     assert reply.json["found"]["figures"]["own-fits"]
     assert len(reply.data) < MAX_REQUEST_BYTES / 2
 

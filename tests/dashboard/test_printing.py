@@ -13,6 +13,7 @@ from components.figures.screen import Screen, off_screen
 from components.printing import captions, looks, sheet
 from components.printing.sizes import SIZES
 from tests.cases import ROOT
+from tests.dashboard.page import upload
 
 NAMES = "names=$x$,a_b%25,%3Cb%3E,K%C3%BCche,%5Cfrac,%E6%B8%A9,G"
 VIEWS = [
@@ -99,11 +100,10 @@ def test_a_caption_holds_what_the_curves_share_and_goes_into_latex(opened):
     assert r"\caption{5\$ \& 10\% of S$_{a}$}" in captions.latex("5$ & 10% of Sₐ", "x", wide=False)
 
 
-@pytest.mark.parametrize(("kind", "name"), [("log", "mixed_log.csv"), ("curve", "rectifier.csv")])
+@pytest.mark.parametrize("name", ["mixed_log.csv", "rectifier.csv"])
 @pytest.mark.slow
-def test_the_plots_of_an_import_print_too(client, opened, kind, name):
-    query = {"kind": kind, "answers": '{"tx_dbm": "0", "frequency": "915"}'}
-    data = (ROOT / "examples" / name).read_bytes()
-    reading = client.post("/_swipt/upload", query_string=query, data=data).json
+def test_the_plots_of_an_import_print_too(client, opened, name):
+    data = upload((ROOT / "examples" / name).read_bytes(), tx_dbm="0", frequency="915")
+    reading = client.post("/_swipt/upload", data=data).json
     figures = opened("view=theory").imported(reading).figures.values()
     assert {sheet.render(as_shown(f), SIZES["column"], "pdf")[:4] for f in figures} == {b"%PDF"}

@@ -14,10 +14,9 @@ import psutil
 import pytest
 
 from benchmarks.harness import DASHBOARD, GUNICORN, serving
-from components.app.routes import MAX_REQUEST_BYTES
-from swipt_core.files.decoding import MAX_BYTES
+from components.app.routes import MAX_REQUEST_BYTES, MAX_UPLOAD_BYTES
 from tests.cases import ROOT
-from tests.dashboard.page import Page, request
+from tests.dashboard.page import Page, request, upload
 
 pytestmark = pytest.mark.slow
 
@@ -94,11 +93,11 @@ def alive(process):
 
 @posix
 def test_under_gunicorn_a_chunked_body_past_the_limit_is_refused():
-    table = b"gain\n1e-5\n2e-5\n"
+    table = upload("gain\n1e-5\n2e-5\n")
     with serving(GUNICORN) as server:
-        assert request(server, "_swipt/upload?kind=users", iter([table]))[0] == 200
+        assert request(server, "_swipt/upload", iter([table]))[0] == 200
         for route, start, limit in (
-            ("_swipt/upload?kind=users", table, MAX_BYTES),
+            ("_swipt/upload", table, MAX_UPLOAD_BYTES),
             ("_dash-update-component", b"{}", MAX_REQUEST_BYTES),
         ):
             status, reply = request(server, route, iter([start.ljust(limit), b" "]))
@@ -111,13 +110,10 @@ def large_log(megabytes):
     return b"node,rssi\n" + rows * (megabytes * 2**20 // len(rows))
 
 
-UPLOAD = "_swipt/upload?kind=log&answers=%7B%22tx_dbm%22:%220%22%7D"
-
-
 def test_a_large_upload_is_answered_by_the_request_that_brings_it():
     """So it is sent once, however replicas take turns."""
     with serving() as server:
-        status, reply = request(server, UPLOAD, large_log(3))
+        status, reply = request(server, "_swipt/upload", upload(large_log(3), tx_dbm="0"))
     assert (status, json.loads(reply)["log"]["names"]) == (200, ["Door", "Desk"])
 
 
@@ -128,7 +124,7 @@ def test_large_uploads_do_not_stay_in_the_servers_memory():
         Page.served_by(server).open()
         before = process.memory_info().rss
         for _ in range(6):
-            assert b"error" in request(server, "_swipt/upload?kind=lesson", data)[1]
+            assert b"error" in request(server, "_swipt/upload", upload(data, kind="lesson"))[1]
         assert process.memory_info().rss - before < len(data)
 
 

@@ -14,6 +14,7 @@ from components.state.teaching import without_lesson
 from swipt_core.files.decisions import Decisions
 from swipt_core.files.scenarios import ScenarioFile, read_scenario, write_scenario
 from tests.cases import DATA, FOUR_FADINGS, REAL_HARVESTERS, paper
+from tests.dashboard.page import upload
 
 LINK = (DATA / "link_v1.txt").read_text().strip()
 FILE = (DATA / "scenario_v1.json").read_bytes()
@@ -30,7 +31,7 @@ def assert_is_the_sample(scenario, scheduler):
 
 def offered(client, data):
     """The link that the import dialog offers for a scenario file."""
-    return client.post("/_swipt/upload?kind=scenario", data=data).json["found"]["offer"][-1]
+    return client.post("/_swipt/upload", data=upload(data)).json["found"]["offer"][-1]
 
 
 def test_a_version_1_link():

@@ -15,6 +15,7 @@ import pytest
 from components.results import workers
 from components.results.tasks import LARGE_FILE, PROMPT, SLOW, Busy, Task, WorkFailed
 from tests.cases import workbook_that_panics
+from tests.dashboard.page import upload
 
 pytestmark = pytest.mark.slow
 
@@ -128,9 +129,9 @@ def test_no_failure_of_a_task_holds_its_place(call):
 
 def test_imports_go_on_after_workbooks_that_make_their_library_panic(client):
     for rows in range(20, 25):
-        reply = client.post("/_swipt/upload?kind=log", data=workbook_that_panics(rows))
+        reply = client.post("/_swipt/upload", data=upload(workbook_that_panics(rows)))
         assert "impossible date" in reply.json["error"]
-    assert client.post("/_swipt/upload?kind=users", data=b"gain\n1e-5\n2e-5").json["found"]
+    assert client.post("/_swipt/upload", data=upload("gain\n1e-5\n2e-5")).json["found"]
 
 
 def test_a_slow_tasks_failure_stands_until_someone_asks_again(tmp_path):

@@ -1,17 +1,22 @@
-"""A log of received power, long (user, value) or wide (a column for each user)."""
+"""A log of received power, long (user, value) or wide, in one file or in many."""
 
+from collections import defaultdict
+from collections.abc import Sequence
 from dataclasses import dataclass
 
+import numpy as np
+
 from ...arrays import Floats
+from ...errors import InputError
 from ...parameters import Parameter
 from ...scenario import check_names
+from ..bundles import File
 from ..decisions import Decisions
-from ..table import Table
-from ..vocabulary import NAME, POWER
 from . import checks
+from .choosing import chosen_users
+from .joining import user_names
+from .parts import Part, gather_notes, open_parts
 from .placeholders import without_placeholders
-from .plan import Plan, make_plan
-from .readings import collect
 
 TX_DBM = Parameter(
     "tx_dbm", "tx_dbm", "Transmit power of the measurement", "P", low=-100, high=90, default=0,
@@ -28,24 +33,66 @@ class SignalLog:
     left_out: int
 
 
-def read_log(data: bytes, decisions: Decisions) -> SignalLog:
-    table = Table(data, decisions, f"{POWER}|{NAME}|time(stamp)?", chatty=True)
-    plan = make_plan(table, decisions)
-    if table.is_large:  # so that no question waits for the whole file
-        notes = len(decisions.notes)
-        _carry_out(plan, table, decisions, sample=True)
-        del decisions.notes[notes:]
-    return _carry_out(plan, table, decisions, sample=False)
+def read_log(data: bytes, decisions: Decisions, sample: bool = False) -> SignalLog:
+    """One file. If it is only a ``sample`` of the log, the choice of users is left for later."""
+    return read_logs([File("", data)], decisions, sample=sample)
 
 
-def _carry_out(plan: Plan, table: Table, decisions: Decisions, sample: bool) -> SignalLog:
-    raw = collect(plan, table, table.rows(sample), decisions)
-    checks.check_scale(raw, plan, decisions)
-    readings = without_placeholders(raw, decisions)
-    left_out = sum(map(len, raw.values())) - sum(map(len, readings.values()))
-    checks.check_users(readings, left_out, plan, decisions)
-    question = "At what transmit power, in dBm, was the log recorded?"
-    tx_dbm = TX_DBM.parse(decisions.ask(TX_DBM.key, "Transmit power (dBm)", question))
-    checks.check_loss(readings, tx_dbm, decisions)
+def read_logs(
+    files: Sequence[File], decisions: Decisions, expected: Sequence[str] = (), sample: bool = False
+) -> SignalLog:
+    """``expected`` names the users that are proposed, if the log has them all."""
+    parts = open_parts(files, decisions)
+    try:
+        if any(part.is_large for part in parts) and not sample:  # so that no question waits long
+            notes = [(one, len(one.notes)) for one in (decisions, *(p.decisions for p in parts))]
+            _read(parts, decisions, expected, sample=True)
+            for one, count in notes:
+                del one.notes[count:]
+        return _read(parts, decisions, expected, sample)
+    finally:
+        gather_notes(parts, decisions)
+
+
+def _read(
+    parts: Sequence[Part], decisions: Decisions, expected: Sequence[str], sample: bool
+) -> SignalLog:
+    logs = [part.read(sample) for part in parts]
+    names, pieces = user_names(parts, logs, decisions), defaultdict(list)
+    for log, own in zip(logs, names, strict=True):
+        for name, dbm in log.items():
+            pieces[own[name]].append(dbm)
+    raw = {name: np.concatenate(own) for name, own in pieces.items()}
+    if parts[0].plan:
+        with parts[0].deciding():
+            checks.check_counts(raw, parts[0].plan, parts[0].decisions)
+    heard = without_placeholders(raw, decisions)
+    total = sum(map(len, raw.values()))
+    left_out = total - sum(map(len, heard.values()))
+    readings = chosen_users(heard, decisions, expected, sample)
+    for part, own in zip(parts, names, strict=True):
+        if part.plan:
+            with part.deciding():
+                mine = {name: readings[name] for name in own.values() if name in readings}
+                checks.check_users(mine, left_out / total, part.plan, part.decisions)
+    tx_dbm = _transmit_power(parts, readings, decisions)
     gains = tuple(10 ** ((dbm - tx_dbm) / 10) for dbm in readings.values())
     return SignalLog(check_names(list(readings)), gains, left_out)
+
+
+def _transmit_power(
+    parts: Sequence[Part], readings: dict[str, Floats], decisions: Decisions
+) -> float:
+    """In dBm. For gains, it is 0."""
+    if len({part.holds_gains for part in parts}) > 1:
+        raise InputError("Some of the files hold gains and others received powers. Give one kind.")
+    tx_dbm = 0.0
+    if not parts[0].holds_gains:
+        question = "At what transmit power, in dBm, was the log recorded?"
+        tx_dbm = TX_DBM.parse(decisions.ask(TX_DBM.key, "Transmit power (dBm)", question))
+    elif decisions.answers.get(TX_DBM.key):
+        decisions.notes.append("These are gains, so the transmit power is not used.")
+    with parts[0].deciding():
+        check = checks.check_loss if parts[0].plan else checks.check_path_loss
+        check(readings, tx_dbm, parts[0].decisions)
+    return tx_dbm

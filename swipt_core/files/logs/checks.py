@@ -9,6 +9,7 @@ from ..powers import UNITS
 from .placeholders import LOWEST_DBM, possible
 from .plan import Plan
 from .signals import is_something_else
+from .user_column import QUESTION
 
 # A real link is not constant over this many readings.
 _LONG_RUN = 20
@@ -61,25 +62,27 @@ def check_scale(raw: dict[str, Floats], plan: Plan, decisions: Decisions) -> Non
         )
 
 
-def check_users(
-    readings: dict[str, Floats], left_out: int, plan: Plan, decisions: Decisions
-) -> None:
-    """Each user must have readings that vary as a signal does."""
-    counts = list(map(len, readings.values()))
-    key, which = "value_column", "Which column holds the received power?"
-    if plan.wide:
-        key, which = "columns", "Which columns are the users?"
-    if np.median(counts) == 1 and plan.users:
+def check_counts(raw: dict[str, Floats], plan: Plan, decisions: Decisions) -> None:
+    """Some users must have more than a reading or two."""
+    counts = list(map(len, raw.values()))
+    if np.median(counts) == 1 and max(counts) < 10 and plan.users:
         decisions.doubt(
             "user_column",
             f"By {quoted(plan.users.label)}, most users have one reading, so it may be a counter, "
-            "or this a user table. Which column says whose reading it is?",
+            f"or this a user table. {QUESTION}",
         )
     elif max(counts) == 1:
         decisions.doubt("layout", "Each user has one reading only. Is this the layout of the log?")
+
+
+def check_users(readings: dict[str, Floats], lost: float, plan: Plan, decisions: Decisions) -> None:
+    """Each user's readings must vary as a signal does. ``lost`` is the share that was left out."""
+    key, which = "value_column", "Which column holds the received power?"
+    if plan.wide:
+        key, which = "columns", "Which columns are the users?"
     # A survey of many access points is mostly empty, but a long log lists what was heard.
-    if not plan.wide and left_out > 19 * sum(counts):
-        problem = f"{left_out:,} of {left_out + sum(counts):,} readings are empty or placeholders."
+    if not plan.wide and lost > 0.95:
+        problem = f"{lost:.1%} of the readings are empty or placeholders."
         decisions.doubt(key, f"{problem} {which}")
     for name, dbm in readings.items():
         steps = np.diff(dbm)
@@ -98,4 +101,14 @@ def check_loss(readings: dict[str, Floats], tx_dbm: float, decisions: Decisions)
             "unit",
             f"Every user is at or above the transmit power of {tx_dbm:g} dBm. Either that is "
             "wrong, or the readings are not in dBm or need an offset. What is their unit?",
+        )
+
+
+def check_path_loss(readings: dict[str, Floats], tx_dbm: float, decisions: Decisions) -> None:
+    """For arrays, whose channels are often scaled to a mean of 1."""
+    if max(float(np.mean(10 ** ((db - tx_dbm) / 10))) for db in readings.values()) > 0.5:
+        decisions.doubt(
+            "offset",
+            "A mean gain is about 1 or more, so the channels may have been scaled. What offset in "
+            "dB, such as -50, gives them their path loss?",
         )

@@ -1,11 +1,14 @@
 """Values in a log that are no readings: placeholders for "no signal", and stray codes."""
 
 import re
+from collections import defaultdict
+from dataclasses import replace
 
 import numpy as np
 
 from ...arrays import Bools, Floats
 from ...errors import InputError, some
+from ...parameters import choose
 from ..decisions import Decisions
 
 # No receiver measures below thermal noise in one hertz, or above a hundred watts.
@@ -15,14 +18,16 @@ STRAYS = {"drop": "Are left out", "keep": "Are readings"}
 _APART_DB = 18
 # No fading lifts a reading this far above its user's median.
 _ABOVE_DB = 35
+_HIGHEST_FLOOR_DBM, _MOST_CODES = -80, 6
 
 
 def without_placeholders(raw: dict[str, Floats], decisions: Decisions) -> dict[str, Floats]:
     """The readings of the users who have any."""
     pooled = np.concatenate(list(raw.values()))
     kept = possible(pooled)
-    codes = _codes(pooled[kept], decisions)
-    readings = {name: dbm[possible(dbm) & ~np.isin(dbm, codes)] for name, dbm in raw.items()}
+    readings = {name: dbm[possible(dbm)] for name, dbm in raw.items()}
+    codes, floors = _codes(list(readings.values()), decisions)
+    readings = {name: _without(dbm, codes, floors) for name, dbm in readings.items()}
     if left_out := len(pooled) - sum(map(len, readings.values())):
         seen = np.unique(pooled[~kept & ~np.isnan(pooled)])[:4].tolist() + codes
         kinds = [f"{value:g}" for value in seen]
@@ -35,7 +40,7 @@ def without_placeholders(raw: dict[str, Floats], decisions: Decisions) -> dict[s
         raise InputError('Every reading is empty or a placeholder for "no signal".')
     readings = _without_strays(readings, decisions)
     if silent := [name for name, values in readings.items() if not len(values)]:
-        decisions.notes.append(f"Left out for having no reading at all: {', '.join(silent)}.")
+        decisions.notes.append(f"Left out for having no reading at all: {some(silent, 16)}.")
     return {name: values for name, values in readings.items() if len(values)}
 
 
@@ -43,12 +48,63 @@ def possible(dbm: Floats) -> Bools:
     return (dbm > LOWEST_DBM) & (dbm < HIGHEST_DBM)
 
 
-def _codes(readings: Floats, decisions: Decisions) -> list[float]:
-    """Possible values, such as 0 or −127, that stand so far apart that they mean "no signal"."""
-    levels, counts = np.unique(readings, return_counts=True)
+def _without(dbm: Floats, codes: list[float], floors: list[float]) -> Floats:
+    """One receiver's floor is a reading like any other for a user who is also heard below it."""
+    lowest = dbm[~np.isin(dbm, codes)].min(initial=np.inf)
+    return dbm[~np.isin(dbm, [code for code in codes if code not in floors or code < lowest])]
+
+
+def _codes(users: list[Floats], decisions: Decisions) -> tuple[list[float], list[float]]:
+    """The values that mean "no signal", and those of them that were found as a user's floor."""
     # What the user names is an option even if this part of the file lacks it.
-    suspects = list(map(float, re.findall(r"-?\d+\.?\d*", decisions.answers.get("no_signal", ""))))
+    answer = decisions.answers.get("no_signal")
+    named = list(map(float, re.findall(r"-?\d+\.?\d*", answer or "")))
+    found, floors, unsure, ends = _search(users, named)
+    options = {f"{level:g}": f"{level:g} dBm" for level in sorted({*named, *found, *ends})}
+    guess = [key for key in options if float(key) in found]
+    label = 'Means "no signal"'
+    keys = decisions.choose_many("no_signal", label, options, guess) if options else []
+    others = decisions.answers.get("other_codes") or "drop"
+    choose("other_codes", others, STRAYS)
+    if named and others == "drop":
+        keys += [key for key in guess if key not in keys]
+        decisions.choices["no_signal"] = replace(
+            decisions.choices["no_signal"], value=",".join(keys)
+        )
+    if unsure:
+        question = (
+            f"Far more readings lie at {some([f'{level:g}' for level in unsure])} dBm, the lowest "
+            'of their user, than just above. Does that mean "no signal", or is it a real level?'
+        )
+        how = decisions.choose("floor", "Readings at the floor", STRAYS, "keep")
+        decisions.doubt("floor", question, "drop")
+        unsure = unsure if how == "drop" else []
+    return [*map(float, keys), *unsure], floors + unsure
+
+
+def _search(
+    users: list[Floats], named: list[float]
+) -> tuple[list[float], list[float], list[float], list[float]]:
+    """Codes; the floors among them; floors that may be codes; and the ends, which could be."""
+    found: list[float] = []
+    floors: list[float] = []
+    for _ in range(_MOST_CODES):  # one code can hide the next
+        users = [dbm[~np.isin(dbm, found)] for dbm in users]
+        apart, ends = _apart(np.concatenate(users))
+        spikes = {} if apart else _spikes(users)
+        sure = [level for level, is_sure in spikes.items() if is_sure or level in named]
+        hiding = [level for level in ends if level in named]
+        found, floors = found + apart + sure + hiding, floors + sure
+        if not (apart or sure or hiding):
+            break
+    return found, floors, [level for level in spikes if level not in found], ends
+
+
+def _apart(readings: Floats) -> tuple[list[float], list[float]]:
+    """Values such as 0 or −127 that stand far from all others, and the ends that could be codes."""
+    levels, counts = np.unique(readings, return_counts=True)
     apart: list[float] = []
+    ends: list[float] = []
     # At either end, one code or a pair such as −127, −128.
     for size in range(1, min(3, len(levels) - 1)):
         low, high = levels[:size], levels[-size:]
@@ -59,12 +115,33 @@ def _codes(readings: Floats, decisions: Decisions) -> list[float]:
         ):
             if plausible and not (group % 1).any():
                 apart += group.tolist() if gap >= _APART_DB else []
-                suspects += group.tolist() if size == 1 or gap >= _APART_DB else []
-    if not suspects:
-        return []
-    options = {f"{level:g}": f"{level:g} dBm" for level in sorted(suspects)}
-    guess = [key for key in options if float(key) in apart]
-    return list(map(float, decisions.choose_many("no_signal", 'Means "no signal"', options, guess)))
+                ends += group.tolist() if size == 1 else []
+    return list(dict.fromkeys(apart)), ends
+
+
+def _spikes(users: list[Floats]) -> dict[float, bool]:
+    """Users' lowest values that occur far more often than those just above, and if surely codes.
+
+    Fading thins out towards its deepest fades. But a link that hops between channels can sit at a
+    steady lowest level, so only a round value that is shared, or that stands alone, is sure.
+    """
+    by_floor = defaultdict(list)
+    for dbm in users:
+        if len(dbm) and (floor := float(dbm.min())) <= _HIGHEST_FLOOR_DBM:
+            by_floor[floor].append(dbm)
+    spikes = {}
+    for floor, own in by_floor.items():
+        dbm, is_round = np.concatenate(own), floor % 5 == 0 or floor in (-99, -127, -128)
+        if not is_round:  # a fade that is held for a while counts once
+            dbm = dbm[np.diff(dbm, prepend=np.inf) != 0]
+        above = dbm[dbm > floor] - floor
+        near = np.bincount(np.ceil(above[above <= 3]).astype(int), minlength=1).max()
+        count = len(dbm) - len(above) - len(own) + 1  # each user has a lowest reading anyway
+        if count >= 3 * near + 5 and len(above) and np.median(above) >= 5:
+            shared = sum((readings == floor).sum() >= 3 for readings in own) > 1
+            alone = floor <= -99 and count >= 20 * near
+            spikes[floor] = is_round and floor <= -90 and bool(shared or alone)
+    return spikes
 
 
 def _without_strays(readings: dict[str, Floats], decisions: Decisions) -> dict[str, Floats]:
@@ -74,7 +151,12 @@ def _without_strays(readings: dict[str, Floats], decisions: Decisions) -> dict[s
     strays = np.concatenate([readings[name][readings[name] >= at] for name, at in limits.items()])
     values = [f"{value:g}" for value in np.unique(strays)]
     offered = decisions.choices["no_signal"].options if "no_signal" in decisions.choices else {}
-    if not values or ("no_signal" in decisions.answers and set(values) <= set(offered)):
+    declined = (
+        decisions.answers.get("no_signal") == "" or decisions.answers.get("other_codes") == "keep"
+    )
+    if not values or (
+        "no_signal" in decisions.answers and declined and set(values) <= set(offered)
+    ):
         return readings
     question = (
         f"{len(strays):,} of the readings ({some(values)} dBm) lie far above the rest, which are "

@@ -1,25 +1,24 @@
 """How a log is to be read: decided where one way is clearly the plausible one, and else asked."""
 
 from dataclasses import dataclass
+from itertools import combinations
 from statistics import median
 
 from ...errors import InputError, quoted, some
 from ...parameters import Parameter
-from ...scenario import MAX_USERS
 from .. import vocabulary as words
 from ..columns import Column
 from ..decisions import Decisions
 from ..powers import LOG_UNITS, UNITS, unit_of
 from ..table import Table, either
 from . import signals, user_column
+from .bearing import explains, is_idle
 
 OFFSET = Parameter(
     "offset", "offset", "Offset", "Δ", low=-1000, high=1000, default=0, unit="dB",
     help="Added to every reading.",
 )  # fmt: skip
 _LAYOUTS = {"long": "Long: user and value", "wide": "Wide: a column per user"}
-_OWNER = f"{words.NAME}|{words.LINK_END}|link|port|ant(enna)?"
-_ONE_LINK = {"none": "None: a single link"}
 
 
 @dataclass(frozen=True)
@@ -30,10 +29,14 @@ class Plan:
     #: None in a wide log, and in that of a single link.
     users: Column | None
     offset_db: float
+    #: Whether each block of rows, as under a heading, is a user.
+    blocks: bool
 
 
 def make_plan(table: Table, decisions: Decisions) -> Plan:
     powers = signals.power_columns(table.columns)
+    if not powers and not decisions.answers.keys() & {"columns", "value_column"}:
+        table.refuse_errors(table.columns)
     question = "Does one column name the users (long), or is each column a user (wide)?"
     guess = _layout(table, powers, decisions)
     wide = decisions.choose("layout", "Layout", _LAYOUTS, guess, question) == "wide"
@@ -41,12 +44,14 @@ def make_plan(table: Table, decisions: Decisions) -> Plan:
         columns, users = _wide_columns(table, powers, decisions), None
     else:
         columns = [_value_column(table, powers)]
-        users = _user_column(table, columns[0], decisions)
+        users = user_column.choose(table, columns[0], decisions)
     unit = decisions.choose("unit", "Unit", LOG_UNITS, unit_of(columns[0]))
     own = not decisions.answers.get("unit")
     units = {c: unit_of(c) if own and c.unit in UNITS else unit for c in columns}
     offset = OFFSET.parse(decisions.ask("offset", "Offset (dB)", "", default="0"))
-    return Plan(wide, units, users, offset)
+    table.refuse_errors([*columns, *filter(None, [users])])
+    blocks = not wide and decisions.choices["user_column"].value == "blocks"
+    return Plan(wide, units, users, offset, blocks)
 
 
 def _layout(table: Table, powers: list[Column], decisions: Decisions) -> str | None:
@@ -59,10 +64,10 @@ def _layout(table: Table, powers: list[Column], decisions: Decisions) -> str | N
     if all(map(signals.is_the_power, powers)) and len({c.header for c in powers}) > 1:
         return "long"  # such as RSSI and RSRP
     others = [column for column in table.columns if column not in powers]
-    users = [c for power in powers[:4] for c in user_column.user_columns(others, power)]
+    users = [c for power in powers[:4] for c in user_column.candidates(others, power)]
     stated = [column for column in powers if column.named(words.POWER)]
     naming = [c for c in users if c.named(f"{words.USER}|{words.LINK_END}") or not c.numeric]
-    owned = naming or (len(stated) == 1 and any(user_column.explains(c, *stated) for c in users))
+    owned = naming or (len(stated) == 1 and any(explains(c, *stated) for c in users))
     if owned and 0 < len(stated) < len(powers):
         return "long"
     if not all(c.header and not c.named(f"{words.NAME}|{words.LINK_END}") for c in naming):
@@ -72,7 +77,7 @@ def _layout(table: Table, powers: list[Column], decisions: Decisions) -> str | N
 
 def _is_lone_name(power: Column, columns: list[Column]) -> bool:
     """Such as "Hall" beside "Temperature room": one user of a wide log whose others sound odd."""
-    if not power.header or signals.says_power(power) or user_column.user_columns(columns, power):
+    if not power.header or signals.says_power(power) or user_column.candidates(columns, power):
         return False
     return any(c is not power and (signals.level(c) or 0) < -30 for c in columns)
 
@@ -81,8 +86,10 @@ def _sorts_one_column(column: Column, powers: list[Column]) -> bool:
     """A wide log's label, such as the room, bears on all columns, but a user on one only."""
     if len(powers) > 4:
         return False
-    explained = sum(user_column.explains(column, power) for power in powers)
-    return explained == 1 and any(user_column.is_idle(column, power) for power in powers)
+    explained = sum(explains(column, power) for power in powers)
+    return (
+        explained == 1 and user_column.is_count(column) and any(is_idle(column, p) for p in powers)
+    )
 
 
 def _value_column(table: Table, powers: list[Column]) -> Column:
@@ -92,36 +99,13 @@ def _value_column(table: Table, powers: list[Column]) -> Column:
     return table.column("value_column", "Received power", stated or powers or lone, question)
 
 
-def _user_column(table: Table, values: Column, decisions: Decisions) -> Column | None:
-    others = [column for column in table.columns if column is not values and column.sample]
-    guesses = user_column.user_columns(table.columns, values)
-    question = "Which column says whose reading it is?"
-    if not guesses:
-        # One name in the sample does not rule out others in the file.
-        constant = [c for c in others if len(c.distinct) == 1]
-        guesses = [c for c in constant if user_column.is_named_user(c)][:1]
-    users = table.column_or("user_column", "User", _ONE_LINK, guesses or None, question)
-    rest = [c for c in others if c is not users and user_column.could_sort(c, values)]
-    if users is None or len(users.distinct) == 1:
-        if sorting := [c for c in rest if user_column.explains(c, values)]:
-            decisions.doubt("user_column", f"The readings differ by {either(sorting)}. {question}")
-    elif len(others) > 1 and not users.named(_OWNER) and user_column.is_idle(users, values):
-        decisions.doubt(
-            "user_column",
-            f"{quoted(users.label)} has no bearing on the readings, so it may be a counter in the "
-            f"log of a single link. {question}",
-        )
-    if ends := [c.label for c in rest if c.named(_OWNER)]:
-        decisions.notes.append(f"Not taken as the user: {some(ends)}.")
-    return users
-
-
 def _wide_columns(table: Table, powers: list[Column], decisions: Decisions) -> list[Column]:
     # A user who is seldom heard may have no reading in the sample.
     unseen = [c for c in table.columns if table.is_large and c.header and not c.sample]
-    unseen = [c for c in unseen if not signals.is_something_else(c)][: MAX_USERS - len(powers)]
+    unseen += [c for c in table.columns if c.has_failed]
+    unseen = [c for c in unseen if not signals.is_something_else(c)]
     guess = [c.key for c in table.columns if c in powers or c in unseen]
-    keys = decisions.choose_many("columns", "Users", table.labels, guess)
+    keys = decisions.choose_many("columns", "Columns of users", table.labels, guess)
     columns = [table.columns[int(key) - 1] for key in keys]
     if odd := _odd_ones(columns):
         decisions.doubt(
@@ -130,9 +114,16 @@ def _wide_columns(table: Table, powers: list[Column], decisions: Decisions) -> l
             "dBm. Which columns are the users?",
             ",".join(c.key for c in columns if c not in odd),
         )
-    if not 1 <= len(columns) <= MAX_USERS:
-        raise InputError(f"Choose 1 to {MAX_USERS} columns as users, not {len(columns)}.")
-    if others := [c.label for c in table.columns if c not in columns and c.sample]:
+    if not columns:
+        raise InputError("Choose at least one column as a user.")
+    for one, other in combinations(columns[:8], 2):
+        if signals.move_together(one, other):
+            decisions.doubt(
+                "columns",
+                f"{quoted(one.label)} and {quoted(other.label)} rise and fall together, so they "
+                "may be two measures of one link. Which columns are the users?",
+            )
+    if others := [c.label for c in table.columns if c not in columns and (c.sample or c.header)]:
         decisions.notes.append(f"Not taken as users: {some(others)}.")
     return columns
 

@@ -2,22 +2,30 @@
 
 import re
 from array import array
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from operator import itemgetter
 
 import numpy as np
 
 from ...arrays import Floats
 from ...errors import InputError, quoted
-from ...scenario import MAX_USERS, check_names
+from ...scenario import check_names
 from ..cells import fold, is_missing, is_negative, is_number, without_remark
 from ..columns import Column
 from ..decisions import Decisions
 from ..layout import Row
 from ..powers import Converter
 from ..table import Table, on_line
+from ..vocabulary import COUNTER
+from . import blocks
 from .plan import Plan
 from .signals import is_the_power
+from .user_column import QUESTION, is_sparse
 
+#: The name of a user whom the file does not name.
+UNNAMED = "Link"
+
+_MOST_NAMES = 50_000
 _UNIT_SUFFIX = re.compile(r"(?i)[\s_,/]*[(\[]?\bdBm[)\]]?$|_dBm$")
 # Such as "-5O", "(50)" or "about -50".
 _TYPO = re.compile(
@@ -25,29 +33,76 @@ _TYPO = re.compile(
 )
 
 
-def collect(
-    plan: Plan, table: Table, rows: Iterable[Row], decisions: Decisions
-) -> dict[str, Floats]:
-    """NaN stands for an empty reading."""
-    sieve = _Sieve(table, list(plan.units))
+class _Series:
+    """One user's readings, each with a number that stands for its time."""
+
+    def __init__(self) -> None:
+        self.dbm, self.stamps = array("d"), array("q")
+
+
+def collect(plan: Plan, table: Table, decisions: Decisions, sample: bool) -> dict[str, Floats]:
+    """NaN stands for an empty reading. A ``sample`` has gaps, and so shows no blocks."""
+    sieve, rows = _Sieve(table, list(plan.units)), table.rows(sample)
     converters = {c.index: Converter(table, c, unit) for c, unit in plan.units.items()}
+    stamp, lines = _stamp(table, plan), array("q")
     if plan.users:
-        readings = _by_row(sieve, rows, plan.users, converters, decisions)
+        found = _by_row(sieve, rows, plan.users, converters, stamp, decisions)
     else:
-        readings = {name: array("d") for name in _column_names(list(plan.units))}
-        targets = list(zip(converters.items(), readings.values(), strict=True))
+        found = {name: _Series() for name in _column_names(list(plan.units))}
+        targets = list(zip(converters.items(), found.values(), strict=True))
         for line, cells in sieve.readings(rows):
-            for (index, dbm), values in targets:
-                values.append(dbm(line, cells[index]))
-    for what, lines in (
+            lines.append(line)
+            targets[0][1].stamps.append(stamp(cells))
+            for (index, dbm), series in targets:
+                series.dbm.append(dbm(line, cells[index]))
+        for series in found.values():
+            series.stamps = targets[0][1].stamps
+    for what, where in (
         ("Lines without a reading skipped", sieve.messages),
         ("Readings kept without the remark after them", sieve.remarks),
     ):
-        if lines:
-            decisions.notes.append(f"{what}: {len(lines):,}, from line {min(lines)}.")
-    if not any(readings.values()):
+        if where:
+            decisions.notes.append(f"{what}: {len(where):,}, from line {min(where)}.")
+    if not any(series.dbm for series in found.values()):
         raise InputError("No line holds a reading.")
-    return {name: np.asarray(values) + plan.offset_db for name, values in readings.items()}
+    readings = {name: np.asarray(series.dbm) + plan.offset_db for name, series in found.items()}
+    if not (plan.wide or plan.users or sample):
+        [dbm] = readings.values()
+        if plan.blocks:
+            return blocks.as_users(table, np.asarray(lines), dbm)
+        blocks.check_alike(np.asarray(lines), dbm, decisions)
+    return _without_repeats(readings, [np.asarray(s.stamps) for s in found.values()], decisions)
+
+
+def _stamp(table: Table, plan: Plan) -> Callable[[list[str]], int]:
+    """A function that gives rows of the same time or packet the same number."""
+    used = {column.index for column in (*plan.units, plan.users) if column}
+    timing = [c.index for c in table.columns if c.is_time or c.named(COUNTER)]
+    indices = [index for index in timing if index not in used]
+    if not indices:
+        return lambda _: 0
+    cells_of = itemgetter(*indices)
+    return lambda cells: hash(cells_of(cells))
+
+
+def _without_repeats(
+    readings: dict[str, Floats], stamps: list[np.ndarray], decisions: Decisions
+) -> dict[str, Floats]:
+    """Leave out a reading that is reported again with the same time.
+
+    With a coarse clock, new readings share a time too. But then they often differ within it.
+    """
+    same_time = [np.diff(own) == 0 for own in stamps]
+    steps = list(map(np.diff, readings.values()))
+    together, step = np.concatenate(same_time), np.concatenate(steps)
+    repeats, changes = together & (step == 0), np.abs(step) > 0
+    if repeats.sum() < 5 or 10 * (together & changes).sum() >= min(repeats.sum(), changes.sum()):
+        return readings
+    decisions.notes.append(f"Left out {repeats.sum():,} repeats of a reading with the same time.")
+    return {
+        name: dbm[np.append(True, ~(same & (own == 0)))]
+        for (name, dbm), same, own in zip(readings.items(), same_time, steps, strict=True)
+    }
 
 
 class _Sieve:
@@ -92,29 +147,28 @@ class _Sieve:
 
 def _by_row(
     sieve: _Sieve, rows: Iterable[Row], users: Column, converters: dict[int, Converter],
-    decisions: Decisions,
-) -> dict[str, "array[float]"]:  # fmt: skip
+    stamp: Callable[[list[str]], int], decisions: Decisions,
+) -> dict[str, _Series]:  # fmt: skip
     [(index, dbm)] = converters.items()
-    readings: dict[str, array[float]] = {}
-    spellings: dict[str, array[float]] = {}
+    found: dict[str, _Series] = {}
+    spellings: dict[str, _Series] = {}
     known: dict[str, str] = {}
+    sparse, above = is_sparse(sieve.table.columns[users.index]), ""
     for line, cells in sieve.readings(rows):
-        cell = cells[users.index]
-        if (values := spellings.get(cell)) is None:
+        cell = cells[users.index] or above
+        if (series := spellings.get(cell)) is None:
             stranger = cell not in users.distinct
             if stranger and (sieve.table.shape.is_misplaced(cells) or not (cell or cells[index])):
                 sieve.messages.append(line)
                 continue
-            if len(known) == MAX_USERS and fold(cell) not in known:
-                decisions.doubt(
-                    "user_column",
-                    f"{quoted(users.label)} has more values than the limit of {MAX_USERS} users, "
-                    "so it may be a counter. Which column says whose reading it is?",
-                )
-            values = readings.setdefault(_user_name(line, cell, known), array("d"))
-            spellings[cell] = values
-        values.append(dbm(line, cells[index]))
-    return readings
+            if len(known) == _MOST_NAMES:
+                problem = f"{quoted(users.label)} has more than {_MOST_NAMES:,} values"
+                decisions.require("user_column", f"{problem}, so it may be a counter. {QUESTION}")
+            series = spellings[cell] = found.setdefault(_user_name(line, cell, known), _Series())
+        above = cell if sparse else ""
+        series.dbm.append(dbm(line, cells[index]))
+        series.stamps.append(stamp(cells))
+    return found
 
 
 def _user_name(line: int, cell: str, known: dict[str, str]) -> str:
@@ -123,16 +177,13 @@ def _user_name(line: int, cell: str, known: dict[str, str]) -> str:
     with on_line(line):
         if not name:
             raise InputError("the reading has no user.")
-        name = known.setdefault(fold(name), name)
-        if len(known) > MAX_USERS:
-            raise InputError(f"{quoted(name)} is one more than the limit of {MAX_USERS} users.")
-        return check_names([name])[0]
+        return check_names([known.setdefault(fold(name), name)])[0]
 
 
 def _column_names(columns: list[Column]) -> list[str]:
     """Headers without their unit, and with their number if two are alike."""
     if len(columns) == 1 and (is_the_power(columns[0]) or not columns[0].header):
-        return ["Link"]
+        return [UNNAMED]
     names = [" ".join(_UNIT_SUFFIX.sub("", c.label).split())[:56] or c.label for c in columns]
     return [
         name if names.count(name) == 1 else f"{name} ({column.key})"

@@ -7,7 +7,10 @@ import re
 from collections.abc import Sequence
 from statistics import median
 
+import numpy as np
+
 from .. import vocabulary as words
+from ..cells import rough
 from ..columns import Column
 from ..powers import UNITS
 from .placeholders import HIGHEST_DBM, LOWEST_DBM
@@ -17,6 +20,7 @@ def power_columns(columns: Sequence[Column]) -> list[Column]:
     """The columns with the best evidence of being a received power."""
     possible = [c for c in columns if c.numeric and not is_something_else(c)]
     direct = [c for c in possible if not _is_summary(c)]
+    direct = [c for c in direct if not any(_is_variant(c, plain) for plain in direct[:64])]
     alike = _like_dbm(direct)
     # A "level" of 1, 2, 3 beside readings in dBm is a storey, not a signal.
     stated = [
@@ -32,6 +36,28 @@ def power_columns(columns: Sequence[Column]) -> list[Column]:
         return [c for c in plain if c in alike or c.unit] or plain
     either = [c for c in direct if c in stated or c in alike]
     return (named if 2 * len(named) >= len(either) else either) or list(filter(_like_raw, direct))
+
+
+def _is_variant(column: Column, plain: Column) -> bool:
+    """Such as "rssi_fp" beside "rssi": another measure of the same link."""
+    if not (plain.named(words.RECEIVED) and set(plain.words) < set(column.words)):
+        return False
+    numbers = [re.findall(r"\d+", c.label) for c in (column, plain)]
+    added = {word for word in set(column.words) - set(plain.words) if word not in UNITS}
+    known = all(re.fullmatch(words.QUALIFIER, word) for word in added)
+    return bool(added) and numbers[0] == numbers[1] and (known or move_together(column, plain))
+
+
+def move_together(one: Column, other: Column) -> bool:
+    """Whether their first rows rise and fall in step. Users fade each in their own way."""
+    pairs = [(rough(a), rough(b)) for a, b in zip(one.cells[:200], other.cells, strict=False)]
+    known = np.array([pair for pair in pairs if None not in pair], float).reshape(-1, 2)
+    # The lowest and the highest may be codes, which users share.
+    inner = (known > known.min(axis=0, initial=np.inf)) & (known < known.max(axis=0, initial=-1e9))
+    steps = np.diff(known[inner.all(axis=1)].clip(-1e9, 1e9), axis=0)
+    if len(steps) < 20 or not steps.std(axis=0).all():
+        return False
+    return bool(np.corrcoef(steps.T)[0, 1] > max(0.55, 4 / len(steps) ** 0.5))
 
 
 def _is_surely_power(column: Column) -> bool:

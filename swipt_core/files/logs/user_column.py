@@ -1,72 +1,195 @@
-"""Which column of a log says whose reading a row is: by its header, and by its bearing."""
+"""Which column of a log says whose reading a row is.
+
+A column is taken without asking only if no other could be the answer, and if its header names a
+user or the readings differ by it. A log is a single link only if nothing in it could name users.
+"""
 
 import re
-from collections import defaultdict
+from collections import Counter
 from collections.abc import Sequence
-from statistics import fmean
+from itertools import groupby, pairwise, zip_longest
 
-import numpy as np
-
+from ...errors import quoted, some
 from ...scenario import MAX_USERS
 from .. import vocabulary as words
-from ..cells import rough
 from ..columns import Column
+from ..decisions import Decisions
+from ..splitting import split
+from ..table import Table, either
+from .bearing import ENOUGH_ROWS, explains, follows, is_idle, scatter
 from .signals import is_something_else, says_power
 
-# With fewer rows, it cannot be told whether a column has a bearing on the readings.
-_ENOUGH_ROWS = 24
+QUESTION = "Which column says whose reading it is?"
+#: The answers other than a column.
+OTHERS = {"none": "None: a single link", "blocks": "None: each block of rows is a user"}
+
+_OWNER = f"{words.NAME}|{words.LINK_END}|link|port|ant(enna)?"
+_VERDICT = re.compile(r"(?i)ok|true|false|crc.*|fail(ed)?")
+# Carriers in MHz, and the channels on which Bluetooth advertises.
+_BANDS = ((37, 39), (433, 435), (779, 960), (2400, 2500), (5150, 5925))
 
 
-def user_columns(columns: Sequence[Column], values: Column) -> list[Column]:
+def choose(table: Table, values: Column, decisions: Decisions) -> Column | None:
+    others = [_filled_down(c) for c in table.columns if c is not values and c.sample]
+    # One name in the sample does not rule out others in the file.
+    devices = [c for c in others if len(c.distinct) == 1 and _is_named_user(c)]
+    guesses = candidates([values, *others], values) or devices[:1]
+    chosen = table.column_or("user_column", "User", OTHERS, guesses or None, QUESTION)
+    users = next((c for c in others if chosen and c.index == chosen.index), chosen)
+    rest = [c for c in others if c is not users]
+    if users and len(users.distinct) > 1:
+        if not (_repeats(users) or decisions.answers.get("user_column")):
+            _check_cut([users], values, decisions)
+        if doubt := _doubt_about(users, values, rest):
+            decisions.doubt("user_column", f"{quoted(users.label)} {doubt}. {QUESTION}")
+    elif not decisions.answers.get("user_column"):
+        _check_single_link(table, values, rest, decisions)
+    if ends := [c.label for c in rest if c.named(_OWNER) and _repeats(c) and not _is_measured(c)]:
+        decisions.notes.append(f"Not taken as the user: {some(ends)}.")
+    return users
+
+
+def candidates(columns: Sequence[Column], values: Column) -> list[Column]:
     """The columns that could say whose reading a row is. Several mean that it is unclear."""
-    groups = [c for c in _groupings(columns) if c is not values]
+    groups = [c for c in columns if c is not values and _could_group(c)]
     repeating = list(filter(_repeats, groups))
-    named = [c for c in groups if is_named_user(c)]
+    named = [c for c in groups if _is_named_user(c) and (c in repeating or _could_be_names(c))]
     ends = [c for c in repeating if c.named(words.LINK_END)]
-    unnamed = [c for c in repeating if _could_be_names(c) and not _follows(c, values)]
+    unnamed = [c for c in repeating if _could_be_names(c) and not follows(c, values)]
     if best := _distinct([c for c in named if c in repeating] or named or ends):
         rivals = [c for c in ends + unnamed if c not in best and _is_rival(c, best[0], values)]
         return _distinct(best + rivals)
     # Numbers without a bearing on the readings give way to names that have one. Nor are they users
-    # if they are a setting, or so many that they must be a counter that comes round.
+    # if they are places, or so many that they must be a counter that comes round.
     outdone = any(not c.numeric and explains(c, values) for c in unnamed)
     weak = [
         c
-        for c in unnamed
-        if (c.named(words.SETTING) if c.header else outdone or len(c.distinct) >= 32)
+        for c in filter(is_count, unnamed)
+        if (c.named(words.PLACE) if c.header else outdone or len(c.distinct) >= 32)
     ]
     unnamed = [c for c in unnamed if not (c in weak and is_idle(c, values))]
     return _distinct(unnamed) or [c for c in groups if len(columns) == 2 and not c.numeric]
 
 
-def is_named_user(column: Column) -> bool:
+def is_count(column: Column) -> bool:
+    """Whether it holds whole numbers, which many are also in hexadecimal."""
+    digits = r"(?i)(0x)?[\da-f]{1,4}" if len(column.distinct) > 10 else r"\d+"
+    return all(re.fullmatch(digits, cell) for cell in column.distinct)
+
+
+def is_sparse(column: Column) -> bool:
+    """Whether names stand only on the first row of their blocks, as where cells were merged."""
+    names = not (column.numeric or column.is_time) or column.named(_OWNER)
+    sparse = column.cells[0] != "" and 2 * column.cells.count("") > len(column.cells)
+    return names and sparse and not column.named("notes?|remarks?|comments?|event|status")
+
+
+def _filled_down(column: Column) -> Column:
+    if not is_sparse(column):
+        return column
+    cells = list(column.cells)
+    for row in range(1, len(cells)):
+        cells[row] = cells[row] or cells[row - 1]
+    return Column(column.index, column.header, cells)
+
+
+def _doubt_about(users: Column, values: Column, rest: Sequence[Column]) -> str:
+    """Why its values may not be users after all."""
+    device = next((c for c in rest if len(c.distinct) == 1 and _names_a_device(c)), None)
+    beside = f"the one {quoted(device.label)}" if device else "a single link"
+    in_sequence = len(list(groupby(users.sample))) == len(users.distinct) < len(users.sample) / 8
+    if users.named(words.ADDRESS) and in_sequence and (device or not explains(users, values)):
+        return f"changes and never comes back, so it may be a temporary address of {beside}"
+    if users.named(_OWNER) or not rest or len(values.cells) < ENOUGH_ROWS:
+        return ""
+    if device and not explains(users, values):
+        return f"has little bearing on the readings, so it may be a setting of {beside}"
+    if (users.header or is_count(users)) and is_idle(users, values):
+        return "has no bearing on the readings, so it may be a counter in the log of a single link"
+    return ""
+
+
+def _check_single_link(
+    table: Table, values: Column, rest: Sequence[Column], decisions: Decisions
+) -> None:
+    def sorts(column: Column) -> bool:
+        """A column that is known to be something else must have much bearing, and others some."""
+        known = column.named(f"{words.GROUPING}|{words.PLACE}") or _is_setting(column)
+        if not _repeats(column) or _is_measured(column) or follows(column, values):
+            return False
+        few = 8 * len(column.distinct) <= len(values.cells) and len(values.cells) >= ENOUGH_ROWS
+        return explains(column, values) or (few and not known and not is_idle(column, values))
+
+    if sorting := list(filter(sorts, rest)):
+        decisions.doubt("user_column", f"The readings differ by {either(sorting)}. {QUESTION}")
+    if sparse := [c for c in rest if is_sparse(table.columns[c.index])]:
+        decisions.doubt("user_column", f"{either(sparse)} may name blocks of rows. {QUESTION}")
+    _check_cut(rest, values, decisions)
+
+
+def _check_cut(columns: Sequence[Column], values: Column, decisions: Decisions) -> None:
+    for column in (c for c in columns if not c.numeric and len(c.cells) >= ENOUGH_ROWS):
+        if names := _names_within(column, values):
+            problem = f"The cells of {quoted(column.label)} hold several things, such as {names}."
+            if "delimiter" in decisions.choices:
+                decisions.doubt("delimiter", f"{problem} What parts the cells?", "any")
+            decisions.doubt("user_column", f"{problem} {QUESTION}")
+
+
+def _names_within(column: Column, values: Column) -> str:
+    """A few of the words that could name users, if its cells should have been cut further."""
+    parts = list(zip_longest(*(split(cell, "any") for cell in column.cells), fillvalue=""))
+    for part in (Column(0, "", cells) for cells in parts[:16] if len(parts) > 1):
+        changes = sum(a != b for a, b in pairwise(part.cells))
+        takes_turns = not part.numeric and 5 * changes > len(part.cells)
+        likely = _could_group(part) and _repeats(part) and _could_be_names(part)
+        if likely and (takes_turns or explains(part, values)):
+            return some([quoted(name) for name, _ in Counter(part.sample).most_common(3)])
+    return ""
+
+
+def _is_named_user(column: Column) -> bool:
     return column.named(f"{words.USER}|name")
 
 
-def _groupings(columns: Sequence[Column]) -> list[Column]:
-    return [
-        column
-        for column in columns
-        if len(column.distinct) > 1
+def _names_a_device(column: Column) -> bool:
+    return column.named(f"{words.NAME}|epc|(dev)?eui|imsi")
+
+
+def _is_measured(column: Column) -> bool:
+    return column.is_time or (column.numeric and (is_something_else(column) or says_power(column)))
+
+
+def _is_setting(column: Column) -> bool:
+    in_band = any(
+        all(low <= value / unit <= high for value in column.values)
+        for low, high in _BANDS
+        for unit in (1, 1e3, 1e6)
+    )
+    unnamed = column.numeric and not column.named(_OWNER)
+    return (column.named(words.SETTING) and not _is_named_user(column)) or (unnamed and in_band)
+
+
+def _could_group(column: Column) -> bool:
+    return (
+        len(column.distinct) > 1
         and 2 * len(column.sample) > len(column.cells)
-        and not (column.is_time or column.named(words.GROUPING))
+        and not (column.is_time or column.named(words.GROUPING) or _is_setting(column))
         and not (column.numeric and (says_power(column) or column.named(words.OTHER)))
-    ]
-
-
-def could_sort(column: Column, values: Column) -> bool:
-    """Whether the column may part the readings into groups, even if its header names no user."""
-    measured = is_something_else(column) or says_power(column)
-    return _repeats(column) and not (measured or _follows(column, values))
+    )
 
 
 def _repeats(column: Column) -> bool:
-    return 1 < len(column.distinct) <= min(MAX_USERS, 0.7 * len(column.sample))
+    """Few values, or names of which some come often among any number of passers-by."""
+    if 1 < len(column.distinct) <= min(MAX_USERS, 0.7 * len(column.sample)):
+        return True
+    often = [count for count in Counter(column.sample).values() if count >= 10]
+    return not column.numeric and len(often) > 1
 
 
 def _could_be_names(column: Column) -> bool:
     whole = all(map(str.isdigit, column.distinct)) and not is_something_else(column)
-    verdicts = any(re.fullmatch(r"(?i)ok|true|false|crc.*|fail(ed)?", c) for c in column.distinct)
+    verdicts = any(map(_VERDICT.fullmatch, column.distinct))
     return whole or (len(column.numbers) < len(column.sample) and not verdicts)
 
 
@@ -74,7 +197,7 @@ def _distinct(columns: Sequence[Column]) -> list[Column]:
     """Without those that sort the rows just as another does, as an address and a name do."""
     kept: list[Column] = []
     for column in sorted(dict.fromkeys(columns), key=lambda c: not c.named(r"\w*name")):
-        if len(column.cells) < _ENOUGH_ROWS or not any(_same_groups(column, c) for c in kept):
+        if len(column.cells) < ENOUGH_ROWS or not any(_same_groups(column, c) for c in kept):
             kept.append(column)
     return kept
 
@@ -88,51 +211,9 @@ def _is_rival(column: Column, user: Column, values: Column) -> bool:
     shared = column.distinct & user.distinct
     if len(shared) > 1 and not shared & {"0", "1", "2"}:
         return True
-    if len(values.cells) < _ENOUGH_ROWS or column.named(words.SETTING):
+    if len(values.cells) < ENOUGH_ROWS or column.named(words.PLACE):
         return False
-    left = _scatter(values, user, column) / (_scatter(values, user) or 1)
+    left = scatter(values, user, column) / (scatter(values, user) or 1)
     return left < 0.6 or (
         column.named(words.LINK_END) and not (left > 0.9 and explains(user, values))
     )
-
-
-def _follows(column: Column, values: Column) -> bool:
-    """Whether its many values rise with the readings, as those of a link quality do."""
-    pairs = [(rough(a), rough(b)) for a, b in zip(column.cells, values.cells, strict=True)]
-    known = np.array([pair for pair in pairs if None not in pair], float).clip(-1e9, 1e9)
-    if len(column.distinct) <= 8 or len(known) < _ENOUGH_ROWS or not known.std(axis=0).all():
-        return False
-    return bool(known[:, 0].min() > 10 and np.corrcoef(known.T)[0, 1] > 0.85)
-
-
-def explains(column: Column, values: Column) -> bool:
-    """Whether the readings clearly differ from one value of the column to the next."""
-    return len(values.cells) >= _ENOUGH_ROWS and _scatter(values, column) < 0.6 * _scatter(values)
-
-
-def is_idle(column: Column, values: Column) -> bool:
-    """Whether a column of numbers, perhaps hexadecimal, has no bearing on the readings."""
-    rows, groups = len(values.cells), len(column.distinct)
-    digits = r"(?i)(0x)?[\da-f]{1,4}" if groups > 10 else r"\d+"
-    numbers = rows >= _ENOUGH_ROWS and all(re.fullmatch(digits, cell) for cell in column.distinct)
-    # Four standard deviations of the share that chance alone would explain.
-    chance = min(4 * (2 * groups) ** 0.5 / rows, 0.4)
-    return numbers and _scatter(values, column) > (1 - chance) * _scatter(values)
-
-
-def _scatter(values: Column, *by: Column) -> float:
-    """The variance within groups, of ranks so that placeholders and units do not matter."""
-    known = {cell: value for cell in values.distinct if (value := rough(cell)) is not None}
-    ranks = defaultdict(list)
-    for rank, value in enumerate(sorted(known[cell] for cell in values.sample if cell in known)):
-        ranks[value].append(rank)
-    middle = {value: fmean(places) for value, places in ranks.items()}
-    groups = defaultdict(list)
-    for cell, *key in zip(values.cells, *(column.cells for column in by), strict=True):
-        if cell in known:
-            groups[tuple(key)].append(middle[known[cell]])
-    squares = sum(
-        sum(r * r for r in group) - sum(group) ** 2 / len(group) for group in groups.values()
-    )
-    freedom = sum(map(len, groups.values())) - len(groups)
-    return squares / freedom if freedom >= 8 else float("inf")

@@ -1,0 +1,46 @@
+"""A log without a column of users, whose rows come in blocks under headings or after gaps."""
+
+from collections import defaultdict
+
+import numpy as np
+
+from ...arrays import Floats, Ints
+from ...scenario import MAX_NAME_LENGTH, MAX_USERS
+from ..decisions import Decisions
+from ..table import Table
+from .placeholders import possible
+from .user_column import QUESTION
+
+_SHORTEST = 10
+
+
+def check_alike(lines: Ints, dbm: Floats, decisions: Decisions) -> None:
+    """Ask if the blocks differ so much that they may be users. ``lines`` are the readings'."""
+    starts = _starts(lines)
+    if not 2 <= len(starts) <= min(MAX_USERS, len(lines) / _SHORTEST):
+        return
+    kept = possible(dbm) & (dbm != 0)
+    blocks = [own[possible(own) & (own != 0)] for own in np.split(dbm, starts[1:])]
+    within = sum(own.var() * len(own) for own in blocks if len(own))
+    if kept.any() and within < 0.6 * dbm[kept].var() * kept.sum():
+        decisions.doubt(
+            "user_column",
+            f"The rows come in {len(starts)} blocks whose readings differ, the second from line "
+            f"{lines[starts[1]]}. Each may be a user. {QUESTION}",
+            "blocks",
+        )
+
+
+def as_users(table: Table, lines: Ints, dbm: Floats) -> dict[str, Floats]:
+    """Blocks are named by their headings, if those tell them apart."""
+    starts = _starts(lines)
+    headings = [table.heading_of(line)[:MAX_NAME_LENGTH] for line in lines[starts].tolist()]
+    named = len(set(filter(None, headings))) > 1
+    users = defaultdict(list)
+    for line, heading, own in zip(lines[starts], headings, np.split(dbm, starts[1:]), strict=True):
+        users[heading if named and heading else f"From line {line}"].append(own)
+    return {name: np.concatenate(parts) for name, parts in users.items()}
+
+
+def _starts(lines: Ints) -> Ints:
+    return np.append(0, np.flatnonzero(np.diff(lines) > 1) + 1)

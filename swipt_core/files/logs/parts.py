@@ -1,0 +1,138 @@
+"""The files of a log, each read by itself. Those that are alike share their answers."""
+
+import re
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import replace
+from itertools import takewhile
+from pathlib import PurePosixPath
+
+import numpy as np
+
+from ...arrays import Floats
+from ...errors import InputError
+from ..arrays import read_arrays
+from ..bundles import File, in_file
+from ..decisions import Choice, Decisions, Question
+from ..formats import format_of
+from ..table import Table
+from ..vocabulary import NAME, POWER
+from . import checks, from_arrays
+from .plan import Plan, make_plan
+from .readings import collect
+
+KEYWORDS = f"{POWER}|{NAME}|time(stamp)?"
+
+
+class Part:
+    """One file. An answer with the key ``key@file`` is for that file and those like it."""
+
+    def __init__(self, file: File, name: str, shared: Decisions, alone: bool) -> None:
+        """``name`` is the file's, without the folders that all have in common."""
+        self.name, self._path, self._shared = name, file.name, shared
+        self.decisions = shared if alone else Decisions(self._answers([file.name]))
+        self.plan: Plan | None = None
+        self.holds_gains, self._suffix = False, ""
+        self._table: Table | None = None
+        self._arrays: dict[str, np.ndarray] = {}
+        with self.deciding():
+            if format_of(file.data) == "arrays":
+                self._arrays = read_arrays(file.data)
+            else:
+                self._table = Table(file.data, self.decisions, KEYWORDS, chatty=True)
+        # These were needed to tell which files are alike, so they hold for all.
+        self._common = set(self.decisions.choices) - {"decimal"}
+
+    @property
+    def form(self) -> object:
+        """Equal for files that are alike."""
+        if self._table:
+            return tuple(column.header for column in self._table.columns)
+        return tuple(self._arrays) if len(self._arrays) > 1 else None
+
+    @property
+    def is_large(self) -> bool:
+        return bool(self._table and self._table.is_large)
+
+    def share_answers(self, alike: Sequence["Part"]) -> None:
+        """Where the files are of several forms, the questions of each form are its own."""
+        self._suffix = f"@{alike[0].name}"
+        self.decisions.answers = self._answers([part._path for part in alike])
+
+    def read(self, sample: bool) -> dict[str, Floats]:
+        """Each user's readings in decibels, placeholders included."""
+        with self.deciding():
+            if not self._table:
+                raw, self.holds_gains = from_arrays.read(self._arrays, self.decisions)
+                return raw
+            self.plan = self.plan or make_plan(self._table, self.decisions)
+            raw = collect(self.plan, self._table, self.decisions, sample)
+            checks.check_scale(raw, self.plan, self.decisions)
+            return raw
+
+    @contextmanager
+    def deciding(self) -> Iterator[None]:
+        """Name the file in any error, and hand on what was decided."""
+        if self.decisions is self._shared:
+            yield
+            return
+        asked = None
+        try:
+            with in_file(self._path):
+                yield
+        except Question as question:
+            asked = self._as_shared(question.choice)
+            raise Question(str(question), asked) from None
+        finally:
+            for choice in map(self._as_shared, self.decisions.choices.values()):
+                self._shared.choices.setdefault(choice.key, choice)
+            if asked:
+                self._shared.choices[asked.key] = asked
+            if asked or not self._shared.preview:
+                self._shared.preview = self.decisions.preview
+
+    def _as_shared(self, choice: Choice) -> Choice:
+        if not self._suffix or choice.key in self._common:
+            return choice
+        label = f"{choice.label} (files like {self._suffix[1:]})"
+        return replace(choice, key=choice.key + self._suffix, label=label)
+
+    def _answers(self, paths: Sequence[str]) -> dict[str, str]:
+        own = {}
+        for key, answer in self._shared.answers.items():
+            key, _, name = key.partition("@")
+            if name and any(f"/{path}".endswith(f"/{name}") for path in paths):
+                own[key] = answer
+        return {**self._shared.answers, **own}
+
+
+def open_parts(files: Sequence[File], decisions: Decisions) -> list[Part]:
+    folders = [PurePosixPath(file.name).parts[:-1] for file in files]
+    common = sum(
+        1 for _ in takewhile(lambda names: len(set(names)) == 1, zip(*folders, strict=False))
+    )
+    names = ["/".join(PurePosixPath(file.name).parts[common:]) for file in files]
+    for key in decisions.answers:
+        name = key.partition("@")[2]
+        if name and not any(f"/{file.name}".endswith(f"/{name}") for file in files):
+            raise InputError(f"An answer is meant for {name}, but there is no such file.")
+    if len(files) == 1:
+        decisions.answers = {key.partition("@")[0]: text for key, text in decisions.answers.items()}
+    parts = [Part(*pair, decisions, len(files) == 1) for pair in zip(files, names, strict=True)]
+    forms = defaultdict(list)
+    for part in parts:
+        forms[part.form].append(part)
+    for part in parts if len(forms) > 1 else ():
+        part.share_answers(forms[part.form])
+    return parts
+
+
+def gather_notes(parts: Sequence[Part], decisions: Decisions) -> None:
+    """Of notes that differ only in their numbers, the first stands for all."""
+    alike = defaultdict(list)
+    for part in (part for part in parts if part.decisions is not decisions):
+        for note in part.decisions.notes:
+            alike[re.sub(r"[\d,]+", "", note)].append(f"{part.name}: {note}")
+    for first, *others in alike.values():
+        decisions.notes.append(f"{first} Likewise in {len(others)} more." if others else first)

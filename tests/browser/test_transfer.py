@@ -170,7 +170,7 @@ def test_a_folder_of_logs_and_the_choice_of_its_users(visit):
     expect(user.page.locator("#import-files")).to_contain_text("3 files")
     user.type("Transmit power (dBm)", "0")
     user.page.get_by_label("node2 (150)").click()
-    expect(user.page.locator("#import-result")).to_contain_text("Not among the users: 1, node2")
+    expect(user.page.locator("#import-result")).to_contain_text("Left out 1 as not chosen: node2")
     user.click("Apply Nakagami")
     assert user.link()["names"] == "node1,node3"
 

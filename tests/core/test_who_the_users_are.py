@@ -134,7 +134,7 @@ def passers_by(count, header="t,mac,rssi"):
 @pytest.mark.parametrize("count", [5, 600])
 def test_passers_by_are_listed_but_not_proposed(count, header):
     notes = assert_users(passers_by(count, header))
-    assert f"few readings: {count}, f0:0002 (3)" in notes
+    assert f"{count} as heard too seldom: f0:0002 (3)" in notes
     choice = read(read_log, passers_by(count, header))[1].choices["users"]
     assert (choice.value, choice.options["door"]) == ("door,desk,hall", "door (60)")
 

@@ -47,8 +47,8 @@ def chosen_users(
         )
     wanted = {names[key] for key in picked}
     if others := [options[keys[name]] for name in best if name not in wanted]:
-        why = "" if answer or expected else ", for their few readings"
-        decisions.notes.append(f"Not among the users{why}: {len(others):,}, {some(others)}.")
+        why = "not chosen" if answer or expected else "heard too seldom"
+        decisions.notes.append(f"Left out {len(others):,} as {why}: {some(others, 5)}.")
     elif not answer and "columns" in decisions.choices:
         del decisions.choices["users"]  # the choice of columns says the same
     return {name: dbm for name, dbm in readings.items() if name in wanted}

@@ -190,8 +190,9 @@ def _control(choice: Json) -> Component:
     name, css = {"answer": key}, "open" if value is None else ""
     if choice["multiple"]:
         listed: Any = [{"label": text, "value": option} for option, text in options.items()]
+        width = "wide" if len(options) > 3 else ""
         ticks = dcc.Checklist(listed, value.split(",") if value else [], id=name, inline=True)
-        return html.Fieldset([html.Legend(label), ticks], className=css)
+        return html.Fieldset([html.Legend(label), ticks], className=f"{css} {width}")
     if options:
         labels = {"": "Choose…", **options} if value is None else options
         marks = attributes(data_answer=key, aria_invalid=value is None)

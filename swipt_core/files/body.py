@@ -83,7 +83,10 @@ class Body:
         rows = [cells for cells in cut if any(map(is_value, cells))]
         if not rows:
             hint = " Formulas count only if their values were saved."
-            hint *= self._source.tabbed and not self._source.header
+            if not self._source.tabbed:
+                hint = " If it has several delimiters, choose the delimiter any."
+            elif self._source.header:
+                hint = ""
             text = quoted(" ".join(split(self.lines[last], delimiter)))
             raise InputError(f"No row holds a number. Line {last + 1} reads {text}.{hint}")
         if max(map(len, rows)) > MAX_COLUMNS:

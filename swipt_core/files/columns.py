@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from itertools import groupby
 
 from .cells import (
     FOREIGN_UNITS,
@@ -65,7 +66,11 @@ class Column:
 
     @property
     def is_time(self) -> bool:
-        return self.named(TIME) or (bool(self.sample) and all(map(CLOCK.match, self.sample)))
+        """By its header, or by cells like "10:32". Short addresses are such too, but come back."""
+        if self.named(TIME):
+            return True
+        clocks = bool(self.sample) and all(map(CLOCK.match, self.sample))
+        return clocks and sum(1 for _ in groupby(self.sample)) <= 5 * len(self.distinct)
 
     @property
     def has_failed(self) -> bool:

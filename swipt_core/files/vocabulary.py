@@ -28,10 +28,9 @@ TIME = r"time(stamp)?|date(time)?|ts|day|epoch"
 RECEIVED = r"(peak)?rssi?(dbm)?|rsrp|prx"
 POWER = rf"{RECEIVED}|dbm|dbw|(rx)?(power|pwr|level)|signal|value|strength"
 #: What may stand beside a word for power without telling one user from another.
-QUALIFIER = (
-    r"rx|received?|recv|peak|raw|measured|rf|in|packet|pkt|last|db|[munp]?w"
-    r"|fp|first|path|filtered|smoothed|kalman|corrected|calibrated|inst(ant)?|wideband|channel"
-)
+QUALIFIER = r"rx|received?|recv|peak|raw|measured|rf|in|packet|pkt|last|db|[munp]?w"
+#: What marks a second measure of the same link.
+VARIANT = r"fp|first|path|filtered|smoothed|kalman|corrected|calibrated|inst(ant)?|wideband|channel"
 #: A figure made from readings, which stands in for them only if the file has no others.
 SUMMARY = r"mean|avg|average|median"
 #: Quantities that are never negative. Above readings in dBm, such a word is a name: "Counter".

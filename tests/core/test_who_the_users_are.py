@@ -30,6 +30,7 @@ def blocks(heading, row):
         (log("", "{clock} node{n} seq {i};{dbm}"), {"delimiter": "any"}),
         (log("", "rx from {name} #{i}, {dbm}"), {"delimiter": "any"}),
         (log("t,who,rssi", "{i},{n}.5,{dbm}"), {"user_column": "who"}),
+        (log("t,room,rssi", "{i},{name},{dbm}"), {"user_column": "room"}),
         (log("t,freq,rssi", "{i},{n},{dbm}"), {"user_column": "freq"}),
         (log("", "{i},240{n},{dbm}"), {"user_column": "2"}),
         (blocks("Node {name}\n", "{dbm}"), {"user_column": "blocks"}),
@@ -208,3 +209,9 @@ def test_equal_readings_under_a_coarse_clock_are_kept():
 def test_repeats_with_new_times_do_not_hide_how_few_the_samples_are():
     gains = 1e-5 * np.random.default_rng(0).gamma(3, 1 / 3, 12).repeat(25)
     assert "Few samples: a (12 without repeats)" in fit_channel("a", [gains]).warnings[0]
+
+
+def test_addresses_that_look_like_times_and_a_weak_node_are_users():
+    assert_users(log("", "{i},00:1{n},{dbm}"))
+    weak = [record for record in RECORDS * 4 if record["n"] < 3] + RECORDS[:27]
+    assert read(read_log, log("node,rssi", "{name},{dbm}", records=weak))[0].names == NAMES

@@ -16,6 +16,7 @@ MIN_READINGS = Parameter(
 
 # A user is well measured with this many readings, or with this share of the most that any has.
 _ENOUGH, _SHARE = 50, 0.1
+_NOW_AND_THEN = 5
 _MOST_LISTED = 300
 
 
@@ -65,4 +66,7 @@ def _proposed(counts: dict[str, int], decisions: Decisions, expected: Sequence[s
     if len(expected) == len(counts) or decisions.answers.get("columns"):
         return list(counts)
     fewest = min(_ENOUGH, _SHARE * max(counts.values()))
+    # One or two who are heard now and then are more likely weak nodes than passers-by.
+    if sum(count < fewest for count in counts.values()) <= 2:
+        fewest = min(fewest, _NOW_AND_THEN)
     return [name for name, count in counts.items() if count >= fewest]

@@ -117,15 +117,21 @@ def _wide_columns(table: Table, powers: list[Column], decisions: Decisions) -> l
     if not columns:
         raise InputError("Choose at least one column as a user.")
     for one, other in combinations(columns[:8], 2):
-        if signals.move_together(one, other):
+        if signals.move_together(one, other) or (len(columns) == 2 and _differ_by_words(columns)):
             decisions.doubt(
                 "columns",
-                f"{quoted(one.label)} and {quoted(other.label)} rise and fall together, so they "
-                "may be two measures of one link. Which columns are the users?",
+                f"{quoted(one.label)} and {quoted(other.label)} may be two measures of one link. "
+                "Which columns are the users?",
             )
     if others := [c.label for c in table.columns if c not in columns and (c.sample or c.header)]:
         decisions.notes.append(f"Not taken as users: {some(others)}.")
     return columns
+
+
+def _differ_by_words(pair: list[Column]) -> bool:
+    """Such as "rssi_local" and "rssi_remote". Users have numbers or letters more often."""
+    own = set(pair[0].words) ^ set(pair[1].words)
+    return all(c.named(words.RECEIVED) for c in pair) and any(len(word) > 1 for word in own)
 
 
 def _odd_ones(columns: list[Column]) -> list[Column]:

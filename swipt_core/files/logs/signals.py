@@ -44,7 +44,7 @@ def _is_variant(column: Column, plain: Column) -> bool:
         return False
     numbers = [re.findall(r"\d+", c.label) for c in (column, plain)]
     added = {word for word in set(column.words) - set(plain.words) if word not in UNITS}
-    known = all(re.fullmatch(words.QUALIFIER, word) for word in added)
+    known = all(re.fullmatch(f"{words.QUALIFIER}|{words.VARIANT}", word) for word in added)
     return bool(added) and numbers[0] == numbers[1] and (known or move_together(column, plain))
 
 

@@ -113,8 +113,8 @@ def _check_single_link(
     table: Table, values: Column, rest: Sequence[Column], decisions: Decisions
 ) -> None:
     def sorts(column: Column) -> bool:
-        """A column that is known to be something else must have much bearing, and others some."""
-        known = column.named(f"{words.GROUPING}|{words.PLACE}") or _is_setting(column)
+        """A setting of the link must have much bearing on the readings, and any other some."""
+        known = column.named("ch|channel|status|crc") or _is_setting(column)
         if not _repeats(column) or _is_measured(column) or follows(column, values):
             return False
         few = 8 * len(column.distinct) <= len(values.cells) and len(values.cells) >= ENOUGH_ROWS
@@ -153,7 +153,8 @@ def _is_named_user(column: Column) -> bool:
 
 
 def _names_a_device(column: Column) -> bool:
-    return column.named(f"{words.NAME}|epc|(dev)?eui|imsi")
+    listens = column.named("(receiver|station|anchor|ap|rx)(name|id)?")
+    return column.named(f"{words.NAME}|epc|(dev)?eui|imsi") and not listens
 
 
 def _is_measured(column: Column) -> bool:

@@ -6,7 +6,7 @@ route. It puts the reply of `read_upload` into ``import-reading``, which is draw
 
 from typing import Any
 
-from dash import ALL, Input, Output, State, ctx, dcc, html, no_update
+from dash import ALL, Input, Output, State, ctx, dcc, html, no_update, set_props
 from dash.development.base_component import Component
 
 from swipt_core.files.formats import MAX_BYTES, MAX_MEGABYTES, TOO_LARGE
@@ -24,6 +24,7 @@ Json = dict[str, Any]
 
 # These answers stand, whichever earlier one is changed.
 _LASTING = {"tx_dbm", "kind", "sheet"}
+_BOXES = {False: "☐", True: "☑\N{VARIATION SELECTOR-15}"}  # as text, and not as an emoji
 _PICKERS: dict[str, Json] = {
     "Choose files": {},
     "Choose a folder": {"enable_folder_selection": True},
@@ -45,7 +46,7 @@ def layout(upload_route: str) -> Component:
         dcc.Store(id="import-request", data={"answers": {}}),
         dcc.Store(id="import-reading", data={}),
         dcc.Store(id="import-open"),
-        *map(action_store, ("import", "answer")),
+        *map(action_store, ("import", "answer", "tick")),
     )
 
 
@@ -103,18 +104,26 @@ def sources(_opened: Json | None, pasted: str | None) -> Any:
 @callback(
     Output("import-request", "data"),
     action_input("answer"),
+    action_input("tick"),
     Input({"answer": ALL}, "value"),
     State("import-request", "data"),
     State("import-asked", "data", allow_optional=True),
     prevent_initial_call=True,
 )
-def answer(pressed: Json | None, _values: Any, request: Json, asked: Json | None) -> Any:
-    """From a list or a suggestion, as ``key=value``, or from a box or ticks that have changed."""
-    given = {one["id"]["answer"]: _text(one.get("value")) for one in ctx.inputs_list[1]}
+def answer(
+    pressed: Json | None, ticked: Json | None, _values: Any, request: Json, asked: Json | None
+) -> Any:
+    """From a list, a suggestion or a tick, as ``key=value``, or from a box that has changed."""
+    answers, shown = request["answers"], asked or {}
+    given = {one["id"]["answer"]: one.get("value") or "" for one in ctx.inputs_list[2]}
     if pressed and "action-answer.data" in ctx.triggered_prop_ids:
         key, _, text = pressed["value"].partition("=")
         given = {key: text}
-    answers, shown = request["answers"], asked or {}
+    elif ticked and "action-tick.data" in ctx.triggered_prop_ids:
+        key, _, option = ticked["value"].partition("=")
+        if key in shown:
+            given = {key: _toggled(shown[key], option)}
+            set_props("import-asked", {"data": shown | given})  # a next tick may beat the reading
     for key, text in given.items():
         if key in shown and text not in (shown[key], answers.get(key)):
             # Answers that came after this one were about a reading that no longer holds.
@@ -123,8 +132,10 @@ def answer(pressed: Json | None, _values: Any, request: Json, asked: Json | None
     return no_update if answers == request["answers"] else {**request, "answers": answers}
 
 
-def _text(value: str | list[str] | None) -> str:
-    return ",".join(value) if isinstance(value, list) else value or ""
+def _toggled(listed: str, option: str) -> str:
+    ticked = listed.split(",") if listed else []
+    others = [one for one in ticked if one != option]
+    return ",".join(others if option in ticked else [*others, option])
 
 
 @callback(
@@ -189,15 +200,26 @@ def _control(choice: Json) -> Component:
     key, label, options, value = (choice[name] for name in ("key", "label", "options", "value"))
     name, css = {"answer": key}, "open" if value is None else ""
     if choice["multiple"]:
-        listed: Any = [{"label": text, "value": option} for option, text in options.items()]
         width = "wide" if len(options) > 3 else ""
-        ticks = dcc.Checklist(listed, value.split(",") if value else [], id=name, inline=True)
+        ticks = html.Div(_ticks(key, options, value.split(",") if value else []))
         return html.Fieldset([html.Legend(label), ticks], className=f"{css} {width}")
     if options:
         labels = {"": "Choose…", **options} if value is None else options
         marks = attributes(data_answer=key, aria_invalid=value is None)
         return html.Label([label, select(label, labels, value or "", **marks)], className=css)
     return html.Label([label, dcc.Input(value or "", id=name, debounce=True)], className=css)
+
+
+def _ticks(key: str, options: dict[str, str], ticked: list[str]) -> Component:
+    """Buttons, since `dcc.Checklist` nests each box in an option, which screen readers garble."""
+    buttons = [
+        action_button(
+            f"{_BOXES[option in ticked]} {text}", "tick", f"{key}={option}",
+            **attributes(aria_label=text, aria_pressed=option in ticked),
+        )
+        for option, text in options.items()
+    ]  # fmt: skip
+    return html.Div(buttons, className="choice", style={"gap": "0.35rem"})
 
 
 def _first_rows(rows: list[list[Any]]) -> list[Component]:

@@ -157,7 +157,8 @@ def test_the_kind_is_worked_out_and_correcting_it_keeps_the_file(visit):
     paste(user, "-20,10\n-10,40\n0,55")
     expect(user.page.get_by_label("This is")).to_have_value("curve")
     user.page.get_by_label("This is").select_option(label="A table of users")
-    expect(user.page.locator("#import-status")).to_contain_text("each user's gain")
+    # One column is enough for a table of users, so the commas are now taken as decimal marks.
+    expect(user.page.locator("#import-status")).to_contain_text("What does 'Column 1' hold?")
     user.page.get_by_label("This is").select_option(label="A harvester curve")
     user.click("Use this curve")
     assert user.link()["curve"] == "-20:0.1,-10:0.4,0:0.55"
@@ -169,7 +170,12 @@ def test_a_folder_of_logs_and_the_choice_of_its_users(visit):
     user.page.get_by_label("Choose a folder").set_input_files(DATA / "cases" / "24a_one_file_each")
     expect(user.page.locator("#import-files")).to_contain_text("3 files")
     user.type("Transmit power (dBm)", "0")
-    user.page.get_by_label("node2 (150)").click()
+    for node in ("node2", "node3", "node3"):
+        tick = user.button(f"{node} (150)")
+        before = tick.get_attribute("aria-pressed")
+        tick.press("Space")
+        expect(tick).not_to_have_attribute("aria-pressed", before)
+        expect(tick).to_be_focused()
     expect(user.page.locator("#import-result")).to_contain_text("Left out 1 as not chosen: node2")
     user.click("Apply Nakagami")
     assert user.link()["names"] == "node1,node3"

@@ -13,6 +13,8 @@ from .smoothness import TooRough, misfit, needed, points_within, refined
 # In ln(watts): from 1e-24 W to 1 MW, in steps as wide as the widest panel of an integral.
 _EDGES = np.linspace(-55.3, 13.9, 36)
 _SAMPLED = np.linspace(_EDGES[0], _EDGES[-1], 4096)
+# A fitted formula may exceed its input far outside these powers, where that does no harm.
+_USUAL = abs(_SAMPLED - np.log(10**-4.5)) < np.log(10**1.5)
 _TOLERANCE = 1e-9
 # A formula that subtracts nearly equal terms is noisy at this share of its output at 1 W.
 _NOISE = 2e-15
@@ -28,7 +30,13 @@ class _Curve:
 
 def find_breaks(output: Callable[[Floats], Floats]) -> Sequence[float]:
     """In watts. It raises `InputError` if ``output`` is no harvester's curve."""
-    return _breaks(_Curve(_outputs(output, _SAMPLED.reshape(2, -1)).tobytes(), output))
+    samples = _outputs(output, _SAMPLED.reshape(2, -1)).ravel()
+    if (samples > 1.001 * np.exp(_SAMPLED))[_USUAL].all():
+        raise InputError(
+            "The harvester's output exceeds its input all the way from 1 µW to 1 mW. It must be "
+            "in watts, and any efficiency a fraction and not in percent."
+        )
+    return _breaks(_Curve(samples.tobytes(), output))
 
 
 def _outputs(output: Callable[[Floats], Floats], log_watts: Floats) -> Floats:

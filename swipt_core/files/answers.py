@@ -34,7 +34,7 @@ CURVE_ANSWERS = {
 }
 #: What can differ between the files of a log.
 _OF_ONE_FILE = {
-    "user_column": "of a long log: column of users, by header or by number from 1; none; or blocks",
+    "user_column": "of a long log: column of users by header or number, or two; none; or blocks",
     "value_column": "of a long log: column of received power",
     "columns": "of a wide log: the users' columns, such as 1-7",
     "layout": "long or wide (default: detected)",
@@ -45,7 +45,8 @@ _OF_ONE_FILE = {
 }
 FILE_ANSWERS = _OF_ONE_FILE | TABLE_ANSWERS
 LOG_ANSWERS = _OF_ONE_FILE | {
-    "files": "apart or together, where several files have the same names for their users",
+    "files": "apart or together, where files have the same users; folders or names, to join runs",
+    "skip": "files to pass over, such as positions.csv",
     "users": "the names of those to keep, such as door,desk; or all (default: the well-measured)",
     "min_readings": "keep the users who have at least so many readings",
     "no_signal": "readings that are placeholders, such as 0,-127, beside those found; '' for none",

@@ -83,9 +83,13 @@ class Body:
         rows = [cells for cells in cut if any(map(is_value, cells))]
         if not rows:
             hint = " Formulas count only if their values were saved."
-            if not self._source.tabbed:
+            if (
+                not self._source.tabbed
+                and delimiter != "any"
+                and re.search(r"\d", self.lines[last])
+            ):
                 hint = " If it has several delimiters, choose the delimiter any."
-            elif self._source.header:
+            elif self._source.header or not self._source.tabbed:
                 hint = ""
             text = quoted(" ".join(split(self.lines[last], delimiter)))
             raise InputError(f"No row holds a number. Line {last + 1} reads {text}.{hint}")

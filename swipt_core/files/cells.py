@@ -34,6 +34,8 @@ FOREIGN_UNITS = (
 )
 #: What a spreadsheet shows for a formula that has failed, in any language. "#N/A" is an empty cell.
 SHEET_ERROR = r"#[¡¿]?[^\Wa-z\d][^\Wa-z]{1,20}(?:[/ ][A-Z0]+)?[!?]|Err:5\d\d"
+#: What stands for a formula in a workbook that does not hold its value.
+NOT_SAVED = "#NOT SAVED!"
 _GROUPED = re.compile(r"[1-9]\d{0,2}([.,])\d{3}(?:\1\d{3})*")
 
 

@@ -25,6 +25,8 @@ class Column:
     def __init__(self, index: int, header: str, cells: Sequence[str], group: str = "") -> None:
         """``cells`` come from all over the file. ``group`` stands above the header."""
         self.index, self.header, self.cells = index, header, cells
+        #: Where its cells lie in a row: in several places if it was `joined`.
+        self.indices: tuple[int, ...] = (index,)
         self.key = str(index + 1)
         self.label = f"{group} {header}".strip()[:80] or f"Column {self.key}"
         self.words = header_words(header)
@@ -79,3 +81,11 @@ class Column:
 
     def named(self, pattern: str) -> bool:
         return any(re.fullmatch(pattern, word) for word in self.words)
+
+
+def joined(one: Column, other: Column) -> Column:
+    """Two columns that name something together, as a beacon's major and minor do."""
+    cells = list(map("/".join, zip(one.cells, other.cells, strict=True)))
+    both = Column(one.index, f"{one.label},{other.label}", cells)
+    both.indices, both.key = (one.index, other.index), f"{one.key},{other.key}"
+    return both

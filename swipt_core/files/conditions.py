@@ -1,7 +1,8 @@
 """The rows of one curve, in a table that has curves for several frequencies, loads or voltages."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+from itertools import pairwise
 
 from ..errors import InputError, quoted
 from .cells import rough
@@ -14,6 +15,7 @@ _FREQUENCY = r"f|fc|freq(uency)?|band|carrier"
 _CONDITION = r"r|rl|r?load|resist(ance|or)|k?ohms?|target|v\w{0,4}|\w*volt\w*|temp\w*|curve|dataset"
 _MEGAHERTZ = {"hz": 1e-6, "khz": 1e-3, "mhz": 1.0, "ghz": 1e3}
 _MOST_CURVES = 1000
+_ALL = {"all": "All, as one curve"}
 
 
 def rows_of_one_curve(
@@ -28,7 +30,7 @@ def rows_of_one_curve(
     columns = _conditions([c for c in others if c is not frequency], rows, levels, shares)
     groups = _grouped(rows, columns)
     if len(groups) == 1:
-        return rows
+        return _of_one_block(table, rows, levels, decisions)
     if len(groups) > _MOST_CURVES:
         raise InputError(f"There are more than {_MOST_CURVES:,} curves.")
     options = {
@@ -41,6 +43,31 @@ def rows_of_one_curve(
     question = f"The file holds {len(groups)} curves, which differ in {names}. Which is wanted?"
     chosen = decisions.choose("condition", "Curve", options, None, question)
     return next(own for key, own in groups.items() if "/".join(key) == chosen)
+
+
+def _of_one_block(table: Table, rows: list[Row], levels: Column, decisions: Decisions) -> list[Row]:
+    """Blocks under headings or after gaps are curves of their own if their inputs overlap."""
+    blocks = [rows[:1]]
+    for above, row in pairwise(rows):
+        if row[0] > above[0] + 1:
+            blocks.append([])
+        blocks[-1].append(row)
+    if not 1 < len(blocks) <= _MOST_CURVES or not _overlap(blocks, levels):
+        return rows
+    options = {
+        str(number): table.heading_of(own[0][0]) or f"From line {own[0][0]}"
+        for number, own in enumerate(blocks, 1)
+    }
+    question = f"The file holds {len(blocks)} blocks over the same inputs. Which is wanted?"
+    chosen = decisions.choose("condition", "Curve", options | _ALL, None, question)
+    return rows if chosen in _ALL else blocks[int(chosen) - 1]
+
+
+def _overlap(curves: Iterable[Sequence[Row]], levels: Column) -> bool:
+    inputs = (sorted(rough(cells[levels.index]) or 0 for _, cells in own) for own in curves)
+    spans = sorted((own[0], own[len(own) // 2], len(own)) for own in inputs)
+    long = all(count >= 3 for *_, count in spans)
+    return long and len(spans) > 1 and spans[1][0] < spans[0][1]
 
 
 def _at_one_frequency(
@@ -87,13 +114,7 @@ def _conditions(
         return sum(len(own) - len(dict(own)) for own in points)
 
     def overlap(column: Column) -> bool:
-        inputs = (
-            sorted(rough(cells[levels.index]) or 0 for _, cells in own)
-            for own in _grouped(rows, [column]).values()
-        )
-        spans = sorted((own[0], own[len(own) // 2], len(own)) for own in inputs)
-        long = all(count >= 3 for *_, count in spans)
-        return long and len(spans) > 1 and spans[1][0] < spans[0][1]
+        return _overlap(_grouped(rows, [column]).values(), levels)
 
     found: list[Column] = []
     sizes = {column: len(_grouped(rows, [column])) for column in others}

@@ -128,4 +128,5 @@ def _match(label: str, answer: str, options: Mapping[str, str]) -> str:
 
 
 def listed(options: Mapping[str, str]) -> str:
-    return some([key if text == key else f"{key} ({text})" for key, text in options.items()], 16)
+    plain = {key for key, text in options.items() if text == key or text.startswith(f"{key} (")}
+    return some([text if key in plain else f"{key} ({text})" for key, text in options.items()], 16)

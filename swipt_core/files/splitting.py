@@ -21,6 +21,8 @@ DELIMITERS = {
 #: For a line with several delimiters. It is offered, and never guessed.
 ANY = {"any": "Tabs, commas, spaces and the like"}
 CHARACTERS = {"tab": "\t", "semicolon": ";", "bar": "|", "comma": ","}
+# A colon counts after a word or before a sign, and so not within a time or an address.
+_ANY = re.compile(r"[,;|=]|(?<=[A-Za-z]{3}):|:(?=[-−+])")
 _COLON = re.compile(r"[:=](?=\s|[-−+][\d.,]+\s*(?:dBm)?$)")
 _LEADING_TIME = re.compile(r"(\[?(?:[\d/.-]{8,10}[ T])?\d\d?:\d\d[\d:.,+Z]*\]?) +(?:-> )?(?=\w)")
 _WORD = re.compile(r'"([^"]*)"|(\S+)')
@@ -32,7 +34,7 @@ _FIRST_WORDS = re.compile(r"(?i)path|mean|channel|input|received|rx|tx|rf|antenn
 def split(line: str, delimiter: str) -> list[str]:
     """A line's cells, trimmed, without the empty ones at its end."""
     if delimiter in ANY:
-        raw = _split_spaces(re.sub("[,;|=]", " ", line))
+        raw = _split_spaces(_ANY.sub(" ", line))
     elif (character := CHARACTERS.get(delimiter)) is None:
         raw = {"space": _split_spaces, "aligned": _split_aligned}.get(delimiter, _split_colons)(
             line

@@ -1,18 +1,20 @@
 """The one reader: any table file, as columns and rows of cells that know their lines."""
 
 import re
+from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from itertools import islice, pairwise
 
 from ..errors import InputError, quoted
 from .body import Body
-from .cells import SHEET_ERROR, is_negative, parse_number, without_remark
+from .cells import NOT_SAVED, SHEET_ERROR, is_negative, parse_number, without_remark
 from .columns import Column
 from .decisions import Decisions, Preview
 from .decoding import MAX_COLUMNS, open_source
 from .layout import Row
 from .records import ROW_BREAK
+from .splitting import ANY
 
 _DECIMAL_MARKS = {"point": "Point: 1.234 is about 1", "comma": "Comma: 1,234 is about 1"}
 _MOST_SAMPLE_ROWS = 5000
@@ -50,6 +52,8 @@ class Table:
             [*cells, *[""] * width][:width]
             for cells in (header.cells, header.groups, *(cells for _, cells in rows))
         )
+        if shape.delimiter in ANY and not header.cells:
+            names = _keys(sample)
         self.columns = list(map(Column, range(width), names, zip(*sample, strict=True), groups))
         numbers = [n for column in self.columns if column.numeric for n in column.numbers]
         # The decimal marks that some number in the file shows beyond doubt.
@@ -151,8 +155,22 @@ def on_line(line: int, cell: str = "") -> Iterator[None]:
         raise InputError(f"Line {line}{cell and f', {quoted(cell)}'}: {error}") from None
 
 
+def _keys(rows: Sequence[list[str]]) -> list[str]:
+    """Headers for lines like "node=2 rssi=-70": the word that nearly all have before a column."""
+    usual = [Counter(cells).most_common(1)[0] for cells in zip(*rows, strict=True)]
+    words = [
+        cell if count > 0.8 * len(rows) and cell[:1].isalpha() else "" for cell, count in usual
+    ]
+    return ["" if own else before for before, own in pairwise(["", *words])]
+
+
 def _refuse_error(line: int, cells: Iterable[str]) -> None:
     if error := next((cell for cell in cells if re.fullmatch(SHEET_ERROR, cell)), ""):
+        if error == NOT_SAVED:
+            raise InputError(
+                f"Line {line} holds a formula whose value was not saved. Open the file in a "
+                "spreadsheet program, and save it again."
+            )
         raise InputError(
             f"Line {line} holds the spreadsheet error {error}. Correct the formula, and save the "
             "file again with its values."

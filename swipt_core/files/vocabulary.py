@@ -18,6 +18,8 @@ GROUPING = r"packet|sample|seq(uence)?|channel|ch|status|crc|room|floor|type|ind
 ADDRESS = r"mac|(dev|nwk|short)?addr(ess)?|bssid|rnti|session"
 #: Where a link was. It names the user only if nothing else does.
 PLACE = r"dist(ance)?|position|location|point"
+#: Where a link was, in numbers. It may take several of them to name a place.
+COORDINATE = r"[xyz]|pos|(gps)?(lat(itude)?|lon(gitude)?|lng)|height|angle|azimuth|elevation"
 #: How a link was set up. It never names the user unless the user says so.
 SETTING = r"run|trial|freq(uency)?|[kmg]hz|sf|dr|bw|rate|mcs|fport|phy|modulation|size"
 #: What tells one packet or scan from the next, as a time does.

@@ -12,7 +12,7 @@ from zipfile import ZipFile
 from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
 from ..errors import InputError
-from .cells import cell_text
+from .cells import NOT_SAVED, cell_text
 from .decisions import Decisions
 
 _MOST_CELLS = 30_000_000
@@ -193,7 +193,7 @@ def _error_cells(xml: bytes) -> dict[int, list[tuple[int, str]]]:
     unsaved = rb'(?![^>]* t="str")[^>/]*>%s(?:<v ?/>|<v></v>)?</c>' % formula
     if b't="e"' in xml or b"<f" in xml:
         for cell in re.finditer(rb'<c r="([A-Z]+)(\d+)"(?:%s|%s)' % (failed, unsaved), xml):
-            text = cell[3].decode() if cell[3] else "#NOT SAVED!"
+            text = cell[3].decode() if cell[3] else NOT_SAVED
             found[int(cell[2])].append((_column_number(cell[1]) - 1, text))
     return found
 

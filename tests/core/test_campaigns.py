@@ -95,6 +95,29 @@ def test_the_files_name_the_users_or_else_their_names_do(files, names):
     assert_site(sc.fit_log(written(files), 0), names)
 
 
+@pytest.mark.parametrize(
+    ("path", "how"), [("{}/run{}.csv", "folders"), ("day{1}/{0}.csv", "names")]
+)
+def test_the_runs_of_each_user_are_joined_when_that_is_confirmed(path, how):
+    names = sorted(NAMES)
+    files = {}
+    for run in (1, 2):
+        files |= each("t,rssi", "{i},{dbm}", [path.format(name, run) for name in names])
+    with pytest.raises(sc.InputError, match=f"Likely: .*{how}"):
+        sc.fit_log(written(files), tx_dbm=0)
+    fit = sc.fit_log("site", tx_dbm=0, files=how)
+    assert fit.names == tuple(names)
+    assert_allclose(fit.gains, np.tile(GAINS, 2))
+
+
+@pytest.mark.parametrize("stray", ["name,x,y\ndoor,1,2\ndesk,3,4\n", "t,rssi\n"])
+def test_a_file_that_is_no_log_can_be_passed_over(stray):
+    written(each("t,rssi", "{i},{dbm}") | {"other.csv": stray})
+    with pytest.raises(sc.InputError, match=r"other\.csv"):
+        sc.fit_log("site", tx_dbm=0)
+    assert_site(sc.fit_log("site", tx_dbm=0, skip="other.csv"), ("node1", "node2", "node10"))
+
+
 def test_the_days_of_one_log_are_joined():
     days = {
         f"day{d}.csv": log("node,rssi", "{name},{dbm}", records=RECORDS[90 * d :][:90])
@@ -185,6 +208,7 @@ PHASES = np.exp(1j * np.random.default_rng(0).random(GAINS.shape))
     [
         (GAINS, {"user_axis": "rows", "holds": "gains"}),
         (10 * np.log10(GAINS.T), {"user_axis": "columns", "holds": "db"}),
+        (-10 * np.log10(GAINS), {"user_axis": "rows", "holds": "loss"}),
         (np.sqrt(GAINS) * PHASES, {"user_axis": "rows"}),
         (
             np.moveaxis(np.sqrt(GAINS).reshape(3, 6, 1, 10), 0, 3),

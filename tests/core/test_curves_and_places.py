@@ -34,6 +34,16 @@ def test_thinning_bounds_the_relative_error_at_every_input(shares):
     assert len(curve.input_dbm) == 512 or shares[9] == SMOOTH[9] * NOISE[9]
 
 
+def test_curves_in_blocks_are_not_merged_into_a_zigzag():
+    low, high = "-20,2\n-10,10\n0,50\n", "-19,1\n-9,4\n1,20\n"
+    text = f"Pin (dBm),Efficiency (%)\n# load 1k\n{low}\n# load 10k\n{high}"
+    assert list(asked(read_curve, text).choice.options.values())[:2] == ["load 1k", "load 10k"]
+    assert_allclose(read(read_curve, text, condition="load 10k")[0].input_dbm, [-19, -9, 1])
+    assert len(read(read_curve, text, condition="all")[0].input_dbm) == 6
+    continued = f"Pin (dBm),Efficiency (%)\n{low}\n1,51\n2,52\n3,53\n"
+    assert len(read(read_curve, continued)[0].input_dbm) == 6
+
+
 def table(header, row, *conditions):
     points = ((-20, 1), (-10, 10), (0, 50))
     rows = (
@@ -164,7 +174,7 @@ def test_a_spreadsheets_error_never_drops_a_user(form, error, place):
 
 
 def test_nor_does_a_formula_without_a_value_or_a_column_of_errors():
-    with pytest.raises(sc.InputError, match=r"Line 3.*#NOT SAVED!"):
+    with pytest.raises(sc.InputError, match=r"Line 3.*not saved"):
         read(read_users, xlsx([["distance"], [3], ["=A2+1"], [5]]))
     for text in (wide("A,B,D,C", "{a},{b},#BEZUG!,{c}"), wide("D,A,B,C", "#REF!,{a},{b},{c}")):
         with pytest.raises(sc.InputError, match="Line 2 holds the spreadsheet error"):

@@ -84,6 +84,7 @@ def test_a_subclass_of_the_linear_model_is_not_taken_for_it(tmp_path):
         (lambda p: 1e-6, "same shape"),
         (lambda p: 0.5 * p - 1e-6, "not negative"),
         (lambda p: np.sqrt(p - 1e-6), "finite"),
+        (lambda p: 50 * p, "exceeds its input"),
         (lambda p: p * np.random.default_rng(0).random(p.shape), "too noisy"),
     ],
 )

@@ -32,6 +32,9 @@ def blocks(heading, row):
         (log("t,who,rssi", "{i},{n}.5,{dbm}"), {"user_column": "who"}),
         (log("t,room,rssi", "{i},{name},{dbm}"), {"user_column": "room"}),
         (log("t,freq,rssi", "{i},{n},{dbm}"), {"user_column": "freq"}),
+        (log("t,x,y,rssi", "{i},0,{n}.5,{dbm}"), {"user_column": "y"}),
+        (log("lat,lon,rssi", "45.00{n},7.1,{dbm}"), {"user_column": "lat"}),
+        (log("t,value,rssi", "{i},{n},{dbm}"), {"user_column": "value"}),
         (log("", "{i},240{n},{dbm}"), {"user_column": "2"}),
         (blocks("Node {name}\n", "{dbm}"), {"user_column": "blocks"}),
         ("t,rssi\n" + blocks("# {name}\n", "{i},{dbm}"), {"user_column": "blocks"}),
@@ -42,6 +45,48 @@ def blocks(heading, row):
 def test_three_nodes_are_not_pooled_as_one_link(text, answers):
     assert asked(read_log, text).choice.key in answers
     assert_users(text, **answers)
+
+
+@pytest.mark.parametrize(
+    "row", ["[{i}.0] node={n} rssi={dbm}dBm lqi=100", "{clock} -> N{n}|RSSI:{dbm};SNR:9"]
+)
+def test_keys_within_the_lines_serve_as_headers(row):
+    assert_users(log("", row), delimiter="any")
+
+
+@pytest.mark.parametrize("header", ["major,minor", "x,y", "device,gateway"])
+def test_two_columns_can_name_the_user_together(header):
+    records = [dict(r, a=r["n"] // 3, b=r["n"] % 2) for r in RECORDS]
+    text = log(f"t,{header},rssi", "{i},{a},{b},{dbm}", records=records)
+    assert asked(read_log, text).choice.options["2,3"] == header
+    assert_users(text, user_column=header)
+    assert read(read_log, text, user_column="3,2")[0].names == ("1/0", "0/0", "1/1")
+
+
+def test_a_transmit_power_that_varies_is_not_taken_for_fading():
+    records = [dict(r, tx=-12 * (r["i"] % 2), dbm=r["dbm"] - 12 * (r["i"] % 2)) for r in RECORDS]
+    text = log("t,node,tx_power,rssi", "{i},{name},{tx},{dbm}", records=records)
+    assert "'tx_power' varies" in str(asked(read_log, text))
+    assert len(read(read_log, text, user_column="node,tx_power")[0].names) == 6
+
+
+def test_readings_without_a_user_can_be_skipped():
+    text = log("t,name,rssi", "{i},{name},{dbm}", {50: "{row}\n{i},,-91"})
+    assert "Line 52: the reading has no user" in str(asked(read_log, text))
+    assert "without a user skipped: 3" in assert_users(text, doubtful_lines="skip")
+
+
+def test_a_column_of_failed_lookups_is_named_as_a_user_without_readings():
+    text = wide("door,desk,shelf,hall", "{a},{b},#N/A,{c}")
+    assert "no reading at all: shelf" in assert_users(text)
+
+
+@pytest.mark.parametrize("answers", [{}, {"no_signal": "-100"}])
+def test_one_deeper_fade_does_not_make_readings_of_a_spike(answers):
+    users = [dbm - 24 for dbm in BY_USER[:2]]
+    users[1] = np.append(users[1], -101)
+    rows = [f"{NAMES[n]},{v}" for n, own in enumerate(users) for v in (*own, *[-100] * 15)]
+    assert_users("node,rssi\n" + "\n".join(rows), users, **answers)
 
 
 def test_blocks_are_named_by_their_headings():

@@ -13,6 +13,7 @@ from .readings import UNNAMED
 HOLDS = {
     "gains": "Power gains, linear",
     "db": "Power gains in dB",
+    "loss": "Path losses in dB",
     "coefficients": "Channel coefficients, complex or amplitudes",
     "dbm": "Received power in dBm",
 }
@@ -28,10 +29,12 @@ def read(arrays: dict[str, np.ndarray], decisions: Decisions) -> tuple[dict[str,
     else:
         users = _along_an_axis(first, decisions)
     is_complex = any(map(np.iscomplexobj, arrays.values()))
-    holds = decisions.choose("holds", "It holds", HOLDS, "coefficients")
+    holds = decisions.choose("holds", "Content", HOLDS, "coefficients")
     if not is_complex:
         negative = np.mean(first < 0)
         likely = "db" if negative > 0.9 else "coefficients" if negative else "gains"
+        if not negative and np.nanmedian(first) > 20:
+            likely = "loss"
         decisions.doubt("holds", "Does the array hold gains, decibels or coefficients?", likely)
     elif holds != "coefficients":
         raise InputError("The array is complex, so it can only hold coefficients.")
@@ -41,7 +44,8 @@ def read(arrays: dict[str, np.ndarray], decisions: Decisions) -> tuple[dict[str,
     if factor := {"gains": 10, "coefficients": 20}.get(holds):
         with np.errstate(all="ignore"):  # 0 stands for no signal
             users = {name: factor * np.log10(np.abs(values)) for name, values in users.items()}
-    return {name: values + offset for name, values in users.items()}, holds != "dbm"
+    sign = -1 if holds == "loss" else 1
+    return {name: sign * values + offset for name, values in users.items()}, holds != "dbm"
 
 
 def _along_an_axis(array: np.ndarray, decisions: Decisions) -> dict[str, np.ndarray]:

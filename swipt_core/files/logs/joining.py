@@ -2,7 +2,8 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+from pathlib import PurePosixPath
 
 import numpy as np
 
@@ -15,6 +16,8 @@ from .placeholders import possible
 from .readings import UNNAMED
 
 FILES = {"apart": "Each has users of its own", "together": "Are parts of one log"}
+#: Further answers where each file is a single link.
+GROUPED = {"folders": "Each folder is a user", "names": "Those of one name are a user"}
 
 # Levels that differ by less are those of one link.
 _ALIKE_DB, _FEWEST = 2.0, 20
@@ -33,13 +36,19 @@ def user_names(
         return own
     question = "The same names occur in several files. Are those the same users in each?"
     guess, likely = _guess(parts, logs)
-    how = decisions.choose("files", "The files", FILES, guess or likely)
+    single = all(len(log) == 1 for log in logs)
+    groups = _groupings(parts) if single else {}
+    options = FILES | {how: GROUPED[how] for how in groups}
+    how = decisions.choose("files", "The files", options, guess or likely)
+    for grouping, names in groups.items():
+        if _are_alike(zip(names, (dbm for log in logs for dbm in log.values()), strict=True)):
+            doubt = "Some of the files may be runs of the same user. Which belong together?"
+            decisions.doubt("files", doubt, grouping)
     if not guess:
         decisions.doubt("files", question, likely)
     if how == "together":
         return own
-    labels = _labels([part.name for part in parts])
-    single = all(len(log) == 1 for log in logs)
+    labels = groups.get(how) or _labels([part.name for part in parts])
     return [
         {name: label if single or name == UNNAMED else _fitted(f"{name}, {label}") for name in log}
         for label, log in zip(labels, logs, strict=True)
@@ -48,12 +57,7 @@ def user_names(
 
 def _guess(parts: Sequence[Part], logs: Sequence[dict[str, Floats]]) -> tuple[str, str]:
     """The answer if only one is plausible, and the more likely one."""
-    levels = defaultdict(list)
-    for log in logs:
-        for name, dbm in log.items():
-            if possible(dbm).sum() >= _FEWEST:
-                levels[fold(name)].append(np.median(dbm[possible(dbm)]))
-    alike = all(np.ptp(own) <= _ALIKE_DB for own in levels.values())
+    alike = _are_alike(pair for log in logs for pair in log.items())
     one_link = all(len(log) == 1 for log in logs) and len({fold(*log) for log in logs}) == 1
     unnamed = not any(part.plan and part.plan.users for part in parts)
     if any(UNNAMED in log for log in logs) or (one_link and (unnamed or not alike)):
@@ -61,6 +65,26 @@ def _guess(parts: Sequence[Part], logs: Sequence[dict[str, Floats]]) -> tuple[st
     if one_link:
         return "", "apart"
     return ("together", "together") if alike else ("", "together")
+
+
+def _are_alike(readings: Iterable[tuple[str, Floats]]) -> bool:
+    """Whether those of the same name lie at the same level."""
+    levels = defaultdict(list)
+    for name, dbm in readings:
+        if possible(dbm).sum() >= _FEWEST:
+            levels[fold(name)].append(np.median(dbm[possible(dbm)]))
+    return all(np.ptp(own) <= _ALIKE_DB for own in levels.values())
+
+
+def _groupings(parts: Sequence[Part]) -> dict[str, list[str]]:
+    """Each file's user by its folder and by its name, where that joins some files but not all."""
+    paths = [PurePosixPath(part.name) for part in parts]
+    ways = {"folders": [str(path.parent) for path in paths], "names": [p.stem for p in paths]}
+    return {
+        way: list(map(_fitted, names))
+        for way, names in ways.items()
+        if 1 < len(set(names)) < len(names)
+    }
 
 
 def _labels(names: Sequence[str]) -> list[str]:

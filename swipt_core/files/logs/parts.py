@@ -117,6 +117,14 @@ def open_parts(files: Sequence[File], decisions: Decisions) -> list[Part]:
         name = key.partition("@")[2]
         if name and not any(f"/{file.name}".endswith(f"/{name}") for file in files):
             raise InputError(f"An answer is meant for {name}, but there is no such file.")
+    # An answer is a list with commas, so a name stands in it without its own.
+    keys = {name.replace(",", ";"): name for name in names}
+    if len(files) > 1:
+        skipped = [keys[key] for key in decisions.choose_many("skip", "Passed over", keys, [])]
+        if len(skipped) == len(files):
+            raise InputError("At least one of the files must be read.")
+        kept = [index for index, name in enumerate(names) if name not in skipped]
+        files, names = [files[i] for i in kept], [names[i] for i in kept]
     if len(files) == 1:
         decisions.answers = {key.partition("@")[0]: text for key, text in decisions.answers.items()}
     parts = [Part(*pair, decisions, len(files) == 1) for pair in zip(files, names, strict=True)]
@@ -125,6 +133,8 @@ def open_parts(files: Sequence[File], decisions: Decisions) -> list[Part]:
         forms[part.form].append(part)
     for part in parts if len(forms) > 1 else ():
         part.share_answers(forms[part.form])
+    if len(forms) == 1 and not decisions.answers.get("skip"):  # none of them is out of place
+        decisions.choices.pop("skip", None)
     return parts
 
 

@@ -18,7 +18,9 @@ STRAYS = {"drop": "Are left out", "keep": "Are readings"}
 _APART_DB = 18
 # No fading lifts a reading this far above its user's median.
 _ABOVE_DB = 35
-_HIGHEST_FLOOR_DBM, _MOST_CODES = -80, 6
+_HIGHEST_FLOOR_DBM, _HIGHEST_CODE_DBM, _MOST_CODES = -80, -90, 6
+# A level is a user's floor if it occurs this many times as often as all below it.
+_OVER_DEEPER = 5
 
 
 def without_placeholders(raw: dict[str, Floats], decisions: Decisions) -> dict[str, Floats]:
@@ -49,9 +51,23 @@ def possible(dbm: Floats) -> Bools:
 
 
 def _without(dbm: Floats, codes: list[float], floors: list[float]) -> Floats:
-    """One receiver's floor is a reading like any other for a user who is also heard below it."""
-    lowest = dbm[~np.isin(dbm, codes)].min(initial=np.inf)
-    return dbm[~np.isin(dbm, [code for code in codes if code not in floors or code < lowest])]
+    """One receiver's floor is a reading like any other for a user who is often heard below it."""
+    real = dbm[~np.isin(dbm, codes)]
+    spared = [at for at in floors if (dbm == at).sum() < _OVER_DEEPER * (real < at).sum()]
+    return dbm[~np.isin(dbm, [code for code in codes if code not in spared])]
+
+
+def _floor(dbm: Floats) -> float:
+    """The lowest level, or a much commoner round one with only a few fades below it."""
+    levels, counts = np.unique(dbm, return_counts=True)
+    deeper = np.cumsum(counts) - counts
+    like_a_code = _is_round(levels) & (levels <= _HIGHEST_CODE_DBM)
+    fitting = (deeper == 0) | (like_a_code & (counts >= _OVER_DEEPER * deeper))
+    return float(levels[np.argmax(counts * fitting)])
+
+
+def _is_round(dbm: Floats) -> Bools:
+    return (dbm % 5 == 0) | np.isin(dbm, (-99, -127, -128))
 
 
 def _codes(users: list[Floats], decisions: Decisions) -> tuple[list[float], list[float]]:
@@ -79,7 +95,7 @@ def _codes(users: list[Floats], decisions: Decisions) -> tuple[list[float], list
         how = decisions.choose("floor", "Readings at the floor", STRAYS, "keep")
         decisions.doubt("floor", question, "drop")
         unsure = unsure if how == "drop" else []
-    return [*map(float, keys), *unsure], floors + unsure
+    return [*map(float, keys), *unsure], [at for at in floors + unsure if at not in named]
 
 
 def _search(
@@ -110,7 +126,11 @@ def _apart(readings: Floats) -> tuple[list[float], list[float]]:
         low, high = levels[:size], levels[-size:]
         recurring = counts[:size].sum() > 1 or low[0] in (-127, -128)
         for group, plausible, gap in (
-            (low, low[-1] <= -90, levels[size] - low[-1] if recurring and low[-1] <= -100 else 0),
+            (
+                low,
+                low[-1] <= _HIGHEST_CODE_DBM,
+                levels[size] - low[-1] if recurring and low[-1] <= -100 else 0,
+            ),
             (high, high[0] >= -1, high[0] - levels[-size - 1]),
         ):
             if plausible and not (group % 1).any():
@@ -127,20 +147,20 @@ def _spikes(users: list[Floats]) -> dict[float, bool]:
     """
     by_floor = defaultdict(list)
     for dbm in users:
-        if len(dbm) and (floor := float(dbm.min())) <= _HIGHEST_FLOOR_DBM:
+        if len(dbm) and (floor := _floor(dbm)) <= _HIGHEST_FLOOR_DBM:
             by_floor[floor].append(dbm)
     spikes = {}
     for floor, own in by_floor.items():
-        dbm, is_round = np.concatenate(own), floor % 5 == 0 or floor in (-99, -127, -128)
+        dbm, is_round = np.concatenate(own), bool(_is_round(np.array(floor)))
         if not is_round:  # a fade that is held for a while counts once
             dbm = dbm[np.diff(dbm, prepend=np.inf) != 0]
         above = dbm[dbm > floor] - floor
         near = np.bincount(np.ceil(above[above <= 3]).astype(int), minlength=1).max()
-        count = len(dbm) - len(above) - len(own) + 1  # each user has a lowest reading anyway
+        count = (dbm == floor).sum() - len(own) + 1  # each user has a lowest reading anyway
         if count >= 3 * near + 5 and len(above) and np.median(above) >= 5:
             shared = sum((readings == floor).sum() >= 3 for readings in own) > 1
             alone = floor <= -99 and count >= 20 * near
-            spikes[floor] = is_round and floor <= -90 and bool(shared or alone)
+            spikes[floor] = is_round and floor <= _HIGHEST_CODE_DBM and bool(shared or alone)
     return spikes
 
 

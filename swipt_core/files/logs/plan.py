@@ -102,7 +102,7 @@ def _value_column(table: Table, powers: list[Column]) -> Column:
 def _wide_columns(table: Table, powers: list[Column], decisions: Decisions) -> list[Column]:
     # A user who is seldom heard may have no reading in the sample.
     unseen = [c for c in table.columns if table.is_large and c.header and not c.sample]
-    unseen += [c for c in table.columns if c.has_failed]
+    unseen += [c for c in table.columns if c.has_failed or (not c.sample and any(c.cells))]
     unseen = [c for c in unseen if not signals.is_something_else(c)]
     guess = [c.key for c in table.columns if c in powers or c in unseen]
     keys = decisions.choose_many("columns", "Columns of users", table.labels, guess)

@@ -26,6 +26,7 @@ from .user_column import QUESTION, is_sparse
 UNNAMED = "Link"
 
 _MOST_NAMES = 50_000
+_SKIP = {"skip": "Are skipped"}
 _UNIT_SUFFIX = re.compile(r"(?i)[\s_,/]*[(\[]?\bdBm[)\]]?$|_dBm$")
 # Such as "-5O", "(50)" or "about -50".
 _TYPO = re.compile(
@@ -59,6 +60,7 @@ def collect(plan: Plan, table: Table, decisions: Decisions, sample: bool) -> dic
             series.stamps = targets[0][1].stamps
     for what, where in (
         ("Lines without a reading skipped", sieve.messages),
+        ("Readings without a user skipped", sieve.nameless),
         ("Readings kept without the remark after them", sieve.remarks),
     ):
         if where:
@@ -76,7 +78,7 @@ def collect(plan: Plan, table: Table, decisions: Decisions, sample: bool) -> dic
 
 def _stamp(table: Table, plan: Plan) -> Callable[[list[str]], int]:
     """A function that gives rows of the same time or packet the same number."""
-    used = {column.index for column in (*plan.units, plan.users) if column}
+    used = {i for column in (*plan.units, plan.users) if column for i in column.indices}
     timing = [c.index for c in table.columns if c.is_time or c.named(COUNTER)]
     indices = [index for index in timing if index not in used]
     if not indices:
@@ -111,6 +113,7 @@ class _Sieve:
     def __init__(self, table: Table, columns: Sequence[Column]) -> None:
         self.table, self._indices = table, [column.index for column in columns]
         self.messages: list[int] = []
+        self.nameless: list[int] = []
         self.remarks: list[int] = []
 
     def readings(self, rows: Iterable[Row]) -> Iterator[Row]:
@@ -156,16 +159,23 @@ def _by_row(
     sparse, above = is_sparse(sieve.table.columns[users.index]), ""
     for line, cells in sieve.readings(rows):
         cell = cells[users.index] or above
+        for other in users.indices[1:]:
+            cell += f"/{cells[other]}"
         if (series := spellings.get(cell)) is None:
             stranger = cell not in users.distinct
             if stranger and (sieve.table.shape.is_misplaced(cells) or not (cell or cells[index])):
                 sieve.messages.append(line)
                 continue
+            if not cell:
+                question = f"Line {line}: the reading has no user. Are such lines to be skipped?"
+                decisions.choose("doubtful_lines", "Lines without a user", _SKIP, None, question)
+                sieve.nameless.append(line)
+                continue
             if len(known) == _MOST_NAMES:
                 problem = f"{quoted(users.label)} has more than {_MOST_NAMES:,} values"
                 decisions.require("user_column", f"{problem}, so it may be a counter. {QUESTION}")
             series = spellings[cell] = found.setdefault(_user_name(line, cell, known), _Series())
-        above = cell if sparse else ""
+        above = (cells[users.index] or above) if sparse else ""
         series.dbm.append(dbm(line, cells[index]))
         series.stamps.append(stamp(cells))
     return found
@@ -175,8 +185,6 @@ def _user_name(line: int, cell: str, known: dict[str, str]) -> str:
     """A name that differs from a known one only in case, spacing or Unicode form is that one."""
     name = " ".join(cell.split())
     with on_line(line):
-        if not name:
-            raise InputError("the reading has no user.")
         return check_names([known.setdefault(fold(name), name)])[0]
 
 

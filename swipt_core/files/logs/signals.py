@@ -86,14 +86,18 @@ def is_something_else(column: Column) -> bool:
     # "Temp sensor" is a user, but "sensor temp" is not.
     owner = re.fullmatch(words.USER, "".join([w for w in column.words if w != "dbm"][-1:]))
     a_user = owner or (column.unit == "dbm" and column.named("[xyz]"))
-    # "tx_power" is the transmitter's own, but "tx1" can be a user.
-    sent = column.named("tx|transmit(ted)?") and column.named("power|pwr|dbm")
     return (
         column.is_time
-        or (sent and len(column.distinct) < 3)
+        or (is_sent_power(column) and len(column.distinct) < 3)
         or (other and not a_user)
         or column.has_unit_other_than("db", *UNITS)
     )
+
+
+def is_sent_power(column: Column) -> bool:
+    """Such as "tx_power", which is the transmitter's own, but not "tx1", which can be a user."""
+    sent = column.named("tx|transmit(ted)?") and column.named("power|pwr|dbm")
+    return column.numeric and (sent or column.named("tx(power|pwr)|ptx"))
 
 
 def _is_summary(column: Column) -> bool:

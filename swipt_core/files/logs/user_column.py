@@ -7,17 +7,17 @@ user or the readings differ by it. A log is a single link only if nothing in it 
 import re
 from collections import Counter
 from collections.abc import Sequence
-from itertools import groupby, pairwise, zip_longest
+from itertools import groupby, pairwise, permutations, zip_longest
 
 from ...errors import quoted, some
 from ...scenario import MAX_USERS
 from .. import vocabulary as words
-from ..columns import Column
+from ..columns import Column, joined
 from ..decisions import Decisions
 from ..splitting import split
 from ..table import Table, either
 from .bearing import ENOUGH_ROWS, explains, follows, is_idle, scatter
-from .signals import is_something_else, says_power
+from .signals import is_sent_power, is_something_else, says_power
 
 QUESTION = "Which column says whose reading it is?"
 #: The answers other than a column.
@@ -34,7 +34,11 @@ def choose(table: Table, values: Column, decisions: Decisions) -> Column | None:
     # One name in the sample does not rule out others in the file.
     devices = [c for c in others if len(c.distinct) == 1 and _is_named_user(c)]
     guesses = candidates([values, *others], values) or devices[:1]
-    chosen = table.column_or("user_column", "User", OTHERS, guesses or None, QUESTION)
+    pairs = _pairs(others, values, decisions.answers.get("user_column", ""))
+    options = OTHERS | {key: pair.label for key, pair in pairs.items()}
+    chosen = table.column_or("user_column", "User", options, guesses or None, QUESTION)
+    if pair := pairs.get(decisions.choices["user_column"].value or ""):
+        return pair
     users = next((c for c in others if chosen and c.index == chosen.index), chosen)
     rest = [c for c in others if c is not users]
     if users and len(users.distinct) > 1:
@@ -44,6 +48,8 @@ def choose(table: Table, values: Column, decisions: Decisions) -> Column | None:
             decisions.doubt("user_column", f"{quoted(users.label)} {doubt}. {QUESTION}")
     elif not decisions.answers.get("user_column"):
         _check_single_link(table, values, rest, decisions)
+    for sent in (c for c in rest if is_sent_power(c) and len(c.distinct) > 1):
+        _check_sent_power(sent, values, [users] if users else [], decisions)
     if ends := [c.label for c in rest if c.named(_OWNER) and _repeats(c) and not _is_measured(c)]:
         decisions.notes.append(f"Not taken as the user: {some(ends)}.")
     return users
@@ -91,6 +97,32 @@ def _filled_down(column: Column) -> Column:
     for row in range(1, len(cells)):
         cells[row] = cells[row] or cells[row - 1]
     return Column(column.index, column.header, cells)
+
+
+def _pairs(columns: Sequence[Column], values: Column, answer: str) -> dict[str, Column]:
+    """Two columns by which the readings differ more than by either, or which the answer names."""
+    groups = [c for c in columns if _repeats(c) and (is_sent_power(c) or not _is_measured(c))][:6]
+    alone = {column: scatter(values, column) for column in groups}
+    wanted, pairs = answer.casefold(), {}
+    for one, other in permutations(groups, 2):
+        named = wanted in (f"{one.key},{other.key}", f"{one.label},{other.label}".casefold())
+        if named or (
+            one.index < other.index
+            and scatter(values, one, other) < 0.8 * min(alone[one], alone[other])
+        ):
+            pair = joined(one, other)
+            pairs[pair.key] = pair
+    return pairs
+
+
+def _check_sent_power(
+    sent: Column, values: Column, users: Sequence[Column], decisions: Decisions
+) -> None:
+    problem = f"{quoted(sent.label)} varies, but all readings are taken as sent at one power."
+    decisions.notes.append(problem)
+    if scatter(values, *users, sent) < 0.8 * scatter(values, *users):
+        advice = "Keep only the rows of one power, or name that column together with the user's."
+        decisions.doubt("user_column", f"{problem} {advice} {QUESTION}")
 
 
 def _doubt_about(users: Column, values: Column, rest: Sequence[Column]) -> str:
@@ -158,7 +190,10 @@ def _names_a_device(column: Column) -> bool:
 
 
 def _is_measured(column: Column) -> bool:
-    return column.is_time or (column.numeric and (is_something_else(column) or says_power(column)))
+    """Whether it is a time, or a figure that came with the reading. A place is neither."""
+    labels = is_count(column) and len(column.distinct) <= 8
+    other = is_something_else(column) and not column.named(words.COORDINATE)
+    return column.is_time or (column.numeric and (other or (says_power(column) and not labels)))
 
 
 def _is_setting(column: Column) -> bool:

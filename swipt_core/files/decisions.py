@@ -116,15 +116,19 @@ class Decisions:
 def _match(label: str, answer: str, options: Mapping[str, str]) -> str:
     if answer in options:
         return answer
-    wanted = re.sub(r"^(-?\d+)\.0*$", r"\1", answer.strip().casefold())
+    wanted = _plain(answer)
     for pairs in (zip(options, options, strict=True), options.items()):
         for value, text in pairs:
-            if text.casefold() == wanted:
+            if _plain(text) == wanted:
                 return value
     for value, text in options.items():  # the whole path of a JSON field, whose label is its end
         if not text.isdigit() and wanted.endswith(f".{text.casefold()}"):
             return value
     raise InputError(f"{label} must be one of {listed(options)}, not {quoted(answer)}.")
+
+
+def _plain(text: str) -> str:
+    return re.sub(r"^(-?\d+)\.0*$", r"\1", text.strip().casefold())
 
 
 def listed(options: Mapping[str, str]) -> str:

@@ -18,7 +18,7 @@ LATITUDE, _LONGITUDE = r"(gps)?lat(itude)?", r"(gps)?(lon(g|gitude)?|lng)"
 
 # The ellipsoid of WGS 84, which GPS uses.
 _RADIUS_M, _ECCENTRICITY_SQUARED = 6_378_137.0, 6.69437999014e-3
-_PART = r"(\d+(?:[.,]\d+)?)"
+_PART = r"(\d+(?:[.,]\d+)?(?:e[-+]\d\d?)?)"
 _MINUTES_AND_SECONDS = rf"(?: ?{_PART} ?['′’](?: ?{_PART} ?[\"'′”]*)?)?"
 _ANGLE = re.compile(rf"([nsew]?) ?([-+]?){_PART} ?(?:(?:°|deg){_MINUTES_AND_SECONDS})? ?([nsew]?)")
 

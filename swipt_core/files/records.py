@@ -19,6 +19,8 @@ _Fields = dict[_Path, Any]
 # A logger may put the time before each record.
 _OBJECT = re.compile(r'^(?:\[?\d[-\d:.,+TZ ]{6,40}\]? |[ \t]*)(\{)\s*"', re.MULTILINE)
 _ARRAY = re.compile(r'^[ \t]*(\[)\s*(?:[{\["]|-?[\d.]+\s*,)', re.MULTILINE)
+# A few lines above a document, such as a comment or the fence of a code block.
+_TITLES = re.compile(r'(?:[^\s{\["].*\n|\r?\n){1,5}(?=\{\s*"|\[\s*[{\["])')
 _NEXT_RECORD = re.compile(r'.*\n\{ ?"')
 _MOST_DAMAGED, _MOST_FIELDS, _MOST_CELLS = 200, 1024, 20_000_000
 
@@ -28,6 +30,8 @@ def json_table(text: str) -> tuple[list[str], list[str]] | None:
 
     Records keep their lines, and other lines stay as they are. One document gives a line to a row.
     """
+    if titles := _TITLES.match(text):
+        text = "\n" * titles[0].count("\n") + text[titles.end() :].rstrip().removesuffix("```")
     if not _is_json(text):
         return None
     lines = ["(text)" if re.match(r'[^\s{}\[\]"]|[{\[].', s) else "" for s in text.split("\n")]

@@ -44,6 +44,16 @@ def test_curves_in_blocks_are_not_merged_into_a_zigzag():
     assert len(read(read_curve, continued)[0].input_dbm) == 6
 
 
+def test_numbers_may_be_spelled_otherwise_in_conditions_and_angles():
+    text = table("load,dBm,efficiency (%)", "{},{dbm},{eff}", ["100.0"], ["200.0"])
+    assert_allclose(read(read_curve, text, condition="200")[0].efficiency, [0.005, 0.05, 0.25])
+    plain, exponents = (
+        read(read_users, f"lat,lon\n{lat},7\n45,7.0002\n", access_point="45,7")[0]
+        for lat in ("45.0001", "4.50001E+01")
+    )
+    assert plain == exponents
+
+
 def table(header, row, *conditions):
     points = ((-20, 1), (-10, 10), (0, 50))
     rows = (

@@ -161,6 +161,17 @@ SCANS = [
 ]
 
 
+@pytest.mark.parametrize("form", ["// exported\n{}", "```json\n{}\n```\n", "Scans\n\n{}"])
+@pytest.mark.parametrize("indent", [None, 1])
+def test_json_below_a_title_is_still_json(form, indent):
+    assert_users(form.format(json.dumps(dict(enumerate(SCANS)), indent=indent)))
+
+
+def test_a_coarse_time_is_no_user():
+    records = [dict(record, t=record["i"] // 3) for record in ALIKE]
+    assert_users(log("t,rssi", "{t},{dbm}", records=records), [ONE_LINK])
+
+
 @pytest.mark.parametrize("key", ["{}", "scan_{}", "17000000{:02}.25", "2024-05-01T10:00:{:02}Z"])
 def test_json_keyed_by_scan_is_a_long_log(key):
     keys = [key.format(number) for number in range(1, 61)]

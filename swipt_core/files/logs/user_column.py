@@ -211,6 +211,7 @@ def _could_group(column: Column) -> bool:
         len(column.distinct) > 1
         and 2 * len(column.sample) > len(column.cells)
         and not (column.is_time or column.named(words.GROUPING) or _is_setting(column))
+        and not (column.numeric and len(column.words) == 1 and column.named(words.COUNTER))
         and not (column.numeric and (says_power(column) or column.named(words.OTHER)))
     )
 

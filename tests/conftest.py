@@ -16,9 +16,19 @@ settings.register_profile(
 )
 settings.load_profile("seeded")
 
+# These files hold the longest tests. Started last, one would keep the other processes waiting.
+FIRST = [
+    "browser/test_lessons.py",
+    "browser/test_agreement.py",
+    "browser/test_accessibility.py",
+    "browser/test_serving.py",
+    "browser/test_history.py",
+]
+
 
 @pytest.hookimpl(tryfirst=True)  # before `-m` selects
 def pytest_collection_modifyitems(items):
     for item in items:
         if item.path.parent.name == "browser":
             item.add_marker("slow")
+    items.sort(key=lambda item: not any(map(item.path.match, FIRST)))

@@ -44,7 +44,8 @@ def visit(browser, profile, server):
         touch = {"is_mobile": True, "has_touch": True, "permissions": CLIPBOARD}
         page = browser.new_page(**touch) if phone else profile.new_page()
         page.set_viewport_size({"width": size[0], "height": size[1]})
-        page.emulate_media(color_scheme=color_scheme)
+        # Without a graphics card, the pulse of "computing…" takes the processor from the workers.
+        page.emulate_media(color_scheme=color_scheme, reduced_motion="reduce")
         visitors.append(Visitor(page, url or server.url))
         return visitors[-1].open(query)
 

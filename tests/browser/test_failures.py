@@ -3,8 +3,7 @@
 import pytest
 from playwright.sync_api import expect
 
-from benchmarks.harness import settle
-from tests.browser.visitor import EDIT, REST
+from tests.browser.visitor import EDIT, REST, settle
 
 
 @pytest.fixture

@@ -11,7 +11,8 @@ import pytest
 from playwright.sync_api import expect
 
 import swipt_core as sc
-from benchmarks.harness import GUNICORN, free_port, serving, settle
+from benchmarks.harness import GUNICORN, free_port, serving
+from tests.browser.visitor import settle
 from tests.cases import paper
 
 COURSE = (sys.executable, "-m", "http.server", "--bind", "127.0.0.1", "{port}")

@@ -8,6 +8,7 @@ import signal
 import subprocess
 import sys
 import time
+from contextlib import closing
 
 import numpy as np
 import psutil
@@ -74,7 +75,7 @@ def test_workers_serve_and_none_is_left_behind(tmp_path, command, ending):
     command = command or (sys.executable, str(tmp_path / "script.py"), "{port}")
     with serving(command, env={"PYTHONPATH": str(ROOT)}) as server:
         assert Page.served_by(server).open("n=15").finished().failures == []
-        Page.served_by(server).open("n=128&sched=optimal").rest()  # others are still at work
+        start_long_work_and_leave(server)
         family = psutil.Process(server.process.pid).children(recursive=True)
         server.process.send_signal(getattr(signal, ending))
         deadline = time.monotonic() + 30
@@ -82,6 +83,31 @@ def test_workers_serve_and_none_is_left_behind(tmp_path, command, ending):
             time.sleep(0.1)
     assert family
     assert left == []
+
+
+def start_long_work_and_leave(server):
+    """The workers go on with it for some seconds, in case the visitor comes back."""
+    page = Page.served_by(server).open("n=128&sched=optimal&view=theory")
+    main = psutil.Process(server.process.pid)
+
+    def seconds_worked():
+        return sum(one.cpu_times().user for one in main.children(recursive=True) if is_worker(one))
+
+    def ask_and_leave(path, body):
+        before, deadline = seconds_worked(), time.monotonic() + 30
+        with closing(http.client.HTTPConnection("127.0.0.1", server.port)) as connection:
+            connection.request("POST", f"/{path}", body, {"Content-Type": "application/json"})
+            while seconds_worked() < before + 0.3:
+                assert time.monotonic() < deadline
+                time.sleep(0.1)
+        return 204, b""
+
+    page._transport = ask_and_leave
+    page.rest()
+
+
+def is_worker(process):
+    return any("popen_loky" in part for part in process.cmdline())
 
 
 def alive(process):

@@ -118,6 +118,16 @@ def test_a_file_that_is_no_log_can_be_passed_over(stray):
     assert_site(sc.fit_log("site", tx_dbm=0, skip="other.csv"), ("node1", "node2", "node10"))
 
 
+def test_an_answer_for_one_file_holds_for_those_like_it_once_the_odd_one_is_skipped():
+    written(each("t,rssi", "{i},{byte}") | {"other.csv": "name,x,y\ndoor,1,2\n"})
+    for_file = {"node1.csv": {"offset": -256}}
+    assert_site(sc.fit_log("site", tx_dbm=0, skip="other.csv", for_file=for_file))
+    fit = sc.fit_log(
+        "site", tx_dbm=0, skip="other.csv", for_file={"node2.csv": {"offset": -266}} | for_file
+    )
+    assert_allclose(fit.gains[:2], GAINS[:2] * [[1], [0.1]])
+
+
 def test_the_days_of_one_log_are_joined():
     days = {
         f"day{d}.csv": log("node,rssi", "{name},{dbm}", records=RECORDS[90 * d :][:90])

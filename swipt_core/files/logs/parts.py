@@ -31,7 +31,7 @@ class Part:
     def __init__(self, file: File, name: str, shared: Decisions, alone: bool) -> None:
         """``name`` is the file's, without the folders that all have in common."""
         self.name, self._path, self._shared = name, file.name, shared
-        self.decisions = shared if alone else Decisions(self._answers([file.name]))
+        self.decisions = shared if alone else Decisions(self._answers([]))
         self.plan: Plan | None = None
         self.holds_gains, self._suffix = False, ""
         self._table: Table | None = None
@@ -98,13 +98,15 @@ class Part:
         label = f"{choice.label} (files like {self._suffix[1:]})"
         return replace(choice, key=choice.key + self._suffix, label=label)
 
-    def _answers(self, paths: Sequence[str]) -> dict[str, str]:
-        own = {}
-        for key, answer in self._shared.answers.items():
-            key, _, name = key.partition("@")
-            if name and any(f"/{path}".endswith(f"/{name}") for path in paths):
-                own[key] = answer
-        return {**self._shared.answers, **own}
+    def _answers(self, alike: Sequence[str]) -> dict[str, str]:
+        """Those for all files, overruled by those for files ``alike``, and then by its own."""
+        answers = dict(self._shared.answers)
+        for paths in (alike, [self._path]):
+            for key, answer in self._shared.answers.items():
+                key, _, name = key.partition("@")
+                if name and any(f"/{path}".endswith(f"/{name}") for path in paths):
+                    answers[key] = answer
+        return answers
 
 
 def open_parts(files: Sequence[File], decisions: Decisions) -> list[Part]:
@@ -120,7 +122,9 @@ def open_parts(files: Sequence[File], decisions: Decisions) -> list[Part]:
     # An answer is a list with commas, so a name stands in it without its own.
     keys = {name.replace(",", ";"): name for name in names}
     if len(files) > 1:
-        skipped = [keys[key] for key in decisions.choose_many("skip", "Passed over", keys, [])]
+        skipped = [
+            keys[key] for key in decisions.choose_many("skip", "Files to leave out", keys, [])
+        ]
         if len(skipped) == len(files):
             raise InputError("At least one of the files must be read.")
         kept = [index for index, name in enumerate(names) if name not in skipped]
@@ -131,7 +135,8 @@ def open_parts(files: Sequence[File], decisions: Decisions) -> list[Part]:
     forms = defaultdict(list)
     for part in parts:
         forms[part.form].append(part)
-    for part in parts if len(forms) > 1 else ():
+    by_form = len(forms) > 1 or any("@" in key for key in decisions.answers)
+    for part in parts if by_form else ():
         part.share_answers(forms[part.form])
     if len(forms) == 1 and not decisions.answers.get("skip"):  # none of them is out of place
         decisions.choices.pop("skip", None)

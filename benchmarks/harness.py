@@ -26,6 +26,16 @@ FLAGS = [
     "--disable-sync",
     "--no-first-run",
 ]
+_SETTLED = """async () => {
+  const pause = (ms) => new Promise((done) => setTimeout(done, ms));
+  const idle = () => document.querySelector('html[data-ready]:not([data-busy], [data-pending])')
+    && !document.querySelector('._dash-loading-callback, .dash-graph--pending');
+  for (let round = 0; round < 2; round++) {
+    await new Promise(requestAnimationFrame);
+    do await pause(40); while (!idle());
+  }
+  return true;
+}"""
 
 
 @dataclass(frozen=True)
@@ -90,12 +100,11 @@ def browsing() -> Iterator[Browser]:
 
 
 def settle(page: Page) -> None:
-    """Wait until the dashboard has drawn everything that it has asked for."""
-    busy = "[data-busy], [data-pending], :has(._dash-loading-callback, .dash-graph--pending)"
-    idle = f"html[data-ready]:not({busy})"
-    for _ in range(2):
-        page.evaluate("new Promise(done => requestAnimationFrame(() => setTimeout(done, 40)))")
-        page.wait_for_selector(idle, state="attached")
+    """Wait until the dashboard has drawn everything that it has asked for.
+
+    The page watches itself, since Playwright's selectors poll slowly and walk through every plot.
+    """
+    page.wait_for_function(_SETTLED)
 
 
 def fastest(action: Callable[[], object], repeats: int) -> float:

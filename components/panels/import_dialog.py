@@ -219,7 +219,7 @@ def _ticks(key: str, options: dict[str, str], ticked: list[str]) -> Component:
         )
         for option, text in options.items()
     ]  # fmt: skip
-    return html.Div(buttons, className="choice", style={"gap": "0.35rem"})
+    return html.Div(buttons, className="choice")
 
 
 def _first_rows(rows: list[list[Any]]) -> list[Component]:

@@ -6,7 +6,7 @@ from contextlib import suppress
 
 from playwright.sync_api import Error
 
-from tests.browser.visitor import settle
+from benchmarks.harness import settle
 
 SNAPSHOT = """() => {
   const seen = (selector) => [...document.querySelectorAll(selector)]

@@ -3,7 +3,8 @@
 import pytest
 from playwright.sync_api import expect
 
-from tests.browser.visitor import EDIT, REST, settle
+from benchmarks.harness import settle
+from tests.browser.visitor import EDIT, REST
 
 
 @pytest.fixture

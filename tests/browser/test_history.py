@@ -2,7 +2,7 @@
 
 from playwright.sync_api import expect
 
-from tests.browser.visitor import settle
+from benchmarks.harness import settle
 
 
 def keys(user, *presses):

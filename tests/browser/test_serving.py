@@ -11,8 +11,7 @@ import pytest
 from playwright.sync_api import expect
 
 import swipt_core as sc
-from benchmarks.harness import GUNICORN, free_port, serving
-from tests.browser.visitor import settle
+from benchmarks.harness import GUNICORN, free_port, serving, settle
 from tests.cases import paper
 
 COURSE = (sys.executable, "-m", "http.server", "--bind", "127.0.0.1", "{port}")

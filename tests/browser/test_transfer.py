@@ -7,8 +7,8 @@ from xml.etree import ElementTree
 import numpy as np
 from playwright.sync_api import expect
 
+from benchmarks.harness import settle
 from swipt_core.files.formats import MAX_BYTES
-from tests.browser.visitor import settle
 from tests.cases import DATA, ROOT
 
 TRICKY = ["<b>a</b>", "=1+1", "$x$ & %{y}", "<img src=x onerror=alert(1)>"]

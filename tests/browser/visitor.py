@@ -5,27 +5,10 @@ from urllib.parse import parse_qsl, urlsplit
 
 from playwright.sync_api import expect
 
+from benchmarks.harness import settle
+
 CALLBACKS = "**/_dash-update-component*"
 EDIT, REST = "edit.data", "rested.data"
-
-_SETTLED = """async () => {
-  const pause = (ms) => new Promise((done) => setTimeout(done, ms));
-  const idle = () => document.querySelector('html[data-ready]:not([data-busy], [data-pending])')
-    && !document.querySelector('._dash-loading-callback, .dash-graph--pending');
-  for (let round = 0; round < 2; round++) {
-    await new Promise(requestAnimationFrame);
-    do await pause(40); while (!idle());
-  }
-  return true;
-}"""
-
-
-def settle(page):
-    """Wait until the dashboard has drawn everything that it has asked for.
-
-    The page watches itself, since Playwright's selectors poll slowly and walk through every plot.
-    """
-    page.wait_for_function(_SETTLED)
 
 
 def is_due_to(cause, request):

@@ -151,7 +151,11 @@ def test_large_uploads_do_not_stay_in_the_servers_memory():
         before = process.memory_info().rss
         for _ in range(6):
             assert b"error" in request(server, "_swipt/upload", upload(data, kind="lesson"))[1]
-        assert process.memory_info().rss - before < len(data)
+        # The last reply can arrive before its thread has let go of the upload.
+        deadline = time.monotonic() + 10
+        while (kept := process.memory_info().rss - before) >= len(data):
+            assert time.monotonic() < deadline, f"The idle server keeps {kept:,} bytes."
+            time.sleep(0.05)
 
 
 @posix

@@ -25,7 +25,7 @@ class Column:
     def __init__(self, index: int, header: str, cells: Sequence[str], group: str = "") -> None:
         """``cells`` come from all over the file. ``group`` stands above the header."""
         self.index, self.header, self.cells = index, header, cells
-        #: Where its cells lie in a row: in several places if it was `joined`.
+        #: Where its cells lie in a row: in several places if it was `paired`.
         self.indices: tuple[int, ...] = (index,)
         self.key = str(index + 1)
         self.label = f"{group} {header}".strip()[:80] or f"Column {self.key}"
@@ -83,7 +83,7 @@ class Column:
         return any(re.fullmatch(pattern, word) for word in self.words)
 
 
-def joined(one: Column, other: Column) -> Column:
+def paired(one: Column, other: Column) -> Column:
     """Two columns that name something together, as a beacon's major and minor do."""
     cells = list(map("/".join, zip(one.cells, other.cells, strict=True)))
     both = Column(one.index, f"{one.label},{other.label}", cells)

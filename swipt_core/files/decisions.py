@@ -113,6 +113,11 @@ class Decisions:
         return "; ".join(parts)
 
 
+def as_option(name: str) -> str:
+    """An answer to `Decisions.choose_many` is a list with commas, so a name loses its own."""
+    return name.replace(",", ";")
+
+
 def _match(label: str, answer: str, options: Mapping[str, str]) -> str:
     if answer in options:
         return answer

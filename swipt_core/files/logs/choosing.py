@@ -7,7 +7,7 @@ from ...errors import some
 from ...parameters import Parameter
 from ...scenario import MAX_USERS
 from ..cells import fold
-from ..decisions import Choice, Decisions
+from ..decisions import Choice, Decisions, as_option
 
 MIN_READINGS = Parameter(
     "min_readings", "", "The fewest readings of a user", "", low=1, high=1e9, default=1,
@@ -28,8 +28,7 @@ def chosen_users(
     proposed = _proposed(counts, decisions, expected)
     if sample or len(counts) == 1:
         return {name: readings[name] for name in proposed[:MAX_USERS]} or readings
-    # An answer is a list with commas, so a name stands in it without its own.
-    keys = {name: name.replace(",", ";") for name in counts}
+    keys = {name: as_option(name) for name in counts}
     names = {key: name for name, key in keys.items()}
     options = {key: f"{name} ({counts[name]:,})" for key, name in names.items()}
     best = sorted(counts, key=counts.__getitem__, reverse=True)

@@ -14,7 +14,7 @@ from ...arrays import Floats
 from ...errors import InputError
 from ..arrays import read_arrays
 from ..bundles import File, in_file
-from ..decisions import Choice, Decisions, Question
+from ..decisions import Choice, Decisions, Question, as_option
 from ..formats import format_of
 from ..table import Table
 from ..vocabulary import NAME, POWER
@@ -104,9 +104,14 @@ class Part:
         for paths in (alike, [self._path]):
             for key, answer in self._shared.answers.items():
                 key, _, name = key.partition("@")
-                if name and any(f"/{path}".endswith(f"/{name}") for path in paths):
+                if name and any(_is_called(path, name) for path in paths):
                     answers[key] = answer
         return answers
+
+
+def _is_called(path: str, name: str) -> bool:
+    """A file may be named with some of its folders, or with none."""
+    return f"/{path}".endswith(f"/{name}")
 
 
 def open_parts(files: Sequence[File], decisions: Decisions) -> list[Part]:
@@ -117,10 +122,9 @@ def open_parts(files: Sequence[File], decisions: Decisions) -> list[Part]:
     names = ["/".join(PurePosixPath(file.name).parts[common:]) for file in files]
     for key in decisions.answers:
         name = key.partition("@")[2]
-        if name and not any(f"/{file.name}".endswith(f"/{name}") for file in files):
+        if name and not any(_is_called(file.name, name) for file in files):
             raise InputError(f"An answer is meant for {name}, but there is no such file.")
-    # An answer is a list with commas, so a name stands in it without its own.
-    keys = {name.replace(",", ";"): name for name in names}
+    keys = {as_option(name): name for name in names}
     if len(files) > 1:
         skipped = [
             keys[key] for key in decisions.choose_many("skip", "Files to leave out", keys, [])

@@ -12,7 +12,7 @@ from itertools import groupby, pairwise, permutations, zip_longest
 from ...errors import quoted, some
 from ...scenario import MAX_USERS
 from .. import vocabulary as words
-from ..columns import Column, joined
+from ..columns import Column, paired
 from ..decisions import Decisions
 from ..splitting import split
 from ..table import Table, either
@@ -110,7 +110,7 @@ def _pairs(columns: Sequence[Column], values: Column, answer: str) -> dict[str, 
             one.index < other.index
             and scatter(values, one, other) < 0.8 * min(alone[one], alone[other])
         ):
-            pair = joined(one, other)
+            pair = paired(one, other)
             pairs[pair.key] = pair
     return pairs
 

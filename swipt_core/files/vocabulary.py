@@ -48,3 +48,24 @@ NOT_RECEIVED = (
     r"|offset|err(or)?|threshold|sensitivity"
 )
 OTHER = f"{MAGNITUDE}|{SIGNED}|{NOT_RECEIVED}"
+
+#: What may head the times of a log. `TIME` is the part of it that can head nothing else.
+CLOCK = (
+    rf"{TIME}|t|stamp|elapsed|uptime|runtime|clock|unix(time)?|utc|time(stamp)?[mun]?s|ticks?"
+    r"|(uhr)?zeit(stempel)?|datum|temps|heure|tiempo|fecha|hora|tempo|tijd|czas"
+)
+#: What may head a count of packets or of rounds.
+ROUND = (
+    r"seq(uence)?(no|num|nr)?|f?cnt|count(er)?|(super)?frame|scan|packet|pkt|round|cycle|sweep"
+    r"|slot|asn|sample|step|iter(ation)?|index|idx|no|nr|n|i|k"
+)
+#: The seconds in each unit of time.
+SECONDS_IN = {
+    r"ns|nsecs?|nanos?|nanosec(ond)?s?": 1e-9,
+    r"us|usecs?|micros|microsec(ond)?s?": 1e-6,
+    r"ms|msecs?|millis|millisec(ond)?s?": 1e-3,
+    r"s|secs?|seconds?": 1.0,
+    r"mins?|minutes?": 60.0,
+    r"h|hrs?|hours?": 3600.0,
+    r"days": 86400.0,
+}

@@ -15,6 +15,7 @@ from ..decisions import Decisions
 from . import checks
 from .choosing import chosen_users
 from .joining import user_names
+from .origins import FileRows, Origins, Readings
 from .parts import Part, gather_notes, open_parts
 from .placeholders import without_placeholders
 
@@ -31,6 +32,8 @@ class SignalLog:
     gains: tuple[Floats, ...]
     #: How many "no signal" placeholders, stray values and empty readings were left out.
     left_out: int
+    #: Where and when the readings were taken, for aligning the users.
+    origins: Origins | None = None
 
 
 def read_log(data: bytes, decisions: Decisions, sample: bool = False) -> SignalLog:
@@ -57,12 +60,11 @@ def read_logs(
 def _read(
     parts: Sequence[Part], decisions: Decisions, expected: Sequence[str], sample: bool
 ) -> SignalLog:
-    logs = [part.read(sample) for part in parts]
-    names, pieces = user_names(parts, logs, decisions), defaultdict(list)
-    for log, own in zip(logs, names, strict=True):
-        for name, dbm in log.items():
-            pieces[own[name]].append(dbm)
-    raw = {name: np.concatenate(own) for name, own in pieces.items()}
+    logs, files = zip(*(part.read(sample) for part in parts), strict=True)
+    levels = [{name: own.dbm for name, own in log.items()} for log in logs]
+    names = user_names(parts, levels, decisions)
+    joined = _joined(logs, names, files)
+    raw = {name: own.dbm for name, own in joined.items()}
     if parts[0].plan:
         with parts[0].deciding():
             checks.check_counts(raw, parts[0].plan, parts[0].decisions)
@@ -77,7 +79,24 @@ def _read(
                 checks.check_users(mine, left_out / total, part.plan, part.decisions)
     tx_dbm = _transmit_power(parts, readings, decisions)
     gains = tuple(10 ** ((dbm - tx_dbm) / 10) for dbm in readings.values())
-    return SignalLog(check_names(list(readings)), gains, left_out)
+    # Within one user, whether a reading is left out depends on its value alone.
+    kept = tuple(np.isin(raw[name], np.unique(dbm)) for name, dbm in readings.items())
+    origins = Origins(files, tuple(joined[name].rows for name in readings), kept)
+    return SignalLog(check_names(list(readings)), gains, left_out, origins)
+
+
+def _joined(
+    logs: Sequence[dict[str, Readings]], names: Sequence[dict[str, str]], files: Sequence[FileRows]
+) -> dict[str, Readings]:
+    """Each user's readings from all files, with the rows counted through them."""
+    pieces, start = defaultdict(list), 0
+    for log, own, file in zip(logs, names, files, strict=True):
+        for name, (dbm, rows) in log.items():
+            pieces[own[name]].append((dbm, rows + start))
+        start += file.count
+    return {
+        name: Readings(*map(np.concatenate, zip(*own, strict=True))) for name, own in pieces.items()
+    }
 
 
 def _transmit_power(

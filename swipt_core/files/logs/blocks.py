@@ -8,6 +8,7 @@ from ...arrays import Floats, Ints
 from ...scenario import MAX_NAME_LENGTH, MAX_USERS
 from ..decisions import Decisions
 from ..table import Table
+from .origins import Readings
 from .placeholders import possible
 from .user_column import QUESTION
 
@@ -31,15 +32,17 @@ def check_alike(lines: Ints, dbm: Floats, decisions: Decisions) -> None:
         )
 
 
-def as_users(table: Table, lines: Ints, dbm: Floats) -> dict[str, Floats]:
+def as_users(table: Table, lines: Ints, link: Readings) -> dict[str, Readings]:
     """Blocks are named by their headings, if those tell them apart."""
     starts = _starts(lines)
     headings = [table.heading_of(line)[:MAX_NAME_LENGTH] for line in lines[starts].tolist()]
     named = len(set(filter(None, headings))) > 1
     users = defaultdict(list)
-    for line, heading, own in zip(lines[starts], headings, np.split(dbm, starts[1:]), strict=True):
+    blocks = np.split(np.arange(len(lines)), starts[1:])
+    for line, heading, own in zip(lines[starts], headings, blocks, strict=True):
         users[heading if named and heading else f"From line {line}"].append(own)
-    return {name: np.concatenate(parts) for name, parts in users.items()}
+    indices = {name: np.concatenate(parts) for name, parts in users.items()}
+    return {name: Readings(link.dbm[own], link.rows[own]) for name, own in indices.items()}
 
 
 def _starts(lines: Ints) -> Ints:

@@ -7,6 +7,7 @@ from ...errors import InputError
 from ...scenario import MAX_NAME_LENGTH, MAX_USERS
 from ..arrays import chosen_arrays
 from ..decisions import Decisions
+from .origins import FileRows, Readings
 from .plan import OFFSET
 from .readings import UNNAMED
 
@@ -46,6 +47,18 @@ def read(arrays: dict[str, np.ndarray], decisions: Decisions) -> tuple[dict[str,
             users = {name: factor * np.log10(np.abs(values)) for name, values in users.items()}
     sign = -1 if holds == "loss" else 1
     return {name: sign * values + offset for name, values in users.items()}, holds != "dbm"
+
+
+def in_rows(name: str, users: dict[str, Floats]) -> tuple[dict[str, Readings], FileRows]:
+    """Users with equally many values lie side by side. Others follow one another."""
+    lengths = [len(dbm) for dbm in users.values()]
+    wide = len(set(lengths)) == 1
+    ends = lengths if wide else np.cumsum(lengths).tolist()
+    readings = {
+        user: Readings(dbm, np.arange(end - len(dbm), end, dtype=np.int32))
+        for (user, dbm), end in zip(users.items(), ends, strict=True)
+    }
+    return readings, FileRows(name, ends[-1], wide)
 
 
 def _along_an_axis(array: np.ndarray, decisions: Decisions) -> dict[str, np.ndarray]:

@@ -10,7 +10,6 @@ from pathlib import PurePosixPath
 
 import numpy as np
 
-from ...arrays import Floats
 from ...errors import InputError
 from ..arrays import read_arrays
 from ..bundles import File, in_file
@@ -19,6 +18,7 @@ from ..formats import format_of
 from ..table import Table
 from ..vocabulary import NAME, POWER
 from . import checks, from_arrays
+from .origins import FileRows, Readings, RowRecorder
 from .plan import Plan, make_plan
 from .readings import collect
 
@@ -60,16 +60,17 @@ class Part:
         self._suffix = f"@{alike[0].name}"
         self.decisions.answers = self._answers([part._path for part in alike])
 
-    def read(self, sample: bool) -> dict[str, Floats]:
-        """Each user's readings in decibels, placeholders included."""
+    def read(self, sample: bool) -> tuple[dict[str, Readings], FileRows]:
+        """Each user's readings in decibels, placeholders included, and the rows they stand in."""
         with self.deciding():
             if not self._table:
-                raw, self.holds_gains = from_arrays.read(self._arrays, self.decisions)
-                return raw
-            self.plan = self.plan or make_plan(self._table, self.decisions)
-            raw = collect(self.plan, self._table, self.decisions, sample)
-            checks.check_scale(raw, self.plan, self.decisions)
-            return raw
+                values, self.holds_gains = from_arrays.read(self._arrays, self.decisions)
+                return from_arrays.in_rows(self.name, values)
+            plan = self.plan = self.plan or make_plan(self._table, self.decisions)
+            recorder = RowRecorder(self._table.columns, plan.used)
+            raw = collect(plan, self._table, recorder, self.decisions, sample)
+            checks.check_scale({name: own.dbm for name, own in raw.items()}, plan, self.decisions)
+            return raw, recorder.finish(self.name, plan.wide)
 
     @contextmanager
     def deciding(self) -> Iterator[None]:
@@ -115,36 +116,51 @@ def _is_called(path: str, name: str) -> bool:
 
 
 def open_parts(files: Sequence[File], decisions: Decisions) -> list[Part]:
+    _check_files_named(files, decisions)
+    named = _without_skipped(list(zip(files, _short_names(files), strict=True)), decisions)
+    alone = len(named) == 1
+    if alone:
+        decisions.answers = {key.partition("@")[0]: text for key, text in decisions.answers.items()}
+    parts = [Part(file, name, decisions, alone) for file, name in named]
+    _share_answers(parts, decisions)
+    return parts
+
+
+def _short_names(files: Sequence[File]) -> list[str]:
+    """Without the folders that all have in common."""
     folders = [PurePosixPath(file.name).parts[:-1] for file in files]
     common = sum(
         1 for _ in takewhile(lambda names: len(set(names)) == 1, zip(*folders, strict=False))
     )
-    names = ["/".join(PurePosixPath(file.name).parts[common:]) for file in files]
+    return ["/".join(PurePosixPath(file.name).parts[common:]) for file in files]
+
+
+def _check_files_named(files: Sequence[File], decisions: Decisions) -> None:
     for key in decisions.answers:
         name = key.partition("@")[2]
         if name and not any(_is_called(file.name, name) for file in files):
             raise InputError(f"An answer is meant for {name}, but there is no such file.")
-    keys = {as_option(name): name for name in names}
-    if len(files) > 1:
-        skipped = [
-            keys[key] for key in decisions.choose_many("skip", "Files to leave out", keys, [])
-        ]
-        if len(skipped) == len(files):
-            raise InputError("At least one of the files must be read.")
-        kept = [index for index, name in enumerate(names) if name not in skipped]
-        files, names = [files[i] for i in kept], [names[i] for i in kept]
-    if len(files) == 1:
-        decisions.answers = {key.partition("@")[0]: text for key, text in decisions.answers.items()}
-    parts = [Part(*pair, decisions, len(files) == 1) for pair in zip(files, names, strict=True)]
+
+
+def _without_skipped(named: list[tuple[File, str]], decisions: Decisions) -> list[tuple[File, str]]:
+    if len(named) < 2:
+        return named
+    keys = {as_option(name): name for _, name in named}
+    skipped = [keys[key] for key in decisions.choose_many("skip", "Files to leave out", keys, [])]
+    if len(skipped) == len(named):
+        raise InputError("At least one of the files must be read.")
+    return [(file, name) for file, name in named if name not in skipped]
+
+
+def _share_answers(parts: Sequence[Part], decisions: Decisions) -> None:
     forms = defaultdict(list)
     for part in parts:
         forms[part.form].append(part)
-    by_form = len(forms) > 1 or any("@" in key for key in decisions.answers)
-    for part in parts if by_form else ():
-        part.share_answers(forms[part.form])
+    if len(forms) > 1 or any("@" in key for key in decisions.answers):
+        for part in parts:
+            part.share_answers(forms[part.form])
     if len(forms) == 1 and not decisions.answers.get("skip"):  # none of them is out of place
         decisions.choices.pop("skip", None)
-    return parts
 
 
 def gather_notes(parts: Sequence[Part], decisions: Decisions) -> None:

@@ -32,6 +32,11 @@ class Plan:
     #: Whether each block of rows, as under a heading, is a user.
     blocks: bool
 
+    @property
+    def used(self) -> set[int]:
+        """The indices of the columns of readings and of users."""
+        return {i for column in (*self.units, self.users) if column for i in column.indices}
+
 
 def make_plan(table: Table, decisions: Decisions) -> Plan:
     powers = signals.power_columns(table.columns)

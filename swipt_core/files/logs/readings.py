@@ -2,12 +2,10 @@
 
 import re
 from array import array
-from collections.abc import Callable, Iterable, Iterator, Sequence
-from operator import itemgetter
+from collections.abc import Iterable, Iterator, Sequence
 
 import numpy as np
 
-from ...arrays import Floats
 from ...errors import InputError, quoted
 from ...scenario import check_names
 from ..cells import fold, is_missing, is_negative, is_number, without_remark
@@ -16,8 +14,8 @@ from ..decisions import Decisions
 from ..layout import Row
 from ..powers import Converter
 from ..table import Table, on_line
-from ..vocabulary import COUNTER
 from . import blocks
+from .origins import Readings, RowRecorder
 from .plan import Plan
 from .signals import is_the_power
 from .user_column import QUESTION, is_sparse
@@ -35,29 +33,31 @@ _TYPO = re.compile(
 
 
 class _Series:
-    """One user's readings, each with a number that stands for its time."""
+    """One user's readings, each with the number of its row."""
 
     def __init__(self) -> None:
-        self.dbm, self.stamps = array("d"), array("q")
+        self.dbm, self.rows = array("d"), array("i")
 
 
-def collect(plan: Plan, table: Table, decisions: Decisions, sample: bool) -> dict[str, Floats]:
+def collect(
+    plan: Plan, table: Table, recorder: RowRecorder, decisions: Decisions, sample: bool
+) -> dict[str, Readings]:
     """NaN stands for an empty reading. A ``sample`` has gaps, and so shows no blocks."""
     sieve, rows = _Sieve(table, list(plan.units)), table.rows(sample)
     converters = {c.index: Converter(table, c, unit) for c, unit in plan.units.items()}
-    stamp, lines = _stamp(table, plan), array("q")
+    lines = array("q")
     if plan.users:
-        found = _by_row(sieve, rows, plan.users, converters, stamp, decisions)
+        found = _by_row(sieve, rows, plan.users, converters, recorder, decisions)
     else:
         found = {name: _Series() for name in _column_names(list(plan.units))}
         targets = list(zip(converters.items(), found.values(), strict=True))
         for line, cells in sieve.readings(rows):
             lines.append(line)
-            targets[0][1].stamps.append(stamp(cells))
+            targets[0][1].rows.append(recorder.add(cells))
             for (index, dbm), series in targets:
                 series.dbm.append(dbm(line, cells[index]))
         for series in found.values():
-            series.stamps = targets[0][1].stamps
+            series.rows = targets[0][1].rows
     for what, where in (
         ("Lines without a reading skipped", sieve.messages),
         ("Readings without a user skipped", sieve.nameless),
@@ -67,43 +67,36 @@ def collect(plan: Plan, table: Table, decisions: Decisions, sample: bool) -> dic
             decisions.notes.append(f"{what}: {len(where):,}, from line {min(where)}.")
     if not any(series.dbm for series in found.values()):
         raise InputError("No line holds a reading.")
-    readings = {name: np.asarray(series.dbm) + plan.offset_db for name, series in found.items()}
+    readings = {
+        name: Readings(np.asarray(series.dbm) + plan.offset_db, np.asarray(series.rows))
+        for name, series in found.items()
+    }
     if not (plan.wide or plan.users or sample):
-        [dbm] = readings.values()
+        [link] = readings.values()
         if plan.blocks:
-            return blocks.as_users(table, np.asarray(lines), dbm)
-        blocks.check_alike(np.asarray(lines), dbm, decisions)
-    return _without_repeats(readings, [np.asarray(s.stamps) for s in found.values()], decisions)
-
-
-def _stamp(table: Table, plan: Plan) -> Callable[[list[str]], int]:
-    """A function that gives rows of the same time or packet the same number."""
-    used = {i for column in (*plan.units, plan.users) if column for i in column.indices}
-    timing = [c.index for c in table.columns if c.is_time or c.named(COUNTER)]
-    indices = [index for index in timing if index not in used]
-    if not indices:
-        return lambda _: 0
-    cells_of = itemgetter(*indices)
-    return lambda cells: hash(cells_of(cells))
+            return blocks.as_users(table, np.asarray(lines), link)
+        blocks.check_alike(np.asarray(lines), link.dbm, decisions)
+    return _without_repeats(readings, np.asarray(recorder.moments), decisions)
 
 
 def _without_repeats(
-    readings: dict[str, Floats], stamps: list[np.ndarray], decisions: Decisions
-) -> dict[str, Floats]:
+    readings: dict[str, Readings], moments: np.ndarray, decisions: Decisions
+) -> dict[str, Readings]:
     """Leave out a reading that is reported again with the same time.
 
     With a coarse clock, new readings share a time too. But then they often differ within it.
     """
-    same_time = [np.diff(own) == 0 for own in stamps]
-    steps = list(map(np.diff, readings.values()))
+    same_time = [np.diff(moments[own.rows]) == 0 for own in readings.values()]
+    steps = [np.diff(own.dbm) for own in readings.values()]
     together, step = np.concatenate(same_time), np.concatenate(steps)
     repeats, changes = together & (step == 0), np.abs(step) > 0
     if repeats.sum() < 5 or 10 * (together & changes).sum() >= min(repeats.sum(), changes.sum()):
         return readings
     decisions.notes.append(f"Left out {repeats.sum():,} repeats of a reading with the same time.")
+    new = (np.append(True, ~same | (own != 0)) for same, own in zip(same_time, steps, strict=True))
     return {
-        name: dbm[np.append(True, ~(same & (own == 0)))]
-        for (name, dbm), same, own in zip(readings.items(), same_time, steps, strict=True)
+        name: Readings(own.dbm[kept], own.rows[kept])
+        for (name, own), kept in zip(readings.items(), new, strict=True)
     }
 
 
@@ -150,7 +143,7 @@ class _Sieve:
 
 def _by_row(
     sieve: _Sieve, rows: Iterable[Row], users: Column, converters: dict[int, Converter],
-    stamp: Callable[[list[str]], int], decisions: Decisions,
+    recorder: RowRecorder, decisions: Decisions,
 ) -> dict[str, _Series]:  # fmt: skip
     [(index, dbm)] = converters.items()
     found: dict[str, _Series] = {}
@@ -177,7 +170,7 @@ def _by_row(
             series = spellings[cell] = found.setdefault(_user_name(line, cell, known), _Series())
         above = (cells[users.index] or above) if sparse else ""
         series.dbm.append(dbm(line, cells[index]))
-        series.stamps.append(stamp(cells))
+        series.rows.append(recorder.add(cells))
     return found
 
 

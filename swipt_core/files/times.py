@@ -32,7 +32,7 @@ _DATE_FORMS = (
     *("%Y %m %d", "%d %m %Y", "%m %d %Y", "%d %m %y", "%m %d %y", "%y %m %d", "%Y%m%d"),
     *("%d %b %Y", "%b %d %Y", "%Y %b %d", "%d %b %y", "%b %d", "%d %b", "%m %d", "%d %m"),
 )
-_MOST_DATES = 2000
+_FEW_DAYS, _MOST_DATES = 20, 2000
 # Unix times from 1979 to 2103, and spreadsheets' and MATLAB's day numbers of 1 January 1970.
 _UNIX_RANGE, _DAY_ZEROS = (3e8, 4.2e9), (25569, 719529)
 
@@ -46,11 +46,18 @@ class Times(NamedTuple):
     #: What had to be assumed, as a sentence.
     assumed: str = ""
 
+    @property
+    def holds_only_days(self) -> bool:
+        """Dates without a time of day, which many rows share."""
+        known = self.seconds[np.isfinite(self.seconds)]
+        return self.kind == "date" and not (known % DAY).any() and len(np.unique(known)) < _FEW_DAYS
+
 
 def looks_like_time(cell: str) -> bool:
     """A date or a time of day. A bare number is neither."""
-    marked = _CLOCK.search(cell) and cell.count(":") < 5  # an address has five colons
-    return len(cell) < 64 and bool(marked or _DATE.match(cell) or _ISO.match(cell))
+    if len(cell) >= 64 or cell.count(":") >= 5:  # an address has five colons
+        return False
+    return bool(_CLOCK.search(cell) or _DATE.match(cell) or _ISO.match(cell))
 
 
 def is_unix(numbers: Floats) -> bool:
@@ -120,11 +127,12 @@ def _from_numbers(numbers: Floats, unit: float | None, header: str) -> Times:
 
 
 def _from_days(numbers: Floats, known: Floats, header: str) -> Times | None:
-    """Day numbers. As seconds, they would be hundreds of readings a second at odd times."""
+    """Day numbers, known by their header, by falling on whole seconds, or by lying very close."""
     low, high = known.min(), known.max()
     odd = np.mean(np.abs(known * 1000 - np.rint(known * 1000)) > 1e-4) > 0.5
     dense = odd and len(np.unique(known)) > 250 * (high - low)
-    if dense or re.search(r"(?i)date|serial|excel|day", header):
+    whole = odd and np.mean(np.abs(known * DAY - np.rint(known * DAY)) < 0.05) > 0.9
+    if dense or whole or re.search(r"(?i)date|serial|excel|day", header):
         for zero in _DAY_ZEROS:
             if _UNIX_RANGE[0] < (low - zero) * DAY and (high - zero) * DAY < _UNIX_RANGE[1]:
                 seconds = np.round((numbers - zero) * DAY, 3)
@@ -149,10 +157,10 @@ def _from_text(cells: Sequence[str], some: Sequence[str], header: str) -> Times:
             date, clock = _date_and_clock(cell, in_minutes)
             last, index = cell, dates.setdefault(date, len(dates))
         seconds[i], which[i] = clock, index
-    if spans := [re.match(r"(\d+) ?d(ays?)?\b|$", date) for date in dates]:
-        days = np.array([int(span[1] or 0) if span else np.nan for span in spans])
-        if np.mean(days[which] >= 0) > 0.9 and any(span and span[1] for span in spans):
-            return Times(seconds + DAY * days[which], "elapsed")
+    spans = [re.match(r"(\d+) ?d(ays?)?\b", date) for date in dates]  # as in "1 day, 0:00:05"
+    if any(spans):
+        days = np.array([float(span[1]) if span else 0 for span in spans])
+        return Times(seconds + DAY * days[which], "elapsed")
     if dated := _midnights(list(dates), np.bincount(which)):
         return dated._replace(seconds=dated.seconds[which] + np.nan_to_num(seconds))
     return Times(seconds, "clock", _cycle(seconds, in_minutes), assumed)

@@ -65,6 +65,8 @@ def _check_enough(gains: Floats, names: Sequence[str]) -> None:
     if (complete := int(present.all(axis=1).sum())) >= FEWEST_SLOTS:
         return
     counts = present.sum(axis=0)
+    if not complete and counts.max() < 1.2 * counts.min():
+        raise CannotAlign("The users were not recorded at the same time: no slot holds them all.")
     problem = (
         f"A reading from every user is in only {complete} of {_count(len(gains), 'slot')}, and at "
         f"least {FEWEST_SLOTS} are needed."

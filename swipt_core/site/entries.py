@@ -25,8 +25,9 @@ class Entries:
         return len(self.user)
 
     def take(self, which: Ints | Bools) -> "Entries":
-        own = (self.user, self.gain, self.row, self.file)
-        return Entries(self.users, *(values[which] for values in own))  # type: ignore[arg-type]
+        return Entries(
+            self.users, self.user[which], self.gain[which], self.row[which], self.file[which]
+        )
 
     @property
     def heard(self) -> Bools:
@@ -52,7 +53,7 @@ class Entries:
         among = self.heard if among is None else among
         pairs = np.unique(slot[among] * self.users + self.user[among])
         slots, counts = np.unique(pairs // self.users, return_counts=True)
-        return slots[counts == self.users]
+        return np.extract(counts == self.users, slots)
 
 
 def origins_of(log: SignalLog) -> Origins:

@@ -35,7 +35,7 @@ def _between_ticks(gaps: Floats) -> float | None:
     for tick in _TICKS:
         shorter, longer = (np.isclose(gaps, gap, 0, tick / 100) for gap in (short, short + tick))
         both = shorter | longer
-        if short > 0.99 * tick and both.mean() > 0.97 and min(shorter.mean(), longer.mean()) > 0.2:
+        if short > 0.99 * tick and both.mean() > 0.97 and min(shorter.mean(), longer.mean()) > 0.35:
             return float(gaps[both].mean())
     return None
 
@@ -69,6 +69,11 @@ def beats_by_phase(beats: Floats) -> tuple[Ints, Floats, float]:
     phase = np.unwrap(np.angle(means)) / (2 * np.pi)
     whole = np.rint(beats - phase)
     return whole.astype(np.intp), whole + phase, float(np.abs(means).mean())
+
+
+def resolution(times: Floats) -> float | None:
+    """The longest of the usual ticks of a clock on which all these times fall."""
+    return next((tick for tick in _TICKS if not (np.round(times / tick, 3) % 1).any()), None)
 
 
 def coarse_tick(times: Floats, least_share: float) -> float | None:

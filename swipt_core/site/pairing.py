@@ -40,6 +40,9 @@ def pair(entries: Entries, files: Sequence[FileRows], names: Sequence[str]) -> P
     used = np.unique(entries.file).tolist()
     wide = all(files[index].wide for index in used) and entries.are_mixed
     clock, counters, problem = read_stamps(files, used)
+    if clock and clock.holds_only_days:
+        _check_together(timeline(entries, clock.seconds[entries.row], 0, is_dated=True), names)
+        clock, problem = None, "the dates have no time of day"
     if clock and not wide and are_private(entries, clock.seconds[entries.row], least_lead=3):
         clock, problem = None, "each user has a clock of its own"
     if clock:
@@ -62,8 +65,8 @@ def _by_time(entries: Entries, clock: Times, wide: bool, names: Sequence[str]) -
             placed, at = placed.take(placed.heard), at[placed.heard]
         slotted = slotting.by_time(placed, at)
     notes = [slotted.assumed, clock.assumed, *_restart_notes(line, "clock")]
-    if clock.kind == "elapsed" and len(np.unique(entries.file)) > 1 and not entries.are_mixed:
-        notes.append("The files are assumed to count their times from the same start.")
+    if clock.kind == "elapsed" and not entries.are_mixed:
+        notes.append("The users' times are assumed to count from the same start.")
     return Pairing(placed, slotted.slot, "by time", notes, slotted.interval, slotted.offset)
 
 
@@ -115,8 +118,8 @@ def _by_counter(entries: Entries, counter: Counter, wide: bool) -> Pairing | Non
     cycle = next((size for size in _COUNTER_CYCLES if 0.98 * size <= top < size), 0)
     line = timeline(entries, values, cycle, is_dated=False)
     placed, at = line.entries, line.at
-    steps = [np.diff(at[own]) for own in placed.by_user()]
-    if any(not own.any() or np.mean(own == 0) > 0.4 for own in steps):
+    counts = [at[own] for own in placed.by_user()]
+    if any(not own.any() or np.mean(own == 0) > 0.4 for own in map(np.diff, counts)):
         return None
     how, notes = f"by the counter {quoted(counter.label)}", _restart_notes(line, "counter")
     if wide:
@@ -126,9 +129,7 @@ def _by_counter(entries: Entries, counter: Counter, wide: bool) -> Pairing | Non
         return Pairing(placed, slot, f"by row, with the order and the gaps given {how}", notes)
     step = float(np.median(np.diff(np.unique(at))))
     shared = len(np.unique(at)) < 0.75 * len(at) or entries.users == 1
-    together = max(at[own[0]] for own in placed.by_user()) < min(
-        at[own[-1]] for own in placed.by_user()
-    )
+    together = max(own[0] for own in counts) < min(own[-1] for own in counts)
     if not together or (not shared and step == 1):
         return None
     if not entries.are_mixed:
@@ -148,6 +149,8 @@ def _by_order(entries: Entries, wide: bool, names: Sequence[str], problem: str) 
         return Pairing(entries, np.cumsum(np.diff(entries.row, prepend=-1) != 0), "by row", notes)
     if entries.are_mixed:
         how = "by row, in the rounds in which the users take turns"
+        if (visits := turns.rounds_of_visits(entries)) is not None:
+            return Pairing(entries, visits, how, [*notes, turns.VISITS])
         return Pairing(entries, turns.rounds(entries), how, notes)
     counts = entries.counts
     if counts.min() < counts.max():

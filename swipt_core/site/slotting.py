@@ -56,17 +56,50 @@ def by_time(entries: Entries, at: Floats) -> Slotted:
     """The entries are in the order of their times ``at``, and every user has some."""
     users = entries.by_user()
     ticks = [pace.coarse_tick(at[own], _COARSE_USER) for own in users]
+    if (rounds := _rounds_finer_than_clock(entries, at, all(ticks))) is not None:
+        return by_rounds(rounds, at) if all(ticks) else _one_after_another(rounds, at)
     if not (tick := max(filter(None, ticks), default=None)):
-        return _by_fine_time(entries, at, users)
-    if all(ticks) and entries.counts.max() < 1.5 * entries.counts.min():
-        rounds = turns.rounds(entries)
-        if rounds[-1] < 1.5 * entries.counts.max():
-            return by_rounds(rounds, at)
+        slotted = _by_fine_time(entries, at, users)
+        visits = turns.rounds_of_visits(entries)
+        if visits is None or 2 * len(entries.complete(slotted.slot)) > len(
+            entries.complete(visits)
+        ):
+            return slotted
+        return by_rounds(visits, at)._replace(assumed=turns.VISITS)
     spread = at.copy()
     for own, own_tick in zip(users, ticks, strict=True):
         if own_tick or not (np.round(at[own] / tick, 3) % 1).any():
             spread[own] = pace.spread(at[own], own_tick or tick)
     return _by_fine_time(entries, spread, users)._replace(assumed=_shared_stamps(tick))
+
+
+def _rounds_finer_than_clock(entries: Entries, at: Floats, is_coarse: bool) -> Ints | None:
+    """The users' turns, where a round takes so few ticks that their order says more."""
+    counts, tick = entries.counts, pace.resolution(at)
+    if not tick or counts.max() > 1.5 * counts.min():
+        return None
+    gaps = np.concatenate([np.diff(at[own]) for own in entries.by_user()])
+    if not len(gaps) or np.median(gaps) > 3.5 * tick:
+        return None
+    rounds, same_tick = turns.rounds(entries), np.diff(at) == 0
+    copies = np.mean(same_tick & (np.diff(entries.user) == 0)) > 0.02
+    split = np.count_nonzero(~same_tick & (np.diff(rounds) == 0)) > 0.15 * rounds[-1]
+    unclear = is_coarse or (not copies and (split or np.mean(gaps == 0) > 0.03))
+    if not (unclear and 0 < rounds[-1] < 1.5 * counts.max()):
+        return None
+    paused = np.diff(at) > np.median(gaps) + 1.5 * tick
+    return np.append(0, np.cumsum((np.diff(rounds) > 0) | paused))
+
+
+def _one_after_another(rounds: Ints, at: Floats) -> Slotted:
+    """Rounds about as long as the clock's tick. Only a gap well beyond its rounding is a pause."""
+    tick = pace.resolution(at) or 0.0
+    gaps = np.diff(at[np.unique(rounds, return_index=True)[1]])
+    usual = gaps <= np.median(gaps) + 1.5 * tick
+    interval = float(gaps[usual].mean()) or tick
+    steps = np.where(usual, 1, np.rint(gaps / interval)).astype(np.intp)
+    slot = np.append(0, np.cumsum(steps))[rounds]
+    return Slotted(slot, np.zeros(len(at)), interval, _shared_stamps(tick))
 
 
 def _shared_stamps(tick: float) -> str:
@@ -85,7 +118,7 @@ def _by_fine_time(entries: Entries, at: Floats, users: list[Ints]) -> Slotted:
     ways = [_on_grid(_in_beats(at, *grid, period), users, period) for grid in grids]
     best = max(ways, key=lambda way: len(entries.complete(way.slot)))
     if min(filter(None, periods)) * 1.2 < period:
-        return best._replace(assumed="Users report at different rates, and the slowest sets it.")
+        return best._replace(assumed="The users' rates differ, so the slowest sets the interval.")
     return best
 
 
@@ -112,8 +145,8 @@ def _on_grid(beats: Floats, users: list[Ints], period: float) -> Slotted:
     middle = float(np.mean(list(places.values()) or [0]))
     for n, own in enumerate(users):
         beats[own] -= places.get(n, middle)
-    slot = np.floor(beats + 0.5 + 1e-6)
-    return Slotted(slot.astype(np.intp), np.round(np.abs(beats - slot), 1), period)
+    slot = np.floor(beats + 0.5 + 1e-6).astype(np.intp)
+    return Slotted(slot, np.abs(beats - slot).round(1), period)
 
 
 def _start_of_round(places: dict[int, float], first: int) -> float:

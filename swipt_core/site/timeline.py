@@ -39,7 +39,8 @@ def timeline(entries: Entries, stamps: Floats, cycle: float, is_dated: bool) -> 
     cut_short = len({run[own[-1]] for own in sequences}) > 1
     if cut_short:
         entries, at, run = entries.take(run == 0), at[run == 0], run[run == 0]
-    at = _end_to_end(at, run, _BREAK * step)
+    # Seconds since 1970 are exact only to a microsecond.
+    at = _end_to_end(at, run, _BREAK * step).round(6 if is_dated else 9)
     order = np.argsort(at, kind="stable")
     return Timeline(entries.take(order), at[order], int(run.max(initial=0)), cut_short)
 
@@ -80,7 +81,7 @@ def _unwrapped(at: Floats, sequences: list[Ints], cycle: float) -> Floats:
     steps = [np.diff(at[own]) for own in sequences]
     if np.mean(np.abs(np.concatenate([*steps, [0]])) > cycle / 2) > 0.1:  # rows in no order
         values = np.unique(at)
-        start = values[np.argmax(np.diff(values, prepend=values[-1] - cycle))]
+        start = float(values[np.argmax(np.diff(values, prepend=values[-1] - cycle))])
         return (at - start) % cycle
     result = at.copy()
     for own, step in zip(sequences, steps, strict=True):
@@ -125,4 +126,4 @@ def _end_to_end(at: Floats, run: Ints, gap: float) -> Floats:
     np.minimum.at(lows, run, at)
     np.maximum.at(highs, run, at)
     starts = np.append(0, np.cumsum(highs - lows + gap)[:-1])
-    return np.round(at - lows[run] + starts[run], 6)
+    return np.asarray(at - lows[run] + starts[run], float)

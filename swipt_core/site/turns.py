@@ -5,6 +5,8 @@ import numpy as np
 from ..arrays import Ints
 from .entries import Entries
 
+VISITS = "Each user has several readings in a turn, of which the first is taken."
+
 # Users keep a fixed order if assuming one does not make this many times as many rounds.
 _MORE_ROUNDS = 1.2
 
@@ -17,6 +19,15 @@ def rounds(entries: Entries) -> Ints:
     return in_order if in_order[-1] <= _MORE_ROUNDS * in_any_order[-1] else in_any_order
 
 
+def rounds_of_visits(entries: Entries) -> Ints | None:
+    """As `rounds`, if each user's turn brings several readings. Otherwise None."""
+    arrives = np.diff(entries.user, prepend=-1) != 0
+    visits = entries.take(arrives)
+    if entries.users == 1 or (entries.counts < 1.8 * visits.counts).any():
+        return None
+    return np.repeat(rounds(visits), np.diff(np.flatnonzero(arrives), append=len(entries)))
+
+
 def _places(entries: Entries) -> Ints:
     """Each user's usual place in a round, which starts with whoever starts the log."""
     lap = np.cumsum(entries.user == np.argmax(entries.counts))
@@ -24,7 +35,7 @@ def _places(entries: Entries) -> Ints:
     np.fmin.at(when, (entries.user, lap), np.arange(len(entries), dtype=float))
     ahead = np.array([(own < when[:, 1:]).sum(axis=1) for own in when[:, 1:]])
     places = np.argsort(np.argsort((ahead < ahead.T).sum(axis=1), kind="stable"))
-    return (places - places[entries.user[0]]) % entries.users
+    return np.asarray((places - places[entries.user[0]]) % entries.users, np.intp)
 
 
 def _until_one_returns(users: Ints) -> Ints:

@@ -100,7 +100,8 @@ def _filled_down(cells: list[str]) -> list[str]:
     """A stamp may stand only on the first row of its round."""
     if 3 * cells.count("") < len(cells):
         return cells
-    return list(accumulate(cells, lambda above, cell: cell or above))
+    above = ""
+    return [above := cell or above for cell in cells]
 
 
 def _clock(columns: list[_Cells]) -> Times | None:
@@ -109,16 +110,16 @@ def _clock(columns: list[_Cells]) -> Times | None:
     for column, times in _readings_as_time(_with_parts_joined(columns)):
         seconds = np.where(np.abs(times.seconds) < 1e12, times.seconds, np.nan)
         known = seconds[np.isfinite(seconds)]
-        distinct = np.unique(known)
-        if 2 * len(known) <= len(seconds) or len(distinct) < _FEWEST_VALUES:
+        distinct, days = np.unique(known), times.holds_only_days
+        if 2 * len(known) <= len(seconds) or (len(distinct) < _FEWEST_VALUES and not days):
             continue
         # "Time on air" and "rtt (ms)" are durations, which do not run in one direction.
         own = header_words(column.header)
         plain = all(re.fullmatch(_TIME_WORDS, word) for word in own) and column.named(words.CLOCK)
         trusted = (plain or times.kind != "elapsed") and len(distinct) >= _FEWEST_IN_DISORDER
-        only_dates = times.kind == "date" and not (distinct % DAY).any()
-        if (trusted or _runs_one_way(known)) and not only_dates:
-            rank = len(distinct) >= _FEWEST_IN_DISORDER, _KINDS.index(times.kind), len(distinct)
+        if trusted or days or _runs_one_way(known):
+            kind = _KINDS.index(times.kind)
+            rank = not days, len(distinct) >= _FEWEST_IN_DISORDER, kind, len(distinct)
             ranked.append((rank, times._replace(seconds=seconds)))
     return max(ranked, key=lambda pair: pair[0])[1] if ranked else None
 

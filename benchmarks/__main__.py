@@ -3,7 +3,7 @@
 import sys
 from importlib import import_module
 
-NAMES = ("core", "simulator", "sets", "optimal", "files", "page", "load")
+NAMES = ("core", "simulator", "sets", "optimal", "knowledge", "files", "page", "load")
 
 if unknown := set(sys.argv[1:]) - set(NAMES):
     sys.exit(f"Unknown benchmark {', '.join(unknown)}. Choose from {', '.join(NAMES)}.")

@@ -40,7 +40,7 @@ from .simulation.run import simulate
 from .site.fit import LogFit, fit_log
 from .sweeps.table import sweep
 
-__version__ = "1.2.0"
+__version__ = "1.3.0"
 
 __all__ = [
     "Boundary",

@@ -8,6 +8,7 @@ from .closed_form import nsnr, snr
 from .closed_form.common import require_paper_model
 from .errors import ClosedFormError, InputError, quoted
 from .harvester_breaks import find_breaks
+from .knowledge import tables as measured
 from .law_checks import check_law
 from .optimal.scoring import Solution
 from .optimal.solver import best_rule
@@ -22,8 +23,16 @@ def _table_ii(scenario: Scenario) -> FullTime:
     return exact.full_time(scenario)
 
 
+def _snr_table(scenario: Scenario) -> OrderTable:
+    return (exact if scenario.knowledge == 1 else measured).snr_table(scenario)
+
+
+def _nsnr_table(scenario: Scenario) -> OrderTable:
+    return (exact if scenario.knowledge == 1 else measured).nsnr_table(scenario)
+
+
 METHODS: dict[str, dict[str, Callable[[Scenario], Any]]] = {
-    "exact": {"full_time": exact.full_time, "snr": exact.snr_table, "nsnr": exact.nsnr_table},
+    "exact": {"full_time": exact.full_time, "snr": _snr_table, "nsnr": _nsnr_table},
     "closed_form": {"full_time": _table_ii, "snr": snr.snr_table, "nsnr": nsnr.nsnr_table},
 }
 

@@ -20,11 +20,14 @@ from .optimal.scoring import check_fairness
 from .optimal.solver import fair_curve
 from .optimal.tracing import hull, trace
 from .quadrature import distributions, users_by_law
+from .results import FullTime
 from .scenario import Scenario
 from .support import Support, support
 
 _CELLS_PER_SPREAD = 64
 _MOST_CELLS = 6000
+# So little knowledge moves a boundary by less than its error, and scores then nearly tie.
+_BLIND_BELOW = 5e-4
 
 
 class _Point(NamedTuple):
@@ -106,8 +109,24 @@ def optimal_boundary(scenario: Scenario, fairness: str | None = None) -> Boundar
 
 def boundary_of(analysis: Analysis, fairness: str | None = None) -> Boundary:
     check_fairness(fairness)
-    curve = fair_curve(analysis.scenario, fairness) if fairness else _free_curve(analysis)
-    return Boundary(*hull(*curve))
+    knowledge = analysis.scenario.knowledge
+    if knowledge < _BLIND_BELOW:
+        return Boundary(*hull(*_blind_curve(analysis.full_time, fairness)))
+    # With ρ < 1, each user's score is another function of its measured gain.
+    if fairness or knowledge < 1:
+        return Boundary(*hull(*fair_curve(analysis.scenario, fairness)))
+    return Boundary(*hull(*_free_curve(analysis)))
+
+
+def _blind_curve(full: FullTime, fairness: str | None) -> tuple[Floats, Floats]:
+    """The corners for an access point that knows nothing, and so can only share out the slots."""
+    users = len(full.rates)
+    shares = np.full((1, users), 1 / users) if fairness == "access" else np.eye(users)
+    if fairness == "throughput":
+        shares = np.vstack([shares, 1 / full.rates / (1 / full.rates).sum()])
+    rates = shares * full.rates
+    values = users * rates.min(axis=1) if fairness == "throughput" else rates.sum(axis=1)
+    return values, (1 - shares) @ full.energies
 
 
 def _free_curve(analysis: Analysis) -> tuple[Floats, Floats]:

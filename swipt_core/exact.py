@@ -1,7 +1,10 @@
-"""The paper's integrals with the true densities, for every order and user at once."""
+"""The paper's integrals with the true densities, for every order and user at once.
+
+The tables here hold for ρ = 1. Those in `knowledge.tables` are built from the same parts.
+"""
 
 import math
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import lru_cache
 
 import numpy as np
@@ -41,7 +44,7 @@ def full_time(scenario: Scenario) -> FullTime:
         energies[rows] = scenario.harvest(gains) @ weights
     if not scenario.harvester.breaks_w:
         return FullTime(rates, energies)
-    nodes, harvests = _folded(scenario, by_percentile=scenario.mixed)
+    nodes, harvests = folded(scenario, by_percentile=scenario.mixed)
     log_density, inside = log_densities(scenario.laws, nodes - np.log(scenario.mean_gains)[:, None])
     return FullTime(rates, (np.exp(log_density) * inside) @ harvests)
 
@@ -49,38 +52,48 @@ def full_time(scenario: Scenario) -> FullTime:
 def nsnr_table(scenario: Scenario) -> OrderTable:
     """Equations (17) and (18): the number of other users at a lower percentile is binomial."""
     users = scenario.users
-    lower = np.arange(users)
-    ways = np.array([float(math.comb(users - 1, count)) for count in range(users)])
     rates, forgone = np.zeros((2, users, users))
     has_breaks = bool(scenario.harvester.breaks_w)
     for rows, law, t, weights, gains in _normalised_grids(scenario, users):
         densities, below, above = distribution(law, t)
-        log_law = special.xlogy(1, below)[:, None].clip(-700) * lower
-        log_law += special.xlogy(1, above)[:, None].clip(-700) * lower[::-1] + np.log(ways)
-        chances = (weights * densities)[:, None] * np.exp(log_law)
+        chances = (weights * densities)[:, None] * order_chances(below, above, users)
         rates[rows] = scenario.rate(gains) @ chances
         if not has_breaks:
             forgone[rows] = scenario.harvest(gains) @ chances
     if has_breaks:
         # The breaks fall at another X for each user, but at the same h.
-        nodes, harvests = _folded(scenario, by_percentile=scenario.mixed)
+        nodes, harvests = folded(scenario, by_percentile=scenario.mixed)
         for block, present, _, (densities, below, above) in _blocks(scenario, nodes):
-            forgone[present] += ways * power_sums(harvests[block] * densities, below, above, users)
-    return _table(rates, forgone, np.full((users, users), 1 / users))
+            sums = power_sums(harvests[block] * densities, below, above, users)
+            forgone[present] += _ways(users) * sums
+    return order_table(rates, forgone, np.full((users, users), 1 / users))
+
+
+def order_chances(below: Floats, above: Floats, users: int) -> Floats:
+    """As (percentile, order − 1), among users who are ranked by percentile."""
+    lower = np.arange(users)
+    log_law = special.xlogy(1, below)[:, None].clip(-700) * lower
+    log_law += special.xlogy(1, above)[:, None].clip(-700) * lower[::-1] + np.log(_ways(users))
+    return np.asarray(np.exp(log_law))
+
+
+def _ways(users: int) -> Floats:
+    return np.array([float(math.comb(users - 1, count)) for count in range(users)])
 
 
 def snr_table(scenario: Scenario) -> OrderTable:
     """Equations (13) and (14): the number of other users below h_n is Poisson-binomial."""
-    nodes, weights = panels(_edges(scenario, by_percentile=False))
+    nodes, weights = panels(edges_of(scenario, by_percentile=False))
     gains = np.exp(nodes)
     values = [weights * scenario.rate(gains), weights]
     if scenario.harvester.breaks_w:
-        rates, access = _snr_sums(scenario, nodes, *values)
-        (forgone,) = _snr_sums(scenario, *_folded(scenario, by_percentile=False))
+        rates, access = snr_sums(scenario, nodes, values)
+        nodes, harvests = folded(scenario, by_percentile=False)
+        (forgone,) = snr_sums(scenario, nodes, [harvests])
     else:
         harvests = weights * scenario.harvest(gains)
-        rates, access, forgone = _snr_sums(scenario, nodes, *values, harvests)
-    return _table(rates, forgone, access)
+        rates, access, forgone = snr_sums(scenario, nodes, [*values, harvests])
+    return order_table(rates, forgone, access)
 
 
 def log_breaks(scenario: Scenario) -> Floats:
@@ -88,20 +101,20 @@ def log_breaks(scenario: Scenario) -> Floats:
     return np.log(np.array(scenario.harvester.breaks_w) / scenario.tx_power_w)
 
 
-def _folded(scenario: Scenario, *, by_percentile: bool) -> tuple[Floats, Floats]:
+def folded(scenario: Scenario, *, by_percentile: bool) -> tuple[Floats, Floats]:
     """The scenario's `harvest_quadrature`. Its tables share it, unless a model might change."""
     return (_fold_once if scenario.is_built_in else _fold)(scenario, by_percentile)
 
 
 def _fold(scenario: Scenario, by_percentile: bool) -> tuple[Floats, Floats]:
-    edges = _edges(scenario, by_percentile=by_percentile)
+    edges = edges_of(scenario, by_percentile=by_percentile)
     return harvest_quadrature(scenario, edges, log_breaks(scenario))
 
 
 _fold_once = lru_cache(maxsize=8)(_fold)
 
 
-def _edges(scenario: Scenario, *, by_percentile: bool) -> Floats:
+def edges_of(scenario: Scenario, *, by_percentile: bool) -> Floats:
     return shared_edges(scenario.laws, np.log(scenario.mean_gains), by_percentile=by_percentile)
 
 
@@ -158,17 +171,28 @@ def _blocks(
             yield block, present, int(np.count_nonzero(under)), there
 
 
-def _snr_sums(scenario: Scenario, nodes: Floats, *weights: Floats) -> Floats:
-    """`order_sums` over all users and nodes, for each set of weights."""
-    values = np.array(weights)
+def snr_sums(
+    scenario: Scenario,
+    nodes: Floats,
+    weights: Sequence[Floats],
+    factors: Callable[[NDArray[np.int_], Floats, Floats], Floats] | None = None,
+) -> Floats:
+    """`order_sums` over all users and nodes, for each set of weights.
+
+    Given some users and their tails, ``factors`` weighs them further, as (set, user, node).
+    """
+    values = np.array(weights)[:, None]
     sums = np.zeros((len(values), scenario.users, scenario.users))
-    for block, present, under, there in _blocks(scenario, nodes):
+    for block, present, under, (densities, below, above) in _blocks(scenario, nodes):
+        own = values[..., block] * densities
+        if factors:
+            own *= factors(present, below, above)
         # Users surely below the block only shift the orders; those surely above do not count.
-        sums[:, present, under : under + len(present)] += order_sums(values[:, block], *there)
+        sums[:, present, under : under + len(present)] += order_sums(own, below, above)
     return sums
 
 
-def _table(rates: Floats, forgone: Floats, access: Floats) -> OrderTable:
+def order_table(rates: Floats, forgone: Floats, access: Floats) -> OrderTable:
     # A user harvests at every other order. Adding those up avoids subtracting near-equal numbers.
     energies = forgone @ (1 - np.eye(len(forgone)))
     return OrderTable(rates, energies, np.minimum(access, 1.0), forgone)

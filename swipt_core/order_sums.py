@@ -7,16 +7,16 @@ import numpy as np
 from .arrays import Floats
 
 
-def order_sums(values: Floats, density: Floats, below: Floats, above: Floats) -> Floats:
-    """Sum value × user n's density × P(exactly j − 1 others lie below) over the nodes.
+def order_sums(values: Floats, below: Floats, above: Floats) -> Floats:
+    """Sum user n's value × P(exactly j − 1 others lie below) over the nodes.
 
-    ``values`` is (quantity, node), the others are (user, node), and the result is (quantity,
+    ``values`` is (quantity, user, node), the others are (user, node), and the result is (quantity,
     user, j − 1). The law of the others is the convolution of the laws of those before and after
     n. Summing over nodes first turns it into a matrix product, and nothing is ever subtracted,
     so tiny probabilities keep their relative accuracy.
     """
-    users, quantities = len(density), len(values)
-    after = [np.ones((1, density.shape[1]))]
+    users, quantities = len(below), len(values)
+    after = [np.ones((1, below.shape[1]))]
     for n in range(users - 1, 0, -1):
         after.append(_with_user(after[-1], below[n], above[n]))
     before = after[0]
@@ -24,7 +24,7 @@ def order_sums(values: Floats, density: Floats, below: Floats, above: Floats) ->
     for n in range(users):
         short, long = sorted((before, after.pop()), key=len)
         rows = len(short)
-        weighted = (values * density[n])[:, None] * short
+        weighted = values[:, n, None] * short
         pairs = np.zeros((quantities, rows, users + 1))
         product = weighted.reshape(quantities * rows, -1) @ long.T
         pairs[:, :, : len(long)] = product.reshape(quantities, rows, -1)

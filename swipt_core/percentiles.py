@@ -59,13 +59,18 @@ class TableDraws:
     """
 
     def __init__(self, laws: Sequence[Fading]) -> None:
-        self._fades = np.concatenate([_table(law) for law in laws])
+        tables = laws[:1] if len(set(laws)) == 1 else laws  # one stays in the processor's cache
+        self._users, self._fades = len(laws), np.concatenate([_table(law) for law in tables])
         self._steps = np.diff(self._fades, append=0)
-        self._middles = np.arange(len(laws)) * (_CELLS + 1.0) + _CELLS / 2
+        self._middles = np.arange(len(tables)) * (_CELLS + 1.0) + _CELLS / 2
 
     def draw(self, rng: np.random.Generator, slots: int) -> tuple[Floats, Floats]:
         """X and its score, as (slot, user)."""
-        scores = rng.standard_normal((slots, len(self._middles)))
+        scores = rng.standard_normal((slots, self._users))
+        return self.fades(scores), scores
+
+    def fades(self, scores: Floats) -> Floats:
+        """The X that has each score, as (slot, user)."""
         fades = scores.clip(-_REACH, _REACH)
         fades *= _CELLS / (2 * _REACH)
         fades += self._middles
@@ -73,7 +78,7 @@ class TableDraws:
         fades -= cells
         fades *= self._steps.take(cells)
         fades += self._fades.take(cells)
-        return fades, scores
+        return fades
 
 
 @lru_cache(maxsize=256)

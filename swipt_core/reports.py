@@ -15,7 +15,7 @@ BY_PERCENTILE = (
     "ranks users by percentile: by where each one's gain lies among its own gains, not by its "
     "gain over its mean."
 )
-RULE = (
+_RULE = (
     "In each slot, serve the user with the highest weight * log2(1 + SNR) + offset - price * "
     "(the watts that it would harvest in that slot)."
 )
@@ -32,6 +32,8 @@ class Report:
     exit_code: int = 0
     #: What must be said in any format: after a table, and else on standard error.
     caveats: list[str] = field(default_factory=list)
+    #: Stands in for `columns` in a table.
+    shown: dict[str, Any] | None = None
 
 
 def per_user(scenario: Scenario, scheduler: Scheduler, result: Performance) -> Report:
@@ -55,7 +57,7 @@ def per_user(scenario: Scenario, scheduler: Scheduler, result: Performance) -> R
     )
     report = Report(columns, record, [summary])
     if isinstance(result, Solution):
-        _tell_rule(report, result)
+        _tell_rule(report, result, rule_of_optimal(scenario))
     return report
 
 
@@ -63,7 +65,15 @@ def tell_waits(report: Report, result: Estimate) -> None:
     report.columns["wait p99 (slots)"] = report.record["waits_p99"] = result.waits_p99
 
 
-def _tell_rule(report: Report, solution: Solution) -> None:
+def rule_of_optimal(scenario: Scenario) -> str:
+    if scenario.knowledge == 1:
+        return _RULE
+    return (
+        f"{_RULE} For the logarithm and the watts, take their means given the user's measurement."
+    )
+
+
+def _tell_rule(report: Report, solution: Solution, words: str) -> None:
     """All that it takes to implement an optimal scheduler."""
     users, other = len(solution.weights), solution.alternative
     for prefix, rule in (("", solution), ("alternative ", other)):
@@ -74,10 +84,10 @@ def _tell_rule(report: Report, solution: Solution) -> None:
     report.record.update(
         {name: getattr(solution, name) for name in ("weights", "offsets", "price", "gap")},
         alternative=other and vars(other),
-        rule=RULE,
+        rule=words,
     )
     report.summary += [
-        RULE,
+        words,
         f"No rule of this fairness is better by more than {100 * solution.gap:.1g} %.",
     ]
     if other:

@@ -21,7 +21,11 @@ class Block:
     scenario: Scenario
     #: The number of slots before these.
     start: int
+    #: As the access point has measured them, and as they are.
     gains: Floats
+    true_gains: Floats
+    #: Works out the mean rates and harvests, given the measured gains.
+    expected: Callable[[], tuple[Floats, Floats]]
     #: Random numbers that settle ties, where gains can tie.
     ties: Floats | None
     #: The sum of the rates or, with ``beta``, the throughput r_n(t) of equation (8).
@@ -82,8 +86,7 @@ class ByScore(Rule):
         return self.solution.alternative is not None
 
     def scores(self, block: Block) -> tuple[Floats, Floats]:
-        rates, harvests = block.scenario.rate(block.gains), block.scenario.harvest(block.gains)
-        return self.solution.terms(block.start, rates, harvests)
+        return self.solution.terms(block.start, *block.expected())
 
     def pick(self, block: Block) -> Ints:
         scores = np.subtract(*self.scores(block))
@@ -119,11 +122,13 @@ class ByFunction(Rule):
 
     def pick(self, block: Block) -> Ints:
         gains, beta, choose = block.gains, block.beta, self.choose
-        rates, energies = block.scenario.rate(gains), block.scenario.harvest(gains)
+        rates, energies = known = block.scenario.rate(gains), block.scenario.harvest(gains)
+        if (true := block.true_gains) is not gains:
+            rates, energies = block.scenario.rate(true), block.scenario.harvest(true)
         offered = np.vstack([block.harvested, energies]).cumsum(axis=0)
         users, throughput, chosen = gains.shape[1], block.throughput.copy(), []
         forgone = [0.0] * users
-        rows = zip(gains.copy(), rates.copy(), energies.copy(), offered, strict=False)
+        rows = zip(*(values.copy() for values in (gains, *known)), offered, strict=False)
         for row, arrays in enumerate(rows):
             slot = SlotState()
             slot.index = index = block.start + row

@@ -38,6 +38,10 @@ NOISE = Parameter(
     "noise_dbm", "noise", "Noise power σ²", "σ²", low=-174, high=30, default=-96, unit="dBm",
     help="At each user's receiver.",
 )  # fmt: skip
+KNOWLEDGE = Parameter(
+    "knowledge", "knowledge", "Channel knowledge ρ", "ρ", low=0, high=1, default=1, step=0.01,
+    help="1: measured exactly, in the very slot. 0: the measurement says nothing.",
+)  # fmt: skip
 
 
 @dataclass(frozen=True)
@@ -63,6 +67,10 @@ class Scenario(Model):
         How every user turns received power into DC power.
     names : sequence of str, optional
         A name of up to 64 characters for each user, for tables and plots.
+    knowledge : float, default 1
+        How well the access point knows the gains when it decides: the correlation ρ, from 0 to 1,
+        between the normal scores Φ⁻¹(F(X)) of a measured gain and of the true one. Schedulers go by
+        the measured gains, and users decode and harvest with the true ones. The paper assumes 1.
 
     Attributes
     ----------
@@ -84,8 +92,9 @@ class Scenario(Model):
     noise_dbm: float = NOISE.default
     harvester: Harvester = field(default_factory=LinearHarvester)
     names: Sequence[str] = ()
+    knowledge: float = KNOWLEDGE.default
 
-    parameters = (TX_POWER, NOISE)
+    parameters = (TX_POWER, NOISE, KNOWLEDGE)
 
     def __post_init__(self) -> None:
         super().__post_init__()

@@ -450,10 +450,10 @@ class CustomScheduler(Scheduler):
         each slot, in order. ``slot.index`` counts the slots from 0. The rest of ``slot`` are arrays
         with a value for each user, which the function may keep or change:
 
-        - ``gains``: the power gain h in this slot, linear.
-        - ``rates``: what the user would decode in this slot, in bit per channel use.
-        - ``energies``: what the user would harvest in this slot, in watts.
-        - ``mean_rates``, ``mean_energies``: what the user has had so far, averaged over all
+        - ``gains``: the power gain h in this slot, linear, as the access point has measured it.
+        - ``rates``: what the user would decode with that gain, in bit per channel use.
+        - ``energies``: what the user would harvest with that gain, in watts.
+        - ``mean_rates``, ``mean_energies``: what the user has truly had so far, averaged over all
           earlier slots, in the same units. They are 0 at the start. If `simulate` is given a
           ``beta``, ``mean_rates`` is smoothed by it, as in equation (8).
     label : str, default "Custom"

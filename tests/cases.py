@@ -48,6 +48,15 @@ def reference(name):
         yield scenario, scheduler, case
 
 
+def mixed_reference(name):
+    """The same, for cases that name a law for each user."""
+    for case in json.loads((DATA / f"{name}.json").read_text()):
+        laws = [FADINGS[key](*_given(shape)) for key, shape in case["fading"]]
+        numbers = {key: case[key] for key in ("noise_dbm", "knowledge") if key in case}
+        scheduler = SCHEDULERS[case["scheduler"].replace("_", "-")](*_given(case["order"]))
+        yield sc.Scenario(case["mean_gains"], laws, **numbers), scheduler, case
+
+
 def _given(value):
     return [] if value is None else [value]
 

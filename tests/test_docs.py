@@ -48,7 +48,9 @@ def test_python_runs(page, capsys):
 @pytest.mark.slow
 def test_commands_run(page):
     commands = re.findall(r"^swipt (.*)", "".join(blocks(page, "sh")), re.MULTILINE)
-    assert {main(shlex.split(command)) for command in commands} == {0}
+    codes = [main(shlex.split(command)) for command in commands]
+    uncertain = [2] if page == "walkthrough" else []  # as its text says
+    assert codes == [int(index in uncertain) for index in range(len(codes))] != []
 
 
 def test_links_open_and_every_key_is_documented():

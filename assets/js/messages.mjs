@@ -11,6 +11,7 @@ export const address = (link) => location.origin + location.pathname + (link.len
 export const say = (text) => setProps("toast", { children: text });
 export const dismiss = () => void (find("#notice-box").hidden || setProps("notice-box", { hidden: true }));
 export const closeDialog = () => find(`#${triggered()[0]?.id.close}`).close();
+export const openReport = () => openDialog("report");
 export const remedied = () => remedy();
 
 /** @type {(text: string) => void} */

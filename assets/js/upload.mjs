@@ -82,5 +82,5 @@ listeners.push(({ fresh, refused }, { name }) => {
   if (!fresh || refused || name === "open" || !find("#import").open) return;
   find("#import").close();
   say("Imported. Undo takes it back.");
-  for (const key of source.log ? ["readings", "names"] : []) store(`log-${key}`, source.log[key]);
+  for (const key of source.log ? ["readings", "summary"] : []) store(`log-${key}`, source.log[key]);
 });

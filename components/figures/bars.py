@@ -9,8 +9,8 @@ import numpy as np
 from swipt_core.arrays import Floats
 from swipt_core.scenario import Scenario
 from swipt_core.schedulers import RoundRobin
+from swipt_core.wording import RATE_UNIT, PowerUnit, number
 
-from ..wording import RATE_UNIT, PowerUnit, number
 from .style import (
     HELD,
     INK,

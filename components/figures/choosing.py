@@ -10,8 +10,8 @@ from swipt_core.results import Performance
 from swipt_core.scenario import Scenario
 from swipt_core.schedulers import OrderET, Scheduler
 from swipt_core.sets.requirement import Requirement
+from swipt_core.wording import scheduler_name
 
-from ..wording import scheduler_name
 from .bars import Quantity, bar
 from .plane import Plane, Spans
 from .style import (

@@ -12,9 +12,9 @@ from swipt_core.schedulers import (
     Scheduler,
 )
 from swipt_core.sweeps.orders import ByUsers
+from swipt_core.wording import RATE_UNIT, order_set
 
 from ..results.view_results import Results
-from ..wording import RATE_UNIT, order_set
 from . import bars, curves
 from .style import RAMP_STEPS, Figure
 

@@ -8,8 +8,8 @@ from swipt_core.arrays import Floats, Ints
 from swipt_core.results import Performance
 from swipt_core.scenario import Scenario
 from swipt_core.schedulers import Scheduler
+from swipt_core.wording import RATE_UNIT, PowerUnit, user_names
 
-from ..wording import RATE_UNIT, PowerUnit, user_names
 from .bars import Quantity
 from .plane import Plane
 from .style import (

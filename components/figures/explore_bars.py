@@ -1,9 +1,9 @@
 """Explore's bars: what the present choice gives each user, against round robin."""
 
 from swipt_core.schedulers import RoundRobin
+from swipt_core.wording import scheduler_name
 
 from ..results.view_results import Results
-from ..wording import scheduler_name
 from . import bars, scales
 from .style import Figure, colour
 

@@ -8,8 +8,8 @@ import numpy as np
 from swipt_core.arrays import Floats
 from swipt_core.fading import Fading
 from swipt_core.fitting import ChannelFit
+from swipt_core.wording import model_name
 
-from ..wording import model_name
 from .bars import Quantity
 from .style import MUTED, Figure, axis, figure, named, plain, ramp, scatter
 

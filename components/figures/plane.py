@@ -14,8 +14,8 @@ from swipt_core.orders import format_orders
 from swipt_core.results import OrderTable, Performance
 from swipt_core.schedulers import SCHEDULERS, Optimal, OrderET, Scheduler
 from swipt_core.sets.cloud import Cloud
+from swipt_core.wording import RATE_UNIT, PowerUnit, order_set, scheduler_name
 
-from ..wording import RATE_UNIT, PowerUnit, order_set, scheduler_name
 from .style import INK, SURFACE, Figure, Trace, axis, colour, figure, marker, scatter
 
 #: The sum rates and the total energies that a plane shows.

@@ -7,9 +7,9 @@ from swipt_core.results import OrderTable, Performance
 from swipt_core.schedulers import RoundRobin
 from swipt_core.sets.cloud import Cloud
 from swipt_core.sets.front import undominated
+from swipt_core.wording import PowerUnit
 
 from ..results.view_results import Results
-from ..wording import PowerUnit
 from . import bars
 from .plane import Plane, Spans, spans_of
 

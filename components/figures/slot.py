@@ -6,23 +6,34 @@ from swipt_core.arrays import Floats, Ints, evenly
 from swipt_core.scenario import Scenario
 from swipt_core.schedulers import Scheduler
 from swipt_core.simulation.slot import Slot
+from swipt_core.wording import RATE_UNIT, user_names
 
-from ..wording import RATE_UNIT, user_names
 from .bars import Quantity, bar
-from .style import INK, RAMP_STEPS, Figure, axis, colour, figure, plain, ramp, scatter, user_axis
+from .style import (
+    INK,
+    RAMP_STEPS,
+    SURFACE,
+    Figure,
+    axis,
+    colour,
+    figure,
+    per_user,
+    plain,
+    ramp,
+    scatter,
+    user_axis,
+)
 
 
 def gains(scenario: Scenario, scheduler: Scheduler, slot: Slot) -> Figure:
     """What the users are ranked by, with each one's order above its bar."""
-    if slot.ranking == "percentile":
-        quantity, values, usual = Quantity("", "Percentile", "%"), 100 * slot.ranked, 100.0
-    elif slot.ranking == "score":
-        quantity, values, usual = Quantity("", "Score", RATE_UNIT), slot.ranked, 0.0
-    elif slot.ranking == "mean":
-        quantity, values, usual = Quantity("", "Relative gain", "h/Ω"), slot.fades, 3.0
-    else:
-        best = max(scenario.mean_gains)
-        quantity, values, usual = (Quantity("", "Relative gain", "h/max Ω"), slot.gains / best, 2.0)
+    name, unit, scale, usual = {
+        "percentile": ("Percentile", "%", 0.01, 100.0),
+        "score": ("Score", RATE_UNIT, 1.0, 0.0),
+        "mean": ("Relative gain", "h/Ω", 1.0, 3.0),
+        "gain": ("Relative gain", "h/max Ω", max(scenario.mean_gains), 2.0),
+    }[slot.ranking]
+    quantity, values, true = Quantity("", name, unit), slot.ranked / scale, slot.truly / scale
     decodes = np.arange(scenario.users) == slot.chosen
     roles = [
         ("Decodes", decodes, colour(scheduler.key)),
@@ -34,14 +45,21 @@ def gains(scenario: Scenario, scheduler: Scheduler, slot: Slot) -> Figure:
         for name, among, fill in roles
         if among.any()
     ]
-    bottom, top = 1.15 * min(0, values.min()), 1.15 * max(usual, values.max(), 0)
+    if scenario.knowledge < 1:
+        dots = {"color": INK, "symbol": "circle", "line": {"color": SURFACE, "width": 1}}
+        hover = quantity.hover("%{hovertext} · true")
+        traces.append(
+            scatter("True value", y=true, **per_user(scenario), marker=dots, hovertemplate=hover)
+        )
+    lowest, highest = np.minimum(values, true), np.maximum(values, true)
+    bottom, top = 1.15 * min(0, lowest.min()), 1.15 * max(usual, highest.max(), 0)
     top = 1.15 * np.ceil(top / 1.15) if top > 1 else top or 1
     if scenario.users <= 24:
         traces.append(
             scatter(
                 "Order",
                 np.arange(1, scenario.users + 1),
-                values.clip(0) + 0.06 * (top - bottom),
+                highest.clip(0) + 0.06 * (top - bottom),
                 mode="text",
                 text=slot.orders,
                 textfont={"color": INK},

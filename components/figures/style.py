@@ -16,8 +16,7 @@ import numpy as np
 
 from swipt_core.arrays import Floats
 from swipt_core.scenario import Scenario
-
-from ..wording import user_names
+from swipt_core.wording import user_names
 
 Trace = dict[str, Any]
 Figure = dict[str, Any]

@@ -7,8 +7,8 @@ import numpy as np
 
 from swipt_core.parameters import Parameter
 from swipt_core.schedulers import Scheduler
+from swipt_core.wording import scheduler_name
 
-from ..wording import scheduler_name
 from .bars import Quantity
 from .style import DASHES, INK, MUTED, Figure, Trace, axis, colour, figure, marker, padded, scatter
 

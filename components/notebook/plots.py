@@ -17,12 +17,12 @@ from swipt_core.schedulers import RoundRobin, Scheduler, require_scheduler
 from swipt_core.sets.cloud import Cloud, GoodSets
 from swipt_core.sets.selection import representative_sets
 from swipt_core.simulation.estimate import Estimate
+from swipt_core.wording import PowerUnit, scheduler_name
 
 from ..figures import bars
 from ..figures.plane import Plane, spans_of
 from ..figures.screen import Screen, fully_named, on_screen
 from ..figures.style import Figure, Trace, error_bars, held_line, plain
-from ..wording import PowerUnit, scheduler_name
 
 _BOUND_DASHES = {None: "solid", "access": "dash", "throughput": "dot"}
 _OWN_SYMBOLS = ("cross", "triangle-down", "hexagon", "triangle-left", "triangle-right")

@@ -12,10 +12,11 @@ from . import (
     import_dialog,
     lesson,
     lesson_editor,
-    log_check,
+    log_age,
     masthead,
     messages,
     plots,
+    report_dialog,
     views,
 )
 from .callbacks import clientside_callback
@@ -36,7 +37,7 @@ def layout(upload_route: str) -> Component:
     main = [
         *messages.above_the_view(),
         part("welcome", welcome, className="note", hidden=True),
-        *log_check.layout(),
+        *log_age.layout(),
         *lesson.question(),
         *views.layout(),
     ]
@@ -46,7 +47,7 @@ def layout(upload_route: str) -> Component:
         html.Main(main, id="main", tabIndex=-1, disable_n_clicks=True),
         *lesson_editor.layout(),
     ]
-    dialogs = import_dialog.layout(upload_route), figure_dialog.layout()
+    dialogs = import_dialog.layout(upload_route), figure_dialog.layout(), report_dialog.layout()
     stores = *editing.stores(), *plots.stores()
     return html.Div([part("page", page), *dialogs, *messages.above_the_page(), *stores])
 

@@ -3,14 +3,16 @@
 import re
 import unicodedata
 
+from swipt_core.scenario import KNOWLEDGE
+
 from ..state import sweeping
 from ..state.view_state import ViewState
 from ..wording import scenarios
 
 _SCHEDULER = {"sched", "j", "sa", "target", "fair"}
 _MATHS = {
-    "Ω": r"\Omega", "σ": r"\sigma", "η": r"\eta", "α": r"\alpha", "µ": r"\mu", "·": r"\cdot",
-    "∝": r"\propto", "−": "-", "<": "<", ">": ">", "|": "|",
+    "Ω": r"\Omega", "σ": r"\sigma", "η": r"\eta", "α": r"\alpha", "µ": r"\mu", "ρ": r"\rho",
+    "·": r"\cdot", "∝": r"\propto", "−": "-", "<": "<", ">": ">", "|": "|",
 }  # fmt: skip
 _TEXT = {
     "\\": r"\textbackslash{}",
@@ -33,6 +35,8 @@ def caption(state: ViewState | None, title: str) -> str:
         varied, title = {*_SCHEDULER, parameter.key}, sweeping.title(state)
     elif state.view in ("compare", "choose"):
         varied = _SCHEDULER | ({"n"} if (state.view, state.fig) == ("compare", "5") else set())
+    if state.scenario.knowledge == 1:  # which goes without saying, as in the paper
+        varied.add(KNOWLEDGE.key)
     shared = [text for key, text in scenarios.phrases(state).items() if key not in varied]
     return f"{title}: {', '.join(shared)}."
 

@@ -13,9 +13,9 @@ from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
-from matplotlib.font_manager import fontManager
 
 from swipt_core import InputError
+from swipt_core.fonts import text_style
 
 from . import labels, traces
 from .looks import DASHES, colour
@@ -24,9 +24,6 @@ from .sizes import Size
 _MM = 1 / 25.4
 _DPI = {"png": 600, "preview": 192}
 _MOST_TRACES = 200
-# Matplotlib ships the first two of each. The others stand in for other scripts, where installed.
-_FONTS = {True: ["STIXGeneral", "DejaVu Sans"], False: ["DejaVu Sans"]}
-_OTHER_SCRIPTS = ("Noto Sans CJK SC", "Noto Sans CJK JP", "Microsoft YaHei", "Arial Unicode MS")
 _TIMES = "'STIXGeneral', 'Times New Roman', 'Liberation Serif', 'Times'"
 
 
@@ -62,14 +59,8 @@ def render(figure: dict[str, Any], size: Size, file_type: str) -> bytes:
 
 
 def _style(size: Size) -> dict[Any, Any]:
-    installed = {font.name for font in fontManager.ttflist}
     return {
-        **{key: value for key, value in mpl.rcParamsDefault.items() if key != "backend"},
-        "font.family": [*_FONTS[size.serif], *filter(installed.__contains__, _OTHER_SCRIPTS)],
-        "font.size": size.text_pt,
-        "text.parse_math": False,
-        "pdf.fonttype": 42,
-        "svg.fonttype": "none",
+        **text_style(size.serif, size.text_pt),
         "axes.axisbelow": True,
         "axes.linewidth": size.scale,
         "grid.color": "0.9",

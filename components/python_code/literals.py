@@ -9,7 +9,8 @@ from swipt_core.scenario import Scenario
 
 def scenario_code(scenario: Scenario, indent: str = "") -> str:
     values = ((field.name, getattr(scenario, field.name)) for field in fields(scenario))
-    lines = "".join(f"    {name}={literal(value)},\n" for name, value in values if value != ())
+    unsaid = ("names", ()), ("knowledge", 1)
+    lines = "".join(f"    {one[0]}={literal(one[1])},\n" for one in values if one not in unsaid)
     return f"Scenario(\n{lines})".replace("\n", f"\n{indent}")
 
 

@@ -7,6 +7,8 @@ from functools import cache
 from importlib.util import find_spec
 from typing import Any
 
+import numpy as np
+
 from swipt_core.fading import Rayleigh
 from swipt_core.rules import InTurn, Rule
 from swipt_core.scenario import Scenario
@@ -106,9 +108,11 @@ def _loading() -> threading.Thread:
 
 def _compile(afresh: bool) -> bool:
     """Whether the loop is now on disk, for every worker to load."""
-    from swipt_core.simulation.kernel import compiled
+    from swipt_core.simulation.kernel import compiled, compiled_normals
 
-    loop = compiled(afresh=True) if afresh else compiled()  # as `Run` calls it, to compile it once
-    stored = loop.stats.cache_path is not None
+    # They are called as `Run` calls them, so that each is compiled once.
+    loops = [load(afresh=True) if afresh else load() for load in (compiled, compiled_normals)]
+    stored = all(loop.stats.cache_path is not None for loop in loops)
     Run(Scenario([1, 1], Rayleigh()), InTurn()).advance(2)  # damaged code crashes here
+    loops[1](np.random.default_rng(0), np.empty(2))
     return stored

@@ -12,7 +12,9 @@ from swipt_core.errors import InputError
 from swipt_core.fading import FADINGS
 from swipt_core.orders import ORDER
 from swipt_core.parameters import Parameter, choose, to_db
+from swipt_core.scenario import KNOWLEDGE
 from swipt_core.schedulers import OrderET, require_scheduler
+from swipt_core.simulation.replay import DELAY
 from swipt_core.specs import parse_scheduler
 from swipt_core.sweeps.varying import SWEPT
 
@@ -139,6 +141,12 @@ def _set_swept(state: ViewState, text: str) -> ViewState:
     return replace(state, over=text, low=None, high=None, steps="auto")
 
 
+def _set_age(state: ViewState, text: str) -> ViewState:
+    """``text`` is a delay in slots and, after a comma, the ρ that a log has at that delay."""
+    delay, _, knowledge = text.partition(",")
+    return state.changed({"delay": DELAY.parse(delay), "knowledge": KNOWLEDGE.parse(knowledge)})
+
+
 def _clear_requirement(state: ViewState, _: str) -> ViewState:
     return replace(state, energy=None, user_energy=None, user_rate=None)
 
@@ -150,6 +158,7 @@ _ACTIONS: dict[str, Callable[[ViewState, str], ViewState]] = {
     "play": lambda state, _: _advance(state, state.speed),
     "rewind": lambda state, _: replace(state, slot=1),
     "preset": _load_preset,
+    "age": _set_age,
     "clear": _clear_requirement,
     "own-laws": _toggle_laws,
     "hold": holding.hold,
@@ -161,6 +170,7 @@ _ACTIONS: dict[str, Callable[[ViewState, str], ViewState]] = {
     "pin": _toggle_pin,
     "trace": _toggle_trace,
     "merge": gains.merge,
+    "site": gains.merge,  # the same, but as a plain edit and not a fresh start
     "all": gains.set_all_users,
     "profile": gains.set_profile,
     "toggle": _toggle_order,

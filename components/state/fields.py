@@ -19,7 +19,9 @@ from swipt_core.path_loss import DISTANCE
 from swipt_core.scenario import USERS, Scenario
 from swipt_core.schedulers import SCHEDULERS, Scheduler
 from swipt_core.sets import requirement
+from swipt_core.simulation.replay import DELAY
 from swipt_core.simulation.run import BETA, SEED, SLOTS
+from swipt_core.site.recording import INTERVAL
 from swipt_core.specs import format_fading, parse_gain
 from swipt_core.sweeps.table import METRICS
 from swipt_core.sweeps.varying import SWEPT
@@ -114,6 +116,9 @@ class Settings:
     points: int = linked(field_types.number(POINTS))
     steps: Steps = linked(field_types.choice("steps", get_args(Steps), "auto"))
     metric: str = linked(field_types.choice("metric", METRICS, "sum_rate"))
+    #: For a log: the age of the access point's measurement, and the seconds between readings.
+    delay: int | None = linked(field_types.optional(DELAY))
+    interval: float | None = linked(field_types.optional(INTERVAL))
     verify: bool = linked(field_types.switch("verify"))
     # These lists may be longer than N, so that lowering N and raising it again loses nothing.
     gains: tuple[float, ...] = linked(

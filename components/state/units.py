@@ -5,13 +5,9 @@ from dataclasses import replace
 from decimal import Decimal
 
 from swipt_core.parameters import Parameter, choose
+from swipt_core.wording import POWERS
 
 STORED = "µW"
-#: The power of ten of each unit, in watts.
-POWERS = {
-    f"{prefix}W": power
-    for power, prefix in zip(range(-24, 7, 3), [*"yzafpnµm", "", *"kM"], strict=True)
-}
 
 
 def converted(value: float, source: str, target: str) -> float:

@@ -4,7 +4,8 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
-from swipt_core.errors import InputError
+from swipt_core import wording
+from swipt_core.errors import InputError, some
 from swipt_core.fading import Fading
 from swipt_core.files.bundles import File, only
 from swipt_core.files.curves import read_curve
@@ -15,8 +16,8 @@ from swipt_core.files.scenarios import read_scenario
 from swipt_core.files.users import read_users
 from swipt_core.fitting import fit_channel
 from swipt_core.parameters import to_db
+from swipt_core.site.recording import Recording
 
-from .. import wording
 from ..figures import fits, harvester
 from ..figures.style import Figure
 from ..state.fields import write_values
@@ -24,10 +25,12 @@ from ..state.lessons.lesson import from_json, pack
 from ..state.links import MAX_LENGTH, read_link, write_link
 from ..state.places import bearing_of
 from ..state.view_state import fading_values, model_values, scenario_values, scheduler_values
-from .log_readings import packed
+from .log_readings import for_the_browser
 
 _NOT_WORTH_IT = "A law for each user fits a little better, but the users' shapes hardly differ."
 _SINGLE_LINK = "This is the log of a single link. It gives a fit, but scheduling needs 2 users."
+# What was said about an earlier log does not hold for this one.
+_ASK_AGAIN = "&delay=&interval="
 
 #: A button's label, and the name and the text of the edit that it makes.
 Offer = tuple[str, str, str]
@@ -46,7 +49,7 @@ class Found:
     #: The headers of a table, and then its rows.
     table: Sequence[Sequence[Any]] = ()
     figures: dict[str, Figure] = field(default_factory=dict)
-    #: The ``names`` and ``readings`` of a log, for checking predictions against it.
+    #: The ``summary`` and the ``readings`` of a log, for the report.
     log: dict[str, Any] | None = None
 
 
@@ -89,18 +92,21 @@ def _log(files: Sequence[File], decisions: Decisions) -> Found:
     ]
     if several:
         found.figures["own-fits"] = fits.per_user(log.names, channel)
-        found.log = {"names": log.names, "readings": packed(log.gains)}
         own = "a law for each user", "A law for each user", channel.own_aic
         options.insert(
             0 if channel.per_user else len(options), (*own, [*map(_rounded, channel.laws)])
         )
         if not channel.per_user and channel.own_aic < options[0][2]:
             found.remark = _NOT_WORTH_IT
+        source = some([file.name for file in files if file.name], 2) or "imported"
+        recording = Recording.of(log, range(len(log.names)), source)
+        found.log = for_the_browser(recording, write_values(users | fading_values(options[0][3])))
+        found.summary = recording.facts.summary
     found.laws = [
         (
             title if rank else f"{title} (recommended)",
             f"{aic - options[0][2]:.1f}".replace("-", "−"),
-            (f"Apply {name}", "merge", write_values(users | fading_values(law)))
+            (f"Apply {name}", "merge", write_values(users | fading_values(law)) + _ASK_AGAIN)
             if several
             else None,
         )

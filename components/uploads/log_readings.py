@@ -1,39 +1,87 @@
-"""A log's own readings, which the browser keeps, and a prediction checked against them."""
+"""A log as the browser keeps it, since the server keeps none: a short summary, and the readings."""
 
 import base64
-from collections.abc import Sequence
+import zlib
+from collections.abc import Mapping
+from dataclasses import asdict, replace
 from typing import Any
 
 import numpy as np
 
-from swipt_core.arrays import Floats
+from swipt_core import wording
 from swipt_core.errors import InputError
-from swipt_core.parameters import as_list
-from swipt_core.scenario import Scenario
-from swipt_core.schedulers import Scheduler
-from swipt_core.site.check import Check, check_prediction
+from swipt_core.scenario import check_names
+from swipt_core.site.recording import Facts, Recording
+from swipt_core.site.trial import PARTS
 
-_SLOTS = 100_000
-# Of all users together. They then fit into one request.
-_MOST_READINGS = 120_000
+#: The ``facts`` of a log; the ``ages`` that a measurement can have, each with its ρ; and the edit
+#: that makes the log's users the present ones, as ``site``.
+Summary = dict[str, Any]
 
-
-def packed(gains: Sequence[Floats]) -> list[str]:
-    """Each user's readings as text. Very many are sorted and averaged in equal groups."""
-    texts, most = [], _MOST_READINGS // len(gains)
-    for readings in gains:
-        if len(readings) > most:
-            sums = np.append(0, np.sort(readings).cumsum())
-            edges = np.linspace(0, len(readings), most + 1)
-            readings = np.diff(np.interp(edges, np.arange(len(sums)), sums)) / edges[1]
-        texts.append(base64.b64encode(readings.astype("<f4").tobytes()).decode())
-    return texts
+_DELAYS = (*range(11), 15, 20, 30, 50, 100, 200, 500)
+# Packed, the readings must fit into one request. Beyond so many values, a report would take long.
+_MOST_BYTES, _MOST_VALUES = 2_500_000, 1_000_000
+_DAMAGED = "The log's readings are damaged. Import it again."
 
 
-def check(scenario: Scenario, scheduler: Scheduler, readings: Any, ranking: str) -> Check:
-    texts = as_list("readings", readings, scenario.users, scenario.users)
+def for_the_browser(recording: Recording, site: str) -> dict[str, Any]:
+    delays = [delay for delay in _DELAYS if 4 * delay < len(recording.slots)]
+    ages = [
+        (d, recording.knowledge(d)) for d in delays if not d or recording.correlation(d) is not None
+    ]
+    kept = _shortened(recording, _MOST_VALUES / (recording.gains.size + len(recording.slots)))
+    packed = _packed(kept)
+    while len(packed) > _MOST_BYTES:
+        kept = _shortened(
+            recording, 0.95 * _MOST_BYTES / len(packed) * len(kept.slots) / len(recording.slots)
+        )
+        packed = _packed(kept)
+    summary = {"facts": asdict(kept.facts), "ages": ages, "site": site}
+    return {"summary": summary, "readings": base64.b64encode(packed).decode()}
+
+
+def facts_of(summary: Mapping[str, Any]) -> Facts:
     try:
-        gains = [np.frombuffer(base64.b64decode(text), "<f4").astype(float) for text in texts]
-    except (TypeError, ValueError):
-        raise InputError("The log's readings are damaged. Import it again.") from None
-    return check_prediction(scenario, scheduler, gains, _SLOTS, ranking, compiled=False)
+        facts = Facts(**summary["facts"])
+        return replace(facts, names=check_names(facts.names))
+    except (KeyError, TypeError):
+        raise InputError(_DAMAGED) from None
+
+
+def recording_of(facts: Facts, readings: Any) -> Recording:
+    try:
+        data = zlib.decompressobj().decompress(base64.b64decode(readings), 8 * _MOST_VALUES)
+        table = np.frombuffer(data, "<f8").reshape(len(facts.names) + 1, -1)
+    except (TypeError, ValueError, zlib.error):
+        raise InputError(_DAMAGED) from None
+    steps, gains = table[0], table[1:].T
+    heard = ~np.isnan(gains)
+    sound = ((steps >= 1) & (steps < 1e12)).all() and ((gains > 0) & (gains < 1e6))[heard].all()
+    if not (sound and heard.any(axis=0).all()):
+        raise InputError(_DAMAGED)
+    return Recording(facts, steps.cumsum().astype(np.intp) - 1, gains.copy())
+
+
+def _packed(recording: Recording) -> bytes:
+    """Every digit is kept, so that the page's report is that of the command."""
+    steps = np.diff(recording.slots, prepend=-1)
+    return zlib.compress(np.vstack([steps, recording.gains.T]).astype("<f8").tobytes(), 3)
+
+
+def _shortened(recording: Recording, share: float) -> Recording:
+    """Stretches from all through the log, each in its own order."""
+    if share >= 1:
+        return recording
+
+    def kept(count: int) -> np.ndarray:
+        return np.asarray(np.arange(count) * PARTS % count < max(share * count - PARTS, PARTS))
+
+    remark = (
+        f" The log is too long for the page, which runs {wording.percent(share)} of it, in "
+        f"{PARTS} stretches from start to end. The command swipt report runs all of it."
+    )
+    facts = replace(recording.facts, summary=recording.facts.summary + remark)
+    if not facts.aligned:
+        return Recording.apart(facts, [own[kept(len(own))] for own in recording.readings])
+    rows = kept(len(recording.slots))
+    return Recording(facts, recording.slots[rows], recording.gains[rows])

@@ -11,9 +11,9 @@ import numpy as np
 from dash import html
 from dash.development.base_component import Component
 
+from swipt_core import wording
 from swipt_core.arrays import Floats
 
-from .. import wording
 from ..state import places
 from ..state.view_state import ViewState
 from .basics import attributes

@@ -4,12 +4,12 @@ from collections import Counter
 from collections.abc import Sequence
 from typing import Any
 
+from swipt_core import wording
 from swipt_core.fading import FADINGS
 from swipt_core.harvesters import HARVESTERS
 from swipt_core.parameters import to_db
 from swipt_core.schedulers import SCHEDULERS
 
-from .. import wording
 from ..state.fields import FIELDS, MICROWATT
 from ..state.holding import in_use
 from ..state.view_state import ViewState

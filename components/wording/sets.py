@@ -2,13 +2,12 @@
 
 import numpy as np
 
+from swipt_core import wording
 from swipt_core.results import Performance
 from swipt_core.scenario import Scenario
 from swipt_core.schedulers import Scheduler
 from swipt_core.sets.cloud import Cloud, GoodSets
 from swipt_core.sets.selection import count_sets
-
-from .. import wording
 
 _MOST_TIERS = 4
 

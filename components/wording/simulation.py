@@ -2,12 +2,12 @@
 
 import numpy as np
 
+from swipt_core import wording
 from swipt_core.arrays import positions
 from swipt_core.scenario import Scenario
 from swipt_core.simulation.agreement import FALSE_ALARM, Agreement, compare
 from swipt_core.simulation.estimate import Estimate
 
-from .. import wording
 from ..results.view_results import Results
 from ..state.view_state import ViewState
 

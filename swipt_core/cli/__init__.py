@@ -19,9 +19,10 @@ _EPILOG = """examples:
   swipt sets --n 12 --min-total-energy 360e-6
   swipt sweep --over p --values 0.01:10:31:log --scheduler snr:2 --scheduler order-et:1,3
   swipt fit log.csv --tx-dbm 0 --save scenario.json
-  swipt replay scenario.json --log log.csv --tx-dbm 0 --scheduler order-et:1,2
+  swipt replay scenario.json --log log.csv --tx-dbm 0 --scheduler nsnr:1 --in-order --delay 1
+  swipt report scenario.json --log log.csv --tx-dbm 0 --delay 1 --min-total-energy 49e-6 --pdf a.pdf
 
-exit codes: 0 done, 1 no set meets the requirement, 2 bad input, 130 interrupted"""
+exit codes: 0 done, 1 the requirement is not met, 2 bad input, 130 interrupted"""
 
 
 def _parser() -> argparse.ArgumentParser:

@@ -12,7 +12,7 @@ from ..sets import requirement
 from ..sets.best import recommend
 from ..sets.pareto import pareto_of
 from ..simulation.run import BETA, SEED, SLOTS, Run, rule_of
-from . import flags, logs, scenario_flags, sweeping
+from . import flags, logs, replaying, reporting, scenario_flags, sweeping
 
 
 def _declare_evaluate(parser: ArgumentParser) -> None:
@@ -101,5 +101,6 @@ COMMANDS: dict[str, tuple[Callable[[ArgumentParser], None], Callable[[Namespace]
     "sets": (_declare_sets, _sets),
     "sweep": (sweeping.declare, sweeping.sweep),
     "fit": (logs.declare_fit, logs.fit),
-    "replay": (logs.declare_replay, logs.replay),
+    "replay": (replaying.declare, replaying.replay),
+    "report": (reporting.declare, reporting.report),
 }

@@ -15,7 +15,11 @@ def show(report: Report, form: str) -> None:
     elif form == "csv":
         sys.stdout.write(as_csv(report.columns))
     else:
-        print(as_text(plain_values(report.columns), [*report.summary, *report.caveats]))
+        print(
+            as_text(
+                plain_values(report.shown or report.columns), [*report.summary, *report.caveats]
+            )
+        )
     if form != "table":
         for caveat in report.caveats:
             print(f"note: {caveat}", file=sys.stderr)

@@ -8,7 +8,7 @@ from contextlib import contextmanager
 from functools import partial
 from typing import Any, TypeVar
 
-from ..files.answers import FILE_ANSWERS, TABLE_ANSWERS
+from ..files.answers import FILE_ANSWERS
 from ..files.decisions import Decisions
 from ..files.logs import SignalLog, read_logs
 from ..files.paths import read_file, read_files
@@ -19,7 +19,7 @@ T = TypeVar("T")
 
 
 def add_answers(parser: Any, answers: Mapping[str, str]) -> None:
-    for key, text in {**answers, **TABLE_ANSWERS}.items():
+    for key, text in answers.items():
         parser.add_argument(flag(key), metavar="C" if "column" in key else "WORD", help=text)
 
 

@@ -6,7 +6,7 @@ from typing import Any
 
 from ..errors import InputError
 from ..fading import FADINGS, Nakagami
-from ..files.answers import CURVE_ANSWERS, USER_ANSWERS
+from ..files.answers import CURVE_ANSWERS, TABLE_ANSWERS, USER_ANSWERS
 from ..files.curves import read_curve
 from ..files.scenarios import ScenarioFile, read_scenario, save
 from ..files.users import read_users
@@ -26,7 +26,10 @@ SCHEDULER_FORMS = (
 )
 
 
-def declare(parser: argparse.ArgumentParser, scheduler: bool = True) -> None:
+def declare(
+    parser: argparse.ArgumentParser, scheduler: bool = True, beside_a_log: bool = False
+) -> None:
+    """``beside_a_log`` leaves out the flags that describe the log there."""
     source = parser.add_mutually_exclusive_group()
     text = "scenario file; flags overrule it (default: the paper's scenario)"
     source.add_argument("file", nargs="?", metavar="SCENARIO", help=text)
@@ -41,7 +44,8 @@ def declare(parser: argparse.ArgumentParser, scheduler: bool = True) -> None:
         "--gains", metavar="LIST", help="mean gains, such as 1e-5,2e-5 or -50dB,-47dB"
     )
     users.add_argument("--distances", metavar="LIST", help="distances in metres, such as 3,4.5,8")
-    users.add_argument("--users", metavar="FILE", help="user table")
+    if not beside_a_log:
+        users.add_argument("--users", metavar="FILE", help="user table")
     forms = ", ".join(model.spec_form() for model in FADINGS.values())
     text = f"{forms}, or one for each user, as in rice:10,rayleigh (default: nakagami:3)"
     group.add_argument("--fading", metavar="SPEC", help=text)
@@ -52,7 +56,9 @@ def declare(parser: argparse.ArgumentParser, scheduler: bool = True) -> None:
     harvester.add_argument("--curve", metavar="FILE", help="a rectifier's measured curve")
     flags.add_parameters(parser.add_argument_group("for distances"), PathLoss.parameters)
     answers = parser.add_argument_group("where a file is ambiguous")
-    reading.add_answers(answers, USER_ANSWERS | CURVE_ANSWERS)
+    reading.add_answers(
+        answers, CURVE_ANSWERS if beside_a_log else USER_ANSWERS | CURVE_ANSWERS | TABLE_ANSWERS
+    )
 
 
 def declare_scheduler(parser: argparse.ArgumentParser) -> None:
@@ -67,8 +73,9 @@ def scheduler_for(
     return saved.scheduler or OrderNSNR(min(int(ORDER.default), scenario.users))
 
 
-def build(options: argparse.Namespace) -> tuple[Scenario, Scheduler]:
-    saved = ScenarioFile(Scenario(paper_gains(int(USERS.default)), Nakagami(3)))
+def scenario_of(options: argparse.Namespace, default: Scenario | None = None) -> ScenarioFile:
+    """The file, or else ``default`` or the paper's scenario, with the flags laid over it."""
+    saved = ScenarioFile(default or Scenario(paper_gains(int(USERS.default)), Nakagami(3)))
     if path := options.file or options.scenario:
         saved = reading.read(path, read_scenario, options)
     changes = {**_users(options), **flags.given(options, Scenario.parameters)}
@@ -78,7 +85,12 @@ def build(options: argparse.Namespace) -> tuple[Scenario, Scheduler]:
         changes["harvester"] = parse_model("harvester", options.harvester, _BUILT_IN)
     if options.curve is not None:
         changes["harvester"] = reading.read(options.curve, read_curve, options)
-    scenario = replace(saved.scenario, **changes)
+    return replace(saved, scenario=replace(saved.scenario, **changes))
+
+
+def build(options: argparse.Namespace) -> tuple[Scenario, Scheduler]:
+    saved = scenario_of(options)
+    scenario = saved.scenario
     scheduler = scheduler_for(scenario, saved, options)
     if "scheduler" in options or options.save:
         scheduler.check(scenario.users)

@@ -4,11 +4,17 @@ import numpy as np
 
 from ..arrays import Floats
 from ..errors import ClosedFormError
+from ..parameters import format_number
 from ..results import OrderTable
 from ..scenario import Scenario
 
 
 def require_paper_model(scenario: Scenario) -> None:
+    if scenario.knowledge < 1:
+        raise ClosedFormError(
+            "the tables assume that the access point knows each gain exactly (ρ = 1), and here "
+            f"its channel knowledge is ρ = {format_number(scenario.knowledge)}"
+        )
     if scenario.mixed:
         raise ClosedFormError(
             "the tables need one common fading law, and here each user has a law of its own"

@@ -116,10 +116,14 @@ def save_scenario(path: AnyPath, scenario: Scenario, scheduler: Scheduler | None
     save(path_text(path), ScenarioFile(scenario, checked))
 
 
+def is_scenario_file(path: str) -> bool:
+    return Path(path).is_file() and FORMAT.encode() in read_bytes(path)
+
+
 def save(path: str, saved: ScenarioFile) -> None:
     target = Path(path)
     try:
-        if target.is_file() and target.stat().st_size and FORMAT.encode() not in read_bytes(path):
+        if target.is_file() and target.stat().st_size and not is_scenario_file(path):
             raise InputError(f"{path} exists and is not a scenario file. Choose another name.")
         target.write_text(write_scenario(saved), encoding="utf-8")
     except OSError as error:
@@ -144,6 +148,8 @@ def write_scenario(saved: ScenarioFile) -> str:
         **({"scheduler": saved.scheduler.spec} if saved.scheduler else {}),
         **({"link": saved.link} if saved.link else {}),
     }
+    if scenario.knowledge == 1:  # so that earlier releases can read the file too
+        del content["knowledge"]
     return json.dumps(content, indent=2, ensure_ascii=False) + "\n"
 
 

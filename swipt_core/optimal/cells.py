@@ -1,7 +1,8 @@
 """Each user's law, cut into cells along which a score is taken as linear in the percentile."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import lru_cache, partial
 
 import numpy as np
 from scipy.ndimage import uniform_filter1d
@@ -10,6 +11,7 @@ from scipy.special import expit
 from ..arrays import Bools, Floats, Ints
 from ..exact import log_breaks
 from ..fading import Fading
+from ..knowledge.expected import expected_of
 from ..percentiles import log_odds
 from ..quadrature import distribution
 from ..scenario import Scenario
@@ -45,9 +47,10 @@ class Cells:
         # A user may win in just 1/N of its law. An ``exact`` rule needs more cells there.
         count = min(max((64 if exact else 16) * users, 1024) * fineness, 4096)
         sharp = breaks if len(breaks) <= _FEW_BREAKS else breaks[[0, -1]]
+        values = expected_of(scenario).of_user if scenario.knowledge < 1 else _known(scenario)
         parts = [
-            _of_user(scenario, law, mean, count, breaks, sharp)
-            for law, mean in zip(scenario.laws, scenario.mean_gains, strict=True)
+            _of_user(partial(values, user), law, scenario.mean_gains[user], count, breaks, sharp)
+            for user, law in enumerate(scenario.laws)
         ]
         #: The rate and the harvest at each user's edges, as (quantity, edge).
         self.nodes, *others = zip(*parts, strict=True)
@@ -61,6 +64,8 @@ class Cells:
         self.spans = [slice(*self.firsts[n : n + 2]) for n in range(users)]
         #: How many cells of each user a mesh places freely.
         self.budget = max(40, 560 // users) * max(fineness, 1 if len(sharp) == len(breaks) else 3)
+        if exact and scenario.knowledge < 0.5:  # scores then vary little, and so ties are close
+            self.budget *= 3
         #: The rate and the harvest across the bulk of each law, as (quantity, percentile, user).
         passed = expit(np.linspace(-1, 1, 65) * np.log(2 * users))
         places = [own.start + self.chances[own].cumsum().searchsorted(passed) for own in self.spans]
@@ -92,8 +97,23 @@ class Cells:
         return np.add.reduceat(values, self.firsts[:-1]) + 1e-200
 
 
+def _known(scenario: Scenario) -> Callable[[int, Floats], Floats]:
+    """A user's rate and harvest at values of ln X."""
+
+    def values(user: int, t: Floats) -> Floats:
+        gains = scenario.mean_gains[user] * np.exp(t)
+        return np.array([scenario.rate(gains), scenario.harvest(gains)])
+
+    return values
+
+
 def _of_user(
-    scenario: Scenario, law: Fading, mean: float, count: int, breaks: Floats, sharp: Floats
+    values: Callable[[Floats], Floats],
+    law: Fading,
+    mean: float,
+    count: int,
+    breaks: Floats,
+    sharp: Floats,
 ) -> tuple[Floats, Floats, Floats, Bools]:
     """Values at the edges, and the cells' chances, mean values and whether they start a run."""
     t, density, below, above = nodes = _nodes(law, count)
@@ -105,11 +125,7 @@ def _of_user(
         nodes = np.hstack([nodes, [extra, *distribution(law, extra)]])
         t, density, below, above = nodes[:, np.unique(nodes[0], return_index=True)[1]]
     chances = np.where(below[1:] < 0.5, np.diff(below), -np.diff(above)).clip(1e-60)
-    middles = (t[1:] + t[:-1]) / 2
-    at_nodes, at_middles = (
-        np.array([scenario.rate(gains), scenario.harvest(gains)])
-        for gains in (mean * np.exp(t), mean * np.exp(middles))
-    )
+    at_nodes, at_middles = values(t), values((t[1:] + t[:-1]) / 2)
     # Simpson's rule, written so that it leaves a constant exactly as it is.
     left, right = at_nodes[:, :-1], at_nodes[:, 1:]
     total = density[:-1] + 4 * np.sqrt(density[:-1] * density[1:]) + density[1:]

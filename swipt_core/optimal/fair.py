@@ -86,6 +86,8 @@ class FairRules:
         self.fairness, self.tolerance, self._budget = fairness, tolerance, budget
         self._cells = Cells(scenario, fineness, tolerance < _COARSE)
         self._users = scenario.users
+        #: A mesh still suits a rule whose loss is within this share. Less knowledge moves it less.
+        self._near = 0.01 * scenario.knowledge**2
         self._weighted = fairness == "throughput"
         self._setbacks = _SETBACKS * fineness
         rates, harvests = map(self._cells.totals, self._cells.chances * self._cells.means)
@@ -166,7 +168,7 @@ class FairRules:
             if self._wanted(wins, allowed) >= _ROUGH or attempt == 5:
                 break
             proven = start and start.mesh is wins.mesh and start.error < _ROUGH / 100
-            if start and proven and abs(wins.forgone.sum() - start.loss) <= 0.01 * start.loss:
+            if start and proven and abs(wins.forgone.sum() - start.loss) <= self._near * start.loss:
                 break
             need, error, regret = wins.need(cells, 1e-30 if self.fairness else 1e-3)
             scoring, slack = wins.scoring, 1 if self.tolerance < 1e-5 else 4

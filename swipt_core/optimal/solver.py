@@ -75,7 +75,7 @@ def _slack(total: float, loss: float) -> float:
     return _ROUNDING * total + _WIDEST * loss
 
 
-def fair_curve(scenario: Scenario, fairness: str) -> tuple[Floats, Floats]:
+def fair_curve(scenario: Scenario, fairness: str | None) -> tuple[Floats, Floats]:
     """Rates and total energies along a fair boundary."""
     total, budget = float(full_time(scenario).energies.sum()), Budget(scenario.users)
     for fineness in (1, 2):

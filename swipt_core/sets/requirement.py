@@ -24,8 +24,8 @@ PARAMETERS = (
     ),
 )  # fmt: skip
 
-# A requirement copied from a result must be met by that result, whatever the rounding.
-_SLACK = 1e-12
+#: A requirement copied from a result must be met by that result, whatever the rounding.
+SLACK = 1e-12
 
 
 @dataclass(frozen=True)
@@ -61,7 +61,7 @@ class Requirement:
         ):
             if bound:
                 share = np.minimum(share, np.minimum(values, bound) / bound)
-        share[share >= 1 - _SLACK] = 1
+        share[share >= 1 - SLACK] = 1
         aims = (total_energies, rates) if self.wants_energy else (rates, total_energies)
         return np.array([share, *aims])
 

@@ -85,7 +85,7 @@ def estimate(
     walks, offsets = rates[:full], np.zeros((1, len(turns)))
     energy_offsets = offsets
     if equalised:
-        walks, offsets = _split_tiers(walks, totals, turns, per_turn)
+        walks, offsets = split_tiers(walks, totals, turns, per_turn)
     elif in_turn:
         extra = (turns - turns.mean())[None]
         offsets, energy_offsets = (
@@ -113,7 +113,7 @@ def _errors(walks: Floats, offsets: Floats, slots: int, length: int) -> tuple[Fl
     return errors[:-1], float(errors[-1])
 
 
-def _split_tiers(
+def split_tiers(
     rates: Floats, totals: Floats, turns: Floats, per_turn: Floats
 ) -> tuple[Floats, Floats]:
     """Separate each tier's common walk from its users' offsets in the later batches.

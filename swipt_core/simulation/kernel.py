@@ -1,11 +1,12 @@
 """The compiled slot loop. Importing it loads Numba, so that is put off until the first run."""
 
 import math
+from collections.abc import Callable
 from functools import cache
 from typing import Any
 
 import numpy as np
-from numba import njit
+from numba import float64, njit, typeof, void
 
 from ..arrays import Bools, Floats, Ints
 from .waits import EXACT, PER_OCTAVE
@@ -19,18 +20,35 @@ _SIGNATURE = (
 
 @cache
 def compiled(afresh: bool = False) -> Any:
-    """The loop, from Numba's cache on disk unless that is damaged or it is wanted ``afresh``."""
+    return _loaded(_serve, _SIGNATURE, afresh)
+
+
+@cache
+def compiled_normals(afresh: bool = False) -> Any:
+    """``Generator.standard_normal`` into an array: the same numbers, in less than half the time."""
+    return _loaded(_normals, void(typeof(np.random.default_rng(0)), float64[::1]), afresh)
+
+
+def _loaded(function: Callable[..., None], signature: Any, afresh: bool) -> Any:
+    """From Numba's cache on disk, unless that is damaged or it is wanted ``afresh``."""
     try:
-        loop = njit(nogil=True, cache=True)(_serve)
+        loop = njit(nogil=True, cache=True)(function)
     except RuntimeError:  # there is no folder that the compiled code may be written to
-        return njit(_SIGNATURE, nogil=True)(_serve)
+        return njit(signature, nogil=True)(function)
     try:
         if afresh:
             loop.recompile()  # which empties the cache
-        loop.compile(_SIGNATURE)
+        loop.compile(signature)
     except Exception:  # a damaged pickle can raise anything
-        return njit(_SIGNATURE, nogil=True)(_serve) if afresh else compiled(afresh=True)
+        return (
+            njit(signature, nogil=True)(function) if afresh else _loaded(function, signature, True)
+        )
     return loop
+
+
+def _normals(rng: np.random.Generator, values: Floats) -> None:
+    for index in range(len(values)):
+        values[index] = rng.standard_normal()
 
 
 def _serve(

@@ -7,16 +7,21 @@ import numpy as np
 from ..analysis import require_scenario
 from ..arrays import Floats
 from ..errors import InputError, quoted
-from ..parameters import as_list, choose
+from ..parameters import Parameter, as_list, choose
 from ..scenario import Scenario
 from ..schedulers import Scheduler
 from .estimate import Estimate
+from .recorded import InOrder, Sequential, Shuffled
 from .run import SLOTS, Run, rule_of
 
 RANKINGS = {"mean": "its gain over its mean gain", "percentile": "its percentile"}
+DELAY = Parameter(
+    "delay", "delay", "Age of the measurement", "", low=0, high=1e6, default=0, integer=True,
+    unit="slots", help="How old the access point's measurement is when it decides.",
+)  # fmt: skip
 
-# The plain loop finishes this many slots before Numba has loaded.
-_SHORT = 100_000
+#: The plain loop finishes this many slots before Numba has loaded.
+SHORT_RUN = 100_000
 # Far beyond any passive channel, and far below overflow.
 _HIGHEST_GAIN = 1e6
 
@@ -28,14 +33,20 @@ def replay(
     slots: int | None = None,
     ranking: str | None = None,
     seed: int = 0,
+    delay: int = 0,
 ) -> Estimate:
     """Run a scheduler on power gains of your own, with no fading model.
+
+    A table is run in order. With ``slots``, readings are **shuffled**: each slot draws them at
+    random, which removes their dependence in time and between users. Waits then look shorter than
+    they are on the site.
 
     Parameters
     ----------
     scenario : Scenario
         The link and the harvester, and the mean gains and laws that the scheduler assumes.
-        `Optimal` keeps the weights and the price that suit it.
+        `Optimal` keeps the weights and the price that suit it. Its ``knowledge`` blurs what the
+        scheduler sees of shuffled readings. In order, ``delay`` does that instead.
     scheduler : scheduler
         A built-in one, or a `CustomScheduler`.
     gains : array_like
@@ -48,6 +59,9 @@ def replay(
         user's own readings. The default is by percentile if the scenario's laws differ.
     seed : int, default 0
         For the draws, and for ranking users who tie.
+    delay : int, default 0
+        The scheduler sees the gains of so many slots before, while users decode and harvest with
+        the present ones. The first ``delay`` slots of the table are only seen, and not run.
 
     Returns
     -------
@@ -61,28 +75,56 @@ def replay(
     >>> gains = [[1e-5, 2e-5], [3e-5, 2e-5], [1e-5, 4e-5], [1e-5, 2e-5]]
     >>> replay(Scenario([1e-5, 2e-5], Rayleigh()), OrderSNR(2), gains).access
     array([0.25, 0.75])
+    >>> replay(Scenario([1e-5, 2e-5], Rayleigh()), OrderSNR(2), gains, delay=2).access
+    array([0.5, 0.5])
     """
-    return run_on(scenario, scheduler, gains, slots, ranking, seed)
+    users, delay = require_scenario(scenario).users, DELAY.check(delay)
+    if slots is not None and delay:
+        raise InputError(
+            "A delay needs the gains in their order, and slots would shuffle them. Give a table "
+            "(slot, user), and leave slots out."
+        )
+    if slots is not None:
+        return run_shuffled(scenario, scheduler, gains, slots, ranking, seed)
+    table = _table(gains, users)
+    if delay >= len(table):
+        raise InputError(f"delay must be less than the {len(table):,} slots given, not {delay:,}.")
+    order = InOrder(table[delay:], table[: len(table) - delay], list(table.T))
+    return run_in_order(scenario, scheduler, order, ranking, seed)
 
 
-def run_on(
+def run_shuffled(
     scenario: Scenario,
     scheduler: Scheduler,
     gains: Any,
-    slots: int | None,
+    slots: int,
     ranking: str | None,
     seed: int,
     compiled: bool = True,
 ) -> Estimate:
-    """`replay`, which never loads Numba unless it may be ``compiled``."""
-    users = require_scenario(scenario).users
-    ranking = ranking_of(scenario, ranking)
-    readings = _columns(gains, users) if slots is None else _sequences(gains, users)
-    length = len(readings[0]) if slots is None else SLOTS.check(slots)
-    rule = rule_of(scenario, scheduler)
-    run = _RecordedRun(scenario, rule, seed, compiled=compiled and length > _SHORT)
-    run.load(readings, ranking, in_order=slots is None)
-    run.advance(length, progress=rule.slow)
+    """It never loads Numba unless it may be ``compiled``."""
+    ranking, readings = ranking_of(scenario, ranking), _sequences(gains, scenario.users)
+    slots, rule = SLOTS.check(slots), rule_of(scenario, scheduler)
+    channel = Shuffled(scenario, rule.normalised, ranking, readings)
+    return _finished(
+        Run(scenario, rule, seed, None, compiled and slots > SHORT_RUN, channel), slots
+    )
+
+
+def run_in_order(
+    scenario: Scenario, scheduler: Scheduler, order: InOrder, ranking: str | None, seed: int
+) -> Estimate:
+    ranking, rule, slots = (
+        ranking_of(scenario, ranking),
+        rule_of(scenario, scheduler),
+        len(order.true),
+    )
+    channel = Sequential(scenario, rule.normalised, ranking, order)
+    return _finished(Run(scenario, rule, seed, None, slots > SHORT_RUN, channel), slots)
+
+
+def _finished(run: Run, slots: int) -> Estimate:
+    run.advance(slots, progress=run.rule.slow)
     return run.estimate()
 
 
@@ -94,39 +136,7 @@ def ranking_of(scenario: Scenario, ranking: str | None = None) -> str:
     return ranking
 
 
-class _RecordedRun(Run):
-    """Each reading owns an interval of scores. A random point in it breaks ties."""
-
-    def load(self, readings: list[Floats], ranking: str, in_order: bool) -> None:
-        self._in_order, self._gains = in_order, np.concatenate(readings)
-        self._counts = np.array([len(own) for own in readings])
-        self._starts = self._counts.cumsum() - self._counts
-        if self.rule.normalised and ranking == "percentile":
-            self._floors, self._widths = np.hstack([_percentiles(own) for own in readings])
-        else:
-            means = self._means.repeat(self._counts) if self.rule.normalised else 1
-            self._floors = np.unique(self._gains / means, return_inverse=True)[1]
-            self._widths = np.ones_like(self._gains)
-        # Gains pass unscaled, so that rounding moves none across a harvester's threshold.
-        self._means = np.ones_like(self._means)
-
-    def _draw(self, slots: int) -> tuple[Floats, Floats]:
-        picks, ties = self._rng.random((slots, 2, len(self._counts))).transpose(1, 0, 2)
-        self._ties = ties
-        if self._in_order:
-            index = self._starts + np.arange(self.slots, self.slots + slots)[:, None]
-        else:
-            index = self._starts + (picks * self._counts).astype(np.intp)
-        return self._gains[index], self._floors[index] + self._widths[index] * ties
-
-
-def _percentiles(readings: Floats) -> Floats:
-    """For each reading, the shares of the readings that lie below it and that equal it."""
-    _, level, counts = np.unique(readings, return_inverse=True, return_counts=True)
-    return np.array([counts.cumsum() - counts, counts])[:, level] / len(readings)
-
-
-def _columns(gains: Any, users: int) -> list[Floats]:
+def _table(gains: Any, users: int) -> Floats:
     hint = "To draw from one sequence for each user, give slots."
     array = _numbers("gains", gains, f"a table (slot, user). {hint}")
     if array.ndim != 2 or array.shape[1] != users or not len(array):
@@ -134,7 +144,7 @@ def _columns(gains: Any, users: int) -> list[Floats]:
             f"gains must have the shape (slots, {users}), with a column for each of the "
             f"scenario's {users} users, not {array.shape}. {hint}"
         )
-    return [_checked(user, column) for user, column in enumerate(array.T, 1)]
+    return np.column_stack([_checked(user, column) for user, column in enumerate(array.T, 1)])
 
 
 def _sequences(gains: Any, users: int) -> list[Floats]:

@@ -4,7 +4,7 @@ import base64
 import zlib
 from collections.abc import Callable, Mapping
 from dataclasses import replace
-from functools import cache
+from functools import cache, cached_property
 from typing import Any
 
 import numpy as np
@@ -13,12 +13,13 @@ from tqdm import tqdm
 from ..analysis import Analysis
 from ..arrays import Floats, Ints
 from ..errors import InputError
+from ..knowledge.expected import Expected, expected_of
 from ..parameters import Parameter
-from ..percentiles import TableDraws
 from ..rules import Block, Rule
 from ..scenario import Scenario
 from ..schedulers import Scheduler, require_scheduler
 from . import plain
+from .draws import Channel, Draws
 from .estimate import Estimate, estimate
 from .waits import LONGEST, percentile_99
 
@@ -54,20 +55,22 @@ class Run:
         seed: int = 0,
         beta: float | None = None,
         compiled: bool = True,
+        channel: Channel | None = None,
+        least_batch: int = 1,
     ) -> None:
+        """A ``channel`` stands in for the scenario's laws. No block spans two batches."""
+        self._least_batch = least_batch
+        self.channel = channel or Channel(scenario, rule.normalised, compiled and has_compiler())
         self.scenario, self.rule, users = scenario, rule, scenario.users
         self.beta = None if beta is None else BETA.check(beta)
         self.slots, self._compiled = 0, compiled
         self._rng = np.random.default_rng(SEED.check(seed))
         self._throughput = np.zeros(users)
         self._sums = np.zeros((_BATCHES, 3, users))
-        self._means = np.array(scenario.mean_gains)
+        self._means = self.channel.means
         self._allowed = np.isin(np.arange(1, users + 1), self.rule.orders)
         # A linear harvest is summed as X and scaled once, which saves passes over the gains.
         self._linear = scenario.harvester.is_linear
-        self._mixed: TableDraws | None = None
-        self._law = None if scenario.mixed else scenario.laws[0]
-        self._ties: Floats | None = None
         self._last_turns = np.zeros(users, np.intp)
         self._waits = np.zeros((users, len(LONGEST)), np.intp)
 
@@ -77,9 +80,21 @@ class Run:
         return self._throughput / (1 if self.beta else max(self.slots, 1))
 
     @property
+    def totals(self) -> Floats:
+        """Each user's rate, harvest and turns, summed over the slots so far."""
+        totals: Floats = self._sums.sum(axis=0)
+        if self._linear:
+            totals[1] *= self.scenario.harvest(self._means)
+        return totals
+
+    @property
+    def waits_p99(self) -> Floats:
+        return percentile_99(self._waits)
+
+    @property
     def _batch_length(self) -> int:
         # Round robin's batches hold whole rounds, or the turns themselves would look like noise.
-        unit = self.scenario.users if self.rule.in_turn else 1
+        unit = self._least_batch * (self.scenario.users if self.rule.in_turn else 1)
         return unit << (self.slots // (unit * _BATCHES)).bit_length()
 
     def advance(self, slots: int, progress: bool = False) -> None:
@@ -87,32 +102,36 @@ class Run:
         end, hidden = self.slots + slots, None if progress else True
         with tqdm(total=slots, unit=" slots", unit_scale=True, leave=False, disable=hidden) as bar:
             while self.slots < end:
-                fades, *_ = self.block(min(end - self.slots, _BLOCK // self.scenario.users))
-                bar.update(len(fades))
+                _, chosen = self.block(min(end - self.slots, _BLOCK // self.scenario.users))
+                bar.update(len(chosen))
 
-    def _draw(self, slots: int) -> tuple[Floats, Floats]:
-        """The next X and what the users are ranked by, as (slot, user)."""
-        if self._law is None:
-            self._mixed = self._mixed or TableDraws(self.scenario.laws)
-            fades, scores = self._mixed.draw(self._rng, slots)
-        else:
-            fades = scores = self._law.draw(self._rng, (slots, self.scenario.users))
-        return fades, scores if self.rule.normalised else fades * self._means
+    @cached_property
+    def _expected(self) -> Expected:
+        return expected_of(self.scenario)
 
-    def ahead(self, fades: Floats) -> Block:
-        """What the rule knows about the slots that come next, given their X."""
-        harvested = self._sums[:, 1].sum(axis=0)
-        if self._linear:
-            harvested *= self.scenario.harvest(self._means)
-        past = self._throughput, self.beta, harvested
-        return Block(self.scenario, self.slots, fades * self._means, self._ties, *past)
+    def ahead(self, draws: Draws) -> Block:
+        """What the rule knows about the slots that come next."""
+        scenario, true = self.scenario, draws.fades * self._means
+        gains = (
+            true if draws.measured is draws.fades else self.channel.measured(draws) * self._means
+        )
 
-    def block(self, most: int) -> tuple[Floats, Floats, Ints]:
-        """Run up to ``most`` slots. Return X, what users were ranked by, and who decoded."""
+        def expected() -> tuple[Floats, Floats]:
+            if scenario.knowledge == 1:
+                return scenario.rate(gains), scenario.harvest(gains)
+            rates, harvests = self._expected.of_slots(gains, draws.scores)
+            return rates, harvests
+
+        past = self._throughput, self.beta, self.totals[1]
+        return Block(scenario, self.slots, gains, true, expected, draws.ties, *past)
+
+    def block(self, most: int) -> tuple[Draws, Ints]:
+        """Run up to ``most`` slots. Return them, and who decoded."""
         scenario, length, given = self.scenario, self._batch_length, not self.rule.orders
         batch, done = divmod(self.slots, length)
-        fades, ranked = self._draw(min(most, length - done))
-        chosen = self.rule.pick(self.ahead(fades)) if given else np.empty(len(fades), np.intp)
+        draws = self.channel.draw(self._rng, self.slots, min(most, length - done))
+        fades, ranked = draws.fades, draws.ranked
+        chosen = self.rule.pick(self.ahead(draws)) if given else np.empty(len(fades), np.intp)
         (_compiled_loop() if self._compiled else plain.serve)(
             fades,
             ranked,
@@ -132,7 +151,7 @@ class Run:
         if self._batch_length > length:
             self._sums[: _BATCHES // 2] = self._sums[::2] + self._sums[1::2]
             self._sums[_BATCHES // 2 :] = 0
-        return fades, ranked, chosen
+        return draws, chosen
 
     def estimate(self) -> Estimate:
         rates, harvests, served = self._sums.transpose(1, 0, 2)
@@ -141,7 +160,7 @@ class Run:
         equalised = self.rule.equalises and self.beta is None
         result = estimate(
             rates, harvests, served, self.slots, self._batch_length, self.rule.in_turn, equalised,
-            percentile_99(self._waits),
+            self.waits_p99,
         )  # fmt: skip
         return replace(result, names=self.scenario.names)
 
@@ -212,6 +231,9 @@ def simulate(
     beta: float | None = None,
 ) -> Estimate:
     """Draw gains slot by slot, apply the scheduler's rule, and average.
+
+    If the scenario's ``knowledge`` is below 1, the rule goes by measured gains, which are drawn
+    with the true ones.
 
     The first call on a machine takes a few seconds to compile the loop. Without Numba, a loop in
     plain Python gives the same digits about 20 times more slowly.

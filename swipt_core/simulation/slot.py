@@ -6,6 +6,7 @@ import numpy as np
 from scipy import special
 
 from ..arrays import Bools, Floats, Ints
+from ..quadrature import distributions
 from .run import Run
 
 _HISTORY_POINTS = 150
@@ -17,9 +18,13 @@ class Slot:
 
     fades: Floats
     gains: Floats
+    #: The X that the access point has measured. With ρ = 1 it is the true one.
+    measured: Floats
     #: What users are ranked by: "gain" (h), "mean" (h/Ω), "percentile" (from 0 to 1) or "score".
     ranking: str
     ranked: Floats
+    #: What `ranked` would be if the true gains were known.
+    truly: Floats
     orders: Ints
     eligible: Bools
     throughput_before: Floats
@@ -43,26 +48,36 @@ def slot_of(run: Run, slot: int) -> Slot:
         blocks.append(run.block(slot - 1 - run.slots))
     before = run.throughput
     blocks.append(run.block(1))
-    fades, scores, chosen = (np.concatenate(parts) for parts in zip(*blocks, strict=True))
+    fades = np.concatenate([draws.fades for draws, _ in blocks])
+    chosen, last = np.concatenate([users for _, users in blocks]), blocks[-1][0]
     gains, served = fades * scenario.mean_gains, (np.arange(slot), chosen)
     rates, harvests = np.zeros_like(gains), scenario.harvest(gains)
     forgone = float(harvests[served].sum() / (harvests.sum() or 1))
     rates[served], harvests[served] = scenario.rate(gains[served]), 0
-    rule, ranked, rate_terms, energy_terms = run.rule, scores[-1], None, None
+    rule, ranked, rate_terms, energy_terms = run.rule, last.ranked[0], None, None
+    measured = run.channel.measured(last)[0]
     ranking = "gain" if not rule.normalised else "percentile" if scenario.mixed else "mean"
-    if terms := rule.scores(replace(run.ahead(fades[-1:]), start=slot - 1)):
+    block, truly = replace(run.ahead(last), start=slot - 1), gains[-1]
+    if terms := rule.scores(block):
         ranking, rate_terms, energy_terms = "score", terms[0][0], terms[1][0]
         ranked = rate_terms - energy_terms
+        known = scenario.rate(gains[-1:]), scenario.harvest(gains[-1:])
+        truly = np.subtract(*rule.scores(replace(block, expected=lambda: known)) or terms)[0]
     orders = ranked.argsort().argsort() + 1
     eligible = np.isin(orders, rule.orders or orders[chosen[-1]])
     if ranking == "percentile":
-        ranked = special.ndtr(ranked)
+        ranked, truly = (
+            special.ndtr(ranked),
+            distributions(scenario.laws, np.log(fades[-1:].T))[1, :, 0],
+        )
+    elif ranking == "mean":
+        ranked, truly = measured, fades[-1]
     times = np.unique(np.geomspace(1, slot, _HISTORY_POINTS).round().astype(np.intp))
     mean_rates, mean_energies = (
         values.cumsum(axis=0)[times - 1] / times[:, None] for values in (rates, harvests)
     )
     return Slot(
-        fades[-1], gains[-1], ranking, ranked, orders, eligible, before, int(chosen[-1]),
-        float(rates[-1].sum()), harvests[-1], forgone, times, mean_rates, mean_energies,
-        rate_terms, energy_terms,
+        fades[-1], gains[-1], measured, ranking, ranked, truly, orders, eligible, before,
+        int(chosen[-1]), float(rates[-1].sum()), harvests[-1], forgone, times, mean_rates,
+        mean_energies, rate_terms, energy_terms,
     )  # fmt: skip

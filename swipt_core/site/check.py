@@ -13,7 +13,7 @@ from ..results import Performance
 from ..scenario import Scenario
 from ..schedulers import Scheduler
 from ..simulation.estimate import Estimate
-from ..simulation.replay import RANKINGS, ranking_of, run_on
+from ..simulation.replay import RANKINGS, ranking_of
 
 _VERDICTS = ((0.05, "holds well"), (0.2, "is roughly right"), (np.inf, "is far off"))
 # Errors are relative to the prediction, but to no less than these shares of a user's rate under
@@ -44,16 +44,9 @@ class Check:
 
 
 def check_prediction(
-    scenario: Scenario,
-    scheduler: Scheduler,
-    gains: Sequence[Floats],
-    slots: int,
-    ranking: str | None = None,
-    seed: int = 0,
-    compiled: bool = True,
+    scenario: Scenario, scheduler: Scheduler, replayed: Estimate, ranking: str | None, run: str
 ) -> Check:
-    """Compare `evaluate` with `replay`. ``gains`` holds the readings of each of the users."""
-    replayed = run_on(scenario, scheduler, gains, slots, ranking, seed, compiled)
+    """Compare `evaluate` with what was ``replayed``. ``run`` says how, such as "shuffled"."""
     predicted, ranking = evaluate(scenario, scheduler), ranking_of(scenario, ranking)
     means, users = np.array(scenario.mean_gains), scenario.users
     least_rates = _LEAST_RATE * scenario.rate(means) / users
@@ -65,7 +58,7 @@ def check_prediction(
     ranks = scheduler.normalises(users)
     how = f", with each user ranked by {RANKINGS[ranking]}" if ranks else ""
     message = (
-        f"On the log's own readings{how}, the prediction {verdict}. "
+        f"On the log's own readings, {run}{how}, the prediction {verdict}. "
         f"{_in_words('Rates', rate, 'bit/use', 1)} {_in_words('Energies', energy, 'µW', 1e6)}"
     )
     if ranks and ranking == "mean" and scenario.mixed:
@@ -90,10 +83,8 @@ def _in_words(title: str, miss: Miss, unit: str, scale: float) -> str:
     )
 
 
-def match_users(
-    scenario: Scenario, names: Sequence[str], gains: Sequence[Floats]
-) -> tuple[list[Floats], list[str]]:
-    """A log's readings in the order of the scenario's users, and notes on how they were paired.
+def match_users(scenario: Scenario, names: Sequence[str]) -> tuple[list[int], list[str]]:
+    """Each of the scenario's users as an index into a log's ``names``, and notes on the pairing.
 
     Users are paired by name. Those left over are paired in order, if they are equally many.
     """
@@ -117,4 +108,4 @@ def match_users(
         notes.append(f"Paired in order, since the names do not match: {pairs}.")
     elif spare:
         notes.append(f"Left out for not being in the scenario: {', '.join(others)}.")
-    return [gains[paired[user]] for user in range(scenario.users)], notes
+    return [paired[user] for user in range(scenario.users)], notes

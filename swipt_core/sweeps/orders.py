@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ..analysis import Analysis
 from ..arrays import Floats, Ints
-from ..exact import nsnr_table
 from ..scenario import Scenario
 
 
@@ -27,7 +27,7 @@ def sweep_counts(users: int) -> list[int]:
 
 def by_users(scenarios: Sequence[Scenario]) -> ByUsers:
     counts = np.array([scenario.users for scenario in scenarios])
-    tables = list(map(nsnr_table, scenarios))
+    tables = [Analysis(scenario).nsnr for scenario in scenarios]
     orders = {"j = 1": np.ones_like(counts), "j = N/2": counts // 2, "j = N": counts}
     results = {
         name: [table.at(j) for table, j in zip(tables, column, strict=True)]

@@ -6,6 +6,7 @@ from xml.etree import ElementTree
 
 import numpy as np
 from playwright.sync_api import expect
+from pypdf import PdfReader
 
 from benchmarks.harness import settle
 from swipt_core.files.formats import MAX_BYTES
@@ -26,12 +27,17 @@ def paste(user, text):
 
 def test_the_walk_through_as_written(visit):
     user = visit()
-    upload(user, ROOT / "examples" / "mixed_log.csv")
+    upload(user, ROOT / "examples" / "office_log.csv")
     expect(user.page.locator("#import-status")).to_contain_text("At what transmit power")
     user.type("Transmit power (dBm)", "0")
     expect(user.page.locator("#import-result")).to_contain_text("for each user (recommended)")
     expect(user.page.locator("#own-fits .ytick")).to_have_count(6)
+    assert "at an interval of 0.5 s" in user.text("#import-result")
     user.click("Apply a law for each user")
+    age = user.page.get_by_label("Age of the measurement")
+    age.select_option(label="1 slot (0.5 s) old: ρ = 0.787")
+    expect(user.box("Channel knowledge")).to_have_value("0.787")
+    expect(age).to_have_count(0)
     upload(user, ROOT / "examples" / "rectifier.csv")
     user.page.get_by_label("Frequency", exact=True).select_option("915")
     expect(user.page.locator("#read-curve .point").first).to_be_visible()
@@ -39,21 +45,42 @@ def test_the_walk_through_as_written(visit):
     assert len(user.traces("curve")["Users, at their mean received power"]["x"]) == 6
     assert "must rank each by its percentile" in user.text("#ranking-note")
     user.click("Choose Sₐ")
-    user.type("Least total energy", "49")
-    assert user.text("#advice-title") == "Recommended: Sₐ = {1, 2}"
-    user.click("Apply")
-    user.click("By percentile")
-    assert "the prediction holds well" in user.text("#log-verdict")
-    user.click("N-SNR")
-    user.type("Selection order j", "1")
-    for ranking, verdict in (("By percentile", "holds well"), ("By gain over mean", "is far off")):
-        user.click(ranking)
-        assert verdict in user.text("#log-verdict")
-    for _ in range(2):
-        user.click("Undo")
-    assert user.link()["sched"] == "order-et"
+    user.type("Least total energy", "45.8")
+    assert user.text("#advice-title") == "Recommended: Sₐ = {1, 2, 4}"
+    user.click("Report")
+    headline = user.page.locator("#report-headline")
+    expect(headline).to_contain_text("Uncertain: Order ET, Sₐ = {1, 2, 4}")
+    user.click("Use Sₐ = {1, 2}")
+    expect(headline).to_contain_text("Met: Order ET, Sₐ = {1, 2} ")
+    for words in ("46.32 to 48.43", "43 slots (21.5 s)", "within 18 slots"):
+        assert words in user.text("#report-verdict")
+    (page,) = PdfReader(user.download("Save as PDF")).pages
+    assert "46.32 to 48.43" in page.extract_text()
+    tables = user.download("Save the percentile tables as CSV").read_text("utf-8")
+    assert tables.startswith("percentile,gain of 1: Door (dB)")
+    user.click("Close")
+    assert (user.link()["sched"], user.link().get("sa", "1,2")) == ("order-et", "1,2")
     user.click("Share")
     assert visit(user.clipboard()).traces("pinned-rates") == user.traces("pinned-rates")
+
+
+def test_the_report_says_when_the_site_has_changed_and_can_go_back(visit):
+    user = visit("v=1&view=choose&energy=60")
+    user.click("Report")
+    headline = user.page.locator("#report-headline")
+    expect(headline).to_contain_text("Met by the model alone")
+    user.click("Close")
+    upload(user, ROOT / "examples" / "office_log.csv")
+    user.type("Transmit power (dBm)", "0")
+    user.click("Apply a law for each user")
+    user.type("of Door in dB", "-46")
+    user.click("Report")
+    expect(user.page.locator("#report-log")).to_contain_text("Door is 3.0 dB weaker")
+    expect(headline).to_contain_text("by the model alone")
+    user.click("Go back to the log's site")
+    expect(user.page.locator("#report-verdict")).to_contain_text("Answer the question above")
+    user.page.locator("#report").get_by_label("Age of the measurement").select_option(index=1)
+    expect(headline).to_contain_text("meets the requirement on the log")
 
 
 def test_an_ambiguous_table_is_asked_about_and_can_be_corrected(visit):

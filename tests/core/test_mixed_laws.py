@@ -10,14 +10,12 @@ from numpy.testing import assert_allclose, assert_array_equal
 
 import swipt_core as sc
 from swipt_core.analysis import Analysis
-from swipt_core.fading import FADINGS
 from swipt_core.percentiles import TableDraws
-from swipt_core.schedulers import SCHEDULERS
 from swipt_core.simulation.agreement import compare
 from swipt_core.simulation.run import Run, rule_of
 from swipt_core.simulation.slot import slot_of
 from swipt_core.specs import format_fading, parse_fading
-from tests.cases import DATA, FIVE_SCHEDULERS, REAL_HARVESTERS, paper
+from tests.cases import FIVE_SCHEDULERS, REAL_HARVESTERS, mixed_reference, paper
 
 EXTREMES = [
     sc.Nakagami(0.5), sc.Rice(100), sc.Weibull(10), sc.Weibull(0.5), sc.Rice(20), sc.Nakagami(50),
@@ -28,15 +26,9 @@ MIXED = paper(EXTREMES)
 CROSSING = sc.Scenario([3e-5, 1e-5, 1.2e-5, 5e-5, 0.8e-5, 1e-5, 2e-5], EXTREMES, noise_dbm=-15)
 
 
-def built(models, key, value):
-    return models[key.replace("_", "-")](*([] if value is None else [value]))
-
-
-@pytest.mark.parametrize("case", json.loads((DATA / "mixed.json").read_text()))
-def test_reference_values(case):
-    laws = [built(FADINGS, *law) for law in case["fading"]]
-    scenario = sc.Scenario(case["mean_gains"], laws, noise_dbm=case["noise_dbm"])
-    result = sc.evaluate(scenario, built(SCHEDULERS, case["scheduler"], case["order"]))
+@pytest.mark.parametrize(("scenario", "scheduler", "case"), list(mixed_reference("mixed")))
+def test_reference_values(scenario, scheduler, case):
+    result = sc.evaluate(scenario, scheduler)
     for name in ("rates", "energies", "access"):
         assert_allclose(getattr(result, name), case[name], 1e-9, 1e-11 * sum(case[name]))
     if "feasible" in case:

@@ -126,8 +126,9 @@ def test_fit_log_names_the_cause():
 
 def test_the_check_tells_the_rankings_apart(fit):
     good, bad = (
-        check_prediction(fit.scenario, sc.OrderNSNR(1), fit.gains, 30_000, ranking)
+        check_prediction(fit.scenario, sc.OrderNSNR(1), replayed, ranking, "shuffled")
         for ranking in (None, "mean")
+        for replayed in [sc.replay(fit.scenario, sc.OrderNSNR(1), fit.gains, 30_000, ranking)]
     )
     assert "percentile, the prediction holds well" in good.message
     assert "far off" in bad.message
@@ -137,11 +138,11 @@ def test_the_check_tells_the_rankings_apart(fit):
 
 def test_users_are_paired_by_name_and_then_in_order():
     named = replace(PAIR, names=["Door", "Desk"])
-    assert match_users(named, ["desk", "Hall", "DOOR"], [1, 2, 3])[0] == [3, 1]
-    assert match_users(named, ["Desk", "Hall"], [1, 2])[0] == [2, 1]
-    assert match_users(PAIR, ["a", "b"], [1, 2])[0] == [1, 2]
+    assert match_users(named, ["desk", "Hall", "DOOR"])[0] == [2, 0]
+    assert match_users(named, ["Desk", "Hall"])[0] == [1, 0]
+    assert match_users(PAIR, ["a", "b"])[0] == [0, 1]
     with pytest.raises(sc.InputError, match="but not Door"):
-        match_users(named, ["Desk", "a", "b"], [1, 2, 3])
+        match_users(named, ["Desk", "a", "b"])
 
 
 def test_scenario_files(fit, tmp_path):

@@ -85,6 +85,7 @@ def test_a_damaged_file_says_what_is_wrong(change, message):
 
 
 FULL_LINK = (DATA / "link_v1_full.txt").read_text().strip()
+SITE_LINK = (DATA / "link_v1_site.txt").read_text().strip()
 LESSON = lesson_format.from_json((DATA / "lesson_v1.json").read_text("utf-8"))
 
 
@@ -102,8 +103,15 @@ def test_a_link_with_the_keys_of_release_1_1(opened):
     assert opened(FULL_LINK).finished().figures["sweep"]
 
 
+def test_a_link_with_the_keys_of_release_1_3():
+    state, problems = read_link(SITE_LINK)
+    assert (problems, set(parse_qsl(write_link(state)))) == ([], set(parse_qsl(SITE_LINK)))
+    assert (state.scenario.knowledge, state.delay, state.interval) == (0.68, 2, 0.1)
+    assert read_link("v=1")[0].scenario.knowledge == 1
+
+
 def test_the_samples_cover_every_key_and_every_default():
-    assert set(dict(parse_qsl(f"{LINK}&{FULL_LINK}"))) == {"v", *FIELDS}
+    assert set(dict(parse_qsl(f"{LINK}&{FULL_LINK}&{SITE_LINK}"))) == {"v", *FIELDS}
     state, _ = read_link("v=1")
     for key, text in json.loads((DATA / "link_v1_full_defaults.json").read_text()).items():
         assert state.value(key) == FIELDS[key].parse(text)

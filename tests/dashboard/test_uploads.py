@@ -7,7 +7,10 @@ import json
 import numpy as np
 import pytest
 
-from components.uploads import reading
+from components.app.routes import MAX_REQUEST_BYTES
+from components.uploads import log_readings, reading
+from swipt_core import InputError
+from swipt_core.site.recording import Facts, Recording
 from tests.cases import DATA, ROOT
 from tests.core.logs import log, wide
 
@@ -102,3 +105,19 @@ def test_a_curve_too_jagged_for_a_link_is_refused():
     shares = np.random.default_rng(0).random(9000)
     rows = (f"{-30 + i / 300},{share}\n" for i, share in enumerate(shares))
     assert "more than a link can hold" in read("dBm,efficiency\n" + "".join(rows))["error"]
+
+
+@pytest.mark.parametrize("aligned", [True, False])
+@pytest.mark.parametrize("rows", [300, 150_000])
+def test_a_log_goes_to_the_browser_in_order_and_within_one_request(rows, aligned):
+    gains = np.random.default_rng(0).exponential(1e-5, (rows, 3))
+    facts = Facts("log.csv", ("a", "b", "c"), (1e-5,) * 3, 0.0, aligned, None, "")
+    kept = log_readings.for_the_browser(Recording(facts, np.arange(rows), gains), "")
+    back = log_readings.recording_of(log_readings.facts_of(kept["summary"]), kept["readings"])
+    places = np.flatnonzero(np.isin(gains[:, 0], back.gains[:, 0]))
+    assert (back.gains == gains[places]).all()
+    assert len(kept["readings"]) < 0.9 * MAX_REQUEST_BYTES
+    assert places[-1] > 0.95 * rows
+    assert ("too long for the page" in back.facts.summary) == (len(places) < rows) == (rows > 300)
+    with pytest.raises(InputError, match="damaged"):
+        log_readings.recording_of(facts, kept["readings"][8:])

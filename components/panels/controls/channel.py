@@ -1,16 +1,17 @@
-"""The fading model, with a picture of its density."""
+"""The fading model, with a picture of its density, and how well the gains are known."""
 
 import numpy as np
 from dash import Output, html
 from dash.development.base_component import Component
 
 from swipt_core.fading import FADINGS, Rice
+from swipt_core.scenario import KNOWLEDGE
+from swipt_core.wording import model_name, user_names
 
 from ...state.view_state import ViewState
 from ...widgets.basics import attributes, help_line, part, silhouette
 from ...widgets.buttons import edit_button
 from ...widgets.inputs import choice, number_field, select
-from ...wording import model_name, user_names
 from ..drawing import Drawn
 from .common import section
 
@@ -28,7 +29,9 @@ def layout(state: ViewState) -> Component:
     aria = attributes(aria_label="Density of the power gain over its mean, from 0 to 3")
     picture = html.Div([curve, *words], className="picture density", role="img", **aria)
     shape = part("fading-shape", [part("fading-numbers"), picture])
-    return section("channel", "Channel", part("fading-choice"), shape)
+    return section(
+        "channel", "Channel", part("fading-choice"), shape, number_field(state, KNOWLEDGE)
+    )
 
 
 def draw(state: ViewState) -> Drawn:

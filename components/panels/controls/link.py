@@ -4,7 +4,7 @@ from dash import Output
 from dash.development.base_component import Component
 
 from swipt_core.harvesters import HARVESTERS
-from swipt_core.scenario import Scenario
+from swipt_core.scenario import KNOWLEDGE, Scenario
 
 from ...state.view_state import ViewState
 from ...widgets.basics import part
@@ -17,6 +17,8 @@ OUTPUTS = {
     "harvester": Output("harvester-model", "children"),
 }
 
+_NUMBERS = [parameter for parameter in Scenario.parameters if parameter is not KNOWLEDGE]
+
 
 def layout(_: ViewState) -> Component:
     parts = part("link-numbers"), part("harvester-model")
@@ -26,6 +28,6 @@ def layout(_: ViewState) -> Component:
 def draw(state: ViewState) -> Drawn:
     models = choice("harvester", "Harvester model", HARVESTERS, state.harvester)
     return {
-        "link numbers": number_fields(state, Scenario.parameters),
+        "link numbers": number_fields(state, _NUMBERS),
         "harvester": [models, *number_fields(state, state.scenario.harvester.parameters)],
     }

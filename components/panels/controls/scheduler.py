@@ -3,10 +3,10 @@
 from dash import Output, html
 from dash.development.base_component import Component
 
+from swipt_core import wording
 from swipt_core.optimal.scoring import FAIRNESS
 from swipt_core.schedulers import SCHEDULERS, Optimal
 
-from ... import wording
 from ...figures.plane import rounded_down
 from ...figures.scales import units_of
 from ...results.view_results import Results

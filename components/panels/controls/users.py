@@ -7,6 +7,7 @@ from dash.development.base_component import Component
 from swipt_core.parameters import to_db
 from swipt_core.path_loss import DISTANCE
 from swipt_core.scenario import USERS
+from swipt_core.wording import subscript, user_names
 
 from ...state.fields import PICKED_USER
 from ...state.gains import per_user
@@ -25,7 +26,6 @@ from ...widgets.inputs import (
     text_box,
 )
 from ...widgets.scene import Look, scene
-from ...wording import subscript, user_names
 from ..drawing import Drawn
 from .common import number_fields, section
 

@@ -5,9 +5,9 @@ from typing import Any
 from dash import html
 from dash.development.base_component import Component
 
+from swipt_core import wording
 from swipt_core.schedulers import SCHEDULERS, Optimal
 
-from ... import wording
 from ...figures.plane import rounded_down
 from ...results.view_results import Results
 from ...state.links import state_in

@@ -7,13 +7,13 @@ import numpy as np
 from dash import Output, html
 from dash.development.base_component import Component
 
+from swipt_core import wording
 from swipt_core.errors import InputError
 from swipt_core.parameters import format_number
 from swipt_core.schedulers import Scheduler
 from swipt_core.sweeps.table import METRICS
 from swipt_core.sweeps.varying import SWEPT
 
-from ... import wording
 from ...figures import bars
 from ...figures import sweep as figures
 from ...results import sweeping as work

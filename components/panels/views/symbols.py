@@ -7,6 +7,8 @@ SYMBOLS = [
     (r"\Omega_n", r"\\Omega", "the mean of that gain"),
     ("f, F", r"f\(", "the density and distribution function of the gain over its mean"),
     ("U_n", r"U_n", "user n's percentile: how often its own channel is worse than in this slot"),
+    (r"\rho", r"\\rho", "the channel knowledge: 1 for an exact measurement, 0 for a useless one"),
+    (r"\Phi, W_n", r"\\Phi", "the standard normal distribution function, and a draw from it"),
     ("j", r"j", "an order: 1 is the weakest user in the slot, N the strongest"),
     ("S_a", r"S_a", "the set of orders that may be served"),
     ("O_n", r"O_n", "the order of user n's gain over its mean"),

@@ -6,12 +6,12 @@ from collections.abc import Mapping
 from dash import Output, dcc, html, remount
 from dash.development.base_component import Component
 
+from swipt_core import wording
 from swipt_core.closed_form.formulas import table_formulas
 from swipt_core.closed_form.laws import table_law
 from swipt_core.optimal.scoring import Scoring, Solution
 from swipt_core.paper_figures import FITTED_NOISE_DBM, STATED_NOISE_DBM, PaperFigure
 
-from ... import wording
 from ...results.view_results import Results
 from ...state.view_state import ViewState
 from ...widgets.basics import card, flag, help_line, part, table, table_card
@@ -33,6 +33,20 @@ _BY_PERCENTILE = {
         r"\int_0^1 v\big(\Omega_n F_n^{-1}(u)\big)\, N \binom{N-1}{j-1} u^{j-1} (1-u)^{N-j}\, du"
     ),
 }
+_KNOWLEDGE = {
+    "Each gain has a normal score": r"Z_n = \Phi^{-1}\big(F_n(h_n / \Omega_n)\big)",
+    "The rule goes by a measured gain of the same law, whose score is tied to that by": (
+        r"Z_n = \rho\, \hat Z_n + \sqrt{1 - \rho^2}\, W_n"
+    ),
+    "In the integrals above, the rate and the harvest, as v, become their means given that": (
+        r"\bar v(\hat z) = \mathrm{E}\big[v(h_n) \mid \hat Z_n = \hat z\big]"
+    ),
+}
+_ASSUMED = (
+    "The model assumes that gains are independent from slot to slot and from user to user. With a "
+    "channel knowledge of ρ = 1, the access point knows each gain exactly, in the very slot that "
+    "it schedules."
+)
 
 
 def layout(_: ViewState) -> list[Component]:
@@ -46,7 +60,8 @@ def layout(_: ViewState) -> list[Component]:
         ),
     )
     rule = table_card("rule", "The rule for this scenario", html.P(id="rule-note"), hidden=True)
-    return [part("formulas", cards, className="theory"), rule, printed, help_line(_PAPER)]
+    formulas = part("formulas", cards, className="theory")
+    return [formulas, help_line(_ASSUMED), rule, printed, help_line(_PAPER)]
 
 
 @callback(
@@ -87,6 +102,8 @@ def _formulas(results: Results) -> Drawn:
     rule = scheduler.ranking(scenario.users)
     if scenario.mixed and scheduler.normalises(scenario.users):
         sections["Ranking by percentile"] = _BY_PERCENTILE
+    if scenario.knowledge < 1:
+        sections["What the access point knows"] = _KNOWLEDGE
     if rule and len(rule.orders) < scenario.users and results.method(scheduler) != "exact":
         sections["Closed form"] = table_formulas(table_law(scenario.laws[0]), rule.normalised)
     blocks = [

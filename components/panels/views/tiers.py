@@ -3,7 +3,8 @@
 from dash import html
 from dash.development.base_component import Component
 
-from ... import wording
+from swipt_core import wording
+
 from ...results.view_results import Results
 from ...widgets.buttons import select_button
 from ...wording.sets import tiers_story

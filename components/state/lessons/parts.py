@@ -25,6 +25,7 @@ PARTS = {
     "users": Part("Gains or map", "", ("gain-editor",)),
     "fading": Part("Fading model", "", ("fading-choice",)),
     "shape": Part("Fading shape", "", ("fading-shape",)),
+    "knowledge": Part("Channel knowledge", "", ("field-knowledge",)),
     "power": Part("Transmit power", "", ("field-p",)),
     "noise": Part("Noise", "", ("field-noise",)),
     "harvester": Part("Harvester", "", ("harvester-model",)),

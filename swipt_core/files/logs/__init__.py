@@ -34,6 +34,8 @@ class SignalLog:
     left_out: int
     #: Where and when the readings were taken, for aligning the users.
     origins: Origins | None = None
+    #: The transmit power while it was recorded. None if the files hold gains.
+    tx_dbm: float | None = None
 
 
 def read_log(data: bytes, decisions: Decisions, sample: bool = False) -> SignalLog:
@@ -78,11 +80,11 @@ def _read(
                 mine = {name: readings[name] for name in own.values() if name in readings}
                 checks.check_users(mine, left_out / total, part.plan, part.decisions)
     tx_dbm = _transmit_power(parts, readings, decisions)
-    gains = tuple(10 ** ((dbm - tx_dbm) / 10) for dbm in readings.values())
+    gains = tuple(10 ** ((dbm - (tx_dbm or 0)) / 10) for dbm in readings.values())
     # Within one user, whether a reading is left out depends on its value alone.
     kept = tuple(np.isin(raw[name], np.unique(dbm)) for name, dbm in readings.items())
     origins = Origins(files, tuple(joined[name].rows for name in readings), kept)
-    return SignalLog(check_names(list(readings)), gains, left_out, origins)
+    return SignalLog(check_names(list(readings)), gains, left_out, origins, tx_dbm)
 
 
 def _joined(
@@ -101,11 +103,11 @@ def _joined(
 
 def _transmit_power(
     parts: Sequence[Part], readings: dict[str, Floats], decisions: Decisions
-) -> float:
-    """In dBm. For gains, it is 0."""
+) -> float | None:
+    """In dBm. Gains have none."""
     if len({part.holds_gains for part in parts}) > 1:
         raise InputError("Some of the files hold gains and others received powers. Give one kind.")
-    tx_dbm = 0.0
+    tx_dbm = None
     if not parts[0].holds_gains:
         question = "At what transmit power, in dBm, was the log recorded?"
         tx_dbm = TX_DBM.parse(decisions.ask(TX_DBM.key, "Transmit power (dBm)", question))
@@ -113,5 +115,5 @@ def _transmit_power(
         decisions.notes.append("These are gains, so the transmit power is not used.")
     with parts[0].deciding():
         check = checks.check_loss if parts[0].plan else checks.check_path_loss
-        check(readings, tx_dbm, parts[0].decisions)
+        check(readings, tx_dbm or 0.0, parts[0].decisions)
     return tx_dbm

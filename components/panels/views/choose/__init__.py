@@ -3,11 +3,11 @@
 from dash import Input, Output, html
 from dash.development.base_component import Component
 
+from swipt_core import wording
 from swipt_core.equal_throughput import access_bound, group_demand, theorem_1_bound
 from swipt_core.schedulers import OrderET
 from swipt_core.sets.best import Recommendation
 
-from .... import wording
 from ....figures import choosing
 from ....figures.choose_plane import choice
 from ....results.view_results import Results

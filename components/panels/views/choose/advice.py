@@ -5,15 +5,15 @@ from typing import Any
 from dash import Output, html
 from dash.development.base_component import Component
 
+from swipt_core import wording
 from swipt_core.costs import split_cost
 from swipt_core.schedulers import Optimal, OrderET, OrderNSNR, OrderSNR, Scheduler
 from swipt_core.sets.best import Recommendation
 
-from .... import wording
 from ....figures.plane import rounded_down
 from ....results.view_results import Results
 from ....widgets.basics import card, flag, help_line, part, table
-from ....widgets.buttons import button_id, select_button
+from ....widgets.buttons import action_button, button_id, select_button
 from ...drawing import Drawn
 from .summary import WAIT_HELP, summary_cells, summary_headers
 
@@ -46,6 +46,7 @@ def draw(results: Results, best: Recommendation | None, choices: dict[Scheduler,
         actions = [
             select_button(label, scheduler, "apply", className="primary"),
             html.Button("Apply and verify", id=verify),
+            action_button("Report", "report", title="Run it on your log, and save one page"),
         ]
     rows = [
         summary_cells(results, choice, "advice", "" if met else " (falls short)")
@@ -67,7 +68,7 @@ def _explanation(results: Results, best: Recommendation) -> str:
     result, requirement = best.performance, results.state.requirement
     gives = (
         f"Each user gets {wording.rate(result.rates[0])} and harvests at least "
-        f"{wording.power(result.energies.min())}."
+        f"{wording.power(result.energies.min())}, if {_assumed(results.state.scenario.knowledge)}."
     )
     sets = "feasible set" if best.exhaustive else "set found by the search"
     if not best.satisfied:
@@ -75,6 +76,12 @@ def _explanation(results: Results, best: Recommendation) -> str:
     aim = "harvests more" if requirement.wants_energy else "is faster"
     within = "" if requirement == type(requirement)() else " within the requirement"
     return f"No {sets} {aim}{within}. {gives}"
+
+
+def _assumed(knowledge: float) -> str:
+    if knowledge == 1:
+        return "the access point knows each gain in the very slot"
+    return f"the channel knowledge is ρ = {knowledge:g}"
 
 
 def _costs(results: Results, best: Recommendation) -> list[Any]:

@@ -11,12 +11,12 @@ import numpy as np
 from dash import Output, dcc
 from dash.development.base_component import Component
 
+from swipt_core import wording
 from swipt_core.arrays import Bools
 from swipt_core.equal_throughput import as_members
 from swipt_core.sets.best import Recommendation
 from swipt_core.sets.cloud import Cloud, GoodSets
 
-from .... import wording
 from ....figures.plane import set_texts
 from ....figures.scales import units_of
 from ....results.view_results import Results

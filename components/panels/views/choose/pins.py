@@ -3,6 +3,8 @@
 from dash import Output
 from dash.development.base_component import Component
 
+from swipt_core.wording import scheduler_name
+
 from ....figures import choosing
 from ....figures.scales import units_of
 from ....results.view_results import Results
@@ -11,7 +13,6 @@ from ....widgets.basics import attributes, flag, help_line, table, table_card
 from ....widgets.buttons import edit_button
 from ....widgets.inputs import error_line
 from ....widgets.plots import plot_card, plot_outputs, plotted, still_computing
-from ....wording import scheduler_name
 from ...drawing import Drawn
 from .summary import summary_cells, summary_headers
 

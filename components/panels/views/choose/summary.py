@@ -3,9 +3,9 @@
 import math
 from typing import Any
 
+from swipt_core import wording
 from swipt_core.schedulers import Scheduler
 
-from .... import wording
 from ....figures.scales import units_of
 from ....results.view_results import Results
 from ....widgets.buttons import select_button

@@ -6,12 +6,12 @@ from dash.development.base_component import Component
 
 from swipt_core.arrays import positions
 from swipt_core.harvesters import LinearHarvester
+from swipt_core.wording import user_list
 
 from ....figures.harvester import with_users
 from ....state.view_state import ViewState
 from ....widgets.basics import part
 from ....widgets.plots import plot_card, plot_outputs, plotted
-from ....wording import user_list
 from ...callbacks import callback
 from ...drawing import SCREEN, Drawn, drawn_store, from_state, inputs_of, outputs_of
 

@@ -3,10 +3,10 @@
 from dash import Output, html
 from dash.development.base_component import Component
 
+from swipt_core import wording
 from swipt_core.results import Performance
 from swipt_core.schedulers import RoundRobin
 
-from .... import wording
 from ....results.view_results import Results
 from ....state.holding import in_use
 from ....widgets.basics import flag, part

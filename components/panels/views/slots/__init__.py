@@ -4,11 +4,11 @@ import numpy as np
 from dash import Output, html
 from dash.development.base_component import Component
 
+from swipt_core import wording
 from swipt_core.arrays import positions
 from swipt_core.parameters import to_db
 from swipt_core.simulation.slot import Slot
 
-from .... import wording
 from ....figures import bars
 from ....figures import slot as figures
 from ....figures.style import RAMP_STEPS
@@ -22,6 +22,7 @@ from .. import notes
 from . import picture, player
 
 _RANKED_BY = {"gain": "gain", "mean": "gain over its mean", "percentile": "percentile"}
+_MEASURED = "Bars go by what the access point measured, and dots by what was true."
 _DIMMED = ("slot-story", "slot-parts", "slot-details")
 
 
@@ -72,9 +73,10 @@ def draw(results: Results) -> Drawn:
 def _slot(results: Results) -> Drawn:
     state, scenario, slot = results.state, results.state.scenario, results.slot()
     theory = results.performance(state.scheduler)
+    measured = _MEASURED if scenario.knowledge < 1 else ""
     drawn = {
         **picture.draw(state, slot),
-        **plotted(state, "slot-gains", figures.gains(scenario, state.scheduler, slot)),
+        **plotted(state, "slot-gains", figures.gains(scenario, state.scheduler, slot), measured),
         "story": _story(state, slot),
         "table": _table(state, slot),
     }
@@ -95,6 +97,7 @@ def _story(state: ViewState, slot: Slot) -> str:
     rule, name = state.scheduler.ranking(state.n), wording.user_names(state.scenario)[slot.chosen]
     least = slot.throughput_before[slot.eligible] == slot.throughput_before[slot.chosen]
     need = "has received least so far"
+    as_known = "measured " if state.scenario.knowledge < 1 else ""
     if least.sum() > 1:
         need += " (a tie, which goes to the first)"
     if slot.ranking == "score":
@@ -102,14 +105,16 @@ def _story(state: ViewState, slot: Slot) -> str:
     elif not rule:
         why = "it is its turn"
     elif len(rule.orders) == 1:
-        why = f"its {_RANKED_BY[slot.ranking]} has order {rule.orders[0]} of {state.n}"
+        why = f"its {as_known}{_RANKED_BY[slot.ranking]} has order {rule.orders[0]} of {state.n}"
     elif slot.eligible.all():
         why = f"it {need}"
     else:
         eligible = f"{len(rule.orders)} users"
         if len(rule.orders) <= 6:
             eligible = wording.user_list(state.scenario, positions(slot.eligible))
-        why = f"among those whose order is in Sₐ ({eligible}) it {need}"
+        why = f"among those whose {as_known}order is in Sₐ ({eligible}) it {need}"
+    if as_known and rule and len(rule.orders) < state.n:
+        why += f". Its true order is {1 + (slot.truly < slot.truly[slot.chosen]).sum()}"
     return (
         f"Slot {state.slot:,}: {name} decodes {wording.number(slot.slot_rate)} bit, because "
         f"{why}. The others harvest {wording.power(slot.slot_harvests.sum())}."
@@ -122,7 +127,7 @@ def _table(state: ViewState, slot: Slot) -> Component:
         [
             int(slot.orders[n]),
             names[n],
-            f"{to_db(slot.gains[n]):.1f}".replace("-", "−"),
+            _decibels(slot.gains[n]),
             wording.number(slot.throughput_before[n]),
             "decodes" if n == slot.chosen else "eligible" if slot.eligible[n] else "harvests",
         ]
@@ -134,4 +139,16 @@ def _table(state: ViewState, slot: Slot) -> Component:
         terms = np.array([slot.rate_terms, -slot.energy_terms, slot.ranked])
         for row, n in zip(rows, falling, strict=True):
             row[2:] = (wording.number(term, 5) for term in terms[:, n])
+    if state.scenario.knowledge < 1:
+        end = 3 if "Gain (dB)" in headers else 2
+        headers[2:end], measured = (
+            ["Measured (dB)", "True (dB)"],
+            slot.measured * state.scenario.mean_gains,
+        )
+        for row, n in zip(rows, falling, strict=True):
+            row[2:end] = map(_decibels, (measured[n], slot.gains[n]))
     return table(headers, rows, marked=falling.index(slot.chosen), text_columns=(1,))
+
+
+def _decibels(gain: float) -> str:
+    return f"{to_db(gain):.1f}".replace("-", "−")

@@ -4,9 +4,9 @@ import numpy as np
 from dash import Output, html
 from dash.development.base_component import Component
 
+from swipt_core import wording
 from swipt_core.simulation.slot import Slot
 
-from .... import wording
 from ....figures.style import colour
 from ....state.view_state import ViewState
 from ....widgets.basics import attributes, card, group, help_line, part

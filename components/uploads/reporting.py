@@ -1,0 +1,50 @@
+"""The report on a site, made in a worker from readings that the browser sends, and never cached."""
+
+import base64
+from typing import Any, NamedTuple
+
+from swipt_core import __version__
+from swipt_core.scenario import Scenario
+from swipt_core.schedulers import Scheduler
+from swipt_core.sets.requirement import Requirement
+from swipt_core.site.assessment import Assessment, assess
+from swipt_core.site.recording import Facts
+
+from ..results import workers
+from ..results.cache import digest
+from ..results.tasks import SIMULATION, Task
+from .log_readings import recording_of
+
+
+class Subject(NamedTuple):
+    """What a report is about. Without ``facts`` it is of the model alone."""
+
+    scenario: Scenario
+    requirement: Requirement
+    #: None for the recommended set.
+    scheduler: Scheduler | None
+    facts: Facts | None = None
+    readings: Any = None
+    delay: int = 0
+
+
+def assessment(subject: Subject) -> Assessment:
+    return workers.result(Task(digest(subject), SIMULATION, _assess, (subject,), cached=False))
+
+
+def pdf(subject: Subject) -> str:
+    """In base 64."""
+    return workers.result(Task(digest(subject, "pdf"), SIMULATION, _pdf, (subject,), cached=False))
+
+
+def _assess(subject: Subject) -> Assessment:
+    scenario, requirement, scheduler, facts, readings, delay = subject
+    return assess(
+        scenario, requirement, scheduler, recording_of(facts, readings) if facts else None, delay
+    )
+
+
+def _pdf(subject: Subject) -> str:
+    from swipt_core.site.report_sheet import as_pdf
+
+    return base64.b64encode(as_pdf(_assess(subject), __version__)).decode()

@@ -82,7 +82,6 @@ def draw(state: ViewState, marks: Drawn, running: bool) -> Drawn:
     Output("run", "data"),
     Output("run-timer", "max_intervals"),
     action_input("simulate"),
-    action_input("check"),
     Input("run-timer", "n_intervals"),
     State("running", "data"),
     State("run", "data"),
@@ -91,7 +90,7 @@ def draw(state: ViewState, marks: Drawn, running: bool) -> Drawn:
     persistent=True,  # the page does not count as loading while it runs
 )
 def simulate(
-    pressed: Any, _check: Any, ticks: int | None, running: str | None, saved: Any, link: str
+    pressed: Any, ticks: int | None, running: str | None, saved: Any, link: str
 ) -> tuple[Any, Any]:
     """Start, stop, or take one step. Each step lets the timer tick once more.
 

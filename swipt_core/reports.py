@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field
 from typing import Any
 
+from . import wording
 from .optimal.scoring import Solution
 from .results import Performance
 from .scenario import Scenario
@@ -88,7 +89,7 @@ def _tell_rule(report: Report, solution: Solution, words: str) -> None:
     )
     report.summary += [
         words,
-        f"No rule of this fairness is better by more than {100 * solution.gap:.1g} %.",
+        f"The best rule of this fairness is better by {wording.percent(solution.gap)} at most.",
     ]
     if other:
         report.columns["alternative share"] = [other.share] * users

@@ -1,6 +1,11 @@
-"""Numbers, units and names as the page and the reports write them."""
+"""Numbers, units and names as the page and the reports write them.
+
+Every number in a sentence or a table goes through here, so that none reads as 7.5e-4, and nothing
+that is not zero reads as 0.0 %.
+"""
 
 import math
+import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
@@ -10,7 +15,7 @@ from .scenario import Scenario
 from .schedulers import Scheduler
 
 RATE_UNIT = "bit/use"
-FAIRNESS = {"throughput": "Equal rates", "access": "Equal turns", "none": "No fairness"}
+FAIRNESS = {"throughput": "Fair rates", "access": "Equal turns", "none": "No fairness"}
 #: The power of ten of each unit, in watts.
 POWERS = {
     f"{prefix}W": power
@@ -19,6 +24,7 @@ POWERS = {
 
 _UNITS = {power: name for name, power in POWERS.items()}
 _SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
+_SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 
 @dataclass(frozen=True)
@@ -35,12 +41,26 @@ class PowerUnit:
 
 def number(value: float, digits: int = 4) -> str:
     """Significant digits, with trailing zeros, so that a figure keeps its width as it changes."""
-    if value == 0:
-        return "0"
-    if 1e-3 <= abs(value) < 1e6:
-        decimals = digits - 1 - int(f"{value:.{digits - 1}e}".partition("e")[2])
-        return f"{value:.{max(decimals, 0)}f}".replace("-", "−")
-    return f"{value:.{max(digits - 2, 1)}e}".replace("e-0", "e-").replace("-", "−")
+    if value == 0 or not math.isfinite(value):
+        return "–" if value else "0"
+    exponent = int(f"{value:.{digits - 1}e}".partition("e")[2])
+    if -3 <= exponent < 6:
+        decimals, commas = digits - 1 - exponent, "," if exponent > 3 else ""
+        text = f"{round(value, decimals):{commas}.{max(decimals, 0)}f}"
+    else:
+        mantissa, _, power = f"{value:.{max(digits - 2, 1)}e}".partition("e")
+        text = f"{mantissa}×10{str(int(power)).translate(_SUPERSCRIPTS)}"
+    return text.replace("-", "−")
+
+
+def setting(value: float, digits: int = 4) -> str:
+    """A number that someone has chosen, and so without trailing zeros."""
+    return re.sub(r"(\.\d*?)0+(?=×|$)", r"\1", number(value, digits)).replace(".×", "×").rstrip(".")
+
+
+def decibels(value: float) -> str:
+    """To a tenth, and without the unit."""
+    return f"{value:z.1f}".replace("-", "−")
 
 
 def power(watts: float, digits: int = 4) -> str:
@@ -55,29 +75,49 @@ def rate(bits: float) -> str:
 def duration(seconds: float) -> str:
     for unit, size, least in (("h", 3600, 3), ("min", 60, 3), ("s", 1, 0.1), ("ms", 1e-3, 0.1)):
         if seconds >= least * size:
-            return f"{float(f'{seconds / size:.3g}'):g} {unit}"
-    return f"{seconds * 1e6:.3g} µs" if seconds else "0 s"
+            return f"{setting(seconds / size, 3)} {unit}"
+    return f"{setting(seconds * 1e6, 3)} µs" if seconds else "0 s"
 
 
-def slots(count: float, interval_s: float | None = None) -> str:
+def count(value: float) -> str:
+    """Of slots. Beyond a million, only the model has anything to say, and no more than that."""
+    return f"{value:,.0f}" if value <= 1e6 else "over a million"
+
+
+def slots(value: float, interval_s: float | None = None) -> str:
     """Such as "12 slots (6 s)"."""
-    text = f"{count:,.0f} {'slot' if count == 1 else 'slots'}"
-    return f"{text} ({duration(count * interval_s)})" if interval_s else text
+    text = f"{count(value)} {'slot' if value == 1 else 'slots'}"
+    return f"{text} ({duration(value * interval_s)})" if interval_s and value <= 1e6 else text
 
 
-def percent(share: float) -> str:
+def percent(share: float, digits: int = 2) -> str:
+    """Without its sign. It reads as 0 % or as 100 % only if it is that."""
     value = 100 * abs(share)
-    if 0.95 <= value < 1e3:
-        return f"{value:.1f} %" if value < 9.95 else f"{value:.0f} %"
-    return f"{number(value, 3 if value > 1 else 2)} %"
+    if 0 < value < 0.005:
+        return "less than 0.01 %"
+    if 99.5 <= value < 100 - 1e-9:
+        return "more than 99.9 %" if value > 99.9 else f"{value:.1f} %"
+    if not 0 < value < 1e6:
+        return "more than a million %" if value else "0 %"
+    decimals = digits - 1 - int(f"{value:.{digits - 1}e}".partition("e")[2])
+    return f"{value:,.{min(max(decimals, 0), 2)}f} %"
 
 
 def change(value: float, base: float, noun: str) -> str:
     """Such as "3.1 % more energy"."""
-    if abs(value - base) <= 5e-6 * abs(base):
-        return f"the same {noun}"
+    if abs(value - base) <= 5e-5 * abs(base):
+        return f"{'the' if abs(value - base) <= 1e-9 * abs(base) else 'almost the'} same {noun}"
     direction = "more" if value > base else "less"
-    return f"{percent(value / base - 1)} {direction} {noun}" if base else f"{direction} {noun}"
+    if base <= 0 or value < 0:  # the closed form can give rates below zero
+        return f"{direction} {noun}"
+    if value >= 10 * base:
+        return f"{number(value / base, 2)} times the {noun}"
+    return f"{percent(value / base - 1)} {direction} {noun}"
+
+
+def listed(items: Sequence[str]) -> str:
+    """Such as "1, 3 and 10"."""
+    return " and ".join(filter(None, [", ".join(items[:-1]), *items[-1:]]))
 
 
 def subscript(index: int) -> str:
@@ -98,7 +138,7 @@ def scheduler_name(scheduler: Scheduler) -> str:
 
 
 def model_name(model: Model) -> str:
-    settings = (f"{p.symbol} = {getattr(model, p.name):.4g}" for p in model.parameters)
+    settings = (f"{p.symbol} = {setting(getattr(model, p.name))}" for p in model.parameters)
     return ", ".join([model.label, *settings])
 
 
@@ -108,6 +148,11 @@ def fading_name(scenario: Scenario) -> str:
 
 def user_names(scenario: Scenario) -> Sequence[str]:
     return scenario.names or [f"User {n}" for n in range(1, scenario.users + 1)]
+
+
+def shortened(name: str, most: int) -> str:
+    """Without its middle, since names often differ only at their ends."""
+    return name if len(name) <= most else f"{name[: (most - 1) // 2]}…{name[-((most - 1) // 2) :]}"
 
 
 def user_list(scenario: Scenario, users: Sequence[int]) -> str:

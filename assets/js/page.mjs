@@ -57,7 +57,7 @@ export function arrange(_, { lesson, present }) {
 }
 
 listeners.push((outcome, { name }) => {
-  const [{ view, lesson }, turned] = [outcome, name === "turn" || name === "lesson"];
+  const [{ view, lesson }, turned] = [outcome, ["turn", "answer", "lesson"].includes(name)];
   if (view !== before.view) [find("#main").scrollTop, root.scrollTop] = places[view] ?? [0, 0];
   if (lesson === "making" && before.lesson !== lesson) find("#author").scrollIntoView({ block: "nearest" });
   if (lesson === "playing" && turned) find("#controls").scrollTop = 0;

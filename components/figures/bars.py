@@ -49,11 +49,12 @@ class Quantity(NamedTuple):
 
 
 RATE = Quantity("rates", "Rate", RATE_UNIT)
+SHARE = Quantity("access", "Share of the slots", "%", 0.01)
 
 
 def energy(largest_w: float) -> Quantity:
     unit = PowerUnit.fitting(largest_w)
-    return Quantity("energies", "Harvested", unit.name, unit.watts)
+    return Quantity("energies", "Energy", unit.name, unit.watts)
 
 
 def bar(
@@ -103,8 +104,9 @@ def against_round_robin(
             meta={"fullName": name, "help": f"{name}, as set in the controls."},
         ),
     ]  # fmt: skip
-    if scenario.users <= _LABELLED_UP_TO:
-        traces.append(_labels(values / quantity.scale, high - low or 1))
+    places = max([scenario.users, *(len(others) for _, others in held)])
+    if places <= _LABELLED_UP_TO:
+        traces.append(value_labels(values / quantity.scale, high - low or 1, places))
     for index, (label, others) in enumerate(held):
         traces.append(
             scatter(
@@ -121,8 +123,11 @@ def against_round_robin(
     return figure(traces, x, axis(quantity.axis_title, (low, high or 1)), barmode="overlay")
 
 
-def _labels(values: Floats, height: float) -> Trace:
-    """Values as a text trace, because Plotly measures a bar's own text in every redraw."""
+def value_labels(values: Floats, height: float, places: int) -> Trace:
+    """Values as a text trace, because Plotly measures a bar's own text in every redraw.
+
+    The axis has room for so many ``places``, which sets how wide a value may be.
+    """
     inside = abs(values) > 0.22 * height
     return scatter(
         "Values",
@@ -135,5 +140,5 @@ def _labels(values: Floats, height: float) -> Trace:
         hoverinfo="skip",
         showlegend=False,
         legendgroup="your-choice",
-        meta={"decoration": True, "share": _WIDTH / (len(values) + 0.2)},
+        meta={"decoration": True, "share": _WIDTH / (places + 0.2)},
     )

@@ -1,32 +1,49 @@
 """Choose's plane: framed on the good sets, with the requirement and the best schedulers."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+
+import numpy as np
 
 from swipt_core.equal_throughput import as_members
+from swipt_core.results import Performance
 from swipt_core.schedulers import Optimal, OrderET, Scheduler
 from swipt_core.sets.best import Recommendation
 from swipt_core.sets.cloud import GoodSets
 from swipt_core.sets.selection import ALL_SETS_UP_TO
+from swipt_core.wording import order_set
 
+from ..results.analysis import LIGHT_USERS
 from ..results.view_results import Results
 from . import choosing, scales
-from .plane import DOMINATED, INFEASIBLE, unclickable
-from .style import INK, Figure, colour
+from .plane import DOMINATED, INFEASIBLE, Spans, unclickable
+from .style import INK, Figure, colour, named
 
 # Fewer feasible sets than this give the plot no scale.
 _FEWEST_SETS = 3
+# By how much another scheduler's point may stretch an axis.
+_WIDEST = 2
 
 
-def choice(results: Results, best: Recommendation | None, rivals: Sequence[Scheduler]) -> Figure:
-    """Only sets can be clicked, and among many only the good ones."""
+def choice(
+    results: Results, best: Recommendation | None, rivals: Sequence[Scheduler]
+) -> tuple[Figure, list[str]]:
+    """The figure, and the points that it leaves out for lying far from the sets.
+
+    Only sets can be clicked, and among many only the good ones.
+    """
     state, (cloud, good), plane = results.state, results.sets, scales.units_of(results)[0]
     chosen = results.if_ready(state.scheduler)
-    framed = [chosen] if state.scheduler.order_set else []
-    if cloud.feasible.sum() < _FEWEST_SETS:
-        framed = [chosen, *map(results.performance, rivals)]
-    spans = scales.around_the_front(cloud, *framed)
+    points = {f"Best {rival.label}": (rival, results.performance(rival)) for rival in rivals}
+    points |= {"Your choice": (state.scheduler, chosen)} if chosen else {}
+    points = {
+        name: point
+        for name, point in points.items()
+        if f"choice.{named(name)['legendgroup']}" not in state.hide
+    }
+    spans = _frame(results, [result for _, result in points.values()])
+    outside = [name for name, (_, result) in points.items() if not _is_within(result, spans)]
     shade, layout = choosing.requirement_layers(plane, spans, state.requirement, state.n)
-    if state.taught and "bounds" not in state.taught.show and state.user_rate is None:
+    if state.staged and "bounds" not in state.staged.show and state.user_rate is None:
         layout["shapes"].pop()  # the handle for a rate, which this step is not about
     infeasible, others, front = plane.sets(cloud, good.shown if good else None)
     fair, free = (plane.boundary(results.boundary(kind), kind) for kind in ("throughput", None))
@@ -35,28 +52,54 @@ def choice(results: Results, best: Recommendation | None, rivals: Sequence[Sched
     others = unclickable(others) if state.n > ALL_SETS_UP_TO else others
     traces = [shade, infeasible, others, front, fair, free]
     for rival in rivals:
-        point = plane.scheduler(rival, results.performance(rival), f"Best {rival.label}")
-        traces.append(unclickable(point))
+        if (name := f"Best {rival.label}") not in outside:
+            point = plane.scheduler(rival, results.performance(rival), name)
+            traces.append(unclickable(point) | {"name": f"{name}: j = {rival.highest_order}"})
     if best:
         name = "Recommended" if best.satisfied else "Closest"
         traces.append(plane.scheduler(OrderET(best.orders), best.performance, name))
         traces[-1]["marker"].update(
             symbol="diamond-open-dot", size=20, color=INK, line={"width": 2}
         )
+        traces[-1]["name"] = (
+            f"{name}: Sₐ = {order_set(best.orders)}" if state.n <= ALL_SETS_UP_TO else name
+        )
         traces[-1]["meta"] = {"help": "The set that suits your requirement best."}
-    if chosen:
+    if chosen and "Your choice" not in outside:
         point = unclickable(plane.scheduler(state.scheduler, chosen))
         point["marker"].update(_standing(results, good))
         traces.append({**point, "showlegend": False, "legendgroup": "your-choice"})
         traces.append(plane.ring(state.scheduler, chosen))
-    return plane.figure(traces, spans, **layout)
+    return plane.figure(traces, spans, **layout), outside
 
 
-def _standing(results: Results, good: GoodSets | None) -> dict[str, str]:
+def _frame(results: Results, others: list[Performance]) -> Spans:
+    """Around the sets, and around those ``others`` that leave the sets a good part of the plot."""
+    state, cloud = results.state, results.sets[0]
+    own = [results.if_ready(state.scheduler)] if state.scheduler.order_set else []
+    if cloud.feasible.sum() < _FEWEST_SETS:
+        return scales.around_the_front(cloud, *own, *others)
+    tight = scales.around_the_front(cloud, *own)
+    if state.n > LIGHT_USERS:  # the others then arrive late, and would move the plot
+        return tight
+    near = [
+        one
+        for one in others
+        if (np.diff(scales.around_the_front(cloud, *own, one)) <= _WIDEST * np.diff(tight)).all()
+    ]
+    return scales.around_the_front(cloud, *own, *near)
+
+
+def _is_within(result: Performance, spans: Spans) -> bool:
+    (left, right), (bottom, top) = spans
+    return left <= result.sum_rate <= right and bottom <= result.total_energy <= top
+
+
+def _standing(results: Results, good: GoodSets | None) -> Mapping[str, object]:
     """How the marker of the chosen set differs from that of a good one."""
     chosen = results.state.scheduler
-    if not chosen.order_set:
-        return {}
+    if not chosen.order_set:  # its scheduler's marker stands for the best of its kind here
+        return {"symbol": "circle", "size": 6, "color": INK}
     if results.infeasibility(chosen):
         return INFEASIBLE
     row = as_members([chosen.order_set], results.state.n)

@@ -1,6 +1,6 @@
-"""What the Choose view adds: the requirement on the plane, feasibility, and pinned choices."""
+"""What the Choose view adds: the requirement on the plane, feasibility, and pinned schedulers."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -10,9 +10,9 @@ from swipt_core.results import Performance
 from swipt_core.scenario import Scenario
 from swipt_core.schedulers import OrderET, Scheduler
 from swipt_core.sets.requirement import Requirement
-from swipt_core.wording import scheduler_name
+from swipt_core.wording import count, order_set, power, scheduler_name
 
-from .bars import Quantity, bar
+from .bars import SHARE, Quantity, bar, value_labels
 from .plane import Plane, Spans
 from .style import (
     INK,
@@ -23,6 +23,7 @@ from .style import (
     colour,
     figure,
     marker,
+    named,
     per_user,
     scatter,
     user_axis,
@@ -70,7 +71,7 @@ def _edge(bound: float | None, **place: Any) -> dict[str, Any]:
 
 def feasibility(demand: Floats, possible: Floats, theorem: Floats) -> Figure:
     """Access for the L neediest users: what they require, can get, and get by Theorem 1."""
-    groups, share = np.arange(1, len(demand) + 1), Quantity("", "Share of slots", "%", 0.01)
+    groups, share = np.arange(1, len(demand) + 1), SHARE
 
     def line(name: str, x: Any, y: Floats, mode: str = "lines", **more: Any) -> Trace:
         hover = share.hover(f"{name}, L = %{{x}}")
@@ -114,3 +115,28 @@ def side_by_side(
                 )
             )  # fmt: skip
     return figure(traces, user_axis(scenario), axis(quantity.axis_title, rangemode="tozero"))
+
+
+def waits(choices: Mapping[Scheduler, Performance], slots: Sequence[float]) -> Figure:
+    """A bar for each scheduler, labelled with what it harvests."""
+    heights, places = np.nan_to_num(slots, posinf=0), list(range(1, len(slots) + 1))
+    names = [order_set(one.order_set) if one.order_set else one.label for one in choices]
+    ticks = [
+        f"{name}<br>{power(one.total_energy)}"
+        for name, one in zip(names, choices.values(), strict=True)
+    ]
+    trace = {
+        "type": "bar", **named("Wait"), "x": places, "y": heights, "showlegend": False,
+        "marker": {"color": colour(OrderET.key)}, "hoverinfo": "skip",
+    }  # fmt: skip
+    top = 1.08 * heights.max() or 1
+    labels = value_labels(heights, top, len(places)) | {"text": list(map(count, slots))}
+    x = axis(
+        "",
+        (0.4, len(places) + 0.6),
+        tickvals=places,
+        ticktext=ticks,
+        showgrid=False,
+        automargin=True,
+    )
+    return figure([trace, labels], x, axis("Wait (slots)", (0, top)))

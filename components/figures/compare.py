@@ -63,7 +63,7 @@ def figure_4(results: Results) -> dict[str, Figure]:
 def figure_5(sweep: ByUsers) -> dict[str, Figure]:
     rate = bars.Quantity("rates", "Sum rate", RATE_UNIT)
     energy = bars.energy(np.max(list(sweep.total_energies.values())))
-    energy = energy._replace(title="Total harvested")
+    energy = energy._replace(title="Total energy")
     return {
         "fig5-rates": curves.against_users(rate, sweep.counts, sweep.sum_rates),
         "fig5-energies": curves.against_users(energy, sweep.counts, sweep.total_energies),

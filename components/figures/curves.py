@@ -106,7 +106,7 @@ def per_user_planes(
     rates = padded(np.array([result.rates for result in in_view]))
     energies = padded(np.array([result.energies for result in in_view]) / plane.unit.watts)
     return figure(
-        traces, axis(f"Rate ({RATE_UNIT})", rates), axis(f"Harvested ({plane.unit.name})", energies)
+        traces, axis(f"Rate ({RATE_UNIT})", rates), axis(f"Energy ({plane.unit.name})", energies)
     )
 
 

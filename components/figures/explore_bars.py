@@ -4,11 +4,19 @@ from swipt_core.schedulers import RoundRobin
 from swipt_core.wording import scheduler_name
 
 from ..results.view_results import Results
+from ..wording.scenarios import of_held
 from . import bars, scales
 from .style import Figure, colour
 
 
-def per_user(results: Results, labels: list[str]) -> tuple[dict[str, Figure], list[float]]:
+def access(results: Results) -> Figure:
+    scheduler = results.state.scheduler
+    own, even = (results.performance(one).access for one in (scheduler, RoundRobin()))
+    chosen, ends = (scheduler_name(scheduler), colour(scheduler.key)), bars.limits([own], (0, 0.5))
+    return bars.against_round_robin(results.state.scenario, chosen, bars.SHARE, (own, even), ends)
+
+
+def per_user(results: Results) -> tuple[dict[str, Figure], list[float]]:
     """The figures ``rates`` and ``energies``, and the tops of their axes."""
     state, scheduler, figures, tops = results.state, results.state.scheduler, {}, []
     shown = results.performance(scheduler), results.performance(RoundRobin())
@@ -25,6 +33,6 @@ def per_user(results: Results, labels: list[str]) -> tuple[dict[str, Figure], li
         tops.append(state.lock[4 + index] if state.lock else high or quantity.scale)
         figures[quantity.field] = bars.against_round_robin(
             state.scenario, chosen, quantity, (values, baseline), (low, tops[-1]),
-            list(zip(labels, others, strict=False)),
+            list(zip(of_held(state), others, strict=False)),
         )  # fmt: skip
     return figures, tops

@@ -6,11 +6,12 @@ import numpy as np
 
 from swipt_core.boundary import Boundary
 from swipt_core.results import Performance
-from swipt_core.schedulers import OrderET
+from swipt_core.schedulers import EqualThroughput, OrderET, RoundRobin
 from swipt_core.sets.selection import ALL_SETS_UP_TO
 
 from ..results.analysis import LIGHT_USERS
 from ..results.view_results import Results
+from ..wording import scenarios
 from ..wording.sets import sets_note
 from . import scales
 from .plane import Plane, Spans, spaced, spans_of, unclickable
@@ -22,16 +23,18 @@ _RECEDED = 0.65
 _LONGEST_TAG = 10
 
 
-def tradeoff(results: Results, labels: list[str]) -> tuple[Figure, Spans, str]:
-    """The figure, the spans of its axes, and its note. ``labels`` name the compared scenarios."""
+def tradeoff(results: Results) -> tuple[Figure, Spans, str]:
+    """The figure, the spans of its axes, and its note."""
     state, plane = results.state, scales.units_of(results)[0]
     shown = results.if_ready(state.scheduler)
     if state.held:
-        traces, spans, note = _compared(plane, results, labels)
+        traces, spans, note = _compared(plane, results)
     else:
         traces, spans, note = _among_all(plane, results, shown)
     if shown:
-        traces.append(plane.ring(state.scheduler, shown))
+        traces.append(ring := plane.ring(state.scheduler, shown))
+        # Among whole curves, the point that the controls are at means nothing to a reader.
+        ring["meta"]["screenOnly"] = bool(state.held) and not scenarios.share_a_curve(state)
     if state.lock:
         wanted, spans = spans, ((state.lock[0], state.lock[1]), (state.lock[2], state.lock[3]))
         spare = 0.1 * np.diff(wanted)  # spans have room around the points
@@ -43,20 +46,36 @@ def tradeoff(results: Results, labels: list[str]) -> tuple[Figure, Spans, str]:
 def _among_all(
     plane: Plane, results: Results, shown: Performance | None
 ) -> tuple[list[Trace], Spans, str]:
-    """With many users, what is not chosen is a slow result, and may leave the frame."""
-    state, chosen, (cloud, good) = results.state, results.state.scheduler, results.sets
+    """Order ET comes with its sets, and the others with the two curves, unless all are asked for.
+
+    With many users, what is not chosen is a slow result, and may leave the frame.
+    """
+    state, chosen = results.state, results.state.scheduler
     by_set, dense = bool(chosen.order_set), state.n > ALL_SETS_UP_TO
     whole = state.n <= LIGHT_USERS or chosen.key == "snr" or chosen.needs_solving
-    tables = {
-        "snr": (results.table if whole else results.slow_table)("snr"),
-        "nsnr": results.table("nsnr"),
-    }
-    drawn = cloud if by_set or good else cloud[:0]
-    families = plane.families(tables, drawn, good.shown if good else None, results.performance)
-    if dense:  # the dominated sets would hide the good ones from the pointer
-        families[OrderET.key][1] = unclickable(families[OrderET.key][1])
-    if dense and chosen.key != "nsnr":  # its curve then runs through the good sets
-        families["nsnr"] = [unclickable(families["nsnr"][0])]
+    tables, points, note = {}, list[Any](), "Click a point to choose it."
+    if state.shows_all or not by_set:
+        tables["snr"] = (results.table if whole else results.slow_table)("snr")
+        tables["nsnr"] = results.table("nsnr")
+    families = plane.families(tables, results.performance)
+    for key in tables.keys() - {chosen.key if chosen.key in tables else "snr"}:
+        families[key][0]["mode"] = "lines+markers"  # one curve's labels at its ends are enough
+    if state.shows_all or by_set:
+        cloud, good = results.sets
+        sets = plane.sets(cloud if by_set or good else cloud[:0], good.shown if good else None)
+        if dense:  # the dominated sets would hide the good ones from the pointer
+            sets[1] = unclickable(sets[1])
+        if dense and tables and chosen.key != "nsnr":  # its curve then runs through the good sets
+            families["nsnr"] = [unclickable(families["nsnr"][0])]
+        families = {OrderET.key: sets, **families}
+        points.append([cloud.sum_rates, cloud.total_energies])
+        note = f"{sets_note(state.n, cloud, good)} {note}"
+    if not state.shows_all:  # one baseline, if the legend has room for it
+        baseline = chosen.key if isinstance(chosen, EqualThroughput) else RoundRobin.key
+        crowded = by_set and not cloud.feasible.all()
+        for key in (RoundRobin.key, EqualThroughput.key):
+            if key != baseline or crowded:
+                del families[key]
     bounded = state.n <= _FAIR_BOUND_UP_TO or chosen.needs_solving
     fairness = chosen.kept_fairness if bounded else None
     bound = results.boundary(fairness)
@@ -68,21 +87,24 @@ def _among_all(
     traces.append(plane.boundary(bound, fairness, own=chosen.needs_solving))
 
     framed = [table for key, table in tables.items() if table and (whole or key == "nsnr")]
-    points: list[Any] = [*map(scales.sums, framed), [cloud.sum_rates, cloud.total_energies]]
-    if bound and whole and bound.total_energies[-1] > 1.001 * points[0][1].max():
+    points[:0] = map(scales.sums, framed)
+    if not tables:
+        points.append([[(even := results.performance(RoundRobin())).sum_rate], [even.total_energy]])
+    elif bound and whole and bound.total_energies[-1] > 1.001 * points[0][1].max():
         points.append([points[0][0][:1], bound.total_energies[-1:]])  # φ falls, so it passes j = 1
-    if shown and chosen.needs_solving:
+    if shown:
         points.append([[shown.sum_rate], [shown.total_energy]])
     spans = (
         scales.around_the_front(cloud, shown) if by_set and dense else spans_of(*np.hstack(points))
     )
-    return traces, spans, f"{sets_note(state.n, cloud, good)} Click a point to choose it."
+    return traces, spans, note
 
 
-def _compared(plane: Plane, results: Results, labels: list[str]) -> tuple[list[Trace], Spans, str]:
+def _compared(plane: Plane, results: Results) -> tuple[list[Trace], Spans, str]:
     """Scenarios that share a curve, and differ only in where they are on it, are points."""
     own, traces = _curve(plane, results), []
     curves = [own]
+    of_points, of_curves = (scenarios.of_held(results.state, whole) for whole in (False, True))
     for index, other in enumerate(results.held):
         scheduler, curve = other.state.scheduler, _curve(plane, other)
         drawn = any(all(np.array_equal(curve[axis], c[axis]) for axis in "xy") for c in curves)
@@ -93,9 +115,9 @@ def _compared(plane: Plane, results: Results, labels: list[str]) -> tuple[list[T
         held["line"] = line = held_line(index)
         symbol = f"{held['marker']['symbol']}-open"
         held["marker"] = {**held["marker"], "symbol": symbol, "color": line["color"]}
-        traces.append(_labelled(held, labels[index], HELD))
+        traces.append(_labelled(held, (of_points if drawn else of_curves)[index], HELD))
     if any(len(trace["x"]) > 1 for trace in traces) or len(own["x"]) == 1:
-        own = _labelled(own, labels[-1], "The present scenario.")
+        own = _labelled(own, of_curves[-1], "The present scenario.")
     traces.append({**own, "legendgroup": "now"})
     rates, energies = (np.concatenate([trace[axis] for trace in traces]) for axis in "xy")
     if not len(rates):  # all are still being computed

@@ -43,8 +43,6 @@ _SETS = {
     "Other sets": "Order ET with sets of allowed orders Sₐ that another set beats on both counts.",
     "Good sets": "Order ET with the sets of allowed orders Sₐ that no other beats on both counts.",
 }
-# Where the ends j = 1 and j = N are labelled, clear of the neighbouring curve.
-_END_SIDES = {"snr": ("top right", "middle left"), "nsnr": ("bottom left", "bottom left")}
 
 
 class Plane:
@@ -66,7 +64,6 @@ class Plane:
     def orders(self, key: str, table: OrderTable | None) -> Trace:
         """The curve of a scheduler through its orders j. ``table`` is None while it is pending."""
         model, count = SCHEDULERS[key], len(table.rates) if table else 0
-        first, last = _END_SIDES[key]
         return self.points(
             model.label,
             *((table.rates.sum(axis=0), table.energies.sum(axis=0)) if table else ([], [])),
@@ -74,7 +71,7 @@ class Plane:
             marker=marker(key, 8 if count <= 24 else 4.5),
             line={"color": colour(key), "width": 1.8},
             text=[spaced("j = 1"), *[""] * (count - 2), spaced("j = N")],
-            textposition=[first, *["top right"] * (count - 2), last],
+            textposition=[*["top right"] * (count - 1), "middle left"],
             textfont={"color": colour(key)},
             cliponaxis=False,
             hovertext=[f"{model.label}, j = {order}" for order in range(1, count + 1)],
@@ -107,13 +104,10 @@ class Plane:
     def families(
         self,
         tables: Mapping[str, OrderTable | None],
-        cloud: Cloud,
-        good: Cloud | None,
         performance: Callable[[Scheduler], Performance],
     ) -> dict[str, list[Trace]]:
-        """All that the paper's schedulers reach, by their keys."""
+        """All that the paper's schedulers without a set reach, by their keys."""
         return {
-            OrderET.key: self.sets(cloud, good),
             **{key: [self.orders(key, table)] for key, table in tables.items()},
             **{one.key: [self.scheduler(one, performance(one))] for one in _WITHOUT_SETTINGS},
         }
@@ -158,7 +152,7 @@ class Plane:
         return figure(
             traces,
             axis(f"Sum rate ({RATE_UNIT})", spans[0]),
-            axis(f"Total harvested ({self.unit.name})", energies),
+            axis(f"Total energy ({self.unit.name})", energies),
             hoverdistance=30,
             **layout,
         )

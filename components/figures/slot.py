@@ -8,7 +8,7 @@ from swipt_core.schedulers import Scheduler
 from swipt_core.simulation.slot import Slot
 from swipt_core.wording import RATE_UNIT, user_names
 
-from .bars import Quantity, bar
+from .bars import SHARE, Quantity, bar
 from .style import (
     INK,
     RAMP_STEPS,
@@ -37,8 +37,8 @@ def gains(scenario: Scenario, scheduler: Scheduler, slot: Slot) -> Figure:
     decodes = np.arange(scenario.users) == slot.chosen
     roles = [
         ("Decodes", decodes, colour(scheduler.key)),
-        ("Eligible, harvests", slot.eligible & ~decodes, "var(--faint)"),
-        ("Not eligible, harvests", ~slot.eligible, "var(--baseline)"),
+        ("Admitted, harvests", slot.eligible & ~decodes, "var(--faint)"),
+        ("Not admitted, harvests", ~slot.eligible, "var(--baseline)"),
     ]
     traces = [
         bar(scenario, quantity, name, np.where(among, values, np.nan), fill)
@@ -53,7 +53,7 @@ def gains(scenario: Scenario, scheduler: Scheduler, slot: Slot) -> Figure:
         )
     lowest, highest = np.minimum(values, true), np.maximum(values, true)
     bottom, top = 1.15 * min(0, lowest.min()), 1.15 * max(usual, highest.max(), 0)
-    top = 1.15 * np.ceil(top / 1.15) if top > 1 else top or 1
+    top = max(1.15 * np.ceil(top / 1.15) if top > 1 else top, -0.15 * bottom) or 1
     if scenario.users <= 24:
         traces.append(
             scatter(
@@ -73,18 +73,30 @@ def gains(scenario: Scenario, scheduler: Scheduler, slot: Slot) -> Figure:
     )
 
 
+def turns(scenario: Scenario, scheduler: Scheduler, slot: Slot) -> Figure:
+    """The share of the slots so far in which each user has decoded."""
+    other = slot.access_by_mean
+    name = "Served" if other is None else "Served, by percentile"
+    traces = [bar(scenario, SHARE, name, slot.access, colour(scheduler.key))]
+    top = 110 * max(slot.access.max(), 2 / scenario.users, 0 if other is None else other.max())
+    if other is not None:
+        traces.append(bar(scenario, SHARE, "If ranked by gain over mean", other, "var(--faint)"))
+    return figure(traces, user_axis(scenario), axis(SHARE.axis_title, (0, top)))
+
+
 def averages(
     scenario: Scenario, quantity: Quantity, times: Ints, means: Floats, theory: Floats
 ) -> Figure:
     """Running averages (solid) that approach the theory (dotted), for a few users at most."""
-    users, names, end = evenly(scenario.users, RAMP_STEPS), user_names(scenario), max(times[-1], 10)
+    users, names = evenly(scenario.users, RAMP_STEPS), user_names(scenario)
+    ends = [times[0], max(times[-1], 10)]
     traces = []
     for index, user in enumerate(users):
         name, shade = plain(names[user - 1]), ramp(index, len(users))
         shared = {"legendgroup": str(user), "hovertemplate": quantity.hover("%{fullData.name}")}
         traces += [
             scatter(
-                f"{name}, theory", [1, end], [theory[user - 1] / quantity.scale] * 2, "lines",
+                f"{name}, theory", ends, [theory[user - 1] / quantity.scale] * 2, "lines",
                 line={"color": shade, "width": 1.2, "dash": "dot"}, showlegend=False, **shared,
             ),
             scatter(
@@ -94,9 +106,10 @@ def averages(
                 **shared,
             ),
         ]  # fmt: skip
-    x = axis("Slots so far", type="log", dtick=1, exponentformat="none")
-    # The first few slots are wild, and would squeeze the rest onto the floor.
-    top = max(1.8 * theory.max(), 1.1 * means[-1].max()) / quantity.scale or 1
+    ticks = [k * 10**power for power in range(5) for k in (1, 3)]
+    x = axis("Slots so far", type="log", tickvals=ticks, ticktext=[f"{tick:,}" for tick in ticks])
+    highest = means[:, np.subtract(users, 1)].max()
+    top = max(1.5 * theory.max(), 1.06 * highest) / quantity.scale or 1
     return figure(
         traces, x, axis(quantity.axis_title, (min(0, 1.1 * theory.min() / quantity.scale), top))
     )

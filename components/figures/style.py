@@ -16,7 +16,7 @@ import numpy as np
 
 from swipt_core.arrays import Floats
 from swipt_core.scenario import Scenario
-from swipt_core.wording import user_names
+from swipt_core.wording import shortened, user_names
 
 Trace = dict[str, Any]
 Figure = dict[str, Any]
@@ -35,6 +35,8 @@ _SYMBOLS = {
     "et": "star",
     "optimal": "pentagon",
 }
+#: Markers that belong to no scheduler.
+OTHER_SYMBOLS = ("cross", "triangle-down", "hexagon", "triangle-left", "triangle-right")
 HELD = "A scenario that you have held, for comparison."
 DASHES = ("dash", "dot", "dashdot", "longdash")
 
@@ -94,10 +96,14 @@ def axis(title: str, span: Sequence[float] | None = None, **more: Any) -> dict[s
         # Measuring tick labels is slow, so it is done only where they may be long.
         "tickangle": 0,
         "ticklabeloverflow": "allow",
-        "automargin": not span or not 0.01 <= span[1] - span[0] >= 0.005 * abs(span[1]),
+        "automargin": not span or not _has_short_ticks(*span),
         **limits,
         **more,
     }
+
+
+def _has_short_ticks(low: float, high: float) -> bool:
+    return high - low >= max(0.01, 0.005 * abs(high)) and max(-low, high) < 1e4
 
 
 def padded(values: Floats) -> tuple[float, float]:
@@ -112,7 +118,7 @@ def user_axis(scenario: Scenario, fewest: int = 0) -> dict[str, Any]:
     ticks: dict[str, Any] = {"dtick": 1} if max(scenario.users, fewest) <= 16 else {}
     if scenario.names and fewest <= scenario.users:
         step = -(-scenario.users // 32)
-        short = [name if len(name) <= 10 else f"{name[:4]}…{name[-4:]}" for name in scenario.names]
+        short = [shortened(name, 10) for name in scenario.names]
         ticks = {
             "tickvals": list(range(1, scenario.users + 1, step)),
             "ticktext": list(map(plain, short[::step])),

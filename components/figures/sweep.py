@@ -1,28 +1,80 @@
 """One figure of merit against a varied number, with a line for each scheduler."""
 
-from collections.abc import Mapping, Sequence
-from typing import Any
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from swipt_core.parameters import Parameter
-from swipt_core.schedulers import Scheduler
-from swipt_core.wording import scheduler_name
+from swipt_core.arrays import Floats
+from swipt_core.sweeps.table import METRICS
+from swipt_core.wording import PowerUnit, scheduler_name
 
+from ..state import sweeping
+from ..state.view_state import ViewState
 from .bars import Quantity
-from .style import DASHES, INK, MUTED, Figure, Trace, axis, colour, figure, marker, padded, scatter
+from .style import (
+    DASHES,
+    MUTED,
+    OTHER_SYMBOLS,
+    Figure,
+    Trace,
+    axis,
+    colour,
+    figure,
+    marker,
+    padded,
+    scatter,
+)
 
 Points = Mapping[float, Sequence[Mapping[str, Any] | None]]
 
 
+class Scale(NamedTuple):
+    """How an axis shows its values."""
+
+    title: str
+    unit: str
+    shown: Callable[[Floats], Floats]
+
+    @property
+    def quantity(self) -> Quantity:
+        return Quantity("", self.title, self.unit)
+
+
+def _in_dbm(watts: Floats) -> Floats:
+    return 10 * np.log10(np.where(watts > 0, watts, np.nan)) + 30
+
+
+def along(state: ViewState) -> Scale:
+    parameter = sweeping.swept(state)
+    if state.dbm and parameter.unit == "W" and min(sweeping.ends(state)) > 0:
+        return Scale(parameter.label, "dBm", _in_dbm)
+    return Scale(parameter.label, parameter.unit, np.asarray)
+
+
+def upwards(state: ViewState, points: Points) -> Scale:
+    """Relative values are those of `_column`: ratios to round robin."""
+    metric = METRICS[state.metric]
+    if state.relative:
+        return Scale("Change from round robin", "%", lambda ratios: 100 * (ratios - 1))
+    if metric.unit != "W":
+        return Scale(metric.label, metric.unit, np.asarray)
+    if state.dbm:
+        return Scale(metric.label, "dBm", _in_dbm)
+    found = [point[state.metric] for row in points.values() for point in row if point]
+    unit = PowerUnit.fitting(float(np.nan_to_num(np.median(found or 0))))
+    return Scale(metric.label, unit.name, lambda watts: watts / unit.watts)
+
+
 def lines(
-    schedulers: Sequence[Scheduler], quantity: Quantity, points: Points, simulated: Points
+    state: ViewState, across: Scale, up: Scale, points: Points, simulated: Points
 ) -> list[Trace]:
     """Each point's ``customdata`` is its value, for a click to move there."""
-    traces, keys, x = [], [scheduler.key for scheduler in schedulers], np.array(list(points))
-    crossed = np.zeros((2, 0))
+    schedulers, traces, marks = sweeping.schedulers(state), [], []
+    keys, x = [scheduler.key for scheduler in schedulers], across.shown(np.array(list(points)))
+    crossed, symbols = np.zeros((2, 0)), _own_symbols(keys)
     for index, scheduler in enumerate(schedulers):
-        y, name = _column(points, index, quantity), scheduler_name(scheduler)
+        y, name = up.shown(_column(state, points, index, points)), scheduler_name(scheduler)
         dash = ("solid", *DASHES)[keys[:index].count(scheduler.key)]
         infeasible = np.array(
             [not (row[index] or {}).get("feasible", True) for row in points.values()], bool
@@ -34,10 +86,20 @@ def lines(
                 line={"color": colour(scheduler.key), "width": 2, "dash": dash},
                 marker=marker(scheduler.key, 6),
                 customdata=list(map(repr, points)),
-                hovertemplate=quantity.hover(f"{name}, at %{{x}}"),
+                hovertemplate=up.quantity.hover(f"{name}, at %{{x}}"),
                 meta={"pending": not points, "help": scheduler.help},
             )
         )  # fmt: skip
+        look = marker(scheduler.key, 11, line={"width": 1.5}) | {"symbol": f"{symbols[index]}-open"}
+        marks.append(
+            scatter(
+                f"{name}, simulated", across.shown(np.array(list(simulated))),
+                up.shown(_column(state, simulated, index, points)), marker=look, hoverinfo="skip",
+                meta={"help": "Averages over slots run one by one."},
+            )
+        )  # fmt: skip
+        if "sweep.simulated" in state.hide:  # which a link may say of all of them
+            marks.pop()
     traces.append(
         scatter(
             "Infeasible", *crossed[:, ~np.isnan(crossed[1])], hoverinfo="skip",
@@ -45,41 +107,44 @@ def lines(
             meta={"help": "Here the set cannot give all users one rate. This is what it reaches."},
         )
     )  # fmt: skip
-    marks = [_column(simulated, index, quantity) for index in range(len(schedulers))]
-    traces.append(
-        scatter(
-            "Simulated", list(simulated) * len(schedulers), np.concatenate(marks),
-            marker={"color": INK, "symbol": "circle-open", "size": 10, "line": {"width": 1.5}},
-            hoverinfo="skip", meta={"help": "Averages over slots run one by one."},
-        )
-    )  # fmt: skip
-    return traces
+    return traces + marks
 
 
-def _column(points: Points, index: int, quantity: Quantity) -> Any:
-    values = [(row[index] or {}).get(quantity.field, np.nan) for row in points.values()]
-    return np.array(values, dtype=float) / quantity.scale
+def _own_symbols(keys: list[str]) -> list[str]:
+    """Each scheduler's own, and others for a second or a third of its kind."""
+    spare = iter(OTHER_SYMBOLS)
+    return [next(spare) if key in keys[:n] else marker(key)["symbol"] for n, key in enumerate(keys)]
 
 
-def plot(
-    traces: list[Trace],
-    parameter: Parameter,
-    ends: tuple[float, float],
-    log: bool,
-    now: float,
-    quantity: Quantity,
-) -> Figure:
+def _column(state: ViewState, points: Points, index: int, exact: Points) -> Floats:
+    """If relative, it is over round robin's ``exact`` values, which come last in their rows."""
+
+    def column(rows: Points, place: int) -> Floats:
+        cells = (rows[value][place] if value in rows else None for value in points)
+        return np.array([cell[state.metric] if cell else np.nan for cell in cells], dtype=float)
+
+    if not state.relative:
+        return column(points, index)
+    base = column(exact, -1)
+    return column(points, index) / np.where(base > 0, base, np.nan)
+
+
+def plot(state: ViewState, across: Scale, up: Scale, traces: list[Trace]) -> Figure:
     """The y-axis is logarithmic too where the values span decades over logarithmic steps."""
+    parameter = sweeping.swept(state)
+    ends = np.sort(across.shown(np.array(sweeping.ends(state))))
+    now = across.shown(np.array(state.value(parameter.key))).item()
+    log = sweeping.is_logarithmic(state) and across.unit == parameter.unit
     values = np.concatenate([trace["y"] for trace in traces])
     values = values[~np.isnan(values)]
     steep = (
         len(values)
-        and (log or parameter.unit.startswith("dB"))
+        and up.unit not in ("%", "dBm")
+        and (log or across.unit.startswith("dB"))
         and 0 < 50 * values.min() < values.max()
     )
-    unit = parameter.unit and f" ({parameter.unit})"
-    span = padded(np.log10(ends) if log else np.array(ends))  # as Plotly counts on each scale
-    x = axis(parameter.label + unit, span, **_scale(log, ends))
+    span = padded(np.log10(ends) if log else ends)  # as Plotly counts on each scale
+    x = axis(across.quantity.axis_title, span, **_scale(log, ends))
     if parameter.integer and ends[1] <= 24 and not log:
         x["dtick"] = 1
     line = {"color": MUTED, "width": 1.5, "dash": "dot"}
@@ -93,7 +158,7 @@ def plot(
         "line": line,
         "name": "handle",
     }
-    y = axis(quantity.axis_title, **_scale(bool(steep), values))
+    y = axis(up.quantity.axis_title, **_scale(bool(steep), values))
     shapes = [present] if ends[0] <= now <= ends[1] else []
     return figure(traces, x, y, shapes=shapes, meta={"click": "at"})
 

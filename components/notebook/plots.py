@@ -22,10 +22,9 @@ from swipt_core.wording import PowerUnit, scheduler_name
 from ..figures import bars
 from ..figures.plane import Plane, spans_of
 from ..figures.screen import Screen, fully_named, on_screen
-from ..figures.style import Figure, Trace, error_bars, held_line, plain
+from ..figures.style import OTHER_SYMBOLS, Figure, Trace, error_bars, held_line, plain
 
 _BOUND_DASHES = {None: "solid", "access": "dash", "throughput": "dot"}
-_OWN_SYMBOLS = ("cross", "triangle-down", "hexagon", "triangle-left", "triangle-right")
 _MOST_POINTS = 10_000
 
 
@@ -50,7 +49,7 @@ def plot_plane(
     Returns
     -------
     plotly.graph_objects.Figure
-        The sum rate in bit per channel use, against the total harvest in the unit on its axis.
+        The sum rate in bit per channel use, against the total energy in the unit on its axis.
         To leave a trace out, use ``update_traces(visible=False, selector={"name": ...})``.
 
     Examples
@@ -59,7 +58,7 @@ def plot_plane(
     >>> scenario = Scenario([1e-5, 2e-5, 3e-5], Rayleigh())
     >>> figure = plot_plane(scenario, {"Mine": simulate(scenario, OrderET({1, 2}), 10_000)})
     >>> figure.data[-1].name, figure.layout.yaxis.title.text
-    ('Mine', 'Total harvested (µW)')
+    ('Mine', 'Total energy (µW)')
     """
     analysis = Analysis(scenario)
     own = _by_name(analysis, {} if results is None else results)
@@ -71,8 +70,13 @@ def plot_plane(
     tables = {"snr": analysis.snr, "nsnr": analysis.nsnr}
     cloud = Cloud.of(analysis.nsnr, representative_sets(scenario.users))
     good = GoodSets.of(analysis.nsnr).shown
-    families = plane.families(tables, cloud, good, lambda one: one.performance(analysis))
-    points = [trace for family in families.values() for trace in family if len(trace["x"])]
+    families = plane.families(tables, lambda one: one.performance(analysis)).values()
+    points = [
+        trace
+        for family in (plane.sets(cloud, good), *families)
+        for trace in family
+        if len(trace["x"])
+    ]
     added = [_own_trace(plane, *pair, index) for index, pair in enumerate(own.items())]
     lines = [plane.boundary(boundary_of(analysis, fairness), fairness) for fairness in kinds]
     for line, fairness in zip(lines, kinds, strict=True):
@@ -107,7 +111,7 @@ def plot_users(
     >>> from swipt_core import OrderNSNR, Rayleigh
     >>> scenario = Scenario([1e-5, 2e-5, 3e-5], Rayleigh())
     >>> plot_users(scenario, {"Weakest": OrderNSNR(1)}, "energies").layout.yaxis.title.text
-    'Harvested (µW)'
+    'Energy (µW)'
     """
     analysis = Analysis(scenario)
     baseline, own = RoundRobin().performance(analysis), _by_name(analysis, results)
@@ -173,7 +177,7 @@ def _own_colour(index: int) -> str:
 
 def _own_trace(plane: Plane, name: str, results: list[Performance], index: int) -> Trace:
     line = {"color": _own_colour(index), "width": 1.8}
-    symbol = _OWN_SYMBOLS[index % len(_OWN_SYMBOLS)]
+    symbol = OTHER_SYMBOLS[index % len(OTHER_SYMBOLS)]
     trace = plane.points(
         plain(name),
         [result.sum_rate for result in results],

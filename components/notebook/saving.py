@@ -1,5 +1,6 @@
 """A Plotly figure as a file for a paper, drawn as the page's Export draws it."""
 
+import warnings
 from pathlib import Path
 from typing import Any
 
@@ -11,6 +12,7 @@ from swipt_core.parameters import choose
 
 from ..figures.screen import Screen, off_screen
 from ..figures.style import Figure, Trace, ramp
+from ..printing.for_paper import for_paper
 from ..printing.sizes import FORMATS, SIZES
 
 _PRINTABLE = ("scatter", "scattergl", "bar")
@@ -20,7 +22,9 @@ def save_figure(figure: go.Figure, path: AnyPath, size: str = "column") -> None:
     """Write a figure at a journal's size, with embedded fonts and lines that survive greyscale.
 
     What you have changed is kept: the ranges and titles of the axes, the names and visibility of
-    traces, and added lines, markers and bars. A title is left to the caption.
+    traces, and added lines, markers and bars. A title is left to the caption. The legend lists what
+    is visible, in a paper's words, and variables are set in italics.
+    It warns if no installed font has the letters of a name.
 
     Parameters
     ----------
@@ -46,14 +50,17 @@ def save_figure(figure: go.Figure, path: AnyPath, size: str = "column") -> None:
     ...     Path(folder, "users.pdf").read_bytes()[:4]
     b'%PDF'
     """
-    from ..printing.sheet import as_file  # not above, since Matplotlib is slow to load
+    from ..printing.sheet import as_file, font_warning  # not above: Matplotlib is slow to load
 
     if not isinstance(figure, go.Figure):
         raise InputError(f"figure must be a Plotly figure, not a {type(figure).__name__}.")
     target = Path(path_text(path))
     endings = {f".{ending}": ending for ending in FORMATS}
     file_type = choose("The ending of path", target.suffix.lower(), endings)
-    content = as_file(_described(figure), choose("size", size, SIZES), file_type)
+    described, sheet = for_paper(_described(figure)), choose("size", size, SIZES)
+    content = as_file(described, sheet, file_type)
+    if warning := font_warning(described, sheet):
+        warnings.warn(warning, stacklevel=2)
     try:
         target.write_bytes(content)
     except OSError as error:

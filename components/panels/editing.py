@@ -18,7 +18,7 @@ from ..results import workers
 from ..results.view_results import Results
 from ..state.edits import apply_edit, is_fresh_start
 from ..state.inputs import position_of, remark_of, text_of
-from ..state.links import read_link, state_in, write_link
+from ..state.links import read_address, state_in, write_link
 from ..state.view_state import ViewState
 from ..widgets.buttons import button_id
 from . import controls, messages
@@ -113,7 +113,7 @@ def apply(edit: dict[str, Any], link: str | None, *_: Any) -> tuple[Any, ...]:
 def _edited(state: ViewState, name: str, text: str) -> tuple[ViewState, list[str]]:
     """The new state, and what was wrong with a link that was opened."""
     if name == "open":
-        return read_link(text)
+        return read_address(text)
     if name == "retry":
         workers.forget_failures()
     if name in ("retry", "discard"):
@@ -124,7 +124,7 @@ def _edited(state: ViewState, name: str, text: str) -> tuple[ViewState, list[str
 
 
 def _outline(state: ViewState) -> tuple[object, ...]:
-    lesson = "making" if state.author else (state.lesson, state.step, state.reveal)
+    lesson = state.lesson, state.step, state.reveal, state.guess, state.author
     return state.view, state.fig, state.present, lesson, state.scheduler.needs_solving
 
 

@@ -1,5 +1,7 @@
 """The panel in which a lecturer makes a lesson. All of it lives in the view state."""
 
+from dataclasses import replace
+
 from dash import Output, State, dcc, html
 from dash.development.base_component import Component
 
@@ -22,6 +24,7 @@ _TEXTS = {
     "text": "Note",
     "task": "One thing to do",
     "question": "Question, which hides the plots",
+    "choices": "Answers to click: one to a line, * before the right one",
     "answer": "Answer, once revealed",
 }
 
@@ -57,6 +60,7 @@ def _editor(state: ViewState) -> list[Component]:
         ),
         html.Span("The step shows", className="name"),
         group("step-parts", "Parts", className="chips"),
+        help_line("The page shows the step as students get it. They get no striped controls."),
     ]
     sharing = [
         edit_button("Play the lesson", "author", 0),
@@ -108,7 +112,7 @@ def draw_steps(state: ViewState) -> Drawn:
     drawn: Drawn = {"steps": rows, "no_sharing": not step, "no_step": not step}
     if step:
         own = read_link(step.link)[0]
-        drawn["unchanged"] = view_link(own) == view_link(state)
+        drawn["unchanged"] = view_link(replace(own, lesson=state.lesson)) == view_link(state)
         drawn["parts"] = [
             edit_button(one.label, "part", key, **attributes(aria_pressed=key in step.show))
             for key, one in PARTS.items()

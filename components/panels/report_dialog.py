@@ -117,7 +117,9 @@ def save(
     try:
         subject = _subject(state_in(link), pressed, summary, readings)
         if kind["value"] == "pdf":
-            messages.download("swipt-report.pdf", reporting.pdf(subject), base64=True)
+            content, warning = reporting.pdf(subject)
+            messages.download("swipt-report.pdf", content, base64=True)
+            messages.say(warning)
         else:
             messages.download(
                 "swipt-percentiles.csv", percentile_csv(reporting.assessment(subject))

@@ -1,18 +1,19 @@
 """A figure's caption with its parameters, as plain text and as LaTeX."""
 
 import re
-import unicodedata
 
+from swipt_core import wording
 from swipt_core.scenario import KNOWLEDGE
 
 from ..state import sweeping
 from ..state.view_state import ViewState
 from ..wording import scenarios
+from .variables import LOWERED, RAISED, pieces, script
 
-_SCHEDULER = {"sched", "j", "sa", "target", "fair"}
+_SCHEDULER = {"sched", "fair", *scenarios.SETTINGS}
 _MATHS = {
-    "Ω": r"\Omega", "σ": r"\sigma", "η": r"\eta", "α": r"\alpha", "µ": r"\mu", "ρ": r"\rho",
-    "·": r"\cdot", "∝": r"\propto", "−": "-", "<": "<", ">": ">", "|": "|",
+    "µ": r"\mu", "·": r"\cdot", "×": r"\times", "∝": r"\propto", "−": "-", "<": "<", ">": ">",
+    "|": "|",
 }  # fmt: skip
 _TEXT = {
     "\\": r"\textbackslash{}",
@@ -20,31 +21,55 @@ _TEXT = {
     "^": r"\textasciicircum{}",
     "–": "--",
 }
-_LOWERED, _RAISED = "₀₁₂₃₄₅₆₇₈₉ₐₙₜᵣ", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹"
+_SIGN = f"[{LOWERED}]+|[{RAISED}]+|."
 
 
-def caption(state: ViewState | None, title: str) -> str:
-    """It lists what all curves share. What differs among them is in the legend or on an axis."""
+def caption(state: ViewState | None, title: str, plot: str = "") -> str:
+    """It names what varies among the curves, and lists what they share."""
     if state is None:
         return f"{title}."
-    varied: set[str] = set()
+    said, varied = scenarios.phrases(state), set[str]()
     if state.view == "explore" and state.held:
         varied = scenarios.differing([state, *state.held_states])
+        whole_curves = plot == "plane" and not scenarios.share_a_curve(state)
+        title = f"{title} for {_cases(state, whole_curves)}"
+        if whole_curves:
+            varied -= {"j"}
+            said |= {
+                key: "j from 1 to N" if key == "j" else ""
+                for key in said.keys() & scenarios.SETTINGS
+            }
     elif state.view == "compare" and state.fig == "sweep":
-        parameter = sweeping.swept(state)
-        varied, title = {*_SCHEDULER, parameter.key}, sweeping.title(state)
+        varied, title = {*_SCHEDULER, sweeping.swept(state).key}, sweeping.title(state)
     elif state.view in ("compare", "choose"):
         varied = _SCHEDULER | ({"n"} if (state.view, state.fig) == ("compare", "5") else set())
     if state.scenario.knowledge == 1:  # which goes without saying, as in the paper
         varied.add(KNOWLEDGE.key)
-    shared = [text for key, text in scenarios.phrases(state).items() if key not in varied]
-    return f"{title}: {', '.join(shared)}."
+    return (
+        f"{title}: {', '.join(text for key, text in said.items() if text and key not in varied)}."
+    )
+
+
+def _cases(state: ViewState, of_curves: bool) -> str:
+    """Such as "m = 1, 3 and 10"."""
+    labels = list(
+        dict.fromkeys(scenarios.labels([*state.held_states, state], of_curves, full=True))
+    )
+    if any("," in label for label in labels):
+        return wording.listed([f"({label})" for label in labels])
+    start = labels[0].partition(" = ")[0] + " = "
+    if all(label.startswith(start) for label in labels):
+        labels[1:] = (label.removeprefix(start) for label in labels[1:])
+    return wording.listed(labels)
 
 
 def latex(text: str, name: str, wide: bool) -> str:
     """A float that takes the saved PDF at its own size."""
     kind = "figure*" if wide else "figure"
-    body = re.sub(f"[{_LOWERED}]+|[{_RAISED}]+|.", lambda found: _tex(found[0]), text)
+    body = "".join(
+        f"${piece}$" if is_variable else re.sub(_SIGN, lambda found: _tex(found[0]), piece)
+        for piece, is_variable in pieces(text)
+    )
     body = re.sub(r"(?<!\\)\$\$", " ", body)  # neighbouring symbols share one formula
     return (
         f"\\begin{{{kind}}}\n  \\centering\n  \\includegraphics{{{name}}}\n"
@@ -53,9 +78,8 @@ def latex(text: str, name: str, wide: bool) -> str:
 
 
 def _tex(sign: str) -> str:
-    if sign[0] in _LOWERED + _RAISED:
-        plain = unicodedata.normalize("NFKC", sign).replace("−", "-")
-        return f"${'_' if sign[0] in _LOWERED else '^'}{{{plain}}}$"
+    if sign[0] in LOWERED + RAISED:
+        return f"${script(sign)}$"
     if sign in _MATHS:
         return f"${_MATHS[sign]}$"
     return f"\\{sign}" if sign in "#$%&_{}" else _TEXT.get(sign, sign)

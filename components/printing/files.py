@@ -11,14 +11,17 @@ from ..results.tasks import PROMPT, Task
 from .sizes import FORMATS, SIZES, Size
 
 
-def exported_file(figure: dict[str, Any], size: str, file_type: str) -> str:
-    """In base 64. ``file_type`` is one of `FORMATS`, or preview for a smaller PNG."""
+def exported_file(figure: dict[str, Any], size: str, file_type: str) -> tuple[str, str]:
+    """In base 64, and a warning if the fonts lack letters.
+
+    ``file_type`` is one of `FORMATS`, or preview for a smaller PNG.
+    """
     choose("format", file_type, dict.fromkeys((*FORMATS, "preview")))
     arguments = figure, choose("size", size, SIZES), file_type
     return workers.result(Task(digest(arguments), PROMPT, _encoded, arguments, cached=False))
 
 
-def _encoded(figure: dict[str, Any], size: Size, file_type: str) -> str:
-    from .sheet import as_file
+def _encoded(figure: dict[str, Any], size: Size, file_type: str) -> tuple[str, str]:
+    from .sheet import as_file, font_warning
 
-    return base64.b64encode(as_file(figure, size, file_type)).decode()
+    return base64.b64encode(as_file(figure, size, file_type)).decode(), font_warning(figure, size)

@@ -15,9 +15,10 @@ from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 
 from swipt_core import InputError
-from swipt_core.fonts import text_style
+from swipt_core.fonts import missing_letters_warning, text_style
 
 from . import labels, traces
+from .italics import italicise
 from .looks import DASHES, colour
 from .sizes import Size
 
@@ -37,7 +38,7 @@ def as_file(figure: dict[str, Any], size: Size, file_type: str) -> bytes:
 
 def render(figure: dict[str, Any], size: Size, file_type: str) -> bytes:
     data, layout, file = figure["data"][:_MOST_TRACES], figure["layout"], io.BytesIO()
-    with mpl.rc_context(_style(size)), warnings.catch_warnings():
+    with mpl.rc_context(_style(size, _words(figure))), warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph")  # a box stands in for a letter that no font has
         sheet = Figure((size.width_mm * _MM, size.height_mm * _MM), layout="constrained")
         FigureCanvasAgg(sheet)
@@ -47,6 +48,8 @@ def render(figure: dict[str, Any], size: Size, file_type: str) -> bytes:
             _axis(axes, name, layout[f"{name}axis"], size)
         for shape in layout.get("shapes", []):
             _rule(axes, shape, size)
+        for label in loose:
+            italicise(label, size.serif)
         _legend(sheet, entries, size)
         sheet.draw_without_rendering()
         sheet.set_layout_engine("none")
@@ -58,9 +61,30 @@ def render(figure: dict[str, Any], size: Size, file_type: str) -> bytes:
     return file.getvalue()
 
 
-def _style(size: Size) -> dict[Any, Any]:
+def font_warning(figure: dict[str, Any], size: Size) -> str:
+    return missing_letters_warning(size.serif, _words(figure))
+
+
+def _words(figure: dict[str, Any]) -> str:
+    """All the text in it that a user may have written."""
+    axes = [figure["layout"][f"{name}axis"] for name in "xy"]
+    parts = [
+        *(trace["name"] for trace in figure["data"] if trace.get("showlegend", True)),
+        *(
+            text
+            for trace in figure["data"]
+            if "text" in trace.get("mode", "")
+            for text in trace["text"]
+        ),
+        *(text for axis in axes for text in axis.get("ticktext", ())),
+        *(axis.get("title", {}).get("text", "") for axis in axes),
+    ]
+    return unescape("".join(map(str, parts)))
+
+
+def _style(size: Size, words: str) -> dict[Any, Any]:
     return {
-        **text_style(size.serif, size.text_pt),
+        **text_style(size.serif, size.text_pt, words),
         "axes.axisbelow": True,
         "axes.linewidth": size.scale,
         "grid.color": "0.9",
@@ -89,18 +113,23 @@ def _axis(axes: Axes, name: str, described: dict[str, Any], size: Size) -> None:
     span = [allowed[end] for end in ("minallowed", "maxallowed") if end in allowed and not log]
     if limits := list(described.get("range", span)):
         axes.set(**{f"{name}lim": [10**end for end in limits] if log else limits})
-    limits = axis.get_transform().transform(getattr(axes, f"get_{name}lim")())
+    limits = axis.get_transform().transform(ends := getattr(axes, f"get_{name}lim")())
     axis.set_label_text(unescape(described.get("title", {}).get("text", "")))
+    italicise(axis.label, size.serif, is_title=True)
     axis.set_tick_params(which="both", direction="in", width=size.scale)
     axis.grid(described.get("showgrid", True))
     axis.set_minor_formatter(ticker.NullFormatter())
     axis.set_major_formatter(lambda value, _: _tick(value, 0 if log else limits[1] - limits[0]))
     if "tickvals" in described:
-        texts = list(map(unescape, described["ticktext"]))
+        texts = [unescape(text.replace("<br>", "\n")) for text in described["ticktext"]]
         room = 0.8 * size.width_mm * _MM * 72 / len(texts) / (0.55 * size.text_pt)
         step = int(2.2 / room) + 1 if name == "x" else len(texts) // 16 + 1
-        upright = name == "x" and max(map(len, texts)) > room * step
+        upright = (
+            name == "x"
+            and max(len(line) for text in texts for line in text.split("\n")) > room * step
+        )
         axis.set_ticks(described["tickvals"][::step], texts[::step], rotation=90 if upright else 0)
+        axes.set(**{f"{name}lim": ends})  # which ticks beyond the ends would widen
     elif log:
         axis.set_major_locator(
             ticker.LogLocator(subs=(1, 2, 5) if limits[1] - limits[0] < 2 else (1,))
@@ -132,12 +161,19 @@ def _legend(sheet: Figure, entries: list[tuple[Artist, str]], size: Size) -> Non
     if not entries:
         return
     letters = int(size.width_mm * _MM * 72 / (0.55 * size.text_pt)) - 8
-    handles, texts = [h for h, _ in entries], [textwrap.fill(text, letters) for _, text in entries]
+    handles, texts = [h for h, _ in entries], [_wrapped(text, letters) for _, text in entries]
     for columns in range(min(len(entries), 8), 0, -1):
         legend = sheet.legend(handles, texts, loc="outside upper center", ncols=columns)
+        for label in legend.get_texts():
+            italicise(label, size.serif)
         box = legend.get_window_extent()
         if box.width <= 0.97 * sheet.bbox.width or columns == 1:
             break
         legend.remove()
     if not size.fixed:
         sheet.set_figheight(sheet.get_figheight() + box.height / sheet.dpi)
+
+
+def _wrapped(text: str, letters: int) -> str:
+    """No line ends within a formula such as "m = 1"."""
+    return textwrap.fill(text.replace(" = ", "\0=\0"), letters).replace("\0", " ")

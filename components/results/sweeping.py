@@ -6,7 +6,7 @@ from typing import Any
 from swipt_core.analysis import Analysis
 from swipt_core.arrays import evenly
 from swipt_core.errors import ClosedFormError, UnreachableEnergyError
-from swipt_core.schedulers import Scheduler
+from swipt_core.schedulers import RoundRobin, Scheduler
 from swipt_core.simulation.run import Run, rule_of
 from swipt_core.sweeps.table import METRICS, rows
 
@@ -52,8 +52,10 @@ def _gathered(
     key, points = sweeping.swept(state).key, Points()
     highest = sweeping.values(state)[-1]  # so that lists of users are as long as they get
     base = holding.snapshot(state.changed({key: highest, "sched": "rr"}))
+    # For relative results, round robin comes last in each row.
+    schedulers = (*sweeping.schedulers(state), *[RoundRobin()] * state.relative)
     for values in shares:
-        arguments = work, base, key, tuple(values), sweeping.schedulers(state), state.seed
+        arguments = work, base, key, tuple(values), schedulers, state.seed
         task = Task(
             digest(work.__name__, arguments[1:]), None if light else SWEEP, _points, arguments
         )

@@ -37,6 +37,8 @@ def apply_edit(state: ViewState, name: str, text: str) -> ViewState:
     name, _, suffix = name.removeprefix("slide:").partition(":")
     if name == "each":
         return gains.set_user(state, suffix, text)
+    if name == "rename":
+        return holding.rename(state, suffix, text)
     if name in ("place", "nudge"):
         return places.move(state, suffix, text, relative=name == "nudge")
     if name in _ACTIONS:
@@ -107,7 +109,11 @@ def _advance(state: ViewState, text: str) -> ViewState:
 
 
 def _switch(state: ViewState, text: str) -> ViewState:
-    now = choose("switch", text, {"present": state.present, "verify": state.verify})
+    if text == "others":
+        return replace(state, others="few" if state.shows_all else "all")
+    now = choose(
+        "switch", text, {key: state.value(key) for key in ("present", "verify", "dbm", "relative")}
+    )
     return state.changed({text: not now})
 
 
@@ -121,7 +127,7 @@ def _toggle_pin(state: ViewState, text: str) -> ViewState:
     if scheduler in pins:
         return replace(state, pins=tuple(pin for pin in pins if pin != scheduler))
     if len(pins) == MAX_PINS:
-        raise InputError(f"At most {MAX_PINS} choices can be pinned. Unpin one first.")
+        raise InputError(f"At most {MAX_PINS} schedulers can be pinned. Unpin one first.")
     return replace(state, pins=(*pins, scheduler))
 
 

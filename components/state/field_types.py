@@ -70,10 +70,20 @@ def parse_laws(text: str) -> tuple[Fading, ...]:
 
 
 def parse_names(text: str) -> tuple[str, ...]:
+    return check_names(_cells("names", text))
+
+
+def parse_labels(text: str) -> tuple[str, ...]:
+    labels = as_list("labels", _cells("labels", text), 0, MAX_HELD)
+    check_names(filter(None, labels))
+    return tuple(labels)
+
+
+def _cells(name: str, text: str) -> list[str]:
     try:
-        return check_names(next(csv.reader([text]), []))
+        return next(csv.reader([text]), [])
     except csv.Error:
-        raise InputError(f"names must be a comma-separated line, not {quoted(text)}.") from None
+        raise InputError(f"{name} must be a comma-separated line, not {quoted(text)}.") from None
 
 
 def format_names(names: Sequence[str]) -> str:

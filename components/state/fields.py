@@ -29,7 +29,7 @@ from swipt_core.sweeps.varying import SWEPT
 from . import field_types
 from .field_types import Field
 from .lessons import library
-from .lessons.lesson import MOST_STEPS
+from .lessons.lesson import MOST_CHOICES, MOST_STEPS
 from .presets import PRESETS
 from .profiles import PROFILES
 
@@ -47,7 +47,9 @@ MICROWATT = 1e-6
 ENERGY, USER_ENERGY, USER_RATE = (
     replace(p, unit="µW", high=p.high * 1e6) if p.unit == "W" else p for p in requirement.PARAMETERS
 )
-TARGET = replace(ENERGY, key="target", label="Energy to harvest", help="By all users together.")
+TARGET = replace(
+    ENERGY, key="target", label="Total energy to harvest", help="By all users together."
+)
 # The view replays the run from its seed for every frame, which this limit keeps quick.
 SLOT = replace(SLOTS, name="slot", key="slot", label="Slot", high=10_000, default=1, help="")
 PICKED_USER = replace(
@@ -58,6 +60,7 @@ LOW = Parameter("from", "low", "From", "", low=-1e15, high=1e15, default=0, help
 HIGH = replace(LOW, name="to", key="high", label="To")
 POINTS = Parameter("points", "points", "Points", "", 2, 101, 21, help="", integer=True)
 STEP = Parameter("step", "step", "The step", "", 1, MOST_STEPS, 1, help="", integer=True)
+GUESS = Parameter("guess", "guess", "The guess", "", 0, MOST_CHOICES, 0, help="", integer=True)
 
 
 def linked(kind: Field) -> Any:
@@ -108,6 +111,10 @@ class Settings:
     hide: tuple[str, ...] = linked(Field((), field_types.parse_hidden, ",".join))
     #: Each is the part of a link that makes up a held scenario and its scheduler.
     held: tuple[str, ...] = linked(Field((), field_types.parse_held, "/".join))
+    #: The names that the held scenarios were given, in their order. Any may be empty.
+    labels: tuple[str, ...] = linked(Field((), field_types.parse_labels, field_types.format_names))
+    #: Whether Explore's plane has all schedulers, or few. See `ViewState.shows_all`.
+    others: str = linked(field_types.choice("others", ("", "few", "all"), ""))
     #: The ends of the plane's axes, and the tops of the two bar plots. Energies are in watts.
     lock: tuple[float, ...] = linked(Field((), field_types.parse_lock, field_types.format_numbers))
     over: str = linked(field_types.choice("over", SWEPT, "p"))
@@ -116,6 +123,8 @@ class Settings:
     points: int = linked(field_types.number(POINTS))
     steps: Steps = linked(field_types.choice("steps", get_args(Steps), "auto"))
     metric: str = linked(field_types.choice("metric", METRICS, "sum_rate"))
+    dbm: bool = linked(field_types.switch("dbm"))
+    relative: bool = linked(field_types.switch("relative"))
     #: For a log: the age of the access point's measurement, and the seconds between readings.
     delay: int | None = linked(field_types.optional(DELAY))
     interval: float | None = linked(field_types.optional(INTERVAL))
@@ -139,6 +148,8 @@ class Settings:
     lesson: str = linked(Field("", library.checked))
     step: int = linked(field_types.number(STEP))
     reveal: bool = linked(field_types.switch("reveal"))
+    #: Which of a question's choices was clicked, from 1.
+    guess: int = linked(field_types.number(GUESS))
     author: bool = linked(field_types.switch("author"))
     #: The parameters that models declare, by key.
     numbers: Mapping[str, float] = field(default_factory=NUMBERS.copy)

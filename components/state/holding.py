@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from swipt_core.errors import InputError
 from swipt_core.parameters import Parameter
-from swipt_core.scenario import Scenario
+from swipt_core.scenario import MAX_NAME_LENGTH, Scenario, check_names
 
 from .field_types import MAX_HELD
 from .fields import FIELDS, Values, write_values
@@ -39,20 +39,37 @@ def snapshot(state: ViewState) -> str:
 
 
 def hold(state: ViewState, _: str) -> ViewState:
-    others = [held for held in state.held if held != snapshot(state)]
-    if len(others) == MAX_HELD:
+    held, now = dict(_named(state)), snapshot(state)
+    held[now] = held.pop(now, "")
+    if len(held) > MAX_HELD:
         raise InputError(f"At most {MAX_HELD} scenarios can be held. Remove one first.")
-    return _with_held(state, (*others, snapshot(state)))
+    return _with_held(state, list(held.items()))
 
 
 def release(state: ViewState, text: str) -> ViewState:
-    index = _index(state, text)
-    return _with_held(state, state.held[:index] + state.held[index + 1 :])
+    held = _named(state)
+    del held[_index(state, text)]
+    return _with_held(state, held)
 
 
-def _with_held(state: ViewState, held: tuple[str, ...]) -> ViewState:
+def rename(state: ViewState, place: str, text: str) -> ViewState:
+    """Without a name, it is labelled by what sets it apart."""
+    labels, name = [label for _, label in _named(state)], " ".join(text.split())
+    if len(name) > MAX_NAME_LENGTH:
+        raise InputError(f"A name may have at most {MAX_NAME_LENGTH} characters.")
+    labels[_index(state, place)] = check_names([name])[0] if name else ""
+    return replace(state, labels=tuple(labels) if any(labels) else ())
+
+
+def _named(state: ViewState) -> list[tuple[str, str]]:
+    return [(held, state.label_of(place)) for place, held in enumerate(state.held, 1)]
+
+
+def _with_held(state: ViewState, named: list[tuple[str, str]]) -> ViewState:
     """Their traces are hidden by their places, which change."""
-    return replace(state, held=held, hide=tuple(key for key in state.hide if ".held-" not in key))
+    held, labels = (tuple(pair[side] for pair in named) for side in (0, 1))
+    hide = tuple(key for key in state.hide if ".held-" not in key)
+    return replace(state, held=held, labels=labels if any(labels) else (), hide=hide)
 
 
 def restore(state: ViewState, text: str) -> ViewState:

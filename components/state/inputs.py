@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from swipt_core import wording
 from swipt_core.fading import Rice
 from swipt_core.orders import format_orders
 from swipt_core.parameters import format_number, to_db
@@ -11,6 +12,7 @@ from .edits import LAW_KEYS
 from .fields import FIELDS
 from .lessons.lesson import Step
 from .lessons.library import lesson_of
+from .teaching import choices_text
 from .view_state import ViewState
 
 
@@ -25,6 +27,10 @@ def text_of(state: ViewState, name: str) -> str:
             return f"{state.slots:,}"
         case "lesson-title":
             return lesson_of(state.lesson).title
+        case "step-choices":
+            return choices_text(state.current_step or Step())
+        case _ if name.startswith("rename:"):
+            return state.label_of(int(name.removeprefix("rename:")))
         case _ if name.startswith("step-"):
             return getattr(state.current_step or Step(), name.removeprefix("step-"))
     value = _number(state, name)
@@ -43,9 +49,9 @@ def remark_of(state: ViewState, name: str) -> str:
     """The value in other terms, for the two inputs that show that beside them."""
     if name == "each" and state.profile == "distance":
         watts = state.scenario.tx_power_w * state.scenario.mean_gains[state.user - 1]
-        return f"{to_db(watts) + 30:.1f} dBm".replace("-", "−")
+        return f"{wording.decibels(to_db(watts) + 30)} dBm"
     if name == Rice.parameters[0].key and (factor := _number(state, name)):
-        return f" This is {to_db(factor):.1f} dB."
+        return f" This is {wording.decibels(to_db(factor))} dB."
     return ""
 
 

@@ -13,6 +13,9 @@ from .view_state import ViewState
 
 VERSION = "1"
 MAX_LENGTH = 200_000
+#: What the bare address opens: few users and deep fading, so that the tradeoff is plain to see.
+#: It is no part of the format, since every link that the page writes has its version.
+FIRST_VISIT = "v=1&sched=nsnr&j=1&n=5&m=1"
 
 _START = ViewState()
 _ALWAYS_WRITTEN = ("sched", "n", "profile", "fading")
@@ -32,6 +35,8 @@ def read_link(query: str) -> tuple[ViewState, list[str]]:
     texts = dict(parse_qsl(query, keep_blank_values=True))
     if (version := texts.pop("v", VERSION)) != VERSION:
         return _START, [f"v={quoted(version)}: this release reads links of version {VERSION}."]
+    if (texts.get("lesson"), texts.get("step"), texts.get("view")) == ("tour", "5", "choose"):
+        texts["step"] = "8"  # where the step of such a link from release 1.1 is now
     texts = _of_the_step(texts) | texts
     values: dict[str, Any] = {}
     problems = []
@@ -50,6 +55,12 @@ def read_link(query: str) -> tuple[ViewState, list[str]]:
             asked, got = map(FIELDS[key].format, (values[key], state.value(key)))
             problems.append(f"{key}={asked}: there are only {state.n} users, so {got} is used.")
     return state, problems
+
+
+def read_address(query: str) -> tuple[ViewState, list[str]]:
+    """`read_link`, except that an address without any setting opens `FIRST_VISIT`."""
+    bare = all(not part or part.startswith(_TRACKING) for part in query.split("&"))
+    return read_link(FIRST_VISIT if bare else query)
 
 
 @lru_cache(maxsize=128)

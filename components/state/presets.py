@@ -16,7 +16,7 @@ _REMARK_2 = "sched=order-et&sa=3,4&fading=rayleigh&gains=1,1"
 PRESETS = {
     "fig2": Preset(
         "The tradeoff (Fig. 2)",
-        "",
+        "others=all",
         "From j = 7 to 1, N-SNR gains 29 % in energy for under 9 % of its rate. SNR lies above "
         "N-SNR, which lies above Order ET.",
         any_choice=True,
@@ -56,7 +56,7 @@ PRESETS = {
     "counter": Preset(
         "Counter-example to Theorem 1",
         "sched=order-et&sa=1-3&fading=rayleigh&gains=1e-5,1e-5,1e-5,1e-5,1e-5,5e-12,5e-12",
-        "Theorem 1 says feasible, yet users 6 and 7 need 78.6 % of the slots and are eligible in "
+        "Theorem 1 says feasible, yet users 6 and 7 need 78.6 % of the slots and can have "
         "71.4 %. Simulate to see who is right.",
     ),
     "lowsnr": Preset(

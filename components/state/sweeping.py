@@ -30,9 +30,8 @@ def swept(state: ViewState) -> Parameter:
 def title(state: ViewState) -> str:
     label = swept(state).label
     named = label.startswith(state.scenario.laws[0].label)  # after a person
-    return (
-        f"{METRICS[state.metric].label} against {label if named else label[0].lower() + label[1:]}"
-    )
+    metric = METRICS[state.metric].label + ", relative to round robin," * state.relative
+    return f"{metric} against {label if named else label[0].lower() + label[1:]}"
 
 
 def schedulers(state: ViewState) -> tuple[Scheduler, ...]:

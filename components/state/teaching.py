@@ -7,7 +7,7 @@ from typing import Any
 from swipt_core.errors import InputError
 from swipt_core.parameters import choose
 
-from .fields import STEP
+from .fields import GUESS, STEP
 from .lessons.lesson import LONGEST, Lesson, Step, pack
 from .lessons.library import checked, lesson_of
 from .lessons.parts import PARTS, USUAL
@@ -18,7 +18,7 @@ _TURN = replace(STEP, low=-1, high=1)
 
 
 def without_lesson(state: ViewState) -> ViewState:
-    return replace(state, lesson="", step=1, reveal=False, author=False)
+    return replace(state, lesson="", step=1, reveal=False, guess=0, author=False)
 
 
 def carried_over(before: ViewState, after: ViewState) -> ViewState:
@@ -26,7 +26,12 @@ def carried_over(before: ViewState, after: ViewState) -> ViewState:
     after = replace(after, present=before.present)
     if not before.author:
         return after
-    return replace(after, lesson=before.lesson, step=before.step, author=True)
+    return replace(_explicit(after), lesson=before.lesson, step=before.step, author=True)
+
+
+def _explicit(state: ViewState) -> ViewState:
+    """With the plane kept as it is now, whether or not it is later part of a lesson."""
+    return replace(state, others="all" if state.shows_all else "few")
 
 
 def _start(state: ViewState, text: str) -> ViewState:
@@ -42,7 +47,7 @@ def _go(state: ViewState, text: str) -> ViewState:
     if problems:
         raise InputError(f"Step {number} is damaged: {problems[0]}")
     kept = {key: state.value(key) for key in ("lesson", "author", "present")}
-    return opened.changed({**kept, "step": number, "reveal": False})
+    return opened.changed({**kept, "step": number, "reveal": False, "guess": 0})
 
 
 def _turn(state: ViewState, text: str) -> ViewState:
@@ -54,9 +59,14 @@ def _turn(state: ViewState, text: str) -> ViewState:
     return _go(state, str(state.step + by)) if within else state
 
 
+def _answer(state: ViewState, text: str) -> ViewState:
+    choices = state.current_step.choices if state.current_step else ()
+    return replace(state, reveal=True, guess=replace(GUESS, high=len(choices)).parse(text))
+
+
 def _set_author(state: ViewState, text: str) -> ViewState:
     if choose("author", text, {"0": False, "1": True}):
-        return replace(state, author=True, present=False)
+        return replace(_explicit(state), author=True, present=False)
     state = replace(state, author=False)
     return _go(state, str(state.step)) if state.current_step else without_lesson(state)
 
@@ -74,13 +84,18 @@ def _steps(state: ViewState) -> list[Step]:
 
 def view_link(state: ViewState) -> str:
     """What a step keeps of the page."""
-    return write_link(replace(without_lesson(state), present=False, preset=""))
+    return write_link(replace(without_lesson(_explicit(state)), present=False, preset=""))
 
 
 def _add(state: ViewState, _: str) -> ViewState:
     steps = list(lesson_of(state.lesson).steps)
-    steps.append(Step(f"Step {len(steps) + 1}", link=view_link(state), show=USUAL[state.view]))
-    return _with_steps(state, steps, len(steps))
+    steps.append(Step(f"Step {len(steps) + 1}", link=view_link(state), show=_on_show(state)))
+    return _with_steps(_explicit(state), steps, len(steps))
+
+
+def _on_show(state: ViewState) -> tuple[str, ...]:
+    """The parts that the author is looking at."""
+    return state.staged.show if state.staged else USUAL[state.view]
 
 
 def _revised(state: ViewState, **changes: Any) -> ViewState:
@@ -90,10 +105,23 @@ def _revised(state: ViewState, **changes: Any) -> ViewState:
 
 
 def _update(state: ViewState, _: str) -> ViewState:
-    """If the view is another, the step gets that view's usual parts."""
-    show = _steps(state)[state.step - 1].show
-    fits = any(PARTS[key].view == state.view for key in show)
-    return _revised(state, link=view_link(state), show=show if fits else USUAL[state.view])
+    return _revised(state, link=view_link(state), show=_on_show(state))
+
+
+def choices_text(step: Step) -> str:
+    """A line for each answer to click. An asterisk marks the right one."""
+    lines = (f"* {text}" if n == step.right else text for n, text in enumerate(step.choices, 1))
+    return "\n".join(lines)
+
+
+def _set_choices(state: ViewState, text: str) -> ViewState:
+    """Undo `choices_text`."""
+    lines = [line.strip() for line in text.splitlines() if line.strip(" *\t")]
+    marked = [number for number, line in enumerate(lines, 1) if line.startswith("*")]
+    if len(marked) > 1:
+        raise InputError("Only one answer can be marked as right.")
+    choices = [line.removeprefix("*").strip() for line in lines]
+    return _revised(state, choices=choices, right=max(marked, default=0))
 
 
 def _toggle_part(state: ViewState, text: str) -> ViewState:
@@ -127,6 +155,8 @@ ACTIONS: dict[str, Callable[[ViewState, str], ViewState]] = {
     "lesson": _start,
     "go": _go,
     "turn": _turn,
+    "answer": _answer,
+    "step-choices": _set_choices,
     "author": _set_author,
     "new-lesson": lambda state, _: (
         state if state.author else _set_author(without_lesson(state), "1")

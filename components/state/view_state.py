@@ -64,6 +64,21 @@ class ViewState(Settings):
         return None if self.author else self.current_step
 
     @property
+    def staged(self) -> Step | None:
+        """The step whose parts the view shows: when it is played, and in the editor too."""
+        step = self.current_step
+        return step if step and (not self.author or step.view == self.view) else None
+
+    @property
+    def shows_all(self) -> bool:
+        """A step that does not say was made when the plane always had all schedulers."""
+        return self.others == "all" or (not self.others and self.current_step is not None)
+
+    def label_of(self, place: int) -> str:
+        """The name given to a held scenario, counted from 1."""
+        return self.labels[place - 1] if place <= len(self.labels) else ""
+
+    @property
     def is_asking(self) -> bool:
         """Whether a lesson's question stands in place of the plots."""
         return bool(self.taught and self.taught.question and not self.reveal)

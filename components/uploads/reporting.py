@@ -32,8 +32,8 @@ def assessment(subject: Subject) -> Assessment:
     return workers.result(Task(digest(subject), SIMULATION, _assess, (subject,), cached=False))
 
 
-def pdf(subject: Subject) -> str:
-    """In base 64."""
+def pdf(subject: Subject) -> tuple[str, str]:
+    """In base 64, and a warning if the fonts lack letters."""
     return workers.result(Task(digest(subject, "pdf"), SIMULATION, _pdf, (subject,), cached=False))
 
 
@@ -44,7 +44,8 @@ def _assess(subject: Subject) -> Assessment:
     )
 
 
-def _pdf(subject: Subject) -> str:
-    from swipt_core.site.report_sheet import as_pdf
+def _pdf(subject: Subject) -> tuple[str, str]:
+    from swipt_core.site.report_sheet import as_pdf, font_warning
 
-    return base64.b64encode(as_pdf(_assess(subject), __version__)).decode()
+    result = _assess(subject)
+    return base64.b64encode(as_pdf(result, __version__)).decode(), font_warning(result)

@@ -93,7 +93,7 @@ def plotted(
     data = [trace for trace in shown if len(trace["x"])]
     return {
         f"{name} figure": {"data": data, "layout": figure["layout"] | {"meta": meta}},
-        f"{name} style": _room_for_labels(shown),
+        f"{name} style": _room_for_labels(shown) | _room_for_names(figure),
         f"{name} legend": legend,
         f"{name} note": note,
         f"{name} busy": flag(busy),
@@ -124,6 +124,12 @@ def _room_for_labels(traces: list[Trace]) -> dict[str, str]:
         if share := trace.get("meta", {}).get("share"):
             return {"--label-share": f"{share / (0.58 * max(map(len, trace['text']))):.4f}"}
     return {}
+
+
+def _room_for_names(figure: Figure) -> dict[str, str]:
+    """Slanted names could leave the y-axis too short for its title."""
+    slanted = figure["layout"]["xaxis"].get("tickangle") == "auto"
+    return {"minHeight": "12.5rem"} if slanted else {}
 
 
 def _legend_entry(trace: Trace, key: str, shown: bool) -> Component:

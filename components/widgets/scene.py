@@ -17,8 +17,12 @@ from swipt_core.arrays import Floats
 from ..state import places
 from ..state.view_state import ViewState
 from .basics import attributes
+from .scene_labels import Labelled, placed
 
 LABELLED_UP_TO = 12
+_LONGEST_NAME = 12
+# The roles whose labels get their room first.
+_FIRST = ("decodes", "picked", "admitted")
 # Gains that are not given as distances are drawn within this ratio of distances.
 _WIDEST_RATIO = 3.0
 
@@ -29,36 +33,45 @@ class Look(NamedTuple):
     #: Of the link, and of the disc's area, from 0 to 1.
     strength: float
     fill: float
-    #: In the disc, and under the name.
-    sign: str
+    #: Its order, for the disc; 0 for none. A number in a disc is never anything else.
+    order: int = 0
+    #: Under the name.
     remark: str = ""
     role: str = ""
 
 
-def scene(
-    state: ViewState, looks: Sequence[Look], named: bool = True
-) -> tuple[list[Component], dict[str, str]]:
+def scene(state: ViewState, looks: Sequence[Look]) -> tuple[list[Component], dict[str, str]]:
     """The children and the style of a scene. With distances, its users can be dragged."""
     distances, movable = np.array(places.distances(state)), state.profile == "distance"
     radii = distances if movable else _compressed(distances)
     to_scale, reach = np.array_equal(radii, distances), _round_up(radii.max())
-    rings = [_ring(reach / 2, ""), _ring(reach, f"{reach:g} m" if to_scale else "")]
+    rings, keys = [_ring(reach / 2), _ring(reach)], []
     if to_scale and (edge := places.sensitivity_distance(state)) and edge < 1.12 * reach:
-        rings.append(_ring(edge, "sensitivity ends", "edge"))
+        rings.append(_ring(edge, "edge"))
+        keys.append(html.Span("Red ring: the sensitivity", className="edge"))
+    if to_scale:
+        keys.append(html.Span(f"Outer ring: {wording.setting(reach)} m"))
     names, few = wording.user_names(state.scenario), state.n <= LABELLED_UP_TO
+    crowd, angles = min(1, (8 / state.n) ** 0.65), -np.radians(places.bearings(state))
+    labelled = {
+        n: _labelled(names[n], look, radii[n] / reach * np.exp(1j * angles[n]), crowd)
+        for n, look in enumerate(looks)
+        if few or look.role == "decodes"
+    }
+    spots = dict(zip(labelled, placed(list(labelled.values())), strict=True))
     beams, users = [], []
-    for n, (radius, bearing, look) in enumerate(
-        zip(radii, places.bearings(state), looks, strict=True)
-    ):
-        place = {"--r": f"{radius:.5g}", "--angle": f"{-bearing:.5g}deg"}
+    for n, look in enumerate(looks):
+        place = {"--r": f"{radii[n]:.5g}", "--angle": f"{math.degrees(angles[n]):.5g}deg"}
         beam = {**place, "--strength": f"{look.strength:.2f}"}
         beams.append(html.I(className=f"beam {look.role}", style=beam))
-        parts: list[Component] = [html.I(look.sign if few else "")]
-        if few or look.role == "decodes":
-            parts.append(html.Span([html.B(names[n] if named else ""), look.remark]))
-        title = f"{names[n]}, {distances[n]:.3g} m away. {look.remark}".strip()
+        parts: list[Component] = [html.I((few and look.order) or "")]
+        above, room = spots.get(n, (False, 0))
+        if n in labelled:
+            style = {"--lean": f"{labelled[n].lean:.0%}", "--room": f"{room:g}rem"}
+            parts.append(html.Span([html.B(labelled[n].lines[0]), look.remark], style=style))
+        title = f"{names[n]}, {wording.setting(distances[n], 3)} m away. {look.remark}".strip()
         props: dict[str, Any] = {
-            "className": f"user {look.role} {'north' if 0 < bearing % 360 < 180 else ''}",
+            "className": f"user {look.role} {'north' if above else ''}",
             "title": title,
             "style": {**place, "--fill": f"{math.sqrt(look.fill):.2f}"},
         }
@@ -66,14 +79,21 @@ def scene(
         users.append(
             html.Button(parts, **props, **handle) if movable else html.Span(parts, **props)
         )
-    label = html.Span("Access point" if named and few else "")
-    mast = html.Span(label, className="mast", title="Access point")
-    style = {"--reach": f"{reach:g}", "--crowd": f"{min(1, (8 / state.n) ** 0.65):.2f}"}
-    return [*beams, mast, *users, *rings], style
+    mast, key = html.Span(className="mast", title="Access point"), html.Div(keys, className="key")
+    style = {"--reach": f"{reach:g}", "--crowd": f"{crowd:.2f}"}
+    return [*beams, mast, *users, *rings, key], style
 
 
-def _ring(radius: float, label: str, css: str = "") -> Component:
-    return html.I(html.Span(label), className=f"ring {css}", style={"--r": f"{radius:.5g}"})
+def _labelled(name: str, look: Look, place: complex, crowd: float) -> Labelled:
+    """Only the discs of a slot, which have remarks, grow with what they harvest."""
+    least, share = (1.6, 0.17 * math.sqrt(look.fill)) if look.remark else (1, 0)
+    lines = [*filter(None, [wording.shortened(name, _LONGEST_NAME), look.remark])]
+    priority = next((rank for rank, role in enumerate(_FIRST) if role in look.role), len(_FIRST))
+    return Labelled(place.real, place.imag, crowd * least, crowd * share, lines, priority)
+
+
+def _ring(radius: float, css: str = "") -> Component:
+    return html.I(className=f"ring {css}", style={"--r": f"{radius:.5g}"})
 
 
 def _compressed(distances: Floats) -> Floats:

@@ -1,7 +1,7 @@
 """A scenario in a few words: all of it for a caption, or what sets it apart from others."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Container, Sequence
 from typing import Any
 
 from swipt_core import wording
@@ -15,7 +15,9 @@ from ..state.holding import in_use
 from ..state.view_state import ViewState
 
 _PATTERNS = {"paper": "Ωₙ = n·10⁻⁵", "normalised": "Ωₙ ∝ n with mean 10⁻⁵"}
-_NAMED_USERS, _MOST_PHRASES = 2, 3
+_NAMED_USERS = 2
+#: The keys that say where a scheduler is on its curve.
+SETTINGS = frozenset({"j", "sa", "target"})
 
 
 def phrases(state: ViewState) -> dict[str, str]:
@@ -37,9 +39,10 @@ def _phrase(key: str, value: Any) -> str:
         case "profile":
             return _PATTERNS.get(value, "")
         case "gains":
-            return f"Ω from {_number(to_db(min(value)))} to {_number(to_db(max(value)))} dB"
+            low, high = (wording.setting(to_db(end(value))) for end in (min, max))
+            return f"Ω from {low} to {high} dB"
         case "distances":
-            return f"distances of {_number(min(value))} to {_number(max(value))} m"
+            return f"distances of {wording.setting(min(value))} to {wording.setting(max(value))} m"
         case "fading":
             return f"{FADINGS[value].label} fading"
         case "laws":
@@ -49,11 +52,11 @@ def _phrase(key: str, value: Any) -> str:
         case "method":
             return "" if value == "exact" else "closed form"
     parameter = FIELDS[key].parameter
-    return f"{parameter.symbol} = {_number(value)} {parameter.unit}".rstrip() if parameter else ""
-
-
-def _number(value: float) -> str:
-    return f"{value:.4g}".replace("-", "−")
+    return (
+        f"{parameter.symbol} = {wording.setting(value)} {parameter.unit}".rstrip()
+        if parameter
+        else ""
+    )
 
 
 def differing(states: Sequence[ViewState]) -> set[str]:
@@ -61,13 +64,18 @@ def differing(states: Sequence[ViewState]) -> set[str]:
     return {key for one in used for key in one if any(one[key] != o.get(key) for o in used)}
 
 
-def labels(states: Sequence[ViewState]) -> list[str]:
-    """What sets each apart from the last, and the last from all, such as "m = 1"."""
-    *others, last = states
-    texts = [*(_label(state, [state, last]) for state in others), _label(last, states)]
-    # One that equals the last has the last one's label.
-    used = list(map(in_use, states))
-    texts = [texts[-1] if own == used[-1] else text for own, text in zip(used, texts, strict=True)]
+def labels(states: Sequence[ViewState], of_curves: bool = False, full: bool = False) -> list[str]:
+    """What sets each apart from the last, and the last from all, such as "m = 1".
+
+    A curve runs over all of its scheduler's settings, so the labels ``of_curves`` name none. If
+    they are ``full``, each has all that differs among any.
+    """
+    unsaid, last = SETTINGS if of_curves else frozenset(), states[-1]
+    used = [_without(state, unsaid) for state in states]
+    texts = [
+        _label(state, states if full or own == used[-1] else [state, last], unsaid)
+        for state, own in zip(states, used, strict=True)
+    ]
     # Different scenarios can still read alike, as two measured curves do.
     pairs = list(zip(texts, map(repr, used), strict=True))
     kinds = list(dict.fromkeys(pairs))
@@ -78,8 +86,8 @@ def labels(states: Sequence[ViewState]) -> list[str]:
     ]
 
 
-def _label(state: ViewState, states: Sequence[ViewState]) -> str:
-    keys = differing(states)
+def _label(state: ViewState, states: Sequence[ViewState], unsaid: frozenset[str]) -> str:
+    keys = differing(states) - unsaid
     if "n" in keys:
         keys -= {"gains", "distances", "laws"}
     said = {key: text for key, text in phrases(state).items() if key in keys}
@@ -87,10 +95,27 @@ def _label(state: ViewState, states: Sequence[ViewState]) -> str:
         said |= _single_users(state, states, said)
     if "method" in keys:
         said.setdefault("method", "exact")
-    parts = list(filter(None, said.values()))
-    if len(parts) > _MOST_PHRASES:
-        parts[_MOST_PHRASES:] = ["…"]
-    return ", ".join(parts) or wording.scheduler_name(state.scheduler)
+    alone = state.scheduler.label if unsaid else wording.scheduler_name(state.scheduler)
+    return ", ".join(filter(None, said.values())) or alone
+
+
+def share_a_curve(state: ViewState) -> bool:
+    """Whether a held scenario differs from another, or from the present one, only in a setting."""
+    states = [*state.held_states, state]
+    curves, points = ({repr(_without(one, keys)) for one in states} for keys in (SETTINGS, ()))
+    return len(curves) < len(points)
+
+
+def _without(state: ViewState, keys: Container[str]) -> dict[str, Any]:
+    return {key: value for key, value in in_use(state).items() if key not in keys}
+
+
+def of_held(state: ViewState, of_curves: bool = False) -> list[str]:
+    """The labels of the held scenarios, or their own names, and then that of the present one."""
+    if not state.held:
+        return []
+    *held, now = labels([*state.held_states, state], of_curves)
+    return [*(state.label_of(place) or label for place, label in enumerate(held, 1)), now]
 
 
 def _single_users(
@@ -103,10 +128,10 @@ def _single_users(
     if 0 < len(gains) <= _NAMED_USERS:
         by_distance = state.profile == "distance"
         found = dict.fromkeys(said.keys() & {"profile", "gains", "distances"}, "")
+        symbol, unit = ("d", "m") if by_distance else ("Ω", "dB")
+        values = state.distances if by_distance else list(map(to_db, state.scenario.mean_gains))
         found["users"] = ", ".join(
-            f"d{wording.subscript(n + 1)} = {_number(state.distances[n])} m"
-            if by_distance
-            else f"Ω{wording.subscript(n + 1)} = {_number(to_db(state.scenario.mean_gains[n]))} dB"
+            f"{symbol}{wording.subscript(n + 1)} = {wording.setting(values[n])} {unit}"
             for n in gains
         )
     if state.laws and 0 < len(laws) <= _NAMED_USERS:

@@ -1,5 +1,6 @@
 """The command ``report``."""
 
+import sys
 from argparse import ArgumentParser, Namespace
 from collections.abc import Iterator
 from dataclasses import replace
@@ -120,8 +121,10 @@ def _check_target(path: str | None, kind: str) -> None:
 def _save(options: Namespace, result: Assessment) -> Iterator[str]:
     files = {}
     if options.pdf is not None:
-        from ..site.report_sheet import as_pdf
+        from ..site.report_sheet import as_pdf, font_warning
 
+        if warning := font_warning(result):
+            print(f"warning: {warning}", file=sys.stderr)
         files[options.pdf] = as_pdf(result, __version__)
     if options.percentiles is not None:
         files[options.percentiles] = percentile_csv(result).encode()

@@ -9,7 +9,8 @@ from ..arrays import Bools, Floats, Ints
 from ..quadrature import distributions
 from .run import Run
 
-_HISTORY_POINTS = 150
+# A long run's history leaves out its first slots. They are wild, and would dwarf the rest.
+_HISTORY_POINTS, _HISTORY_RATIO = 150, 30
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,6 +40,10 @@ class Slot:
     #: A score is its rate term, w·R + b, less its energy term, ν·φ. Only `Optimal` has them.
     rate_terms: Floats | None
     energy_terms: Floats | None
+    #: Each user's share of the slots so far. For one order among percentiles, also the share in
+    #: which it would have held that order by gain over mean.
+    access: Floats
+    access_by_mean: Floats | None
 
 
 def slot_of(run: Run, slot: int) -> Slot:
@@ -72,12 +77,21 @@ def slot_of(run: Run, slot: int) -> Slot:
         )
     elif ranking == "mean":
         ranked, truly = measured, fades[-1]
-    times = np.unique(np.geomspace(1, slot, _HISTORY_POINTS).round().astype(np.intp))
+    times = np.unique(
+        np.geomspace(max(slot / _HISTORY_RATIO, 1), slot, _HISTORY_POINTS).round().astype(np.intp)
+    )
     mean_rates, mean_energies = (
         values.cumsum(axis=0)[times - 1] / times[:, None] for values in (rates, harvests)
     )
+    by_mean = None
+    if ranking == "percentile" and len(rule.orders) == 1 and scenario.knowledge == 1:
+        by_mean = _shares(fades.argsort(axis=1)[:, rule.orders[0] - 1], scenario.users)
     return Slot(
         fades[-1], gains[-1], measured, ranking, ranked, truly, orders, eligible, before,
         int(chosen[-1]), float(rates[-1].sum()), harvests[-1], forgone, times, mean_rates,
-        mean_energies, rate_terms, energy_terms,
+        mean_energies, rate_terms, energy_terms, _shares(chosen, scenario.users), by_mean,
     )  # fmt: skip
+
+
+def _shares(chosen: Ints, users: int) -> Floats:
+    return np.bincount(chosen, minlength=users) / len(chosen)

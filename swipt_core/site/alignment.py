@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from .. import wording
 from ..arrays import Floats, Ints
 from ..errors import InputError, quoted
 from ..files.logs import SignalLog
@@ -74,7 +75,7 @@ def _check_enough(gains: Floats, names: Sequence[str]) -> None:
     if counts.min() < len(gains):
         name, share = (
             quoted(names[int(counts.argmin())]),
-            _share(len(gains) - counts.min(), len(gains)),
+            wording.percent((len(gains) - counts.min()) / len(gains), 3),
         )
         problem += f" {name} is missing most often, from {share} of them."
     raise CannotAlign(problem)
@@ -90,8 +91,11 @@ def _summary(pairing: Pairing, gains: Floats, total: int) -> str:
         "without a usable stamp": total - timed,
     }
     why = ", ".join(f"{count:,} {cause}" for cause, count in causes.items() if count)
-    interval = f", at an interval of {_duration(pairing.interval_s)}" if pairing.interval_s else ""
-    left_out = f"Left out {total - used:,} of {total:,} readings ({_share(total - used, total)})"
+    interval = (
+        f", at an interval of {wording.duration(pairing.interval_s)}" if pairing.interval_s else ""
+    )
+    share = wording.percent(1 - used / total, 3)
+    left_out = f"Left out {total - used:,} of {total:,} readings ({share})"
     sentences = (
         f"Aligned {pairing.how}{interval}.",
         *filter(None, pairing.notes),
@@ -103,12 +107,3 @@ def _summary(pairing: Pairing, gains: Floats, total: int) -> str:
 
 def _count(number: int, noun: str) -> str:
     return f"{number:,} {noun}{'' if number == 1 else 's'}"
-
-
-def _share(part: int, whole: int) -> str:
-    percent = 100 * part / whole
-    return "under 0.1 %" if percent < 0.1 else f"{percent:.1f} %"
-
-
-def _duration(seconds: float) -> str:
-    return f"{seconds:,.0f} s" if seconds >= 100 else f"{seconds:.3g} s"

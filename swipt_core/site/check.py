@@ -1,10 +1,11 @@
 """How far a scenario's prediction is from what its scheduler does on a log's own readings."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
+from .. import wording
 from ..arrays import Floats
 from ..errors import InputError
 from ..evaluation import evaluate
@@ -59,7 +60,8 @@ def check_prediction(
     how = f", with each user ranked by {RANKINGS[ranking]}" if ranks else ""
     message = (
         f"On the log's own readings, {run}{how}, the prediction {verdict}. "
-        f"{_in_words('Rates', rate, 'bit/use', 1)} {_in_words('Energies', energy, 'µW', 1e6)}"
+        f"{_in_words('Rates', rate, wording.rate)} "
+        f"{_in_words('Energies', energy, wording.power)}"
     )
     if ranks and ranking == "mean" and scenario.mixed:
         message += " The prediction assumes that the access point ranks by percentile."
@@ -74,12 +76,11 @@ def _worst(scenario: Scenario, predicted: Floats, replayed: Floats, least: Float
     return Miss(scenario.labels[n], float(predicted[n]), float(replayed[n]), float(errors[n]))
 
 
-def _in_words(title: str, miss: Miss, unit: str, scale: float) -> str:
-    percent = f"{100 * miss.error:.{int(miss.error < 0.1)}f}"
+def _in_words(title: str, miss: Miss, amount: Callable[[float], str]) -> str:
     who = f"user {miss.user}" if miss.user.isdigit() else miss.user
     return (
-        f"{title} are off by up to {percent} %: {who} gets {miss.replayed * scale:.4g} {unit} "
-        f"where {miss.predicted * scale:.4g} is predicted."
+        f"{title} are off by {wording.percent(miss.error)} at most: {who} gets "
+        f"{amount(miss.replayed)} where {amount(miss.predicted)} is predicted."
     )
 
 

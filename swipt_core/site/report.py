@@ -179,9 +179,10 @@ def _against_conventional(result: Assessment, log: LogEvidence) -> str:
 
 def _relative(gain: Gain) -> str:
     value, low, high = (
-        f"{100 * end / gain.base:+.2f} %".replace("-", "−") for end in gain.interval
+        wording.change(gain.base + end, gain.base, noun).strip()
+        for end, noun in zip(gain.interval, (gain.quantity, "", ""), strict=True)
     )
-    return f"{value} {gain.quantity} (90 % interval {low} to {high})"
+    return f"{value} (90 % interval: from {low} to {high})"
 
 
 def leading(outcome: Outcome) -> Finding:
@@ -239,7 +240,7 @@ def _users(result: Assessment) -> list[list[str]]:
     unit = wording.PowerUnit.fitting(predicted.energies.max())
     columns = {
         "User": wording.user_names(scenario),
-        "Gain (dB)": [f"{to_db(gain):.1f}".replace("-", "−") for gain in scenario.mean_gains],
+        "Gain (dB)": [wording.decibels(to_db(gain)) for gain in scenario.mean_gains],
         "Fading": [wording.model_name(law) for law in scenario.laws],
     }
     for title, field, size in (
@@ -254,6 +255,6 @@ def _users(result: Assessment) -> list[list[str]]:
             ]
     if trial:
         columns["99 % wait (slots)"] = [
-            f"{wait:,.0f}" if wait < math.inf else "–" for wait in trial.waits_p99
+            wording.count(wait) if wait < math.inf else "–" for wait in trial.waits_p99
         ]
     return [list(columns), *map(list, zip(*columns.values(), strict=True))]

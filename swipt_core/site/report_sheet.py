@@ -16,7 +16,7 @@ from matplotlib.lines import Line2D
 
 from .. import wording
 from ..arrays import Floats
-from ..fonts import text_style
+from ..fonts import missing_letters_warning, text_style
 from .assessment import Assessment, Finding, Outcome
 from .report import Text, leading, quantity_name, scale_of, text_of
 from .trial import Interval
@@ -32,9 +32,9 @@ _TONES = {"met": "#06694c", "uncertain": "#8a5a00", "missed": "#b02a1c"}
 
 def as_pdf(result: Assessment, version: str) -> bytes:
     """The text shrinks until it fits."""
-    text, file = text_of(result), io.BytesIO()
+    text, file, letters = text_of(result), io.BytesIO(), _own_words(result)
     for size in _SIZES:
-        with mpl.rc_context(text_style(False, size)), warnings.catch_warnings():
+        with mpl.rc_context(text_style(False, size, letters)), warnings.catch_warnings():
             warnings.filterwarnings("ignore", "Glyph")  # a box stands in for a letter no font has
             page = _Page(size)
             _fill(page, result, text, version)
@@ -42,6 +42,15 @@ def as_pdf(result: Assessment, version: str) -> bytes:
                 page.figure.savefig(file, format="pdf", metadata={"Title": text.headline})
                 break
     return file.getvalue()
+
+
+def font_warning(result: Assessment) -> str:
+    return missing_letters_warning(False, _own_words(result))
+
+
+def _own_words(result: Assessment) -> str:
+    """The part of the page that users have written."""
+    return "".join([*result.scenario.names, result.log.facts.source if result.log else ""])
 
 
 def _fill(page: "_Page", result: Assessment, text: Text, version: str) -> None:
@@ -61,7 +70,13 @@ def _fill(page: "_Page", result: Assessment, text: Text, version: str) -> None:
     page.section("The site", text.site)
     header, *users = text.users
     weakest = np.sort(np.argsort(result.scenario.mean_gains, kind="stable")[:_MOST_USERS])
-    page.table([header, *([_cut(users[n][0]), *users[n][1:]] for n in weakest)], left=(0, 2))
+    page.table(
+        [
+            header,
+            *([wording.shortened(users[n][0], _LONGEST_CELL), *users[n][1:]] for n in weakest),
+        ],
+        left=(0, 2),
+    )
     if len(users) > _MOST_USERS:
         page.write(f"These are the {_MOST_USERS} weakest of {len(users)} users.", colour=_MUTED)
     page.section("Assumptions", text.assumptions, ["•"] * len(text.assumptions))
@@ -162,10 +177,6 @@ class _Page:
         self.figure.text(x / _WIDTH, y, text, fontproperties=font, color=colour, ha=side)
 
 
-def _cut(cell: str) -> str:
-    return cell if len(cell) <= _LONGEST_CELL else f"{cell[:12]}…{cell[-9:]}"
-
-
 def _plane(axes: Axes, result: Assessment) -> None:
     sets, outcome, log = result.good_sets, result.outcome, result.log
     unit = wording.PowerUnit.fitting(max(sets.total_energies.max(), outcome.findings[0].predicted))
@@ -209,7 +220,9 @@ def _plane(axes: Axes, result: Assessment) -> None:
 
 def _short_name(outcome: Outcome) -> str:
     orders = outcome.scheduler.order_set
-    return _cut(wording.order_set(orders) if orders else outcome.scheduler.label)
+    return wording.shortened(
+        wording.order_set(orders) if orders else outcome.scheduler.label, _LONGEST_CELL
+    )
 
 
 def _tenths(axes: Axes, finding: Finding, interval: Interval, tenths: Floats) -> None:

@@ -101,7 +101,7 @@ def rule(result: Assessment) -> list[str]:
 
 
 def _decibels(value: float) -> str:
-    return f"{round(value, 1) + 0:g}".replace("-", "−")
+    return wording.decibels(value).removesuffix(".0")
 
 
 def _harvester(harvester: Harvester) -> str:
@@ -113,7 +113,8 @@ def _harvester(harvester: Harvester) -> str:
             f"{wording.percent(max(harvester.efficiency))}"
         )
     settings = (
-        f"{p.label[0].lower()}{p.label[1:]} = {getattr(harvester, p.name):.4g} {p.unit}".strip()
+        f"{p.label[0].lower()}{p.label[1:]} = {value} {p.unit}".strip()
         for p in harvester.parameters
+        for value in [wording.setting(getattr(harvester, p.name))]
     )
-    return f"a {harvester.key} harvester ({', '.join(settings)})".replace("= -", "= −")
+    return f"a {harvester.key} harvester ({', '.join(settings)})"

@@ -26,8 +26,8 @@ class Metric(NamedTuple):
 METRICS = {
     "sum_rate": Metric("Sum rate", "bit/use", lambda result: result.sum_rate),
     "total_energy": Metric("Total energy", "W", lambda result: result.total_energy),
-    "least_rate": Metric("Least rate", "bit/use", lambda result: float(result.rates.min())),
-    "least_energy": Metric("Least energy", "W", lambda result: float(result.energies.min())),
+    "least_rate": Metric("Least user rate", "bit/use", lambda result: float(result.rates.min())),
+    "least_energy": Metric("Least user energy", "W", lambda result: float(result.energies.min())),
     "fairness": Metric("Fairness", "", lambda result: result.fairness),
 }
 

@@ -179,10 +179,10 @@ def test_optimal_starts_at_the_present_energy_and_gives_its_rule_away(visit):
     user.click("Optimal")
     assert (user.text("#total-energy"), user.text("#badge")) == ("121.7 µW", "Yes")
     user.click("Equal turns")
-    user.type("Energy to harvest", "140")
+    user.type("Total energy to harvest", "140")
     most = sc.optimal_boundary(paper(), "access").total_energies[-1]
     assert f"The most that can be had is {most * 1e6:.1f} µW" in user.text("#reach-note")
-    user.type("Energy to harvest", "125")
+    user.type("Total energy to harvest", "125")
     user.unfold("Export")
     with open(user.download("Save the optimal rule as CSV"), encoding="utf-8-sig") as file:
         offsets = [float(row["offset (bit/use)"]) for row in csv.DictReader(file)]

@@ -113,10 +113,10 @@ def test_names_stay_text_on_the_page_and_in_a_spreadsheet(visit):
     assert user.page.locator("#rates .xtick").all_text_contents()[:3] == TRICKY[:3]
     user.page.mouse.move(*user.pixel("rates", 3, 1))
     expect(user.page.locator("#rates .hovertext")).to_contain_text(TRICKY[2])
-    with open(user.export("Harvested per user", "CSV"), encoding="utf-8-sig") as file:
+    with open(user.export("Energy per user", "CSV"), encoding="utf-8-sig") as file:
         rows = [row for row in csv.DictReader(file) if row["Series"] == "N-SNR, j = 4"]
     assert [row["Point"] for row in rows] == [TRICKY[0], "'=1+1", *TRICKY[2:]]
-    assert [float(row["Harvested (µW)"]) for row in rows] == user.traces("energies")["Your choice"][
+    assert [float(row["Energy (µW)"]) for row in rows] == user.traces("energies")["Your choice"][
         "y"
     ]
     user.click("Slot by slot")

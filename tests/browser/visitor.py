@@ -1,6 +1,7 @@
 """What a person does on the page, in a person's words."""
 
 import math
+from pathlib import Path
 from urllib.parse import parse_qsl, urlsplit
 
 from playwright.sync_api import expect
@@ -8,6 +9,7 @@ from playwright.sync_api import expect
 from benchmarks.harness import settle
 
 CALLBACKS = "**/_dash-update-component*"
+UNREADABLE = Path(__file__).with_name("unreadable.js").read_text("utf-8")
 EDIT, REST = "edit.data", "rested.data"
 
 
@@ -28,9 +30,19 @@ class Visitor:
             self.problems.append(f"outside request: {request.url}")
 
     def open(self, query=""):
-        self.page.goto(query if query.startswith("http") else f"{self.url}?{query}")
+        self.page.goto(query if query.startswith("http") else f"{self.url}?{query or 'v=1'}")
         settle(self.page)
         return self
+
+    def follow(self, link):
+        """As the Back button opens a link, which is much quicker than loading the page."""
+        script = "q => { history.pushState(0, '', `?${q}`); dispatchEvent(new Event('popstate')) }"
+        self.page.evaluate(script, link)
+        settle(self.page)
+
+    def unreadable(self):
+        """Texts on the page that are cut, or that lie over each other."""
+        return self.page.evaluate(UNREADABLE)
 
     def button(self, name):
         return self.page.get_by_role("button", name=name, exact=True)

@@ -32,7 +32,7 @@ class Page(Client):
 
     def open(self, link="", *edits):
         """Open a link and make edits. The link's ``problems`` and the last ``error`` are kept."""
-        notice = self.edit("open", link)["notice"]
+        notice = self.edit("open", link or "v=1")["notice"]
         self.problems = notice["text"].split("\n") if notice else []
         return self.then(*edits)
 

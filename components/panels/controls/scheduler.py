@@ -30,7 +30,7 @@ OUTPUTS = {
 _FAIRNESS = {
     key: Option(wording.FAIRNESS[key], text)
     for key, text in {
-        "throughput": "The highest rate that every user gets.",
+        "throughput": "The highest rate that all get. Near the most energy, some get more.",
         "access": "The highest sum rate with equally many slots for all.",
         "none": "The highest sum rate, whoever gets it.",
     }.items()

@@ -14,13 +14,13 @@ from ...state.gains import per_user
 from ...state.places import sensitivity_distance
 from ...state.profiles import PROFILES
 from ...state.view_state import ViewState
-from ...widgets.basics import attributes, group, part, silhouette
+from ...widgets.basics import attributes, group, help_line, part, silhouette
 from ...widgets.inputs import (
     Scale,
-    choice,
     error_line,
     number_field,
     remark,
+    select,
     slider,
     slider_name,
     text_box,
@@ -65,10 +65,10 @@ def layout(state: ViewState) -> Component:
 def draw(state: ViewState) -> Drawn:
     mapped = per_user(state) is DISTANCE
     few = state.n <= _ROWS and not mapped
-    picture, scale = scene(state, _looks(state), named=bool(state.names)) if mapped else ([], {})
+    picture, scale = scene(state, _looks(state)) if mapped else ([], {})
     rows = {f"each:{n}": n for n in range(1, state.n + 1)} if few else {"each": state.user}
     return {
-        "profile": choice("profile", "Profile of mean gains", PROFILES, state.profile, "thirds"),
+        "profile": _profiles(state),
         "profile numbers": number_fields(state, PROFILES[state.profile].parameters),
         "map": picture,
         "map scale": scale,
@@ -78,6 +78,16 @@ def draw(state: ViewState) -> Drawn:
         "gain rows": [_row(state, name, user) for name, user in rows.items()],
         "gain list": [] if few else [text_box(state, "all", _LIST), error_line("all")],
     }
+
+
+def _profiles(state: ViewState) -> Component:
+    labels = {key: profile.label for key, profile in PROFILES.items()}
+    parts = [
+        html.Span("Mean gains", className="name"),
+        select("Profile of mean gains", labels, state.profile, name="profile"),
+        help_line(PROFILES[state.profile].help),
+    ]
+    return part("field-profile", parts, className="field")
 
 
 def pictured(state: ViewState) -> object:
@@ -92,7 +102,7 @@ def _looks(state: ViewState) -> list[Look]:
     for n, gain in enumerate(gains, 1):
         dark = state.scenario.tx_power_w * gain < state.scenario.harvester.threshold_w
         role = f"{'picked' if n == state.user else ''} {'dark' if dark else ''}"
-        looks.append(Look((gain / gains.max()) ** 0.5, 0.1, str(n), role=role))
+        looks.append(Look((gain / gains.max()) ** 0.5, 0.1, role=role))
     return looks
 
 

@@ -33,11 +33,11 @@ _FIGURES = {
     ),
 }
 _PLOTS = {
-    "fig3": {"fig3-rates": "SNR: rate per user", "fig3-energies": "SNR: harvested per user"},
+    "fig3": {"fig3-rates": "SNR: rate per user", "fig3-energies": "SNR: energy per user"},
     "fig4": {"fig4-nsnr": "N-SNR, by order", "fig4-et": "Order ET, by set"},
     "fig5": {
         "fig5-rates": "N-SNR: sum rate against N",
-        "fig5-energies": "N-SNR: total harvested against N",
+        "fig5-energies": "N-SNR: total energy against N",
     },
 }
 

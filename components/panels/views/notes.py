@@ -1,4 +1,4 @@
-"""Notes above every view: on a preset, the ranking, energies out of reach and the closed form."""
+"""The note above a view: on a preset, the ranking, the closed form, and what cannot be had."""
 
 from typing import Any
 
@@ -13,7 +13,9 @@ from ...results.view_results import Results
 from ...state.links import state_in
 from ...state.presets import PRESETS, Preset
 from ...state.view_state import ViewState
+from ...widgets.basics import part
 from ...widgets.buttons import edit_button, select_button
+from . import tiers
 
 _WARN_ABOVE = 0.01
 _BY_PERCENTILE = (
@@ -24,17 +26,41 @@ _NOTHING = "This harvester yields nothing at the powers received."
 
 
 def draw(results: Results) -> list[Component]:
-    """Call this last in a view, since it is about the results that the view has asked for."""
-    state, method = results.state, _method_note(results)
+    """One bar, with the most pressing note. Any others unfold from it, and lie over the plots.
+
+    Call this last in a view, since it is about the results that the view has asked for.
+    """
+    state, (method, doubtful) = results.state, _method_note(results)
     shows_energy = state.view in ("explore", "choose", "compare")
     nothing = shows_energy and not results.exact.full_time.energies.any()
-    return [
-        html.P(_preset_note(state), id="preset-note", className="note"),
-        html.P(_BY_PERCENTILE if state.scenario.mixed else "", id="ranking-note", className="note"),
-        html.P(_NOTHING if nothing else "", id="nothing-note", className="note warn"),
-        html.P(_out_of_reach(results), id="reach-note", className="note warn", role="status"),
-        method,
+    warnings = {
+        "reach-note": _out_of_reach(results),
+        "choice-tiers": tiers.story(results) if state.view == "choose" else [],
+        "nothing-note": [html.Span(_NOTHING)] if nothing else [],
+        "method-note": [html.Span(method)] if doubtful else [],
+    }
+    remarks = {
+        "preset-note": [] if state.staged else _preset_note(state),
+        "method-note": [html.Span(method)] if method and not doubtful else [],
+        "ranking-note": [html.Span(_BY_PERCENTILE)]
+        if state.scenario.mixed and not state.staged
+        else [],
+    }
+    notes = [
+        (name, parts, css)
+        for css, kind in (("note warn", warnings), ("note", remarks))
+        for name, parts in kind.items()
+        if parts
     ]
+    if not notes:
+        return []
+    (name, parts, css), *rest = notes
+    bar = [part(name, parts, className="words", role="status")]
+    if rest:
+        title = html.Summary(f"{len(rest)} more {'note' if len(rest) == 1 else 'notes'}")
+        others = [part(name, parts, className=css) for name, parts, css in rest]
+        bar.append(html.Details([title, html.Div(others, className="popup")], className="fold"))
+    return [html.Div(bar, className=f"{css} notes")]
 
 
 def _preset_note(state: ViewState) -> list[Component]:
@@ -67,14 +93,14 @@ def _out_of_reach(results: Results) -> list[Any]:
             f"that can be had is {most}, and that is shown."
         )
         if asked != results.state.scheduler or asked not in results.stand_ins:
-            return [f"For a pinned or held choice: {text}"]
+            return [html.Span(f"For a pinned or held scheduler: {text}")]
         nearest = Optimal(rounded_down(shown.min_total_energy), shown.fairness)
         return [html.Span(text), select_button(f"Use {most}", nearest, "reach")]
     return []
 
 
-def _method_note(results: Results) -> Component:
-    """Say how far the closed form is off, and for which parts there is none."""
+def _method_note(results: Results) -> tuple[str, bool]:
+    """How far the closed form is off and for which parts there is none, and whether to warn."""
     parts, warn = [], bool(results.fallbacks)
     if results.state.method != "exact" and results.exact_only:
         parts.append("This view always uses the exact method.")
@@ -82,7 +108,7 @@ def _method_note(results: Results) -> Component:
         scheduler = results.state.scheduler
         if results.if_ready(scheduler) and results.method(scheduler) != "exact":
             deviation = results.deviation()
-            size = wording.percent(deviation) if deviation >= 1e-8 else "less than 0.000001 %"
+            size = wording.percent(deviation)
             parts.append(f"Closed form: its largest deviation from the exact values is {size}.")
             if deviation > _WARN_ABOVE:
                 parts.append("Warning: that is more than 1 %. Use the exact method here.")
@@ -91,6 +117,5 @@ def _method_note(results: Results) -> Component:
             names = (
                 SCHEDULERS[key].label for key, why in results.fallbacks.items() if why == reason
             )
-            parts.append(f"{' and '.join(names)} by the exact method only: {reason}.")
-    css = "note warn" if warn else "note"
-    return html.P(" ".join(parts), id="method-note", className=css, role="status")
+            parts.append(f"{wording.listed(list(names))} by the exact method only: {reason}.")
+    return " ".join(parts), warn

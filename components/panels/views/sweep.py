@@ -9,12 +9,10 @@ from dash.development.base_component import Component
 
 from swipt_core import wording
 from swipt_core.errors import InputError
-from swipt_core.parameters import format_number
 from swipt_core.schedulers import Scheduler
 from swipt_core.sweeps.table import METRICS
 from swipt_core.sweeps.varying import SWEPT
 
-from ...figures import bars
 from ...figures import sweep as figures
 from ...results import sweeping as work
 from ...results.view_results import Results
@@ -40,7 +38,11 @@ def layout() -> Component:
     problem = html.P(id="sweep-problem", className="error", role="alert")
     pins = html.Div([part("sweep-pins", className="chips"), problem])
     above = card("sweep-settings", settings, "sweep", "Sweep")
-    plot = plot_card("sweep", "Sweep", verify, above=pins)
+    switches = (
+        edit_button("Relative to round robin", "switch", "relative"),
+        edit_button("Power in dBm", "switch", "dbm"),
+    )
+    plot = plot_card("sweep", "Sweep", *switches, verify, above=pins)
     return part("figsweep", [above, plot], className="stack")
 
 
@@ -51,6 +53,9 @@ def layout() -> Component:
         range=Output("sweep-range", "children"),
         steps=Output("sweep-steps", "children"),
         verifying=Output(button_id("switch", "verify"), "aria-pressed"),
+        relative=Output(button_id("switch", "relative"), "aria-pressed"),
+        dbm=Output(button_id("switch", "dbm"), "aria-pressed"),
+        no_powers=Output(button_id("switch", "dbm"), "hidden"),
         pins=Output("sweep-pins", "children"),
         title=Output("sweep-title", "children"),
         problem=Output("sweep-problem", "children"),
@@ -70,15 +75,9 @@ def draw(results: Results) -> Drawn:
         problem = ""
     except InputError as error:
         points, simulated, problem = {}, {}, str(error)
-    metric = METRICS[state.metric]
-    quantity = bars.Quantity(state.metric, metric.label, metric.unit)
-    if metric.unit == "W":
-        found = [point[state.metric] for row in points.values() for point in row if point]
-        unit = wording.PowerUnit.fitting(float(np.nan_to_num(np.median(found or 0))))
-        quantity = quantity._replace(unit=unit.name, scale=unit.watts)
-    traces = figures.lines(sweeping.schedulers(state), quantity, points, simulated)
-    now = state.value(parameter.key)
-    figure = figures.plot(traces, parameter, (min(ends), max(ends)), log, now, quantity)
+    scales = figures.along(state), figures.upwards(state, points)
+    figure = figures.plot(state, *scales, figures.lines(state, *scales, points, simulated))
+    powers = parameter.unit == "W" or (METRICS[state.metric].unit == "W" and not state.relative)
     numbers = sweeping.options(state) | {key: SWEPT[key] for key in _ALWAYS}
     boxes = *(replace(end, unit=parameter.unit) for end in (LOW, HIGH)), POINTS
     return {
@@ -90,6 +89,9 @@ def draw(results: Results) -> Drawn:
         "range": [typed_field(state, box) for box in boxes],
         "steps": _list("steps", "Steps", _STEPS, "log" if log else "linear"),
         "verifying": flag(state.verify),
+        "relative": flag(state.relative),
+        "dbm": flag(state.dbm),
+        "no_powers": not powers,
         "pins": [_pin(state, scheduler) for scheduler in sweeping.schedulers(state)],
         "title": sweeping.title(state),
         "problem": problem,
@@ -104,14 +106,14 @@ def _list(name: str, label: str, labels: Mapping[str, str], chosen: str) -> Comp
 def _pin(state: ViewState, scheduler: Scheduler) -> Component:
     name, pinned = wording.scheduler_name(scheduler), scheduler in state.pins
     aria = attributes(aria_label=f"{'Unpin' if pinned else 'Pin'} {name}")
-    label = f"{name} ×" if pinned else f"+ Pin {name}, to add another"
+    label = f"{name} ×" if pinned else f"+ Pin {name}, then choose another scheduler"
     return html.Span(edit_button(label, "pin", scheduler.spec, **aria), className="chip")
 
 
 def _note(state: ViewState, points: work.Points) -> str:
     parameter, cells = sweeping.swept(state), [point for row in points.values() for point in row]
     value, ends = state.value(parameter.key), sweeping.ends(state)
-    now = f"{parameter.symbol} = {format_number(value)} {parameter.unit}".strip()
+    now = f"{parameter.symbol} = {wording.setting(value, 6)} {parameter.unit}".strip()
     parts = [f"The dotted line is the present {now}."] if min(ends) <= value <= max(ends) else []
     parts.append("Click a point to move there.")
     if None in cells:
@@ -121,5 +123,5 @@ def _note(state: ViewState, points: work.Points) -> str:
     if any(point and np.isnan(point["sum_rate"]) for point in cells):
         parts.append("An optimal scheduler has a gap where its energy cannot be had.")
     if state.verify:
-        parts.append(f"Each circle is a run of {work.SIMULATED_SLOTS:,} slots.")
+        parts.append(f"Each open marker is a run of {work.SIMULATED_SLOTS:,} slots.")
     return " ".join(parts)

@@ -5,6 +5,7 @@ import json
 import zlib
 from dataclasses import asdict, dataclass, fields
 from typing import Any
+from urllib.parse import parse_qsl
 
 from swipt_core.errors import InputError, quoted
 from swipt_core.files.scenarios import read_versioned
@@ -13,7 +14,7 @@ from swipt_core.parameters import as_list, choose
 from .parts import PARTS
 
 FORMAT, VERSION = "swipt-lesson", 1
-MOST_STEPS = 30
+MOST_STEPS, MOST_CHOICES, _LONGEST_CHOICE = 30, 4, 60
 #: The most characters in each text of a step. They keep a step within a projector's screen.
 LONGEST = {"title": 80, "text": 500, "task": 200, "question": 300, "answer": 500}
 #: No key of a built-in lesson starts so.
@@ -34,6 +35,9 @@ class Step:
     link: str = ""
     #: Keys of `PARTS`.
     show: tuple[str, ...] = ()
+    #: Answers to click, and which of them is right, from 1. With 0, none is marked.
+    choices: tuple[str, ...] = ()
+    right: int = 0
 
     def __post_init__(self) -> None:
         for name, most in {**LONGEST, "link": _MOST_BYTES}.items():
@@ -41,7 +45,21 @@ class Step:
         listed = as_list("show", self.show, 0, len(PARTS))
         for key in listed:
             choose("Each part to show", key, PARTS)
-        vars(self)["show"] = tuple(listed)
+        choices = as_list("A step's choices", self.choices, 0, MOST_CHOICES)
+        for choice in choices:
+            _check_text("An answer to click", choice, _LONGEST_CHOICE)
+            if not choice.strip() or "\n" in choice:
+                raise InputError("An answer to click must be one line of text.")
+        if type(self.right) is not int or not 0 <= self.right <= len(choices):
+            raise InputError(
+                f"right must be the number of one of the step's {len(choices)} choices, from 1, "
+                f"not {quoted(self.right)}."
+            )
+        vars(self).update(show=tuple(listed), choices=tuple(choices))
+
+    @property
+    def view(self) -> str:
+        return dict(parse_qsl(self.link)).get("view", "explore")
 
 
 @dataclass(frozen=True)

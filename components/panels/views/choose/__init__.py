@@ -17,17 +17,18 @@ from ....widgets.plots import plot_card, plot_id, plot_outputs, plotted, still_c
 from ....wording.sets import sets_note, starved
 from ...callbacks import callback, clientside_callback
 from ...drawing import Drawn, from_results, inputs_with_rest, outputs_of
-from .. import notes, tiers
+from .. import notes
 from . import advice, good_sets, pins, requirement
 
 
-def layout(_: ViewState) -> list[Component]:
+def layout(state: ViewState) -> list[Component]:
     beside = html.Div([advice.layout(), good_sets.layout()], className="stack")
     plane = plot_card("choice", "Sets of allowed orders Sₐ", draggable_lines=True)
     pick = html.Div([plane, beside], className="plots pick")
     feasibility = plot_card("feasibility", "Can the neediest users be served enough?")
+    costs = html.P(id="cost-story", className="story", hidden=not state.staged)
     return [
-        screen(requirement.layout(), html.P(id="choice-tiers", className="note warn"), pick),
+        screen(requirement.layout(), costs, pick),
         html.Div([feasibility, *pins.layout()], className="plots"),
     ]
 
@@ -38,7 +39,6 @@ clientside_callback("lightRow", Input(plot_id("choice", "graph"), "hoverData"))
 @callback(
     outputs_of(
         "choose",
-        tiers=Output("choice-tiers", "children"),
         notes=Output("choose-notes", "children"),
         **plot_outputs("choice", "feasibility"),
         **requirement.OUTPUTS,
@@ -53,14 +53,16 @@ def draw(results: Results) -> Drawn:
     state, (cloud, good) = results.state, results.sets
     best, rivals = results.recommendation(good), advice.rivals(results)
     note = f"{sets_note(state.n, cloud, good)} Drag a blue line to set a requirement."
+    plane, outside = choice(results, best, list(rivals))
+    if outside:
+        note += f" Beyond the axes: {wording.listed(outside)}."
     return {
         **requirement.draw(results, cloud),
         **advice.draw(results, best, rivals),
         **good_sets.draw(results, good, best),
         **pins.draw(results),
-        **plotted(state, "choice", choice(results, best, list(rivals)), note),
+        **plotted(state, "choice", plane, note),
         **_feasibility(results, best),
-        "tiers": tiers.story(results),
         "notes": notes.draw(results),
     }
 
@@ -75,15 +77,19 @@ def _feasibility(results: Results, best: Recommendation | None) -> Drawn:
     else:
         return still_computing("feasibility")
     verdict, sizes = results.feasibility(scheduler), (state.n, len(scheduler.orders))
-    figure = choosing.feasibility(
-        group_demand(verdict.required_access), access_bound(*sizes), theorem_1_bound(*sizes)
-    )
+    curves = group_demand(verdict.required_access), access_bound(*sizes), theorem_1_bound(*sizes)
+    figure = choosing.feasibility(*curves)
     outcome = "is feasible: no group requires more than it can get"
     if not verdict.feasible:
         outcome = (
             f"is infeasible, and starves {starved(state.scenario, results.performance(scheduler))}"
         )
     note = f"{owner} set {wording.order_set(scheduler.orders)} {outcome}."
-    if len(scheduler.orders) == 2:
+    if not verdict.feasible:
+        worst = int((curves[0] - curves[1]).argmax())
+        need, most, allowed = (wording.percent(curve[worst], 3) for curve in curves)
+        group = f"The {worst + 1} neediest require" if worst else "The neediest requires"
+        note += f" {group} {need} of the slots, and can get {most}. Theorem 1 allows {allowed}."
+    elif len(scheduler.orders) == 2:
         note += " For two orders, Theorem 1 gives the same line."
     return plotted(state, "feasibility", figure, note)

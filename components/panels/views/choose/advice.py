@@ -17,7 +17,11 @@ from ....widgets.buttons import action_button, button_id, select_button
 from ...drawing import Drawn
 from .summary import WAIT_HELP, summary_cells, summary_headers
 
-OUTPUTS = {"advice": Output("advice", "children"), "advice busy": Output("advice", "aria-busy")}
+OUTPUTS = {
+    "advice": Output("advice", "children"),
+    "advice busy": Output("advice", "aria-busy"),
+    "cost story": Output("cost-story", "children"),
+}
 
 
 def layout() -> Component:
@@ -61,7 +65,13 @@ def draw(results: Results, best: Recommendation | None, choices: dict[Scheduler,
         part("price", table(summary_headers(results), rows), className="scroller"),
         help_line(WAIT_HELP),
     ]
-    return {"advice": parts, "advice busy": flag(best is None)}
+    # A lesson can show the recommendation and its costs as one line above the plane.
+    story = (
+        [html.B(f"{title}. "), *_costs(results, best, linked=False)]
+        if best and results.state.staged
+        else []
+    )
+    return {"advice": parts, "advice busy": flag(best is None), "cost story": story}
 
 
 def _explanation(results: Results, best: Recommendation) -> str:
@@ -81,22 +91,24 @@ def _explanation(results: Results, best: Recommendation) -> str:
 def _assumed(knowledge: float) -> str:
     if knowledge == 1:
         return "the access point knows each gain in the very slot"
-    return f"the channel knowledge is ρ = {knowledge:g}"
+    return f"the channel knowledge is ρ = {wording.setting(knowledge, 6)}"
 
 
-def _costs(results: Results, best: Recommendation) -> list[Any]:
+def _costs(results: Results, best: Recommendation, linked: bool = True) -> list[Any]:
     fair, free = results.boundary("throughput"), results.boundary(None)
     if not (fair and free):
         return ["Working out what it costs against the best schedulers…"]
     costs = split_cost(best.performance, fair, free)
     optimal = Optimal(rounded_down(best.performance.total_energy))
     energy = wording.power(best.performance.total_energy)
-    missed = f" No set that the search missed is over {_share(costs.fair / costs.own - 1)} faster."
+    missed = f" A set that the search missed gains {_share(costs.fair / costs.own - 1)} at most."
     return [
         f"At its {energy}, the best scheduler of all reaches {wording.rate(costs.free)}. ",
         html.B(f"Equal rates cost {_share(costs.fairness)}"),
         " of that, even with ",
-        select_button("the best rule", optimal, "costs", className="link"),
+        select_button("the best rule", optimal, "costs", className="link")
+        if linked
+        else "the best rule",
         ". ",
         html.B(f"Choosing by order costs {_share(costs.by_order)}"),
         " more." if best.exhaustive else f" more.{missed}",
@@ -104,4 +116,4 @@ def _costs(results: Results, best: Recommendation) -> list[Any]:
 
 
 def _share(share: float) -> str:
-    return f"{100 * share:.2f} %"
+    return wording.percent(share, 3)

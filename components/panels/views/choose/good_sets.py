@@ -49,9 +49,9 @@ def _table(results: Results, good: GoodSets, best: Recommendation | None) -> str
     rates = sets.sum_rates / state.n
     columns = {
         "size": ("Sₐ", sets.members.sum(axis=1)),
-        "rate": (f"User rate ({wording.RATE_UNIT})", rates),
+        "rate": (f"Rate per user ({wording.RATE_UNIT})", rates),
         "energy": (f"Total energy ({plane.unit.name})", sets.total_energies / plane.unit.watts),
-        "least": (f"Least energy ({energy.unit})", sets.least_energies / energy.scale),
+        "least": (f"Least user energy ({energy.unit})", sets.least_energies / energy.scale),
     }
     values = columns[state.sort.lstrip("-")][1]
     order = np.argsort(-values if state.sort.startswith("-") else values, kind="stable").tolist()

@@ -1,4 +1,4 @@
-"""Pinned choices of any scheduler, compared user by user."""
+"""Pinned schedulers, compared user by user."""
 
 from dash import Output
 from dash.development.base_component import Component
@@ -19,16 +19,24 @@ from .summary import summary_cells, summary_headers
 OUTPUTS = {
     "pins": Output("pins", "children"),
     "pins busy": Output("pins-card", "aria-busy"),
-    **plot_outputs("pinned-rates", "pinned-energies"),
+    **plot_outputs("pinned-rates", "pinned-energies", "waits"),
+    "no waits": Output("waits-card", "hidden"),
 }
+_WAITS = (
+    "Every user gets 99 % of its turns within so many slots. Under each bar is the total energy."
+)
 
 
 def layout() -> list[Component]:
-    hint = f"Pin up to {MAX_PINS} choices of any scheduler. Your present choice is always shown."
+    hint = (
+        f"Pin up to {MAX_PINS} schedulers beside your present one. They follow the sliders, so all "
+        "meet the same scenario. To keep a whole scenario as it is, hold it in Explore."
+    )
     return [
-        table_card("pins", "Pinned choices", help_line(hint), error_line("pin")),
-        plot_card("pinned-rates", "Rate per user, pinned choices"),
-        plot_card("pinned-energies", "Harvested per user, pinned choices"),
+        table_card("pins", "Pinned schedulers", help_line(hint), error_line("pin")),
+        plot_card("pinned-rates", "Rate per user, pinned schedulers"),
+        plot_card("pinned-energies", "Energy per user, pinned schedulers"),
+        plot_card("waits", "Wait for a turn, pinned schedulers", hidden=True),
     ]
 
 
@@ -48,7 +56,17 @@ def draw(results: Results) -> Drawn:
     drawn = {
         "pins": table([*summary_headers(results), "Pinned"], rows, marked),
         "pins busy": flag(False),
+        "no waits": not (state.staged and "waits" in state.staged.show),
     }
+    if not drawn["no waits"]:
+        waits = {one: results.wait(one) for one in choices}
+        slots = [wait[0] for wait in waits.values() if wait]
+        known = len(slots) == len(choices)
+        drawn |= (
+            plotted(state, "waits", choosing.waits(choices, slots), _WAITS)
+            if known
+            else still_computing("waits")
+        )
     for quantity in units_of(results)[1]:
         figure = choosing.side_by_side(state.scenario, quantity, choices)
         drawn |= plotted(state, f"pinned-{quantity.field}", figure)

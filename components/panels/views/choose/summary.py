@@ -15,7 +15,13 @@ WAIT_HELP = "Wait: every user gets 99 % of its turns within so many slots (≈ f
 
 def summary_headers(results: Results) -> list[str]:
     unit = units_of(results)[0].unit
-    return ["Choice", f"Sum rate ({wording.RATE_UNIT})", f"Total ({unit.name})", "Fairness", "Wait"]
+    return [
+        "Scheduler",
+        f"Sum rate ({wording.RATE_UNIT})",
+        f"Total energy ({unit.name})",
+        "Fairness",
+        "Wait (slots)",
+    ]
 
 
 def summary_cells(
@@ -38,5 +44,5 @@ def _wait(wait: tuple[float, bool] | None) -> str:
     slots, exact = wait
     if math.isinf(slots):
         return "endless" if exact else "very long"
-    text = f"{slots:,.0f}" if slots < 1e6 else wording.number(slots, 2)
+    text = wording.count(slots)
     return text if exact else f"≈ {text}"

@@ -13,14 +13,15 @@ from ....widgets.plots import plot_card, plot_outputs, plotted, still_computing
 from ...callbacks import callback
 from ...drawing import Drawn, from_results, inputs_with_rest, outputs_of
 from .. import notes
-from . import harvester, headline, holding, verify
+from . import access, harvester, headline, holding, verify
 
 
 def layout(state: ViewState) -> list[Component]:
     plots = [
         plot_card("plane", "Rate-energy plane", *holding.tools(), above=holding.layout()),
         plot_card("rates", "Rate per user"),
-        plot_card("energies", "Harvested per user"),
+        plot_card("energies", "Energy per user"),
+        *access.layout(state),
     ]
     lead = part("lead", plots, className="plots lead")
     return [screen(*headline.layout(), lead, verify.layout(state)), harvester.layout()]
@@ -41,12 +42,12 @@ def layout(state: ViewState) -> list[Component]:
 @from_results(when=lambda state: state.screen == "explore")
 def draw(results: Results, marks: Drawn | None, running: str | None) -> Drawn:
     """An optimal scheduler is a slow result. Until it is there, what shows it stays, dimmed."""
-    state, labels = results.state, holding.labels(results.state)
+    state = results.state
     key = run_key(state)
     marks = marks if marks and marks["key"] == key else None
-    plane, _, note = tradeoff(results, labels)
+    plane, _, note = tradeoff(results)
     ready = holding.all_ready(results)
-    figures = {"plane": plane, **(per_user(results, labels)[0] if ready else {})}
+    figures = {"plane": plane, **(per_user(results)[0] if ready else {})}
     drawn = still_computing("rates", "energies")
     for name, figure in figures.items():
         if marks and "traces" in marks:
@@ -55,7 +56,7 @@ def draw(results: Results, marks: Drawn | None, running: str | None) -> Drawn:
     return {
         **drawn,
         **headline.draw(results, ready),
-        **holding.draw(state, labels, ready),
+        **holding.draw(state, ready),
         **verify.draw(state, marks or {}, running == key),
         **harvester.draw(state),
         "notes": notes.draw(results),

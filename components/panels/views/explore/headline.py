@@ -43,15 +43,16 @@ def _stats(rate: str, energy: str, fairness: str, verdict: tuple[str, str, str])
     badge, css, detail = verdict
     equal = html.Div([html.B(badge, id="badge", className=css), html.Small(detail, id="verdicts")])
     return [
-        _stat("Sum rate of all users", html.B(rate, id="sum-rate")),
-        _stat("Total harvested", html.B(energy, id="total-energy")),
-        _stat("Fairness, up to 1", html.B(fairness, id="fairness")),
-        _stat("Equal rates", equal, "wide"),
+        _stat("Sum rate", html.B(rate, id="sum-rate"), "Bits per channel use, or bit/s per Hz"),
+        _stat("Total energy", html.B(energy, id="total-energy"), "Per second, and so in watts"),
+        _stat("Fairness", html.B(fairness, id="fairness"), "1 if rates are equal"),
+        _stat("Equal rates", equal, css="wide"),
     ]
 
 
-def _stat(title: str, value: Component, css: str = "") -> Component:
-    return html.Div([html.Span(title), value], className=f"stat {css}")
+def _stat(title: str, value: Component, meaning: str = "", css: str = "") -> Component:
+    parts = [html.Span(title), value, *([html.Small(meaning)] if meaning else [])]
+    return html.Div(parts, className=f"stat {css}")
 
 
 def _verdict(results: Results, shown: Performance) -> tuple[str, str, str]:
@@ -64,7 +65,7 @@ def _verdict(results: Results, shown: Performance) -> tuple[str, str, str]:
         badge = "Feasible" if scheduler.equalises(scenario.users) else "Yes"
         return badge, "good", f"Each user gets {most}."
     if scheduler.needs_solving and scheduler.kept_fairness == "throughput":
-        return "No", "", f"Not at this energy. The least rate is as high as it can be: {least}."
+        return "No", "", f"Not at this energy: users get from {least} to {most}."
     return "No", "", f"Users get from {least} to {most}."
 
 
@@ -75,6 +76,7 @@ def _sentence(results: Results) -> str:
         if in_use(last.state) == in_use(state):
             return "Held. Now change anything, and compare."
         before, now = scenarios.labels([last.state, state])
+        before = state.label_of(len(state.held)) or before
         change = _trade(shown, last.performance(last.state.scheduler))
         return f"From {before} to {now}: {change}."
     baseline = results.performance(RoundRobin())

@@ -56,7 +56,10 @@ def layout(state: ViewState) -> Component:
     parts = [
         html.Div([button, progress]),
         html.P(_HINT, id="verdict", role="status"),
-        html.Div(settings, className="settings not-presented"),
+        html.Details(
+            [html.Summary("Slots and seed"), html.Div(settings, className="popup")],
+            className="fold settings not-presented",
+        ),
     ]
     return card("verify", parts, "verify", "Simulation")
 

@@ -11,6 +11,7 @@ from ....figures.style import colour
 from ....state.view_state import ViewState
 from ....widgets.basics import attributes, card, group, help_line, part
 from ....widgets.scene import LABELLED_UP_TO, Look, scene
+from ....wording import slots
 from ...drawing import Drawn
 
 OUTPUTS = {
@@ -24,8 +25,9 @@ OUTPUTS = {
 
 # The strongest user's disc and link are full at this many times its mean.
 _FULL_FADE = 2.0
-_KEY = "A thicker line is a stronger signal, and a larger disc more power to harvest."
-_ORDERS = " The number in it is the user's order in this slot, from 1 for the lowest."
+_KEY = "The access point is in the middle. A larger disc has more power to harvest."
+_ORDERS = " Its number is the user's order in this slot, from 1 for the lowest."
+_SET = " Sₐ admits those with a ring. “Behind” is against the user who has had most so far."
 
 
 def layout() -> Component:
@@ -45,13 +47,15 @@ def draw(state: ViewState, slot: Slot) -> Drawn:
     full_harvest = max(scenario.harvest(np.array([full_gain]))[0], on_offer.max()) or 1
     rule = state.scheduler.ranking(state.n)
     by_order = len(rule.orders) < state.n if rule else slot.ranking == "score"
+    by_set = by_order and state.scheduler.equalises(state.n)
+    lags = slots.lags(state, slot) if state.scheduler.equalises(state.n) else []
     looks = [
         Look(
             strength=min(slot.gains[n] / full_gain, 1),
             fill=on_offer[n] / full_harvest,
-            sign=str(slot.orders[n]) if by_order else "",
-            remark=_remark(slot, n, on_offer[n]),
-            role="decodes" if n == slot.chosen else "" if on_offer[n] else "dark",
+            order=int(slot.orders[n]) if by_order else 0,
+            remark=lags[n] if lags else _remark(slot, n, on_offer[n]),
+            role=_role(slot, n, on_offer[n], by_set),
         )
         for n in range(state.n)
     ]
@@ -71,14 +75,18 @@ def draw(state: ViewState, slot: Slot) -> Drawn:
         "scale": scale,
         "strip": _strip(on_offer.tolist(), slot.chosen),
         "energy story": story,
-        "key": _KEY + _ORDERS if by_order and state.n <= LABELLED_UP_TO else _KEY,
+        "key": _KEY + _ORDERS * (by_order and state.n <= LABELLED_UP_TO) + _SET * by_set,
     }
 
 
+def _role(slot: Slot, user: int, on_offer: float, by_set: bool) -> str:
+    if user == slot.chosen:
+        return "decodes"
+    admission = ("admitted" if slot.eligible[user] else "barred") if by_set else ""
+    return admission if on_offer else f"{admission} dark"
+
+
 def _remark(slot: Slot, user: int, on_offer: float) -> str:
-    if slot.ranking == "score":
-        behind = wording.number(slot.ranked.max() - slot.ranked[user], 2)
-        return "decodes: best score" if user == slot.chosen else f"{behind} behind"
     if user == slot.chosen:
         return f"decodes {wording.number(slot.slot_rate, 3)} bit"
     return wording.power(on_offer, 2)

@@ -23,7 +23,11 @@ def text_style(serif: bool, size_pt: float, text: str) -> dict[Any, Any]:
         "font.family": _covering(serif, text)[0],
         "font.size": size_pt,
         "text.parse_math": False,
-        "mathtext.fontset": "stix" if serif else "dejavusans",
+        "mathtext.fontset": "custom",
+        **dict.fromkeys(("mathtext.rm", "mathtext.bf", "mathtext.cal"), _FONTS[serif][0]),
+        **dict.fromkeys(("mathtext.it", "mathtext.bfit"), f"{_FONTS[serif][0]}:italic"),
+        # This stands for the font of subscripts and superscripts, which STIX lacks.
+        "mathtext.sf": "DejaVu Serif" if serif else "DejaVu Sans",
         "pdf.fonttype": 42,
         "svg.fonttype": "none",
     }

@@ -100,6 +100,11 @@ class OrderTable:
         """What each user would harvest if it never decoded."""
         return self.energies[:, 0] + self.forgone[:, 0]
 
+    @property
+    def orders_are_alike(self) -> bool:
+        """As they are with ρ = 0. Every feasible set then gives the same, but for rounding."""
+        return bool((np.ptp(self.rates, axis=1) <= 1e-11 * self.rates.max(axis=1)).all())
+
     def at(self, order: int) -> Performance:
         columns = (table[:, order - 1].copy() for table in (self.rates, self.energies, self.access))
         return Performance(*columns)

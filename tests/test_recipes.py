@@ -106,8 +106,10 @@ def edit(path, old, new):
 def test_a_number_added_to_the_scenario_reaches_it(copy):
     path = copy / "swipt_core" / "scenario.py"
     loss = 'Parameter("loss_db", "loss", "Cable loss", "L", 0, 20, 0, "", unit="dB")'
-    old = "    parameters = (TX_POWER, NOISE)"
-    edit(path, old, f"    loss_db: float = 0\n    parameters = (TX_POWER, NOISE, {loss})")
+    old = "    parameters = (TX_POWER, NOISE, KNOWLEDGE)"
+    edit(
+        path, old, f"    loss_db: float = 0\n    parameters = (TX_POWER, NOISE, KNOWLEDGE, {loss})"
+    )
     edit(path, "dbm_to_watts(self.noise_dbm)", "dbm_to_watts(self.noise_dbm + self.loss_db)")
     use = """
 for link, edits in (("loss=10", []), ("", [("slide:loss", "10")]), ("noise=-86", []), ("", [])):

@@ -50,12 +50,14 @@ def requirement_layers(
         showlegend=False,
         meta={"decoration": True},
     )
-    # An edge that is not set waits just inside the frame, where it can be picked up.
+    # An edge that is not set, or lies beyond the axes, waits just inside them to be picked up.
     x = _inside(rate, left, right)
     y = _inside(energy, bottom, top) / plane.unit.watts
     shapes = [
-        _edge(requirement.min_total_energy, xref="paper", x0=0, x1=1, y0=y, y1=y),
-        _edge(requirement.min_user_rate, yref="paper", y0=0, y1=1, x0=x, x1=x),
+        _edge(energy == requirement.min_total_energy, xref="paper", x0=0, x1=1, y0=y, y1=y),
+        _edge(
+            rate == (requirement.min_user_rate or -1) * users, yref="paper", y0=0, y1=1, x0=x, x1=x
+        ),
     ]
     return shade, {"shapes": shapes}
 
@@ -64,9 +66,9 @@ def _inside(value: float, low: float, high: float) -> float:
     return min(max(value, low + 0.02 * (high - low)), high - 0.02 * (high - low))
 
 
-def _edge(bound: float | None, **place: Any) -> dict[str, Any]:
-    line = {"color": "var(--accent)", "width": 2, "dash": "dot" if bound is None else "solid"}
-    return {"type": "line", "line": line, "name": "handle" if bound is None else "", **place}
+def _edge(is_bound: bool, **place: Any) -> dict[str, Any]:
+    line = {"color": "var(--accent)", "width": 2, "dash": "solid" if is_bound else "dot"}
+    return {"type": "line", "line": line, "name": "" if is_bound else "handle", **place}
 
 
 def feasibility(demand: Floats, possible: Floats, theorem: Floats) -> Figure:

@@ -20,7 +20,7 @@ from .style import HELD, Figure, Trace, colour, held_line, marker, plain
 # Beyond, a fair bound would keep a worker busy for many seconds. The free one holds for all.
 _FAIR_BOUND_UP_TO = 64
 _RECEDED = 0.65
-_LONGEST_TAG = 10
+_LONGEST_TAG = 12
 
 
 def tradeoff(results: Results) -> tuple[Figure, Spans, str]:

@@ -180,7 +180,8 @@ def spans_of(rates: Floats, energies: Floats, room: float = 0.08) -> Spans:
 
     def around(values: Floats) -> tuple[float, float]:
         low, high = float(values.min()), float(values.max())
-        margin = room * max(high - low, 1e-6 * abs(high)) or 1
+        width = high - low if high - low > 1e-9 * abs(high) else 0.1 * abs(high)
+        margin = room * max(width, 1e-6 * abs(high)) or 1
         return low - margin, high + margin
 
     return around(rates), around(energies) if energies.any() else (-1e-7, 1e-6)

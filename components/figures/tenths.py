@@ -2,7 +2,7 @@
 
 from swipt_core.arrays import Floats
 from swipt_core.site.assessment import Finding
-from swipt_core.site.report import quantity_name, scale_of
+from swipt_core.site.report_scales import quantity_name, scale_of
 from swipt_core.site.trial import Interval
 
 from .style import INK, Figure, axis, figure, scatter

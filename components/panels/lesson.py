@@ -39,7 +39,7 @@ def style_sheet() -> str:
     playing, making = (f'[data-lesson="{mode}"]' for mode in ("playing", "making"))
     return (
         f"{unnamed('', False)}, {unnamed(playing, True)} {{ display: none !important; }}"
-        f"{unnamed(making, True)} {{ background: var(--stripes); filter: grayscale(1); }}"
+        f"{unnamed(making, True)} {{ background: var(--stripes); --accent: var(--muted); }}"
     )
 
 

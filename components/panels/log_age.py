@@ -31,7 +31,7 @@ def has_its_users(state: ViewState, summary: Summary | None) -> bool:
 
 def ages(state: ViewState, summary: Summary) -> Component:
     """The answers to choose from."""
-    seconds, labels, chosen = state.interval or facts_of(summary).interval_s, {}, ""
+    seconds, labels, chosen = facts_of(summary).timed(state.interval).interval_s, {}, ""
     for delay, knowledge in summary["ages"]:
         age = f"{wording.slots(delay, seconds)} old" if delay else "Of the very slot"
         labels[key := f"{delay},{knowledge}"] = f"{age}: ρ = {format_number(knowledge)}"

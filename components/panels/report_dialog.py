@@ -3,7 +3,6 @@
 The action ``report`` opens it. Its value is the scheduler, or empty for the recommended set.
 """
 
-from dataclasses import replace
 from typing import Any
 
 from dash import Input, Output, State, dcc, html
@@ -143,8 +142,7 @@ def _subject(
         return subject
     if state.delay is None:
         raise InputError("Answer the question above, and the set is run on the log.")
-    facts = facts_of(summary)
-    facts = replace(facts, interval_s=facts.interval_s or state.interval)
+    facts = facts_of(summary).timed(state.interval)
     return subject._replace(facts=facts, readings=readings, delay=state.delay)
 
 

@@ -8,7 +8,7 @@ from swipt_core.scenario import KNOWLEDGE
 from ..state import sweeping
 from ..state.view_state import ViewState
 from ..wording import scenarios
-from .variables import LOWERED, RAISED, pieces, script
+from .variables import Piece, as_tex, pieces
 
 _SCHEDULER = {"sched", "fair", *scenarios.SETTINGS}
 _MATHS = {
@@ -21,7 +21,6 @@ _TEXT = {
     "^": r"\textasciicircum{}",
     "–": "--",
 }
-_SIGN = f"[{LOWERED}]+|[{RAISED}]+|."
 
 
 def caption(state: ViewState | None, title: str, plot: str = "") -> str:
@@ -66,10 +65,7 @@ def _cases(state: ViewState, of_curves: bool) -> str:
 def latex(text: str, name: str, wide: bool) -> str:
     """A float that takes the saved PDF at its own size."""
     kind = "figure*" if wide else "figure"
-    body = "".join(
-        f"${piece}$" if is_variable else re.sub(_SIGN, lambda found: _tex(found[0]), piece)
-        for piece, is_variable in pieces(text)
-    )
+    body = "".join(map(_typeset, pieces(text, is_title=True)))
     body = re.sub(r"(?<!\\)\$\$", " ", body)  # neighbouring symbols share one formula
     return (
         f"\\begin{{{kind}}}\n  \\centering\n  \\includegraphics{{{name}}}\n"
@@ -77,9 +73,14 @@ def latex(text: str, name: str, wide: bool) -> str:
     )
 
 
+def _typeset(piece: Piece) -> str:
+    formula = piece.variable + as_tex(piece.scripts)
+    return "".join(map(_tex, piece.text)).replace(" = ", "~=~") + (
+        f"${formula}$" if formula else ""
+    )
+
+
 def _tex(sign: str) -> str:
-    if sign[0] in LOWERED + RAISED:
-        return f"${script(sign)}$"
     if sign in _MATHS:
         return f"${_MATHS[sign]}$"
     return f"\\{sign}" if sign in "#$%&_{}" else _TEXT.get(sign, sign)

@@ -3,37 +3,46 @@
 import re
 import unicodedata
 from collections.abc import Iterator
+from typing import NamedTuple
 
-LOWERED, RAISED = "₀₁₂₃₄₅₆₇₈₉ₐₙₜᵣ", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹"
+_LOWERED, _RAISED = "₀₁₂₃₄₅₆₇₈₉ₐₙₜᵣ", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹"
 
 _GREEK = {"Ω": r"\Omega", "σ": r"\sigma", "η": r"\eta", "α": r"\alpha", "ρ": r"\rho"}
-_LETTER = rf"(?<![\w'-])[A-Za-z][{LOWERED}]*(?![\w'-])"
+_LETTER = rf"(?<![\w'-])[A-Za-z][{_LOWERED}]*(?![\w'-])"
 # A Latin letter by itself may be a unit or part of a name, so it counts only within a formula.
 _ANYWHERE = (
-    rf"(?<!\w)[{''.join(_GREEK)}][{LOWERED}]*[{RAISED}]*(?!\w)",
+    rf"(?<!\w)[{''.join(_GREEK)}][{_LOWERED}]*[{_RAISED}]*(?!\w)",
     rf"{_LETTER}(?= = | ∝ |/Ω|/max|·10| from 1 to )",
     r"(?:(?<= = )|(?<= ∝ )|(?<=from 1 to )|(?<=against ))[jnN](?![\w'-])",
     r"\bSₐ",
+    f"[{_LOWERED}]+|[{_RAISED}]+",
 )
 _IN_A_LABEL = re.compile("|".join(_ANYWHERE))
-_IN_A_TITLE = re.compile("|".join([*_ANYWHERE, rf"(?<= ){_LETTER}(?= \(|$)"]))
+_IN_A_TITLE = re.compile("|".join([*_ANYWHERE, rf"(?<= ){_LETTER}(?= \(|:|$)"]))
 
 
-def pieces(text: str, is_title: bool = False) -> Iterator[tuple[str, bool]]:
-    """Plain text, and variables as TeX. An axis's title may also end in one, as "User n" does."""
+class Piece(NamedTuple):
+    """Plain text, and then a variable as TeX with its subscripts and superscripts as they were."""
+
+    text: str
+    variable: str = ""
+    scripts: str = ""
+
+
+def pieces(text: str, is_title: bool = False) -> Iterator[Piece]:
+    """A title may also end in a variable, as "User n" does. An exponent may lack a variable."""
     end = 0
     for found in (_IN_A_TITLE if is_title else _IN_A_LABEL).finditer(text):
-        yield text[end : found.start()], False
-        letter, marks, end = found[0][0], found[0][1:], found.end()
-        yield _GREEK.get(letter, letter) + "".join(map(script, scripts(marks))), True
-    yield text[end:], False
+        letter = found[0].rstrip(_LOWERED + _RAISED)
+        yield Piece(text[end : found.start()], _GREEK.get(letter, letter), found[0][len(letter) :])
+        end = found.end()
+    yield Piece(text[end:])
 
 
-def scripts(text: str) -> list[str]:
-    return re.findall(f"[{LOWERED}]+|[{RAISED}]+", text)
-
-
-def script(signs: str) -> str:
-    """A subscript or a superscript as TeX."""
-    plain = unicodedata.normalize("NFKC", signs).replace("−", "-")
-    return f"{'_' if signs[0] in LOWERED else '^'}{{{plain}}}"
+def as_tex(scripts: str) -> str:
+    runs = re.findall(f"[{_LOWERED}]+|[{_RAISED}]+", scripts)
+    plain = (unicodedata.normalize("NFKC", run).replace("−", "-") for run in runs)
+    return "".join(
+        f"{'_' if run[0] in _LOWERED else '^'}{{{text}}}"
+        for run, text in zip(runs, plain, strict=True)
+    )

@@ -17,7 +17,7 @@ from swipt_core.scenario import Scenario
 from swipt_core.schedulers import SCHEDULERS, Optimal, OrderET, Scheduler
 from swipt_core.sets.requirement import Requirement
 
-from .fields import MICROWATT, Settings, Values, read_values
+from .fields import Settings, Values, read_values
 from .lessons.lesson import Step
 from .lessons.library import lesson_of
 from .profiles import PROFILES
@@ -45,7 +45,9 @@ class ViewState(Settings):
             names=names and [*names[:users], *map(str, range(len(names) + 1, users + 1))],
             **{parameter.name: self.numbers[parameter.key] for parameter in Scenario.parameters},
         )
-        total, each = (bound and bound * MICROWATT for bound in (self.energy, self.user_energy))
+        total, each = (
+            bound and converted(bound, STORED, "W") for bound in (self.energy, self.user_energy)
+        )
         vars(self).update(
             scenario=scenario,
             scheduler=self._build(SCHEDULERS[self.sched]),

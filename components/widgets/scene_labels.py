@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from swipt_core.arrays import Floats
+from swipt_core.arrays import Bools, Floats
 
 # All lengths are in rem, and follow assets/15-scene.css. Letters are taken to be wide ones.
 _SIZES = np.arange(8.0, 44.0)
@@ -61,7 +61,7 @@ def _box(user: Labelled, lower: Floats | float, width: float, height: float) -> 
 
 def _least_size(box: Floats, others: list[tuple[Floats, float]]) -> float:
     frame = np.array([np.maximum(_SIZES, _NARROWEST), _SIZES]) / 2
-    crowded = ((box[:2] < -frame) | (box[2:] > frame)).any(axis=0)
+    crowded: Bools = np.asarray(((box[:2] < -frame) | (box[2:] > frame)).any(axis=0))
     for other, shown_from in others:
         crowded |= ((box[:2] < other[2:]) & (other[:2] < box[2:])).all(axis=0) & (
             shown_from <= _SIZES + 1

@@ -65,6 +65,8 @@ def report(options: Namespace) -> Report:
     if options.save:
         save(options.save, ScenarioFile(scenario, result.outcome.scheduler))
     exit_code = 0 if result.outcome.verdict == "met" else 1
+    if options.format != "table":
+        print(f"note: {text.headline}", file=sys.stderr)
     summary = [text.headline, *_paragraphs(text), *saved]
     return Report(
         Columns.of(_findings(result.outcome)),
@@ -93,9 +95,10 @@ def _site(options: Namespace, given: dict[str, Any]) -> tuple[Scenario, Recordin
         fitted = LogFit.of(log, fit_channel(log.names, log.gains)).scenario
         scenario = scenario_flags.scenario_of(others, fitted).scenario
     source = some([Path(path).resolve().name for path in options.log], 3)
-    recording = Recording.of(log, logs.paired_users(scenario, log), source).timed(
-        given.get("interval")
-    )
+    recording = Recording.of(log, logs.paired_users(scenario, log), source)
+    if "interval" in given and recording.facts.interval_s:
+        print("note: The log has time stamps, so --interval is not used.", file=sys.stderr)
+    recording = replace(recording, facts=recording.facts.timed(given.get("interval")))
     if options.knowledge is None:
         if scenario.knowledge < 1 and "delay" not in given:
             raise InputError(
@@ -201,6 +204,6 @@ def _record(result: Assessment, text: Text) -> dict[str, Any]:
             "longest_wait": trial.longest_wait,
             "alternative": log.alternative and _outcome(log.alternative),
             "conventional_et": _outcome(log.conventional),
-            "gain_within_uncertainty": not log.gain_is_clear,
+            "gain_within_uncertainty": not result.outcome.gain_is_clear,
         }
     return record

@@ -103,9 +103,9 @@ def recommend(
 ) -> Recommendation:
     """``good`` is the table's front, if it is already known."""
     space = SetSpace(table)
-    exhaustive = space.users <= EXHAUSTIVE_UP_TO
+    exhaustive = space.users <= EXHAUSTIVE_UP_TO or table.orders_are_alike
     leaders = _Leaders(space.users, requirement)
-    if requirement.min_user_energy and exhaustive:
+    if requirement.min_user_energy and exhaustive and not table.orders_are_alike:
         leaders.offer(space.everything())
     else:
         leaders.offer([space.batch((good or pareto_of(table)).members)])

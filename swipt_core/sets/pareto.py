@@ -5,6 +5,8 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
+import numpy as np
+
 from ..analysis import Analysis
 from ..arrays import Bools, Floats, positions
 from ..results import OrderTable
@@ -82,6 +84,11 @@ def pareto_of(table: OrderTable, exhaustive: bool | None = None) -> ParetoSets:
     space = SetSpace(table)
     if exhaustive is None:
         exhaustive = space.users <= EXHAUSTIVE_UP_TO
+    if table.orders_are_alike:  # all orders together need no measurement, and wait least
+        everything = space.batch(members := np.ones((1, space.users), dtype=bool))
+        return ParetoSets(
+            members, everything.user_rates * space.users, everything.total_energies, True
+        )
     front = _try_all(space) if exhaustive else search(space)
     return ParetoSets(front.members, front.user_rates * space.users, front.energies, exhaustive)
 

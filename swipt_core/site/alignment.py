@@ -99,7 +99,7 @@ def _summary(pairing: Pairing, gains: Floats, total: int) -> str:
     sentences = (
         f"Aligned {pairing.how}{interval}.",
         *filter(None, pairing.notes),
-        f"{complete:,} of {len(gains):,} slots have a reading from every user, and are run.",
+        f"{complete:,} of {len(gains):,} slots have a reading from every user, and can be run.",
         f"{left_out}: {why}." if why else f"None of the {total:,} readings was left out.",
     )
     return " ".join(sentences)

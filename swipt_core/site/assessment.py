@@ -54,6 +54,14 @@ class Finding(NamedTuple):
         return VERDICTS[int(high >= least) + int(low >= least)]
 
 
+class Gain(NamedTuple):
+    """Over conventional ET, run on the same slots. It is in watts or in bit per channel use."""
+
+    quantity: str
+    interval: Interval
+    base: float
+
+
 class Outcome(NamedTuple):
     """What one scheduler achieves. Without a log, it has no ``trial``."""
 
@@ -61,20 +69,18 @@ class Outcome(NamedTuple):
     predicted: Performance
     findings: tuple[Finding, ...]
     trial: Trial | None = None
+    #: In what the model promises more of than conventional ET gives.
+    gains: tuple[Gain, ...] = ()
+
+    @property
+    def gain_is_clear(self) -> bool:
+        return any(gain.interval.low > 0 for gain in self.gains)
 
     @property
     def verdict(self) -> str:
         return min(
             (f.verdict for f in self.findings if f.verdict), key=VERDICTS.index, default="met"
         )
-
-
-class Gain(NamedTuple):
-    """Over conventional ET, run on the same slots. It is in watts or in bit per channel use."""
-
-    quantity: str
-    interval: Interval
-    base: float
 
 
 @dataclass(frozen=True, eq=False)
@@ -89,16 +95,10 @@ class LogEvidence:
     #: The slots at which the tenths of the run begin, and that at which the last ends.
     tenths: list[int]
     conventional: Outcome
-    #: In what the model promises more than conventional ET gives.
-    gains: list[Gain]
     #: If the verdict is not "met": the best set that is, and how many sets were tried.
     alternative: Outcome | None
     tried: int
     tried_all: bool
-
-    @property
-    def gain_is_clear(self) -> bool:
-        return any(gain.interval.low > 0 for gain in self.gains)
 
 
 @dataclass(frozen=True, eq=False)
@@ -187,10 +187,10 @@ class _Bench:
         alternative = self._best_that_is_met(sets) if outcome.verdict != "met" else None
         slots, recording = self._slots, self._recording
         tenths = [*slots[np.arange(10) * len(slots) // 10].tolist(), int(slots[-1]) + 1]
-        return outcome, LogEvidence(
+        return self._compared(outcome, conventional), LogEvidence(
             recording.facts, self._delay, recording.knowledge(self._delay), self._stretches,
-            bool(self._enough), tenths, conventional, self._gains(outcome, conventional),
-            alternative, len(sets), everything,
+            bool(self._enough), tenths, conventional,
+            alternative and self._compared(alternative, conventional), len(sets), everything,
         )  # fmt: skip
 
     def _trial(self, rule: Rule, runs: int = 1) -> Trial:
@@ -209,11 +209,11 @@ class _Bench:
             )
         return outcome._replace(findings=tuple(findings), trial=trial)
 
-    def _gains(self, outcome: Outcome, conventional: Outcome) -> list[Gain]:
+    def _compared(self, outcome: Outcome, conventional: Outcome) -> Outcome:
         """Both meet the same readings, so their difference is surer than either."""
         own, other, gains = outcome.trial, conventional.trial, list[Gain]()
         if not (own and other):
-            return []
+            return outcome
         for quantity, field in (("total energy", "energies"), ("sum rate", "rates")):
             promised, usual = (
                 getattr(one.predicted, field).sum() for one in (outcome, conventional)
@@ -224,7 +224,7 @@ class _Bench:
                 )
                 interval = own.interval(sums - base, self._stretches)
                 gains.append(Gain(quantity, interval, own.means(base).item()))
-        return gains
+        return outcome._replace(gains=tuple(gains))
 
     def _candidates(self, front: ParetoSets) -> tuple[Bools, bool]:
         """Every feasible set if they are few, and else the model's good ones."""

@@ -38,6 +38,10 @@ class Facts:
     #: How it was aligned, or why it was not.
     summary: str
 
+    def timed(self, interval_s: float | None) -> "Facts":
+        """With the time between readings as a user has given it, unless the log has its own."""
+        return replace(self, interval_s=self.interval_s or interval_s)
+
 
 @dataclass(frozen=True, eq=False)
 class Recording:
@@ -68,12 +72,6 @@ class Recording:
         for column, own in zip(gains.T, readings, strict=True):
             column[: len(own)] = own
         return cls(facts, np.arange(len(gains)), gains)
-
-    def timed(self, interval_s: float | None) -> "Recording":
-        """With the time between readings as a user has given it, if they have."""
-        return (
-            replace(self, facts=replace(self.facts, interval_s=interval_s)) if interval_s else self
-        )
 
     @cached_property
     def readings(self) -> list[Floats]:

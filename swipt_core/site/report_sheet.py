@@ -18,7 +18,8 @@ from .. import wording
 from ..arrays import Floats
 from ..fonts import missing_letters_warning, text_style
 from .assessment import Assessment, Finding, Outcome
-from .report import Text, leading, quantity_name, scale_of, text_of
+from .report import Text, leading, text_of
+from .report_scales import quantity_name, scale_of
 from .trial import Interval
 
 # In points.
@@ -78,7 +79,10 @@ def _fill(page: "_Page", result: Assessment, text: Text, version: str) -> None:
         left=(0, 2),
     )
     if len(users) > _MOST_USERS:
-        page.write(f"These are the {_MOST_USERS} weakest of {len(users)} users.", colour=_MUTED)
+        page.write(
+            f"The {_MOST_USERS} weakest of {len(users)} users. The percentile tables have all.",
+            colour=_MUTED,
+        )
     page.section("Assumptions", text.assumptions, ["•"] * len(text.assumptions))
     page.section("The rule to implement", text.rule, [f"{n + 1}." for n in range(len(text.rule))])
     page.top = max(page.top + 2 * page.size, _HEIGHT - _MARGIN - 1.5 * page.size)

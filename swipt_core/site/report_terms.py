@@ -2,9 +2,12 @@
 
 from .. import wording
 from ..harvesters import Harvester, MeasuredHarvester
+from ..optimal.scoring import Solution
 from ..parameters import format_number, to_db
 from ..reports import rule_of_optimal
 from .assessment import Assessment
+
+_LISTED_USERS = 10
 
 
 def site(result: Assessment) -> list[str]:
@@ -65,11 +68,8 @@ def rule(result: Assessment) -> list[str]:
     scenario, scheduler = result.scenario, result.outcome.scheduler
     users, ranking = scenario.users, scheduler.ranking(scenario.users)
     rest = "All others harvest."
-    if scheduler.needs_solving:
-        return [
-            rule_of_optimal(scenario),
-            f"The command swipt evaluate gives the weights and the price. {rest}",
-        ]
+    if isinstance(result.outcome.predicted, Solution):
+        return [f"{rule_of_optimal(scenario)} {rest}", _constants(result.outcome.predicted)]
     if not ranking:
         return [f"Serve the users in turn. {rest}"]
     account = "Add the bits that it decodes to its total."
@@ -84,12 +84,16 @@ def rule(result: Assessment) -> list[str]:
     elif scenario.mixed:
         key = "percentile"
         measure += (
-            " Look up its percentile in that user's column of the percentile tables. If several "
-            "rows hold that gain, pick one of them at random."
+            " Look up its percentile in that user's column of the percentile tables. Between two "
+            "rows, interpolate. Beyond the first or the last, take 0 or 100. If several rows hold "
+            "that very gain, pick one of them at random."
         )
     else:
         key = "that ratio"
-        measure += " Divide it by that user's mean gain. The percentile tables give the same order."
+        measure += (
+            " Divide it by that user's mean gain. Dividing by row 50 of the percentile tables "
+            "gives the same order."
+        )
     rank = f"Order the users by {key}, from 1 (lowest) to {users}. Break ties at random."
     orders = wording.order_set(ranking.orders)[1:-1]
     if not ranking.equalises:
@@ -98,6 +102,21 @@ def rule(result: Assessment) -> list[str]:
         f"Of the users at orders {orders}, serve the one who has decoded the fewest bits so far."
     )
     return [measure, rank, f"{serve} {account} {rest}"]
+
+
+def _constants(solution: Solution) -> str:
+    if len(solution.weights) > _LISTED_USERS or solution.alternative:
+        return (
+            "For the weights, the offsets and the price, give the scenario file of this report "
+            "(--save, or Export in the page) to swipt evaluate --format csv."
+        )
+    weights, offsets = (
+        ", ".join(f"{value:.10g}" for value in own) for own in (solution.weights, solution.offsets)
+    )
+    return (
+        f"In the order of the users, the weights are {weights}, and the offsets are {offsets} "
+        f"bit/use. The price is {solution.price:.10g} bit/use per watt."
+    )
 
 
 def _decibels(value: float) -> str:

@@ -50,7 +50,8 @@ class Hand:
     def drag(self):
         slider = self.any("[type=range]:not(#field-n *)")
         slider.scroll_into_view_if_needed()
-        box = slider.bounding_box()
+        if not (box := slider.bounding_box()):  # it went with the frame that was on its way
+            return
         ends = [(box["x"] + box["width"] * self.random.random(), box["y"] + 9) for _ in range(2)]
         self.user.drag(*ends)
 

@@ -38,7 +38,7 @@ def test_the_table_sorts_and_is_linked_with_the_plot(visit):
     user = visit("view=choose")
     rows = user.page.locator("#good-sets tbody tr")
     expect(rows).to_have_count(28)
-    user.click("User rate (bit/use)")
+    user.click("Rate per user (bit/use)")
     expect(rows.first).to_contain_text("{6, 7}")
     rows.first.hover()
     expect(user.page.locator("#choice .hovertext")).to_contain_text("{6, 7}")
@@ -70,7 +70,7 @@ def test_the_feasibility_picture_shows_where_theorem_1_fails(visit):
 
 
 def test_a_slow_search_is_pending_and_does_not_block_a_slider(visit):
-    user = visit()
+    user = visit("others=all")
     held = []
     user.intercept(REST, held.append)
     with user.page.expect_request(lambda request: is_due_to(REST, request)):

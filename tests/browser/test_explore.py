@@ -12,8 +12,10 @@ from tests.cases import paper
 def test_opens_on_figure_2_with_everything_in_sight(visit):
     user = visit()
     assert (user.text("#sum-rate"), user.text("#total-energy")) == ("26.82 bit/use", "121.7 µW")
+    expect(user.box("Seed")).to_be_hidden()
+    user.click("All schedulers")
     assert "All 120 sets" in user.text("#plane-note")
-    for part in ("#plane", "#rates", "#energies", "#section-method"):
+    for part in ("#plane", "#rates", "#energies", "#verify", "#section-channel"):
         expect(user.page.locator(part)).to_be_in_viewport(ratio=0.99)
 
 
@@ -59,7 +61,7 @@ def test_hover_names_a_point_and_a_click_selects_it(visit):
 
 
 def test_zoom_and_hidden_traces_survive_updates(visit):
-    user = visit()
+    user = visit("others=all")
     user.drag(user.pixel("plane", 26, 130), user.pixel("plane", 27.5, 110))
     user.page.locator("#plane-legend").get_by_role("button", name="Other sets").click()
     assert user.link()["hide"] == "plane.other-sets"
@@ -190,7 +192,7 @@ def test_optimal_starts_at_the_present_energy_and_gives_its_rule_away(visit):
 
 
 def test_a_legend_entry_explains_itself_on_focus(visit):
-    user = visit()
+    user = visit("sched=order-et")
     entry = user.page.locator("#plane-legend").get_by_role("button", name="Good sets")
     entry.focus()
     assert "no other beats" in entry.evaluate("e => getComputedStyle(e, '::after').content")

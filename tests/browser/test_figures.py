@@ -7,6 +7,8 @@ from playwright.sync_api import expect
 from pypdf import PdfReader
 
 import swipt_core as sc
+from benchmarks.harness import settle
+from swipt_core.fonts import missing_letters_warning
 from tests.cases import paper
 
 
@@ -18,7 +20,7 @@ def test_one_plane_for_three_fading_shapes(visit):
     user = visit(color_scheme="dark")
     for shape in ("1", "3"):
         user.type("Nakagami shape m", shape)
-        user.click("Hold")
+        user.click("Hold this scenario")
     user.type("Nakagami shape m", "10")
     expected = sc.evaluate(paper(sc.Nakagami(1)), sc.OrderNSNR(4))
     assert user.traces("rates")["m = 1"]["y"] == pytest.approx(expected.rates)
@@ -31,10 +33,21 @@ def test_one_plane_for_three_fading_shapes(visit):
     user.click("Export: Rate-energy plane")
     expect(user.page.locator("#figure-preview img")).to_be_visible()
     [page] = PdfReader(user.download("Save PDF")).pages
-    assert page.extract_text().count("j = N") == 3
+    assert "".join(page.extract_text().split()).count("j=N") == 3
     user.click("Copy as LaTeX")
-    assert r"$\sigma ^{2}$ = $-$96 dBm" in user.clipboard()
+    assert r"$\sigma^{2}$~=~$-$96 dBm" in user.clipboard()
+    user.unfold("Edit the titles")
+    user.page.get_by_label("Title of the x-axis").fill("Throughput \N{CUNEIFORM SIGN A}")
+    user.page.wait_for_timeout(700)  # the box waits for the typing to pause
+    settle(user.page)
+    assert user.text("#figure-warning") == missing_letters_warning(True, "\N{CUNEIFORM SIGN A}")
+    assert "Throughput" in PdfReader(user.download("Save PDF")).pages[0].extract_text()
     user.click("Close")
+    user.unfold("Rename")
+    user.box("Name of held scenario 2").press_sequentially("The paper", delay=120)
+    expect(user.button("Restore The paper")).to_be_visible()
+    user.type("Name of held scenario 2", "")
+    user.unfold("Rename")
     user.click("Restore m = 1")
     user.click("Remove m = 3")
     assert (user.link()["m"], user.link()["held"]) == ("1", "sched=nsnr;m=1")
@@ -52,17 +65,21 @@ def test_energy_against_transmit_power(visit):
     assert user.ranges("sweep")[0] == pytest.approx([-2, 1], abs=0.2)
     table = sc.sweep(paper(), sc.RoundRobin(), "p", lines["Round robin"]["x"])
     assert lines["Round robin"]["y"] == pytest.approx([1e6 * w for w in table["total_energy"]])
-    assert lines["Simulated"]["y"][0] == pytest.approx(lines["Round robin"]["y"][0], rel=0.02)
+    assert lines["Round robin, simulated"]["y"][0] == pytest.approx(
+        lines["Round robin"]["y"][0], rel=0.02
+    )
     user.page.mouse.move(*user.pixel("sweep", 0.99, 3.07))  # in powers of ten
     user.page.wait_for_selector("#sweep .hovertext")
     user.page.mouse.down()
     user.page.mouse.up()
     assert user.link()["p"] == "10"
-    assert {"Transmit power P (W)", "0.01", "Simulated"} <= set(texts(user.export("Sweep", "SVG")))
+    assert {"Total energy (µW)", "0.01", "Round robin, simulated"} <= set(
+        texts(user.export("Sweep", "SVG"))
+    )
 
 
 def test_zoom_and_hidden_traces_are_respected_and_many_points_stay_vectors(visit):
-    user = visit("n=12&hide=plane.snr")
+    user = visit("n=12&others=all&hide=plane.snr")
     (left, right), (low, high) = user.ranges("plane")
     user.drag(user.pixel("plane", 27.05, high - 1), user.pixel("plane", 28.45, (low + high) / 2))
     path = user.export("Rate-energy plane", "SVG")

@@ -42,15 +42,16 @@ def test_a_clicker_walks_through_every_lesson_and_each_step_fits(visit, screen):
             assert (user.text("#step-heading"), user.link()["lesson"]) == (step.title, key)
             if step.question:
                 assert user.page.locator(".plot:visible, #badge:visible").count() == 0
-                assert step.answer.split() != user.text("#step-words").split()
+                assert step.answer[:20] not in user.text("#page")
                 misfits[key, number, "asked"] = user.page.evaluate(MISFITS)
                 user.page.keyboard.press("PageDown")
-                expect(user.page.locator("#step-words")).to_have_text(step.answer)
+                expect(user.page.locator("#step-answer")).to_have_text(step.answer)
+                expect(user.page.locator("#step-words")).to_have_text(step.text)
                 settle(user.page)
             for part in step.show:
                 shown = ", ".join(f"#{name}:visible" for name in PARTS[part].elements)
                 assert user.page.locator(shown).count(), f"{key} {number} lacks {part}"
-            misfits[key, number] = user.page.evaluate(MISFITS)
+            misfits[key, number] = user.page.evaluate(MISFITS) + user.unreadable()
             if (kind := (user.link().get("view"), bool(step.question))) not in checked:
                 checked.add(kind)
                 assert serious(user.page) == []
@@ -84,7 +85,10 @@ def test_a_lecturer_makes_reorders_and_shares_a_lesson(visit):
     user.box("Note").fill("x" * 501)
     expect(user.error("step-text")).to_contain_text("at most 500 characters")
     user.box("Note").fill("Two weak users.")
-    user.click("Rates")
+    expect(user.page.locator("#energies")).to_be_visible()
+    user.click("Energies")
+    expect(user.page.locator("#energies")).to_be_hidden()
+    assert user.unreadable() == []
     user.click("Move the step up")
     path = user.download("Save as a file")
     assert [step["title"] for step in json.loads(path.read_text("utf-8"))["steps"]] == [

@@ -27,8 +27,8 @@ def test_step_play_and_reset(visit):
     user = visit("view=slots&sched=order-et")
     user.click("Step")
     assert user.text("#slot-story").startswith("Slot 2: User")
-    assert "received least so far" in user.text("#slot-story")
-    assert user.text("#slot-table").count("eligible") == 1
+    assert "Sₐ admits User" in user.text("#slot-story")
+    assert user.text("#slot-table").count("admitted") == 1
     user.click("×100")
     user.button("Play").click()
     user.page.wait_for_function(

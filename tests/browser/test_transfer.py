@@ -10,6 +10,7 @@ from pypdf import PdfReader
 
 from benchmarks.harness import settle
 from swipt_core.files.formats import MAX_BYTES
+from tests.browser.test_accessibility import serious
 from tests.cases import DATA, ROOT
 
 TRICKY = ["<b>a</b>", "=1+1", "$x$ & %{y}", "<img src=x onerror=alert(1)>"]
@@ -56,7 +57,7 @@ def test_the_walk_through_as_written(visit):
         assert words in user.text("#report-verdict")
     (page,) = PdfReader(user.download("Save as PDF")).pages
     assert "46.32 to 48.43" in page.extract_text()
-    tables = user.download("Save the percentile tables as CSV").read_text("utf-8")
+    tables = user.download("Save the percentile tables as CSV").read_text("utf-8-sig")
     assert tables.startswith("percentile,gain of 1: Door (dB)")
     user.click("Close")
     assert (user.link()["sched"], user.link().get("sa", "1,2")) == ("order-et", "1,2")
@@ -81,6 +82,19 @@ def test_the_report_says_when_the_site_has_changed_and_can_go_back(visit):
     expect(user.page.locator("#report-verdict")).to_contain_text("Answer the question above")
     user.page.locator("#report").get_by_label("Age of the measurement").select_option(index=1)
     expect(headline).to_contain_text("meets the requirement on the log")
+
+
+def test_a_log_without_times_takes_its_interval_in_the_report(visit):
+    user, levels = visit("v=1&view=choose"), np.random.default_rng(0).normal(-50, 3, (90, 2))
+    paste(user, "Door (dBm),Desk (dBm)\n" + "\n".join(f"{a:.1f},{b:.1f}" for a, b in levels))
+    user.type("Transmit power (dBm)", "0")
+    user.page.locator("#import-result .primary").click()
+    user.page.get_by_label("Age of the measurement").select_option(index=1)
+    user.click("Report")
+    expect(user.page.locator("#report-verdict")).to_contain_text("give the time between readings")
+    user.type("Time between readings", "0.25")
+    expect(user.page.locator("#report-verdict")).to_contain_text(re.compile(r"slots \([\d.]+ s\)"))
+    assert (user.unreadable(), serious(user.page)) == ([], [])
 
 
 def test_an_ambiguous_table_is_asked_about_and_can_be_corrected(visit):

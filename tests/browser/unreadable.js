@@ -19,7 +19,10 @@
       const [spareX, spareY] = turned ? [0.2 * line.width, 1] : [1, 0.2 * line.height];
       const box = { x: [line.left + spareX, line.right - spareX], y: [line.top + spareY, line.bottom - spareY] };
       for (let around = owner; around !== document.body; around = around.parentElement) {
-        const [{ overflowX, overflowY, contain, display }, frame] = [getComputedStyle(around), around.getBoundingClientRect()];
+        const [{ overflowX, overflowY, contain, display }, frame] = [
+          getComputedStyle(around),
+          around.getBoundingClientRect(),
+        ];
         const ends = { x: [frame.left, frame.right], y: [frame.top, frame.bottom] };
         for (const [axis, overflow] of Object.entries({ x: overflowX, y: overflowY })) {
           if (display === "contents" || (overflow === "visible" && contain !== "strict")) continue;
@@ -44,7 +47,8 @@
   }
   for (const input of scope.querySelectorAll(".box input")) {
     const isList = /"(all|sa|rename:\d|step-title|lesson-title)"/.test(input.id); // whose length has no bound
-    if (!isList && input.checkVisibility() && input.scrollWidth > input.clientWidth + 1) problems.add(`cut: ${input.value}`);
+    if (!isList && input.checkVisibility() && input.scrollWidth > input.clientWidth + 1)
+      problems.add(`cut: ${input.value}`);
   }
   return [...problems];
 };

@@ -243,7 +243,7 @@ def test_user_tables_that_are_easy_to_misread(text):
         "Pin (dBm),Efficiency at 915 MHz (%)\n-30,n/a\n-20,10\n-10,40",
         "RF input (dBm)  Efficiency (%)  Vout (V)\n-20  10 0.2\n-10  40 0.9",
         "Input power (microwatts),Eff (%) at 2 V\n10,10\n100,40",
-        "Pin (mW) at 3 V,Energy (dBm),Efficiency\n0.01,-30,0.1\n0.1,-14,0.4",
+        "Pin (mW) at 3 V,Harvested (dBm),Efficiency\n0.01,-30,0.1\n0.1,-14,0.4",
     ],
 )
 def test_curves_that_are_easy_to_misread(text):

@@ -2,6 +2,7 @@
 
 import csv
 import json
+import re
 from dataclasses import replace
 
 import numpy as np
@@ -193,6 +194,23 @@ def test_without_memory_the_simpler_rule_is_advised(run):
     record = run(*report)[1]
     assert record["gain_within_uncertainty"]
     assert "simpler rule is the better advice" in record["message"]
+    assert "simpler" not in run(*report[:-1], "rr")[1]["message"]
+
+
+@pytest.mark.slow
+def test_the_advice_compares_the_set_that_it_offers_and_the_headline_has_its_reservations():
+    log = recorded(gains_with_memory(800, 0.7))
+    bound = assess(SITE, Requirement(), LOW, log).outcome.findings[0].interval.low
+    text = text_of(assess(SITE, Requirement(bound), sc.OrderET([3, 4]), log))
+    assert "with this margin is Sₐ = {1, 2}." in text.advice[0]
+    assert re.search(r"slots, Sₐ = \{1, 2\} gives \d+ % more total energy", text.advice[1])
+    assert re.search(r"slots, Sₐ = \{3, 4\} gives .* more sum rate", text.evidence[0])
+    assert text.headline.endswith("each gain is measured in the very slot.")
+
+
+def test_without_knowledge_the_simplest_set_is_recommended():
+    for bound in ({"min_total_energy": 1e-6}, {"min_user_energy": 1e-9}):
+        assert sc.best_set(replace(SITE, knowledge=0), **bound).orders == (1, 2, 3, 4)
 
 
 def test_a_value_never_reads_as_its_bound():

@@ -1,8 +1,12 @@
 """Held scenarios, sweeps, and the bound that belongs to each scheduler."""
 
+import html
+import math
+
 import pytest
 
 import swipt_core as sc
+from tests.cases import paper
 
 
 @pytest.mark.parametrize(
@@ -12,7 +16,7 @@ import swipt_core as sc
         (("fading", "rayleigh"), ["Nakagami fading, m = 3", "Rayleigh fading"]),
         (("n", "12"), ["N = 7", "N = 12"]),
         (("each:2", "-60"), ["Ω₂ = −46.99 dB", "Ω₂ = −60 dB"]),
-        (("select", "order-et:1,2"), ["N-SNR, j = 4", "Order ET, Sₐ = {1, 2}"]),
+        (("select", "order-et:1,2"), ["N-SNR", "Order ET"]),
     ],
 )
 def test_held_scenarios_are_labelled_by_what_sets_them_apart(opened, edit, labels):
@@ -118,3 +122,42 @@ def test_removing_a_held_scenario_hides_no_other_and_restoring_one_brings_its_pl
     held = opened("distances=5,9&bearings=0,90", ("hold", ""), ("nudge:1", "0,3"), ("hold", ""))
     page = opened(held.link, ("restore", "1"), ("trace", "plane.held-1"), ("release", "1"))
     assert ("&distances=5,9&bearings=0,90" in page.link, "hide=" in page.link) == (True, False)
+
+
+def test_a_curve_is_labelled_by_all_its_differences_and_by_no_one_order(opened):
+    page = opened("sched=order-et&n=5&m=1&p=2&held=sched=nsnr")
+    assert list(page.traces("plane"))[:2] == [
+        "N-SNR, N = 7, m = 3, P = 1 W",
+        "Order ET, N = 5, m = 1, P = 2 W",
+    ]
+    assert "N-SNR, j = 4, N = 7, m = 3, P = 1 W" in page.traces("rates")
+    assert page.traces("rates")["Values"]["meta"]["share"] == pytest.approx(0.76 / 7.2)
+
+
+def test_a_held_scenario_keeps_the_name_that_it_was_given(opened):
+    name = 'Lab, <b>"north"</b>'
+    page = opened("", ("hold", ""), ("m", "1"), ("hold", ""), ("m", "9"), ("rename:2", name))
+    assert html.escape(name, quote=False) in opened(page.link).traces("plane")
+    assert page.text("sentence").startswith(f"From {name} to m = 9")
+    assert page.then(("release", "1")).text("held") == f"{name}×"
+    assert "at most 64" in page.then(("rename:1", "x" * 65)).error
+    assert page.then(("rename:1", " ")).text("held") == "m = 1×"
+
+
+def test_a_sweep_in_dbm_and_relative_to_round_robin(opened):
+    link = "view=compare&fig=sweep&metric=total_energy&j=1&points=4"
+    line = opened(f"{link}&dbm=1").finished().traces("sweep")["N-SNR, j = 1"]
+    assert line["x"] == pytest.approx([10, 20, 30, 40])
+    own, even = (
+        sc.evaluate(paper(), one).total_energy for one in (sc.OrderNSNR(1), sc.RoundRobin())
+    )
+    assert line["y"][2] == pytest.approx(10 * math.log10(own) + 30)
+    line = opened(f"{link}&relative=1").finished().traces("sweep")["N-SNR, j = 1"]
+    assert line["y"] == pytest.approx([100 * (own / even - 1)] * 4)
+
+
+@pytest.mark.slow
+def test_each_scheduler_of_a_sweep_has_its_own_simulation_marker(opened):
+    page = opened("view=compare&fig=sweep&points=2&verify=1&pins=nsnr:1;nsnr:7;snr:1").finished()
+    marks = [trace for name, trace in page.traces("sweep").items() if name.endswith("simulated")]
+    assert len({trace["marker"]["symbol"] for trace in marks}) == 4

@@ -65,8 +65,8 @@ def test_a_bad_edit_gets_a_message_and_changes_nothing(opened, name, text):
 
 
 def test_all_sets_up_to_12_users_and_a_labelled_selection_beyond(opened):
-    assert "All 4,083 sets" in opened("n=12").text("plane-note")
-    assert "Only some sets" in opened("n=13").text("plane-note")
+    assert "All 4,083 sets" in opened("n=12&sched=order-et").text("plane-note")
+    assert "Only some sets" in opened("n=13&others=all").text("plane-note")
 
 
 def test_where_there_is_no_closed_form_the_page_says_why(opened):
@@ -76,13 +76,18 @@ def test_where_there_is_no_closed_form_the_page_says_why(opened):
 
 
 def test_hidden_views_compute_nothing(opened, integrals):
-    assert set(opened("view=slots").figures) == {"slot-gains", "slot-rates", "slot-energies"}
+    assert set(opened("view=slots").figures) == {
+        "slot-gains",
+        "slot-rates",
+        "slot-energies",
+        "turns",
+    }
     assert integrals == ["nsnr"]
 
 
 @pytest.mark.slow
 def test_slow_results_are_pending_at_first_and_cached_afterwards(opened):
-    page, bound = opened("n=24"), "Best with equal turns"
+    page, bound = opened("others=all&n=24"), "Best with equal turns"
     assert page.missing
     assert (bound in page.text("plane-legend"), bound in page.traces("plane")) == (True, False)
     assert "A search found" in page.finished().text("plane-note")
@@ -233,7 +238,7 @@ def test_a_figure_comes_off_the_screen_as_it_went_on(dark):
     for token, value in palette(dark).items():
         twins = [other for other, same in palette(dark).items() if same == value]
         assert {palette()[twin] for twin in twins} == {palette()[token]}
-    figure, screen = tradeoff(Results(ViewState()), [])[0], Screen(dark, scale=2)
+    figure, screen = tradeoff(Results(ViewState()))[0], Screen(dark, scale=2)
     for before, after in zip(
         figure["data"], off_screen(on_screen(figure, screen), screen)["data"], strict=True
     ):

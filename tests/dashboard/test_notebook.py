@@ -32,7 +32,7 @@ def svg_texts(figure, folder):
 
 def test_the_plane_is_the_pages_with_the_users_results_added(opened, run):
     figure = plot_plane(paper(), {"Mine": run, "Curve": [run, sc.RoundRobin()]}, ["access"])
-    traces, shown = by_name(figure), opened().finished().traces("plane")
+    traces, shown = by_name(figure), opened("others=all").finished().traces("plane")
     assert isinstance(figure, go.Figure)
     assert "var(--" not in figure.to_json()
     assert traces.keys() == shown.keys() - {"Your choice"} | {"Mine", "Curve"}
@@ -82,7 +82,7 @@ def test_changes_to_a_figure_are_saved_and_names_stay_text(run, tmp_path):
     figure.add_scatter(x=[25, 26], y=[100, 110], name="Added", line_color="rgb(9, 9, 200)")
     figure.add_hline(y=120)
     texts = svg_texts(figure, tmp_path)
-    assert {"<b>$x$ & y", "Throughput", "Added", "80", "Good sets"} <= texts
+    assert {"<b>$x$ & y", "Throughput", "Added", "80", "Round robin"} <= texts
     assert "Other sets" not in texts
 
 

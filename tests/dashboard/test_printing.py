@@ -2,16 +2,23 @@
 
 import io
 import math
+import shutil
+from pathlib import Path
 from xml.etree import ElementTree
 
 import numpy as np
 import pytest
+from matplotlib import font_manager, get_data_path
 from matplotlib.image import imread
 from pypdf import PdfReader
 
-from components.figures.screen import Screen, off_screen
+from components.figures.screen import Screen, fully_named, off_screen
 from components.printing import captions, looks, sheet
+from components.printing.for_paper import for_paper, labels_of, relabelled
 from components.printing.sizes import SIZES
+from components.printing.variables import pieces
+from components.state.links import state_in
+from swipt_core import fonts
 from tests.cases import ROOT
 from tests.dashboard.page import upload
 
@@ -94,10 +101,10 @@ def test_a_caption_holds_what_the_curves_share_and_goes_into_latex(opened):
     page.set("exported", data={"figure": figure, **about})
     page.set("figure-open", data=True)
     caption = page.text("figure-caption")
-    assert ("P = 1 W" in caption, "m = 1" in caption) == (True, False)
+    assert caption.startswith("Rate per user for m = 3 and 1: N-SNR, j = 4, N = 7")
     page.act("caption", "latex")
     assert page.data("clipboard")["text"].isascii()
-    assert r"\caption{5\$ \& 10\% of S$_{a}$}" in captions.latex("5$ & 10% of Sₐ", "x", wide=False)
+    assert r"\caption{5\$ \& 10\% of $S_{a}$}" in captions.latex("5$ & 10% of Sₐ", "x", wide=False)
 
 
 @pytest.mark.parametrize("name", ["mixed_log.csv", "rectifier.csv"])
@@ -107,3 +114,67 @@ def test_the_plots_of_an_import_print_too(client, opened, name):
     reading = client.post("/_swipt/upload", data=data).json
     figures = opened("view=theory").imported(reading).figures.values()
     assert {sheet.render(as_shown(f), SIZES["column"], "pdf")[:4] for f in figures} == {b"%PDF"}
+
+
+def printed(page, plot):
+    return for_paper(fully_named(as_shown(page.figures[plot])))
+
+
+def test_the_plane_for_several_shapes_has_no_ring_and_its_caption_no_one_order(opened):
+    page = opened("m=10&held=sched=nsnr;m=1/sched=nsnr")
+    assert [trace["name"] for trace in printed(page, "plane")["data"]] == [
+        "m = 1",
+        "m = 3",
+        "m = 10",
+    ]
+    caption = captions.caption(state_in(page.link), "Plane", "plane")
+    assert caption.startswith("Plane for m = 1, 3 and 10: N-SNR, j from 1 to N, N = 7,")
+    points = printed(opened("j=1&held=sched=nsnr"), "plane")
+    assert points["data"][-1]["name"] == "N-SNR, j = 1"
+
+
+def test_a_legend_lists_what_is_visible_in_a_papers_words_and_can_be_edited(opened):
+    figure = fully_named(as_shown(opened("others=all&j=1").finished().figures["plane"]))
+    figure["layout"]["xaxis"]["range"], figure["layout"]["yaxis"]["range"] = [25, 26], [129, 134]
+    labels = labels_of(figure := for_paper(figure))
+    assert {"Order ET, Pareto-optimal Sₐ", "SNR", "N-SNR, j = 1"} <= set(labels.values())
+    assert {"Good sets", "Round robin"}.isdisjoint(labels.values())
+    edited = relabelled(figure, {"xaxis": "R <sum> $", "trace SNR": "", "trace N-SNR": "Ours"})
+    texts = set(ElementTree.fromstring(sheet.render(edited, SIZES["page"], "svg")).itertext())
+    assert ({"R <sum> $", "Ours"} <= texts, "SNR" in texts) == (True, False)
+
+
+@pytest.mark.parametrize(
+    ("text", "is_title", "variables"),
+    [
+        ("N-SNR, j = N/2, σ² = −96 dBm", False, ["j", "N", r"\sigma"]),
+        ("Transmit power P (W)", True, ["P"]),
+        ("Order ET, Sₐ = {1, 2}, d₁ = 3 m", False, ["S", "d"]),
+        ("Best: Room a", False, []),
+        ("Distance (m)", True, []),
+    ],
+)
+def test_variables_are_told_from_units_and_names(text, is_title, variables):
+    assert [one.variable for one in pieces(text, is_title) if one.variable] == variables
+
+
+def test_variables_are_set_in_italics(opened):
+    figure = printed(opened("sched=order-et"), "rates")
+    [page] = PdfReader(io.BytesIO(sheet.render(figure, SIZES["column"], "pdf"))).pages
+    italic = []
+    page.extract_text(
+        visitor_text=lambda text, _a, _b, font, _c: (
+            "Italic" in str(font and font["/BaseFont"]) and italic.append(text.strip())
+        )
+    )
+    assert sorted(filter(None, italic)) == ["S", "n"]
+
+
+def test_a_missing_letter_is_named_and_a_font_installed_later_is_found(tmp_path, monkeypatch):
+    for folders in ("X11FontDirectories", "OSXFontDirectories"):
+        monkeypatch.setattr(font_manager, folders, [str(tmp_path)])
+    letter = "\N{TELEPHONE RECORDER}"
+    assert f"the letters {letter}," in fonts.missing_letters_warning(False, f"Küche {letter}")
+    shutil.copy(Path(get_data_path(), "fonts", "ttf", "DejaVuSansMono.ttf"), tmp_path)
+    assert fonts.missing_letters_warning(False, f"Küche {letter}") == ""
+    assert fonts.text_style(False, 8, letter)["font.family"] == ["DejaVu Sans", "DejaVu Sans Mono"]

@@ -140,7 +140,10 @@ def test_a_large_upload_is_answered_by_the_request_that_brings_it():
     """So it is sent once, however replicas take turns."""
     with serving() as server:
         status, reply = request(server, "_swipt/upload", upload(large_log(3), tx_dbm="0"))
-    assert (status, json.loads(reply)["log"]["names"]) == (200, ["Door", "Desk"])
+    assert (status, json.loads(reply)["log"]["summary"]["facts"]["names"]) == (
+        200,
+        ["Door", "Desk"],
+    )
 
 
 @pytest.mark.skipif(platform.libc_ver()[0] != "glibc", reason="it is about glibc's allocator")

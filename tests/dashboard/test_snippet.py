@@ -49,7 +49,7 @@ def test_a_simulation_on_screen(opened):
 def test_choose(opened):
     link = "view=choose&energy=124&pins=rr"
     best = run(opened(link))["best"].performance
-    assert [best.sum_rate] == plotted(opened, link, "choice", "Recommended")["x"]
+    assert [best.sum_rate] == plotted(opened, link, "choice", "Recommended: Sₐ = {2, 3, 5}")["x"]
 
 
 @pytest.mark.parametrize(

@@ -103,11 +103,25 @@ def test_a_link_with_the_keys_of_release_1_1(opened):
     assert opened(FULL_LINK).finished().figures["sweep"]
 
 
-def test_a_link_with_the_keys_of_release_1_3():
+def test_a_link_a_file_and_a_lesson_with_the_fields_of_release_1_3(client):
     state, problems = read_link(SITE_LINK)
     assert (problems, set(parse_qsl(write_link(state)))) == ([], set(parse_qsl(SITE_LINK)))
     assert (state.scenario.knowledge, state.delay, state.interval) == (0.68, 2, 0.1)
-    assert read_link("v=1")[0].scenario.knowledge == 1
+    assert (state.labels, state.held_states[0].scenario.knowledge) == (("Lab, north", ""), 0.9)
+    assert (state.others, state.dbm, state.relative, state.guess) == ("all", True, True, 1)
+    lesson = lesson_format.from_json((DATA / "lesson_v1_choices.json").read_text("utf-8"))
+    assert lesson_of(state.lesson) == lesson
+    assert (lesson.steps[0].choices, lesson.steps[0].right) == (("Up", "Down, <b>as text</b>"), 2)
+    path = DATA / "scenario_v1_site.json"
+    assert sc.load_scenario(path) == state.scenario
+    assert read_link(offered(client, path.read_bytes()))[0] == without_lesson(state)
+    plain = read_link("v=1")[0]
+    assert (plain.scenario.knowledge, plain.delay, plain.dbm, plain.relative) == (
+        1,
+        None,
+        False,
+        False,
+    )
 
 
 def test_the_samples_cover_every_key_and_every_default():

@@ -80,6 +80,9 @@ def _explanation(results: Results, best: Recommendation) -> str:
         f"Each user gets {wording.rate(result.rates[0])} and harvests at least "
         f"{wording.power(result.energies.min())}, if {_assumed(results.state.scenario.knowledge)}."
     )
+    if results.exact.nsnr.orders_are_alike:
+        tie = "The order says nothing, so all sets tie. This one is conventional ET"
+        return f"{tie}{'' if best.satisfied else ', and misses the requirement'}. {gives}"
     sets = "feasible set" if best.exhaustive else "set found by the search"
     if not best.satisfied:
         return f"No {sets} meets the requirement; this one misses it by least. {gives}"

@@ -12,7 +12,6 @@ from swipt_core.sets.cloud import GoodSets
 from swipt_core.sets.selection import ALL_SETS_UP_TO
 from swipt_core.wording import order_set
 
-from ..results.analysis import LIGHT_USERS
 from ..results.view_results import Results
 from . import choosing, scales
 from .plane import DOMINATED, INFEASIBLE, Spans, unclickable
@@ -80,7 +79,7 @@ def _frame(results: Results, others: list[Performance]) -> Spans:
     if cloud.feasible.sum() < _FEWEST_SETS:
         return scales.around_the_front(cloud, *own, *others)
     tight = scales.around_the_front(cloud, *own)
-    if state.n > LIGHT_USERS:  # the others then arrive late, and would move the plot
+    if state.n > ALL_SETS_UP_TO:  # the good sets are then so many that they need all the room
         return tight
     near = [
         one

@@ -20,7 +20,7 @@ from .style import HELD, Figure, Trace, colour, held_line, marker, plain
 # Beyond, a fair bound would keep a worker busy for many seconds. The free one holds for all.
 _FAIR_BOUND_UP_TO = 64
 _RECEDED = 0.65
-_LONGEST_TAG = 12
+_SHORT_TAG, _LONGEST_TAG = 7, 12
 
 
 def tradeoff(results: Results) -> tuple[Figure, Spans, str]:
@@ -124,7 +124,16 @@ def _compared(plane: Plane, results: Results) -> tuple[list[Trace], Spans, str]:
         rates, energies = scales.sums(results.table("nsnr")) / [[1], [plane.unit.watts]]
     note = "While you compare, only the chosen scheduler of each scenario is drawn."
     (left, right), heights = spans_of(rates, energies * plane.unit.watts, room=0.1)
+    for trace in traces:
+        _keep_inside(trace, beyond=0.3 * left + 0.7 * right)
     return traces, ((left, right + 0.12 * (right - left)), heights), note  # room for the labels
+
+
+def _keep_inside(trace: Trace, beyond: float) -> None:
+    """A long label on the right of a point would leave a narrow plot."""
+    for index, (x, text) in enumerate(zip(trace["x"], trace.get("text", ()), strict=False)):
+        if x > beyond and len(text.partition("<br>")[0].strip()) > _SHORT_TAG:
+            trace["textposition"][index] = "bottom left"
 
 
 def _curve(plane: Plane, results: Results) -> Trace:

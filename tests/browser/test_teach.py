@@ -26,8 +26,7 @@ def test_compare_follows_the_scenario(visit):
 def test_step_play_and_reset(visit):
     user = visit("view=slots&sched=order-et")
     user.click("Step")
-    assert user.text("#slot-story").startswith("Slot 2: User")
-    assert "Sₐ admits User" in user.text("#slot-story")
+    assert user.text("#slot-story").startswith("Slot 2: Sₐ admits User")
     assert user.text("#slot-table").count("admitted") == 1
     user.click("×100")
     user.button("Play").click()

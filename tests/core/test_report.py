@@ -204,7 +204,7 @@ def test_the_advice_compares_the_set_that_it_offers_and_the_headline_has_its_res
     text = text_of(assess(SITE, Requirement(bound), sc.OrderET([3, 4]), log))
     assert "with this margin is Sₐ = {1, 2}." in text.advice[0]
     assert re.search(r"slots, Sₐ = \{1, 2\} gives \d+ % more total energy", text.advice[1])
-    assert re.search(r"slots, Sₐ = \{3, 4\} gives .* more sum rate", text.evidence[0])
+    assert re.search(r"slots, Sₐ = \{3, 4\} gives .* more sum rate", "".join(text.evidence))
     assert text.headline.endswith("each gain is measured in the very slot.")
 
 

@@ -87,6 +87,8 @@ def _role(slot: Slot, user: int, on_offer: float, by_set: bool) -> str:
 
 
 def _remark(slot: Slot, user: int, on_offer: float) -> str:
+    if user == slot.chosen and slot.ranking == "score":
+        return "decodes: best score"
     if user == slot.chosen:
         return f"decodes {wording.number(slot.slot_rate, 3)} bit"
     return wording.power(on_offer, 2)

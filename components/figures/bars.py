@@ -106,7 +106,8 @@ def against_round_robin(
     ]  # fmt: skip
     places = max([scenario.users, *(len(others) for _, others in held)])
     if places <= _LABELLED_UP_TO:
-        traces.append(value_labels(values / quantity.scale, high - low or 1, places))
+        lines = [others / quantity.scale for _, others in held]
+        traces.append(value_labels(values / quantity.scale, high - low or 1, places, lines))
     for index, (label, others) in enumerate(held):
         traces.append(
             scatter(
@@ -123,16 +124,20 @@ def against_round_robin(
     return figure(traces, x, axis(quantity.axis_title, (low, high or 1)), barmode="overlay")
 
 
-def value_labels(values: Floats, height: float, places: int) -> Trace:
+def value_labels(values: Floats, height: float, places: int, lines: Sequence[Floats] = ()) -> Trace:
     """Values as a text trace, because Plotly measures a bar's own text in every redraw.
 
-    The axis has room for so many ``places``, which sets how wide a value may be.
+    The axis has room for so many ``places``, which sets how wide a value may be. A value above
+    its bar also clears the points of ``lines`` that lie just there.
     """
-    inside = abs(values) > 0.22 * height
+    inside, tops = abs(values) > 0.22 * height, values.clip(0)
+    for line in lines:
+        own, other = tops[: len(line)], line[: len(tops)]
+        own[:] = np.where((own < other) & (other < own + 0.12 * height), other, own)
     return scatter(
         "Values",
         list(range(1, len(values) + 1)),
-        np.where(inside, values / 2, values.clip(0) + 0.025 * height),
+        np.where(inside, values / 2, tops + 0.025 * height),
         mode="text",
         text=[number(value, 3 if abs(value) >= 1 else 2) for value in values.tolist()],
         textposition=["middle center" if within else "top center" for within in inside],

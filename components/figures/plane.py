@@ -40,8 +40,8 @@ _BOUNDS = {
 }
 _SETS = {
     "Infeasible sets": "With these sets of allowed orders Sₐ, some users fall behind the rest.",
-    "Other sets": "Order ET with sets of allowed orders Sₐ that another set beats on both counts.",
-    "Good sets": "Order ET with the sets of allowed orders Sₐ that no other beats on both counts.",
+    "Other sets": "Order ET with sets Sₐ that another feasible set beats on both counts.",
+    "Good sets": "Order ET with the sets Sₐ that no other feasible set beats on both counts.",
 }
 
 

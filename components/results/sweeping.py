@@ -1,5 +1,6 @@
 """The points of a sweep, a few to each task, so that they fill in as they arrive."""
 
+import math
 from collections.abc import Callable, Sequence
 from typing import Any
 
@@ -24,6 +25,8 @@ Points = dict[float, list[Point]]
 
 _LIGHT_USERS, _LIGHT_POINTS = 12, 25
 _SIMULATED_POINTS = 6
+# A simulated value is shown if it is so many times its standard error.
+_SURE = 10
 SIMULATED_SLOTS = 30_000
 
 
@@ -96,4 +99,12 @@ def _simulate(analysis: Analysis, scheduler: Scheduler, seed: int) -> Point:
         return None
     run.advance(SIMULATED_SLOTS)
     result = run.estimate()
-    return {key: metric.of(result) for key, metric in METRICS.items()}
+    least, slowest = result.energies.argmin(), result.rates.argmin()
+    errors = {
+        "total_energy": result.total_energy_error,
+        "least_energy": result.energy_errors[least],
+        "least_rate": result.rate_errors[slowest],
+    }
+    # A value that rests on a few lucky slots, or on none, would seem to refute its line.
+    values = {key: metric.of(result) for key, metric in METRICS.items()}
+    return {key: v if v > _SURE * errors.get(key, 0) else math.nan for key, v in values.items()}

@@ -48,9 +48,9 @@ def scene(state: ViewState, looks: Sequence[Look]) -> tuple[list[Component], dic
     rings, keys = [_ring(reach / 2), _ring(reach)], []
     if to_scale and (edge := places.sensitivity_distance(state)) and edge < 1.12 * reach:
         rings.append(_ring(edge, "edge"))
-        keys.append(html.Span("Red ring: the sensitivity", className="edge"))
+        keys.append(html.Span("Red circle: the sensitivity", className="edge"))
     if to_scale:
-        keys.append(html.Span(f"Outer ring: {wording.setting(reach)} m"))
+        keys.append(html.Span(f"Outer circle: {wording.setting(reach)} m"))
     names, few = wording.user_names(state.scenario), state.n <= LABELLED_UP_TO
     crowd, angles = min(1, (8 / state.n) ** 0.65), -np.radians(places.bearings(state))
     labelled = {

@@ -22,12 +22,13 @@ def sets_note(users: int, cloud: Cloud, good: GoodSets | None) -> str:
     )
     if good is None:
         return f"{drawn} Looking for the good ones…"
-    count, unbeaten = len(good.front.members), "no other set beats in both rate and energy"
-    found = f"{count:,} {'are good ones' if count > 1 else 'is good'}, which {unbeaten}"
+    count = len(good.front.members)
+    found = f"{count:,} {'are' if count > 1 else 'is'} good"
     if not everything:
         how = "Trying every set" if good.front.exhaustive else "A search"
-        found = f"{how} found {count:,} good {'ones' if count > 1 else 'one'}, which {unbeaten}"
-    thinned = f"; {len(good.shown)} of them are drawn" if len(good.shown) < count else ""
+        found = f"{how} found {count:,} good {'ones' if count > 1 else 'one'}"
+    found += ": no other feasible set is better in both rate and energy"
+    thinned = f". {len(good.shown)} of them are drawn" if len(good.shown) < count else ""
     return f"{drawn} {found}{thinned}."
 
 

@@ -195,4 +195,6 @@ def test_a_legend_entry_explains_itself_on_focus(visit):
     user = visit("sched=order-et")
     entry = user.page.locator("#plane-legend").get_by_role("button", name="Good sets")
     entry.focus()
-    assert "no other beats" in entry.evaluate("e => getComputedStyle(e, '::after').content")
+    assert "no other feasible set beats" in entry.evaluate(
+        "e => getComputedStyle(e, '::after').content"
+    )

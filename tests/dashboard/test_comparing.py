@@ -28,7 +28,7 @@ def test_held_scenarios_are_labelled_by_what_sets_them_apart(opened, edit, label
         assert ends["minallowed"] < min(values) < max(values) < ends["maxallowed"]
     assert (
         opened(page.link, ("restore", "1")).traces("rates")["Your choice"]["y"]
-        == (page.traces("rates")[labels[0]]["y"])
+        == list(page.traces("rates").values())[-1]["y"]
     )
 
 

@@ -129,7 +129,10 @@ def test_a_question_sends_no_result_and_the_simulation_names_the_loser(opened):
         ({"steps": [{"show": ["everything"]}]}, "not 'everything'"),
         ({"steps": [{"note": ""}]}, "only these fields"),
         ({"title": "\ud800"}, "must be text"),
-        ({"steps": [{"choices": ["a"], "right": 2}]}, "one of the step's 1 choices"),
+        (
+            {"steps": [{"choices": ["a"], "right": 2}]},
+            "right choice must be a whole number from 0 to 1",
+        ),
         ({"steps": [{"choices": "ab"}]}, "list of 0 to 4"),
         ({"title": 5}, "must be text"),
     ],

@@ -123,5 +123,7 @@ def _note(state: ViewState, points: work.Points) -> str:
     if any(point and np.isnan(point["sum_rate"]) for point in cells):
         parts.append("An optimal scheduler has a gap where its energy cannot be had.")
     if state.verify:
-        parts.append(f"Each open marker is a run of {work.SIMULATED_SLOTS:,} slots.")
+        parts.append(
+            f"An open marker is a run of {work.SIMULATED_SLOTS:,} slots, if that is enough."
+        )
     return " ".join(parts)

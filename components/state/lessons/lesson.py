@@ -3,13 +3,13 @@
 import base64
 import json
 import zlib
-from dataclasses import asdict, dataclass, fields
+from dataclasses import asdict, dataclass, fields, replace
 from typing import Any
 from urllib.parse import parse_qsl
 
 from swipt_core.errors import InputError, quoted
 from swipt_core.files.scenarios import read_versioned
-from swipt_core.parameters import as_list, choose
+from swipt_core.parameters import Parameter, as_list, choose
 
 from .parts import PARTS
 
@@ -19,6 +19,7 @@ MOST_STEPS, MOST_CHOICES, _LONGEST_CHOICE = 30, 4, 60
 LONGEST = {"title": 80, "text": 500, "task": 200, "question": 300, "answer": 500}
 #: No key of a built-in lesson starts so.
 PACKED = "z."
+_RIGHT = Parameter("right", "", "The right choice", "", 0, MOST_CHOICES, 0, "", integer=True)
 _MOST_BYTES, _MOST_PACKED = 500_000, 100_000
 
 
@@ -50,12 +51,8 @@ class Step:
             _check_text("An answer to click", choice, _LONGEST_CHOICE)
             if not choice.strip() or "\n" in choice:
                 raise InputError("An answer to click must be one line of text.")
-        if type(self.right) is not int or not 0 <= self.right <= len(choices):
-            raise InputError(
-                f"right must be the number of one of the step's {len(choices)} choices, from 1, "
-                f"not {quoted(self.right)}."
-            )
-        vars(self).update(show=tuple(listed), choices=tuple(choices))
+        right = replace(_RIGHT, high=len(choices)).check(self.right)
+        vars(self).update(show=tuple(listed), choices=tuple(choices), right=right)
 
     @property
     def view(self) -> str:

@@ -44,7 +44,7 @@ def _stats(rate: str, energy: str, fairness: str, verdict: tuple[str, str, str])
     equal = html.Div([html.B(badge, id="badge", className=css), html.Small(detail, id="verdicts")])
     return [
         _stat("Sum rate", html.B(rate, id="sum-rate"), "Bits per channel use, or bit/s per Hz"),
-        _stat("Total energy", html.B(energy, id="total-energy"), "Per second, and so in watts"),
+        _stat("Total energy", html.B(energy, id="total-energy"), "Energy per second, so in watts"),
         _stat("Fairness", html.B(fairness, id="fairness"), "1 if rates are equal"),
         _stat("Equal rates", equal, css="wide"),
     ]

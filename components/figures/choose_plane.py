@@ -1,6 +1,7 @@
 """Choose's plane: framed on the good sets, with the requirement and the best schedulers."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import astuple
 
 import numpy as np
 
@@ -9,13 +10,14 @@ from swipt_core.results import Performance
 from swipt_core.schedulers import Optimal, OrderET, Scheduler
 from swipt_core.sets.best import Recommendation
 from swipt_core.sets.cloud import GoodSets
+from swipt_core.sets.requirement import Requirement
 from swipt_core.sets.selection import ALL_SETS_UP_TO
-from swipt_core.wording import order_set
+from swipt_core.wording import listed, order_set, power, rate
 
 from ..results.view_results import Results
 from . import choosing, scales
 from .plane import DOMINATED, INFEASIBLE, Spans, unclickable
-from .style import INK, Figure, colour, named
+from .style import INK, Figure, colour, explained, named
 
 # Fewer feasible sets than this give the plot no scale.
 _FEWEST_SETS = 3
@@ -69,7 +71,17 @@ def choice(
         point["marker"].update(_standing(results, good))
         traces.append({**point, "showlegend": False, "legendgroup": "your-choice"})
         traces.append(plane.ring(state.scheduler, chosen))
-    return plane.figure(traces, spans, **layout), outside
+    return explained(plane.figure(traces, spans, **layout), _required(state.requirement)), outside
+
+
+def _required(requirement: Requirement) -> str:
+    total, each, user_rate = astuple(requirement)
+    bounds = [
+        *([f"a total energy of {power(total)}"] if total else []),
+        *([f"{power(each)} for each user"] if each else []),
+        *([f"{rate(user_rate)} for each user"] if user_rate else []),
+    ]
+    return f"Required: {listed(bounds)}. What is shaded falls short." if bounds else ""
 
 
 def _frame(results: Results, others: list[Performance]) -> Spans:

@@ -38,7 +38,11 @@ def gains(scenario: Scenario, scheduler: Scheduler, slot: Slot) -> Figure:
     roles = [
         ("Decodes", decodes, colour(scheduler.key)),
         ("Admitted, harvests", slot.eligible & ~decodes, "var(--faint)"),
-        ("Not admitted, harvests", ~slot.eligible, "var(--baseline)"),
+        (
+            "Not admitted, harvests" if scheduler.order_set else "Harvests",
+            ~slot.eligible,
+            "var(--baseline)",
+        ),
     ]
     traces = [
         bar(scenario, quantity, name, np.where(among, values, np.nan), fill)
@@ -107,6 +111,7 @@ def averages(
             ),
         ]  # fmt: skip
     ticks = [k * 10**power for power in range(5) for k in (1, 3)]
+    ticks = [tick for tick in ticks if ends[0] <= tick <= ends[1]]
     x = axis("Slots so far", type="log", tickvals=ticks, ticktext=[f"{tick:,}" for tick in ticks])
     highest = means[:, np.subtract(users, 1)].max()
     top = max(1.5 * theory.max(), 1.06 * highest) / quantity.scale or 1

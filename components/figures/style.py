@@ -140,6 +140,12 @@ def per_user(scenario: Scenario) -> dict[str, Any]:
     }
 
 
+def explained(plot: Figure, explanation: str) -> Figure:
+    """With sentences for its caption, on what its legend does not say."""
+    meta = {**plot["layout"].get("meta", {}), "explanation": explanation}
+    return {**plot, "layout": {**plot["layout"], "meta": meta}}
+
+
 def figure(traces: Sequence[Trace], x: dict[str, Any], y: dict[str, Any], **layout: Any) -> Figure:
     return {
         "data": traces,

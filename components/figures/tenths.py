@@ -2,15 +2,16 @@
 
 from swipt_core.arrays import Floats
 from swipt_core.site.assessment import Finding
-from swipt_core.site.report_scales import quantity_name, scale_of
+from swipt_core.site.report.scales import quantity_name, scale_of
 from swipt_core.site.trial import Interval
 
-from .style import INK, Figure, axis, figure, scatter
+from .style import INK, Figure, axis, explained, figure, scatter
 
 _ENDS = [0.5, 10.5]
 
 
-def tenths(finding: Finding, interval: Interval, means: Floats) -> Figure:
+def tenths(finding: Finding, interval: Interval, means: Floats, subject: str) -> Figure:
+    """``subject`` names the scheduler and the log."""
     unit, size = scale_of(finding)
     _, low, high = (end / size for end in interval)
     band = {"fill": "toself", "fillcolor": "var(--shade)", "hoverinfo": "skip"}
@@ -29,4 +30,5 @@ def tenths(finding: Finding, interval: Interval, means: Floats) -> Figure:
         line = {"color": "var(--accent)", "dash": "dash"}
         traces.append(scatter("Required", _ENDS, [finding.bound / size] * 2, "lines", line=line))
     x = axis("Tenth of the log", _ENDS, dtick=1, showgrid=False)
-    return figure(traces, x, axis(f"{quantity_name(finding)} ({unit})"))
+    plot = figure(traces, x, axis(f"{quantity_name(finding)} ({unit})"))
+    return explained(plot, f"{subject}. The band is the 90 % interval of the mean.")

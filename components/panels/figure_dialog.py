@@ -168,7 +168,8 @@ def _size(pressed: Pressed | None) -> str:
 
 def _caption(exported: Exported) -> str:
     state = state_in(exported["link"]) if exported["link"] else None
-    return captions.caption(state, exported["title"], exported["name"])
+    explanation = exported["figure"]["layout"].get("meta", {}).get("explanation", "")
+    return f"{captions.caption(state, exported['title'], exported['name'])} {explanation}".strip()
 
 
 def _for_paper(exported: Exported) -> dict[str, Any]:

@@ -13,7 +13,7 @@ from swipt_core.errors import InputError
 from swipt_core.schedulers import Scheduler
 from swipt_core.site.assessment import Assessment
 from swipt_core.site.recording import INTERVAL
-from swipt_core.site.report import Text, leading, percentile_csv, site_changes, text_of
+from swipt_core.site.report.text import Text, leading, percentile_csv, site_changes, text_of
 from swipt_core.specs import parse_scheduler
 
 from ..figures.tenths import tenths
@@ -97,8 +97,11 @@ def draw(state: ViewState, pressed: Pressed, summary: Summary | None, readings: 
         return {"verdict": html.P(str(failure), className="note"), "terms": [], "no_plot": True}
     text, finding = text_of(result), leading(result.outcome)
     drawn = {"verdict": _verdict(state, result, text), "terms": _terms(text), "no_plot": True}
-    if finding.interval and finding.tenths is not None:
-        figure = tenths(finding, finding.interval, finding.tenths)
+    if result.log and finding.interval and finding.tenths is not None:
+        subject = (
+            f"{wording.scheduler_name(result.outcome.scheduler)}, on {result.log.facts.source}"
+        )
+        figure = tenths(finding, finding.interval, finding.tenths, subject)
         drawn |= {"no_plot": False, **plotted(state, "tenths", figure)}
     return drawn
 

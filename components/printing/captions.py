@@ -5,6 +5,7 @@ import re
 from swipt_core import wording
 from swipt_core.scenario import KNOWLEDGE
 
+from ..figures.scales import CURVES
 from ..state import sweeping
 from ..state.view_state import ViewState
 from ..wording import scenarios
@@ -33,11 +34,9 @@ def caption(state: ViewState | None, title: str, plot: str = "") -> str:
         whole_curves = plot == "plane" and not scenarios.share_a_curve(state)
         title = f"{title} for {_cases(state, whole_curves)}"
         if whole_curves:
-            varied -= {"j"}
-            said |= {
-                key: "j from 1 to N" if key == "j" else ""
-                for key in said.keys() & scenarios.SETTINGS
-            }
+            varied |= scenarios.SETTINGS
+            if all(one.sched in CURVES for one in (state, *state.held_states)):
+                said["j"], varied = "j from 1 to N", varied - {"j"}
     elif state.view == "compare" and state.fig == "sweep":
         varied, title = {*_SCHEDULER, sweeping.swept(state).key}, sweeping.title(state)
     elif state.view in ("compare", "choose"):
@@ -51,11 +50,11 @@ def caption(state: ViewState | None, title: str, plot: str = "") -> str:
 
 def _cases(state: ViewState, of_curves: bool) -> str:
     """Such as "m = 1, 3 and 10"."""
-    labels = list(
-        dict.fromkeys(scenarios.labels([*state.held_states, state], of_curves, full=True))
-    )
-    if any("," in label for label in labels):
-        return wording.listed([f"({label})" for label in labels])
+    labels = scenarios.labels([*state.held_states, state], of_curves, full=True)
+    if any(state.labels) or any("," in label for label in labels):
+        named = (f"{state.label_of(n)} ({label})".strip() for n, label in enumerate(labels, 1))
+        return wording.listed(list(dict.fromkeys(named)))
+    labels = list(dict.fromkeys(labels))
     start = labels[0].partition(" = ")[0] + " = "
     if all(label.startswith(start) for label in labels):
         labels[1:] = (label.removeprefix(start) for label in labels[1:])

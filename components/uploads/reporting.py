@@ -45,7 +45,7 @@ def _assess(subject: Subject) -> Assessment:
 
 
 def _pdf(subject: Subject) -> tuple[str, str]:
-    from swipt_core.site.report_sheet import as_pdf, font_warning
+    from swipt_core.site.report.sheet import as_pdf, font_warning
 
     result = _assess(subject)
     return base64.b64encode(as_pdf(result, __version__)).decode(), font_warning(result)

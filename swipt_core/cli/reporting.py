@@ -20,7 +20,7 @@ from ..simulation.run import SEED
 from ..site.assessment import Assessment, Outcome, assess
 from ..site.fit import LogFit
 from ..site.recording import INTERVAL, Recording
-from ..site.report import Text, percentile_csv, text_of
+from ..site.report.text import Text, percentile_csv, text_of
 from ..specs import parse_scheduler
 from ..tables import Columns, as_text
 from . import flags, logs, reading, scenario_flags
@@ -124,7 +124,7 @@ def _check_target(path: str | None, kind: str) -> None:
 def _save(options: Namespace, result: Assessment) -> Iterator[str]:
     files = {}
     if options.pdf is not None:
-        from ..site.report_sheet import as_pdf, font_warning
+        from ..site.report.sheet import as_pdf, font_warning
 
         if warning := font_warning(result):
             print(f"warning: {warning}", file=sys.stderr)

@@ -20,7 +20,7 @@ VIEWS = [
 ]  # fmt: skip
 EVERYWHERE = "many users", "a map", "tiny numbers"
 SCREENS = {
-    "laptop": {"query": "v=1", "size": (1440, 900)},
+    "laptop": {"query": "v=1", "size": (1366, 768)},
     "projector": {"query": "v=1&present=1", "size": (1280, 720)},
     "phone": {"query": "v=1", "size": (390, 844), "phone": True},
 }

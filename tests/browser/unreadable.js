@@ -45,6 +45,14 @@
       if (meet && one.node !== other.node && !scrolledUnder) problems.add(`overlap: ${other.text} | ${one.text}`);
     }
   }
+  const cards = [...scope.querySelectorAll(".card")].filter((card) => card.checkVisibility());
+  for (const [index, one] of cards.entries()) {
+    for (const other of cards.slice(0, index)) {
+      const [a, b] = [one.getBoundingClientRect(), other.getBoundingClientRect()];
+      const meet = a.left + 1 < b.right && b.left + 1 < a.right && a.top + 1 < b.bottom && b.top + 1 < a.bottom;
+      if (meet) problems.add(`overlap: ${other.id} | ${one.id}`);
+    }
+  }
   for (const input of scope.querySelectorAll(".box input")) {
     const isList = /"(all|sa|rename:\d|step-title|lesson-title)"/.test(input.id); // whose length has no bound
     if (!isList && input.checkVisibility() && input.scrollWidth > input.clientWidth + 1)

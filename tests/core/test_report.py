@@ -18,7 +18,7 @@ from swipt_core.simulation.recorded import Sequential
 from swipt_core.simulation.run import rule_of
 from swipt_core.site.assessment import assess
 from swipt_core.site.recording import Facts, Recording
-from swipt_core.site.report import text_of
+from swipt_core.site.report.text import text_of
 from swipt_core.site.trial import STRETCHES, run_trial, stretches_for
 from tests.cases import paper
 

@@ -161,3 +161,10 @@ def test_each_scheduler_of_a_sweep_has_its_own_simulation_marker(opened):
     page = opened("view=compare&fig=sweep&points=2&verify=1&pins=nsnr:1;nsnr:7;snr:1").finished()
     marks = [trace for name, trace in page.traces("sweep").items() if name.endswith("simulated")]
     assert len({trace["marker"]["symbol"] for trace in marks}) == 4
+
+
+@pytest.mark.slow
+def test_a_run_with_too_few_events_gets_no_marker(opened):
+    link = "view=compare&fig=sweep&metric=total_energy&harvester=piecewise&verify=1&points=2"
+    weak, strong = opened(link).finished().traces("sweep")["N-SNR, j = 4, simulated"]["y"]
+    assert (weak, strong > 0) == (None, True)

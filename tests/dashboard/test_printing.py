@@ -129,6 +129,10 @@ def test_the_plane_for_several_shapes_has_no_ring_and_its_caption_no_one_order(o
     ]
     caption = captions.caption(state_in(page.link), "Plane", "plane")
     assert caption.startswith("Plane for m = 1, 3 and 10: N-SNR, j from 1 to N, N = 7,")
+    named = state_in("held=sched=order-et;m=1&labels=Lab")
+    assert captions.caption(named, "Plane", "plane").startswith(
+        "Plane for Lab (Order ET, m = 1) and (N-SNR, m = 3): N = 7,"
+    )
     points = printed(opened("j=1&held=sched=nsnr"), "plane")
     assert points["data"][-1]["name"] == "N-SNR, j = 1"
 

@@ -54,6 +54,8 @@ def draw(results: Results) -> list[Component]:
     ]
     if not notes:
         return []
+    if (preset := PRESETS.get(state.preset)) and _still_holds(preset, state):
+        notes.sort(key=lambda note: note[0] != "preset-note")  # it explains any warning
     (name, parts, css), *rest = notes
     bar = [part(name, parts, className="words", role="status")]
     if rest:

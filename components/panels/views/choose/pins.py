@@ -7,6 +7,7 @@ from swipt_core.wording import scheduler_name
 
 from ....figures import choosing
 from ....figures.scales import units_of
+from ....figures.style import explained
 from ....results.view_results import Results
 from ....state.field_types import MAX_PINS
 from ....widgets.basics import attributes, flag, help_line, table, table_card
@@ -63,7 +64,7 @@ def draw(results: Results) -> Drawn:
         slots = [wait[0] for wait in waits.values() if wait]
         known = len(slots) == len(choices)
         drawn |= (
-            plotted(state, "waits", choosing.waits(choices, slots), _WAITS)
+            plotted(state, "waits", explained(choosing.waits(choices, slots), _WAITS), _WAITS)
             if known
             else still_computing("waits")
         )

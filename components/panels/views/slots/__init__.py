@@ -10,7 +10,7 @@ from swipt_core.simulation.slot import Slot
 
 from ....figures import bars
 from ....figures import slot as figures
-from ....figures.style import RAMP_STEPS
+from ....figures.style import RAMP_STEPS, explained
 from ....results.view_results import Results
 from ....state.view_state import ViewState
 from ....widgets.basics import flag, part, screen, table, table_card
@@ -21,7 +21,12 @@ from ...drawing import Drawn, from_results, inputs_with_rest, outputs_of
 from .. import notes
 from . import picture, player
 
-_MEASURED = "Bars go by what the access point measured, and dots by what was true."
+_ORDERS = "A number above a bar is that user's order."
+_SCORES = (
+    " A score is the user's rate times its weight, less the price of the energy that it would give "
+    "up. Near the most energy, the price is huge."
+)
+_MEASURED = " Bars go by what the access point measured, and dots by what was true."
 _DIMMED = ("slot-story", "slot-parts", "slot-details")
 
 
@@ -73,11 +78,16 @@ def draw(results: Results) -> Drawn:
 def _slot(results: Results) -> Drawn:
     state, scenario, slot = results.state, results.state.scenario, results.slot()
     theory = results.performance(state.scheduler)
-    measured = _MEASURED if scenario.knowledge < 1 else ""
+    when = f"Slot {state.slot:,}."
+    ranking = _ORDERS + _MEASURED * (scenario.knowledge < 1) + _SCORES * (slot.ranking == "score")
+    gains = explained(figures.gains(scenario, state.scheduler, slot), f"{when} {ranking}")
+    turns = explained(
+        figures.turns(scenario, state.scheduler, slot), f"Over {wording.slots(state.slot)}."
+    )
     drawn = {
         **picture.draw(state, slot),
-        **plotted(state, "slot-gains", figures.gains(scenario, state.scheduler, slot), measured),
-        **plotted(state, "turns", figures.turns(scenario, state.scheduler, slot)),
+        **plotted(state, "slot-gains", gains, ranking),
+        **plotted(state, "turns", turns),
         "story": story(state, slot),
         "table": _table(state, slot),
     }
@@ -90,7 +100,7 @@ def _slot(results: Results) -> Drawn:
     ):
         limits = getattr(theory, quantity.field)
         figure = figures.averages(scenario, quantity, slot.times, means, limits)
-        drawn |= plotted(state, f"slot-{quantity.field}", figure, note)
+        drawn |= plotted(state, f"slot-{quantity.field}", explained(figure, note), note)
     return drawn
 
 

@@ -14,13 +14,13 @@ from matplotlib.figure import Figure
 from matplotlib.font_manager import FontProperties
 from matplotlib.lines import Line2D
 
-from .. import wording
-from ..arrays import Floats
-from ..fonts import missing_letters_warning, text_style
-from .assessment import Assessment, Finding, Outcome
-from .report import Text, leading, text_of
-from .report_scales import quantity_name, scale_of
-from .trial import Interval
+from ... import wording
+from ...arrays import Floats
+from ...fonts import missing_letters_warning, text_style
+from ..assessment import Assessment, Finding, Outcome
+from ..trial import Interval
+from .scales import quantity_name, scale_of
+from .text import Text, leading, text_of
 
 # In points.
 _WIDTH, _HEIGHT, _MARGIN, _PLOTS = 595.28, 841.89, 42, 150

@@ -5,10 +5,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from .. import wording
-from ..arrays import Floats, Ints
-from ..errors import InputError, quoted
-from ..files.logs import SignalLog
+from ... import wording
+from ...arrays import Floats, Ints
+from ...errors import InputError, quoted
+from ...files.logs import SignalLog
 from .entries import entries_of, origins_of
 from .pairing import CannotAlign, Pairing, pair
 

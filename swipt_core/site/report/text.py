@@ -6,15 +6,15 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from .. import wording
-from ..parameters import to_db
-from ..scenario import Scenario
-from ..tables import as_csv
-from .assessment import PERCENTILES, Assessment, Finding, LogEvidence, Outcome
-from .recording import Facts
-from .report_advice import advice, against_conventional
-from .report_scales import Scale, quantity_name
-from .report_terms import assumptions, rule, site
+from ... import wording
+from ...parameters import to_db
+from ...scenario import Scenario
+from ...tables import as_csv
+from ..assessment import PERCENTILES, Assessment, Finding, LogEvidence, Outcome
+from ..recording import Facts
+from .advice import advice, against_conventional
+from .scales import Scale, quantity_name
+from .terms import assumptions, rule, site
 
 #: A mean gain that differs from the log's by more than this is no longer that of the logged site.
 SAME_SITE_DB = 0.1

@@ -1,11 +1,11 @@
 """The parts of a report that say what it is about: the site, the assumptions and the rule."""
 
-from .. import wording
-from ..harvesters import Harvester, MeasuredHarvester
-from ..optimal.scoring import Solution
-from ..parameters import format_number, to_db
-from ..reports import rule_of_optimal
-from .assessment import Assessment
+from ... import wording
+from ...harvesters import Harvester, MeasuredHarvester
+from ...optimal.scoring import Solution
+from ...parameters import format_number, to_db
+from ...reports import rule_of_optimal
+from ..assessment import Assessment
 
 _LISTED_USERS = 10
 

@@ -2,9 +2,9 @@
 
 from collections.abc import Iterator
 
-from .. import wording
-from .assessment import Assessment, Gain, LogEvidence, Outcome
-from .report_scales import Scale
+from ... import wording
+from ..assessment import Assessment, Gain, LogEvidence, Outcome
+from .scales import Scale
 
 _SIMPLER = "so that simpler rule is the better advice: it needs no measurements."
 

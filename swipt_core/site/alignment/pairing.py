@@ -5,11 +5,11 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from ..arrays import Floats, Ints
-from ..errors import InputError, quoted
-from ..files.logs.origins import FileRows
-from ..files.logs.stamps import Counter, read_stamps
-from ..files.times import Times
+from ...arrays import Floats, Ints
+from ...errors import InputError, quoted
+from ...files.logs.origins import FileRows
+from ...files.logs.stamps import Counter, read_stamps
+from ...files.times import Times
 from . import slotting, turns
 from .entries import Entries
 from .timeline import Timeline, are_private, timeline

@@ -2,8 +2,8 @@
 
 import math
 
-from .. import wording
-from .assessment import Finding
+from ... import wording
+from ..assessment import Finding
 
 
 def quantity_name(finding: Finding) -> str:

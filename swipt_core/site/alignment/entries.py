@@ -6,9 +6,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..arrays import Bools, Floats, Ints
-from ..files.logs import SignalLog
-from ..files.logs.origins import FileRows, Origins
+from ...arrays import Bools, Floats, Ints
+from ...files.logs import SignalLog
+from ...files.logs.origins import FileRows, Origins
 
 
 @dataclass(frozen=True, eq=False)

@@ -1,0 +1,1 @@
+"""An `Assessment` for people: in words and tables, and as a PDF."""

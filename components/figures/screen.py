@@ -43,6 +43,10 @@ def on_screen(figure: Figure, screen: Screen, name: str = "") -> Figure:
     layout |= {"showlegend": False, "dragmode": False if screen.touch else "zoom"}
     if "shapes" in layout:
         layout["editrevision"] = screen.drags
+    for trace in data:
+        # Plotly.js leaves out a point's label if that was empty in the figure before.
+        if isinstance(trace.get("text"), list):
+            trace["text"] = [" " if label == "" else label for label in trace["text"]]
     markers = sum(len(trace["x"]) for trace in data if "markers" in trace.get("mode", ""))
     if screen.webgl and markers >= _WEBGL_FROM:
         for trace in data:  # WebGL paints over SVG, so all change together to keep their order

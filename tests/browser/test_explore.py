@@ -19,6 +19,13 @@ def test_opens_on_figure_2_with_everything_in_sight(visit):
         expect(user.page.locator(part)).to_be_in_viewport(ratio=0.99)
 
 
+def test_a_point_that_had_no_label_gets_one(visit):
+    user = visit("v=1&sched=order-et&held=m=1")
+    user.follow("v=1")
+    labels = user.page.locator("#plane .textpoint text").filter(has_text="j =")
+    expect(labels).to_have_text(["j = 1", "j = N"])
+
+
 def test_move_sliders_then_reload_the_link(visit):
     user = visit()
     history = user.page.evaluate("history.length")

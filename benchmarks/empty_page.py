@@ -1,4 +1,4 @@
-"""The yardstick: a Dash page with one slider and three plots, which computes nothing."""
+"""For comparison: a Dash page with one slider and three plots, which computes nothing."""
 
 import sys
 from typing import Any

@@ -111,6 +111,6 @@ def _texts(axes: Axes, trace: Trace, x: Any, y: Any, size: Size) -> list[Annotat
             color=colour(paint), zorder=1000, in_layout=False, linespacing=1,
         )
         for text, paint, side, across, up in zip(texts, paints, sides, x, y, strict=True)
-        if text
+        if text.strip()
     ]  # fmt: skip
     return made if "textposition" in trace and not share else []

@@ -34,15 +34,15 @@ def choice(
     """
     state, (cloud, good), plane = results.state, results.sets, scales.units_of(results)[0]
     chosen = results.if_ready(state.scheduler)
-    points = {f"Best {rival.label}": (rival, results.performance(rival)) for rival in rivals}
-    points |= {"Your choice": (state.scheduler, chosen)} if chosen else {}
-    points = {
+    points = {f"Best {rival.label}": results.performance(rival) for rival in rivals}
+    points |= {"Your choice": chosen} if chosen else {}
+    visible = {
         name: point
         for name, point in points.items()
         if f"choice.{named(name)['legendgroup']}" not in state.hide
     }
-    spans = _frame(results, [result for _, result in points.values()])
-    outside = [name for name, (_, result) in points.items() if not _is_within(result, spans)]
+    spans = _frame(results, list(visible.values()))
+    outside = [name for name, point in visible.items() if not _is_within(point, spans)]
     shade, layout = choosing.requirement_layers(plane, spans, state.requirement, state.n)
     if state.staged and "bounds" not in state.staged.show and state.user_rate is None:
         layout["shapes"].pop()  # the handle for a rate, which this step is not about
@@ -54,7 +54,7 @@ def choice(
     traces = [shade, infeasible, others, front, fair, free]
     for rival in rivals:
         if (name := f"Best {rival.label}") not in outside:
-            point = plane.scheduler(rival, results.performance(rival), name)
+            point = plane.scheduler(rival, points[name], name)
             traces.append(unclickable(point) | {"name": f"{name}: j = {rival.highest_order}"})
     if best:
         name = "Recommended" if best.satisfied else "Closest"

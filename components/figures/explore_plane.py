@@ -114,13 +114,11 @@ def _frame(
         table for key, table in tables.items() if table and (key == "nsnr" or _frames_snr(state))
     ]
     points: list[Any] = list(map(scales.sums, framed))
-    if (
-        points
-        and bound
-        and _frames_snr(state)
-        and bound.total_energies[-1] > 1.001 * points[0][1].max()
-    ):
-        points.append([points[0][0][:1], bound.total_energies[-1:]])  # φ falls, so it passes j = 1
+    if points and bound and _frames_snr(state):
+        rates, energies = points[0]
+        # With a harvester whose output falls at high power, the boundary rises above j = 1.
+        if bound.total_energies[-1] > 1.001 * energies.max():
+            points.append([rates[:1], bound.total_energies[-1:]])
     if by_set or state.shows_all:
         points.append([results.sets[0].sum_rates, results.sets[0].total_energies])
     for result in filter(None, [shown, results.performance(RoundRobin())]):

@@ -54,7 +54,7 @@ function finish(outcome, current) {
   if (hasFailed || outcome.fresh) dismiss();
   [link, lastEdit, hasFailed, root.dataset.ready] = [outcome.link, performance.now(), false, ""];
   if (outcome.notice) notify(outcome.notice.title, outcome.notice.text);
-  current.answered?.();
+  current.answered?.(outcome.refused);
   for (const listener of listeners) listener(outcome, current);
   queue.shift();
   sendNext();

@@ -2,11 +2,13 @@
 
 import os
 import random
-from contextlib import suppress
+from contextlib import contextmanager, suppress
 
+import pytest
 from playwright.sync_api import Error
 
 from benchmarks.harness import settle
+from tests.browser.visitor import EDIT
 
 SNAPSHOT = """() => {
   const seen = (selector) => [...document.querySelectorAll(selector)]
@@ -115,3 +117,39 @@ def test_random_edits(visit):
         links.add(user.address())
         assert snapshot(user) == snapshot(fresh.open(user.address()))
     assert len(links) > 1
+
+
+@contextmanager
+def late_reply(user, action):
+    """The edit that this action makes is answered only when the block ends."""
+    held = []
+    user.intercept(EDIT, held.append, times=1)
+    action()
+    while not held:
+        user.page.wait_for_timeout(20)
+    yield
+    held[0].fallback()
+    settle(user.page)
+
+
+@pytest.mark.parametrize(
+    ("slider", "key", "value"), [("Nakagami shape m", "m", "50"), ("Selection order j", "j", "7")]
+)
+def test_a_slider_moved_while_an_earlier_edit_is_on_its_way_stays_there(visit, slider, key, value):
+    user = visit()
+    user.follow("v=1&m=5&j=2")
+    with late_reply(user, user.page.go_back):
+        user.slider(slider).press("End")
+    assert (user.link()[key], user.slider(slider).input_value()) == (value, value)
+
+
+def test_text_typed_while_an_earlier_edit_is_on_its_way_stays_there(visit):
+    user = visit()
+    user.follow("v=1&m=5")
+    box = user.box("Nakagami shape m")
+    with late_reply(user, user.page.go_back):
+        box.fill("8")
+        user.page.wait_for_timeout(700)  # the box waits for the typing to pause
+    assert (user.link()["m"], box.input_value()) == ("8", "8")
+    box.press("Enter")
+    assert user.link()["m"] == "8"

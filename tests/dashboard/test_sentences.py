@@ -121,3 +121,4 @@ def test_without_knowledge_all_sets_tie_and_the_page_says_so(opened):
     page = opened("view=choose&knowledge=0&energy=100")
     assert page.text("advice-title") == "Recommended: Sₐ = {1–7}"
     assert "all sets tie" in page.text("advice-text")
+    assert ("SNR, j" in page.text("price"), "N-SNR" in page.text("price")) == (True, False)

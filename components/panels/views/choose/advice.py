@@ -29,10 +29,13 @@ def layout() -> Component:
 
 
 def rivals(results: Results) -> dict[Scheduler, bool]:
-    """The best j of each order-based scheduler, and whether it meets the requirement."""
+    """The best j of each order-based scheduler, and whether it meets the requirement.
+
+    Where all its orders give the same, as those of N-SNR do with ρ = 0, none is the best.
+    """
     found: dict[Scheduler, bool] = {}
     for model in (OrderNSNR, OrderSNR):
-        if table := results.slow_table(model.key):
+        if (table := results.slow_table(model.key)) and not table.orders_are_alike:
             order, qualifies = results.state.requirement.best_order(table)
             found[model(order)] = qualifies
     return found

@@ -16,6 +16,7 @@ from ..state.links import read_link
 from ..state.view_state import ViewState
 from .basics import attributes, card, flag, help_line, part
 from .buttons import action_button, edit_button
+from .markers import clip_path
 
 _CONFIG: Any = {
     "displayModeBar": False,
@@ -140,7 +141,8 @@ def _legend_entry(trace: Trace, key: str, shown: bool) -> Component:
         classes += ["stroke", line.get("dash") or "solid"]
         style["--stroke"] = line.get("color")
     if trace["type"] == "bar" or "markers" in mode:
-        classes += ["mark", marker.get("symbol", "square")]
+        classes.append("mark")
+        style["--shape"] = clip_path(marker.get("symbol", "square"))
         style |= {"--mark": marker.get("color"), "--opacity": marker.get("opacity", 1)}
     return _button(trace["name"], key, " ".join(classes), shown, meta.get("help", ""), **style)
 

@@ -99,3 +99,11 @@ def test_locked_axes_stay_where_they_are(visit):
     assert "outside them" in user.text("#plane-note")
     user.click("Lock axes")
     assert user.ranges("plane") != axes[0]
+
+
+def test_the_legend_shows_each_simulation_by_its_own_marker(visit):
+    user = visit("view=compare&fig=sweep&verify=1&slots=1000&pins=snr:7;snr:1;snr:2;et")
+    entries = user.page.locator("#sweep-legend button", has_text="simulated")
+    shapes = entries.evaluate_all("all => all.map(e => getComputedStyle(e, '::before').clipPath)")
+    simulated = [name for name in user.traces("sweep") if name.endswith("simulated")]
+    assert len(set(shapes) - {"none"}) == len(simulated) > 4

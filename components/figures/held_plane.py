@@ -32,6 +32,7 @@ def compared(plane: Plane, results: Results) -> tuple[list[Trace], Spans, str]:
     if any(len(trace["x"]) > 1 for trace in traces) or len(own["x"]) == 1:
         own = _labelled(own, of_curves[-1], "The present scenario.")
     traces.append({**own, "legendgroup": "now"})
+    _label_each_place_once(traces)
     rates, energies = (np.concatenate([trace[axis] for trace in traces]) for axis in "xy")
     if not len(rates):  # all are still being computed
         rates, energies = scales.sums(results.table("nsnr")) / [[1], [plane.unit.watts]]
@@ -40,6 +41,18 @@ def compared(plane: Plane, results: Results) -> tuple[list[Trace], Spans, str]:
     for trace in traces:
         _keep_inside(trace, beyond=0.3 * left + 0.7 * right)
     return traces, ((left, right + 0.12 * (right - left)), heights), note  # room for the labels
+
+
+def _label_each_place_once(traces: list[Trace]) -> None:
+    """A curve's label goes before that of a point on it, which the legend still names."""
+    taken: list[tuple[float, float]] = []
+    for trace in sorted(traces, key=lambda trace: -len(trace["x"])):
+        for index, (x, y) in enumerate(zip(trace["x"], trace["y"], strict=True)):
+            if not (trace.get("text") and trace["text"][index]):
+                continue
+            if len(trace["x"]) == 1 and any(np.allclose((x, y), one, 1e-9, 0) for one in taken):
+                trace["text"][index] = ""
+            taken.append((x, y))
 
 
 def _keep_inside(trace: Trace, beyond: float) -> None:

@@ -168,3 +168,13 @@ def test_a_run_with_too_few_events_gets_no_marker(opened):
     link = "view=compare&fig=sweep&metric=total_energy&harvester=piecewise&verify=1&points=2"
     weak, strong = opened(link).finished().traces("sweep")["N-SNR, j = 4, simulated"]["y"]
     assert (weak, strong > 0) == (None, True)
+
+
+@pytest.mark.parametrize(
+    ("order", "labels"),
+    [(1, ["j = 1", "j = N"]), (2, ["j = 1", "j = 2", "j = N"]), (7, ["j = 1", "j = N"])],
+)
+def test_a_held_point_at_the_end_of_a_curve_is_labelled_once(opened, order, labels):
+    traces = opened(f"held=j={order}").figures["plane"]["data"]
+    texts = [text.strip() for trace in traces for text in trace.get("text", [])]
+    assert (sorted(filter(None, texts)), traces[0]["name"]) == (labels, f"j = {order}")

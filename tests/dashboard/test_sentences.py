@@ -122,3 +122,17 @@ def test_without_knowledge_all_sets_tie_and_the_page_says_so(opened):
     assert page.text("advice-title") == "Recommended: Sₐ = {1–7}"
     assert "all sets tie" in page.text("advice-text")
     assert ("SNR, j" in page.text("price"), "N-SNR" in page.text("price")) == (True, False)
+
+
+@pytest.mark.parametrize(
+    ("link", "shown", "absent"),
+    [
+        ("sched=order-et", ["Gain (dB)", "Role", "admitted"], ["Score", "Measured"]),
+        ("sched=order-et&knowledge=0.7", ["Measured (dB)", "True (dB)", "Role"], ["Gain"]),
+        ("sched=optimal", ["For its energy", "Score"], ["(dB)", "Role"]),
+        ("sched=optimal&knowledge=0.7", ["Measured (dB)", "True (dB)", "Score"], ["Role"]),
+    ],
+)
+def test_the_table_of_a_slot_has_the_columns_that_decide(opened, link, shown, absent):
+    text = opened(f"view=slots&slot=9&{link}").finished().text("slot-table")
+    assert [word for word in shown + absent if word in text] == shown

@@ -6,6 +6,7 @@ from dash.development.base_component import Component
 
 from swipt_core import wording
 from swipt_core.parameters import to_db
+from swipt_core.scenario import Scenario
 from swipt_core.simulation.slot import Slot
 
 from ....figures import bars
@@ -105,31 +106,39 @@ def _slot(results: Results) -> Drawn:
 
 
 def _table(state: ViewState, slot: Slot) -> Component:
-    names, falling = wording.user_names(state.scenario), np.argsort(-slot.orders).tolist()
-    rows = [
-        [
-            int(slot.orders[n]),
-            names[n],
-            wording.decibels(to_db(slot.gains[n])),
-            wording.number(slot.throughput_before[n]),
-            "decodes" if n == slot.chosen else "admitted" if slot.eligible[n] else "harvests",
-        ]
-        for n in falling
-    ]
-    headers = ["Order", "User", "Gain (dB)", "So far (bit/use)", "Role"]
+    columns = {
+        "Order": slot.orders.tolist(),
+        "User": list(wording.user_names(state.scenario)),
+        **_gain_columns(state.scenario, slot),
+        **_reason_columns(slot),
+    }
+    falling = np.argsort(-slot.orders).tolist()
+    rows = [[column[n] for column in columns.values()] for n in falling]
+    return table(list(columns), rows, marked=falling.index(slot.chosen), text_columns=(1,))
+
+
+def _gain_columns(scenario: Scenario, slot: Slot) -> dict[str, list[str]]:
+    """A gain that is known exactly gives way to the terms of a score."""
+    if scenario.knowledge < 1:
+        gains = {"Measured (dB)": slot.measured * scenario.mean_gains, "True (dB)": slot.gains}
+    else:
+        gains = {} if slot.ranking == "score" else {"Gain (dB)": slot.gains}
+    return {title: [wording.decibels(to_db(gain)) for gain in own] for title, own in gains.items()}
+
+
+def _reason_columns(slot: Slot) -> dict[str, list[str]]:
+    """Why one user decodes: the terms of each score, or who is admitted and how far behind."""
     if slot.rate_terms is not None and slot.energy_terms is not None:
-        headers[2:] = (
-            f"{name} ({wording.RATE_UNIT})" for name in ("For its rate", "For its energy", "Score")
-        )
-        terms = np.array([slot.rate_terms, -slot.energy_terms, slot.ranked])
-        for row, n in zip(rows, falling, strict=True):
-            row[2:] = (wording.number(term, 5) for term in terms[:, n])
-    if state.scenario.knowledge < 1:
-        end = 2 if slot.ranking == "score" else 3
-        headers[2:end], measured = (
-            ["Measured (dB)", "True (dB)"],
-            slot.measured * state.scenario.mean_gains,
-        )
-        for row, n in zip(rows, falling, strict=True):
-            row[2:end] = (wording.decibels(to_db(gain)) for gain in (measured[n], slot.gains[n]))
-    return table(headers, rows, marked=falling.index(slot.chosen), text_columns=(1,))
+        terms = {
+            "For its rate": slot.rate_terms,
+            "For its energy": -slot.energy_terms,
+            "Score": slot.ranked,
+        }
+        return {
+            f"{name} ({wording.RATE_UNIT})": [wording.number(term, 5) for term in own]
+            for name, own in terms.items()
+        }
+    roles = ["admitted" if eligible else "harvests" for eligible in slot.eligible]
+    roles[slot.chosen] = "decodes"
+    so_far = list(map(wording.number, slot.throughput_before))
+    return {f"So far ({wording.RATE_UNIT})": so_far, "Role": roles}

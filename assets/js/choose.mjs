@@ -2,8 +2,7 @@
 import { around, find } from "./dash.mjs";
 import { graphOf } from "./plots.mjs";
 
-/** @type {string[]} */
-let shown = [];
+let shown = ["", ""]; // the recommendation and the choice, as the table last had them
 
 /** @type {(element: Element | null) => void} Scrolls its table only. `scrollIntoView` would move the page as well. */
 function reveal(element) {

@@ -1,5 +1,5 @@
 // Sends edits one at a time, and asks for slow results once they pause. See components/panels/editing.py.
-import { root, store } from "./dash.mjs";
+import { find, root, setProps, store } from "./dash.mjs";
 import { dismiss, notify } from "./messages.mjs";
 
 // Slow results are wanted at once after a single edit. In a run of edits each would soon be outdated.
@@ -8,6 +8,7 @@ const [PROMPT_MS, REST_MS, FADE_MS] = [120, 700, 500];
 const queue = [];
 /** @type {((outcome: Data, edit: Data) => void)[]} They hear of each edit once it is drawn. */
 export const listeners = [];
+export const entered = new Map(); // by id, what the user last put into each slider and box
 export let [link, slowRequests] = ["", new AbortController()];
 let [sent, answered, timer, lastEdit, resizedFrom, hasFailed] = [0, 0, 0, -REST_MS, "", false];
 
@@ -54,6 +55,10 @@ function finish(outcome, current) {
   if (hasFailed || outcome.fresh) dismiss();
   [link, lastEdit, hasFailed, root.dataset.ready] = [outcome.link, performance.now(), false, ""];
   if (outcome.notice) notify(outcome.notice.title, outcome.notice.text);
+  // A late reply to an earlier edit may have overwritten the input that made this one. Its value is put back.
+  const [id, value] = [JSON.stringify({ slider: current.slider, box: current.box }), current.text];
+  const stands = entered.get(id) === value && !outcome.refused && !current.finished;
+  if (stands && (find(`[id='${id}']`)?.value ?? value) !== value) setProps(JSON.parse(id), { value });
   current.answered?.(outcome.refused);
   for (const listener of listeners) listener(outcome, current);
   queue.shift();

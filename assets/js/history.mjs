@@ -11,8 +11,7 @@ const [BURST, ADDRESS_PAUSE_MS] = [20, 400];
 const [past, future] = [[], []];
 /** The steps of edits that undo or redo, and of those that follow the address. */
 const [RETRACING, ARRIVING] = [{}, {}];
-/** @type {Data} */
-let last = {};
+let last = { link: "", view: "", step: Object() };
 // The links that are still to be written: into the present entry of the browser's history, and into a new one.
 let [present, next, earliest, timer, retraced] = ["", "", -Infinity, 0, Promise.resolve()];
 

@@ -1,10 +1,10 @@
 // Turns the use of buttons, sliders, boxes and lists into edits and actions.
 import { all, around, find, setProps, store, triggered } from "./dash.mjs";
-import { edit, idle } from "./edits.mjs";
+import { edit, entered, idle } from "./edits.mjs";
 
 const [TYPING_PAUSE_MS, BOX] = [350, `[id^='{"box"']`];
-/** Dash also reports values that the server set. The user moved the sliders in `moved`, and last `entered` these. */
-const [moved, entered, clicks] = [new Set(), new Map(), new Map()];
+/** Dash reports every new value. The sliders in `moved` got theirs from the user, and not from the server. */
+const [moved, clicks] = [new Set(), new Map()];
 /** A drag, or a key that is held down, is one step to undo. `accepted` is where its slider last stood by right. */
 export let gesture = { accepted: "" };
 /** @type {{input: HTMLInputElement, timer?: number} | null} So is the typing in a box. */
@@ -21,21 +21,11 @@ export function clicked() {
   }
 }
 
-/** @type {(key: string, value: string) => void} A late reply to an earlier edit may have overwritten what was entered. */
-function putBack(key, value) {
-  const shown = find(`[id='${key}']`)?.value ?? value;
-  if (shown !== value && entered.get(key) === value) setProps(JSON.parse(key), { value });
-}
-
 export function slid() {
-  for (const { key, id, value } of triggered().filter(({ key }) => moved.delete(key))) {
+  for (const { id, value } of triggered().filter(({ key }) => moved.delete(key))) {
     const step = gesture;
     const failed = () => step.accepted && setProps(id, { value: step.accepted });
-    const answered = (refused = false) => {
-      if (refused) return;
-      step.accepted = value;
-      putBack(key, value);
-    };
+    const answered = (refused = false) => refused || Object.assign(step, { accepted: value });
     edit(`slide:${id.slider}`, value, { slider: id.slider, step, answered, failed });
   }
 }
@@ -43,10 +33,9 @@ export function slid() {
 /** @type {(finished: boolean, input?: HTMLInputElement, name?: string) => void} */
 function sendTyped(finished, input = typing?.input, name = "") {
   if (!input) return;
-  const [{ id, value }, { box }] = [input, JSON.parse(input.id)];
-  const answered = (refused = false) => (refused || !finished) && putBack(id, value);
+  const { box } = JSON.parse(input.id);
   clearTimeout(typing?.timer);
-  edit(name || box, value, { box, finished, step: typing ?? {}, answered });
+  edit(name || box, input.value, { box, finished, step: typing ?? {} });
   if (finished) typing = null;
 }
 

@@ -1,8 +1,7 @@
 // What the page says about itself, its dialogs, and the clipboard. See components/panels/messages.py.
 import { all, find, setProps, store, triggered } from "./dash.mjs";
 
-// Longer links go in the fragment, which servers and proxies never see and so cannot refuse.
-const LONGEST_QUERY = 2000;
+const LONGEST_QUERY = 2000; // longer links go in the fragment, which no server or proxy sees, and so none can refuse
 let [toastTimer, remedy] = [0, () => {}];
 
 /** @type {(link: string) => string} */
@@ -11,7 +10,7 @@ export const address = (link) => location.origin + location.pathname + (link.len
 export const say = (text) => setProps("toast", { children: text });
 export const dismiss = () => void (find("#notice-box").hidden || setProps("notice-box", { hidden: true }));
 export const closeDialog = () => find(`#${triggered()[0]?.id.close}`).close();
-export const openReport = () => openDialog("report");
+export const [openImport, openReport] = [() => openDialog("import"), () => openDialog("report")];
 export const remedied = () => remedy();
 
 /** @type {(text: string) => void} */

@@ -3,8 +3,7 @@ import { find, root } from "./dash.mjs";
 import { failed, slowRequests } from "./edits.mjs";
 
 const [TIMEOUT_MS, SLOWEST_BYTES_PER_MS, LONGEST_PAUSE_MS] = [30_000, 50, 3000];
-// A server's own failure, or a connection that breaks during an upload, may happen every time.
-const TRIES = 3;
+const TRIES = 3; // a server's own failure, or a connection that breaks during an upload, may happen every time
 const PASSING = [408, 425, 429, 502, 503, 504];
 const UNREACHABLE = "The server cannot be reached. Your settings are kept, and the page keeps trying.";
 const plainFetch = window.fetch;

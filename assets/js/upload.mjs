@@ -1,7 +1,7 @@
 // Keeps the files of the import dialog, and sends them at each correction. See components/uploads/reading.py.
 import { all, around, find, store } from "./dash.mjs";
 import { listeners } from "./edits.mjs";
-import { openDialog, say } from "./messages.mjs";
+import { say } from "./messages.mjs";
 import { zoom } from "./plots.mjs";
 import { send } from "./requests.mjs";
 
@@ -9,8 +9,6 @@ const TYPING_PAUSE_MS = 400;
 /** @type {Data} Its `files`, the `answers` that they were last read with, and what the server made of them. */
 let source = { files: [] };
 let [reading, timer] = [new AbortController(), 0];
-
-export const openImport = () => openDialog("import");
 
 /** @type {(files: (File | Promise<File[]>)[], isPasted?: boolean) => void} */
 function begin(files, isPasted = false) {

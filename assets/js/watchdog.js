@@ -1,5 +1,4 @@
-// Inlined in the page, so that it runs even if no other file loads. Until the page is drawn, a part of it that
-// fails to load leads to a new try of the whole page.
+// Inlined, so that it runs even if no other file loads. It reloads the page if a part fails before that is drawn.
 {
   const [{ dataset }, { trim }] = [document.documentElement, String.prototype];
   const SANDBOXED = "This page cannot run in this frame. Add allow-same-origin to the frame's sandbox attribute.";

@@ -55,8 +55,13 @@ def inputs_of(panel: str, follows: str = "state", **others: Any) -> dict[str, An
 
 
 def inputs_with_rest(panel: str, **others: Input | State) -> dict[str, Any]:
-    """For `from_results`. The browser sets ``rested`` if edits pause while results are missing."""
-    return inputs_of(panel, "state", rested=Input("rested", "data"), screen=SCREEN, **others)
+    """For `from_results`. The browser sets ``rested`` if edits pause while results are missing.
+
+    With ``laid_out`` as an input, Dash waits for a view's new cards before it draws them. A drawing
+    for the old cards could otherwise arrive late, and mark the empty new ones as filled.
+    """
+    rested, laid_out = Input("rested", "data"), Input({"drawn": "view"}, "data")
+    return inputs_of(panel, "state", rested=rested, laid_out=laid_out, screen=SCREEN, **others)
 
 
 def from_state(draw: Draw) -> Draw:
@@ -79,7 +84,9 @@ def from_results(when: Callable[[ViewState], bool]) -> Callable[[Draw], Draw]:
 
     def decorate(draw: Draw) -> Draw:
         @wraps(draw)
-        def with_results(link: str, rested: Any, drawn: Drawn, screen: Any, **others: Any) -> Drawn:
+        def with_results(
+            link: str, rested: Any, laid_out: Any, drawn: Drawn, screen: Any, **others: Any
+        ) -> Drawn:
             if not when(state := state_in(link)):
                 raise PreventUpdate  # the panel is about to go
             values = draw(results := Results(state), **others)

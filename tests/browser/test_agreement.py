@@ -153,3 +153,22 @@ def test_text_typed_while_an_earlier_edit_is_on_its_way_stays_there(visit):
     assert (user.link()["m"], box.input_value()) == ("8", "8")
     box.press("Enter")
     assert user.link()["m"] == "8"
+
+
+@pytest.mark.parametrize(
+    ("start", "view"), [("lesson=tour&step=8", "choose"), ("lesson=fairness&step=1", "explore")]
+)
+def test_a_view_that_gets_new_cards_is_drawn_only_once_they_are_there(visit, start, view):
+    """A drawing meant for the old cards would leave the new ones empty, but count as sent."""
+    user, held, sent = visit(start), [], []
+    user.intercept("outline.data", held.append)
+    user.page.on("request", lambda request: sent.append(request.post_data or ""))
+    user.button("Leave").click()
+    while not any("shown-view" in route.request.post_data for route in held):
+        user.page.wait_for_timeout(20)
+    user.page.wait_for_timeout(300)
+    assert not any(f"{view}-notes" in body for body in sent)
+    for route in held:
+        route.fallback()
+    settle(user.page)
+    assert snapshot(user) == snapshot(visit(user.address()))

@@ -65,10 +65,15 @@ class Scheduler(Model, ABC):
         """Its rule, if that goes by the users' ranks. This needs no solving."""
         return None
 
+    def picks_by_order(self, users: int) -> bool:
+        """Whether a user's order ever decides. It does not if all orders are allowed."""
+        rule = self.ranking(users)
+        return bool(rule and len(rule.orders) < users)
+
     def normalises(self, users: int) -> bool:
         """Whether the way in which gains are normalised ever decides."""
         rule = self.ranking(users)
-        return bool(rule and rule.normalised and len(rule.orders) < users)
+        return bool(rule and rule.normalised and self.picks_by_order(users))
 
     def equalises(self, users: int) -> bool:
         """Whether throughput so far ever decides."""

@@ -24,7 +24,7 @@ def story(state: ViewState, slot: Slot) -> str:
     else:
         why = "it has the highest score" if slot.ranking == "score" else "it is its turn"
         text = f"{name} {outcome}, because {why}."
-    if measured and rule and len(rule.orders) < state.n:
+    if measured and state.scheduler.picks_by_order(state.n):
         text += f" Its true order is {1 + (slot.truly < slot.truly[slot.chosen]).sum()}."
     harvest = wording.power(slot.slot_harvests.sum(), 3)
     return f"Slot {state.slot:,}: {text} The others harvest {harvest}."

@@ -53,8 +53,7 @@ def _relative(gain: Gain) -> str:
 
 
 def _goes_by_measurements(outcome: Outcome, users: int) -> bool:
-    ranking = outcome.scheduler.ranking(users)
-    return len(ranking.orders) < users if ranking else outcome.scheduler.needs_solving
+    return outcome.scheduler.picks_by_order(users) or outcome.scheduler.needs_solving
 
 
 def _aim(result: Assessment) -> str:

@@ -45,10 +45,9 @@ def draw(state: ViewState, slot: Slot) -> Drawn:
     scenario = state.scenario
     full_gain, on_offer = _FULL_FADE * max(scenario.mean_gains), scenario.harvest(slot.gains)
     full_harvest = max(scenario.harvest(np.array([full_gain]))[0], on_offer.max()) or 1
-    rule = state.scheduler.ranking(state.n)
-    by_order = len(rule.orders) < state.n if rule else slot.ranking == "score"
-    by_set = by_order and state.scheduler.equalises(state.n)
-    lags = slots.lags(state, slot) if state.scheduler.equalises(state.n) else []
+    by_order = state.scheduler.picks_by_order(state.n) or slot.ranking == "score"
+    equalises = state.scheduler.equalises(state.n)
+    by_set, lags = by_order and equalises, slots.lags(state, slot) if equalises else []
     looks = [
         Look(
             strength=min(slot.gains[n] / full_gain, 1),

@@ -137,6 +137,11 @@ def scheduler_name(scheduler: Scheduler) -> str:
     return model_name(scheduler)
 
 
+def set_or_label(scheduler: Scheduler) -> str:
+    """Such as "{1, 2}" or "Round robin", where a whole name has no room."""
+    return order_set(scheduler.order_set) if scheduler.order_set else scheduler.label
+
+
 def model_name(model: Model) -> str:
     settings = (f"{p.symbol} = {setting(getattr(model, p.name))}" for p in model.parameters)
     return ", ".join([model.label, *settings])

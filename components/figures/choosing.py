@@ -10,7 +10,7 @@ from swipt_core.results import Performance
 from swipt_core.scenario import Scenario
 from swipt_core.schedulers import OrderET, Scheduler
 from swipt_core.sets.requirement import Requirement
-from swipt_core.wording import count, order_set, power, scheduler_name
+from swipt_core.wording import count, power, scheduler_name, set_or_label
 
 from .bars import SHARE, Quantity, bar, value_labels
 from .plane import Plane, Spans
@@ -122,11 +122,7 @@ def side_by_side(
 def waits(choices: Mapping[Scheduler, Performance], slots: Sequence[float]) -> Figure:
     """A bar for each scheduler, labelled with what it harvests."""
     heights, places = np.nan_to_num(slots, posinf=0), list(range(1, len(slots) + 1))
-    names = [order_set(one.order_set) if one.order_set else one.label for one in choices]
-    ticks = [
-        f"{name}<br>{power(one.total_energy)}"
-        for name, one in zip(names, choices.values(), strict=True)
-    ]
+    ticks = [f"{set_or_label(one)}<br>{power(own.total_energy)}" for one, own in choices.items()]
     trace = {
         "type": "bar", **named("Wait"), "x": places, "y": heights, "showlegend": False,
         "marker": {"color": colour(OrderET.key)}, "hoverinfo": "skip",

@@ -223,10 +223,7 @@ def _plane(axes: Axes, result: Assessment) -> None:
 
 
 def _short_name(outcome: Outcome) -> str:
-    orders = outcome.scheduler.order_set
-    return wording.shortened(
-        wording.order_set(orders) if orders else outcome.scheduler.label, _LONGEST_CELL
-    )
+    return wording.shortened(wording.set_or_label(outcome.scheduler), _LONGEST_CELL)
 
 
 def _tenths(axes: Axes, finding: Finding, interval: Interval, tenths: Floats) -> None:

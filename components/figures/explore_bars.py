@@ -26,13 +26,13 @@ def per_user(results: Results) -> tuple[dict[str, Figure], list[float]]:
     if scheduler.order_set:
         rate_span = (0, results.sets[0].top_rates.max())
     spans = rate_span, (table.energies.min(), table.full_harvest.max())
-    chosen = scheduler_name(scheduler), colour(scheduler.key)
+    chosen, labels = (scheduler_name(scheduler), colour(scheduler.key)), of_held(state)
     for index, quantity in enumerate(scales.units_of(results)[1]):
         values, baseline, *others = (getattr(result, quantity.field) for result in (*shown, *held))
         low, high = bars.limits([values, baseline, *others], spans[index])
         tops.append(state.lock[4 + index] if state.lock else high or quantity.scale)
         figures[quantity.field] = bars.against_round_robin(
             state.scenario, chosen, quantity, (values, baseline), (low, tops[-1]),
-            list(zip(of_held(state), others, strict=False)),
+            list(zip(labels, others, strict=False)),
         )  # fmt: skip
     return figures, tops

@@ -98,8 +98,6 @@ def lines(
                 meta={"help": "Averages over slots run one by one."},
             )
         )  # fmt: skip
-        if "sweep.simulated" in state.hide:  # which a link may say of all of them
-            marks.pop()
     traces.append(
         scatter(
             "Infeasible", *crossed[:, ~np.isnan(crossed[1])], hoverinfo="skip",
@@ -107,7 +105,8 @@ def lines(
             meta={"help": "Here the set cannot give all users one rate. This is what it reaches."},
         )
     )  # fmt: skip
-    return traces + marks
+    # A link may hide the simulations of all schedulers by this one key.
+    return traces if "sweep.simulated" in state.hide else traces + marks
 
 
 def _own_symbols(keys: list[str]) -> list[str]:

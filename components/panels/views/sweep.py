@@ -123,7 +123,6 @@ def _note(state: ViewState, points: work.Points) -> str:
     if any(point and np.isnan(point["sum_rate"]) for point in cells):
         parts.append("An optimal scheduler has a gap where its energy cannot be had.")
     if state.verify:
-        parts.append(
-            f"An open marker is a run of {work.SIMULATED_SLOTS:,} slots, if that is enough."
-        )
+        slots = wording.slots(work.SIMULATED_SLOTS)
+        parts.append(f"An open marker is a run of {slots}. A very uncertain run gets none.")
     return " ".join(parts)

@@ -1,4 +1,4 @@
-// Inlined, so that it runs even if no other file loads. It reloads the page if a part fails before that is drawn.
+// Inlined, so it runs even if no other file loads. Until the page is drawn, a part that fails to load reloads it.
 {
   const [{ dataset }, { trim }] = [document.documentElement, String.prototype];
   const SANDBOXED = "This page cannot run in this frame. Add allow-same-origin to the frame's sandbox attribute.";

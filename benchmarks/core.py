@@ -19,8 +19,8 @@ from swipt_core import (
     Scenario,
     Weibull,
 )
-from swipt_core.exact import full_time, nsnr_table, snr_table
-from swipt_core.scenario import paper_gains
+from swipt_core.methods.exact import full_time, nsnr_table, snr_table
+from swipt_core.models.scenario import paper_gains
 
 from .harness import fastest, verdict
 from .laws import MIXES, USERS

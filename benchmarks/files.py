@@ -6,9 +6,9 @@ from functools import partial
 import numpy as np
 
 from swipt_core.files.decisions import Decisions
-from swipt_core.files.excerpts import excerpt
 from swipt_core.files.logs import read_log
-from swipt_core.fitting import fit_channel
+from swipt_core.files.tables.excerpts import excerpt
+from swipt_core.site.likelihood import fit_channel
 
 from .harness import fastest
 

@@ -15,8 +15,8 @@ from swipt_core import (
     Scenario,
     simulate,
 )
-from swipt_core.analysis import Analysis
-from swipt_core.scenario import paper_gains
+from swipt_core.methods.analysis import Analysis
+from swipt_core.models.scenario import paper_gains
 
 from .harness import fastest
 

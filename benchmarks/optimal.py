@@ -14,7 +14,7 @@ from swipt_core import (
     optimal_boundary,
     simulate,
 )
-from swipt_core.scenario import paper_gains
+from swipt_core.models.scenario import paper_gains
 
 from .harness import fastest, verdict
 

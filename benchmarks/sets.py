@@ -5,10 +5,10 @@ from functools import partial
 import numpy as np
 
 from swipt_core import Nakagami, Rayleigh, Scenario, optimal_boundary, pareto_sets
-from swipt_core.equal_throughput import outcomes
-from swipt_core.exact import nsnr_table
-from swipt_core.scenario import paper_gains
-from swipt_core.sets.pareto import pareto_of
+from swipt_core.methods.equal_throughput import outcomes
+from swipt_core.methods.exact import nsnr_table
+from swipt_core.models.scenario import paper_gains
+from swipt_core.studies.sets.pareto import pareto_of
 
 from .harness import fastest, verdict
 

@@ -14,8 +14,8 @@ from swipt_core import (
     Weibull,
     simulate,
 )
-from swipt_core.arrays import Floats
-from swipt_core.scenario import paper_gains
+from swipt_core.common.arrays import Floats
+from swipt_core.models.scenario import paper_gains
 
 from .harness import fastest, verdict
 from .laws import MIXES, USERS

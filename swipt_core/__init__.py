@@ -6,23 +6,23 @@ Simultaneous Wireless Information and Power Transfer Over Fading Channels".
 The names in ``__all__`` are the public API. The submodules are private.
 """
 
-from .boundary import Boundary, optimal_boundary
-from .equal_throughput import Feasibility
-from .errors import ClosedFormError, ConvergenceError, InputError, UnreachableEnergyError
-from .evaluation import evaluate, feasibility
-from .fading import Fading, Nakagami, Rayleigh, Rice, Weibull
-from .files.scenarios import load_scenario, load_scheduler, save_scenario
-from .harvesters import (
+from .common.errors import ClosedFormError, ConvergenceError, InputError, UnreachableEnergyError
+from .files.scenario_files import load_scenario, load_scheduler, save_scenario
+from .methods.equal_throughput import Feasibility
+from .methods.optimal.scoring import Solution
+from .methods.performance import Performance
+from .models.fading.laws import Fading, Nakagami, Rayleigh, Rice, Weibull
+from .models.fading.scipy_fading import ScipyFading
+from .models.harvesters import (
     Harvester,
     LinearHarvester,
     LogisticHarvester,
     MeasuredHarvester,
     PiecewiseHarvester,
 )
-from .optimal.scoring import Solution
-from .results import Performance
-from .scenario import Scenario
-from .schedulers import (
+from .models.scenario import Scenario
+from .scheduling.evaluation import evaluate, feasibility
+from .scheduling.schedulers import (
     CustomScheduler,
     EqualThroughput,
     Optimal,
@@ -31,14 +31,14 @@ from .schedulers import (
     OrderSNR,
     RoundRobin,
 )
-from .scipy_fading import ScipyFading
-from .sets.best import Recommendation, best_set
-from .sets.pareto import ParetoSets, pareto_sets
 from .simulation.estimate import Estimate
 from .simulation.replay import replay
 from .simulation.run import simulate
-from .site.fit import LogFit, fit_log
-from .sweeps.table import sweep
+from .site.fit_log import LogFit, fit_log
+from .studies.boundary import Boundary, optimal_boundary
+from .studies.sets.best import Recommendation, best_set
+from .studies.sets.pareto import ParetoSets, pareto_sets
+from .studies.sweeps.sweep import sweep
 
 __version__ = "1.3.0"
 

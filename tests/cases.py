@@ -9,10 +9,10 @@ import openpyxl
 from hypothesis import strategies as st
 
 import swipt_core as sc
-from swipt_core.fading import FADINGS
-from swipt_core.harvesters import HARVESTERS
-from swipt_core.scenario import paper_gains
-from swipt_core.schedulers import SCHEDULERS
+from swipt_core.models.fading.laws import FADINGS
+from swipt_core.models.harvesters import HARVESTERS
+from swipt_core.models.scenario import paper_gains
+from swipt_core.scheduling.schedulers import SCHEDULERS
 
 ROOT = Path(__file__).parent.parent
 DATA = ROOT / "tests" / "data"

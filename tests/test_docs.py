@@ -15,7 +15,7 @@ from components.state.lessons.parts import PARTS
 from components.state.links import read_link
 from swipt_core.cli import main
 from swipt_core.files.decisions import Decisions
-from swipt_core.files.scenarios import read_scenario
+from swipt_core.files.scenario_files import read_scenario
 from tests.cases import ROOT
 
 PAGES = {path.stem: path for path in [*ROOT.glob("*.md"), *(ROOT / "docs").glob("*.md")]}

@@ -6,7 +6,7 @@ from flask import Flask, Response, current_app, request
 from werkzeug.exceptions import HTTPException, RequestEntityTooLarge, UnsupportedMediaType
 
 from swipt_core import InputError, __version__
-from swipt_core.files.formats import MAX_BYTES
+from swipt_core.files.containers.formats import MAX_BYTES
 
 from ..results.tasks import Busy, VisitorLeft, WorkFailed
 from ..uploads.reading import read_upload

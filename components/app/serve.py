@@ -13,7 +13,7 @@ from dash import Dash
 from waitress import create_server
 
 from swipt_core import InputError
-from swipt_core.files.formats import MAX_BYTES
+from swipt_core.files.containers.formats import MAX_BYTES
 
 from ..results import processes
 from ..results.workers import MOST_WAITING

@@ -6,10 +6,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from swipt_core.arrays import Floats
-from swipt_core.scenario import Scenario
-from swipt_core.schedulers import RoundRobin
-from swipt_core.wording import RATE_UNIT, PowerUnit, number
+from swipt_core.common.arrays import Floats
+from swipt_core.common.formatting import RATE_UNIT, PowerUnit, number
+from swipt_core.models.scenario import Scenario
+from swipt_core.scheduling.schedulers import RoundRobin
 
 from .style import (
     HELD,

@@ -5,14 +5,15 @@ from dataclasses import astuple
 
 import numpy as np
 
-from swipt_core.equal_throughput import as_members
-from swipt_core.results import Performance
-from swipt_core.schedulers import Optimal, OrderET, Scheduler
-from swipt_core.sets.best import Recommendation
-from swipt_core.sets.cloud import GoodSets
-from swipt_core.sets.requirement import Requirement
-from swipt_core.sets.selection import ALL_SETS_UP_TO
-from swipt_core.wording import listed, order_set, power, rate
+from swipt_core.common.formatting import listed, power, rate
+from swipt_core.methods.equal_throughput import as_members
+from swipt_core.methods.performance import Performance
+from swipt_core.reporting.naming import order_set
+from swipt_core.scheduling.schedulers import Optimal, OrderET, Scheduler
+from swipt_core.studies.sets.best import Recommendation
+from swipt_core.studies.sets.cloud import GoodSets
+from swipt_core.studies.sets.requirement import Requirement
+from swipt_core.studies.sets.selection import ALL_SETS_UP_TO
 
 from ..results.view_results import Results
 from . import choosing, scales

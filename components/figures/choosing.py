@@ -5,12 +5,13 @@ from typing import Any
 
 import numpy as np
 
-from swipt_core.arrays import Floats
-from swipt_core.results import Performance
-from swipt_core.scenario import Scenario
-from swipt_core.schedulers import OrderET, Scheduler
-from swipt_core.sets.requirement import Requirement
-from swipt_core.wording import count, power, scheduler_name, set_or_label
+from swipt_core.common.arrays import Floats
+from swipt_core.common.formatting import count, power
+from swipt_core.methods.performance import Performance
+from swipt_core.models.scenario import Scenario
+from swipt_core.reporting.naming import scheduler_name, set_or_label
+from swipt_core.scheduling.schedulers import OrderET, Scheduler
+from swipt_core.studies.sets.requirement import Requirement
 
 from .bars import SHARE, Quantity, bar, value_labels
 from .plane import Plane, Spans

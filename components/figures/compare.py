@@ -2,8 +2,10 @@
 
 import numpy as np
 
-from swipt_core.arrays import evenly
-from swipt_core.schedulers import (
+from swipt_core.common.arrays import evenly
+from swipt_core.common.formatting import RATE_UNIT
+from swipt_core.reporting.naming import order_set
+from swipt_core.scheduling.schedulers import (
     EqualThroughput,
     OrderET,
     OrderNSNR,
@@ -11,8 +13,7 @@ from swipt_core.schedulers import (
     RoundRobin,
     Scheduler,
 )
-from swipt_core.sweeps.orders import ByUsers
-from swipt_core.wording import RATE_UNIT, order_set
+from swipt_core.studies.sweeps.against_users import ByUsers
 
 from ..results.view_results import Results
 from . import bars, curves

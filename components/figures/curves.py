@@ -4,11 +4,12 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
-from swipt_core.arrays import Floats, Ints
-from swipt_core.results import Performance
-from swipt_core.scenario import Scenario
-from swipt_core.schedulers import Scheduler
-from swipt_core.wording import RATE_UNIT, PowerUnit, user_names
+from swipt_core.common.arrays import Floats, Ints
+from swipt_core.common.formatting import RATE_UNIT, PowerUnit
+from swipt_core.methods.performance import Performance
+from swipt_core.models.scenario import Scenario
+from swipt_core.reporting.naming import user_names
+from swipt_core.scheduling.schedulers import Scheduler
 
 from .bars import Quantity
 from .plane import Plane

@@ -5,10 +5,10 @@ from typing import Any
 
 import numpy as np
 
-from swipt_core.boundary import Boundary
-from swipt_core.results import OrderTable, Performance
-from swipt_core.schedulers import OrderET, RoundRobin
-from swipt_core.sets.selection import ALL_SETS_UP_TO
+from swipt_core.methods.performance import OrderTable, Performance
+from swipt_core.scheduling.schedulers import OrderET, RoundRobin
+from swipt_core.studies.boundary import Boundary
+from swipt_core.studies.sets.selection import ALL_SETS_UP_TO
 
 from ..results.analysis import LIGHT_USERS
 from ..results.view_results import Results

@@ -5,10 +5,10 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from swipt_core.arrays import Floats
-from swipt_core.fading import Fading
-from swipt_core.fitting import ChannelFit
-from swipt_core.wording import model_name
+from swipt_core.common.arrays import Floats
+from swipt_core.models.fading.laws import Fading
+from swipt_core.reporting.naming import model_name
+from swipt_core.site.likelihood import ChannelFit
 
 from .bars import Quantity
 from .style import MUTED, Figure, axis, figure, named, plain, ramp, scatter

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from swipt_core.arrays import Floats
-from swipt_core.harvesters import MeasuredHarvester
-from swipt_core.scenario import Scenario
+from swipt_core.common.arrays import Floats
+from swipt_core.models.harvesters import MeasuredHarvester
+from swipt_core.models.scenario import Scenario
 
 from .bars import Quantity
 from .style import INK, Figure, axis, figure, per_user, scatter

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from swipt_core.boundary import Boundary
+from swipt_core.studies.boundary import Boundary
 
 from ..results.view_results import Results
 from ..wording import scenarios

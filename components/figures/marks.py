@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from swipt_core.scenario import Scenario
+from swipt_core.models.scenario import Scenario
 from swipt_core.simulation.estimate import Estimate
 
 from ..results.view_results import Results

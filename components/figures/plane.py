@@ -8,13 +8,14 @@ from typing import Any
 
 import numpy as np
 
-from swipt_core.arrays import Floats, positions
-from swipt_core.boundary import Boundary
-from swipt_core.orders import format_orders
-from swipt_core.results import OrderTable, Performance
-from swipt_core.schedulers import SCHEDULERS, Optimal, OrderET, Scheduler
-from swipt_core.sets.cloud import Cloud
-from swipt_core.wording import RATE_UNIT, PowerUnit, order_set, scheduler_name
+from swipt_core.common.arrays import Floats, positions
+from swipt_core.common.formatting import RATE_UNIT, PowerUnit
+from swipt_core.methods.performance import OrderTable, Performance
+from swipt_core.reporting.naming import order_set, scheduler_name
+from swipt_core.scheduling.orders import format_orders
+from swipt_core.scheduling.schedulers import SCHEDULERS, Optimal, OrderET, Scheduler
+from swipt_core.studies.boundary import Boundary
+from swipt_core.studies.sets.cloud import Cloud
 
 from .style import INK, SURFACE, Figure, Trace, axis, colour, figure, marker, scatter
 

@@ -2,12 +2,12 @@
 
 import numpy as np
 
-from swipt_core.arrays import Floats
-from swipt_core.results import OrderTable, Performance
-from swipt_core.schedulers import RoundRobin
-from swipt_core.sets.cloud import Cloud
-from swipt_core.sets.front import undominated
-from swipt_core.wording import PowerUnit
+from swipt_core.common.arrays import Floats
+from swipt_core.common.formatting import PowerUnit
+from swipt_core.methods.performance import OrderTable, Performance
+from swipt_core.scheduling.schedulers import RoundRobin
+from swipt_core.studies.sets.cloud import Cloud
+from swipt_core.studies.sets.front import undominated
 
 from ..results.view_results import Results
 from . import bars

@@ -2,11 +2,12 @@
 
 import numpy as np
 
-from swipt_core.arrays import Floats, Ints, evenly
-from swipt_core.scenario import Scenario
-from swipt_core.schedulers import Scheduler
+from swipt_core.common.arrays import Floats, Ints, evenly
+from swipt_core.common.formatting import RATE_UNIT
+from swipt_core.models.scenario import Scenario
+from swipt_core.reporting.naming import user_names
+from swipt_core.scheduling.schedulers import Scheduler
 from swipt_core.simulation.slot import Slot
-from swipt_core.wording import RATE_UNIT, user_names
 
 from .bars import SHARE, Quantity, bar
 from .style import (

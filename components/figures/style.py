@@ -14,9 +14,9 @@ from zlib import crc32
 
 import numpy as np
 
-from swipt_core.arrays import Floats
-from swipt_core.scenario import Scenario
-from swipt_core.wording import shortened, user_names
+from swipt_core.common.arrays import Floats
+from swipt_core.models.scenario import Scenario
+from swipt_core.reporting.naming import shortened, user_names
 
 Trace = dict[str, Any]
 Figure = dict[str, Any]

@@ -5,9 +5,10 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from swipt_core.arrays import Floats
-from swipt_core.sweeps.table import METRICS
-from swipt_core.wording import PowerUnit, scheduler_name
+from swipt_core.common.arrays import Floats
+from swipt_core.common.formatting import PowerUnit
+from swipt_core.reporting.naming import scheduler_name
+from swipt_core.studies.sweeps.sweep import METRICS
 
 from ..state import sweeping
 from ..state.view_state import ViewState

@@ -1,8 +1,8 @@
 """How a quantity varies from one tenth of a log to the next."""
 
-from swipt_core.arrays import Floats
+from swipt_core.common.arrays import Floats
+from swipt_core.reporting.site_report.scales import quantity_name, scale_of
 from swipt_core.site.assessment import Finding
-from swipt_core.site.report.scales import quantity_name, scale_of
 from swipt_core.site.trial import Interval
 
 from .style import INK, Figure, axis, explained, figure, scatter

@@ -6,18 +6,19 @@ from typing import Any
 import numpy as np
 import plotly.graph_objects as go
 
-from swipt_core.analysis import Analysis
-from swipt_core.boundary import boundary_of
-from swipt_core.errors import InputError, quoted
-from swipt_core.optimal.scoring import check_fairness
-from swipt_core.parameters import as_list, choose
-from swipt_core.results import Performance
-from swipt_core.scenario import Scenario
-from swipt_core.schedulers import RoundRobin, Scheduler, require_scheduler
-from swipt_core.sets.cloud import Cloud, GoodSets
-from swipt_core.sets.selection import representative_sets
+from swipt_core.common.errors import InputError, quoted
+from swipt_core.common.formatting import PowerUnit
+from swipt_core.common.parameters import as_list, choose
+from swipt_core.methods.analysis import Analysis
+from swipt_core.methods.optimal.scoring import check_fairness
+from swipt_core.methods.performance import Performance
+from swipt_core.models.scenario import Scenario
+from swipt_core.reporting.naming import scheduler_name
+from swipt_core.scheduling.schedulers import RoundRobin, Scheduler, require_scheduler
 from swipt_core.simulation.estimate import Estimate
-from swipt_core.wording import PowerUnit, scheduler_name
+from swipt_core.studies.boundary import boundary_of
+from swipt_core.studies.sets.cloud import Cloud, GoodSets
+from swipt_core.studies.sets.selection import representative_sets
 
 from ..figures import bars
 from ..figures.plane import Plane, spans_of

@@ -6,9 +6,9 @@ from typing import Any
 
 import plotly.graph_objects as go
 
-from swipt_core.errors import InputError
-from swipt_core.files.paths import AnyPath, path_text
-from swipt_core.parameters import choose
+from swipt_core.common.errors import InputError
+from swipt_core.common.parameters import choose
+from swipt_core.files.containers.paths import AnyPath, path_text
 
 from ..figures.screen import Screen, off_screen
 from ..figures.style import Figure, Trace, ramp

@@ -12,7 +12,7 @@ from typing import Any
 from dash import ALL, Input, Output, State, ctx, dcc, no_update, set_props
 from dash.development.base_component import Component
 
-from swipt_core.errors import InputError
+from swipt_core.common.errors import InputError
 
 from ..results import workers
 from ..results.view_results import Results

@@ -8,7 +8,7 @@ from typing import Any
 from dash import ALL, Input, Output, State, dcc, html, no_update
 from dash.development.base_component import Component
 
-from swipt_core.errors import InputError
+from swipt_core.common.errors import InputError
 
 from ..figures.screen import Screen, fully_named, off_screen
 from ..printing import captions

@@ -9,7 +9,7 @@ from typing import Any
 from dash import ALL, Input, Output, State, ctx, dcc, html, no_update, set_props
 from dash.development.base_component import Component
 
-from swipt_core.files.formats import MAX_BYTES, MAX_MEGABYTES, TOO_LARGE
+from swipt_core.files.containers.formats import MAX_BYTES, MAX_MEGABYTES, TOO_LARGE
 
 from ..state.view_state import ViewState
 from ..uploads.kinds import Offer

@@ -6,8 +6,8 @@ The browser then fills the stores ``log-summary`` and ``log-readings``.
 from dash import Input, Output, dcc, html
 from dash.development.base_component import Component
 
-from swipt_core import wording
-from swipt_core.parameters import format_number
+from swipt_core.common import formatting
+from swipt_core.common.parameters import format_number
 
 from ..state.view_state import ViewState
 from ..uploads.log_readings import Summary, facts_of
@@ -33,11 +33,13 @@ def ages(state: ViewState, summary: Summary) -> Component:
     """The answers to choose from."""
     seconds, labels, chosen = facts_of(summary).timed(state.interval).interval_s, {}, ""
     for delay, knowledge in summary["ages"]:
-        age = f"{wording.slots(delay, seconds)} old" if delay else "Of the very slot"
+        age = f"{formatting.slots(delay, seconds)} old" if delay else "Of the very slot"
         labels[key := f"{delay},{knowledge}"] = f"{age}: ρ = {format_number(knowledge)}"
         chosen = key if (delay, knowledge) == (state.delay, state.scenario.knowledge) else chosen
     if not chosen:  # also if ρ was moved since, so that choosing the same age sets it again
-        unset = "Choose…" if state.delay is None else f"{wording.slots(state.delay, seconds)} old"
+        unset = (
+            "Choose…" if state.delay is None else f"{formatting.slots(state.delay, seconds)} old"
+        )
         labels = {"": unset, **labels}
     return select("Age of the measurement", labels, chosen, name="age")
 

@@ -5,11 +5,11 @@ from typing import Any
 from dash import Input, Output, State, html
 from dash.development.base_component import Component
 
-from swipt_core.errors import InputError
-from swipt_core.files.scenarios import ScenarioFile, write_scenario
-from swipt_core.reports import per_user
+from swipt_core.common.errors import InputError
+from swipt_core.common.text_tables import as_csv
+from swipt_core.files.scenario_files import ScenarioFile, write_scenario
+from swipt_core.reporting.command_output import per_user
 from swipt_core.simulation.run import SLOTS
-from swipt_core.tables import as_csv
 
 from ..python_code.snippet import python_snippet
 from ..results.simulating import run_key

@@ -8,13 +8,19 @@ from typing import Any
 from dash import Input, Output, State, dcc, html
 from dash.development.base_component import Component
 
-from swipt_core import wording
-from swipt_core.errors import InputError
-from swipt_core.schedulers import Scheduler
+from swipt_core.common.errors import InputError
+from swipt_core.reporting import naming
+from swipt_core.reporting.site_report.text import (
+    Text,
+    leading,
+    percentile_csv,
+    site_changes,
+    text_of,
+)
+from swipt_core.scheduling.schedulers import Scheduler
+from swipt_core.scheduling.specs import parse_scheduler
 from swipt_core.site.assessment import Assessment
 from swipt_core.site.recording import INTERVAL
-from swipt_core.site.report.text import Text, leading, percentile_csv, site_changes, text_of
-from swipt_core.specs import parse_scheduler
 
 from ..figures.tenths import tenths
 from ..results.tasks import WorkFailed
@@ -98,9 +104,7 @@ def draw(state: ViewState, pressed: Pressed, summary: Summary | None, readings: 
     text, finding = text_of(result), leading(result.outcome)
     drawn = {"verdict": _verdict(state, result, text), "terms": _terms(text), "no_plot": True}
     if result.log and finding.interval and finding.tenths is not None:
-        subject = (
-            f"{wording.scheduler_name(result.outcome.scheduler)}, on {result.log.facts.source}"
-        )
+        subject = f"{naming.scheduler_name(result.outcome.scheduler)}, on {result.log.facts.source}"
         figure = tenths(finding, finding.interval, finding.tenths, subject)
         drawn |= {"no_plot": False, **plotted(state, "tenths", figure)}
     return drawn
@@ -169,7 +173,7 @@ def _other_subjects(state: ViewState, result: Assessment) -> list[Component]:
     """The set that is offered is applied too."""
     buttons, seen = [], {result.outcome.scheduler}
     if offered := result.log and result.log.alternative:
-        label = f"Use Sₐ = {wording.order_set(offered.scheduler.order_set)}"
+        label = f"Use Sₐ = {naming.order_set(offered.scheduler.order_set)}"
         name = button_id("select", offered.scheduler.spec, "report")
         buttons.append(html.Button(label, id=name, className="primary"))
         seen.add(offered.scheduler)
@@ -178,7 +182,7 @@ def _other_subjects(state: ViewState, result: Assessment) -> list[Component]:
         result.recommended.scheduler: "the model's choice",
     }
     return buttons + [
-        action_button(f"Report on {whose}: {wording.scheduler_name(one)}", "report", one.spec)
+        action_button(f"Report on {whose}: {naming.scheduler_name(one)}", "report", one.spec)
         for one, whose in others.items()
         if one not in seen
     ]

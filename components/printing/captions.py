@@ -2,8 +2,8 @@
 
 import re
 
-from swipt_core import wording
-from swipt_core.scenario import KNOWLEDGE
+from swipt_core.common import formatting
+from swipt_core.models.scenario import KNOWLEDGE
 
 from ..figures.scales import CURVES
 from ..state import sweeping
@@ -53,12 +53,12 @@ def _cases(state: ViewState, of_curves: bool) -> str:
     labels = scenarios.labels([*state.held_states, state], of_curves, full=True)
     if any(state.labels) or any("," in label for label in labels):
         named = (f"{state.label_of(n)} ({label})".strip() for n, label in enumerate(labels, 1))
-        return wording.listed(list(dict.fromkeys(named)))
+        return formatting.listed(list(dict.fromkeys(named)))
     labels = list(dict.fromkeys(labels))
     start = labels[0].partition(" = ")[0] + " = "
     if all(label.startswith(start) for label in labels):
         labels[1:] = (label.removeprefix(start) for label in labels[1:])
-    return wording.listed(labels)
+    return formatting.listed(labels)
 
 
 def latex(text: str, name: str, wide: bool) -> str:

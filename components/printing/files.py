@@ -3,7 +3,7 @@
 import base64
 from typing import Any
 
-from swipt_core.parameters import choose
+from swipt_core.common.parameters import choose
 
 from ..results import workers
 from ..results.cache import digest

@@ -2,7 +2,7 @@
 
 from matplotlib.text import Text
 
-from swipt_core.fonts import in_main_font
+from swipt_core.reporting.fonts import in_main_font
 
 from .variables import Piece, pieces
 

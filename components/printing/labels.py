@@ -7,7 +7,7 @@ from matplotlib.axes import Axes
 from matplotlib.text import Annotation
 from matplotlib.transforms import Bbox
 
-from swipt_core.arrays import Floats
+from swipt_core.common.arrays import Floats
 
 _SIDES = ((1, 0), (0, 1), (0, -1), (-1, 0), (1, 1), (-1, -1), (1, -1), (-1, 1))
 _POINTS_ON_A_STROKE = 16

@@ -3,7 +3,7 @@
 from html import unescape
 from typing import Any
 
-from swipt_core.tables import Columns, as_csv
+from swipt_core.common.text_tables import Columns, as_csv
 
 
 def points_csv(figure: dict[str, Any]) -> str:

@@ -15,7 +15,7 @@ from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 
 from swipt_core import InputError
-from swipt_core.fonts import missing_letters_warning, text_style
+from swipt_core.reporting.fonts import missing_letters_warning, text_style
 
 from . import labels, traces
 from .italics import italicise

@@ -5,8 +5,8 @@ from contextlib import suppress
 import numpy as np
 
 import swipt_core
-from swipt_core.path_loss import PathLoss
-from swipt_core.sweeps.varying import varied
+from swipt_core.models.path_loss import PathLoss
+from swipt_core.studies.sweeps.varying import varied
 
 from ..results.view_results import Results
 from ..state import sweeping

@@ -4,7 +4,7 @@ import textwrap
 from dataclasses import fields
 from typing import Any
 
-from swipt_core.scenario import Scenario
+from swipt_core.models.scenario import Scenario
 
 
 def scenario_code(scenario: Scenario, indent: str = "") -> str:

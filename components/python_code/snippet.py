@@ -4,8 +4,8 @@ import re
 from collections.abc import Callable
 
 import swipt_core
-from swipt_core.schedulers import Scheduler
-from swipt_core.sweeps.orders import sweep_counts
+from swipt_core.scheduling.schedulers import Scheduler
+from swipt_core.studies.sweeps.against_users import sweep_counts
 
 from ..figures.compare import figure_4_settings
 from ..results.view_results import Results

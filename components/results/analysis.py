@@ -2,11 +2,11 @@
 
 from typing import Any
 
-from swipt_core.analysis import METHODS, Analysis
-from swipt_core.boundary import Boundary, optimal_boundary
-from swipt_core.optimal.scoring import Solution
-from swipt_core.optimal.solver import best_rule
-from swipt_core.scenario import Scenario
+from swipt_core.methods.analysis import METHODS, Analysis
+from swipt_core.methods.optimal.scoring import Solution
+from swipt_core.methods.optimal.solver import best_rule
+from swipt_core.models.scenario import Scenario
+from swipt_core.studies.boundary import Boundary, optimal_boundary
 
 from . import workers
 from .cache import CACHE, digest

@@ -9,9 +9,9 @@ from typing import Any
 
 import numpy as np
 
-from swipt_core.fading import Rayleigh
-from swipt_core.rules import InTurn, Rule
-from swipt_core.scenario import Scenario
+from swipt_core.models.fading.laws import Rayleigh
+from swipt_core.models.scenario import Scenario
+from swipt_core.scheduling.rules import InTurn, Rule
 from swipt_core.simulation.estimate import Estimate
 from swipt_core.simulation.run import Run
 

@@ -4,12 +4,12 @@ import math
 from collections.abc import Callable, Sequence
 from typing import Any
 
-from swipt_core.analysis import Analysis
-from swipt_core.arrays import evenly
-from swipt_core.errors import ClosedFormError, UnreachableEnergyError
-from swipt_core.schedulers import RoundRobin, Scheduler
+from swipt_core.common.arrays import evenly
+from swipt_core.common.errors import ClosedFormError, UnreachableEnergyError
+from swipt_core.methods.analysis import Analysis
+from swipt_core.scheduling.schedulers import RoundRobin, Scheduler
 from swipt_core.simulation.run import Run, rule_of
-from swipt_core.sweeps.table import METRICS, rows
+from swipt_core.studies.sweeps.sweep import METRICS, rows
 
 from ..state import holding, sweeping
 from ..state.view_state import state_of

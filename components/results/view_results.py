@@ -6,22 +6,22 @@ from typing import Any, TypeVar
 
 import numpy as np
 
-from swipt_core.boundary import Boundary
-from swipt_core.equal_throughput import Feasibility
-from swipt_core.errors import ClosedFormError, ConvergenceError, UnreachableEnergyError
-from swipt_core.optimal.scoring import Solution
-from swipt_core.paper_figures import PaperFigure, paper_figures
-from swipt_core.results import OrderTable, Performance
-from swipt_core.rules import Rule
-from swipt_core.schedulers import Optimal, OrderET, Scheduler
-from swipt_core.sets.best import Recommendation, recommend
-from swipt_core.sets.cloud import Cloud, GoodSets
-from swipt_core.sets.nearby import feasible_nearby
-from swipt_core.sets.selection import ALL_SETS_UP_TO, representative_sets
+from swipt_core.common.errors import ClosedFormError, ConvergenceError, UnreachableEnergyError
+from swipt_core.methods.equal_throughput import Feasibility
+from swipt_core.methods.optimal.scoring import Solution
+from swipt_core.methods.performance import OrderTable, Performance
+from swipt_core.scheduling.rules import Rule
+from swipt_core.scheduling.schedulers import Optimal, OrderET, Scheduler
 from swipt_core.simulation.run import Run
 from swipt_core.simulation.slot import Slot, slot_of
 from swipt_core.simulation.worst_wait import worst_wait
-from swipt_core.sweeps.orders import ByUsers, by_users, sweep_counts
+from swipt_core.studies.boundary import Boundary
+from swipt_core.studies.paper_figures import PaperFigure, paper_figures
+from swipt_core.studies.sets.best import Recommendation, recommend
+from swipt_core.studies.sets.cloud import Cloud, GoodSets
+from swipt_core.studies.sets.nearby import feasible_nearby
+from swipt_core.studies.sets.selection import ALL_SETS_UP_TO, representative_sets
+from swipt_core.studies.sweeps.against_users import ByUsers, by_users, sweep_counts
 
 from ..state.view_state import ViewState
 from . import workers

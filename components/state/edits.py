@@ -8,15 +8,15 @@ text is a position.
 from collections.abc import Callable
 from dataclasses import replace
 
-from swipt_core.errors import InputError
-from swipt_core.fading import FADINGS
-from swipt_core.orders import ORDER
-from swipt_core.parameters import Parameter, choose, to_db
-from swipt_core.scenario import KNOWLEDGE
-from swipt_core.schedulers import OrderET, require_scheduler
+from swipt_core.common.errors import InputError
+from swipt_core.common.parameters import Parameter, choose, to_db
+from swipt_core.models.fading.laws import FADINGS
+from swipt_core.models.scenario import KNOWLEDGE
+from swipt_core.scheduling.orders import ORDER
+from swipt_core.scheduling.schedulers import OrderET, require_scheduler
+from swipt_core.scheduling.specs import parse_scheduler
 from swipt_core.simulation.replay import DELAY
-from swipt_core.specs import parse_scheduler
-from swipt_core.sweeps.varying import SWEPT
+from swipt_core.studies.sweeps.varying import SWEPT
 
 from . import gains, holding, places, sliders, sweeping, teaching, units
 from .field_types import MAX_PINS, parse_hidden

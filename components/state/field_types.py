@@ -8,13 +8,13 @@ from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
 
-from swipt_core.errors import InputError, quoted
-from swipt_core.fading import Fading
-from swipt_core.harvesters import MeasuredHarvester
-from swipt_core.parameters import Parameter, as_list, choose, format_number, from_db, to_db
-from swipt_core.scenario import MAX_USERS, check_names
-from swipt_core.schedulers import Scheduler
-from swipt_core.specs import parse_fading, parse_scheduler
+from swipt_core.common.errors import InputError, quoted
+from swipt_core.common.parameters import Parameter, as_list, choose, format_number, from_db, to_db
+from swipt_core.models.fading.laws import Fading
+from swipt_core.models.harvesters import MeasuredHarvester
+from swipt_core.models.scenario import MAX_USERS, check_names
+from swipt_core.scheduling.schedulers import Scheduler
+from swipt_core.scheduling.specs import parse_fading, parse_scheduler
 
 MAX_PINS = MAX_HELD = 4
 _MAX_HIDDEN = 200

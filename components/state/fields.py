@@ -9,22 +9,22 @@ from dataclasses import dataclass, field, fields, replace
 from typing import Any, Literal, get_args
 from urllib.parse import parse_qsl, quote, urlencode
 
-from swipt_core.analysis import METHODS
-from swipt_core.fading import FADINGS, Fading
-from swipt_core.harvesters import HARVESTERS, MeasuredHarvester
-from swipt_core.optimal.scoring import FAIRNESS
-from swipt_core.orders import format_orders, parse_orders
-from swipt_core.parameters import Parameter, by_key, choose, format_number
-from swipt_core.path_loss import DISTANCE
-from swipt_core.scenario import USERS, Scenario
-from swipt_core.schedulers import SCHEDULERS, Scheduler
-from swipt_core.sets import requirement
+from swipt_core.common.parameters import Parameter, by_key, choose, format_number
+from swipt_core.methods.analysis import METHODS
+from swipt_core.methods.optimal.scoring import FAIRNESS
+from swipt_core.models.fading.laws import FADINGS, Fading
+from swipt_core.models.harvesters import HARVESTERS, MeasuredHarvester
+from swipt_core.models.path_loss import DISTANCE
+from swipt_core.models.scenario import USERS, Scenario
+from swipt_core.scheduling.orders import format_orders, parse_orders
+from swipt_core.scheduling.schedulers import SCHEDULERS, Scheduler
+from swipt_core.scheduling.specs import format_fading, parse_gain
 from swipt_core.simulation.replay import DELAY
 from swipt_core.simulation.run import BETA, SEED, SLOTS
 from swipt_core.site.recording import INTERVAL
-from swipt_core.specs import format_fading, parse_gain
-from swipt_core.sweeps.table import METRICS
-from swipt_core.sweeps.varying import SWEPT
+from swipt_core.studies.sets import requirement
+from swipt_core.studies.sweeps.sweep import METRICS
+from swipt_core.studies.sweeps.varying import SWEPT
 
 from . import field_types
 from .field_types import Field

@@ -3,9 +3,9 @@
 import re
 from dataclasses import replace
 
-from swipt_core.parameters import Parameter, as_list, choose, from_db, split_list
-from swipt_core.path_loss import DISTANCE
-from swipt_core.scenario import GAIN_DB, MAX_USERS
+from swipt_core.common.parameters import Parameter, as_list, choose, from_db, split_list
+from swipt_core.models.path_loss import DISTANCE
+from swipt_core.models.scenario import GAIN_DB, MAX_USERS
 
 from .fields import PICKED_USER, read_values
 from .profiles import PROFILES, path_loss

@@ -2,9 +2,9 @@
 
 from dataclasses import replace
 
-from swipt_core.errors import InputError
-from swipt_core.parameters import Parameter
-from swipt_core.scenario import MAX_NAME_LENGTH, Scenario, check_names
+from swipt_core.common.errors import InputError
+from swipt_core.common.parameters import Parameter
+from swipt_core.models.scenario import MAX_NAME_LENGTH, Scenario, check_names
 
 from .field_types import MAX_HELD
 from .fields import FIELDS, Values, write_values

@@ -2,10 +2,10 @@
 
 from collections.abc import Sequence
 
-from swipt_core import wording
-from swipt_core.fading import Rice
-from swipt_core.orders import format_orders
-from swipt_core.parameters import format_number, to_db
+from swipt_core.common import formatting
+from swipt_core.common.parameters import format_number, to_db
+from swipt_core.models.fading.laws import Rice
+from swipt_core.scheduling.orders import format_orders
 
 from . import sliders, sweeping, units
 from .edits import LAW_KEYS
@@ -49,9 +49,9 @@ def remark_of(state: ViewState, name: str) -> str:
     """The value in other terms, for the two inputs that show that beside them."""
     if name == "each" and state.profile == "distance":
         watts = state.scenario.tx_power_w * state.scenario.mean_gains[state.user - 1]
-        return f"{wording.decibels(to_db(watts) + 30)} dBm"
+        return f"{formatting.decibels(to_db(watts) + 30)} dBm"
     if name == Rice.parameters[0].key and (factor := _number(state, name)):
-        return f" This is {wording.decibels(to_db(factor))} dB."
+        return f" This is {formatting.decibels(to_db(factor))} dB."
     return ""
 
 

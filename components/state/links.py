@@ -5,7 +5,7 @@ from functools import lru_cache
 from typing import Any
 from urllib.parse import parse_qsl
 
-from swipt_core.errors import InputError, quoted
+from swipt_core.common.errors import InputError, quoted
 
 from .fields import FIELDS, write_values
 from .profiles import PROFILES

@@ -4,8 +4,8 @@ import math
 from collections.abc import Sequence
 from dataclasses import replace
 
-from swipt_core.parameters import Parameter, as_list
-from swipt_core.path_loss import DISTANCE
+from swipt_core.common.parameters import Parameter, as_list
+from swipt_core.models.path_loss import DISTANCE
 
 from .fields import PICKED_USER
 from .profiles import path_loss

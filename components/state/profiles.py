@@ -5,10 +5,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from swipt_core.parameters import Parameter, from_db
-from swipt_core.path_loss import PathLoss
-from swipt_core.profiles import FIRST, LAST, LEVEL, normalised_gains, spread_gains
-from swipt_core.scenario import paper_gains
+from swipt_core.common.parameters import Parameter, from_db
+from swipt_core.models.path_loss import PathLoss
+from swipt_core.models.profiles import FIRST, LAST, LEVEL, normalised_gains, spread_gains
+from swipt_core.models.scenario import paper_gains
 
 #: The parameters of all models, by key.
 Numbers = Mapping[str, float]

@@ -1,6 +1,6 @@
 """Between a parameter's value and the position of its slider."""
 
-from swipt_core.parameters import Parameter, from_db, to_db
+from swipt_core.common.parameters import Parameter, from_db, to_db
 
 
 def position(parameter: Parameter, value: float) -> float:

@@ -2,12 +2,12 @@
 
 from dataclasses import replace
 
-from swipt_core.errors import InputError
-from swipt_core.parameters import Parameter
-from swipt_core.scenario import NOISE, USERS, Scenario
-from swipt_core.schedulers import Scheduler
-from swipt_core.sweeps.table import METRICS
-from swipt_core.sweeps.varying import spaced
+from swipt_core.common.errors import InputError
+from swipt_core.common.parameters import Parameter
+from swipt_core.models.scenario import NOISE, USERS, Scenario
+from swipt_core.scheduling.schedulers import Scheduler
+from swipt_core.studies.sweeps.sweep import METRICS
+from swipt_core.studies.sweeps.varying import spaced
 
 from .fields import FIELDS
 from .profiles import PROFILES

@@ -4,8 +4,8 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
 
-from swipt_core.errors import InputError
-from swipt_core.parameters import choose
+from swipt_core.common.errors import InputError
+from swipt_core.common.parameters import choose
 
 from .fields import GUESS, STEP
 from .lessons.lesson import LONGEST, Lesson, Step, pack

@@ -4,8 +4,8 @@ import re
 from dataclasses import replace
 from decimal import Decimal
 
-from swipt_core.parameters import Parameter, choose
-from swipt_core.wording import POWERS
+from swipt_core.common.formatting import POWERS
+from swipt_core.common.parameters import Parameter, choose
 
 STORED = "µW"
 

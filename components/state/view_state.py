@@ -7,15 +7,15 @@ from typing import Any, TypeVar, cast
 
 import numpy as np
 
-from swipt_core.errors import InputError
-from swipt_core.fading import FADINGS, Fading
-from swipt_core.harvesters import HARVESTERS, MeasuredHarvester
-from swipt_core.optimal.scoring import FAIRNESS
-from swipt_core.orders import ORDER, fitted_orders
-from swipt_core.parameters import Model
-from swipt_core.scenario import Scenario
-from swipt_core.schedulers import SCHEDULERS, Optimal, OrderET, Scheduler
-from swipt_core.sets.requirement import Requirement
+from swipt_core.common.errors import InputError
+from swipt_core.common.parameters import Model
+from swipt_core.methods.optimal.scoring import FAIRNESS
+from swipt_core.models.fading.laws import FADINGS, Fading
+from swipt_core.models.harvesters import HARVESTERS, MeasuredHarvester
+from swipt_core.models.scenario import Scenario
+from swipt_core.scheduling.orders import ORDER, fitted_orders
+from swipt_core.scheduling.schedulers import SCHEDULERS, Optimal, OrderET, Scheduler
+from swipt_core.studies.sets.requirement import Requirement
 
 from .fields import Settings, Values, read_values
 from .lessons.lesson import Step

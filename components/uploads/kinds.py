@@ -4,18 +4,19 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
-from swipt_core import wording
-from swipt_core.errors import InputError, some
-from swipt_core.fading import Fading
-from swipt_core.files.bundles import File, only
-from swipt_core.files.curves import read_curve
+from swipt_core.common import formatting
+from swipt_core.common.errors import InputError, some
+from swipt_core.common.parameters import to_db
+from swipt_core.files.containers.bundles import File, only
+from swipt_core.files.containers.decoding import decode
+from swipt_core.files.curves.curve import read_curve
 from swipt_core.files.decisions import Decisions
-from swipt_core.files.decoding import decode
 from swipt_core.files.logs import read_logs
-from swipt_core.files.scenarios import read_scenario
-from swipt_core.files.users import read_users
-from swipt_core.fitting import fit_channel
-from swipt_core.parameters import to_db
+from swipt_core.files.scenario_files import read_scenario
+from swipt_core.files.users.user_table import read_users
+from swipt_core.models.fading.laws import Fading
+from swipt_core.reporting import naming
+from swipt_core.site.likelihood import fit_channel
 from swipt_core.site.recording import Recording
 
 from ..figures import fits, harvester
@@ -68,7 +69,7 @@ def _users(files: Sequence[File], decisions: Decisions) -> Found:
         values = {"profile": "custom", "gains": users.mean_gains}
         header, column = "Mean gain (dB)", tuple(map(to_db, users.mean_gains))
     names = users.names or range(1, len(column) + 1)
-    rows = [[name, wording.number(value)] for name, value in zip(names, column, strict=True)]
+    rows = [[name, formatting.number(value)] for name, value in zip(names, column, strict=True)]
     bearings = [bearing_of(x, y) for x, y in users.positions_m]
     values |= {"n": len(column), "names": users.names, "bearings": bearings}
     offer = f"Use these {len(rows)} users", "merge", write_values(values)
@@ -87,7 +88,7 @@ def _log(files: Sequence[File], decisions: Decisions) -> Found:
         "names": log.names,
     }
     options: list[tuple[str, str, float, Fading | list[Fading]]] = [
-        (fit.fading.label, wording.model_name(_rounded(fit.fading)), fit.aic, _rounded(fit.fading))
+        (fit.fading.label, naming.model_name(_rounded(fit.fading)), fit.aic, _rounded(fit.fading))
         for fit in channel.fits
     ]
     if several:
@@ -113,7 +114,7 @@ def _log(files: Sequence[File], decisions: Decisions) -> Found:
         for rank, (name, title, aic, law) in enumerate(options)
     ]
     means = [
-        [name, f"{len(gains):,}", wording.number(to_db(mean)), wording.model_name(law)]
+        [name, f"{len(gains):,}", formatting.number(to_db(mean)), naming.model_name(law)]
         for name, gains, mean, law in zip(
             log.names, log.gains, channel.mean_gains, channel.laws, strict=True
         )
@@ -149,8 +150,8 @@ def _scenario(files: Sequence[File], decisions: Decisions) -> Found:
         state = state.changed(scheduler_values(saved.scheduler))
     scenario = state.scenario
     summary = (
-        f"{scenario.users} users, {wording.fading_name(scenario)}, {scenario.harvester.key} "
-        f"harvester, {wording.scheduler_name(state.scheduler)}."
+        f"{scenario.users} users, {naming.fading_name(scenario)}, {scenario.harvester.key} "
+        f"harvester, {naming.scheduler_name(state.scheduler)}."
     )
     return Found(summary=summary, offer=("Open this scenario", "load", write_link(state)))
 

@@ -8,9 +8,9 @@ from typing import Any
 
 import numpy as np
 
-from swipt_core import wording
-from swipt_core.errors import InputError
-from swipt_core.scenario import check_names
+from swipt_core.common import formatting
+from swipt_core.common.errors import InputError
+from swipt_core.models.scenario import check_names
 from swipt_core.site.recording import Facts, Recording
 from swipt_core.site.trial import PARTS
 
@@ -77,7 +77,7 @@ def _shortened(recording: Recording, share: float) -> Recording:
         return np.asarray(np.arange(count) * PARTS % count < max(share * count - PARTS, PARTS))
 
     remark = (
-        f" The log is too long for the page, which runs {wording.percent(share)} of it, in "
+        f" The log is too long for the page, which runs {formatting.percent(share)} of it, in "
         f"{PARTS} stretches from start to end. The command swipt report runs all of it."
     )
     facts = replace(recording.facts, summary=recording.facts.summary + remark)

@@ -9,12 +9,12 @@ from typing import Any
 
 import orjson
 
-from swipt_core.errors import InputError, some
-from swipt_core.files.bundles import File, dropped, in_file
+from swipt_core.common.errors import InputError, some
+from swipt_core.files.containers.bundles import File, dropped, in_file
+from swipt_core.files.containers.formats import format_of
 from swipt_core.files.decisions import Choice, Decisions, Question
-from swipt_core.files.excerpts import excerpt
-from swipt_core.files.formats import format_of
 from swipt_core.files.logs import read_log
+from swipt_core.files.tables.excerpts import excerpt
 
 from ..results import workers
 from ..results.cache import digest

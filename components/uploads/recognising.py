@@ -3,17 +3,18 @@
 import re
 from collections.abc import Sequence
 
-from swipt_core.files import curves, users
-from swipt_core.files.bundles import File
+from swipt_core.files.containers.bundles import File
+from swipt_core.files.containers.formats import format_of
+from swipt_core.files.curves import curve
 from swipt_core.files.decisions import Decisions
-from swipt_core.files.formats import format_of
 from swipt_core.files.logs import parts, signals
-from swipt_core.files.table import Table
+from swipt_core.files.tables.table import Table
+from swipt_core.files.users import user_table
 from swipt_core.files.vocabulary import NAME, RECEIVED
-from swipt_core.scenario import MAX_USERS
+from swipt_core.models.scenario import MAX_USERS
 
 _FORMAT = re.compile(rb'"format"\s*:\s*"swipt-(scenario|lesson)"')
-_KEYWORDS = "|".join([parts.KEYWORDS, users.KEYWORDS, curves.KEYWORDS])
+_KEYWORDS = "|".join([parts.KEYWORDS, user_table.KEYWORDS, curve.KEYWORDS])
 
 
 def likely_kind(files: Sequence[File], decisions: Decisions) -> str | None:
@@ -25,7 +26,7 @@ def likely_kind(files: Sequence[File], decisions: Decisions) -> str | None:
         return own[1].decode()
     table = Table(data, decisions, _KEYWORDS, chatty=True)
     columns, rows = table.columns, len(table.columns[0].cells)
-    if curves.is_curve(table):
+    if curve.is_curve(table):
         return "curve"
     repeats = any(
         not column.numeric and 1 < len(column.distinct) <= 0.7 * len(column.sample)
@@ -33,7 +34,7 @@ def likely_kind(files: Sequence[File], decisions: Decisions) -> str | None:
         if column.named(NAME) or not column.header
     )
     few, powers = rows <= MAX_USERS + 1, signals.power_columns(columns)
-    if users.is_user_table(table) and few and not repeats:
+    if user_table.is_user_table(table) and few and not repeats:
         # Places beside readings: of the users, or of a survey?
         if any(column.named(RECEIVED) for column in columns):
             return None

@@ -4,11 +4,11 @@ import base64
 from typing import Any, NamedTuple
 
 from swipt_core import __version__
-from swipt_core.scenario import Scenario
-from swipt_core.schedulers import Scheduler
-from swipt_core.sets.requirement import Requirement
+from swipt_core.models.scenario import Scenario
+from swipt_core.scheduling.schedulers import Scheduler
 from swipt_core.site.assessment import Assessment, assess
 from swipt_core.site.recording import Facts
+from swipt_core.studies.sets.requirement import Requirement
 
 from ..results import workers
 from ..results.cache import digest
@@ -45,7 +45,7 @@ def _assess(subject: Subject) -> Assessment:
 
 
 def _pdf(subject: Subject) -> tuple[str, str]:
-    from swipt_core.site.report.sheet import as_pdf, font_warning
+    from swipt_core.reporting.site_report.pdf import as_pdf, font_warning
 
     result = _assess(subject)
     return base64.b64encode(as_pdf(result, __version__)).decode(), font_warning(result)

@@ -11,8 +11,8 @@ from typing import Any, NamedTuple
 from dash import dcc, html
 from dash.development.base_component import Component
 
-from swipt_core.arrays import Floats
-from swipt_core.parameters import Parameter
+from swipt_core.common.arrays import Floats
+from swipt_core.common.parameters import Parameter
 
 from ..state import sliders, units
 from ..state.inputs import position_of, remark_of, text_of

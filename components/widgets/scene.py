@@ -11,8 +11,9 @@ import numpy as np
 from dash import html
 from dash.development.base_component import Component
 
-from swipt_core import wording
-from swipt_core.arrays import Floats
+from swipt_core.common import formatting
+from swipt_core.common.arrays import Floats
+from swipt_core.reporting import naming
 
 from ..state import places
 from ..state.view_state import ViewState
@@ -50,8 +51,8 @@ def scene(state: ViewState, looks: Sequence[Look]) -> tuple[list[Component], dic
         rings.append(_ring(edge, "edge"))
         keys.append(html.Span("Red circle: the sensitivity", className="edge"))
     if to_scale:
-        keys.append(html.Span(f"Outer circle: {wording.setting(reach)} m"))
-    names, few = wording.user_names(state.scenario), state.n <= LABELLED_UP_TO
+        keys.append(html.Span(f"Outer circle: {formatting.setting(reach)} m"))
+    names, few = naming.user_names(state.scenario), state.n <= LABELLED_UP_TO
     crowd, angles = min(1, (8 / state.n) ** 0.65), -np.radians(places.bearings(state))
     labelled = {
         n: _labelled(names[n], look, radii[n] / reach * np.exp(1j * angles[n]), crowd)
@@ -69,7 +70,7 @@ def scene(state: ViewState, looks: Sequence[Look]) -> tuple[list[Component], dic
         if n in labelled:
             style = {"--lean": f"{labelled[n].lean:.0%}", "--room": f"{room:g}rem"}
             parts.append(html.Span([html.B(labelled[n].lines[0]), look.remark], style=style))
-        title = f"{names[n]}, {wording.setting(distances[n], 3)} m away. {look.remark}".strip()
+        title = f"{names[n]}, {formatting.setting(distances[n], 3)} m away. {look.remark}".strip()
         props: dict[str, Any] = {
             "className": f"user {look.role} {'north' if above else ''}",
             "title": title,
@@ -87,7 +88,7 @@ def scene(state: ViewState, looks: Sequence[Look]) -> tuple[list[Component], dic
 def _labelled(name: str, look: Look, place: complex, crowd: float) -> Labelled:
     """Only the discs of a slot, which have remarks, grow with what they harvest."""
     least, share = (1.6, 0.17 * math.sqrt(look.fill)) if look.remark else (1, 0)
-    lines = [*filter(None, [wording.shortened(name, _LONGEST_NAME), look.remark])]
+    lines = [*filter(None, [naming.shortened(name, _LONGEST_NAME), look.remark])]
     priority = next((rank for rank, role in enumerate(_FIRST) if role in look.role), len(_FIRST))
     return Labelled(place.real, place.imag, crowd * least, crowd * share, lines, priority)
 

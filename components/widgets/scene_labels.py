@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from swipt_core.arrays import Bools, Floats
+from swipt_core.common.arrays import Bools, Floats
 
 # All lengths are in rem, and follow assets/15-scene.css. Letters are taken to be wide ones.
 _SIZES = np.arange(8.0, 44.0)

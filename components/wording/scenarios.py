@@ -4,11 +4,12 @@ from collections import Counter
 from collections.abc import Container, Sequence
 from typing import Any
 
-from swipt_core import wording
-from swipt_core.fading import FADINGS
-from swipt_core.harvesters import HARVESTERS
-from swipt_core.parameters import to_db
-from swipt_core.schedulers import SCHEDULERS
+from swipt_core.common import formatting
+from swipt_core.common.parameters import to_db
+from swipt_core.models.fading.laws import FADINGS
+from swipt_core.models.harvesters import HARVESTERS
+from swipt_core.reporting import naming
+from swipt_core.scheduling.schedulers import SCHEDULERS
 
 from ..state.fields import FIELDS, MICROWATT
 from ..state.holding import in_use
@@ -31,18 +32,20 @@ def _phrase(key: str, value: Any) -> str:
         case "sched":
             return SCHEDULERS[value].label
         case "sa":
-            return f"Sₐ = {wording.order_set(value)}"
+            return f"Sₐ = {naming.order_set(value)}"
         case "target":
-            return f"E = {wording.power(value * MICROWATT)}"
+            return f"E = {formatting.power(value * MICROWATT)}"
         case "fair":
-            return wording.FAIRNESS[value].lower()
+            return naming.FAIRNESS[value].lower()
         case "profile":
             return _PATTERNS.get(value, "")
         case "gains":
-            low, high = (wording.setting(to_db(end(value))) for end in (min, max))
+            low, high = (formatting.setting(to_db(end(value))) for end in (min, max))
             return f"Ω from {low} to {high} dB"
         case "distances":
-            return f"distances of {wording.setting(min(value))} to {wording.setting(max(value))} m"
+            nearest = formatting.setting(min(value))
+            farthest = formatting.setting(max(value))
+            return f"distances of {nearest} to {farthest} m"
         case "fading":
             return f"{FADINGS[value].label} fading"
         case "laws":
@@ -53,7 +56,7 @@ def _phrase(key: str, value: Any) -> str:
             return "" if value == "exact" else "closed form"
     parameter = FIELDS[key].parameter
     return (
-        f"{parameter.symbol} = {wording.setting(value)} {parameter.unit}".rstrip()
+        f"{parameter.symbol} = {formatting.setting(value)} {parameter.unit}".rstrip()
         if parameter
         else ""
     )
@@ -95,7 +98,7 @@ def _label(state: ViewState, states: Sequence[ViewState], unsaid: frozenset[str]
         said |= _single_users(state, states, said)
     if "method" in keys:
         said.setdefault("method", "exact")
-    alone = state.scheduler.label if unsaid else wording.scheduler_name(state.scheduler)
+    alone = state.scheduler.label if unsaid else naming.scheduler_name(state.scheduler)
     return ", ".join(filter(None, said.values())) or alone
 
 
@@ -131,10 +134,10 @@ def _single_users(
         symbol, unit = ("d", "m") if by_distance else ("Ω", "dB")
         values = state.distances if by_distance else list(map(to_db, state.scenario.mean_gains))
         found["users"] = ", ".join(
-            f"{symbol}{wording.subscript(n + 1)} = {wording.setting(values[n])} {unit}"
+            f"{symbol}{formatting.subscript(n + 1)} = {formatting.setting(values[n])} {unit}"
             for n in gains
         )
     if state.laws and 0 < len(laws) <= _NAMED_USERS:
-        names = wording.user_names(state.scenario)
-        found["laws"] = ", ".join(f"{names[n]}: {wording.model_name(state.laws[n])}" for n in laws)
+        names = naming.user_names(state.scenario)
+        found["laws"] = ", ".join(f"{names[n]}: {naming.model_name(state.laws[n])}" for n in laws)
     return found

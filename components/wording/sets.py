@@ -2,12 +2,13 @@
 
 import numpy as np
 
-from swipt_core import wording
-from swipt_core.results import Performance
-from swipt_core.scenario import Scenario
-from swipt_core.schedulers import Scheduler
-from swipt_core.sets.cloud import Cloud, GoodSets
-from swipt_core.sets.selection import count_sets
+from swipt_core.common import formatting
+from swipt_core.methods.performance import Performance
+from swipt_core.models.scenario import Scenario
+from swipt_core.reporting import naming
+from swipt_core.scheduling.schedulers import Scheduler
+from swipt_core.studies.sets.cloud import Cloud, GoodSets
+from swipt_core.studies.sets.selection import count_sets
 
 _MOST_TIERS = 4
 
@@ -42,18 +43,18 @@ def _tiers(result: Performance) -> list[list[int]]:
 def starved(scenario: Scenario, result: Performance) -> str:
     """All who get less than the top tier."""
     tiers = _tiers(result)
-    return wording.user_list(scenario, sorted(n for tier in tiers[:-1] or tiers for n in tier))
+    return naming.user_list(scenario, sorted(n for tier in tiers[:-1] or tiers for n in tier))
 
 
 def tiers_story(scenario: Scenario, scheduler: Scheduler, result: Performance) -> str:
     parts = [
-        f"{wording.number(result.rates[tier[0] - 1], 3)} for {wording.user_list(scenario, tier)}"
+        f"{formatting.number(result.rates[tier[0] - 1], 3)} for {naming.user_list(scenario, tier)}"
         for tier in _tiers(result)
     ]
     count = len(parts)
     if count > _MOST_TIERS:
         parts[_MOST_TIERS - 2 : -1] = ["…"]
     return (
-        f"With Sₐ = {wording.order_set(scheduler.order_set)} the rates split into {count} tiers "
-        f"({wording.RATE_UNIT}): {'; '.join(parts)}. "
+        f"With Sₐ = {naming.order_set(scheduler.order_set)} the rates split into {count} tiers "
+        f"({formatting.RATE_UNIT}): {'; '.join(parts)}. "
     )

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from swipt_core import wording
-from swipt_core.arrays import positions
-from swipt_core.scenario import Scenario
+from swipt_core.common.arrays import positions
+from swipt_core.models.scenario import Scenario
+from swipt_core.reporting import naming
 from swipt_core.simulation.agreement import FALSE_ALARM, Agreement, compare
 from swipt_core.simulation.estimate import Estimate
 
@@ -31,7 +31,7 @@ def verdict(results: Results, result: Estimate) -> tuple[str, str]:
     )
     if wrong:
         kind, user = divmod(int(np.abs(agreement.scores).argmax()), state.n)
-        who = wording.user_list(state.scenario, [user + 1])
+        who = naming.user_list(state.scenario, [user + 1])
         verb = "disagrees" if wrong == 1 else "disagree"
         text = (
             f"{wrong} of {judged} values {verb} with {name}. The "
@@ -66,7 +66,7 @@ def _theorem(results: Results) -> str:
 
 def _unjudged(scenario: Scenario, agreement: Agreement) -> str:
     return "".join(
-        f" {what} too rarely to judge: {wording.user_list(scenario, positions(~row))}."
+        f" {what} too rarely to judge: {naming.user_list(scenario, positions(~row))}."
         for what, row in zip(("Served", "Harvested"), agreement.judged, strict=True)
         if not row.all()
     )

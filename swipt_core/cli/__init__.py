@@ -7,7 +7,7 @@ import sys
 from collections.abc import Sequence
 
 from .. import __version__
-from ..errors import ClosedFormError, InputError
+from ..common.errors import ClosedFormError, InputError
 from . import commands
 from .output import FORMATS, show
 

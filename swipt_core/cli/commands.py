@@ -5,14 +5,14 @@ from argparse import ArgumentParser, Namespace
 from collections.abc import Callable
 from typing import Any
 
-from ..analysis import METHODS, Analysis
-from ..orders import format_orders
-from ..reports import Report, per_user, tell_ranking, tell_waits
-from ..sets import requirement
-from ..sets.best import recommend
-from ..sets.pareto import pareto_of
+from ..methods.analysis import METHODS, Analysis
+from ..reporting.command_output import Report, per_user, tell_ranking, tell_waits
+from ..scheduling.orders import format_orders
 from ..simulation.run import BETA, SEED, SLOTS, Run, rule_of
-from . import flags, logs, replaying, reporting, scenario_flags, sweeping
+from ..studies.sets import requirement
+from ..studies.sets.best import recommend
+from ..studies.sets.pareto import pareto_of
+from . import fit, flags, replay, report, scenario_flags, sweep
 
 
 def _declare_evaluate(parser: ArgumentParser) -> None:
@@ -99,8 +99,8 @@ COMMANDS: dict[str, tuple[Callable[[ArgumentParser], None], Callable[[Namespace]
     "evaluate": (_declare_evaluate, _evaluate),
     "simulate": (_declare_simulate, _simulate),
     "sets": (_declare_sets, _sets),
-    "sweep": (sweeping.declare, sweeping.sweep),
-    "fit": (logs.declare_fit, logs.fit),
-    "replay": (replaying.declare, replaying.replay),
-    "report": (reporting.declare, reporting.report),
+    "sweep": (sweep.declare, sweep.sweep),
+    "fit": (fit.declare_fit, fit.fit),
+    "replay": (replay.declare, replay.replay),
+    "report": (report.declare, report.report),
 }

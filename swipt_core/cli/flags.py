@@ -4,7 +4,7 @@ import argparse
 from collections.abc import Iterable
 from typing import Any
 
-from ..parameters import Parameter
+from ..common.parameters import Parameter
 
 
 def flag(name: str) -> str:

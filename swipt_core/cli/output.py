@@ -3,8 +3,8 @@
 import json
 import sys
 
-from ..reports import Report
-from ..tables import as_csv, as_text, plain_values
+from ..common.text_tables import as_csv, as_text, plain_values
+from ..reporting.command_output import Report
 
 FORMATS = ("table", "csv", "json")
 

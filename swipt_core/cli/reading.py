@@ -8,11 +8,11 @@ from contextlib import contextmanager
 from functools import partial
 from typing import Any, TypeVar
 
+from ..common.parameters import choose
 from ..files.answers import FILE_ANSWERS
+from ..files.containers.paths import read_file, read_files
 from ..files.decisions import Decisions
 from ..files.logs import SignalLog, read_logs
-from ..files.paths import read_file, read_files
-from ..parameters import choose
 from .flags import flag
 
 T = TypeVar("T")

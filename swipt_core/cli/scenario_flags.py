@@ -4,19 +4,19 @@ import argparse
 from dataclasses import replace
 from typing import Any
 
-from ..errors import InputError
-from ..fading import FADINGS, Nakagami
+from ..common.errors import InputError
+from ..common.parameters import split_list
 from ..files.answers import CURVE_ANSWERS, TABLE_ANSWERS, USER_ANSWERS
-from ..files.curves import read_curve
-from ..files.scenarios import ScenarioFile, read_scenario, save
-from ..files.users import read_users
-from ..harvesters import HARVESTERS
-from ..orders import ORDER
-from ..parameters import split_list
-from ..path_loss import DISTANCE, PathLoss
-from ..scenario import USERS, Scenario, paper_gains
-from ..schedulers import OrderNSNR, Scheduler
-from ..specs import parse_fading, parse_gain, parse_model, parse_scheduler
+from ..files.curves.curve import read_curve
+from ..files.scenario_files import ScenarioFile, read_scenario, save
+from ..files.users.user_table import read_users
+from ..models.fading.laws import FADINGS, Nakagami
+from ..models.harvesters import HARVESTERS
+from ..models.path_loss import DISTANCE, PathLoss
+from ..models.scenario import USERS, Scenario, paper_gains
+from ..scheduling.orders import ORDER
+from ..scheduling.schedulers import OrderNSNR, Scheduler
+from ..scheduling.specs import parse_fading, parse_gain, parse_model, parse_scheduler
 from . import flags, reading
 
 _BUILT_IN = {key: model for key, model in HARVESTERS.items() if model.parameters}

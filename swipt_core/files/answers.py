@@ -1,10 +1,10 @@
 """What a user can say about a file, by flag or by keyword, each with a line of help."""
 
-from .curves import SCALES
+from .curves.curve import SCALES
 from .logs.from_arrays import AXES, HOLDS
-from .powers import LOG_UNITS, UNITS
-from .splitting import ANY, DELIMITERS
-from .users import QUANTITIES
+from .tables.powers import LOG_UNITS, UNITS
+from .tables.splitting import ANY, DELIMITERS
+from .users.user_table import QUANTITIES
 
 #: What can be said about any table file.
 TABLE_ANSWERS = {

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple, NoReturn
 
-from ..errors import InputError, quoted, some
+from ..common.errors import InputError, quoted, some
 
 
 @dataclass(frozen=True)

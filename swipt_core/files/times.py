@@ -9,7 +9,7 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
-from ..arrays import Floats
+from ..common.arrays import Floats
 from .cells import header_words, parse_number
 from .vocabulary import SECONDS_IN
 

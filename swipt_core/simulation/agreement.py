@@ -5,8 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import special
 
-from ..arrays import Bools, Floats
-from ..results import Performance
+from ..common.arrays import Bools, Floats
+from ..methods.performance import Performance
 from .estimate import Estimate
 
 #: The chance that a correct theory is reported as wrong, over all the comparisons together.

@@ -5,10 +5,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import Floats
-from ..knowledge.scores import noise_of
-from ..percentiles import TableDraws
-from ..scenario import Scenario
+from ..common.arrays import Floats
+from ..methods.knowledge.scores import noise_of
+from ..models.fading.percentiles import TableDraws
+from ..models.scenario import Scenario
 
 # NumPy draws so few numbers in the time that it takes to call compiled code.
 _FEW = 4000

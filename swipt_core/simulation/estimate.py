@@ -16,8 +16,8 @@ from typing import Any
 
 import numpy as np
 
-from ..arrays import Floats, Ints
-from ..results import Performance
+from ..common.arrays import Floats, Ints
+from ..methods.performance import Performance
 
 
 @dataclass(frozen=True, eq=False, repr=False)

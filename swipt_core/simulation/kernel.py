@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from numba import float64, njit, typeof, void
 
-from ..arrays import Bools, Floats, Ints
+from ..common.arrays import Bools, Floats, Ints
 from .waits import EXACT, PER_OCTAVE
 
 _FEW_USERS, _TILE = 12, 256

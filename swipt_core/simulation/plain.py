@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from ..arrays import Bools, Floats, Ints
+from ..common.arrays import Bools, Floats, Ints
 from .waits import count_waits
 
 

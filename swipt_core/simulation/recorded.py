@@ -6,8 +6,8 @@ from typing import NamedTuple
 import numpy as np
 from scipy import special
 
-from ..arrays import Floats, Ints
-from ..scenario import Scenario
+from ..common.arrays import Floats, Ints
+from ..models.scenario import Scenario
 from .draws import Channel, Draws
 
 

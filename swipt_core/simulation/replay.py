@@ -4,12 +4,12 @@ from typing import Any
 
 import numpy as np
 
-from ..analysis import require_scenario
-from ..arrays import Floats
-from ..errors import InputError, quoted
-from ..parameters import Parameter, as_list, choose
-from ..scenario import Scenario
-from ..schedulers import Scheduler
+from ..common.arrays import Floats
+from ..common.errors import InputError, quoted
+from ..common.parameters import Parameter, as_list, choose
+from ..methods.analysis import require_scenario
+from ..models.scenario import Scenario
+from ..scheduling.schedulers import Scheduler
 from .estimate import Estimate
 from .recorded import InOrder, Sequential, Shuffled
 from .run import SLOTS, Run, rule_of

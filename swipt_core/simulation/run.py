@@ -10,14 +10,14 @@ from typing import Any
 import numpy as np
 from tqdm import tqdm
 
-from ..analysis import Analysis
-from ..arrays import Floats, Ints
-from ..errors import InputError
-from ..knowledge.expected import Expected, expected_of
-from ..parameters import Parameter
-from ..rules import Block, Rule
-from ..scenario import Scenario
-from ..schedulers import Scheduler, require_scheduler
+from ..common.arrays import Floats, Ints
+from ..common.errors import InputError
+from ..common.parameters import Parameter
+from ..methods.analysis import Analysis
+from ..methods.knowledge.expected import Expected, expected_of
+from ..models.scenario import Scenario
+from ..scheduling.rules import Block, Rule
+from ..scheduling.schedulers import Scheduler, require_scheduler
 from . import plain
 from .draws import Channel, Draws
 from .estimate import Estimate, estimate

@@ -5,8 +5,8 @@ from dataclasses import dataclass, replace
 import numpy as np
 from scipy import special
 
-from ..arrays import Bools, Floats, Ints
-from ..quadrature import distributions
+from ..common.arrays import Bools, Floats, Ints
+from ..models.fading.quadrature import distributions
 from .run import Run
 
 # A long run's history leaves out its first slots. They are wild, and would dwarf the rest.

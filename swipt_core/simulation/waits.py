@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ..arrays import Floats, Ints
+from ..common.arrays import Floats, Ints
 
 #: Waits below this have a bin each. Longer ones share `PER_OCTAVE` bins to each doubling.
 EXACT, PER_OCTAVE = 1024, 64

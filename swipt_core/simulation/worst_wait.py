@@ -4,9 +4,9 @@ import math
 
 import numpy as np
 
-from ..results import Performance
-from ..rules import Rule
-from ..scenario import Scenario
+from ..methods.performance import Performance
+from ..models.scenario import Scenario
+from ..scheduling.rules import Rule
 from .run import Run
 
 _SLOTS = 50_000

@@ -6,22 +6,22 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..analysis import Analysis
-from ..arrays import Bools, Floats, positions
-from ..parameters import Parameter
-from ..percentiles import quantiles
-from ..results import OrderTable, Performance
-from ..rules import Rule
-from ..scenario import Scenario
-from ..schedulers import EqualThroughput, OrderET, Scheduler, require_scheduler
-from ..sets.best import recommend
-from ..sets.cloud import Cloud, GoodSets, thinned
-from ..sets.pareto import ParetoSets
-from ..sets.requirement import PARAMETERS, SLACK, Requirement
-from ..sets.selection import all_sets, count_sets
+from ..common.arrays import Bools, Floats, positions
+from ..common.parameters import Parameter
+from ..methods.analysis import Analysis
+from ..methods.performance import OrderTable, Performance
+from ..models.fading.percentiles import quantiles
+from ..models.scenario import Scenario
+from ..scheduling.rules import Rule
+from ..scheduling.schedulers import EqualThroughput, OrderET, Scheduler, require_scheduler
 from ..simulation.recorded import Sequential
 from ..simulation.replay import SHORT_RUN, ranking_of
 from ..simulation.worst_wait import worst_wait
+from ..studies.sets.best import recommend
+from ..studies.sets.cloud import Cloud, GoodSets, thinned
+from ..studies.sets.pareto import ParetoSets
+from ..studies.sets.requirement import PARAMETERS, SLACK, Requirement
+from ..studies.sets.selection import all_sets, count_sets
 from .recording import Facts, Recording
 from .trial import STRETCHES, Interval, Trial, run_trial, stretches_for
 

@@ -8,10 +8,10 @@ from functools import cached_property
 import numpy as np
 from scipy import special
 
-from ..arrays import Floats, Ints
-from ..errors import InputError
+from ..common.arrays import Floats, Ints
+from ..common.errors import InputError
+from ..common.parameters import Parameter
 from ..files.logs import SignalLog
-from ..parameters import Parameter
 from ..simulation.recorded import InOrder, percentiles
 from .alignment import FEWEST_SLOTS, CannotAlign, align
 

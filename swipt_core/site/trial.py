@@ -11,9 +11,9 @@ from typing import NamedTuple
 import numpy as np
 from scipy import special
 
-from ..arrays import Floats, Ints
-from ..rules import Rule
-from ..scenario import Scenario
+from ..common.arrays import Floats, Ints
+from ..models.scenario import Scenario
+from ..scheduling.rules import Rule
 from ..simulation.draws import Channel
 from ..simulation.estimate import split_tiers
 from ..simulation.run import Run

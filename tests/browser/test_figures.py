@@ -8,7 +8,7 @@ from pypdf import PdfReader
 
 import swipt_core as sc
 from benchmarks.harness import settle
-from swipt_core.fonts import missing_letters_warning
+from swipt_core.reporting.fonts import missing_letters_warning
 from tests.cases import paper
 
 

@@ -9,7 +9,7 @@ from playwright.sync_api import expect
 from pypdf import PdfReader
 
 from benchmarks.harness import settle
-from swipt_core.files.formats import MAX_BYTES
+from swipt_core.files.containers.formats import MAX_BYTES
 from tests.browser.test_accessibility import serious
 from tests.cases import DATA, ROOT
 

@@ -10,8 +10,8 @@ import openpyxl
 import pytest
 from numpy.testing import assert_allclose, assert_array_equal
 
-from swipt_core.errors import InputError
-from swipt_core.files.bundles import File
+from swipt_core.common.errors import InputError
+from swipt_core.files.containers.bundles import File
 from swipt_core.files.decisions import Decisions
 from swipt_core.files.logs import SignalLog, read_logs
 from swipt_core.site.alignment import CannotAlign, align

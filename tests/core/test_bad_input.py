@@ -7,7 +7,7 @@ import pytest
 
 import swipt_core as sc
 from swipt_core.cli import main
-from swipt_core.scenario import NOISE, TX_POWER, USERS
+from swipt_core.models.scenario import NOISE, TX_POWER, USERS
 from swipt_core.simulation.run import SLOTS
 from tests.cases import paper
 

@@ -8,8 +8,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import swipt_core as sc
-from swipt_core.analysis import Analysis
-from swipt_core.boundary import _free_curve
+from swipt_core.methods.analysis import Analysis
+from swipt_core.studies.boundary import _free_curve
 from tests.cases import FOUR_FADINGS, REAL_HARVESTERS, paper, scenarios
 
 

@@ -16,7 +16,7 @@ from scipy.io import savemat
 
 import swipt_core as sc
 from swipt_core.cli import main
-from swipt_core.files.formats import MAX_BYTES
+from swipt_core.files.containers.formats import MAX_BYTES
 from tests.core.logs import BY_USER, RECORDS, log
 
 NAMES = ("door", "desk", "hall")

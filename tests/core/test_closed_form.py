@@ -10,9 +10,9 @@ import pytest
 from numpy.testing import assert_allclose
 
 import swipt_core as sc
-from swipt_core.analysis import Analysis
-from swipt_core.closed_form.laws import marcum_fit
-from swipt_core.closed_form.snr import scaled_e1
+from swipt_core.methods.analysis import Analysis
+from swipt_core.methods.closed_form.families import marcum_fit
+from swipt_core.methods.closed_form.snr import scaled_e1
 from tests.cases import REAL_HARVESTERS, paper
 
 

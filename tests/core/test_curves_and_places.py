@@ -11,9 +11,9 @@ import pytest
 from numpy.testing import assert_allclose
 
 import swipt_core as sc
-from swipt_core.files.curves import read_curve
+from swipt_core.files.curves.curve import read_curve
 from swipt_core.files.logs import read_log
-from swipt_core.files.users import read_users
+from swipt_core.files.users.user_table import read_users
 from tests.core.logs import BY_USER, asked, assert_users, read, wide
 
 LEVELS = np.linspace(-40, 10, 4001)

@@ -11,8 +11,8 @@ from numpy.testing import assert_allclose
 from scipy import integrate, special, stats
 
 import swipt_core as sc
-from swipt_core import exact
-from swipt_core.scenario import paper_gains
+from swipt_core.methods import exact
+from swipt_core.models.scenario import paper_gains
 from tests.cases import COUNTER_EXAMPLE, paper
 
 

@@ -5,10 +5,10 @@ import io
 import openpyxl
 import pytest
 
-from swipt_core.files.curves import read_curve
+from swipt_core.files.curves.curve import read_curve
 from swipt_core.files.decisions import Decisions
 from swipt_core.files.logs import read_log
-from swipt_core.files.users import read_users
+from swipt_core.files.users.user_table import read_users
 
 
 def log(data, decisions):

@@ -11,8 +11,8 @@ from hypothesis import strategies as st
 from numpy.testing import assert_allclose
 
 import swipt_core as sc
-from swipt_core.analysis import Analysis
-from swipt_core.equal_throughput import access_bound
+from swipt_core.methods.analysis import Analysis
+from swipt_core.methods.equal_throughput import access_bound
 from tests.cases import REAL_HARVESTERS, ROOT, scenarios
 
 

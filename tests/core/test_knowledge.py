@@ -9,8 +9,8 @@ from numpy.testing import assert_allclose, assert_array_equal
 from scipy import stats
 
 import swipt_core as sc
-from swipt_core.analysis import Analysis
 from swipt_core.cli import main
+from swipt_core.methods.analysis import Analysis
 from swipt_core.simulation.agreement import compare
 from swipt_core.simulation.run import Run, rule_of
 from swipt_core.simulation.slot import slot_of

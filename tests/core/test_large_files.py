@@ -8,11 +8,11 @@ import openpyxl
 import pytest
 
 import swipt_core as sc
-from swipt_core.files import excerpts
-from swipt_core.files.curves import read_curve
+from swipt_core.files.curves.curve import read_curve
 from swipt_core.files.decisions import Decisions, Question
-from swipt_core.files.excerpts import excerpt
 from swipt_core.files.logs import read_log
+from swipt_core.files.tables import excerpts
+from swipt_core.files.tables.excerpts import excerpt
 
 ROWS = [
     [i, "rare" if i == 4321 else f"né{i % 4}", 200 - 5 * (i % 4) - int(noise)]

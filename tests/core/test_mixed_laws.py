@@ -9,12 +9,12 @@ import pytest
 from numpy.testing import assert_allclose, assert_array_equal
 
 import swipt_core as sc
-from swipt_core.analysis import Analysis
-from swipt_core.percentiles import TableDraws
+from swipt_core.methods.analysis import Analysis
+from swipt_core.models.fading.percentiles import TableDraws
+from swipt_core.scheduling.specs import format_fading, parse_fading
 from swipt_core.simulation.agreement import compare
 from swipt_core.simulation.run import Run, rule_of
 from swipt_core.simulation.slot import slot_of
-from swipt_core.specs import format_fading, parse_fading
 from tests.cases import FIVE_SCHEDULERS, REAL_HARVESTERS, mixed_reference, paper
 
 EXTREMES = [

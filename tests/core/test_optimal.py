@@ -9,16 +9,16 @@ import numpy as np
 import pytest
 
 import swipt_core as sc
-from swipt_core.analysis import Analysis
 from swipt_core.cli import main
-from swipt_core.costs import split_cost
-from swipt_core.fading import FADINGS
-from swipt_core.harvesters import HARVESTERS
-from swipt_core.optimal import fair
-from swipt_core.rules import ByScore
+from swipt_core.methods.analysis import Analysis
+from swipt_core.methods.optimal import fair
+from swipt_core.models.fading.laws import FADINGS
+from swipt_core.models.harvesters import HARVESTERS
+from swipt_core.scheduling.rules import ByScore
+from swipt_core.scheduling.specs import parse_scheduler
 from swipt_core.simulation.run import Run, rule_of
 from swipt_core.simulation.slot import slot_of
-from swipt_core.specs import parse_scheduler
+from swipt_core.studies.costs import split_cost
 from tests.cases import DATA, REAL_HARVESTERS, paper
 
 KINDS = ["throughput", "access", None]

@@ -11,7 +11,7 @@ from numpy.testing import assert_allclose
 from scipy import integrate, special, stats
 
 import swipt_core as sc
-from swipt_core.analysis import Analysis
+from swipt_core.methods.analysis import Analysis
 from swipt_core.simulation.agreement import compare
 from tests.cases import FIVE_SCHEDULERS, FOUR_FADINGS, REAL_HARVESTERS, paper
 

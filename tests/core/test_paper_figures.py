@@ -2,7 +2,7 @@
 
 import pytest
 
-from swipt_core.paper_figures import FITTED_NOISE_DBM, STATED_NOISE_DBM, paper_figures
+from swipt_core.studies.paper_figures import FITTED_NOISE_DBM, STATED_NOISE_DBM, paper_figures
 
 # Printed, exact at −96 dBm, exact at −96.33 dBm.
 EXPECTED = """

@@ -10,10 +10,10 @@ from numpy.testing import assert_allclose
 
 import swipt_core as sc
 from swipt_core.cli import main
-from swipt_core.files.curves import read_curve
+from swipt_core.files.curves.curve import read_curve
 from swipt_core.files.decisions import Decisions
 from swipt_core.files.logs import read_log
-from swipt_core.files.users import read_users
+from swipt_core.files.users.user_table import read_users
 from tests.cases import workbook_that_panics
 from tests.core.logs import BY_USER, DBM, RECORDS, ROWS, asked, assert_users, log, read, wide
 

@@ -11,13 +11,13 @@ from hypothesis import strategies as st
 from numpy.testing import assert_allclose
 
 import swipt_core as sc
-from swipt_core.files.curves import read_curve
+from swipt_core.files.containers.formats import MAX_BYTES
+from swipt_core.files.curves.curve import read_curve
 from swipt_core.files.decisions import Decisions, Question
-from swipt_core.files.formats import MAX_BYTES
 from swipt_core.files.logs import read_log
-from swipt_core.files.users import read_users
-from swipt_core.fitting import fit_channel
-from swipt_core.path_loss import PathLoss
+from swipt_core.files.users.user_table import read_users
+from swipt_core.models.path_loss import PathLoss
+from swipt_core.site.likelihood import fit_channel
 
 
 def read(reader, text, **answers):

@@ -13,13 +13,13 @@ from scipy import signal, special
 
 import swipt_core as sc
 from swipt_core.cli import main
-from swipt_core.sets.requirement import Requirement
+from swipt_core.reporting.site_report.text import text_of
 from swipt_core.simulation.recorded import Sequential
 from swipt_core.simulation.run import rule_of
 from swipt_core.site.assessment import assess
 from swipt_core.site.recording import Facts, Recording
-from swipt_core.site.report.text import text_of
 from swipt_core.site.trial import STRETCHES, run_trial, stretches_for
+from swipt_core.studies.sets.requirement import Requirement
 from tests.cases import paper
 
 NAMES = ("Door", "Desk", "Hall", "Roof")

@@ -10,13 +10,13 @@ from hypothesis import strategies as st
 from numpy.testing import assert_allclose
 
 import swipt_core as sc
-from swipt_core.arrays import positions
-from swipt_core.exact import nsnr_table
-from swipt_core.sets import best
-from swipt_core.sets.cloud import Cloud
-from swipt_core.sets.pareto import pareto_of
-from swipt_core.sets.requirement import Requirement
-from swipt_core.sets.selection import all_sets
+from swipt_core.common.arrays import positions
+from swipt_core.methods.exact import nsnr_table
+from swipt_core.studies.sets import best
+from swipt_core.studies.sets.cloud import Cloud
+from swipt_core.studies.sets.pareto import pareto_of
+from swipt_core.studies.sets.requirement import Requirement
+from swipt_core.studies.sets.selection import all_sets
 from tests.cases import COUNTER_EXAMPLE, REAL_HARVESTERS, paper, scenarios
 
 HARD_CASES = {

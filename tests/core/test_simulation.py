@@ -10,7 +10,7 @@ import pytest
 from numpy.testing import assert_allclose, assert_array_equal
 
 import swipt_core as sc
-from swipt_core.analysis import METHODS
+from swipt_core.methods.analysis import METHODS
 from swipt_core.simulation.agreement import compare
 from swipt_core.simulation.run import Run, rule_of
 from swipt_core.simulation.slot import slot_of

@@ -12,8 +12,8 @@ from numpy.testing import assert_allclose, assert_array_equal
 import swipt_core as sc
 from swipt_core.cli import main
 from swipt_core.files.logs import SignalLog
-from swipt_core.fitting import fit_channel
-from swipt_core.site.check import check_prediction, match_users
+from swipt_core.site.likelihood import fit_channel
+from swipt_core.site.model_accuracy import check_prediction, match_users
 from tests.cases import DATA, FIVE_SCHEDULERS, ROOT, paper
 
 MIXED_LOG, COMMON_LOG = (str(ROOT / "examples" / f"{name}_log.csv") for name in ("mixed", "signal"))

@@ -9,7 +9,7 @@ import pytest
 
 import swipt_core as sc
 from swipt_core.cli import main
-from swipt_core.sweeps import table as module
+from swipt_core.studies.sweeps import sweep as module
 from tests.cases import paper
 
 SCHEDULERS = [sc.OrderSNR(2), sc.OrderET([1, 3])]

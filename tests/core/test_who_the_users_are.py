@@ -7,7 +7,7 @@ import pytest
 
 import swipt_core as sc
 from swipt_core.files.logs import read_log
-from swipt_core.fitting import fit_channel
+from swipt_core.site.likelihood import fit_channel
 from tests.core.logs import BY_USER, DBM, RECORDS, asked, assert_users, log, read, wide
 
 NAMES = ("door", "desk", "hall")

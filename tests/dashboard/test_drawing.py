@@ -16,7 +16,7 @@ from components.results.view_results import Results
 from components.state.links import read_link
 from components.state.presets import PRESETS
 from components.state.view_state import ViewState
-from swipt_core.analysis import METHODS
+from swipt_core.methods.analysis import METHODS
 from tests.cases import paper
 from tests.dashboard.page import words
 

@@ -13,10 +13,10 @@ from components.state.lessons import lesson as lesson_format
 from components.state.lessons.library import BUILT_IN, lesson_of
 from components.state.lessons.parts import PARTS
 from components.state.links import read_link, write_link
-from swipt_core.costs import split_cost
-from swipt_core.equal_throughput import access_bound, theorem_1_bound
+from swipt_core.methods.equal_throughput import access_bound, theorem_1_bound
 from swipt_core.simulation.run import rule_of
 from swipt_core.simulation.worst_wait import worst_wait
+from swipt_core.studies.costs import split_cost
 
 FIGURE = re.compile(r"(\d+(?:\.\d+)?) (?:%|µW|bit/use|dB|slots|m)(?!\w)")
 

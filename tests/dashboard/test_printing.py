@@ -18,7 +18,7 @@ from components.printing.for_paper import for_paper, labels_of, relabelled
 from components.printing.sizes import SIZES
 from components.printing.variables import pieces
 from components.state.links import state_in
-from swipt_core import fonts
+from swipt_core.reporting import fonts
 from tests.cases import ROOT
 from tests.dashboard.page import upload
 

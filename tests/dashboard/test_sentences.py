@@ -4,7 +4,7 @@ import re
 
 import pytest
 
-from swipt_core import wording
+from swipt_core.common import formatting
 from tests.dashboard.page import words
 
 GARBLED = re.compile(r"\de[-−+]\d|\b0\.0+ %|\b(nan|inf)\b|(?<![.\d])\d{6,}|, …", re.IGNORECASE)
@@ -13,23 +13,23 @@ GARBLED = re.compile(r"\de[-−+]\d|\b0\.0+ %|\b(nan|inf)\b|(?<![.\d])\d{6,}|, �
 @pytest.mark.parametrize(
     ("text", "expected"),
     [
-        (wording.number(2.8e54, 2), "2.8×10⁵⁴"),
-        (wording.number(-7.5e-4, 3), "−7.5×10⁻⁴"),
-        (wording.number(176384, 2), "180,000"),
-        (wording.number(9.9996), "10.00"),
-        (wording.setting(1e-5), "1×10⁻⁵"),
-        (wording.setting(100), "100"),
-        (wording.setting(2.50), "2.5"),
-        (wording.percent(0), "0 %"),
-        (wording.percent(3e-6), "less than 0.01 %"),
-        (wording.percent(0.9971), "99.7 %"),
-        (wording.percent(0.99999), "more than 99.9 %"),
-        (wording.percent(0.0115, 3), "1.15 %"),
-        (wording.change(1.0000075, 1, "energy"), "almost the same energy"),
-        (wording.change(250, 1, "rate"), "250 times the rate"),
-        (wording.slots(2.8e54, 0.5), "over a million slots"),
-        (wording.slots(43, 0.5), "43 slots (21.5 s)"),
-        (wording.decibels(-0.04), "0.0"),
+        (formatting.number(2.8e54, 2), "2.8×10⁵⁴"),
+        (formatting.number(-7.5e-4, 3), "−7.5×10⁻⁴"),
+        (formatting.number(176384, 2), "180,000"),
+        (formatting.number(9.9996), "10.00"),
+        (formatting.setting(1e-5), "1×10⁻⁵"),
+        (formatting.setting(100), "100"),
+        (formatting.setting(2.50), "2.5"),
+        (formatting.percent(0), "0 %"),
+        (formatting.percent(3e-6), "less than 0.01 %"),
+        (formatting.percent(0.9971), "99.7 %"),
+        (formatting.percent(0.99999), "more than 99.9 %"),
+        (formatting.percent(0.0115, 3), "1.15 %"),
+        (formatting.change(1.0000075, 1, "energy"), "almost the same energy"),
+        (formatting.change(250, 1, "rate"), "250 times the rate"),
+        (formatting.slots(2.8e54, 0.5), "over a million slots"),
+        (formatting.slots(43, 0.5), "43 slots (21.5 s)"),
+        (formatting.decibels(-0.04), "0.0"),
     ],
 )
 def test_a_number_in_a_sentence(text, expected):

@@ -12,7 +12,7 @@ from components.state.lessons.library import lesson_of
 from components.state.links import read_link, write_link
 from components.state.teaching import without_lesson
 from swipt_core.files.decisions import Decisions
-from swipt_core.files.scenarios import ScenarioFile, read_scenario, write_scenario
+from swipt_core.files.scenario_files import ScenarioFile, read_scenario, write_scenario
 from tests.cases import DATA, FOUR_FADINGS, REAL_HARVESTERS, paper
 from tests.dashboard.page import upload
 

@@ -4,9 +4,9 @@ import numpy as np
 from dash import Output, html
 from dash.development.base_component import Component
 
-from swipt_core.fading import FADINGS, Rice
-from swipt_core.scenario import KNOWLEDGE
-from swipt_core.wording import model_name, user_names
+from swipt_core.models.fading.laws import FADINGS, Rice
+from swipt_core.models.scenario import KNOWLEDGE
+from swipt_core.reporting.naming import model_name, user_names
 
 from ...state.view_state import ViewState
 from ...widgets.basics import attributes, help_line, part, silhouette

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from dash import html
 from dash.development.base_component import Component
 
-from swipt_core.parameters import Parameter
+from swipt_core.common.parameters import Parameter
 
 from ...state.edits import bounded
 from ...state.view_state import ViewState

@@ -3,8 +3,8 @@
 from dash import Output
 from dash.development.base_component import Component
 
-from swipt_core.harvesters import HARVESTERS
-from swipt_core.scenario import KNOWLEDGE, Scenario
+from swipt_core.models.harvesters import HARVESTERS
+from swipt_core.models.scenario import KNOWLEDGE, Scenario
 
 from ...state.view_state import ViewState
 from ...widgets.basics import part

@@ -3,9 +3,9 @@
 from dash import Output, html
 from dash.development.base_component import Component
 
-from swipt_core import wording
-from swipt_core.optimal.scoring import FAIRNESS
-from swipt_core.schedulers import SCHEDULERS, Optimal
+from swipt_core.methods.optimal.scoring import FAIRNESS
+from swipt_core.reporting import naming
+from swipt_core.scheduling.schedulers import SCHEDULERS, Optimal
 
 from ...figures.plane import rounded_down
 from ...figures.scales import units_of
@@ -28,7 +28,7 @@ OUTPUTS = {
 }
 
 _FAIRNESS = {
-    key: Option(wording.FAIRNESS[key], text)
+    key: Option(naming.FAIRNESS[key], text)
     for key, text in {
         "throughput": "The highest rate that all get. Near the most energy, some get more.",
         "access": "The highest sum rate with equally many slots for all.",

@@ -4,10 +4,11 @@ import numpy as np
 from dash import Output, html
 from dash.development.base_component import Component
 
-from swipt_core.parameters import to_db
-from swipt_core.path_loss import DISTANCE
-from swipt_core.scenario import USERS
-from swipt_core.wording import subscript, user_names
+from swipt_core.common.formatting import subscript
+from swipt_core.common.parameters import to_db
+from swipt_core.models.path_loss import DISTANCE
+from swipt_core.models.scenario import USERS
+from swipt_core.reporting.naming import user_names
 
 from ...state.fields import PICKED_USER
 from ...state.gains import per_user

@@ -5,8 +5,8 @@ from typing import Any
 from dash import html
 from dash.development.base_component import Component
 
-from swipt_core import wording
-from swipt_core.schedulers import SCHEDULERS, Optimal
+from swipt_core.common import formatting
+from swipt_core.scheduling.schedulers import SCHEDULERS, Optimal
 
 from ...figures.plane import rounded_down
 from ...results.view_results import Results
@@ -89,9 +89,10 @@ def _out_of_reach(results: Results) -> list[Any]:
     pairs = [pair for one in (results, *held) for pair in one.stand_ins.items()]
     for asked, shown in sorted(pairs, key=lambda pair: pair[0] != results.state.scheduler):
         kind = " with equal turns" if shown.fairness == "access" else ""
-        most = wording.power(shown.min_total_energy)
+        most = formatting.power(shown.min_total_energy)
         text = (
-            f"No scheduler{kind} harvests {wording.power(asked.energy_target or 0)} here. The most "
+            f"No scheduler{kind} harvests {formatting.power(asked.energy_target or 0)} here. "
+            "The most "
             f"that can be had is {most}, and that is shown."
         )
         if asked != results.state.scheduler or asked not in results.stand_ins:
@@ -110,7 +111,7 @@ def _method_note(results: Results) -> tuple[str, bool]:
         scheduler = results.state.scheduler
         if results.if_ready(scheduler) and results.method(scheduler) != "exact":
             deviation = results.deviation()
-            size = wording.percent(deviation)
+            size = formatting.percent(deviation)
             parts.append(f"Closed form: its largest deviation from the exact values is {size}.")
             if deviation > _WARN_ABOVE:
                 parts.append("Warning: that is more than 1 %. Use the exact method here.")
@@ -119,5 +120,5 @@ def _method_note(results: Results) -> tuple[str, bool]:
             names = (
                 SCHEDULERS[key].label for key, why in results.fallbacks.items() if why == reason
             )
-            parts.append(f"{wording.listed(list(names))} by the exact method only: {reason}.")
+            parts.append(f"{formatting.listed(list(names))} by the exact method only: {reason}.")
     return " ".join(parts), warn

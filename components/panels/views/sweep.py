@@ -7,11 +7,12 @@ import numpy as np
 from dash import Output, html
 from dash.development.base_component import Component
 
-from swipt_core import wording
-from swipt_core.errors import InputError
-from swipt_core.schedulers import Scheduler
-from swipt_core.sweeps.table import METRICS
-from swipt_core.sweeps.varying import SWEPT
+from swipt_core.common import formatting
+from swipt_core.common.errors import InputError
+from swipt_core.reporting import naming
+from swipt_core.scheduling.schedulers import Scheduler
+from swipt_core.studies.sweeps.sweep import METRICS
+from swipt_core.studies.sweeps.varying import SWEPT
 
 from ...figures import sweep as figures
 from ...results import sweeping as work
@@ -104,7 +105,7 @@ def _list(name: str, label: str, labels: Mapping[str, str], chosen: str) -> Comp
 
 
 def _pin(state: ViewState, scheduler: Scheduler) -> Component:
-    name, pinned = wording.scheduler_name(scheduler), scheduler in state.pins
+    name, pinned = naming.scheduler_name(scheduler), scheduler in state.pins
     aria = attributes(aria_label=f"{'Unpin' if pinned else 'Pin'} {name}")
     label = f"{name} ×" if pinned else f"+ Pin {name}, then choose another scheduler"
     return html.Span(edit_button(label, "pin", scheduler.spec, **aria), className="chip")
@@ -113,7 +114,7 @@ def _pin(state: ViewState, scheduler: Scheduler) -> Component:
 def _note(state: ViewState, points: work.Points) -> str:
     parameter, cells = sweeping.swept(state), [point for row in points.values() for point in row]
     value, ends = state.value(parameter.key), sweeping.ends(state)
-    now = f"{parameter.symbol} = {wording.setting(value, 6)} {parameter.unit}".strip()
+    now = f"{parameter.symbol} = {formatting.setting(value, 6)} {parameter.unit}".strip()
     parts = [f"The dotted line is the present {now}."] if min(ends) <= value <= max(ends) else []
     parts.append("Click a point to move there.")
     if None in cells:
@@ -123,6 +124,6 @@ def _note(state: ViewState, points: work.Points) -> str:
     if any(point and np.isnan(point["sum_rate"]) for point in cells):
         parts.append("An optimal scheduler has a gap where its energy cannot be had.")
     if state.verify:
-        slots = wording.slots(work.SIMULATED_SLOTS)
+        slots = formatting.slots(work.SIMULATED_SLOTS)
         parts.append(f"An open marker is a run of {slots}. A very uncertain run gets none.")
     return " ".join(parts)

@@ -6,11 +6,12 @@ from collections.abc import Mapping
 from dash import Output, dcc, html, remount
 from dash.development.base_component import Component
 
-from swipt_core import wording
-from swipt_core.closed_form.formulas import table_formulas
-from swipt_core.closed_form.laws import table_law
-from swipt_core.optimal.scoring import Scoring, Solution
-from swipt_core.paper_figures import FITTED_NOISE_DBM, STATED_NOISE_DBM, PaperFigure
+from swipt_core.common import formatting
+from swipt_core.methods.closed_form.families import table_law
+from swipt_core.methods.closed_form.formulas import table_formulas
+from swipt_core.methods.optimal.scoring import Scoring, Solution
+from swipt_core.reporting import naming
+from swipt_core.studies.paper_figures import FITTED_NOISE_DBM, STATED_NOISE_DBM, PaperFigure
 
 from ...results.view_results import Results
 from ...state.view_state import ViewState
@@ -129,16 +130,17 @@ def _printed(results: Results) -> Component:
 
 def _rule(results: Results, solution: Solution) -> Drawn:
     rules: list[Solution | Scoring] = [solution, *filter(None, [solution.alternative])]
-    text = f"The price is ν = {wording.number(solution.price, 7)} bit per channel use and watt. "
+    text = f"The price is ν = {formatting.number(solution.price, 7)} bit per channel use and watt. "
     if other := solution.alternative:
         text += (
-            f"In {wording.percent(other.share)} of the slots, use the second pair of columns with "
-            f"ν = {wording.number(other.price, 7)}. "
+            f"In {formatting.percent(other.share)} of the slots, "
+            "use the second pair of columns with "
+            f"ν = {formatting.number(other.price, 7)}. "
         )
     columns = [values for rule in rules for values in (rule.weights, rule.offsets)]
     rows = [
-        [name, *(wording.number(value, 7) for value in values)]
-        for name, *values in zip(wording.user_names(results.state.scenario), *columns, strict=True)
+        [name, *(formatting.number(value, 7) for value in values)]
+        for name, *values in zip(naming.user_names(results.state.scenario), *columns, strict=True)
     ]
     return {
         "price": [text, action_button("Save every digit as CSV", "export", "rule", "theory")],

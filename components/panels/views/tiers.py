@@ -3,7 +3,7 @@
 from dash import html
 from dash.development.base_component import Component
 
-from swipt_core import wording
+from swipt_core.reporting import naming
 
 from ...results.view_results import Results
 from ...widgets.buttons import select_button
@@ -17,5 +17,5 @@ def story(results: Results) -> list[Component]:
         return []
     text = tiers_story(scenario, chosen, results.performance(chosen))
     nearby = results.feasible_nearby(chosen)
-    offer = f"Use {wording.order_set(nearby.orders)}, which is feasible"
+    offer = f"Use {naming.order_set(nearby.orders)}, which is feasible"
     return [html.Span(text), select_button(offer, nearby, "tiers")]

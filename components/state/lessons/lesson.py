@@ -7,9 +7,9 @@ from dataclasses import asdict, dataclass, fields, replace
 from typing import Any
 from urllib.parse import parse_qsl
 
-from swipt_core.errors import InputError, quoted
-from swipt_core.files.scenarios import read_versioned
-from swipt_core.parameters import Parameter, as_list, choose
+from swipt_core.common.errors import InputError, quoted
+from swipt_core.common.parameters import Parameter, as_list, choose
+from swipt_core.files.scenario_files import read_versioned
 
 from .parts import PARTS
 

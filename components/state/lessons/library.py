@@ -3,7 +3,7 @@
 from functools import lru_cache
 from pathlib import Path
 
-from swipt_core.parameters import choose
+from swipt_core.common.parameters import choose
 
 from .lesson import PACKED, Lesson, from_json, unpack
 

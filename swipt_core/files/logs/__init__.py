@@ -6,11 +6,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...arrays import Floats
-from ...errors import InputError
-from ...parameters import Parameter
-from ...scenario import check_names
-from ..bundles import File
+from ...common.arrays import Floats
+from ...common.errors import InputError
+from ...common.parameters import Parameter
+from ...models.scenario import check_names
+from ..containers.bundles import File
 from ..decisions import Decisions
 from . import checks
 from .choosing import chosen_users

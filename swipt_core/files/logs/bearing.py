@@ -6,7 +6,7 @@ from statistics import fmean
 import numpy as np
 
 from ..cells import rough
-from ..columns import Column
+from ..tables.columns import Column
 
 #: With fewer rows, that cannot be told.
 ENOUGH_ROWS = 24

@@ -4,10 +4,10 @@ from collections import defaultdict
 
 import numpy as np
 
-from ...arrays import Floats, Ints
-from ...scenario import MAX_NAME_LENGTH, MAX_USERS
+from ...common.arrays import Floats, Ints
+from ...models.scenario import MAX_NAME_LENGTH, MAX_USERS
 from ..decisions import Decisions
-from ..table import Table
+from ..tables.table import Table
 from .origins import Readings
 from .placeholders import possible
 from .user_column import QUESTION

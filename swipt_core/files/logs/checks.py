@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from ...arrays import Floats
-from ...errors import InputError, quoted
+from ...common.arrays import Floats
+from ...common.errors import InputError, quoted
 from ..decisions import Decisions
-from ..powers import UNITS
+from ..tables.powers import UNITS
 from .placeholders import LOWEST_DBM, possible
 from .plan import Plan
 from .signals import is_something_else

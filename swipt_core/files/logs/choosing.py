@@ -2,10 +2,10 @@
 
 from collections.abc import Sequence
 
-from ...arrays import Floats
-from ...errors import some
-from ...parameters import Parameter
-from ...scenario import MAX_USERS
+from ...common.arrays import Floats
+from ...common.errors import some
+from ...common.parameters import Parameter
+from ...models.scenario import MAX_USERS
 from ..cells import fold
 from ..decisions import Choice, Decisions, as_option
 

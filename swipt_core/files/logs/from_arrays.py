@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from ...arrays import Floats
-from ...errors import InputError
-from ...scenario import MAX_NAME_LENGTH, MAX_USERS
-from ..arrays import chosen_arrays
+from ...common.arrays import Floats
+from ...common.errors import InputError
+from ...models.scenario import MAX_NAME_LENGTH, MAX_USERS
+from ..containers.array_files import chosen_arrays
 from ..decisions import Decisions
 from .origins import FileRows, Readings
 from .plan import OFFSET

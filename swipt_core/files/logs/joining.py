@@ -7,8 +7,8 @@ from pathlib import PurePosixPath
 
 import numpy as np
 
-from ...arrays import Floats
-from ...scenario import MAX_NAME_LENGTH
+from ...common.arrays import Floats
+from ...models.scenario import MAX_NAME_LENGTH
 from ..cells import fold
 from ..decisions import Decisions
 from .parts import Part

@@ -13,9 +13,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ...arrays import Bools, Floats
+from ...common.arrays import Bools, Floats
 from .. import vocabulary as words
-from ..columns import Column
+from ..tables.columns import Column
 from ..times import is_unix, looks_like_time
 from .signals import is_something_else
 

@@ -10,12 +10,12 @@ from pathlib import PurePosixPath
 
 import numpy as np
 
-from ...errors import InputError
-from ..arrays import read_arrays
-from ..bundles import File, in_file
+from ...common.errors import InputError
+from ..containers.array_files import read_arrays
+from ..containers.bundles import File, in_file
+from ..containers.formats import format_of
 from ..decisions import Choice, Decisions, Question, as_option
-from ..formats import format_of
-from ..table import Table
+from ..tables.table import Table
 from ..vocabulary import NAME, POWER
 from . import checks, from_arrays
 from .origins import FileRows, Readings, RowRecorder

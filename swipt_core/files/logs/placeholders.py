@@ -6,9 +6,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from ...arrays import Bools, Floats
-from ...errors import InputError, some
-from ...parameters import choose
+from ...common.arrays import Bools, Floats
+from ...common.errors import InputError, some
+from ...common.parameters import choose
 from ..decisions import Decisions
 
 # No receiver measures below thermal noise in one hertz, or above a hundred watts.

@@ -4,13 +4,13 @@ from dataclasses import dataclass
 from itertools import combinations
 from statistics import median
 
-from ...errors import InputError, quoted, some
-from ...parameters import Parameter
+from ...common.errors import InputError, quoted, some
+from ...common.parameters import Parameter
 from .. import vocabulary as words
-from ..columns import Column
 from ..decisions import Decisions
-from ..powers import LOG_UNITS, UNITS, unit_of
-from ..table import Table, either
+from ..tables.columns import Column
+from ..tables.powers import LOG_UNITS, UNITS, unit_of
+from ..tables.table import Table, either
 from . import signals, user_column
 from .bearing import explains, is_idle
 

@@ -6,14 +6,14 @@ from collections.abc import Iterable, Iterator, Sequence
 
 import numpy as np
 
-from ...errors import InputError, quoted
-from ...scenario import check_names
+from ...common.errors import InputError, quoted
+from ...models.scenario import check_names
 from ..cells import fold, is_missing, is_negative, is_number, without_remark
-from ..columns import Column
 from ..decisions import Decisions
-from ..layout import Row
-from ..powers import Converter
-from ..table import Table, on_line
+from ..tables.columns import Column
+from ..tables.layout import Row
+from ..tables.powers import Converter
+from ..tables.table import Table, on_line
 from . import blocks
 from .origins import Readings, RowRecorder
 from .plan import Plan

@@ -11,8 +11,8 @@ import numpy as np
 
 from .. import vocabulary as words
 from ..cells import rough
-from ..columns import Column
-from ..powers import UNITS
+from ..tables.columns import Column
+from ..tables.powers import UNITS
 from .placeholders import HIGHEST_DBM, LOWEST_DBM
 
 

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...arrays import Floats
+from ...common.arrays import Floats
 from .. import vocabulary as words
 from ..cells import header_words, is_missing
 from ..times import DAY, HOUR, Times, as_numbers, looks_like_time, read_times, unit_in

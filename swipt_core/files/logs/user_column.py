@@ -9,13 +9,13 @@ from collections import Counter
 from collections.abc import Sequence
 from itertools import groupby, pairwise, permutations, zip_longest
 
-from ...errors import quoted, some
-from ...scenario import MAX_USERS
+from ...common.errors import quoted, some
+from ...models.scenario import MAX_USERS
 from .. import vocabulary as words
-from ..columns import Column, paired
 from ..decisions import Decisions
-from ..splitting import split
-from ..table import Table, either
+from ..tables.columns import Column, paired
+from ..tables.splitting import split
+from ..tables.table import Table, either
 from .bearing import ENOUGH_ROWS, explains, follows, is_idle, scatter
 from .signals import is_sent_power, is_something_else, says_power
 

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ... import wording
-from ...arrays import Floats, Ints
-from ...errors import InputError, quoted
+from ...common import formatting
+from ...common.arrays import Floats, Ints
+from ...common.errors import InputError, quoted
 from ...files.logs import SignalLog
 from .entries import entries_of, origins_of
 from .pairing import CannotAlign, Pairing, pair
@@ -75,7 +75,7 @@ def _check_enough(gains: Floats, names: Sequence[str]) -> None:
     if counts.min() < len(gains):
         name, share = (
             quoted(names[int(counts.argmin())]),
-            wording.percent((len(gains) - counts.min()) / len(gains), 3),
+            formatting.percent((len(gains) - counts.min()) / len(gains), 3),
         )
         problem += f" {name} is missing most often, from {share} of them."
     raise CannotAlign(problem)
@@ -92,9 +92,11 @@ def _summary(pairing: Pairing, gains: Floats, total: int) -> str:
     }
     why = ", ".join(f"{count:,} {cause}" for cause, count in causes.items() if count)
     interval = (
-        f", at an interval of {wording.duration(pairing.interval_s)}" if pairing.interval_s else ""
+        f", at an interval of {formatting.duration(pairing.interval_s)}"
+        if pairing.interval_s
+        else ""
     )
-    share = wording.percent(1 - used / total, 3)
+    share = formatting.percent(1 - used / total, 3)
     left_out = f"Left out {total - used:,} of {total:,} readings ({share})"
     sentences = (
         f"Aligned {pairing.how}{interval}.",

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...arrays import Bools, Floats, Ints
+from ...common.arrays import Bools, Floats, Ints
 from ...files.logs import SignalLog
 from ...files.logs.origins import FileRows, Origins
 

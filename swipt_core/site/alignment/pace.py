@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ...arrays import Floats, Ints
+from ...common.arrays import Floats, Ints
 
 # In periods: a shorter gap parts two copies of one report, and a longer one is a pause.
 _COPY, _PAUSE = 0.15, 8

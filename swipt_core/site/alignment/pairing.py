@@ -5,8 +5,8 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from ...arrays import Floats, Ints
-from ...errors import InputError, quoted
+from ...common.arrays import Floats, Ints
+from ...common.errors import InputError, quoted
 from ...files.logs.origins import FileRows
 from ...files.logs.stamps import Counter, read_stamps
 from ...files.times import Times

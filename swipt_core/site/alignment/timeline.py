@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...arrays import Floats, Ints
+from ...common.arrays import Floats, Ints
 from .entries import Entries
 
 # In a user's usual steps: how far a stamp must fall to be a restart, and the gap that one leaves.

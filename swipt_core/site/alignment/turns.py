@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ...arrays import Ints
+from ...common.arrays import Ints
 from .entries import Entries
 
 VISITS = "Each user has several readings in a turn, of which the first is taken."

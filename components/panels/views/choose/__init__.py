@@ -3,10 +3,11 @@
 from dash import Input, Output, html
 from dash.development.base_component import Component
 
-from swipt_core import wording
-from swipt_core.equal_throughput import access_bound, group_demand, theorem_1_bound
-from swipt_core.schedulers import OrderET
-from swipt_core.sets.best import Recommendation
+from swipt_core.common import formatting
+from swipt_core.methods.equal_throughput import access_bound, group_demand, theorem_1_bound
+from swipt_core.reporting import naming
+from swipt_core.scheduling.schedulers import OrderET
+from swipt_core.studies.sets.best import Recommendation
 
 from ....figures import choosing
 from ....figures.choose_plane import choice
@@ -55,7 +56,7 @@ def draw(results: Results) -> Drawn:
     note = f"{sets_note(state.n, cloud, good)} Drag a blue line to set a requirement."
     plane, outside = choice(results, best, list(rivals))
     if outside:
-        note += f" Beyond the axes: {wording.listed(outside)}."
+        note += f" Beyond the axes: {formatting.listed(outside)}."
     return {
         **requirement.draw(results, cloud),
         **advice.draw(results, best, rivals),
@@ -84,10 +85,10 @@ def _feasibility(results: Results, best: Recommendation | None) -> Drawn:
         outcome = (
             f"is infeasible, and starves {starved(state.scenario, results.performance(scheduler))}"
         )
-    note = f"{owner} set {wording.order_set(scheduler.orders)} {outcome}."
+    note = f"{owner} set {naming.order_set(scheduler.orders)} {outcome}."
     if not verdict.feasible:
         worst = int((curves[0] - curves[1]).argmax())
-        need, most, allowed = (wording.percent(curve[worst], 3) for curve in curves)
+        need, most, allowed = (formatting.percent(curve[worst], 3) for curve in curves)
         group = f"The {worst + 1} neediest require" if worst else "The neediest requires"
         note += f" {group} {need} of the slots, and can get {most}. Theorem 1 allows {allowed}."
     elif len(scheduler.orders) == 2:

@@ -5,10 +5,11 @@ from typing import Any
 from dash import Output, html
 from dash.development.base_component import Component
 
-from swipt_core import wording
-from swipt_core.costs import split_cost
-from swipt_core.schedulers import Optimal, OrderET, OrderNSNR, OrderSNR, Scheduler
-from swipt_core.sets.best import Recommendation
+from swipt_core.common import formatting
+from swipt_core.reporting import naming
+from swipt_core.scheduling.schedulers import Optimal, OrderET, OrderNSNR, OrderSNR, Scheduler
+from swipt_core.studies.costs import split_cost
+from swipt_core.studies.sets.best import Recommendation
 
 from ....figures.plane import rounded_down
 from ....results.view_results import Results
@@ -47,7 +48,7 @@ def draw(results: Results, best: Recommendation | None, choices: dict[Scheduler,
         scheduler = OrderET(best.orders)
         choices = {scheduler: best.satisfied, **choices}
         kind = "Recommended" if best.satisfied else "Closest"
-        title, text = f"{kind}: Sₐ = {wording.order_set(best.orders)}", _explanation(results, best)
+        title, text = f"{kind}: Sₐ = {naming.order_set(best.orders)}", _explanation(results, best)
         label = "Applied" if scheduler == results.state.scheduler else "Apply"
         verify = button_id("explore", scheduler.spec, action="simulate")
         actions = [
@@ -80,8 +81,9 @@ def draw(results: Results, best: Recommendation | None, choices: dict[Scheduler,
 def _explanation(results: Results, best: Recommendation) -> str:
     result, requirement = best.performance, results.state.requirement
     gives = (
-        f"Each user gets {wording.rate(result.rates[0])} and harvests at least "
-        f"{wording.power(result.energies.min())}, if {_assumed(results.state.scenario.knowledge)}."
+        f"Each user gets {formatting.rate(result.rates[0])} and harvests at least "
+        f"{formatting.power(result.energies.min())}, "
+        f"if {_assumed(results.state.scenario.knowledge)}."
     )
     if results.exact.nsnr.orders_are_alike:
         tie = "The order says nothing, so all sets tie. This one is conventional ET"
@@ -97,7 +99,7 @@ def _explanation(results: Results, best: Recommendation) -> str:
 def _assumed(knowledge: float) -> str:
     if knowledge == 1:
         return "the access point knows each gain in the very slot"
-    return f"the channel knowledge is ρ = {wording.setting(knowledge, 6)}"
+    return f"the channel knowledge is ρ = {formatting.setting(knowledge, 6)}"
 
 
 def _costs(results: Results, best: Recommendation, linked: bool = True) -> list[Any]:
@@ -106,10 +108,10 @@ def _costs(results: Results, best: Recommendation, linked: bool = True) -> list[
         return ["Working out what it costs against the best schedulers…"]
     costs = split_cost(best.performance, fair, free)
     optimal = Optimal(rounded_down(best.performance.total_energy))
-    energy = wording.power(best.performance.total_energy)
+    energy = formatting.power(best.performance.total_energy)
     missed = f" A set that the search missed gains {_share(costs.fair / costs.own - 1)} at most."
     return [
-        f"At its {energy}, the best scheduler of all reaches {wording.rate(costs.free)}. ",
+        f"At its {energy}, the best scheduler of all reaches {formatting.rate(costs.free)}. ",
         html.B(f"Equal rates cost {_share(costs.fairness)}"),
         " of that, even with ",
         select_button("the best rule", optimal, "costs", className="link")
@@ -122,4 +124,4 @@ def _costs(results: Results, best: Recommendation, linked: bool = True) -> list[
 
 
 def _share(share: float) -> str:
-    return wording.percent(share, 3)
+    return formatting.percent(share, 3)

@@ -11,11 +11,11 @@ import numpy as np
 from dash import Output, dcc
 from dash.development.base_component import Component
 
-from swipt_core import wording
-from swipt_core.arrays import Bools
-from swipt_core.equal_throughput import as_members
-from swipt_core.sets.best import Recommendation
-from swipt_core.sets.cloud import Cloud, GoodSets
+from swipt_core.common import formatting
+from swipt_core.common.arrays import Bools
+from swipt_core.methods.equal_throughput import as_members
+from swipt_core.studies.sets.best import Recommendation
+from swipt_core.studies.sets.cloud import Cloud, GoodSets
 
 from ....figures.plane import set_texts
 from ....figures.scales import units_of
@@ -49,7 +49,7 @@ def _table(results: Results, good: GoodSets, best: Recommendation | None) -> str
     rates = sets.sum_rates / state.n
     columns = {
         "size": ("Sₐ", sets.members.sum(axis=1)),
-        "rate": (f"Rate per user ({wording.RATE_UNIT})", rates),
+        "rate": (f"Rate per user ({formatting.RATE_UNIT})", rates),
         "energy": (f"Total energy ({plane.unit.name})", sets.total_energies / plane.unit.watts),
         "least": (f"Least user energy ({energy.unit})", sets.least_energies / energy.scale),
     }
@@ -61,7 +61,7 @@ def _table(results: Results, good: GoodSets, best: Recommendation | None) -> str
     rows = [
         ('<tr class="marked">' if marked[i] else "<tr>")
         + f'<td class="text">{_set_button(sets.members[i], starred[i], meets[i])}</td>'
-        + "".join(f"<td>{wording.number(column[i], 5)}</td>" for column in figures)
+        + "".join(f"<td>{formatting.number(column[i], 5)}</td>" for column in figures)
         + "</tr>"
         for i in order
     ]

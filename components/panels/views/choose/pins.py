@@ -3,7 +3,7 @@
 from dash import Output
 from dash.development.base_component import Component
 
-from swipt_core.wording import scheduler_name
+from swipt_core.reporting.naming import scheduler_name
 
 from ....figures import choosing
 from ....figures.scales import units_of

@@ -6,8 +6,8 @@ from dataclasses import replace
 from dash import Output
 from dash.development.base_component import Component
 
-from swipt_core.parameters import as_list
-from swipt_core.sets.cloud import Cloud
+from swipt_core.common.parameters import as_list
+from swipt_core.studies.sets.cloud import Cloud
 
 from ....figures.scales import units_of
 from ....results.view_results import Results

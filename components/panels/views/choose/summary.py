@@ -3,8 +3,9 @@
 import math
 from typing import Any
 
-from swipt_core import wording
-from swipt_core.schedulers import Scheduler
+from swipt_core.common import formatting
+from swipt_core.reporting import naming
+from swipt_core.scheduling.schedulers import Scheduler
 
 from ....figures.scales import units_of
 from ....results.view_results import Results
@@ -17,7 +18,7 @@ def summary_headers(results: Results) -> list[str]:
     unit = units_of(results)[0].unit
     return [
         "Scheduler",
-        f"Sum rate ({wording.RATE_UNIT})",
+        f"Sum rate ({formatting.RATE_UNIT})",
         f"Total energy ({unit.name})",
         "Fairness",
         "Wait (slots)",
@@ -27,12 +28,12 @@ def summary_headers(results: Results) -> list[str]:
 def summary_cells(
     results: Results, scheduler: Scheduler, place: str, remark: str = ""
 ) -> list[Any]:
-    name, result = wording.scheduler_name(scheduler), results.performance(scheduler)
-    short = f"ET {wording.order_set(scheduler.order_set)}" if scheduler.order_set else name
+    name, result = naming.scheduler_name(scheduler), results.performance(scheduler)
+    short = f"ET {naming.order_set(scheduler.order_set)}" if scheduler.order_set else name
     return [
         [select_button(short, scheduler, place, className="link", title=name), remark],
-        wording.number(result.sum_rate),
-        wording.number(result.total_energy / units_of(results)[0].unit.watts),
+        formatting.number(result.sum_rate),
+        formatting.number(result.total_energy / units_of(results)[0].unit.watts),
         f"{result.fairness:.3f}",
         _wait(results.wait(scheduler)),
     ]
@@ -44,5 +45,5 @@ def _wait(wait: tuple[float, bool] | None) -> str:
     slots, exact = wait
     if math.isinf(slots):
         return "endless" if exact else "very long"
-    text = wording.count(slots)
+    text = formatting.count(slots)
     return text if exact else f"≈ {text}"

@@ -4,9 +4,9 @@ import numpy as np
 from dash import Output
 from dash.development.base_component import Component
 
-from swipt_core.arrays import positions
-from swipt_core.harvesters import LinearHarvester
-from swipt_core.wording import user_list
+from swipt_core.common.arrays import positions
+from swipt_core.models.harvesters import LinearHarvester
+from swipt_core.reporting.naming import user_list
 
 from ....figures.harvester import with_users
 from ....state.view_state import ViewState

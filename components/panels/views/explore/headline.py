@@ -3,9 +3,10 @@
 from dash import Output, html
 from dash.development.base_component import Component
 
-from swipt_core import wording
-from swipt_core.results import Performance
-from swipt_core.schedulers import RoundRobin
+from swipt_core.common import formatting
+from swipt_core.methods.performance import Performance
+from swipt_core.reporting import naming
+from swipt_core.scheduling.schedulers import RoundRobin
 
 from ....results.view_results import Results
 from ....state.holding import in_use
@@ -33,7 +34,7 @@ def draw(results: Results, ready: bool) -> Drawn:
     if ready:
         shown = results.performance(results.state.scheduler)
         fairness = f"{shown.fairness:.3f}" if shown.rates.min() >= 0 else "–"
-        rate, energy = wording.rate(shown.sum_rate), wording.power(shown.total_energy)
+        rate, energy = formatting.rate(shown.sum_rate), formatting.power(shown.total_energy)
         drawn["stats"] = _stats(rate, energy, fairness, _verdict(results, shown))
         drawn["sentence"] = tiers.story(results) or _sentence(results)
     return drawn
@@ -60,7 +61,7 @@ def _verdict(results: Results, shown: Performance) -> tuple[str, str, str]:
     if verdict := results.infeasibility(scheduler):
         theorem = " The paper's Theorem 1 wrongly says feasible." if verdict.theorem_1 else ""
         return "Infeasible", "bad", f"Starves {starved(scenario, shown)}.{theorem}"
-    least, most = wording.number(shown.rates.min()), wording.rate(shown.rates.max())
+    least, most = formatting.number(shown.rates.min()), formatting.rate(shown.rates.max())
     if most.startswith(f"{least} "):
         badge = "Feasible" if scheduler.equalises(scenario.users) else "Yes"
         return badge, "good", f"Each user gets {most}."
@@ -82,14 +83,14 @@ def _sentence(results: Results) -> str:
     baseline = results.performance(RoundRobin())
     if isinstance(state.scheduler, RoundRobin):
         return "Round robin serves users in turn. It is the baseline."
-    name = wording.scheduler_name(results.reachable(state.scheduler)).replace(", ", " with ", 1)
+    name = naming.scheduler_name(results.reachable(state.scheduler)).replace(", ", " with ", 1)
     return f"Against serving users in turn, {name} gives {_trade(shown, baseline)}."
 
 
 def _trade(shown: Performance, other: Performance) -> str:
     """Such as "46 % more energy for 13 % less rate"."""
-    energy = wording.change(shown.total_energy, other.total_energy, "energy")
-    rate = wording.change(shown.sum_rate, other.sum_rate, "rate")
+    energy = formatting.change(shown.total_energy, other.total_energy, "energy")
+    rate = formatting.change(shown.sum_rate, other.sum_rate, "rate")
     if "more" in rate and "less" in energy:
         return f"{rate} for {energy}"
     return f"{energy} {'for' if 'more' in energy and 'less' in rate else 'and'} {rate}"

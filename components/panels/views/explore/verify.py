@@ -5,7 +5,7 @@ from typing import Any
 from dash import Input, Output, State, ctx, dcc, html, no_update, set_props
 from dash.development.base_component import Component
 
-from swipt_core.errors import InputError
+from swipt_core.common.errors import InputError
 from swipt_core.simulation.run import BETA, SEED, SLOTS
 
 from ....figures import marks

@@ -4,9 +4,10 @@ import numpy as np
 from dash import Output, html
 from dash.development.base_component import Component
 
-from swipt_core import wording
-from swipt_core.parameters import to_db
-from swipt_core.scenario import Scenario
+from swipt_core.common import formatting
+from swipt_core.common.parameters import to_db
+from swipt_core.models.scenario import Scenario
+from swipt_core.reporting import naming
 from swipt_core.simulation.slot import Slot
 
 from ....figures import bars
@@ -83,7 +84,7 @@ def _slot(results: Results) -> Drawn:
     ranking = _ORDERS + _MEASURED * (scenario.knowledge < 1) + _SCORES * (slot.ranking == "score")
     gains = explained(figures.gains(scenario, state.scheduler, slot), f"{when} {ranking}")
     turns = explained(
-        figures.turns(scenario, state.scheduler, slot), f"Over {wording.slots(state.slot)}."
+        figures.turns(scenario, state.scheduler, slot), f"Over {formatting.slots(state.slot)}."
     )
     drawn = {
         **picture.draw(state, slot),
@@ -108,7 +109,7 @@ def _slot(results: Results) -> Drawn:
 def _table(state: ViewState, slot: Slot) -> Component:
     columns = {
         "Order": slot.orders.tolist(),
-        "User": list(wording.user_names(state.scenario)),
+        "User": list(naming.user_names(state.scenario)),
         **_gain_columns(state.scenario, slot),
         **_reason_columns(slot),
     }
@@ -123,7 +124,9 @@ def _gain_columns(scenario: Scenario, slot: Slot) -> dict[str, list[str]]:
         gains = {"Measured (dB)": slot.measured * scenario.mean_gains, "True (dB)": slot.gains}
     else:
         gains = {} if slot.ranking == "score" else {"Gain (dB)": slot.gains}
-    return {title: [wording.decibels(to_db(gain)) for gain in own] for title, own in gains.items()}
+    return {
+        title: [formatting.decibels(to_db(gain)) for gain in own] for title, own in gains.items()
+    }
 
 
 def _reason_columns(slot: Slot) -> dict[str, list[str]]:
@@ -135,10 +138,10 @@ def _reason_columns(slot: Slot) -> dict[str, list[str]]:
             "Score": slot.ranked,
         }
         return {
-            f"{name} ({wording.RATE_UNIT})": [wording.number(term, 5) for term in own]
+            f"{name} ({formatting.RATE_UNIT})": [formatting.number(term, 5) for term in own]
             for name, own in terms.items()
         }
     roles = ["admitted" if eligible else "harvests" for eligible in slot.eligible]
     roles[slot.chosen] = "decodes"
-    so_far = list(map(wording.number, slot.throughput_before))
-    return {f"So far ({wording.RATE_UNIT})": so_far, "Role": roles}
+    so_far = list(map(formatting.number, slot.throughput_before))
+    return {f"So far ({formatting.RATE_UNIT})": so_far, "Role": roles}

@@ -4,7 +4,7 @@ import numpy as np
 from dash import Output, html
 from dash.development.base_component import Component
 
-from swipt_core import wording
+from swipt_core.common import formatting
 from swipt_core.simulation.slot import Slot
 
 from ....figures.style import colour
@@ -58,13 +58,13 @@ def draw(state: ViewState, slot: Slot) -> Drawn:
         )
         for n in range(state.n)
     ]
-    so_far = wording.percent(slot.forgone_share)
+    so_far = formatting.percent(slot.forgone_share)
     lost, total = on_offer[slot.chosen], on_offer.sum()
     story: list[Component | str] = ["Nothing can be harvested in this slot."]
     if total:
         story = [
-            f"Harvested: {wording.power(total - lost, 3)}. ",
-            html.B(f"Given up by the user who decodes: {wording.percent(lost / total)}"),
+            f"Harvested: {formatting.power(total - lost, 3)}. ",
+            html.B(f"Given up by the user who decodes: {formatting.percent(lost / total)}"),
             f" of what was on offer, and {so_far} over all slots so far.",
         ]
     picture, scale = scene(state, looks)
@@ -89,8 +89,8 @@ def _remark(slot: Slot, user: int, on_offer: float) -> str:
     if user == slot.chosen and slot.ranking == "score":
         return "decodes: best score"
     if user == slot.chosen:
-        return f"decodes {wording.number(slot.slot_rate, 3)} bit"
-    return wording.power(on_offer, 2)
+        return f"decodes {formatting.number(slot.slot_rate, 3)} bit"
+    return formatting.power(on_offer, 2)
 
 
 def _strip(on_offer: list[float], chosen: int) -> list[Component]:

@@ -1,0 +1,1 @@
+"""What every package uses: errors, declared parameters, arrays, and numbers as text."""

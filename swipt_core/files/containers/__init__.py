@@ -1,0 +1,1 @@
+"""The first stage of reading: from folders, archives and workbooks to lines or arrays."""

@@ -1,0 +1,81 @@
+"""What a file is, by its first bytes. A format that is not read is named, with a way out."""
+
+import io
+import re
+import zlib
+from zipfile import BadZipFile, ZipFile
+
+from ...common.errors import InputError
+
+MAX_MEGABYTES = 25
+MAX_BYTES = MAX_MEGABYTES * 2**20
+TOO_LARGE = f"The file is larger than the limit of {MAX_MEGABYTES} MB."
+#: How the lines start, once unzipped, that this package has packed for the page to send back.
+PACKED = b"swipt-lines "
+
+_AS_CSV = "Export the table as CSV."
+#: By a pattern for the start of the file.
+_NOT_READ = {
+    rb"MATLAB 7\.3": "a MATLAB file of version 7.3. Save it again with save(..., '-v7').",
+    rb"\x89HDF": "an HDF5 file. Save the array as .npy, or the table as CSV.",
+    rb"PAR1|ARROW1": f"a Parquet or Arrow file. {_AS_CSV}",
+    rb"\x80[\x02-\x05][\x95}\](c]": "a pickle, which could run code. Save the array as .npy.",
+    rb"SQLite format": f"an SQLite database. {_AS_CSV}",
+    rb"\xd4\xc3\xb2\xa1|\xa1\xb2\xc3\xd4|\n\r\r\n...\0": (
+        "a packet capture. Export the address and the signal of each packet as CSV."
+    ),
+    rb"#ROSBAG": f"a ROS bag. {_AS_CSV}",
+    rb"%PDF|\x89PNG|\xff\xd8\xff": (
+        "a PDF or a picture, which is binary. To read a curve off a plot, use a plot digitiser, "
+        "and export its points as CSV."
+    ),
+    rb"7z\xbc\xaf|Rar!|\x28\xb5\x2f\xfd": "a 7z, RAR or Zstandard archive. Unpack it, or zip it.",
+    rb".{0,200}<!DOCTYPE engauge": "a project of Engauge Digitizer. Export the curve as CSV.",
+    # The line of options, such as "# GHz S MA R 50", after any comments.
+    rb"(?i:(\xef\xbb\xbf)?(\s*![^\n]*\n)*\s*(\[version\]|#(\s+([kmg]?hz|[syzgh]|db|ma|ri|r\s+[\d.]+))"
+    rb"{3,}\s))": (
+        "a Touchstone file. S21 is the complex coefficient of one link. Save it as .npy, or export "
+        "|S21| in dB as CSV and give a transmit power of 0 dBm, with one file for each user."
+    ),
+}
+
+
+def format_of(data: bytes) -> str:
+    """One of text, packed, workbook, arrays, zip, tar, gzip, bzip2 and xz. Others raise."""
+    if _is_packed(data):
+        return "packed"
+    for start, words in _NOT_READ.items():
+        if re.match(start, data[:20_000], re.DOTALL):
+            raise InputError(f"This is {words}")
+    if data.startswith(b"PK\x03\x04"):
+        return _zip_format(data)
+    starts = {
+        "workbook": rb"\xd0\xcf\x11\xe0",
+        "arrays": rb"\x93NUMPY|MATLAB 5",
+        "gzip": rb"\x1f\x8b",
+        "bzip2": rb"BZh\d1AY",
+        "xz": rb"\xfd7zXZ",
+        "tar": rb".{257}ustar[\0 ]",
+    }
+    return next((name for name, start in starts.items() if re.match(start, data, re.S)), "text")
+
+
+def _is_packed(data: bytes) -> bool:
+    try:
+        return zlib.decompressobj(31).decompress(data[:1000], len(PACKED)) == PACKED
+    except zlib.error:
+        return False
+
+
+def _zip_format(data: bytes) -> str:
+    try:
+        with ZipFile(io.BytesIO(data)) as archive:
+            names = archive.namelist()
+    except (BadZipFile, OSError, ValueError, NotImplementedError):
+        raise InputError("This is not a readable .xlsx workbook or zip file.") from None
+    if {"xl/workbook.xml", "xl/workbook.bin", "content.xml"} & set(names):
+        return "workbook"
+    if "word/document.xml" in names or any(name.endswith(".iwa") for name in names):
+        raise InputError(f"This is a document of Word or of Apple's Numbers. {_AS_CSV}")
+    flat = all(name.endswith(".npy") and "/" not in name for name in names)
+    return "arrays" if flat else "zip"

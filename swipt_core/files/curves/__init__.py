@@ -1,0 +1,1 @@
+"""A harvester's measured curve, read from a table."""

@@ -1,0 +1,1 @@
+"""Users and their mean gains, read from a table."""

@@ -1,0 +1,1 @@
+"""The system under study: its users, their fading, the link and the harvester."""

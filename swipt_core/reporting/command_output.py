@@ -1,0 +1,107 @@
+"""A result as columns, as a record and in words, for the command and for downloads."""
+
+from dataclasses import dataclass, field
+from typing import Any
+
+from ..common import formatting
+from ..methods.optimal.scoring import Solution
+from ..methods.performance import Performance
+from ..models.scenario import Scenario
+from ..scheduling.schedulers import Scheduler
+from ..simulation.estimate import Estimate
+from ..simulation.replay import ranking_of
+
+BY_PERCENTILE = (
+    "With a law for each user, N-SNR and Order ET perform as predicted only if the access point "
+    "ranks users by percentile: by where each one's gain lies among its own gains, not by its "
+    "gain over its mean."
+)
+_RULE = (
+    "In each slot, serve the user with the highest weight * log2(1 + SNR) + offset - price * "
+    "(the watts that it would harvest in that slot)."
+)
+
+
+@dataclass
+class Report:
+    #: By header, for a table or CSV.
+    columns: dict[str, Any]
+    #: For JSON.
+    record: dict[str, Any]
+    #: Lines that follow a table.
+    summary: list[str]
+    exit_code: int = 0
+    #: What must be said in any format: after a table, and else on standard error.
+    caveats: list[str] = field(default_factory=list)
+    #: Stands in for `columns` in a table.
+    shown: dict[str, Any] | None = None
+
+
+def per_user(scenario: Scenario, scheduler: Scheduler, result: Performance) -> Report:
+    columns = {
+        "user": scenario.labels,
+        "mean gain": scenario.mean_gains,
+        "rate (bit/use)": result.rates,
+        "energy (W)": result.energies,
+        "access": result.access,
+    }
+    fields = ("rates", "energies", "access", "sum_rate", "total_energy", "fairness")
+    record = {
+        **{name: getattr(result, name) for name in fields},
+        "names": scenario.labels,
+        "mean_gains": scenario.mean_gains,
+        "scheduler": scheduler.spec,
+    }
+    summary = (
+        f"{scheduler.spec}: sum rate {result.sum_rate:.6g} bit/use, total energy "
+        f"{result.total_energy:.6g} W, fairness {result.fairness:.4f}"
+    )
+    report = Report(columns, record, [summary])
+    if isinstance(result, Solution):
+        _tell_rule(report, result, rule_of_optimal(scenario))
+    return report
+
+
+def tell_waits(report: Report, result: Estimate) -> None:
+    report.columns["wait p99 (slots)"] = report.record["waits_p99"] = result.waits_p99
+
+
+def rule_of_optimal(scenario: Scenario) -> str:
+    if scenario.knowledge == 1:
+        return _RULE
+    return (
+        f"{_RULE} For the logarithm and the watts, take their means given the user's measurement."
+    )
+
+
+def _tell_rule(report: Report, solution: Solution, words: str) -> None:
+    """All that it takes to implement an optimal scheduler."""
+    users, other = len(solution.weights), solution.alternative
+    for prefix, rule in (("", solution), ("alternative ", other)):
+        if rule:
+            report.columns[f"{prefix}weight"] = rule.weights
+            report.columns[f"{prefix}offset (bit/use)"] = rule.offsets
+            report.columns[f"{prefix}price (bit/use/W)"] = [rule.price] * users
+    report.record.update(
+        {name: getattr(solution, name) for name in ("weights", "offsets", "price", "gap")},
+        alternative=other and vars(other),
+        rule=words,
+    )
+    report.summary += [
+        words,
+        f"The best rule of this fairness is better by {formatting.percent(solution.gap)} at most.",
+    ]
+    if other:
+        report.columns["alternative share"] = [other.share] * users
+        report.summary.append("Use the alternative values in their share of the slots.")
+    report.summary.append("To implement it, take the full digits from --format csv or json.")
+
+
+def tell_ranking(report: Report, scenario: Scenario, scheduler: Scheduler | None = None) -> Report:
+    """Say if the result needs ranking by percentile. Without a scheduler, it is about Order ET."""
+    users = scenario.users
+    if scheduler is None or scheduler.normalises(users):
+        report.record["ranking"] = ranking_of(scenario)
+        if scenario.mixed:
+            report.caveats.append(BY_PERCENTILE)
+    return report

@@ -1,0 +1,1 @@
+"""The schedulers, their rules for one slot, and `evaluate`."""

@@ -1,0 +1,40 @@
+"""Models as short text, such as ``nakagami:3`` or ``order-et:1,2``, for flags and links."""
+
+import re
+from collections.abc import Mapping, Sequence
+from typing import TypeVar
+
+from ..common.parameters import Model, as_list, choose, from_db
+from ..models.fading.laws import FADINGS, Fading
+from ..models.scenario import GAIN_DB, MAX_USERS, MEAN_GAIN, for_each_user
+from .schedulers import SCHEDULERS, Scheduler
+
+M = TypeVar("M", bound=Model)
+
+
+def parse_model(name: str, text: str, models: Mapping[str, type[M]]) -> M:
+    """Undo `Model.spec`. ``name`` says in an error what the text was meant to be."""
+    return choose(name, text.partition(":")[0].strip().lower(), models).from_spec(name, text)
+
+
+def parse_fading(text: str) -> Fading | tuple[Fading, ...]:
+    """Read one law, ``rice:6``, or one for each user, ``rice:10,rayleigh,nakagami:2.5``."""
+    parts = as_list("fading", re.split(r",(?=\s*[^\W\d])", text), 1, MAX_USERS)
+    if len(parts) == 1:
+        return parse_model("fading", text, FADINGS)
+    return tuple(for_each_user(lambda part: parse_model("fading", part, FADINGS), parts))
+
+
+def format_fading(fading: Fading | Sequence[Fading]) -> str:
+    return ",".join(law.spec for law in ([fading] if isinstance(fading, Fading) else fading))
+
+
+def parse_gain(text: str) -> float:
+    """Read ``1e-5`` or ``-50dB``."""
+    if text.strip().lower().endswith("db"):
+        return from_db(GAIN_DB.parse(text.strip()[:-2]))
+    return float(MEAN_GAIN.parse(text))
+
+
+def parse_scheduler(text: str) -> Scheduler:
+    return parse_model("scheduler", text, SCHEDULERS)

@@ -1,0 +1,1 @@
+"""Questions that take many results: good sets, sweeps, boundaries and the paper's figures."""

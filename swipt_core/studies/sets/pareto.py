@@ -1,0 +1,101 @@
+"""The good sets: those that no other feasible set beats in both sum rate and total energy."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from ...common.arrays import Bools, Floats, positions
+from ...common.text_tables import Tabular
+from ...methods.analysis import Analysis
+from ...methods.performance import OrderTable
+from ...models.scenario import Scenario
+from .batches import SetSpace
+from .front import Front
+from .search import search
+
+EXHAUSTIVE_UP_TO = 20
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class ParetoSets(Tabular):
+    """Feasible, undominated sets by rising energy. Of sets that tie exactly, one is kept.
+
+    Attributes
+    ----------
+    sets : tuple of tuples of int
+        The orders in each set.
+    members : ndarray of bool
+        The same as a table (set, order − 1).
+    sum_rates, total_energies : ndarray
+        What each set gives, in bit per channel use and in watts.
+    exhaustive : bool
+        Whether every set was tried. If not, these are the best that a search found.
+
+    Examples
+    --------
+    >>> from swipt_core import Rayleigh
+    >>> pareto_sets(Scenario([1e-5, 2e-5, 3e-5], Rayleigh())).sets[-1]
+    (1, 2)
+    """
+
+    members: Bools
+    sum_rates: Floats
+    total_energies: Floats
+    exhaustive: bool
+
+    @cached_property
+    def sets(self) -> tuple[tuple[int, ...], ...]:
+        return tuple(map(positions, self.members))
+
+    def _table(self) -> tuple[dict[str, Iterable[Any]], list[str]]:
+        sums = {"sum rate (bit/use)": self.sum_rates, "total energy (W)": self.total_energies}
+        how = "Every set was tried." if self.exhaustive else "These were found by a search."
+        return {"orders": self.sets, **sums}, [how]
+
+
+def pareto_sets(scenario: Scenario) -> ParetoSets:
+    """The sets S_a that are worth choosing. Exhaustive up to N = 20, and a search beyond.
+
+    Parameters
+    ----------
+    scenario : Scenario
+        The users, their channels, the link and the harvester.
+
+    Returns
+    -------
+    ParetoSets
+        The feasible sets that no other beats in both sum rate, in bit per channel use, and total
+        energy, in watts.
+
+    Examples
+    --------
+    >>> from swipt_core import Nakagami
+    >>> good = pareto_sets(Scenario([n * 1e-5 for n in range(1, 8)], Nakagami(m=3)))
+    >>> len(good.sets), good.sets[0], good.sets[-1], good.exhaustive
+    (28, (6, 7), (1, 2), True)
+    """
+    return pareto_of(Analysis(scenario).nsnr)
+
+
+def pareto_of(table: OrderTable, exhaustive: bool | None = None) -> ParetoSets:
+    space = SetSpace(table)
+    if exhaustive is None:
+        exhaustive = space.users <= EXHAUSTIVE_UP_TO
+    if table.orders_are_alike:  # all orders together need no measurement, and wait least
+        everything = space.batch(members := np.ones((1, space.users), dtype=bool))
+        return ParetoSets(
+            members, everything.user_rates * space.users, everything.total_energies, True
+        )
+    front = _try_all(space) if exhaustive else search(space)
+    return ParetoSets(front.members, front.user_rates * space.users, front.energies, exhaustive)
+
+
+def _try_all(space: SetSpace) -> Front:
+    front = Front(space.users)
+    for batch in space.everything():
+        front.offer(batch)
+    front.settle()
+    return front

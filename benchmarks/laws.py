@@ -1,7 +1,7 @@
 """Laws that all differ, each list beside the common law that it is timed against."""
 
 from swipt_core import Nakagami, Rayleigh, Rice, Weibull
-from swipt_core.models.fading.laws import Fading
+from swipt_core.models.fading.base import Fading
 
 USERS = 32
 MIXES: dict[str, tuple[Fading, list[Fading]]] = {

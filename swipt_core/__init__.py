@@ -11,7 +11,8 @@ from .files.scenario_files import load_scenario, load_scheduler, save_scenario
 from .methods.equal_throughput import Feasibility
 from .methods.optimal.scoring import Solution
 from .methods.performance import Performance
-from .models.fading.laws import Fading, Nakagami, Rayleigh, Rice, Weibull
+from .models.fading.base import Fading
+from .models.fading.laws import Nakagami, Rayleigh, Rice, Weibull
 from .models.fading.scipy_fading import ScipyFading
 from .models.harvesters import (
     Harvester,
@@ -22,15 +23,10 @@ from .models.harvesters import (
 )
 from .models.scenario import Scenario
 from .scheduling.evaluation import evaluate, feasibility
-from .scheduling.schedulers import (
-    CustomScheduler,
-    EqualThroughput,
-    Optimal,
-    OrderET,
-    OrderNSNR,
-    OrderSNR,
-    RoundRobin,
-)
+from .scheduling.schedulers.conventional import EqualThroughput, RoundRobin
+from .scheduling.schedulers.custom import CustomScheduler
+from .scheduling.schedulers.optimal import Optimal
+from .scheduling.schedulers.order_based import OrderET, OrderNSNR, OrderSNR
 from .simulation.estimate import Estimate
 from .simulation.replay import replay
 from .simulation.run import simulate

@@ -9,7 +9,7 @@ import numpy as np
 from swipt_core.common.arrays import Floats
 from swipt_core.common.formatting import RATE_UNIT, PowerUnit, number
 from swipt_core.models.scenario import Scenario
-from swipt_core.scheduling.schedulers import RoundRobin
+from swipt_core.scheduling.schedulers.conventional import RoundRobin
 
 from .style import (
     HELD,

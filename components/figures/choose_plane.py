@@ -9,7 +9,9 @@ from swipt_core.common.formatting import listed, power, rate
 from swipt_core.methods.equal_throughput import as_members
 from swipt_core.methods.performance import Performance
 from swipt_core.reporting.naming import order_set
-from swipt_core.scheduling.schedulers import Optimal, OrderET, Scheduler
+from swipt_core.scheduling.schedulers.base import Scheduler
+from swipt_core.scheduling.schedulers.optimal import Optimal
+from swipt_core.scheduling.schedulers.order_based import OrderET
 from swipt_core.studies.sets.best import Recommendation
 from swipt_core.studies.sets.cloud import GoodSets
 from swipt_core.studies.sets.requirement import Requirement

@@ -10,7 +10,8 @@ from swipt_core.common.formatting import count, power
 from swipt_core.methods.performance import Performance
 from swipt_core.models.scenario import Scenario
 from swipt_core.reporting.naming import scheduler_name, set_or_label
-from swipt_core.scheduling.schedulers import OrderET, Scheduler
+from swipt_core.scheduling.schedulers.base import Scheduler
+from swipt_core.scheduling.schedulers.order_based import OrderET
 from swipt_core.studies.sets.requirement import Requirement
 
 from .bars import SHARE, Quantity, bar, value_labels

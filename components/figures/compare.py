@@ -5,14 +5,9 @@ import numpy as np
 from swipt_core.common.arrays import evenly
 from swipt_core.common.formatting import RATE_UNIT
 from swipt_core.reporting.naming import order_set
-from swipt_core.scheduling.schedulers import (
-    EqualThroughput,
-    OrderET,
-    OrderNSNR,
-    OrderSNR,
-    RoundRobin,
-    Scheduler,
-)
+from swipt_core.scheduling.schedulers.base import Scheduler
+from swipt_core.scheduling.schedulers.conventional import EqualThroughput, RoundRobin
+from swipt_core.scheduling.schedulers.order_based import OrderET, OrderNSNR, OrderSNR
 from swipt_core.studies.sweeps.against_users import ByUsers
 
 from ..results.view_results import Results

@@ -9,7 +9,7 @@ from swipt_core.common.formatting import RATE_UNIT, PowerUnit
 from swipt_core.methods.performance import Performance
 from swipt_core.models.scenario import Scenario
 from swipt_core.reporting.naming import user_names
-from swipt_core.scheduling.schedulers import Scheduler
+from swipt_core.scheduling.schedulers.base import Scheduler
 
 from .bars import Quantity
 from .plane import Plane

@@ -1,7 +1,7 @@
 """Explore's bars: what the present choice gives each user, against round robin."""
 
 from swipt_core.reporting.naming import scheduler_name
-from swipt_core.scheduling.schedulers import RoundRobin
+from swipt_core.scheduling.schedulers.conventional import RoundRobin
 
 from ..results.view_results import Results
 from ..wording.scenarios import of_held

@@ -6,7 +6,8 @@ from typing import Any
 import numpy as np
 
 from swipt_core.methods.performance import OrderTable, Performance
-from swipt_core.scheduling.schedulers import OrderET, RoundRobin
+from swipt_core.scheduling.schedulers.conventional import RoundRobin
+from swipt_core.scheduling.schedulers.order_based import OrderET
 from swipt_core.studies.boundary import Boundary
 from swipt_core.studies.sets.selection import ALL_SETS_UP_TO
 

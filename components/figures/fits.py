@@ -6,7 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from swipt_core.common.arrays import Floats
-from swipt_core.models.fading.laws import Fading
+from swipt_core.models.fading.base import Fading
 from swipt_core.reporting.naming import model_name
 from swipt_core.site.likelihood import ChannelFit
 

@@ -13,7 +13,10 @@ from swipt_core.common.formatting import RATE_UNIT, PowerUnit
 from swipt_core.methods.performance import OrderTable, Performance
 from swipt_core.reporting.naming import order_set, scheduler_name
 from swipt_core.scheduling.orders import format_orders
-from swipt_core.scheduling.schedulers import SCHEDULERS, Optimal, OrderET, Scheduler
+from swipt_core.scheduling.schedulers import SCHEDULERS
+from swipt_core.scheduling.schedulers.base import Scheduler
+from swipt_core.scheduling.schedulers.optimal import Optimal
+from swipt_core.scheduling.schedulers.order_based import OrderET
 from swipt_core.studies.boundary import Boundary
 from swipt_core.studies.sets.cloud import Cloud
 

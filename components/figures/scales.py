@@ -5,7 +5,7 @@ import numpy as np
 from swipt_core.common.arrays import Floats
 from swipt_core.common.formatting import PowerUnit
 from swipt_core.methods.performance import OrderTable, Performance
-from swipt_core.scheduling.schedulers import RoundRobin
+from swipt_core.scheduling.schedulers.conventional import RoundRobin
 from swipt_core.studies.sets.cloud import Cloud
 from swipt_core.studies.sets.front import undominated
 

@@ -6,7 +6,7 @@ from swipt_core.common.arrays import Floats, Ints, evenly
 from swipt_core.common.formatting import RATE_UNIT
 from swipt_core.models.scenario import Scenario
 from swipt_core.reporting.naming import user_names
-from swipt_core.scheduling.schedulers import Scheduler
+from swipt_core.scheduling.schedulers.base import Scheduler
 from swipt_core.simulation.slot import Slot
 
 from .bars import SHARE, Quantity, bar

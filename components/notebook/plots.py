@@ -14,7 +14,8 @@ from swipt_core.methods.optimal.scoring import check_fairness
 from swipt_core.methods.performance import Performance
 from swipt_core.models.scenario import Scenario
 from swipt_core.reporting.naming import scheduler_name
-from swipt_core.scheduling.schedulers import RoundRobin, Scheduler, require_scheduler
+from swipt_core.scheduling.schedulers.base import Scheduler, require_scheduler
+from swipt_core.scheduling.schedulers.conventional import RoundRobin
 from swipt_core.simulation.estimate import Estimate
 from swipt_core.studies.boundary import boundary_of
 from swipt_core.studies.sets.cloud import Cloud, GoodSets

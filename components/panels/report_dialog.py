@@ -17,7 +17,7 @@ from swipt_core.reporting.site_report.text import (
     site_changes,
     text_of,
 )
-from swipt_core.scheduling.schedulers import Scheduler
+from swipt_core.scheduling.schedulers.base import Scheduler
 from swipt_core.scheduling.specs import parse_scheduler
 from swipt_core.site.assessment import Assessment
 from swipt_core.site.recording import INTERVAL

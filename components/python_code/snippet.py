@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable
 
 import swipt_core
-from swipt_core.scheduling.schedulers import Scheduler
+from swipt_core.scheduling.schedulers.base import Scheduler
 from swipt_core.studies.sweeps.against_users import sweep_counts
 
 from ..figures.compare import figure_4_settings

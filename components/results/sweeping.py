@@ -7,7 +7,8 @@ from typing import Any
 from swipt_core.common.arrays import evenly
 from swipt_core.common.errors import ClosedFormError, UnreachableEnergyError
 from swipt_core.methods.analysis import Analysis
-from swipt_core.scheduling.schedulers import RoundRobin, Scheduler
+from swipt_core.scheduling.schedulers.base import Scheduler
+from swipt_core.scheduling.schedulers.conventional import RoundRobin
 from swipt_core.simulation.run import Run, rule_of
 from swipt_core.studies.sweeps.sweep import METRICS, rows
 

@@ -11,7 +11,9 @@ from swipt_core.methods.equal_throughput import Feasibility
 from swipt_core.methods.optimal.scoring import Solution
 from swipt_core.methods.performance import OrderTable, Performance
 from swipt_core.scheduling.rules import Rule
-from swipt_core.scheduling.schedulers import Optimal, OrderET, Scheduler
+from swipt_core.scheduling.schedulers.base import Scheduler
+from swipt_core.scheduling.schedulers.optimal import Optimal
+from swipt_core.scheduling.schedulers.order_based import OrderET
 from swipt_core.simulation.run import Run
 from swipt_core.simulation.slot import Slot, slot_of
 from swipt_core.simulation.worst_wait import worst_wait

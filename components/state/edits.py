@@ -13,7 +13,8 @@ from swipt_core.common.parameters import Parameter, choose, to_db
 from swipt_core.models.fading.laws import FADINGS
 from swipt_core.models.scenario import KNOWLEDGE
 from swipt_core.scheduling.orders import ORDER
-from swipt_core.scheduling.schedulers import OrderET, require_scheduler
+from swipt_core.scheduling.schedulers.base import require_scheduler
+from swipt_core.scheduling.schedulers.order_based import OrderET
 from swipt_core.scheduling.specs import parse_scheduler
 from swipt_core.simulation.replay import DELAY
 from swipt_core.studies.sweeps.varying import SWEPT

@@ -10,10 +10,10 @@ from typing import Any
 
 from swipt_core.common.errors import InputError, quoted
 from swipt_core.common.parameters import Parameter, as_list, choose, format_number, from_db, to_db
-from swipt_core.models.fading.laws import Fading
+from swipt_core.models.fading.base import Fading
 from swipt_core.models.harvesters import MeasuredHarvester
 from swipt_core.models.scenario import MAX_USERS, check_names
-from swipt_core.scheduling.schedulers import Scheduler
+from swipt_core.scheduling.schedulers.base import Scheduler
 from swipt_core.scheduling.specs import parse_fading, parse_scheduler
 
 MAX_PINS = MAX_HELD = 4

@@ -12,12 +12,14 @@ from urllib.parse import parse_qsl, quote, urlencode
 from swipt_core.common.parameters import Parameter, by_key, choose, format_number
 from swipt_core.methods.analysis import METHODS
 from swipt_core.methods.optimal.scoring import FAIRNESS
-from swipt_core.models.fading.laws import FADINGS, Fading
+from swipt_core.models.fading.base import Fading
+from swipt_core.models.fading.laws import FADINGS
 from swipt_core.models.harvesters import HARVESTERS, MeasuredHarvester
 from swipt_core.models.path_loss import DISTANCE
 from swipt_core.models.scenario import USERS, Scenario
 from swipt_core.scheduling.orders import format_orders, parse_orders
-from swipt_core.scheduling.schedulers import SCHEDULERS, Scheduler
+from swipt_core.scheduling.schedulers import SCHEDULERS
+from swipt_core.scheduling.schedulers.base import Scheduler
 from swipt_core.scheduling.specs import format_fading, parse_gain
 from swipt_core.simulation.replay import DELAY
 from swipt_core.simulation.run import BETA, SEED, SLOTS

@@ -5,7 +5,7 @@ from dataclasses import replace
 from swipt_core.common.errors import InputError
 from swipt_core.common.parameters import Parameter
 from swipt_core.models.scenario import NOISE, USERS, Scenario
-from swipt_core.scheduling.schedulers import Scheduler
+from swipt_core.scheduling.schedulers.base import Scheduler
 from swipt_core.studies.sweeps.sweep import METRICS
 from swipt_core.studies.sweeps.varying import spaced
 

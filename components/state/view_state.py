@@ -10,11 +10,15 @@ import numpy as np
 from swipt_core.common.errors import InputError
 from swipt_core.common.parameters import Model
 from swipt_core.methods.optimal.scoring import FAIRNESS
-from swipt_core.models.fading.laws import FADINGS, Fading
+from swipt_core.models.fading.base import Fading
+from swipt_core.models.fading.laws import FADINGS
 from swipt_core.models.harvesters import HARVESTERS, MeasuredHarvester
 from swipt_core.models.scenario import Scenario
 from swipt_core.scheduling.orders import ORDER, fitted_orders
-from swipt_core.scheduling.schedulers import SCHEDULERS, Optimal, OrderET, Scheduler
+from swipt_core.scheduling.schedulers import SCHEDULERS
+from swipt_core.scheduling.schedulers.base import Scheduler
+from swipt_core.scheduling.schedulers.optimal import Optimal
+from swipt_core.scheduling.schedulers.order_based import OrderET
 from swipt_core.studies.sets.requirement import Requirement
 
 from .fields import Settings, Values, read_values

@@ -14,7 +14,7 @@ from swipt_core.files.decisions import Decisions
 from swipt_core.files.logs import read_logs
 from swipt_core.files.scenario_files import read_scenario
 from swipt_core.files.users.user_table import read_users
-from swipt_core.models.fading.laws import Fading
+from swipt_core.models.fading.base import Fading
 from swipt_core.reporting import naming
 from swipt_core.site.likelihood import fit_channel
 from swipt_core.site.recording import Recording

@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 from swipt_core import __version__
 from swipt_core.models.scenario import Scenario
-from swipt_core.scheduling.schedulers import Scheduler
+from swipt_core.scheduling.schedulers.base import Scheduler
 from swipt_core.site.assessment import Assessment, assess
 from swipt_core.site.recording import Facts
 from swipt_core.studies.sets.requirement import Requirement

@@ -10,7 +10,7 @@ from typing import Any
 from dash import Input, dcc, html
 from dash.development.base_component import Component
 
-from swipt_core.scheduling.schedulers import Scheduler
+from swipt_core.scheduling.schedulers.base import Scheduler
 
 from .basics import attributes
 

@@ -6,7 +6,7 @@ from swipt_core.common import formatting
 from swipt_core.methods.performance import Performance
 from swipt_core.models.scenario import Scenario
 from swipt_core.reporting import naming
-from swipt_core.scheduling.schedulers import Scheduler
+from swipt_core.scheduling.schedulers.base import Scheduler
 from swipt_core.studies.sets.cloud import Cloud, GoodSets
 from swipt_core.studies.sets.selection import count_sets
 

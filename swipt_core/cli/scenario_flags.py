@@ -15,7 +15,8 @@ from ..models.harvesters import HARVESTERS
 from ..models.path_loss import DISTANCE, PathLoss
 from ..models.scenario import USERS, Scenario, paper_gains
 from ..scheduling.orders import ORDER
-from ..scheduling.schedulers import OrderNSNR, Scheduler
+from ..scheduling.schedulers.base import Scheduler
+from ..scheduling.schedulers.order_based import OrderNSNR
 from ..scheduling.specs import parse_fading, parse_gain, parse_model, parse_scheduler
 from . import flags, reading
 

@@ -8,10 +8,11 @@ from typing import Any, TypeVar
 from ..common.errors import InputError, quoted
 from ..common.parameters import Model, choose
 from ..methods.analysis import require_scenario
-from ..models.fading.laws import FADINGS, Fading
+from ..models.fading.base import Fading
+from ..models.fading.laws import FADINGS
 from ..models.harvesters import HARVESTERS
 from ..models.scenario import Scenario, for_each_user
-from ..scheduling.schedulers import Scheduler, require_scheduler
+from ..scheduling.schedulers.base import Scheduler, require_scheduler
 from ..scheduling.specs import parse_scheduler
 from .containers.decoding import decode, read_bytes
 from .containers.paths import AnyPath, path_text, read_file

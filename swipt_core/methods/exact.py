@@ -12,7 +12,8 @@ from numpy.typing import NDArray
 from scipy import special
 
 from ..common.arrays import Floats
-from ..models.fading.laws import Fading, Rayleigh
+from ..models.fading.base import Fading
+from ..models.fading.laws import Rayleigh
 from ..models.fading.percentiles import quantiles
 from ..models.fading.quadrature import (
     distribution,

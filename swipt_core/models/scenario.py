@@ -10,7 +10,7 @@ import numpy as np
 from ..common.arrays import Floats
 from ..common.errors import InputError, quoted
 from ..common.parameters import Model, Parameter, as_list, dbm_to_watts, to_db
-from .fading.laws import Fading
+from .fading.base import Fading
 from .harvesters import Harvester, LinearHarvester
 
 T = TypeVar("T")

@@ -7,7 +7,7 @@ from ..common import formatting
 from ..methods.optimal.scoring import Solution
 from ..methods.performance import Performance
 from ..models.scenario import Scenario
-from ..scheduling.schedulers import Scheduler
+from ..scheduling.schedulers.base import Scheduler
 from ..simulation.estimate import Estimate
 from ..simulation.replay import ranking_of
 

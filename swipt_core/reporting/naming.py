@@ -6,7 +6,7 @@ from ..common.formatting import power, setting
 from ..common.parameters import Model
 from ..models.scenario import Scenario
 from ..scheduling.orders import format_orders
-from ..scheduling.schedulers import Scheduler
+from ..scheduling.schedulers.base import Scheduler
 
 FAIRNESS = {"throughput": "Fair rates", "access": "Equal turns", "none": "No fairness"}
 

@@ -7,7 +7,8 @@ from ..methods.analysis import Analysis
 from ..methods.equal_throughput import Feasibility
 from ..methods.performance import Performance
 from ..models.scenario import Scenario
-from .schedulers import OrderET, Scheduler, require_scheduler
+from .schedulers.base import Scheduler, require_scheduler
+from .schedulers.order_based import OrderET
 
 
 def evaluate(scenario: Scenario, scheduler: Scheduler, method: str = "exact") -> Performance:

@@ -5,9 +5,11 @@ from collections.abc import Mapping, Sequence
 from typing import TypeVar
 
 from ..common.parameters import Model, as_list, choose, from_db
-from ..models.fading.laws import FADINGS, Fading
+from ..models.fading.base import Fading
+from ..models.fading.laws import FADINGS
 from ..models.scenario import GAIN_DB, MAX_USERS, MEAN_GAIN, for_each_user
-from .schedulers import SCHEDULERS, Scheduler
+from .schedulers import SCHEDULERS
+from .schedulers.base import Scheduler
 
 M = TypeVar("M", bound=Model)
 

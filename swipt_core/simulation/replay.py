@@ -9,7 +9,7 @@ from ..common.errors import InputError, quoted
 from ..common.parameters import Parameter, as_list, choose
 from ..methods.analysis import require_scenario
 from ..models.scenario import Scenario
-from ..scheduling.schedulers import Scheduler
+from ..scheduling.schedulers.base import Scheduler
 from .estimate import Estimate
 from .recorded import InOrder, Sequential, Shuffled
 from .run import SLOTS, Run, rule_of

@@ -17,7 +17,7 @@ from ..methods.analysis import Analysis
 from ..methods.knowledge.expected import Expected, expected_of
 from ..models.scenario import Scenario
 from ..scheduling.rules import Block, Rule
-from ..scheduling.schedulers import Scheduler, require_scheduler
+from ..scheduling.schedulers.base import Scheduler, require_scheduler
 from . import plain
 from .draws import Channel, Draws
 from .estimate import Estimate, estimate

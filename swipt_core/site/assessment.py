@@ -13,7 +13,9 @@ from ..methods.performance import OrderTable, Performance
 from ..models.fading.percentiles import quantiles
 from ..models.scenario import Scenario
 from ..scheduling.rules import Rule
-from ..scheduling.schedulers import EqualThroughput, OrderET, Scheduler, require_scheduler
+from ..scheduling.schedulers.base import Scheduler, require_scheduler
+from ..scheduling.schedulers.conventional import EqualThroughput
+from ..scheduling.schedulers.order_based import OrderET
 from ..simulation.recorded import Sequential
 from ..simulation.replay import SHORT_RUN, ranking_of
 from ..simulation.worst_wait import worst_wait

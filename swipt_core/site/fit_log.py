@@ -11,7 +11,7 @@ from ..files.containers.bundles import MOST_FILES
 from ..files.containers.paths import AnyPath, read_files
 from ..files.decisions import Decisions
 from ..files.logs import TX_DBM, SignalLog, read_logs
-from ..models.fading.laws import Fading
+from ..models.fading.base import Fading
 from ..models.scenario import Scenario
 from .likelihood import ChannelFit, fit_channel
 

@@ -9,7 +9,8 @@ from scipy import optimize, special
 
 from ..common.arrays import Floats, Ints
 from ..common.errors import InputError, some
-from ..models.fading.laws import FADINGS, Fading, Nakagami
+from ..models.fading.base import Fading
+from ..models.fading.laws import FADINGS, Nakagami
 from ..models.scenario import MEAN_GAIN
 
 # With fewer readings, a Rayleigh user's mean is uncertain by more than 0.6 dB.

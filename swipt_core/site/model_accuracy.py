@@ -12,7 +12,7 @@ from ..files.cells import fold
 from ..methods.performance import Performance
 from ..models.scenario import Scenario
 from ..scheduling.evaluation import evaluate
-from ..scheduling.schedulers import Scheduler
+from ..scheduling.schedulers.base import Scheduler
 from ..simulation.estimate import Estimate
 from ..simulation.replay import RANKINGS, ranking_of
 

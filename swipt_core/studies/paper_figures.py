@@ -9,7 +9,7 @@ from ..models.fading.laws import Nakagami, Rayleigh, Rice
 from ..models.path_loss import PathLoss
 from ..models.scenario import Scenario, paper_gains
 from ..scheduling.evaluation import evaluate, feasibility
-from ..scheduling.schedulers import OrderET, OrderNSNR, OrderSNR
+from ..scheduling.schedulers.order_based import OrderET, OrderNSNR, OrderSNR
 from .sets.selection import all_sets
 
 STATED_NOISE_DBM = -96.0

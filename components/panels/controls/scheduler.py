@@ -5,7 +5,8 @@ from dash.development.base_component import Component
 
 from swipt_core.methods.optimal.scoring import FAIRNESS
 from swipt_core.reporting import naming
-from swipt_core.scheduling.schedulers import SCHEDULERS, Optimal
+from swipt_core.scheduling.schedulers import SCHEDULERS
+from swipt_core.scheduling.schedulers.optimal import Optimal
 
 from ...figures.plane import rounded_down
 from ...figures.scales import units_of

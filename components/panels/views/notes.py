@@ -6,7 +6,8 @@ from dash import html
 from dash.development.base_component import Component
 
 from swipt_core.common import formatting
-from swipt_core.scheduling.schedulers import SCHEDULERS, Optimal
+from swipt_core.scheduling.schedulers import SCHEDULERS
+from swipt_core.scheduling.schedulers.optimal import Optimal
 
 from ...figures.plane import rounded_down
 from ...results.view_results import Results

@@ -10,7 +10,7 @@ from dash.development.base_component import Component
 from swipt_core.common import formatting
 from swipt_core.common.errors import InputError
 from swipt_core.reporting import naming
-from swipt_core.scheduling.schedulers import Scheduler
+from swipt_core.scheduling.schedulers.base import Scheduler
 from swipt_core.studies.sweeps.sweep import METRICS
 from swipt_core.studies.sweeps.varying import SWEPT
 

@@ -6,7 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...common.errors import ClosedFormError
-from ...models.fading.laws import Fading, Nakagami, Rayleigh, Rice, Weibull
+from ...models.fading.base import Fading
+from ...models.fading.laws import Nakagami, Rayleigh, Rice, Weibull
 
 
 @dataclass(frozen=True)

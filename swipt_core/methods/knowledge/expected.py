@@ -12,7 +12,7 @@ from scipy import special
 from scipy.ndimage import gaussian_filter1d
 
 from ...common.arrays import Floats, Ints
-from ...models.fading.laws import Fading
+from ...models.fading.base import Fading
 from ...models.fading.percentiles import quantiles
 from ...models.fading.quadrature import distribution, distributions
 from ...models.scenario import Scenario

@@ -9,7 +9,7 @@ import numpy as np
 from scipy import sparse, special
 
 from ...common.arrays import Floats, Ints
-from ...models.fading.laws import Fading
+from ...models.fading.base import Fading
 from ...models.fading.percentiles import quantiles
 
 #: No law's `support` reaches further.

@@ -9,7 +9,7 @@ from scipy.ndimage import uniform_filter1d
 from scipy.special import expit
 
 from ...common.arrays import Bools, Floats, Ints
-from ...models.fading.laws import Fading
+from ...models.fading.base import Fading
 from ...models.fading.percentiles import log_odds
 from ...models.fading.quadrature import distribution
 from ...models.scenario import Scenario

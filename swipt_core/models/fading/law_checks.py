@@ -4,7 +4,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from .laws import Fading
+from .base import Fading
 from .quadrature import NODES, own_edges, panels
 from .support import refusal, support
 

@@ -7,7 +7,7 @@ import numpy as np
 from scipy import special
 
 from ...common.arrays import Floats
-from .laws import Fading
+from .base import Fading
 from .quadrature import is_irregular, own_edges
 from .support import support
 

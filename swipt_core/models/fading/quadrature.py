@@ -16,7 +16,7 @@ from numpy.typing import NDArray
 
 from ...common.arrays import Bools, Floats
 from ...common.smoothness import TooRough, misfit, points_within, refined
-from .laws import Fading
+from .base import Fading
 from .support import refusal, support
 
 NODES = 16

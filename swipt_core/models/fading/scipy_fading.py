@@ -10,8 +10,8 @@ import numpy as np
 
 from ...common.arrays import Floats
 from ...common.errors import InputError, quoted
+from .base import Fading
 from .law_checks import check_law
-from .laws import Fading
 from .percentiles import TableDraws
 from .support import refusal
 

@@ -8,7 +8,7 @@ import numpy as np
 
 from ...common.arrays import Floats
 from ...common.errors import InputError
-from .laws import Fading
+from .base import Fading
 
 # Log-densities at which the tails are cut: about 1e-20 below, and 1e-30 above, where a harvester
 # with a high threshold draws all of its output.

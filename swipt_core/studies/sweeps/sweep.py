@@ -11,7 +11,7 @@ from ...methods.analysis import Analysis, require_scenario
 from ...methods.performance import Performance
 from ...models.path_loss import PathLoss
 from ...models.scenario import Scenario
-from ...scheduling.schedulers import Scheduler, require_scheduler
+from ...scheduling.schedulers.base import Scheduler, require_scheduler
 from .varying import swept_parameter, varied
 
 MOST_VALUES, _MOST_SCHEDULERS = 10_000, 256

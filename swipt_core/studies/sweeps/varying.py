@@ -8,7 +8,8 @@ import numpy as np
 
 from ...common.errors import InputError
 from ...common.parameters import Parameter, by_key, choose, from_db, to_db
-from ...models.fading.laws import FADINGS, Fading
+from ...models.fading.base import Fading
+from ...models.fading.laws import FADINGS
 from ...models.harvesters import HARVESTERS
 from ...models.path_loss import PathLoss
 from ...models.profiles import FIRST, LAST, LEVEL, normalised_gains, spread_gains

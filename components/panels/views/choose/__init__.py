@@ -6,7 +6,7 @@ from dash.development.base_component import Component
 from swipt_core.common import formatting
 from swipt_core.methods.equal_throughput import access_bound, group_demand, theorem_1_bound
 from swipt_core.reporting import naming
-from swipt_core.scheduling.schedulers import OrderET
+from swipt_core.scheduling.schedulers.order_based import OrderET
 from swipt_core.studies.sets.best import Recommendation
 
 from ....figures import choosing

@@ -7,7 +7,9 @@ from dash.development.base_component import Component
 
 from swipt_core.common import formatting
 from swipt_core.reporting import naming
-from swipt_core.scheduling.schedulers import Optimal, OrderET, OrderNSNR, OrderSNR, Scheduler
+from swipt_core.scheduling.schedulers.base import Scheduler
+from swipt_core.scheduling.schedulers.optimal import Optimal
+from swipt_core.scheduling.schedulers.order_based import OrderET, OrderNSNR, OrderSNR
 from swipt_core.studies.costs import split_cost
 from swipt_core.studies.sets.best import Recommendation
 

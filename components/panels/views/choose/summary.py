@@ -5,7 +5,7 @@ from typing import Any
 
 from swipt_core.common import formatting
 from swipt_core.reporting import naming
-from swipt_core.scheduling.schedulers import Scheduler
+from swipt_core.scheduling.schedulers.base import Scheduler
 
 from ....figures.scales import units_of
 from ....results.view_results import Results

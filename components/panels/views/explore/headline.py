@@ -6,7 +6,7 @@ from dash.development.base_component import Component
 from swipt_core.common import formatting
 from swipt_core.methods.performance import Performance
 from swipt_core.reporting import naming
-from swipt_core.scheduling.schedulers import RoundRobin
+from swipt_core.scheduling.schedulers.conventional import RoundRobin
 
 from ....results.view_results import Results
 from ....state.holding import in_use

@@ -39,7 +39,7 @@ class Client:
 
     def rest(self) -> None:
         """Wait for the next slow result."""
-        self.set("rested", data=1)
+        self.set("edits-paused", data=1)
 
     def tick(self) -> bool:
         """Take the next step of a simulation, if there is one."""

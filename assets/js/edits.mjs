@@ -71,7 +71,7 @@ function askForSlowResults(panels, delay) {
   clearTimeout(timer);
   slowRequests.abort();
   slowRequests = new AbortController();
-  if (root.toggleAttribute("data-pending", missing)) timer = setTimeout(() => store("rested", Date.now()), delay);
+  if (root.toggleAttribute("data-pending", missing)) timer = setTimeout(() => store("edits-paused", Date.now()), delay);
   else if (failure) failed(failure, false);
 }
 

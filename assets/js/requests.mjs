@@ -43,7 +43,7 @@ window.fetch = async (url, options = {}) => {
   if (!`${url}`.includes("_dash-update-component")) return plainFetch(url, options);
   const cause = JSON.parse(`${options.body}`).changedPropIds.join();
   // Dash would leave an outdated request open, and its work running.
-  const signal = cause === "rested.data" ? slowRequests.signal : null;
+  const signal = cause === "edits-paused.data" ? slowRequests.signal : null;
   const weight = signal || cause === "run-timer.n_intervals" ? 0 : 1;
   root.dataset.requests = `${Number(root.dataset.requests ?? 0) + weight}`;
   const reply = await send(`${url}`, { ...options, signal }, "multi");

@@ -54,14 +54,14 @@ def inputs_of(panel: str, follows: str = "state", **others: Any) -> dict[str, An
     return {"link": Input(follows, "data"), "drawn": State({"drawn": panel}, "data"), **others}
 
 
-def inputs_with_rest(panel: str, **others: Input | State) -> dict[str, Any]:
-    """For `from_results`. The browser sets ``rested`` if edits pause while results are missing.
+def inputs_for_results(panel: str, **others: Input | State) -> dict[str, Any]:
+    """For `from_results`. The browser sets ``edits-paused`` if results are still missing.
 
     With ``laid_out`` as an input, Dash waits for a view's new cards before it draws them. A drawing
     for the old cards could otherwise arrive late, and mark the empty new ones as filled.
     """
-    rested, laid_out = Input("rested", "data"), Input({"drawn": "view"}, "data")
-    return inputs_of(panel, "state", rested=rested, laid_out=laid_out, screen=SCREEN, **others)
+    paused, laid_out = Input("edits-paused", "data"), Input({"drawn": "view"}, "data")
+    return inputs_of(panel, "state", paused=paused, laid_out=laid_out, screen=SCREEN, **others)
 
 
 def from_state(draw: Draw) -> Draw:
@@ -79,20 +79,20 @@ def from_state(draw: Draw) -> Draw:
 def from_results(when: Callable[[ViewState], bool]) -> Callable[[Draw], Draw]:
     """Let a callback take the `Results` of the states for which its panel is on show.
 
-    After an edit it draws what is ready. Called by ``rested``, it waits for the next slow result.
+    After an edit it draws what is ready. When edits pause, it waits for the next slow result.
     """
 
     def decorate(draw: Draw) -> Draw:
         @wraps(draw)
         def with_results(
-            link: str, rested: Any, laid_out: Any, drawn: Drawn, screen: Any, **others: Any
+            link: str, paused: Any, laid_out: Any, drawn: Drawn, screen: Any, **others: Any
         ) -> Drawn:
             if not when(state := state_in(link)):
                 raise PreventUpdate  # the panel is about to go
             values = draw(results := Results(state), **others)
             # Not only if as many are missing: replicas that take turns may lack different ones.
             nothing_new = len(results.missing) >= drawn.get("missing", 0) > 0
-            if nothing_new and list(ctx.triggered_prop_ids) == ["rested.data"]:
+            if nothing_new and list(ctx.triggered_prop_ids) == ["edits-paused.data"]:
                 workers.wait_for_any(results.missing.values(), _LONGEST_WAIT_S)
                 values = draw(results := Results(state), **others)
             failure = next(iter(results.failures), None)

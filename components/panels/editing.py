@@ -47,9 +47,9 @@ def stores() -> list[Component]:
     - ``settings``: the same, but set only when the side panel needs other controls.
     - ``outline``: the same, but set only when the page needs other panels.
     - ``outcome``: what the browser has to know about the last edit.
-    - ``rested``: set when edits have paused, for the panels to wait for slow results.
+    - ``edits-paused``: set when edits have paused, for the panels to wait for slow results.
     """
-    names = "edit", "state", "settings", "outline", "outcome", "rested"
+    names = "edit", "state", "settings", "outline", "outcome", "edits-paused"
     return [dcc.Store(id=name) for name in names]
 
 

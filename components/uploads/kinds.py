@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 from swipt_core.common import formatting
-from swipt_core.common.errors import InputError, some
+from swipt_core.common.errors import InputError, first_few
 from swipt_core.common.parameters import to_db
 from swipt_core.files.containers.bundles import File, only
 from swipt_core.files.containers.decoding import decode
@@ -99,7 +99,7 @@ def _log(files: Sequence[File], decisions: Decisions) -> Found:
         )
         if not channel.per_user and channel.own_aic < options[0][2]:
             found.remark = _NOT_WORTH_IT
-        source = some([file.name for file in files if file.name], 2) or "imported"
+        source = first_few([file.name for file in files if file.name], 2) or "imported"
         recording = Recording.of(log, range(len(log.names)), source)
         found.log = for_the_browser(recording, write_values(users | fading_values(options[0][3])))
         found.summary = recording.facts.summary

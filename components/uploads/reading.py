@@ -9,7 +9,7 @@ from typing import Any
 
 import orjson
 
-from swipt_core.common.errors import InputError, some
+from swipt_core.common.errors import InputError, first_few
 from swipt_core.files.containers.bundles import File, dropped, in_file
 from swipt_core.files.containers.formats import format_of
 from swipt_core.files.decisions import Choice, Decisions, Question
@@ -105,7 +105,7 @@ def _read(body: bytes, answers: Mapping[str, str], part: str) -> dict[str, Any]:
         files = dropped(_files_in(body), decisions)
         if files[0].name:
             count = f"{len(files):,} files: " if len(files) > 1 else ""
-            reply["files"] = count + some([file.name for file in files], 6)
+            reply["files"] = count + first_few([file.name for file in files], 6)
         with in_file(files[0].name if len(files) == 1 else ""):
             _fill(reply, files, decisions, part)
     except Question as question:

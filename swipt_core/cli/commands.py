@@ -6,7 +6,7 @@ from collections.abc import Callable
 from typing import Any
 
 from ..methods.analysis import METHODS, Analysis
-from ..reporting.command_output import Report, per_user, tell_ranking, tell_waits
+from ..reporting.command_output import CommandOutput, per_user, tell_ranking, tell_waits
 from ..scheduling.orders import format_orders
 from ..simulation.run import BETA, SEED, SLOTS, Run, rule_of
 from ..studies.sets import requirement
@@ -20,7 +20,7 @@ def _declare_evaluate(parser: ArgumentParser) -> None:
     parser.add_argument("--method", choices=METHODS, default="exact", help="default: exact")
 
 
-def _evaluate(options: Namespace) -> Report:
+def _evaluate(options: Namespace) -> CommandOutput:
     """Each user's long-run rate, harvested energy and access."""
     scenario, scheduler = scenario_flags.build(options)
     analysis = Analysis(scenario, options.method)
@@ -42,7 +42,7 @@ def _declare_simulate(parser: ArgumentParser) -> None:
     parser.add_argument("--no-progress", action="store_true", help="show no progress bar")
 
 
-def _simulate(options: Namespace) -> Report:
+def _simulate(options: Namespace) -> CommandOutput:
     """The same by slot-by-slot simulation, with standard errors."""
     settings = flags.given(options, (SLOTS, SEED, BETA))
     slots = settings.pop("slots", SLOTS.default)
@@ -66,7 +66,7 @@ def _declare_sets(parser: ArgumentParser) -> None:
     flags.add_parameters(parser.add_argument_group("requirement"), requirement.PARAMETERS, False)
 
 
-def _sets(options: Namespace) -> Report:
+def _sets(options: Namespace) -> CommandOutput:
     """The Pareto-optimal sets of orders or, given a requirement, the best set."""
     bounds = flags.given(options, requirement.PARAMETERS)
     scenario, _ = scenario_flags.build(options)
@@ -92,10 +92,12 @@ def _sets(options: Namespace) -> Report:
         "sum rate (bit/use)": shown[1],
         "total energy (W)": shown[2],
     }
-    return tell_ranking(Report(columns, record, [summary], 0 if satisfied else 1), scenario)
+    return tell_ranking(CommandOutput(columns, record, [summary], 0 if satisfied else 1), scenario)
 
 
-COMMANDS: dict[str, tuple[Callable[[ArgumentParser], None], Callable[[Namespace], Report]]] = {
+COMMANDS: dict[
+    str, tuple[Callable[[ArgumentParser], None], Callable[[Namespace], CommandOutput]]
+] = {
     "evaluate": (_declare_evaluate, _evaluate),
     "simulate": (_declare_simulate, _simulate),
     "sets": (_declare_sets, _sets),

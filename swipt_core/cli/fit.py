@@ -11,7 +11,7 @@ from ..files.answers import LOG_ANSWERS, TABLE_ANSWERS
 from ..files.logs import TX_DBM, SignalLog
 from ..files.scenario_files import save_scenario
 from ..models.scenario import Scenario
-from ..reporting.command_output import BY_PERCENTILE, Report
+from ..reporting.command_output import BY_PERCENTILE, CommandOutput
 from ..site.fit_log import LogFit
 from ..site.likelihood import ChannelFit, Fit, fit_channel
 from ..site.model_accuracy import match_users
@@ -37,7 +37,7 @@ def declare_fit(parser: ArgumentParser) -> None:
     declare_reading(parser)
 
 
-def fit(options: Namespace) -> Report:
+def fit(options: Namespace) -> CommandOutput:
     """Mean gains and fading laws from a log: one law for all users, and one for each."""
     if options.laws and not options.save:
         raise InputError("--laws says which fit to save, so it needs --save.")
@@ -70,7 +70,7 @@ def fit(options: Namespace) -> Report:
         save_scenario(options.save, result.scenario)
         laws = "a law for each user" if result.per_user else "one law for all users"
         summary.append(f"Saved {options.save} with {laws}.")
-    return Report(columns, record, summary, caveats=[BY_PERCENTILE] * result.per_user)
+    return CommandOutput(columns, record, summary, caveats=[BY_PERCENTILE] * result.per_user)
 
 
 def _law(fit: Fit) -> str:

@@ -4,12 +4,12 @@ import json
 import sys
 
 from ..common.text_tables import as_csv, as_text, plain_values
-from ..reporting.command_output import Report
+from ..reporting.command_output import CommandOutput
 
 FORMATS = ("table", "csv", "json")
 
 
-def show(report: Report, form: str) -> None:
+def show(report: CommandOutput, form: str) -> None:
     if form == "json":
         print(json.dumps(plain_values(report.record), allow_nan=False))
     elif form == "csv":

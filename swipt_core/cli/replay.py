@@ -7,7 +7,7 @@ from ..common import formatting
 from ..common.errors import InputError
 from ..files.scenario_files import read_scenario
 from ..models.scenario import KNOWLEDGE
-from ..reporting.command_output import Report, per_user, tell_waits
+from ..reporting.command_output import CommandOutput, per_user, tell_waits
 from ..simulation.replay import DELAY, RANKINGS, run_in_order, run_shuffled
 from ..simulation.run import SEED, SLOTS
 from ..site.model_accuracy import check_prediction
@@ -34,7 +34,7 @@ def declare(parser: ArgumentParser) -> None:
     fit.declare_reading(parser)
 
 
-def replay(options: Namespace) -> Report:
+def replay(options: Namespace) -> CommandOutput:
     """Run the scheduler on a log's own readings, and say how far off the prediction is."""
     given = flags.given(options, (DELAY, SLOTS, SEED))
     delay, slots, seed = (given.get(p.name, p.check(p.default)) for p in (DELAY, SLOTS, SEED))

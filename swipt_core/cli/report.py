@@ -8,12 +8,12 @@ from pathlib import Path
 from typing import Any
 
 from .. import __version__
-from ..common.errors import InputError, some
+from ..common.errors import InputError, first_few
 from ..common.text_tables import Columns, as_text
 from ..files.answers import LOG_ANSWERS, TABLE_ANSWERS
 from ..files.scenario_files import ScenarioFile, is_scenario_file, save
 from ..models.scenario import Scenario
-from ..reporting.command_output import Report
+from ..reporting.command_output import CommandOutput
 from ..reporting.site_report.text import Text, percentile_csv, text_of
 from ..scheduling.specs import parse_scheduler
 from ..simulation.replay import DELAY
@@ -44,7 +44,7 @@ def declare(parser: ArgumentParser) -> None:
     fit.declare_reading(parser)
 
 
-def report(options: Namespace) -> Report:
+def report(options: Namespace) -> CommandOutput:
     """Whether the recommended set meets a requirement on a log, run in its own order."""
     bounds = requirement.Requirement(**flags.given(options, requirement.PARAMETERS))
     given = flags.given(options, (DELAY, SEED, INTERVAL))
@@ -68,7 +68,7 @@ def report(options: Namespace) -> Report:
     if options.format != "table":
         print(f"note: {text.headline}", file=sys.stderr)
     summary = [text.headline, *_paragraphs(text), *saved]
-    return Report(
+    return CommandOutput(
         Columns.of(_findings(result.outcome)),
         _record(result, text),
         summary,
@@ -94,7 +94,7 @@ def _site(options: Namespace, given: dict[str, Any]) -> tuple[Scenario, Recordin
         log = reading.read_log(options)
         fitted = LogFit.of(log, fit_channel(log.names, log.gains)).scenario
         scenario = scenario_flags.scenario_of(others, fitted).scenario
-    source = some([Path(path).resolve().name for path in options.log], 3)
+    source = first_few([Path(path).resolve().name for path in options.log], 3)
     recording = Recording.of(log, fit.paired_users(scenario, log), source)
     if "interval" in given and recording.facts.interval_s:
         print("note: The log has time stamps, so --interval is not used.", file=sys.stderr)

@@ -8,7 +8,7 @@ from ..common.errors import InputError, quoted
 from ..common.parameters import Parameter, split_list
 from ..common.text_tables import Columns
 from ..models.path_loss import PathLoss
-from ..reporting.command_output import Report
+from ..reporting.command_output import CommandOutput
 from ..scheduling.specs import parse_scheduler
 from ..studies.sweeps.sweep import METRICS, MOST_VALUES, Plan
 from ..studies.sweeps.varying import SWEPT, spaced, swept_parameter
@@ -28,7 +28,7 @@ def declare(parser: ArgumentParser) -> None:
     scenario_flags.declare(parser, scheduler=False)
 
 
-def sweep(options: Namespace) -> Report:
+def sweep(options: Namespace) -> CommandOutput:
     """Sums, least values and fairness of several schedulers, against one varied number."""
     parameter = swept_parameter("--over", options.over)
     values, chosen = _values(parameter, options.values), map(parse_scheduler, options.specs or [])
@@ -39,7 +39,7 @@ def sweep(options: Namespace) -> Report:
     table = Columns.of(tqdm(plan, unit=" rows", leave=False, disable=hidden))
     units = {key: f"{key} ({metric.unit})" for key, metric in METRICS.items() if metric.unit}
     columns = {units.get(key, key): column for key, column in table.items()}
-    return Report(
+    return CommandOutput(
         columns, table, [f"{options.over}: {parameter.label}, {parameter.unit}".strip(", ")]
     )
 

@@ -91,6 +91,6 @@ def quoted(value: object, limit: int = 60) -> str:
     return text if len(text) <= limit else f"{text[:limit]}…"
 
 
-def some(items: list[str], most: int = 8) -> str:
+def first_few(items: list[str], most: int = 8) -> str:
     """The first few of a list, for a message."""
     return ", ".join(items[:most]) + (", …" if len(items) > most else "")

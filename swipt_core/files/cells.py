@@ -111,7 +111,7 @@ def is_negative(cell: str) -> bool:
     return cell.startswith(("-", "−", "–")) and is_value(cell)
 
 
-def rough(cell: str) -> float | None:
+def approximate_number(cell: str) -> float | None:
     """A value that is good enough to tell what a column is."""
     number = parse_number(without_remark(cell)) if is_value(cell) else None
     return number and (number.comma if number.point is None else number.point)

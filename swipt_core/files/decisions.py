@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple, NoReturn
 
-from ..common.errors import InputError, quoted, some
+from ..common.errors import InputError, first_few, quoted
 
 
 @dataclass(frozen=True)
@@ -109,7 +109,9 @@ class Decisions:
         parts = []
         for choice in (choice for choice in self.choices.values() if choice.value):
             values = str(choice.value).split(",") if choice.multiple else [str(choice.value)]
-            parts.append(f"{choice.label} = {some([choice.options.get(v, v) for v in values], 16)}")
+            parts.append(
+                f"{choice.label} = {first_few([choice.options.get(v, v) for v in values], 16)}"
+            )
         return "; ".join(parts)
 
 
@@ -138,4 +140,6 @@ def _plain(text: str) -> str:
 
 def listed(options: Mapping[str, str]) -> str:
     plain = {key for key, text in options.items() if text == key or text.startswith(f"{key} (")}
-    return some([text if key in plain else f"{key} ({text})" for key, text in options.items()], 16)
+    return first_few(
+        [text if key in plain else f"{key} ({text})" for key, text in options.items()], 16
+    )

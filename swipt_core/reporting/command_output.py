@@ -23,7 +23,7 @@ _RULE = (
 
 
 @dataclass
-class Report:
+class CommandOutput:
     #: By header, for a table or CSV.
     columns: dict[str, Any]
     #: For JSON.
@@ -37,7 +37,7 @@ class Report:
     shown: dict[str, Any] | None = None
 
 
-def per_user(scenario: Scenario, scheduler: Scheduler, result: Performance) -> Report:
+def per_user(scenario: Scenario, scheduler: Scheduler, result: Performance) -> CommandOutput:
     columns = {
         "user": scenario.labels,
         "mean gain": scenario.mean_gains,
@@ -56,13 +56,13 @@ def per_user(scenario: Scenario, scheduler: Scheduler, result: Performance) -> R
         f"{scheduler.spec}: sum rate {result.sum_rate:.6g} bit/use, total energy "
         f"{result.total_energy:.6g} W, fairness {result.fairness:.4f}"
     )
-    report = Report(columns, record, [summary])
+    report = CommandOutput(columns, record, [summary])
     if isinstance(result, Solution):
         _tell_rule(report, result, rule_of_optimal(scenario))
     return report
 
 
-def tell_waits(report: Report, result: Estimate) -> None:
+def tell_waits(report: CommandOutput, result: Estimate) -> None:
     report.columns["wait p99 (slots)"] = report.record["waits_p99"] = result.waits_p99
 
 
@@ -74,7 +74,7 @@ def rule_of_optimal(scenario: Scenario) -> str:
     )
 
 
-def _tell_rule(report: Report, solution: Solution, words: str) -> None:
+def _tell_rule(report: CommandOutput, solution: Solution, words: str) -> None:
     """All that it takes to implement an optimal scheduler."""
     users, other = len(solution.weights), solution.alternative
     for prefix, rule in (("", solution), ("alternative ", other)):
@@ -97,7 +97,9 @@ def _tell_rule(report: Report, solution: Solution, words: str) -> None:
     report.summary.append("To implement it, take the full digits from --format csv or json.")
 
 
-def tell_ranking(report: Report, scenario: Scenario, scheduler: Scheduler | None = None) -> Report:
+def tell_ranking(
+    report: CommandOutput, scenario: Scenario, scheduler: Scheduler | None = None
+) -> CommandOutput:
     """Say if the result needs ranking by percentile. Without a scheduler, it is about Order ET."""
     users = scenario.users
     if scheduler is None or scheduler.normalises(users):

@@ -10,7 +10,7 @@ import matplotlib as mpl
 from matplotlib import font_manager
 from matplotlib.ft2font import FT2Font
 
-from ..common.errors import some
+from ..common.errors import first_few
 
 # Matplotlib ships these.
 _FONTS = {True: ["STIXGeneral", "DejaVu Sans"], False: ["DejaVu Sans"]}
@@ -38,7 +38,8 @@ def missing_letters_warning(serif: bool, text: str) -> str:
     if not (missing := _covering(serif, text)[1]):
         return ""
     return (
-        f"No font on the computer that prints this has the letters {some(sorted(missing))}, so "
+        f"No font on the computer that prints this has the letters {first_few(sorted(missing))}, "
+        "so "
         "boxes stand in for them. Install one that does, such as Noto Sans, or change the names."
     )
 

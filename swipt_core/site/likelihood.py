@@ -8,7 +8,7 @@ import numpy as np
 from scipy import optimize, special
 
 from ..common.arrays import Floats, Ints
-from ..common.errors import InputError, some
+from ..common.errors import InputError, first_few
 from ..models.fading.base import Fading
 from ..models.fading.laws import FADINGS, Nakagami
 from ..models.scenario import MEAN_GAIN
@@ -127,7 +127,7 @@ def _warnings(names: Sequence[str], normalised: Sequence[Floats]) -> list[str]:
         if new < _FEW_READINGS
     ]:
         warnings.append(
-            f"Few samples: {some(few, 6)}. Below {_FEW_READINGS} "
+            f"Few samples: {first_few(few, 6)}. Below {_FEW_READINGS} "
             "readings for a user, its mean gain and the shape are rough."
         )
     for name, values in zip(names, normalised, strict=True):
@@ -155,7 +155,7 @@ def _range_warning(fits: Mapping[str, Fit]) -> list[str]:
     ]
     what = "this log" if "" in fits else "those readings"
     text = (
-        f"The best fit has {some(ends, 6)}, the end of its range, "
+        f"The best fit has {first_few(ends, 6)}, the end of its range, "
         f"so no model describes {what} well."
     )
     return [text] if ends else []

@@ -5,7 +5,7 @@ import re
 import pytest
 from playwright.sync_api import expect
 
-from tests.browser.visitor import REST, is_due_to
+from tests.browser.visitor import PAUSE, is_due_to
 
 
 def test_set_a_requirement_take_the_recommendation_and_verify_it(visit):
@@ -72,8 +72,8 @@ def test_the_feasibility_picture_shows_where_theorem_1_fails(visit):
 def test_a_slow_search_is_pending_and_does_not_block_a_slider(visit):
     user = visit("others=all")
     held = []
-    user.intercept(REST, held.append)
-    with user.page.expect_request(lambda request: is_due_to(REST, request)):
+    user.intercept(PAUSE, held.append)
+    with user.page.expect_request(lambda request: is_due_to(PAUSE, request)):
         user.box("Number of users N").fill("41")
     assert "Looking for" in user.text("#plane-note")
     user.slider("Selection order j").press("End")

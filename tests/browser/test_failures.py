@@ -4,7 +4,7 @@ import pytest
 from playwright.sync_api import expect
 
 from benchmarks.harness import settle
-from tests.browser.visitor import EDIT, REST
+from tests.browser.visitor import EDIT, PAUSE
 
 
 @pytest.fixture
@@ -72,7 +72,7 @@ def test_an_upload_that_a_proxy_refuses_is_sent_once(user):
 
 def test_slow_results_that_fail_say_so_and_can_be_asked_for_again(user):
     refusal = {"status": 422, "json": {"refused": "It took too long."}}
-    user.intercept(REST, lambda route: route.fulfill(**refusal), times=1)
+    user.intercept(PAUSE, lambda route: route.fulfill(**refusal), times=1)
     user.type("Nakagami shape m", "7.123")
     assert "It took too long." in user.text("#notice")
     user.click("Try again")

@@ -10,7 +10,7 @@ from benchmarks.harness import settle
 
 CALLBACKS = "**/_dash-update-component*"
 UNREADABLE = Path(__file__).with_name("unreadable.js").read_text("utf-8")
-EDIT, REST = "edit.data", "rested.data"
+EDIT, PAUSE = "edit.data", "edits-paused.data"
 
 
 def is_due_to(cause, request):

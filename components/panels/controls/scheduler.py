@@ -17,7 +17,7 @@ from ...widgets.basics import attributes, group, help_line, part
 from ...widgets.buttons import edit_button
 from ...widgets.inputs import Option, choice, error_line, field_within, text_box
 from ..callbacks import callback
-from ..drawing import Drawn, drawn_store, from_results, inputs_with_rest, outputs_of
+from ..drawing import Drawn, drawn_store, from_results, inputs_for_results, outputs_of
 from .common import number_fields, section
 
 OUTPUTS = {
@@ -79,7 +79,7 @@ def _has_target(state: ViewState) -> bool:
     return state.scheduler.energy_target is not None and "scheduler" not in state.unused_sections
 
 
-@callback(outputs_of("target", field=Output("target", "children")), inputs_with_rest("target"))
+@callback(outputs_of("target", field=Output("target", "children")), inputs_for_results("target"))
 @from_results(when=_has_target)
 def draw_target(results: Results) -> Drawn:
     """Its slider spans what the optimal scheduler's curve reaches."""

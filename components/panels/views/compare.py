@@ -11,7 +11,7 @@ from ...widgets.basics import part
 from ...widgets.inputs import Option, choice
 from ...widgets.plots import plot_card, plot_outputs, plotted, still_computing
 from ..callbacks import callback
-from ..drawing import Drawn, from_results, inputs_with_rest, outputs_of
+from ..drawing import Drawn, from_results, inputs_for_results, outputs_of
 from . import notes, sweep
 
 _FIGURES = {
@@ -63,13 +63,13 @@ def _plotted(results: Results, both: dict[str, Figure], note: str = "") -> Drawn
     return drawn | {"notes": notes.draw(results)}
 
 
-@callback(_outputs("fig3"), inputs_with_rest("fig3"))
+@callback(_outputs("fig3"), inputs_for_results("fig3"))
 @from_results(when=lambda state: state.screen == "fig3")
 def draw_figure_3(results: Results) -> Drawn:
     return _plotted(results, figures.figure_3(results))
 
 
-@callback(_outputs("fig4"), inputs_with_rest("fig4"))
+@callback(_outputs("fig4"), inputs_for_results("fig4"))
 @from_results(when=lambda state: state.screen == "fig4")
 def draw_figure_4(results: Results) -> Drawn:
     note = "Each point is a user, with the weakest lowest."
@@ -78,7 +78,7 @@ def draw_figure_4(results: Results) -> Drawn:
     return _plotted(results, figures.figure_4(results), note)
 
 
-@callback(_outputs("fig5"), inputs_with_rest("fig5"))
+@callback(_outputs("fig5"), inputs_for_results("fig5"))
 @from_results(when=lambda state: state.screen == "fig5")
 def draw_figure_5(results: Results) -> Drawn:
     if by_users := results.by_users():

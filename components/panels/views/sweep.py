@@ -25,7 +25,7 @@ from ...widgets.buttons import button_id, edit_button
 from ...widgets.inputs import named_field, select, typed_field
 from ...widgets.plots import plot_card, plot_outputs, plotted
 from ..callbacks import callback
-from ..drawing import Drawn, from_results, inputs_with_rest, outputs_of
+from ..drawing import Drawn, from_results, inputs_for_results, outputs_of
 from . import notes
 
 # Choosing one of these also switches to its profile of gains.
@@ -63,7 +63,7 @@ def layout() -> Component:
         notes=Output("figsweep-notes", "children"),
         **plot_outputs("sweep"),
     ),
-    inputs_with_rest("figsweep"),
+    inputs_for_results("figsweep"),
 )
 @from_results(when=lambda state: state.screen == "figsweep")
 def draw(results: Results) -> Drawn:

@@ -18,7 +18,7 @@ from ...state.view_state import ViewState
 from ...widgets.basics import card, flag, help_line, part, table, table_card
 from ...widgets.buttons import action_button
 from ..callbacks import callback
-from ..drawing import Drawn, from_results, inputs_with_rest, outputs_of
+from ..drawing import Drawn, from_results, inputs_for_results, outputs_of
 from . import notes
 from .symbols import SYMBOLS
 
@@ -77,7 +77,7 @@ def layout(_: ViewState) -> list[Component]:
         printed=Output("printed", "children"),
         notes=Output("theory-notes", "children"),
     ),
-    inputs_with_rest("theory"),
+    inputs_for_results("theory"),
 )
 @from_results(when=lambda state: state.screen == "theory")
 def draw(results: Results) -> Drawn:

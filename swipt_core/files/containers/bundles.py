@@ -14,7 +14,7 @@ from pathlib import Path
 from typing import IO, Any, NamedTuple
 from zipfile import BadZipFile, ZipFile
 
-from ...common.errors import InputError, some
+from ...common.errors import InputError, first_few
 from ..decisions import Decisions, Question
 from .array_files import unpacked_size
 from .decoding import read_bytes
@@ -87,7 +87,7 @@ def unpacked(files: Iterable[File], decisions: Decisions, source: str = "") -> l
 
 def only(files: Sequence[File]) -> File:
     if len(files) > 1:
-        names = some([file.name for file in files], 4)
+        names = first_few([file.name for file in files], 4)
         raise InputError(
             f"There are {len(files)} files ({names}), but only a log can be read from several."
         )
@@ -129,7 +129,7 @@ def _wanted(names: Iterable[str], decisions: Decisions) -> list[str]:
     if projects := [name for name in seen if name.rpartition("/")[2] == "wpd.json"]:
         return projects
     if others := list(filter(_NO_DATA.search, seen)):
-        decisions.notes.append(f"Not taken for data: {some(others)}.")
+        decisions.notes.append(f"Not taken for data: {first_few(others)}.")
     return [name for name in seen if not _NO_DATA.search(name)]
 
 

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from itertools import pairwise
 
 from ...common.errors import InputError, quoted
-from ..cells import rough
+from ..cells import approximate_number
 from ..decisions import Decisions
 from ..tables.columns import Column
 from ..tables.layout import Row
@@ -64,7 +64,9 @@ def _of_one_block(table: Table, rows: list[Row], levels: Column, decisions: Deci
 
 
 def _overlap(curves: Iterable[Sequence[Row]], levels: Column) -> bool:
-    inputs = (sorted(rough(cells[levels.index]) or 0 for _, cells in own) for own in curves)
+    inputs = (
+        sorted(approximate_number(cells[levels.index]) or 0 for _, cells in own) for own in curves
+    )
     spans = sorted((own[0], own[len(own) // 2], len(own)) for own in inputs)
     long = all(count >= 3 for *_, count in spans)
     return long and len(spans) > 1 and spans[1][0] < spans[0][1]

@@ -5,7 +5,7 @@ from statistics import fmean
 
 import numpy as np
 
-from ..cells import rough
+from ..cells import approximate_number
 from ..tables.columns import Column
 
 #: With fewer rows, that cannot be told.
@@ -26,7 +26,10 @@ def is_idle(column: Column, values: Column) -> bool:
 
 def follows(column: Column, values: Column) -> bool:
     """Whether its many values rise with the readings, as those of a link quality do."""
-    pairs = [(rough(a), rough(b)) for a, b in zip(column.cells, values.cells, strict=True)]
+    pairs = [
+        (approximate_number(a), approximate_number(b))
+        for a, b in zip(column.cells, values.cells, strict=True)
+    ]
     known = np.array([pair for pair in pairs if None not in pair], float).clip(-1e9, 1e9)
     if len(column.distinct) <= 8 or len(known) < ENOUGH_ROWS or not known.std(axis=0).all():
         return False
@@ -35,7 +38,9 @@ def follows(column: Column, values: Column) -> bool:
 
 def scatter(values: Column, *by: Column) -> float:
     """The variance within groups, of ranks so that placeholders and units do not matter."""
-    known = {cell: value for cell in values.distinct if (value := rough(cell)) is not None}
+    known = {
+        cell: value for cell in values.distinct if (value := approximate_number(cell)) is not None
+    }
     ranks = defaultdict(list)
     for rank, value in enumerate(sorted(known[cell] for cell in values.sample if cell in known)):
         ranks[value].append(rank)

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from ...common.arrays import Floats
-from ...common.errors import some
+from ...common.errors import first_few
 from ...common.parameters import Parameter
 from ...models.scenario import MAX_USERS
 from ..cells import fold
@@ -48,7 +48,7 @@ def chosen_users(
     wanted = {names[key] for key in picked}
     if others := [options[keys[name]] for name in best if name not in wanted]:
         why = "not chosen" if answer or expected else "heard too seldom"
-        decisions.notes.append(f"Left out {len(others):,} as {why}: {some(others, 5)}.")
+        decisions.notes.append(f"Left out {len(others):,} as {why}: {first_few(others, 5)}.")
     elif not answer and "columns" in decisions.choices:
         del decisions.choices["users"]  # the choice of columns says the same
     return {name: dbm for name, dbm in readings.items() if name in wanted}

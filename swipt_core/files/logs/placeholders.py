@@ -7,7 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from ...common.arrays import Bools, Floats
-from ...common.errors import InputError, some
+from ...common.errors import InputError, first_few
 from ...common.parameters import choose
 from ..decisions import Decisions
 
@@ -42,7 +42,7 @@ def without_placeholders(raw: dict[str, Floats], decisions: Decisions) -> dict[s
         raise InputError('Every reading is empty or a placeholder for "no signal".')
     readings = _without_strays(readings, decisions)
     if silent := [name for name, values in readings.items() if not len(values)]:
-        decisions.notes.append(f"Left out for having no reading at all: {some(silent, 16)}.")
+        decisions.notes.append(f"Left out for having no reading at all: {first_few(silent, 16)}.")
     return {name: values for name, values in readings.items() if len(values)}
 
 
@@ -89,7 +89,8 @@ def _codes(users: list[Floats], decisions: Decisions) -> tuple[list[float], list
         )
     if unsure:
         question = (
-            f"Far more readings lie at {some([f'{level:g}' for level in unsure])} dBm, the lowest "
+            f"Far more readings lie at {first_few([f'{level:g}' for level in unsure])} dBm, "
+            "the lowest "
             'of their user, than just above. Does that mean "no signal", or is it a real level?'
         )
         how = decisions.choose("floor", "Readings at the floor", STRAYS, "keep")
@@ -179,14 +180,15 @@ def _without_strays(readings: dict[str, Floats], decisions: Decisions) -> dict[s
     ):
         return readings
     question = (
-        f"{len(strays):,} of the readings ({some(values)} dBm) lie far above the rest, which are "
+        f"{len(strays):,} of the readings ({first_few(values)} dBm) lie far above the rest, "
+        "which are "
         f"around {usual:.0f} dBm. They are likely stray codes, and would make up the mean."
     )
     decisions.choose("strays", "Stray values", STRAYS, "keep")
     decisions.doubt("strays", question, "drop")
     if decisions.choices["strays"].value == "keep":
         return readings
-    decisions.notes.append(f"Left out {len(strays):,} stray values ({some(values)}).")
+    decisions.notes.append(f"Left out {len(strays):,} stray values ({first_few(values)}).")
     return {name: dbm[dbm < limits.get(name, np.inf)] for name, dbm in readings.items()}
 
 

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from itertools import combinations
 from statistics import median
 
-from ...common.errors import InputError, quoted, some
+from ...common.errors import InputError, first_few, quoted
 from ...common.parameters import Parameter
 from .. import vocabulary as words
 from ..decisions import Decisions
@@ -129,7 +129,7 @@ def _wide_columns(table: Table, powers: list[Column], decisions: Decisions) -> l
                 "Which columns are the users?",
             )
     if others := [c.label for c in table.columns if c not in columns and (c.sample or c.header)]:
-        decisions.notes.append(f"Not taken as users: {some(others)}.")
+        decisions.notes.append(f"Not taken as users: {first_few(others)}.")
     return columns
 
 

@@ -10,7 +10,7 @@ from statistics import median
 import numpy as np
 
 from .. import vocabulary as words
-from ..cells import rough
+from ..cells import approximate_number
 from ..tables.columns import Column
 from ..tables.powers import UNITS
 from .placeholders import HIGHEST_DBM, LOWEST_DBM
@@ -50,7 +50,10 @@ def _is_variant(column: Column, plain: Column) -> bool:
 
 def move_together(one: Column, other: Column) -> bool:
     """Whether their first rows rise and fall in step. Users fade each in their own way."""
-    pairs = [(rough(a), rough(b)) for a, b in zip(one.cells[:200], other.cells, strict=False)]
+    pairs = [
+        (approximate_number(a), approximate_number(b))
+        for a, b in zip(one.cells[:200], other.cells, strict=False)
+    ]
     known = np.array([pair for pair in pairs if None not in pair], float).reshape(-1, 2)
     # The lowest and the highest may be codes, which users share.
     inner = (known > known.min(axis=0, initial=np.inf)) & (known < known.max(axis=0, initial=-1e9))

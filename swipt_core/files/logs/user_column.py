@@ -9,7 +9,7 @@ from collections import Counter
 from collections.abc import Sequence
 from itertools import groupby, pairwise, permutations, zip_longest
 
-from ...common.errors import quoted, some
+from ...common.errors import first_few, quoted
 from ...models.scenario import MAX_USERS
 from .. import vocabulary as words
 from ..decisions import Decisions
@@ -51,7 +51,7 @@ def choose(table: Table, values: Column, decisions: Decisions) -> Column | None:
     for sent in (c for c in rest if is_sent_power(c) and len(c.distinct) > 1):
         _check_sent_power(sent, values, [users] if users else [], decisions)
     if ends := [c.label for c in rest if c.named(_OWNER) and _repeats(c) and not _is_measured(c)]:
-        decisions.notes.append(f"Not taken as the user: {some(ends)}.")
+        decisions.notes.append(f"Not taken as the user: {first_few(ends)}.")
     return users
 
 
@@ -176,7 +176,7 @@ def _names_within(column: Column, values: Column) -> str:
         takes_turns = not part.numeric and 5 * changes > len(part.cells)
         likely = _could_group(part) and _repeats(part) and _could_be_names(part)
         if likely and (takes_turns or explains(part, values)):
-            return some([quoted(name) for name, _ in Counter(part.sample).most_common(3)])
+            return first_few([quoted(name) for name, _ in Counter(part.sample).most_common(3)])
     return ""
 
 

@@ -4,7 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Callable, Sequence
 
-from ..cells import is_missing, is_number, is_value, rough
+from ..cells import approximate_number, is_missing, is_number, is_value
 from .columns import CLOCK
 from .splitting import DELIMITERS, split
 
@@ -81,10 +81,10 @@ class Shape:
                 s.count(" ") == cell.count(" ") for s in self._seen[i]
             )
             return cell in self._seen[i] or (alike and not re.search(r"[,;\t|]|[:=)]$", cell))
-        if (value := rough(cell)) is None:
+        if (value := approximate_number(cell)) is None:
             return is_missing(cell)
         if i not in self._ranges:
-            known = [v for v in map(rough, self._seen[i]) if v is not None]
+            known = [v for v in map(approximate_number, self._seen[i]) if v is not None]
             self._ranges[i] = min(known), max(known)
         low, high = self._ranges[i]
         year = re.fullmatch(r"20\d\d", cell) and high < 1000

@@ -17,7 +17,7 @@ from ....widgets.basics import screen
 from ....widgets.plots import plot_card, plot_id, plot_outputs, plotted, still_computing
 from ....wording.sets import sets_note, starved
 from ...callbacks import callback, clientside_callback
-from ...drawing import Drawn, from_results, inputs_with_rest, outputs_of
+from ...drawing import Drawn, from_results, inputs_for_results, outputs_of
 from .. import notes
 from . import advice, good_sets, pins, requirement
 
@@ -47,7 +47,7 @@ clientside_callback("lightRow", Input(plot_id("choice", "graph"), "hoverData"))
         **good_sets.OUTPUTS,
         **pins.OUTPUTS,
     ),
-    inputs_with_rest("choose"),
+    inputs_for_results("choose"),
 )
 @from_results(when=lambda state: state.screen == "choose")
 def draw(results: Results) -> Drawn:

@@ -11,7 +11,7 @@ from ....state.view_state import ViewState
 from ....widgets.basics import part, screen
 from ....widgets.plots import plot_card, plot_outputs, plotted, still_computing
 from ...callbacks import callback
-from ...drawing import Drawn, from_results, inputs_with_rest, outputs_of
+from ...drawing import Drawn, from_results, inputs_for_results, outputs_of
 from .. import notes
 from . import access, harvester, headline, holding, verify
 
@@ -37,7 +37,7 @@ def layout(state: ViewState) -> list[Component]:
         **verify.OUTPUTS,
         **harvester.OUTPUTS,
     ),
-    inputs_with_rest("explore", marks=Input("marks", "data"), running=Input("running", "data")),
+    inputs_for_results("explore", marks=Input("marks", "data"), running=Input("running", "data")),
 )
 @from_results(when=lambda state: state.screen == "explore")
 def draw(results: Results, marks: Drawn | None, running: str | None) -> Drawn:

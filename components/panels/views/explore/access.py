@@ -7,7 +7,7 @@ from ....results.view_results import Results
 from ....state.view_state import ViewState
 from ....widgets.plots import plot_card, plot_outputs, plotted, still_computing
 from ...callbacks import callback
-from ...drawing import Drawn, drawn_store, from_results, inputs_with_rest, outputs_of
+from ...drawing import Drawn, drawn_store, from_results, inputs_for_results, outputs_of
 
 
 def _is_shown(state: ViewState) -> bool:
@@ -20,7 +20,7 @@ def layout(state: ViewState) -> list[Component]:
     return [plot_card("access", "Share of the slots per user"), drawn_store("access")]
 
 
-@callback(outputs_of("access", **plot_outputs("access")), inputs_with_rest("access"))
+@callback(outputs_of("access", **plot_outputs("access")), inputs_for_results("access"))
 @from_results(when=_is_shown)
 def draw(results: Results) -> Drawn:
     if not results.if_ready(results.state.scheduler):

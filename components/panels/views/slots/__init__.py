@@ -19,7 +19,7 @@ from ....widgets.basics import flag, part, screen, table, table_card
 from ....widgets.plots import plot_card, plot_outputs, plotted
 from ....wording.slots import story
 from ...callbacks import callback
-from ...drawing import Drawn, from_results, inputs_with_rest, outputs_of
+from ...drawing import Drawn, from_results, inputs_for_results, outputs_of
 from .. import notes
 from . import picture, player
 
@@ -64,7 +64,7 @@ def layout(state: ViewState) -> list[Component]:
         **picture.OUTPUTS,
         **player.OUTPUTS,
     ),
-    inputs_with_rest("slots"),
+    inputs_for_results("slots"),
 )
 @from_results(when=lambda state: state.screen == "slots")
 def draw(results: Results) -> Drawn:

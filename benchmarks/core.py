@@ -22,8 +22,8 @@ from swipt_core import (
 from swipt_core.methods.exact import full_time, nsnr_table, snr_table
 from swipt_core.models.scenario import paper_gains
 
-from .harness import fastest, verdict
 from .laws import MIXES, USERS
+from .timing import fastest, verdict
 
 
 def by_quad(scenario: Scenario, m: float) -> np.ndarray:

@@ -10,7 +10,7 @@ from swipt_core.files.logs import read_log
 from swipt_core.files.tables.excerpts import excerpt
 from swipt_core.site.likelihood import fit_channel
 
-from .harness import fastest
+from .timing import fastest
 
 
 def _read(data: bytes) -> None:

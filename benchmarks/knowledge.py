@@ -18,7 +18,7 @@ from swipt_core import (
 from swipt_core.methods.analysis import Analysis
 from swipt_core.models.scenario import paper_gains
 
-from .harness import fastest
+from .timing import fastest
 
 _GAINS = 7_000_000
 

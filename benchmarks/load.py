@@ -8,7 +8,9 @@ from concurrent.futures import ThreadPoolExecutor
 import numpy as np
 import psutil
 
-from .harness import Server, serving, verdict
+from tests.support.harness import Server, serving
+
+from .timing import verdict
 from .visitors import Visitor
 
 _SECONDS = 20

@@ -16,7 +16,7 @@ from swipt_core import (
 )
 from swipt_core.models.scenario import paper_gains
 
-from .harness import fastest, verdict
+from .timing import fastest, verdict
 
 
 def run() -> None:

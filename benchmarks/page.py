@@ -6,7 +6,9 @@ from statistics import median
 
 from playwright.sync_api import Browser, Locator, Page
 
-from .harness import browsing, serving, verdict
+from tests.support.harness import browsing, serving
+
+from .timing import verdict
 
 _EMPTY = (sys.executable, "-m", "benchmarks.empty_page", "{port}")
 _PRESSES, _DELAY_MS = 20, 100

@@ -10,7 +10,7 @@ from swipt_core.methods.exact import nsnr_table
 from swipt_core.models.scenario import paper_gains
 from swipt_core.studies.sets.pareto import pareto_of
 
-from .harness import fastest, verdict
+from .timing import fastest, verdict
 
 _SAMPLE = 2000
 

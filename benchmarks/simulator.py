@@ -17,8 +17,8 @@ from swipt_core import (
 from swipt_core.common.arrays import Floats
 from swipt_core.models.scenario import paper_gains
 
-from .harness import fastest, verdict
 from .laws import MIXES, USERS
+from .timing import fastest, verdict
 
 _GAINS = 14_000_000
 

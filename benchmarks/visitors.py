@@ -7,7 +7,7 @@ import time
 from collections import defaultdict
 from contextlib import suppress
 
-from .dash_client import Client, Refused
+from tests.support.dash_client import Client, Refused
 
 # The page's own pauses: to draw an edit, until edits count as paused, and between steps.
 _DRAW_S, _PROMPT_S, _REST_S, _STEP_S = 0.08, 0.12, 0.7, 0.08

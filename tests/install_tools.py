@@ -8,7 +8,7 @@ from pathlib import Path
 
 from playwright.sync_api import sync_playwright
 
-from benchmarks.harness import installed_browser
+from tests.support.harness import installed_browser
 
 
 def apt_install(package):

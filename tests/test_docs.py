@@ -16,7 +16,7 @@ from components.state.links import read_link
 from swipt_core.cli import main
 from swipt_core.files.decisions import Decisions
 from swipt_core.files.scenario_files import read_scenario
-from tests.cases import ROOT
+from tests.support.cases import ROOT
 
 PAGES = {path.stem: path for path in [*ROOT.glob("*.md"), *(ROOT / "docs").glob("*.md")]}
 

@@ -7,7 +7,7 @@ from importlib.util import resolve_name
 
 import pytest
 
-from tests.cases import ROOT
+from tests.support.cases import ROOT
 
 #: From the top down. A module imports only from its own layer and from those after it.
 LAYERS = [

@@ -7,7 +7,7 @@ import sys
 
 import pytest
 
-from tests.cases import ROOT
+from tests.support.cases import ROOT
 from tests.test_docs import blocks
 
 pytestmark = pytest.mark.slow
@@ -15,7 +15,7 @@ pytestmark = pytest.mark.slow
 OPEN_THE_PAGE = """
 import base64
 from components import create_app
-from tests.dashboard.page import Page
+from tests.support.page import Page
 
 page = Page.in_process(create_app().server.test_client())
 """
@@ -23,7 +23,7 @@ page = Page.in_process(create_app().server.test_client())
 
 @pytest.fixture
 def copy(tmp_path):
-    for folder in ("swipt_core", "components", "assets", "benchmarks", "tests"):
+    for folder in ("swipt_core", "components", "assets", "tests"):
         skipped = shutil.ignore_patterns("__py*", "data")
         shutil.copytree(ROOT / folder, tmp_path / folder, ignore=skipped)
     return tmp_path
@@ -74,7 +74,10 @@ print(base64.b64decode(page.data("download")["content"])[:4])
 
 
 def test_a_new_fading_model_and_a_new_scheduler_each_take_one_file(copy):
-    places = [("fading", "FADINGS", "LogNormal"), ("schedulers", "SCHEDULERS", "MedianSNR")]
+    places = [
+        ("models/fading/laws", "FADINGS", "LogNormal"),
+        ("scheduling/schedulers/order_based", "SCHEDULERS", "MedianSNR"),
+    ]
     recipes = zip(blocks("architecture", "python"), places, strict=True)
     for code, (module, registry, name) in recipes:
         with open(copy / "swipt_core" / f"{module}.py", "a", encoding="utf-8") as file:
@@ -104,7 +107,7 @@ def edit(path, old, new):
 
 
 def test_a_number_added_to_the_scenario_reaches_it(copy):
-    path = copy / "swipt_core" / "scenario.py"
+    path = copy / "swipt_core/models/scenario.py"
     loss = 'Parameter("loss_db", "loss", "Cable loss", "L", 0, 20, 0, "", unit="dB")'
     old = "    parameters = (TX_POWER, NOISE, KNOWLEDGE)"
     edit(
@@ -131,6 +134,6 @@ assert "loss_db=3.0" in page.open("loss=3").python()
     ],
 )
 def test_a_link_key_that_is_taken_is_refused_at_import(copy, old, new, message):
-    edit(copy / "swipt_core" / "fading.py", old, new)
+    edit(copy / "swipt_core/models/fading/laws.py", old, new)
     command = [sys.executable, "-c", "import components.state.fields"]
     assert message in subprocess.run(command, cwd=copy, capture_output=True, text=True).stderr

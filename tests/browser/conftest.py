@@ -3,8 +3,8 @@
 import pytest
 from playwright.sync_api import expect
 
-from benchmarks.harness import FLAGS, browsing, installed_browser, serving
-from tests.browser.visitor import Visitor
+from tests.support.harness import FLAGS, browsing, installed_browser, serving
+from tests.support.visitor import Visitor
 
 CLIPBOARD = ["clipboard-read", "clipboard-write"]
 

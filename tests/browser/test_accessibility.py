@@ -4,7 +4,7 @@ import pytest
 from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
-from tests.cases import ROOT
+from tests.support.cases import ROOT
 
 VIEWS = ["Explore", "Choose Sₐ", "Compare", "Slot by slot", "Theory"]
 BUSY = "sched=order-et&distances=3,5,8,900&harvester=piecewise&method=closed_form&energy=200&m=x"

@@ -7,8 +7,8 @@ from contextlib import contextmanager, suppress
 import pytest
 from playwright.sync_api import Error
 
-from benchmarks.harness import settle
-from tests.browser.visitor import EDIT
+from tests.support.harness import settle
+from tests.support.visitor import EDIT
 
 SNAPSHOT = """() => {
   const seen = (selector) => [...document.querySelectorAll(selector)]

@@ -5,7 +5,7 @@ import re
 import pytest
 from playwright.sync_api import expect
 
-from tests.browser.visitor import PAUSE, is_due_to
+from tests.support.visitor import PAUSE, is_due_to
 
 
 def test_set_a_requirement_take_the_recommendation_and_verify_it(visit):

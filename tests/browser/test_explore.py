@@ -6,7 +6,7 @@ import pytest
 from playwright.sync_api import expect
 
 import swipt_core as sc
-from tests.cases import paper
+from tests.support.cases import paper
 
 
 def test_opens_on_figure_2_with_everything_in_sight(visit):

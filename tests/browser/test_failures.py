@@ -3,8 +3,8 @@
 import pytest
 from playwright.sync_api import expect
 
-from benchmarks.harness import settle
-from tests.browser.visitor import EDIT, PAUSE
+from tests.support.harness import settle
+from tests.support.visitor import EDIT, PAUSE
 
 
 @pytest.fixture

@@ -7,9 +7,9 @@ from playwright.sync_api import expect
 from pypdf import PdfReader
 
 import swipt_core as sc
-from benchmarks.harness import settle
 from swipt_core.reporting.fonts import missing_letters_warning
-from tests.cases import paper
+from tests.support.cases import paper
+from tests.support.harness import settle
 
 
 def texts(path):

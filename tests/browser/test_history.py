@@ -2,7 +2,7 @@
 
 from playwright.sync_api import expect
 
-from benchmarks.harness import settle
+from tests.support.harness import settle
 
 
 def keys(user, *presses):

@@ -5,10 +5,10 @@ import json
 import pytest
 from playwright.sync_api import expect
 
-from benchmarks.harness import settle
 from components.state.lessons.library import BUILT_IN
 from components.state.lessons.parts import PARTS
 from tests.browser.test_accessibility import serious
+from tests.support.harness import settle
 
 # What is shown but not wholly in sight, and plots too small to read.
 MISFITS = """() => {

@@ -11,8 +11,8 @@ import pytest
 from playwright.sync_api import expect
 
 import swipt_core as sc
-from benchmarks.harness import GUNICORN, free_port, serving, settle
-from tests.cases import paper
+from tests.support.cases import paper
+from tests.support.harness import GUNICORN, free_port, serving, settle
 
 COURSE = (sys.executable, "-m", "http.server", "--bind", "127.0.0.1", "{port}")
 

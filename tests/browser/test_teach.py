@@ -4,7 +4,7 @@ import pytest
 from playwright.sync_api import expect
 
 import swipt_core as sc
-from tests.cases import paper
+from tests.support.cases import paper
 
 
 def test_compare_follows_the_scenario(visit):

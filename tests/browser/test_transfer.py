@@ -8,10 +8,10 @@ import numpy as np
 from playwright.sync_api import expect
 from pypdf import PdfReader
 
-from benchmarks.harness import settle
 from swipt_core.files.containers.formats import MAX_BYTES
 from tests.browser.test_accessibility import serious
-from tests.cases import DATA, ROOT
+from tests.support.cases import DATA, ROOT
+from tests.support.harness import settle
 
 TRICKY = ["<b>a</b>", "=1+1", "$x$ & %{y}", "<img src=x onerror=alert(1)>"]
 

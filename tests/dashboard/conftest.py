@@ -1,7 +1,7 @@
 import pytest
 
 from components import create_app
-from tests.dashboard.page import Page
+from tests.support.page import Page
 
 
 @pytest.fixture

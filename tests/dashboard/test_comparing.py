@@ -6,7 +6,7 @@ import math
 import pytest
 
 import swipt_core as sc
-from tests.cases import paper
+from tests.support.cases import paper
 
 
 @pytest.mark.parametrize(

@@ -6,7 +6,6 @@ import re
 import pytest
 
 import swipt_core as sc
-from benchmarks.dash_client import as_text, components
 from components.figures.explore_plane import tradeoff
 from components.figures.screen import Screen, off_screen, on_screen
 from components.figures.themes import palette
@@ -17,8 +16,9 @@ from components.state.links import read_link
 from components.state.presets import PRESETS
 from components.state.view_state import ViewState
 from swipt_core.methods.analysis import METHODS
-from tests.cases import paper
-from tests.dashboard.page import words
+from tests.support.cases import paper
+from tests.support.dash_client import as_text, components
+from tests.support.page import words
 
 
 @pytest.fixture

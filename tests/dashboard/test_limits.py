@@ -9,13 +9,13 @@ import pytest
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
-from benchmarks.dash_client import Refused
 from components import create_app
 from components.app.routes import MAX_REQUEST_BYTES, MAX_UPLOAD_BYTES
 from components.state import teaching
 from components.state.fields import FIELDS
 from components.state.links import read_link
-from tests.dashboard.page import upload
+from tests.support.dash_client import Refused
+from tests.support.page import upload
 
 
 @pytest.mark.parametrize(

@@ -13,7 +13,7 @@ from pypdf import PdfReader
 
 import swipt_core as sc
 from components import plot_plane, plot_users, save_figure
-from tests.cases import ROOT, paper
+from tests.support.cases import ROOT, paper
 
 
 @pytest.fixture(scope="module")

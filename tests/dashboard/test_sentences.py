@@ -5,7 +5,7 @@ import re
 import pytest
 
 from swipt_core.common import formatting
-from tests.dashboard.page import words
+from tests.support.page import words
 
 GARBLED = re.compile(r"\de[-−+]\d|\b0\.0+ %|\b(nan|inf)\b|(?<![.\d])\d{6,}|, …", re.IGNORECASE)
 

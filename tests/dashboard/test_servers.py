@@ -14,10 +14,10 @@ import numpy as np
 import psutil
 import pytest
 
-from benchmarks.harness import DASHBOARD, GUNICORN, serving
 from components.app.routes import MAX_REQUEST_BYTES, MAX_UPLOAD_BYTES
-from tests.cases import ROOT
-from tests.dashboard.page import Page, request, upload
+from tests.support.cases import ROOT
+from tests.support.harness import DASHBOARD, GUNICORN, serving
+from tests.support.page import Page, request, upload
 
 pytestmark = pytest.mark.slow
 

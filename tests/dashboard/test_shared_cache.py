@@ -11,10 +11,10 @@ import pytest
 import redis
 
 import swipt_core as sc
-from benchmarks.harness import free_port, serving
 from components import create_app
-from tests.cases import paper
-from tests.dashboard.page import Page
+from tests.support.cases import paper
+from tests.support.harness import free_port, serving
+from tests.support.page import Page
 
 REDIS = ("redis-server", "--bind", "127.0.0.1", "--port", "{port}", "--save", "")
 INSTALLED = (str(Path(sys.executable).with_name("swipt-explorer")), "--no-browser", "--port={port}")

@@ -9,7 +9,7 @@ from components.state.edits import apply_edit
 from components.state.fields import FIELDS
 from components.state.links import read_link, write_link
 from components.state.view_state import ViewState, model_values
-from tests.cases import paper, scenarios
+from tests.support.cases import paper, scenarios
 
 
 def edited(link, *edits):

@@ -13,8 +13,8 @@ from components.state.links import read_link, write_link
 from components.state.teaching import without_lesson
 from swipt_core.files.decisions import Decisions
 from swipt_core.files.scenario_files import ScenarioFile, read_scenario, write_scenario
-from tests.cases import DATA, FOUR_FADINGS, REAL_HARVESTERS, paper
-from tests.dashboard.page import upload
+from tests.support.cases import DATA, FOUR_FADINGS, REAL_HARVESTERS, paper
+from tests.support.page import upload
 
 LINK = (DATA / "link_v1.txt").read_text().strip()
 FILE = (DATA / "scenario_v1.json").read_bytes()

@@ -14,8 +14,8 @@ import pytest
 
 from components.results import workers
 from components.results.tasks import LARGE_FILE, PROMPT, SLOW, Busy, Task, WorkFailed
-from tests.cases import workbook_that_panics
-from tests.dashboard.page import upload
+from tests.support.cases import workbook_that_panics
+from tests.support.page import upload
 
 pytestmark = pytest.mark.slow
 

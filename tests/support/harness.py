@@ -1,0 +1,107 @@
+"""Servers and a browser on this machine, for the benchmarks and the browser tests."""
+
+import os
+import shutil
+import socket
+import subprocess
+import sys
+import time
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass
+from pathlib import Path
+from typing import IO
+
+from playwright.sync_api import Browser, Page, sync_playwright
+
+ROOT = Path(__file__).parents[2]
+DASHBOARD = (sys.executable, "app.py", "--no-browser", "--port", "{port}")
+GUNICORN = (sys.executable, "-m", "gunicorn", "-b", "127.0.0.1:{port}", "--threads=8", "app:server")
+
+_BROWSERS = ("chromium", "chromium-browser", "google-chrome", "google-chrome-stable")
+FLAGS = [
+    "--disable-background-networking",
+    "--disable-component-update",
+    "--disable-quic",
+    "--disable-sync",
+    "--no-first-run",
+]
+_SETTLED = """async () => {
+  const pause = (ms) => new Promise((done) => setTimeout(done, ms));
+  const idle = () => document.querySelector('html[data-ready]:not([data-busy], [data-pending])')
+    && !document.querySelector('._dash-loading-callback, .dash-graph--pending');
+  for (let round = 0; round < 2; round++) {
+    await new Promise(requestAnimationFrame);
+    do await pause(40); while (!idle());
+  }
+  return true;
+}"""
+
+
+@dataclass(frozen=True)
+class Server:
+    process: subprocess.Popen[bytes]
+    port: int
+
+    @property
+    def url(self) -> str:
+        return f"http://127.0.0.1:{self.port}/"
+
+
+def free_port() -> int:
+    with socket.socket() as probe:
+        probe.bind(("127.0.0.1", 0))
+        return int(probe.getsockname()[1])
+
+
+@contextmanager
+def serving(
+    command: Sequence[str] = DASHBOARD,
+    port: int | None = None,
+    env: Mapping[str, str] | None = None,
+    log: IO[bytes] | int = subprocess.DEVNULL,
+    folder: Path = ROOT,
+) -> Iterator[Server]:
+    """Run a command that listens on the loopback ``{port}``, and stop it afterwards."""
+    port = port or free_port()
+    arguments = [part.replace("{port}", str(port)) for part in command]
+    environment = {**os.environ, **(env or {})}
+    process = subprocess.Popen(arguments, cwd=folder, env=environment, stdout=log, stderr=log)
+    try:
+        deadline = time.monotonic() + 60
+        while not _listening(port):
+            if process.poll() is not None or time.monotonic() > deadline:
+                raise RuntimeError(f"{' '.join(arguments)} did not start")
+            time.sleep(0.05)
+        yield Server(process, port)
+    finally:
+        process.terminate()
+        process.wait()
+
+
+def _listening(port: int) -> bool:
+    with socket.socket() as probe:
+        return probe.connect_ex(("127.0.0.1", port)) == 0
+
+
+def installed_browser() -> str | None:
+    """The browser named by SWIPT_BROWSER or found on the PATH. None means Playwright's own."""
+    return os.environ.get("SWIPT_BROWSER") or next(filter(None, map(shutil.which, _BROWSERS)), None)
+
+
+@contextmanager
+def browsing() -> Iterator[Browser]:
+    with sync_playwright() as playwright:
+        browser = playwright.chromium.launch(executable_path=installed_browser(), args=FLAGS)
+        try:
+            yield browser
+        finally:
+            browser.close()
+
+
+def settle(page: Page) -> None:
+    """Wait until the dashboard has drawn everything that it has asked for.
+
+    The page watches itself, since Playwright's selectors poll slowly and walk through every plot.
+    """
+    page.wait_for_function(_SETTLED)

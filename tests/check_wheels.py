@@ -7,7 +7,7 @@ from tempfile import TemporaryDirectory
 
 from packaging.requirements import Requirement
 
-from tests.support.cases import ROOT
+from tests.support.paths import ROOT
 
 PYTHONS = ("3.11", "3.12", "3.13", "3.14")
 GLIBC = ("2014", "_2_24", "_2_26", "_2_27", "_2_28")

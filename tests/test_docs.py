@@ -16,23 +16,14 @@ from components.state.links import read_link
 from swipt_core.cli import main
 from swipt_core.files.decisions import Decisions
 from swipt_core.files.scenario_files import read_scenario
-from tests.support.cases import ROOT
-
-PAGES = {path.stem: path for path in [*ROOT.glob("*.md"), *(ROOT / "docs").glob("*.md")]}
-
-
-def text(page):
-    return PAGES[page].read_text("utf-8")
+from tests.support.docs import PAGES, blocks, text
+from tests.support.paths import ROOT
 
 
 @pytest.fixture
 def beside_the_examples(tmp_path, monkeypatch):
     shutil.copytree(ROOT / "examples", tmp_path / "examples")
     monkeypatch.chdir(tmp_path)
-
-
-def blocks(page, language):
-    return re.findall(rf"```{language}\n(.*?)```", text(page), re.DOTALL)
 
 
 @pytest.mark.parametrize("page", ["README", "library", "walkthrough", "figures"])

@@ -7,7 +7,7 @@ import zipfile
 
 import pytest
 
-from tests.support.cases import ROOT
+from tests.support.paths import ROOT
 
 FOLDERS = {"swipt_core": "swipt_core", "components": "swipt_dash", "assets": "swipt_dash/assets"}
 USE = """

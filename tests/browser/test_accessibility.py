@@ -1,26 +1,13 @@
 """axe-core on every view, in both themes, and nothing wider than the screen."""
 
 import pytest
-from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
-from tests.support.cases import ROOT
+from tests.support.accessibility import serious
+from tests.support.paths import ROOT
 
 VIEWS = ["Explore", "Choose Sₐ", "Compare", "Slot by slot", "Theory"]
 BUSY = "sched=order-et&distances=3,5,8,900&harvester=piecewise&method=closed_form&energy=200&m=x"
-
-
-def serious(page):
-    found = Axe().run(page).response["violations"]
-    return [
-        (
-            violation["id"],
-            violation["nodes"][0]["html"][:200],
-            violation["nodes"][0]["failureSummary"],
-        )
-        for violation in found
-        if violation["impact"] in ("serious", "critical")
-    ]
 
 
 @pytest.mark.parametrize(("theme", "query"), [("light", BUSY), ("dark", "n=9&author=1&m=x")])

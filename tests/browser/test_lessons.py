@@ -7,7 +7,7 @@ from playwright.sync_api import expect
 
 from components.state.lessons.library import BUILT_IN
 from components.state.lessons.parts import PARTS
-from tests.browser.test_accessibility import serious
+from tests.support.accessibility import serious
 from tests.support.harness import settle
 
 # What is shown but not wholly in sight, and plots too small to read.

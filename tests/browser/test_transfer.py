@@ -9,9 +9,10 @@ from playwright.sync_api import expect
 from pypdf import PdfReader
 
 from swipt_core.files.containers.formats import MAX_BYTES
-from tests.browser.test_accessibility import serious
-from tests.support.cases import DATA, ROOT
+from tests.support.accessibility import serious
+from tests.support.cases import DATA
 from tests.support.harness import settle
+from tests.support.paths import ROOT
 
 TRICKY = ["<b>a</b>", "=1+1", "$x$ & %{y}", "<img src=x onerror=alert(1)>"]
 

@@ -2,7 +2,6 @@
 
 import io
 import json
-from pathlib import Path
 
 import numpy as np
 import openpyxl
@@ -13,8 +12,8 @@ from swipt_core.models.fading.laws import FADINGS
 from swipt_core.models.harvesters import HARVESTERS
 from swipt_core.models.scenario import paper_gains
 from swipt_core.scheduling.schedulers import SCHEDULERS
+from tests.support.paths import ROOT
 
-ROOT = Path(__file__).parents[2]
 DATA = ROOT / "tests" / "data"
 
 FOUR_FADINGS = [sc.Rayleigh(), sc.Nakagami(3), sc.Weibull(1.5), sc.Rice(6)]

@@ -14,7 +14,8 @@ from typing import IO
 
 from playwright.sync_api import Browser, Page, sync_playwright
 
-ROOT = Path(__file__).parents[2]
+from tests.support.paths import ROOT
+
 DASHBOARD = (sys.executable, "app.py", "--no-browser", "--port", "{port}")
 GUNICORN = (sys.executable, "-m", "gunicorn", "-b", "127.0.0.1:{port}", "--threads=8", "app:server")
 

@@ -7,7 +7,8 @@ import pytest
 
 import swipt_core as sc
 from swipt_core.cli import main
-from tests.support.cases import ROOT, paper
+from tests.support.cases import paper
+from tests.support.paths import ROOT
 
 LOG = str(ROOT / "examples" / "signal_log.csv")
 

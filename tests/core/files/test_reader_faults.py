@@ -2,7 +2,6 @@
 
 import json
 import re
-from pathlib import Path
 
 import numpy as np
 import pytest
@@ -14,10 +13,10 @@ from swipt_core.files.curves.curve import read_curve
 from swipt_core.files.decisions import Decisions
 from swipt_core.files.logs import read_log
 from swipt_core.files.users.user_table import read_users
-from tests.support.cases import workbook_that_panics
+from tests.support.cases import DATA, workbook_that_panics
 from tests.support.logs import BY_USER, DBM, RECORDS, ROWS, asked, assert_users, log, read, wide
 
-CASES = Path(__file__).parents[2] / "data" / "cases"
+CASES = DATA / "cases"
 
 
 @pytest.mark.parametrize(

@@ -13,7 +13,8 @@ from numpy.testing import assert_allclose
 import swipt_core as sc
 from swipt_core.methods.analysis import Analysis
 from swipt_core.methods.equal_throughput import access_bound
-from tests.support.cases import REAL_HARVESTERS, ROOT, scenarios
+from tests.support.cases import REAL_HARVESTERS, scenarios
+from tests.support.paths import ROOT
 
 
 def assert_same(one, other, order=slice(None)):

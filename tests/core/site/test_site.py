@@ -14,7 +14,8 @@ from swipt_core.cli import main
 from swipt_core.files.logs import SignalLog
 from swipt_core.site.likelihood import fit_channel
 from swipt_core.site.model_accuracy import check_prediction, match_users
-from tests.support.cases import DATA, FIVE_SCHEDULERS, ROOT, paper
+from tests.support.cases import DATA, FIVE_SCHEDULERS, paper
+from tests.support.paths import ROOT
 
 MIXED_LOG, COMMON_LOG = (str(ROOT / "examples" / f"{name}_log.csv") for name in ("mixed", "signal"))
 PAIR = sc.Scenario([1e-5, 1e-5], sc.Rayleigh())

@@ -15,9 +15,9 @@ import psutil
 import pytest
 
 from components.app.routes import MAX_REQUEST_BYTES, MAX_UPLOAD_BYTES
-from tests.support.cases import ROOT
 from tests.support.harness import DASHBOARD, GUNICORN, serving
 from tests.support.page import Page, request, upload
+from tests.support.paths import ROOT
 
 pytestmark = pytest.mark.slow
 

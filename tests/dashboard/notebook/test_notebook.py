@@ -13,7 +13,8 @@ from pypdf import PdfReader
 
 import swipt_core as sc
 from components import plot_plane, plot_users, save_figure
-from tests.support.cases import ROOT, paper
+from tests.support.cases import paper
+from tests.support.paths import ROOT
 
 
 @pytest.fixture(scope="module")

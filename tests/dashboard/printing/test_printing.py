@@ -19,8 +19,8 @@ from components.printing.sizes import SIZES
 from components.printing.variables import pieces
 from components.state.links import state_in
 from swipt_core.reporting import fonts
-from tests.support.cases import ROOT
 from tests.support.page import upload
+from tests.support.paths import ROOT
 
 NAMES = "names=$x$,a_b%25,%3Cb%3E,K%C3%BCche,%5Cfrac,%E6%B8%A9,G"
 VIEWS = [

@@ -11,8 +11,9 @@ from components.app.routes import MAX_REQUEST_BYTES
 from components.uploads import log_readings, reading
 from swipt_core import InputError
 from swipt_core.site.recording import Facts, Recording
-from tests.support.cases import DATA, ROOT
+from tests.support.cases import DATA
 from tests.support.logs import log, wide
+from tests.support.paths import ROOT
 
 CASES = json.loads((DATA / "cases" / "cases.json").read_text("utf-8"))
 BY_FLAG = {"--curve": "curve", "--users": "users"}

@@ -21,7 +21,7 @@ from .basics import attributes, help_line, part
 from .buttons import edit_button
 
 #: By the key of an id, the property that follows each edit without the component being redrawn.
-FOLLOWING = {"box": "value", "slider": "value", "remark": "children"}
+SYNCED_PROPERTY = {"box": "value", "slider": "value", "remark": "children"}
 
 _SLIDER_STEPS = 100
 

@@ -1,15 +1,21 @@
-"""The state, and the one callback that changes it.
+"""The stores that hold the state, and `apply`, the one callback that changes it.
 
-The browser turns each use of an input into an edit, and puts the edits into the store ``edit`` one
-at a time: the next goes when the panels have drawn the last. So none is lost, and a drag paints on
-a slow network too, where Dash would drop each reply for the request after it.
+An edit goes round like this:
+
+1. The browser turns the use of an input into an `Edit`, and puts it into the store ``edit``.
+2. `apply` writes the edited state into the store ``state``, and an `Outcome` into ``outcome``.
+3. The panels that follow ``state`` draw it.
+4. Dash calls the browser's function ``drawn``, which reads the outcome and sends the next edit.
+
+So only one edit is under way at a time, and none is lost. A drag also paints on a slow network,
+where Dash would otherwise drop each reply in favour of the request after it.
 """
 
 import re
 from collections.abc import Callable
 from typing import Any
 
-from dash import ALL, Input, Output, State, ctx, dcc, no_update, set_props
+from dash import ALL, Input, Output, State, dcc, no_update
 from dash.development.base_component import Component
 
 from swipt_core.common.errors import InputError
@@ -17,22 +23,27 @@ from swipt_core.common.errors import InputError
 from ..results import workers
 from ..results.view_results import Results
 from ..state.edits import apply_edit, is_fresh_start
-from ..state.inputs import position_of, remark_of, text_of
 from ..state.links import read_address, state_in, write_link
 from ..state.view_state import ViewState
 from ..widgets.buttons import button_id
-from . import controls, messages
+from . import controls, input_sync, messages
 from .callbacks import callback, clientside_callback
-from .controls.channel import density_style
+from .controls.channel import density_style, picked_law
 from .controls.scheduler import optimal_edit
+from .edit_records import Edit, Outcome
 from .views.choose.requirement import dragged_edit
 from .views.explore.holding import lock_edit
 
-# Such as "(tx_power_w)", which helps a programmer but not a visitor.
+# A name such as "(tx_power_w)" in an error message, which helps a programmer but not a visitor.
 _API_NAME = re.compile(r" \([a-z_]+\)(?= must| of| is)")
-_MAX_PROBLEMS = 6
 _BROKEN_LINK = "Part of this link could not be used, so defaults stand in for it."
-#: Edits that depend on what is plotted. Each stands for the ordinary edit that it returns.
+# The notice about a broken link lists only so many problems, to leave room for the plots.
+_MAX_PROBLEMS = 6
+# The edit that the slider of N makes.
+_SLIDE_USERS = "slide:n"
+# After these edits every panel is drawn, even if the state is the same: the page may be empty.
+_DRAW_EVERYTHING = ("open", "retry")
+# Edits that depend on what is plotted. Each function returns an ordinary edit's name and text.
 _FROM_RESULTS: dict[str, Callable[[Results, str], tuple[str, str]]] = {
     "optimal": optimal_edit,
     "lock-axes": lock_edit,
@@ -41,15 +52,16 @@ _FROM_RESULTS: dict[str, Callable[[Results, str], tuple[str, str]]] = {
 
 
 def stores() -> list[Component]:
-    """Beside ``edit``, these are:
+    """Return the stores through which edits and the state pass.
 
+    - ``edit``: the `Edit` that is under way.
     - ``state``: the link of the view state.
     - ``settings``: the same, but set only when the side panel needs other controls.
     - ``outline``: the same, but set only when the page needs other panels.
-    - ``outcome``: what the browser has to know about the last edit.
+    - ``outcome``: the `Outcome` of the last edit.
     - ``edits-paused``: set when edits have paused, for the panels to wait for slow results.
     """
-    names = "edit", "state", "settings", "outline", "outcome", "edits-paused"
+    names = ("edit", "state", "settings", "outline", "outcome", "edits-paused")
     return [dcc.Store(id=name) for name in names]
 
 
@@ -67,100 +79,104 @@ clientside_callback("drawn", Input("outcome", "data"), Input({"drawn": ALL}, "da
     Output("outcome", "data"),
     Input("edit", "data"),
     State("state", "data"),
-    State({"box": ALL}, "value"),
-    State({"slider": ALL}, "value"),
-    State({"remark": ALL}, "children"),
-    State({"error": ALL}, "children"),
+    State("outcome", "data"),
+    *input_sync.STATES,
     prevent_initial_call=True,
 )
-def apply(edit: dict[str, Any], link: str | None, *_: Any) -> tuple[Any, ...]:
-    """An edit that is refused changes nothing.
+def apply(
+    data: dict[str, Any], link: str | None, last_outcome: Outcome | None, *_: Any
+) -> tuple[Any, ...]:
+    """Apply an edit to the state, and bring the inputs on the page into line with the result.
 
-    An edit has a ``name``, a ``text`` and a ``number``. It may name the ``slider`` or the ``box``
-    that made it, say that typing has ``finished``, and start from another link, its ``base``.
+    An edit that is refused changes nothing. The reason appears under its input, or as a message
+    if it has no place there.
     """
-    name, text = edit.get("name"), edit.get("text")
-    if not (isinstance(name, str) and isinstance(text, str)):
-        raise InputError("An edit's name and value must be text.")
-    before = after = state_in(link or "")
-    error, problems = "", list[str]()
+    edit = Edit.from_store(data)
+    before = state_in(link or "")
+    base = _base_link(edit, link or "", last_outcome)
+
     try:
-        after, problems = _edited(state_in(edit.get("base") or link or ""), name, text)
+        start = state_in(base) if base else before
+        after, problems = _edited(start, edit.name, edit.text)
+        error = ""
     except InputError as refusal:
+        after = before
+        problems = []
         error = _API_NAME.sub("", str(refusal))
-    if not _update_inputs(before, after, edit, error) and error:
+
+    has_error_line = input_sync.update_inputs(before, after, edit, error)
+    if error and not has_error_line:
         messages.say(error)
-    link, listed = write_link(after), "\n".join(problems[:_MAX_PROBLEMS])
-    outcome = {
-        "number": edit.get("number"),
-        "name": name,
-        "link": link,
-        "refused": bool(error),
-        "notice": {"title": _BROKEN_LINK, "text": listed} if problems else None,
-        "fresh": is_fresh_start(name, text),
-        "view": after.view,
-        "present": after.present,
-        "lesson": "making" if after.author else "playing" if after.taught else "",
-    }
+
+    new_link = write_link(after)
+    outcome = Outcome(
+        number=edit.number,
+        name=edit.name,
+        link=new_link,
+        base=base,
+        refused=bool(error),
+        notice=_notice(problems),
+        fresh=is_fresh_start(edit.name, edit.text),
+        view=after.view,
+        present=after.present,
+        lesson=_lesson_mode(after),
+    )
 
     def if_changed(aspect: Callable[[ViewState], object], value: Any) -> Any:
-        return value if name in ("open", "retry") or aspect(before) != aspect(after) else no_update
+        """Return the value of an output that depends only on this aspect of the state."""
+        if edit.name in _DRAW_EVERYTHING or aspect(before) != aspect(after):
+            return value
+        return no_update
 
-    density = if_changed(lambda state: state.scenario.laws[state.user - 1], density_style(after))
-    return link, if_changed(controls.depends_on, link), if_changed(_outline, link), density, outcome
+    density = if_changed(picked_law, density_style(after))
+    settings = if_changed(controls.depends_on, new_link)
+    outline = if_changed(_outline, new_link)
+    return new_link, settings, outline, density, outcome
+
+
+def _base_link(edit: Edit, link: str, last_outcome: Outcome | None) -> str:
+    """Return the link that a move of the slider of N starts from, and "" for any other edit.
+
+    Lowering N squeezes j and the set Sₐ. Each move in an unbroken run starts from the state before
+    the first, so that they come back when N is raised again.
+    """
+    if edit.name != _SLIDE_USERS:
+        return ""
+    if last_outcome and last_outcome.get("base"):
+        return last_outcome["base"]
+    return link
 
 
 def _edited(state: ViewState, name: str, text: str) -> tuple[ViewState, list[str]]:
-    """The new state, and what was wrong with a link that was opened."""
+    """Return the new state, and what was wrong with a link that was opened."""
     if name == "open":
         return read_address(text)
     if name == "retry":
         workers.forget_failures()
-    if name in ("retry", "discard"):
+        return state, []
+    if name == "discard":  # Escape in a box, which then shows the state's value again
         return state, []
     if name in _FROM_RESULTS:
         name, text = _FROM_RESULTS[name](Results(state), text)
     return apply_edit(state, name, text), []
 
 
+def _notice(problems: list[str]) -> dict[str, str] | None:
+    """Return the notice about the problems of a link, if it has any."""
+    if not problems:
+        return None
+    return {"title": _BROKEN_LINK, "text": "\n".join(problems[:_MAX_PROBLEMS])}
+
+
+def _lesson_mode(state: ViewState) -> str:
+    if state.author:
+        return "making"
+    if state.taught:
+        return "playing"
+    return ""
+
+
 def _outline(state: ViewState) -> tuple[object, ...]:
-    lesson = state.lesson, state.step, state.reveal, state.guess, state.author
+    """Return all that decides which panels the page has."""
+    lesson = (state.lesson, state.step, state.reveal, state.guess, state.author)
     return state.view, state.fig, state.present, lesson, state.scheduler.needs_solving
-
-
-def _update_inputs(before: ViewState, after: ViewState, edit: dict[str, Any], error: str) -> bool:
-    """Bring the inputs on the page into line with the state. Return whether one shows the error.
-
-    The input that made the edit is left to the hand. Refused text stays in its box to be corrected,
-    until the value changes by other means.
-    """
-    fresh = is_fresh_start(edit["name"], edit["text"])
-    texts = _on_the_page("box")
-    for name, shown in texts.items():
-        if name == edit.get("box"):
-            follows = edit.get("finished") and not error
-        else:
-            follows = fresh or text_of(after, name) != text_of(before, name)
-        if follows and shown != (text := text_of(after, name)):
-            texts[name] = text
-            set_props({"box": name}, {"value": text})
-    for name, shown in _on_the_page("slider").items():
-        position = position_of(after, name)
-        follows = error if name == edit.get("slider") else position != position_of(before, name)
-        if follows and shown != position:
-            set_props({"slider": name}, {"value": position})
-    for name, shown in _on_the_page("remark").items():
-        if shown != (text := remark_of(after, name)):
-            set_props({"remark": name}, {"children": text})
-    own, lines = edit.get("box") or edit["name"].removeprefix("slide:"), _on_the_page("error")
-    for name, shown in lines.items():
-        stays = shown and name != own and name in texts and texts[name] != text_of(after, name)
-        if not stays and (shown or "") != (message := error if name == own else ""):
-            set_props({"error": name}, {"children": message})
-    return own in lines
-
-
-def _on_the_page(kind: str) -> dict[str, Any]:
-    """By name, the values of the callback's states whose ids have this key."""
-    states = (one for matches in ctx.states_list[1:] for one in matches)
-    return {one["id"][kind]: one.get("value") for one in states if kind in one["id"]}

@@ -4,6 +4,7 @@ import numpy as np
 from dash import Output, html
 from dash.development.base_component import Component
 
+from swipt_core.models.fading.base import Fading
 from swipt_core.models.fading.laws import FADINGS, Rice
 from swipt_core.models.scenario import KNOWLEDGE
 from swipt_core.reporting.naming import model_name, user_names
@@ -36,7 +37,7 @@ def layout(state: ViewState) -> Component:
 
 def draw(state: ViewState) -> Drawn:
     """With a law for each user, the controls show the picked user's."""
-    law = state.scenario.laws[state.user - 1]
+    law = picked_law(state)
     label = "One law for all" if state.laws else "A law for each user"
     return {
         "fading": [
@@ -50,8 +51,13 @@ def draw(state: ViewState) -> Drawn:
     }
 
 
+def picked_law(state: ViewState) -> Fading:
+    """Return the law that the controls show: the picked user's, which may be everyone's."""
+    return state.scenario.laws[state.user - 1]
+
+
 def density_style(state: ViewState) -> dict[str, str]:
-    density = state.scenario.laws[state.user - 1].density(_GAINS)
+    density = picked_law(state).density(_GAINS)
     return silhouette((density / density.max()).tolist())
 
 

@@ -1,4 +1,4 @@
-"""The analytical entry points."""
+"""`evaluate` and `feasibility`, which calculate their results and simulate nothing."""
 
 from collections.abc import Iterable
 from dataclasses import replace
@@ -12,7 +12,7 @@ from .schedulers.order_based import OrderET
 
 
 def evaluate(scenario: Scenario, scheduler: Scheduler, method: str = "exact") -> Performance:
-    """Each user's long-run rate, harvested energy and access probability.
+    """Return each user's long-run rate, harvested energy and access probability.
 
     Parameters
     ----------
@@ -49,7 +49,7 @@ def evaluate(scenario: Scenario, scheduler: Scheduler, method: str = "exact") ->
 
 
 def feasibility(scenario: Scenario, orders: Iterable[int]) -> Feasibility:
-    """Whether order-based ET with the set ``orders`` gives all users the same throughput.
+    """Judge whether order-based ET with the set ``orders`` gives all users the same throughput.
 
     Parameters
     ----------
@@ -70,6 +70,7 @@ def feasibility(scenario: Scenario, orders: Iterable[int]) -> Feasibility:
     >>> verdict.feasible, verdict.theorem_1, verdict.bottleneck
     (False, True, (6, 7))
     """
-    analysis, scheduler = Analysis(scenario), OrderET(orders)  # type: ignore[arg-type]
+    analysis = Analysis(scenario)
+    scheduler = OrderET(orders)  # type: ignore[arg-type]
     scheduler.check(scenario.users)
     return scheduler.feasibility(analysis)

@@ -2,22 +2,32 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
-from itertools import groupby
 
 from ..common.errors import InputError, quoted
 from ..common.parameters import Parameter, as_list
 from ..models.scenario import MAX_USERS
 
 ORDER = Parameter(
-    "order", "j", "Selection order j", "j", low=1, high=MAX_USERS, default=4, integer=True,
+    name="order",
+    key="j",
+    label="Selection order j",
+    symbol="j",
+    low=1,
+    high=MAX_USERS,
+    default=4,
+    integer=True,
     help="1 serves the weakest, which leaves strong links to harvest. N serves the strongest.",
-)  # fmt: skip
+)
+
+# So many consecutive orders are written as a range. For two, "1-2" is no shorter than "1,2".
+_SHORTEST_RANGE = 3
 
 
 def check_orders(orders: object, users: int = MAX_USERS) -> tuple[int, ...]:
-    """A set S_a as rising orders, or `InputError`."""
+    """Return a set S_a as rising orders, or raise `InputError` if it is not one for N users."""
     member = replace(ORDER, name="orders", label="Each order in Sₐ", high=users)
-    checked = list(map(member.check, as_list("The set Sₐ (orders)", orders, 2, MAX_USERS)))
+    given = as_list("The set Sₐ (orders)", orders, 2, MAX_USERS)
+    checked = [member.check(order) for order in given]
     if len(set(checked)) < len(checked):
         raise InputError(
             f"The set Sₐ (orders) must hold at least 2 orders, each once, not {quoted(checked)}."
@@ -28,25 +38,37 @@ def check_orders(orders: object, users: int = MAX_USERS) -> tuple[int, ...]:
 def fitted_orders(orders: Sequence[int], users: int) -> tuple[int, ...]:
     """Push the orders that no longer exist down, so that the set keeps its size while it can."""
     kept = orders[:users]
-    return tuple(min(order, users - len(kept) + i) for i, order in enumerate(kept, 1))
+    highest_allowed = range(users - len(kept) + 1, users + 1)
+    return tuple(min(order, limit) for order, limit in zip(kept, highest_allowed, strict=True))
 
 
 def parse_orders(text: str) -> tuple[int, ...]:
-    """Read ``1,2,5-7``."""
+    """Read a set of orders such as ``1,2,5-7``."""
+    parts = (part for part in text.split(",") if part.strip())
     orders: set[int] = set()
-    for part in as_list("The set Sₐ", filter(str.strip, text.split(",")), 1, MAX_USERS):
+    for part in as_list("The set Sₐ", parts, 1, MAX_USERS):
         first, dash, last = part.partition("-")
-        if not (dash and first.strip()):
-            first = last = part
-        low, high = sorted(map(ORDER.parse, (first, last)))
-        orders.update(range(low, high + 1))
+        if dash and first.strip():  # a dash at the start is a minus sign
+            low, high = sorted([ORDER.parse(first), ORDER.parse(last)])
+            orders.update(range(low, high + 1))
+        else:
+            orders.add(ORDER.parse(part))
     return check_orders(orders)
 
 
 def format_orders(orders: Iterable[int], comma: str = ",", dash: str = "-") -> str:
     """Write rising orders, with runs of three or more as ranges."""
-    parts: list[str] = []
-    for _, pairs in groupby(enumerate(orders), lambda pair: pair[1] - pair[0]):
-        run = [str(order) for _, order in pairs]
-        parts += [f"{run[0]}{dash}{run[-1]}"] if len(run) > 2 else run
+    runs: list[list[int]] = []
+    for order in orders:
+        if runs and order == runs[-1][-1] + 1:
+            runs[-1].append(order)
+        else:
+            runs.append([order])
+
+    parts = []
+    for run in runs:
+        if len(run) >= _SHORTEST_RANGE:
+            parts.append(f"{run[0]}{dash}{run[-1]}")
+        else:
+            parts += [str(order) for order in run]
     return comma.join(parts)

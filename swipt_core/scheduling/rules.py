@@ -16,13 +16,17 @@ from ..models.scenario import Scenario
 
 @dataclass(frozen=True, eq=False)
 class Block:
-    """The next slots of a run. Arrays are (slot, user), or (user) for what was had before."""
+    """The next slots of a run, for a rule to choose users in.
+
+    Arrays are (slot, user). Those that sum up the earlier slots have one value for each user.
+    """
 
     scenario: Scenario
     #: The number of slots before these.
     start: int
-    #: As the access point has measured them, and as they are.
+    #: The power gains h as the access point has measured them.
     gains: Floats
+    #: The same array as `gains` if the access point knows the gains exactly.
     true_gains: Floats
     #: Works out the mean rates and harvests, given the measured gains.
     expected: Callable[[], tuple[Floats, Floats]]
@@ -30,17 +34,24 @@ class Block:
     ties: Floats | None
     #: The sum of the rates or, with ``beta``, the throughput r_n(t) of equation (8).
     throughput: Floats
+    #: The weight of a new slot in equation (8), or None for a plain mean.
     beta: float | None
+    #: The sum of what each user has harvested in the earlier slots, in watts.
     harvested: Floats
 
 
 class Rule:
-    """Unless it names `orders`, a rule picks the users for a whole block of slots itself."""
+    """A way to choose the user who decodes in each slot.
+
+    A rule either names `orders`, and leaves the choice to the simulator's slot loop, or it picks
+    the users for a whole block of slots itself.
+    """
 
     #: The slot loop serves the user with the least throughput so far among those at these ranks.
     orders: Sequence[int] = ()
     #: Whether users are ranked by gain over mean or, where their laws differ, by percentile.
     normalised = False
+    #: Whether the users simply take turns.
     in_turn = False
     #: Whether it is plain Python, and so slow enough for a progress bar.
     slow = False
@@ -56,21 +67,27 @@ class Rule:
         return False
 
     def pick(self, block: Block) -> Ints:
+        """Return the index of the user who decodes, for each slot of the block."""
         raise NotImplementedError
 
     def scores(self, block: Block) -> tuple[Floats, Floats] | None:
-        """The rate terms and the energy terms, if the highest difference decodes."""
+        """Return the rate terms and the energy terms, if the highest difference decodes."""
         return None
 
 
 @dataclass(frozen=True)
 class ByRank(Rule):
+    """Serves the user with the least throughput so far among those at the given orders."""
+
     orders: Sequence[int] = ()
     normalised: bool = True
 
 
 class InTurn(Rule):
-    normalised = in_turn = True
+    """Serves the users one after another, whatever their gains."""
+
+    normalised = True
+    in_turn = True
 
     def pick(self, block: Block) -> Ints:
         slots, users = block.gains.shape
@@ -79,6 +96,8 @@ class InTurn(Rule):
 
 @dataclass(frozen=True)
 class ByScore(Rule):
+    """Serves the user with the highest score, by the weights and the price of a solution."""
+
     solution: Solution
 
     @property
@@ -91,7 +110,9 @@ class ByScore(Rule):
     def pick(self, block: Block) -> Ints:
         scores = np.subtract(*self.scores(block))
         if block.ties is not None:
-            scores = np.where(scores == scores.max(axis=1, keepdims=True), block.ties, -1)
+            # Of the users who share the best score, the one with the highest random number wins.
+            best = scores.max(axis=1, keepdims=True)
+            scores = np.where(scores == best, block.ties, -1)
         return scores.argmax(axis=1)
 
 
@@ -103,60 +124,87 @@ class SlotState:
     rates: Floats
     energies: Floats
     mean_rates: Floats
-    #: What users would have harvested had none decoded in this block, and what they gave up.
+    #: What each user would have harvested up to now, had none decoded in this block.
     _offered: Floats
+    #: What each user has given up by decoding in this block.
     _forgone: list[float]
 
     @cached_property
     def mean_energies(self) -> Floats:
-        """Only on demand, since many rules do without."""
+        """Each user's mean harvest so far, in watts. It is lazy, since many rules do without."""
         return np.maximum(self._offered - self._forgone, 0) / max(self.index, 1)
 
 
 @dataclass(frozen=True)
 class ByFunction(Rule):
+    """Serves the user that a `CustomScheduler`'s function chooses, slot by slot."""
+
     choose: Callable[[Any], Any]
     label: str
 
     slow = True
 
     def pick(self, block: Block) -> Ints:
-        gains, beta, choose = block.gains, block.beta, self.choose
-        rates, energies = known = block.scenario.rate(gains), block.scenario.harvest(gains)
-        if (true := block.true_gains) is not gains:
-            rates, energies = block.scenario.rate(true), block.scenario.harvest(true)
-        offered = np.vstack([block.harvested, energies]).cumsum(axis=0)
-        users, throughput, chosen = gains.shape[1], block.throughput.copy(), []
+        scenario = block.scenario
+        users = block.gains.shape[1]
+        beta = block.beta
+
+        # The function sees what the access point has measured. The users get what is true.
+        known_rates = scenario.rate(block.gains)
+        known_energies = scenario.harvest(block.gains)
+        true_rates = known_rates
+        true_energies = known_energies
+        if block.true_gains is not block.gains:
+            true_rates = scenario.rate(block.true_gains)
+            true_energies = scenario.harvest(block.true_gains)
+        offered = np.vstack([block.harvested, true_energies]).cumsum(axis=0)
+
+        throughput = block.throughput.copy()
         forgone = [0.0] * users
-        rows = zip(*(values.copy() for values in (gains, *known)), offered, strict=False)
+        chosen = []
+        # The function may change its arrays, so it gets copies. ``offered`` has one row too many.
+        rows = zip(
+            block.gains.copy(), known_rates.copy(), known_energies.copy(), offered, strict=False
+        )
         for row, arrays in enumerate(rows):
+            index = block.start + row
             slot = SlotState()
-            slot.index = index = block.start + row
+            slot.index = index
             slot.gains, slot.rates, slot.energies, slot._offered = arrays
-            slot.mean_rates = throughput / (1.0 if beta else float(index or 1))
-            slot._forgone, forgone = forgone, forgone.copy()
+            if beta or index == 0:  # there is no sum to divide by the number of slots
+                slot.mean_rates = throughput.copy()
+            else:
+                slot.mean_rates = throughput / float(index)
+            slot._forgone = forgone
+            forgone = forgone.copy()  # the function may keep the slot, and look at it later
+
             try:
-                answer = choose(slot)
+                answer = self.choose(slot)
             except Exception as error:
                 error.add_note(f"The scheduler {self.label!r} raised this in slot {index}.")
                 raise
             user = _as_index(answer)
-            if not 0 <= user < users:
+            if user is None or not 0 <= user < users:
                 raise InputError(
                     f"In slot {index}, the scheduler {self.label!r} returned {quoted(answer)}. It "
                     f"must return the index of one user: an integer from 0 to {users - 1}."
                 )
+
             if beta:
                 throughput *= 1 - beta
-            throughput[user] += rates.item(row, user) * (beta or 1)
-            forgone[user] += energies.item(row, user)
+                throughput[user] += true_rates.item(row, user) * beta
+            else:
+                throughput[user] += true_rates.item(row, user)
+            forgone[user] += true_energies.item(row, user)
             chosen.append(user)
         return np.array(chosen, np.intp)
 
 
-def _as_index(answer: Any) -> int:
-    """Negative for what is no integer. True and False are more likely a slip than a user."""
+def _as_index(answer: Any) -> int | None:
+    """Return the answer as an integer, or None if it is not one."""
+    if answer is True or answer is False:  # these are more likely a slip than a user
+        return None
     try:
-        return -1 if answer is True or answer is False else operator.index(answer)
+        return operator.index(answer)
     except TypeError:
-        return -1
+        return None

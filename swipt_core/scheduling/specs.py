@@ -13,30 +13,41 @@ from .schedulers.base import Scheduler
 
 M = TypeVar("M", bound=Model)
 
+# A comma starts the next law only if a letter follows. Other commas part one law's numbers.
+_BETWEEN_LAWS = re.compile(r",(?=\s*[^\W\d])")
+
 
 def parse_model(name: str, text: str, models: Mapping[str, type[M]]) -> M:
-    """Undo `Model.spec`. ``name`` says in an error what the text was meant to be."""
-    return choose(name, text.partition(":")[0].strip().lower(), models).from_spec(name, text)
+    """Read the `Model.spec` of one of ``models``.
+
+    ``name`` says in an error what the text was meant to be.
+    """
+    key = text.partition(":")[0].strip().lower()
+    return choose(name, key, models).from_spec(name, text)
 
 
 def parse_fading(text: str) -> Fading | tuple[Fading, ...]:
     """Read one law, ``rice:6``, or one for each user, ``rice:10,rayleigh,nakagami:2.5``."""
-    parts = as_list("fading", re.split(r",(?=\s*[^\W\d])", text), 1, MAX_USERS)
+    parts = as_list("fading", _BETWEEN_LAWS.split(text), 1, MAX_USERS)
     if len(parts) == 1:
         return parse_model("fading", text, FADINGS)
     return tuple(for_each_user(lambda part: parse_model("fading", part, FADINGS), parts))
 
 
 def format_fading(fading: Fading | Sequence[Fading]) -> str:
-    return ",".join(law.spec for law in ([fading] if isinstance(fading, Fading) else fading))
+    """Write one law, or one for each user, as `parse_fading` reads it."""
+    laws = [fading] if isinstance(fading, Fading) else fading
+    return ",".join(law.spec for law in laws)
 
 
 def parse_gain(text: str) -> float:
-    """Read ``1e-5`` or ``-50dB``."""
-    if text.strip().lower().endswith("db"):
-        return from_db(GAIN_DB.parse(text.strip()[:-2]))
+    """Read a mean gain such as ``1e-5`` or ``-50dB``, and return it as a linear one."""
+    stripped = text.strip()
+    if stripped.lower().endswith("db"):
+        return from_db(GAIN_DB.parse(stripped[: -len("db")]))
     return float(MEAN_GAIN.parse(text))
 
 
 def parse_scheduler(text: str) -> Scheduler:
+    """Read a scheduler such as ``rr``, ``nsnr:4`` or ``order-et:1,2``."""
     return parse_model("scheduler", text, SCHEDULERS)

@@ -20,19 +20,27 @@ class Scheduler(Model, ABC):
 
     @abstractmethod
     def rule(self, analysis: Analysis) -> Rule:
-        """Who decodes, slot by slot."""
+        """Return the rule that says who decodes, slot by slot."""
 
     @abstractmethod
     def performance(self, analysis: Analysis) -> Performance:
-        """The long-run result."""
+        """Return each user's long-run rate, energy and access."""
 
     def feasibility(self, analysis: Analysis) -> Feasibility | None:
-        """Whether it reaches equal throughput, if it can fail at that."""
+        """Judge whether it reaches equal throughput. Return None if it cannot fail at that."""
         return None
 
     @property
     def kept_fairness(self) -> str | None:
         """What it keeps equal among the users: "throughput", "access" or None."""
+        return None
+
+    @property
+    def order_table(self) -> str | None:
+        """The table that its results lie on, "snr" or "nsnr", if an order j is its setting.
+
+        Those are the tables of `Analysis`. As j runs from 1 to N, the results trace a curve.
+        """
         return None
 
     @property
@@ -51,26 +59,26 @@ class Scheduler(Model, ABC):
         return 0
 
     def ranking(self, users: int) -> ByRank | None:
-        """Its rule, if that goes by the users' ranks. This needs no solving."""
+        """Return its rule if that goes by the users' ranks. This needs no solving."""
         return None
 
     def picks_by_order(self, users: int) -> bool:
-        """Whether a user's order ever decides. It does not if all orders are allowed."""
+        """Return whether a user's order ever decides. It does not if all orders are allowed."""
         rule = self.ranking(users)
-        return bool(rule and len(rule.orders) < users)
+        return rule is not None and len(rule.orders) < users
 
     def normalises(self, users: int) -> bool:
-        """Whether the way in which gains are normalised ever decides."""
+        """Return whether the way in which gains are normalised ever decides."""
         rule = self.ranking(users)
         return bool(rule and rule.normalised and self.picks_by_order(users))
 
     def equalises(self, users: int) -> bool:
-        """Whether throughput so far ever decides."""
+        """Return whether throughput so far ever decides."""
         rule = self.ranking(users)
-        return bool(rule and rule.equalises)
+        return rule is not None and rule.equalises
 
     def fitted(self, users: int) -> Self:
-        """The nearest scheduler of its kind that so many users allow."""
+        """Return the nearest scheduler of its kind that so many users allow."""
         return self
 
     def check(self, users: int) -> None:
@@ -81,13 +89,15 @@ class RankScheduler(Scheduler):
     """Ranks the users by gain, and serves the neediest of those at certain ranks."""
 
     @abstractmethod
-    def ranking(self, users: int) -> ByRank: ...
+    def ranking(self, users: int) -> ByRank:
+        """Return the ranks that may decode among so many users, and what they are ranked by."""
 
     def rule(self, analysis: Analysis) -> Rule:
         return self.ranking(analysis.scenario.users)
 
 
 def require_scheduler(scheduler: object, users: int) -> Scheduler:
+    """Return ``scheduler`` if it is one, and suits so many users. Otherwise raise `InputError`."""
     if not isinstance(scheduler, Scheduler):
         raise InputError(
             "scheduler must be one such as OrderNSNR(order=2) or CustomScheduler(function, label), "

@@ -42,7 +42,7 @@ class RoundRobin(Scheduler):
         return InTurn()
 
     def performance(self, analysis: Analysis) -> Performance:
-        return _channel_blind(analysis.full_time, np.ones(analysis.scenario.users))
+        return _channel_blind(analysis.full_time, shares=np.ones(analysis.scenario.users))
 
 
 @dataclass(frozen=True)
@@ -72,14 +72,19 @@ class EqualThroughput(RankScheduler):
     kept_fairness = "throughput"
 
     def ranking(self, users: int) -> ByRank:
-        return ByRank(range(1, users + 1))
+        return ByRank(orders=range(1, users + 1))
 
     def performance(self, analysis: Analysis) -> Performance:
-        return _channel_blind(analysis.full_time, 1 / analysis.full_time.rates)
+        return _channel_blind(analysis.full_time, shares=1 / analysis.full_time.rates)
 
 
-def _channel_blind(full: FullTime, shares: Floats) -> Performance:
-    """The result of a scheduler that ignores the present gains and divides slots by ``shares``."""
+def _channel_blind(full_time: FullTime, shares: Floats) -> Performance:
+    """Return the result of ignoring the gains, and dividing slots in proportion to ``shares``."""
     access = shares / shares.sum()
-    idle = (1 - np.eye(len(access))) @ access  # 1 − access, without the cancellation
-    return Performance(access * full.rates, idle * full.energies, access)
+    # The sum of the other users' access is 1 − access, without the cancellation.
+    harvesting = (1 - np.eye(len(access))) @ access
+    return Performance(
+        rates=access * full_time.rates,
+        energies=harvesting * full_time.energies,
+        access=access,
+    )

@@ -52,7 +52,7 @@ class CustomScheduler(Scheduler):
             raise InputError(f"label must be a name, not {quoted(self.label)}.")
 
     def rule(self, analysis: Analysis) -> Rule:
-        return ByFunction(self.choose, self.label)
+        return ByFunction(choose=self.choose, label=self.label)
 
     def performance(self, analysis: Analysis) -> Performance:
         raise InputError(

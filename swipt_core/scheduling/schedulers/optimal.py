@@ -11,9 +11,16 @@ from ..rules import ByScore, Rule
 from .base import Scheduler
 
 ENERGY = Parameter(
-    "min_total_energy", "energy", "Least total energy", "E", low=0, high=1e6, default=0, unit="W",
+    name="min_total_energy",
+    key="energy",
+    label="Least total energy",
+    symbol="E",
+    low=0,
+    high=1e6,
+    default=0,
+    unit="W",
     help="What the users must harvest together.",
-)  # fmt: skip
+)
 
 
 @dataclass(frozen=True)
@@ -72,19 +79,25 @@ class Optimal(Scheduler):
 
     @classmethod
     def from_spec(cls, name: str, text: str) -> Self:
-        energy, comma, fairness = text.partition(":")[2].partition(",")
+        settings = text.partition(":")[2]
+        energy, comma, fairness_text = settings.partition(",")
         if not energy.strip():
             raise InputError(
                 f"{name} must have the form optimal:WATTS or optimal:WATTS,FAIRNESS, such as "
                 f"optimal:125e-6,access, not {quoted(text)}."
             )
-        kept = choose("fairness", fairness.strip().lower() if comma else "throughput", FAIRNESS)
-        return cls(ENERGY.parse(energy), kept)
+        fairness_key = fairness_text.strip().lower() if comma else "throughput"
+        fairness = choose("fairness", fairness_key, FAIRNESS)
+        return cls(ENERGY.parse(energy), fairness)
 
     @property
     def spec(self) -> str:
         text = f"{self.key}:{format_number(self.min_total_energy)}"
-        return text if self.fairness == "throughput" else f"{text},{self.fairness or 'none'}"
+        if self.fairness == "throughput":  # the default is left out
+            return text
+        if self.fairness is None:
+            return f"{text},none"
+        return f"{text},{self.fairness}"
 
     @property
     def kept_fairness(self) -> str | None:

@@ -15,6 +15,8 @@ from .conventional import EqualThroughput
 
 @dataclass(frozen=True)
 class _AtOneOrder(RankScheduler):
+    """A scheduler that always serves the user at one order j."""
+
     order: int
 
     parameters = (ORDER,)
@@ -63,9 +65,10 @@ class OrderSNR(_AtOneOrder):
             r"E_n = \int_0^\infty \varphi(P \Omega_n x)\, [1 - Q_n(\Omega_n x)]\, f(x)\, dx"
         ),
     }
+    order_table = "snr"
 
     def ranking(self, users: int) -> ByRank:
-        return ByRank((self.order,), normalised=False)
+        return ByRank(orders=(self.order,), normalised=False)
 
     def performance(self, analysis: Analysis) -> Performance:
         return analysis.snr.at(self.order)
@@ -107,9 +110,10 @@ class OrderNSNR(_AtOneOrder):
         ),
     }
     kept_fairness = "access"
+    order_table = "nsnr"
 
     def ranking(self, users: int) -> ByRank:
-        return ByRank((self.order,))
+        return ByRank(orders=(self.order,))
 
     def performance(self, analysis: Analysis) -> Performance:
         return analysis.nsnr.at(self.order)
@@ -185,10 +189,11 @@ class OrderET(RankScheduler):
         return replace(self, orders=fitted_orders(self.orders, users))
 
     def check(self, users: int) -> None:
+        # From the top down, so that an error names the highest order.
         check_orders(self.orders[::-1], users)
 
     def ranking(self, users: int) -> ByRank:
-        return ByRank(self.orders)
+        return ByRank(orders=self.orders)
 
     def feasibility(self, analysis: Analysis) -> Feasibility:
         return judge(analysis.nsnr, self.orders)

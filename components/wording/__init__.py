@@ -1,1 +1,5 @@
-"""The page's sentences. Single numbers and names are worded by `swipt_core.wording`."""
+"""The page's longer sentences.
+
+Single numbers are worded by `swipt_core.common.formatting`, and names by
+`swipt_core.reporting.naming`.
+"""

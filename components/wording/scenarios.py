@@ -1,7 +1,7 @@
 """A scenario in a few words: all of it for a caption, or what sets it apart from others."""
 
 from collections import Counter
-from collections.abc import Container, Sequence
+from collections.abc import Container, Hashable, Sequence
 from typing import Any
 
 from swipt_core.common import formatting
@@ -15,19 +15,25 @@ from ..state.fields import FIELDS, MICROWATT
 from ..state.holding import in_use
 from ..state.view_state import ViewState
 
-_PATTERNS = {"paper": "Ωₙ = n·10⁻⁵", "normalised": "Ωₙ ∝ n with mean 10⁻⁵"}
-_NAMED_USERS = 2
 #: The keys that say where a scheduler is on its curve.
 SETTINGS = frozenset({"j", "sa", "target"})
+# The keys whose values are lists, with an entry for each user.
+_USER_LISTS = frozenset({"gains", "distances", "laws"})
+
+# The profiles of gains that have no numbers of their own to name.
+_PATTERNS = {"paper": "Ωₙ = n·10⁻⁵", "normalised": "Ωₙ ∝ n with mean 10⁻⁵"}
+# Where no more users than this differ, a label names them. More would make it too long.
+_MOST_NAMED_USERS = 2
 
 
 def phrases(state: ViewState) -> dict[str, str]:
-    """By key, for the settings that are in use."""
+    """Return a phrase such as "m = 3", by key, for each value in use that is worth a word."""
     found = {key: _phrase(key, value) for key, value in in_use(state).items()}
     return {key: text for key, text in found.items() if text}
 
 
 def _phrase(key: str, value: Any) -> str:
+    """Put one value of the state in words. The text is empty if it goes without saying."""
     match key:
         case "sched":
             return SCHEDULERS[value].label
@@ -40,8 +46,9 @@ def _phrase(key: str, value: Any) -> str:
         case "profile":
             return _PATTERNS.get(value, "")
         case "gains":
-            low, high = (formatting.setting(to_db(end(value))) for end in (min, max))
-            return f"Ω from {low} to {high} dB"
+            weakest = formatting.setting(to_db(min(value)))
+            strongest = formatting.setting(to_db(max(value)))
+            return f"Ω from {weakest} to {strongest} dB"
         case "distances":
             nearest = formatting.setting(min(value))
             farthest = formatting.setting(max(value))
@@ -55,89 +62,135 @@ def _phrase(key: str, value: Any) -> str:
         case "method":
             return "" if value == "exact" else "closed form"
     parameter = FIELDS[key].parameter
-    return (
-        f"{parameter.symbol} = {formatting.setting(value)} {parameter.unit}".rstrip()
-        if parameter
-        else ""
-    )
+    if not parameter:
+        return ""
+    return f"{parameter.symbol} = {formatting.setting(value)} {parameter.unit}".rstrip()
 
 
 def differing(states: Sequence[ViewState]) -> set[str]:
-    used = list(map(in_use, states))
-    return {key for one in used for key in one if any(one[key] != o.get(key) for o in used)}
+    """Return the keys in use whose values are not the same in all of the states."""
+    all_values = [in_use(state) for state in states]
+    keys = set()
+    for values in all_values:
+        for key, value in values.items():
+            if any(value != others.get(key) for others in all_values):
+                keys.add(key)
+    return keys
 
 
 def labels(states: Sequence[ViewState], of_curves: bool = False, full: bool = False) -> list[str]:
-    """What sets each apart from the last, and the last from all, such as "m = 1".
+    """Return a label for each state, such as "m = 1".
 
-    A curve runs over all of its scheduler's settings, so the labels ``of_curves`` name none. If
-    they are ``full``, each has all that differs among any.
+    A label says what sets its state apart from the last, and the last one's what sets that apart
+    from all. If they are ``full``, each has all that differs among any. A curve runs over all of
+    its scheduler's settings, so the labels ``of_curves`` name none.
     """
-    unsaid, last = SETTINGS if of_curves else frozenset(), states[-1]
-    used = [_without(state, unsaid) for state in states]
-    texts = [
-        _label(state, states if full or own == used[-1] else [state, last], unsaid)
-        for state, own in zip(states, used, strict=True)
-    ]
-    # Different scenarios can still read alike, as two measured curves do.
-    pairs = list(zip(texts, map(repr, used), strict=True))
-    kinds = list(dict.fromkeys(pairs))
-    alike = Counter(text for text, _ in kinds)
-    return [
-        text if alike[text] == 1 else f"{text} ({kinds.index((text, own)) + 1})"
-        for text, own in pairs
-    ]
+    ignored = SETTINGS if of_curves else frozenset()
+    all_values = [_values_without(state, ignored) for state in states]
+    texts = []
+    for state, values in zip(states, all_values, strict=True):
+        is_like_last = values == all_values[-1]
+        compared = states if full or is_like_last else [state, states[-1]]
+        texts.append(_label(state, compared, of_curves))
+    return _numbered_if_ambiguous(texts, [repr(values) for values in all_values])
 
 
-def _label(state: ViewState, states: Sequence[ViewState], unsaid: frozenset[str]) -> str:
-    keys = differing(states) - unsaid
-    if "n" in keys:
-        keys -= {"gains", "distances", "laws"}
+def _numbered_if_ambiguous(texts: list[str], scenarios: list[str]) -> list[str]:
+    """Add a number to each text that stands for more than one of the ``scenarios``.
+
+    Different scenarios can still read alike, as two measured curves do.
+    """
+    pairs = list(zip(texts, scenarios, strict=True))
+    distinct_pairs = list(dict.fromkeys(pairs))
+    meanings = Counter(text for text, _ in distinct_pairs)
+    numbered = []
+    for text, scenario in pairs:
+        if meanings[text] == 1:
+            numbered.append(text)
+        else:
+            number = distinct_pairs.index((text, scenario)) + 1
+            numbered.append(f"{text} ({number})")
+    return numbered
+
+
+def _label(state: ViewState, compared: Sequence[ViewState], of_curve: bool) -> str:
+    """Name the state's values of all that differs among ``compared``, or else its scheduler."""
+    keys = differing(compared)
+    if of_curve:
+        keys -= SETTINGS
+    if "n" in keys:  # the lists then differ as a matter of course
+        keys -= _USER_LISTS
+
     said = {key: text for key, text in phrases(state).items() if key in keys}
-    if keys & {"gains", "distances", "laws"} and len({other.n for other in states}) == 1:
-        said |= _single_users(state, states, said)
+    have_same_users = all(other.n == state.n for other in compared)
+    if keys & _USER_LISTS and have_same_users:
+        said = _with_single_users(said, state, compared)
     if "method" in keys:
         said.setdefault("method", "exact")
-    alone = state.scheduler.label if unsaid else naming.scheduler_name(state.scheduler)
-    return ", ".join(filter(None, said.values())) or alone
+
+    if said:
+        return ", ".join(said.values())
+    return state.scheduler.label if of_curve else naming.scheduler_name(state.scheduler)
+
+
+def _with_single_users(
+    said: dict[str, str], state: ViewState, compared: Sequence[ViewState]
+) -> dict[str, str]:
+    """Return the phrases with single users in place of a whole list, where only a few differ."""
+    said = dict(said)
+
+    users = _users_who_differ([other.scenario.mean_gains for other in compared])
+    if 0 < len(users) <= _MOST_NAMED_USERS:
+        for key in ("profile", "gains", "distances"):
+            said.pop(key, None)
+        said["users"] = ", ".join(_gain_phrase(state, user) for user in users)
+
+    users = _users_who_differ([other.scenario.laws for other in compared])
+    if state.laws and 0 < len(users) <= _MOST_NAMED_USERS:
+        names = naming.user_names(state.scenario)
+        said["laws"] = ", ".join(
+            f"{names[user]}: {naming.model_name(state.laws[user])}" for user in users
+        )
+    return said
+
+
+def _users_who_differ(lists: Sequence[Sequence[Hashable]]) -> list[int]:
+    """Return the users, counted from 0, whose entries are not the same in all of the lists."""
+    entries_by_user = zip(*lists, strict=True)
+    return [user for user, entries in enumerate(entries_by_user) if len(set(entries)) > 1]
+
+
+def _gain_phrase(state: ViewState, user: int) -> str:
+    """Give one user's distance, if the gains follow from distances, or else its mean gain."""
+    subscript = formatting.subscript(user + 1)
+    if state.profile == "distance":
+        return f"d{subscript} = {formatting.setting(state.distances[user])} m"
+    return f"Ω{subscript} = {formatting.setting(to_db(state.scenario.mean_gains[user]))} dB"
 
 
 def share_a_curve(state: ViewState) -> bool:
-    """Whether a held scenario differs from another, or from the present one, only in a setting."""
+    """Return whether two scenarios, held or present, differ only in their scheduler's setting."""
     states = [*state.held_states, state]
-    curves, points = ({repr(_without(one, keys)) for one in states} for keys in (SETTINGS, ()))
+    curves = {repr(_values_without(other, SETTINGS)) for other in states}
+    points = {repr(in_use(other)) for other in states}
     return len(curves) < len(points)
 
 
-def _without(state: ViewState, keys: Container[str]) -> dict[str, Any]:
+def _values_without(state: ViewState, keys: Container[str]) -> dict[str, Any]:
+    """Return the values in use, except for those with these keys."""
     return {key: value for key, value in in_use(state).items() if key not in keys}
 
 
 def of_held(state: ViewState, of_curves: bool = False) -> list[str]:
-    """The labels of the held scenarios, or their own names, and then that of the present one."""
+    """Return the labels of the held scenarios, and then that of the present one.
+
+    A held scenario that has been given a name has that as its label. With none held, there are no
+    labels at all.
+    """
     if not state.held:
         return []
-    *held, now = labels([*state.held_states, state], of_curves)
-    return [*(state.label_of(place) or label for place, label in enumerate(held, 1)), now]
-
-
-def _single_users(
-    state: ViewState, states: Sequence[ViewState], said: dict[str, str]
-) -> dict[str, str]:
-    """Where only a user or two differ, name them in place of the whole list."""
-    found = {}
-    gains = [n for n in range(state.n) if len({s.scenario.mean_gains[n] for s in states}) > 1]
-    laws = [n for n in range(state.n) if len({s.scenario.laws[n] for s in states}) > 1]
-    if 0 < len(gains) <= _NAMED_USERS:
-        by_distance = state.profile == "distance"
-        found = dict.fromkeys(said.keys() & {"profile", "gains", "distances"}, "")
-        symbol, unit = ("d", "m") if by_distance else ("Ω", "dB")
-        values = state.distances if by_distance else list(map(to_db, state.scenario.mean_gains))
-        found["users"] = ", ".join(
-            f"{symbol}{formatting.subscript(n + 1)} = {formatting.setting(values[n])} {unit}"
-            for n in gains
-        )
-    if state.laws and 0 < len(laws) <= _NAMED_USERS:
-        names = naming.user_names(state.scenario)
-        found["laws"] = ", ".join(f"{names[n]}: {naming.model_name(state.laws[n])}" for n in laws)
-    return found
+    texts = labels([*state.held_states, state], of_curves)
+    for index in range(len(state.held)):
+        if name := state.label_of(index + 1):
+            texts[index] = name
+    return texts

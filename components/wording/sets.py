@@ -10,51 +10,64 @@ from swipt_core.scheduling.schedulers.base import Scheduler
 from swipt_core.studies.sets.cloud import Cloud, GoodSets
 from swipt_core.studies.sets.selection import count_sets
 
+# A sentence has room for so many tiers. Of more, it names the first two and the last.
 _MOST_TIERS = 4
+# Rates that differ by no more than this share differ only by rounding, and are one tier.
+_ROUNDING = 1e-13
 
 
 def sets_note(users: int, cloud: Cloud, good: GoodSets | None) -> str:
-    """Which sets are drawn, and how the good ones were found."""
+    """Say which sets are drawn, and how the good ones were found. ``good`` is None until then."""
     if len(cloud) == 1:
         return "Two users have only one set Sₐ."
-    everything = len(cloud) == count_sets(users)
+    all_drawn = len(cloud) == count_sets(users)
     drawn = (
-        f"All {len(cloud):,} sets Sₐ are drawn." if everything else "Only some sets Sₐ are drawn."
+        f"All {len(cloud):,} sets Sₐ are drawn." if all_drawn else "Only some sets Sₐ are drawn."
     )
     if good is None:
         return f"{drawn} Looking for the good ones…"
+
     count = len(good.front.members)
-    found = f"{count:,} {'are' if count > 1 else 'is'} good"
-    if not everything:
-        how = "Trying every set" if good.front.exhaustive else "A search"
-        found = f"{how} found {count:,} good {'ones' if count > 1 else 'one'}"
-    found += ": no other feasible set is better in both rate and energy"
-    thinned = f". {len(good.shown)} of them are drawn" if len(good.shown) < count else ""
-    return f"{drawn} {found}{thinned}."
+    if all_drawn:
+        verb = "are" if count > 1 else "is"
+        found = f"{count:,} {verb} good"
+    else:
+        method = "Trying every set" if good.front.exhaustive else "A search"
+        noun = "ones" if count > 1 else "one"
+        found = f"{method} found {count:,} good {noun}"
+    note = f"{drawn} {found}: no other feasible set is better in both rate and energy."
+    if len(good.shown) < count:
+        note += f" {len(good.shown)} of them are drawn."
+    return note
 
 
 def _tiers(result: Performance) -> list[list[int]]:
-    """The users, counted from 1, who share a rate, from the lowest rate up."""
-    rising = np.argsort(result.rates, kind="stable")
-    steps = np.diff(result.rates[rising]) > 1e-13 * result.rates[rising][1:]
-    return [sorted(tier.tolist()) for tier in np.split(rising + 1, np.flatnonzero(steps) + 1)]
+    """Group the users, counted from 1, who share a rate, from the lowest rate up."""
+    by_rate = np.argsort(result.rates, kind="stable")
+    rates = result.rates[by_rate]
+    steps_up = np.diff(rates) > _ROUNDING * rates[1:]
+    starts = np.flatnonzero(steps_up) + 1
+    return [sorted(tier.tolist()) for tier in np.split(by_rate + 1, starts)]
 
 
 def starved(scenario: Scenario, result: Performance) -> str:
-    """All who get less than the top tier."""
+    """Name the users who get less than the top tier, or all if the tiers cannot be told apart."""
     tiers = _tiers(result)
-    return naming.user_list(scenario, sorted(n for tier in tiers[:-1] or tiers for n in tier))
+    lower_tiers = tiers[:-1] if len(tiers) > 1 else tiers
+    users = sorted(user for tier in lower_tiers for user in tier)
+    return naming.user_list(scenario, users)
 
 
 def tiers_story(scenario: Scenario, scheduler: Scheduler, result: Performance) -> str:
-    parts = [
-        f"{formatting.number(result.rates[tier[0] - 1], 3)} for {naming.user_list(scenario, tier)}"
-        for tier in _tiers(result)
-    ]
-    count = len(parts)
-    if count > _MOST_TIERS:
-        parts[_MOST_TIERS - 2 : -1] = ["…"]
+    """Say which users get which rate under an infeasible set. The text ends in a space."""
+    tiers = _tiers(result)
+    parts = []
+    for tier in tiers:
+        rate = formatting.number(result.rates[tier[0] - 1], digits=3)
+        parts.append(f"{rate} for {naming.user_list(scenario, tier)}")
+    if len(tiers) > _MOST_TIERS:
+        parts = [*parts[: _MOST_TIERS - 2], "…", parts[-1]]
     return (
-        f"With Sₐ = {naming.order_set(scheduler.order_set)} the rates split into {count} tiers "
-        f"({formatting.RATE_UNIT}): {'; '.join(parts)}. "
+        f"With Sₐ = {naming.order_set(scheduler.order_set)} the rates split into {len(tiers)} "
+        f"tiers ({formatting.RATE_UNIT}): {'; '.join(parts)}. "
     )

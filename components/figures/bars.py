@@ -12,7 +12,8 @@ from swipt_core.models.scenario import Scenario
 from swipt_core.scheduling.schedulers.conventional import RoundRobin
 
 from .style import (
-    HELD,
+    BASELINE,
+    HELD_HELP,
     INK,
     SURFACE,
     Figure,
@@ -27,39 +28,57 @@ from .style import (
     user_axis,
 )
 
+# With more users, the bars are too narrow for their values, and markers crowd a line.
 _LABELLED_UP_TO = 24
+# As shares of the distance between users. Round robin's bars show on both sides of the chosen.
 _WIDTH = 0.76
+_BASELINE_WIDTH = 0.92
+
+# The axis is made shorter if the highest bar would fill less than this share of it.
 _LEAST_FILL = 0.3
+# By this factor the axis reaches beyond the bars, which leaves room for their values.
+_HEADROOM = 1.08
+
+# These are shares of the axis's height: the least bar that holds its value inside, the gap below
+# a value that stands above its bar, and the room that such a value takes up.
+_LEAST_BAR_AROUND_LABEL = 0.22
+_LABEL_GAP = 0.025
+_LABEL_HEIGHT = 0.12
 
 
 class Quantity(NamedTuple):
-    """What a per-user plot shows. ``field`` names it in a `Performance`."""
+    """What an axis of a plot shows."""
 
-    field: str
     title: str
     unit: str
+    #: The size of the unit. Values are divided by it.
     scale: float = 1.0
+    #: The attribute of a `Performance` that holds the values, if there is one.
+    field: str = ""
 
     @property
     def axis_title(self) -> str:
         return f"{self.title} ({self.unit})" if self.unit else self.title
 
-    def hover(self, title: str, more: str = "") -> str:
-        return f"<b>{title}</b><br>%{{y:.5~g}}{more} {self.unit}<extra></extra>"
+    def hover(self, title: str, after_value: str = "") -> str:
+        """Return Plotly's template for a hover label: a title, and the value with its unit."""
+        return f"<b>{title}</b><br>%{{y:.5~g}}{after_value} {self.unit}<extra></extra>"
 
 
-RATE = Quantity("rates", "Rate", RATE_UNIT)
-SHARE = Quantity("access", "Share of the slots", "%", 0.01)
+RATE = Quantity(title="Rate", unit=RATE_UNIT, field="rates")
+SHARE = Quantity(title="Share of the slots", unit="%", scale=0.01, field="access")
 
 
 def energy(largest_w: float) -> Quantity:
+    """Return the harvested energy as a quantity, in the unit that suits so many watts."""
     unit = PowerUnit.fitting(largest_w)
-    return Quantity("energies", "Energy", unit.name, unit.watts)
+    return Quantity(title="Energy", unit=unit.name, scale=unit.watts, field="energies")
 
 
 def bar(
     scenario: Scenario, quantity: Quantity, name: str, values: Floats, fill: str, **more: object
 ) -> Trace:
+    """Return a trace with a bar in the colour ``fill`` for each user."""
     return {
         "type": "bar",
         **named(name),
@@ -72,78 +91,116 @@ def bar(
 
 
 def limits(series: Sequence[Floats], span: tuple[float, float]) -> tuple[float, float]:
-    """``span`` covers every order, so that the axis stays put, unless that dwarfs the bars."""
-    own = max(0.0, *(values.max() for values in series))
-    low, high = min(0.0, span[0], *(values.min() for values in series)), max(span[1], own)
-    if 0 < own < _LEAST_FILL * high:
-        high /= 2 ** math.floor(math.log2(high / own))
-    return 1.08 * low, 1.08 * high
+    """Return the ends of an axis that holds zero, all of the series, and ``span``.
+
+    ``span`` covers every order, so that the axis stays put while the order changes. Where that
+    would dwarf the bars, the top is halved as often as they allow.
+    """
+    highest_bar = max(0.0, *(values.max() for values in series))
+    low = min(0.0, span[0], *(values.min() for values in series))
+    high = max(span[1], highest_bar)
+    if 0 < highest_bar < _LEAST_FILL * high:
+        halvings = math.floor(math.log2(high / highest_bar))
+        high /= 2**halvings
+    return _HEADROOM * low, _HEADROOM * high
 
 
 def against_round_robin(
     scenario: Scenario,
-    chosen: tuple[str, str],
     quantity: Quantity,
-    shown: tuple[Floats, Floats],
+    *,
+    name: str,
+    fill: str,
+    values: Floats,
+    baseline: Floats,
     ends: tuple[float, float],
     held: Sequence[tuple[str, Floats]] = (),
 ) -> Figure:
-    """``shown`` are the chosen values, and round robin's behind them. Held ones are lines.
+    """Draw the chosen scheduler's ``values`` as bars, with round robin's ``baseline`` behind.
 
-    ``chosen`` is the name and the colour of the chosen scheduler.
+    ``name`` and ``fill`` are the chosen scheduler's. ``held`` pairs a label with the values of each
+    held scenario, which are drawn as lines. Values and ``ends`` are not yet in the axis's unit.
     """
-    (values, baseline), (low, high) = shown, (end / quantity.scale for end in ends)
-    (name, fill), meaning = chosen, "The baseline: users are served in turn."
+    low = ends[0] / quantity.scale
+    high = ends[1] / quantity.scale
     traces = [
         bar(
-            scenario, quantity, RoundRobin.label, baseline, "var(--baseline)", width=0.92,
-            meta={"help": meaning},
+            scenario,
+            quantity,
+            RoundRobin.label,
+            baseline,
+            BASELINE,
+            width=_BASELINE_WIDTH,
+            meta={"help": "The baseline: users are served in turn."},
         ),
         bar(
-            scenario, quantity, "Your choice", values, fill, width=_WIDTH,
+            scenario,
+            quantity,
+            "Your choice",
+            values,
+            fill,
+            width=_WIDTH,
             meta={"fullName": name, "help": f"{name}, as set in the controls."},
         ),
-    ]  # fmt: skip
-    places = max([scenario.users, *(len(others) for _, others in held)])
+    ]
+
+    most_held_users = max((len(held_values) for _, held_values in held), default=0)
+    places = max(scenario.users, most_held_users)
     if places <= _LABELLED_UP_TO:
-        lines = [others / quantity.scale for _, others in held]
-        traces.append(value_labels(values / quantity.scale, high - low or 1, places, lines))
-    for index, (label, others) in enumerate(held):
-        traces.append(
-            scatter(
-                plain(label), np.arange(1, len(others) + 1), others / quantity.scale,
-                "lines+markers" if len(others) <= _LABELLED_UP_TO else "lines",
-                line=held_line(index),
-                marker={"color": held_line(index)["color"], "size": 5, "symbol": "circle"},
-                hovertemplate=quantity.hover("User %{x} · %{fullData.name}"),
-                legendgroup=f"held-{index + 1}",
-                meta={"help": HELD},
-            )
-        )  # fmt: skip
-    x = user_axis(scenario, max((len(others) for _, others in held), default=0))
-    return figure(traces, x, axis(quantity.axis_title, (low, high or 1)), barmode="overlay")
+        height = high - low if high != low else 1
+        lines = [held_values / quantity.scale for _, held_values in held]
+        traces.append(value_labels(values / quantity.scale, height, places, lines))
+    for index, (label, held_values) in enumerate(held):
+        traces.append(_held_trace(quantity, index, label, held_values))
+
+    x_axis = user_axis(scenario, fewest=most_held_users)
+    y_axis = axis(quantity.axis_title, (low, high if high != 0 else 1))
+    return figure(traces, x_axis, y_axis, barmode="overlay")
+
+
+def _held_trace(quantity: Quantity, index: int, label: str, values: Floats) -> Trace:
+    """Return a line through the values of a held scenario, which may have another N."""
+    line = held_line(index)
+    return scatter(
+        plain(label),
+        np.arange(1, len(values) + 1),
+        values / quantity.scale,
+        mode="lines+markers" if len(values) <= _LABELLED_UP_TO else "lines",
+        line=line,
+        marker={"color": line["color"], "size": 5, "symbol": "circle"},
+        hovertemplate=quantity.hover("User %{x} · %{fullData.name}"),
+        legendgroup=f"held-{index + 1}",
+        meta={"help": HELD_HELP},
+    )
 
 
 def value_labels(values: Floats, height: float, places: int, lines: Sequence[Floats] = ()) -> Trace:
-    """Values as a text trace, because Plotly measures a bar's own text in every redraw.
+    """Return the values of bars as a text trace, on an axis of the given ``height``.
 
-    The axis has room for so many ``places``, which sets how wide a value may be. A value above
-    its bar also clears the points of ``lines`` that lie just there.
+    The bars carry no text of their own, because Plotly measures that in every redraw. The plot has
+    room for so many ``places``, which sets how wide a value may be. A value above its bar also
+    clears the points of ``lines`` that lie just there.
     """
-    inside, tops = abs(values) > 0.22 * height, values.clip(0)
+    inside = abs(values) > _LEAST_BAR_AROUND_LABEL * height
+    tops = values.clip(0)
     for line in lines:
-        own, other = tops[: len(line)], line[: len(tops)]
-        own[:] = np.where((own < other) & (other < own + 0.12 * height), other, own)
+        shared = min(len(tops), len(line))
+        below = tops[:shared]
+        points = line[:shared]
+        in_the_way = (below < points) & (points < below + _LABEL_HEIGHT * height)
+        tops[:shared] = np.where(in_the_way, points, below)
+
+    axis_width = places + 0.2  # see `span_of_places`
     return scatter(
         "Values",
         list(range(1, len(values) + 1)),
-        np.where(inside, values / 2, tops + 0.025 * height),
+        np.where(inside, values / 2, tops + _LABEL_GAP * height),
         mode="text",
-        text=[number(value, 3 if abs(value) >= 1 else 2) for value in values.tolist()],
-        textposition=["middle center" if within else "top center" for within in inside],
-        textfont={"color": [SURFACE if within else INK for within in inside]},
+        text=[number(value, digits=3 if abs(value) >= 1 else 2) for value in values.tolist()],
+        textposition=["middle center" if is_inside else "top center" for is_inside in inside],
+        textfont={"color": [SURFACE if is_inside else INK for is_inside in inside]},
         hoverinfo="skip",
         showlegend=False,
         legendgroup="your-choice",
-        meta={"decoration": True, "share": _WIDTH / (places + 0.2)},
+        meta={"decoration": True, "share": _WIDTH / axis_width},
     )

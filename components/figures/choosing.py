@@ -1,7 +1,7 @@
 """What the Choose view adds: the requirement on the plane, feasibility, and pinned schedulers."""
 
 from collections.abc import Mapping, Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -17,8 +17,13 @@ from swipt_core.studies.sets.requirement import Requirement
 from .bars import SHARE, Quantity, bar, value_labels
 from .plane import Plane, Spans
 from .style import (
+    ACCENT,
+    BAD,
+    EVERY_TICK_UP_TO,
     INK,
     MUTED,
+    REPEAT_DASHES,
+    SHADE,
     Figure,
     Trace,
     axis,
@@ -28,115 +33,179 @@ from .style import (
     named,
     per_user,
     scatter,
+    span_of_places,
     user_axis,
 )
 
+# An edge of the requirement keeps this share of the axis from its ends, so that it can be grabbed.
+_EDGE_MARGIN = 0.02
+
+# A required share of the slots may exceed the possible one by this much, which is only rounding.
+_ROUNDING = 1e-12
+# With more users, the markers on the line of required shares are smaller so as not to merge.
+_LARGE_MARKERS_UP_TO = 32
+# In percent. The users may require more than all of the slots.
+_SHARES_SPAN = (0, 125)
+
+# With more users, bars side by side would be too thin, and lines take their place.
 _BARS_UP_TO = 16
+# Each further choice of one scheduler has this share of the opacity of the one before.
+_PALER = 0.62
+# By this factor the axis reaches beyond the longest wait.
+_HEADROOM = 1.08
+
+
+class RequirementLayers(NamedTuple):
+    """A trace that shades what misses the requirement, and the two shapes that can be dragged."""
+
+    shade: Trace
+    energy_edge: dict[str, Any]
+    rate_edge: dict[str, Any]
 
 
 def requirement_layers(
     plane: Plane, spans: Spans, requirement: Requirement, users: int
-) -> tuple[Trace, dict[str, Any]]:
-    """Shading over what misses the requirement, and a layout with its two draggable edges."""
-    (left, right), (bottom, top) = spans
-    rate = float(np.clip((requirement.min_user_rate or 0) * users, left, right))
-    energy = float(np.clip(requirement.min_total_energy or 0, bottom, top))
+) -> RequirementLayers:
+    """Draw the least total energy, and the sum rate at which each user has the least rate."""
+    left, right = spans.rates
+    bottom, top = spans.energies
+    least_sum_rate = requirement.min_user_rate * users if requirement.min_user_rate else 0
+    least_energy = requirement.min_total_energy if requirement.min_total_energy else 0
+    rate = float(np.clip(least_sum_rate, left, right))
+    energy = float(np.clip(least_energy, bottom, top))
     shade = plane.points(
         "Misses the requirement",
         [left, right, right, rate, rate, left, left],
         [bottom, bottom, energy, energy, top, top, bottom],
         mode="none",
         fill="toself",
-        fillcolor="var(--shade)",
+        fillcolor=SHADE,
         hoverinfo="skip",
         showlegend=False,
         meta={"decoration": True},
     )
+
     # An edge that is not set, or lies beyond the axes, waits just inside them to be picked up.
-    x = _inside(rate, left, right)
-    y = _inside(energy, bottom, top) / plane.unit.watts
-    shapes = [
-        _edge(energy == requirement.min_total_energy, xref="paper", x0=0, x1=1, y0=y, y1=y),
-        _edge(
-            rate == (requirement.min_user_rate or -1) * users, yref="paper", y0=0, y1=1, x0=x, x1=x
-        ),
-    ]
-    return shade, {"shapes": shapes}
+    x = _kept_inside(rate, left, right)
+    y = _kept_inside(energy, bottom, top) / plane.unit.watts
+    shows_energy = energy == requirement.min_total_energy
+    shows_rate = bool(requirement.min_user_rate) and rate == least_sum_rate
+    return RequirementLayers(
+        shade=shade,
+        energy_edge=_edge(shows_energy, xref="paper", x0=0, x1=1, y0=y, y1=y),
+        rate_edge=_edge(shows_rate, yref="paper", y0=0, y1=1, x0=x, x1=x),
+    )
 
 
-def _inside(value: float, low: float, high: float) -> float:
-    return min(max(value, low + 0.02 * (high - low)), high - 0.02 * (high - low))
+def _kept_inside(value: float, low: float, high: float) -> float:
+    """Return the nearest value that keeps a margin from both ends of an axis."""
+    margin = _EDGE_MARGIN * (high - low)
+    return min(max(value, low + margin), high - margin)
 
 
 def _edge(is_bound: bool, **place: Any) -> dict[str, Any]:
-    line = {"color": "var(--accent)", "width": 2, "dash": "solid" if is_bound else "dot"}
+    """Return a line across the plane: solid at a bound, or else a dotted handle for dragging."""
+    line = {"color": ACCENT, "width": 2, "dash": "solid" if is_bound else "dot"}
     return {"type": "line", "line": line, "name": "" if is_bound else "handle", **place}
 
 
 def feasibility(demand: Floats, possible: Floats, theorem: Floats) -> Figure:
-    """Access for the L neediest users: what they require, can get, and get by Theorem 1."""
-    groups, share = np.arange(1, len(demand) + 1), SHARE
+    """Draw the L neediest users' share of the slots: required, possible, and by Theorem 1."""
+    group_sizes = np.arange(1, len(demand) + 1)
+    too_much = demand > possible + _ROUNDING
 
-    def line(name: str, x: Any, y: Floats, mode: str = "lines", **more: Any) -> Trace:
-        hover = share.hover(f"{name}, L = %{{x}}")
-        return scatter(name, x, y / share.scale, mode, hovertemplate=hover, **more)
+    def shares(name: str, x: Any, y: Floats, mode: str = "lines", **more: Any) -> Trace:
+        hover = SHARE.hover(f"{name}, L = %{{x}}")
+        return scatter(name, x, y / SHARE.scale, mode, hovertemplate=hover, **more)
 
-    over = demand > possible + 1e-12
-    dashed = {"color": MUTED, "width": 1.5, "dash": "dash"}
-    diamonds = marker(OrderET.key, 8 if len(groups) <= 32 else 3)
-    crosses = {"color": "var(--bad)", "symbol": "x", "size": 11}
-    green = {"color": colour(OrderET.key)}
     traces = [
-        line("The paper's Theorem 1 allows", groups, theorem, line=dashed),
-        line("They can get", groups, possible, line={"color": INK, "width": 2}),
-        line("They require", groups, demand, "lines+markers", line=green, marker=diamonds),
-        line("Too much", groups[over], demand[over], "markers", marker=crosses),
+        shares(
+            "The paper's Theorem 1 allows",
+            group_sizes,
+            theorem,
+            line={"color": MUTED, "width": 1.5, "dash": "dash"},
+        ),
+        shares("They can get", group_sizes, possible, line={"color": INK, "width": 2}),
+        shares(
+            "They require",
+            group_sizes,
+            demand,
+            mode="lines+markers",
+            line={"color": colour(OrderET.key)},
+            marker=marker(OrderET.key, size=8 if len(demand) <= _LARGE_MARKERS_UP_TO else 3),
+        ),
+        shares(
+            "Too much",
+            group_sizes[too_much],
+            demand[too_much],
+            mode="markers",
+            marker={"color": BAD, "symbol": "x", "size": 11},
+        ),
     ]
-    ticks = {"dtick": 1} if len(groups) <= _BARS_UP_TO else {}
-    return figure(
-        traces, axis("Number of neediest users L", None, **ticks), axis(share.axis_title, (0, 125))
-    )
+    x_axis = axis("Number of neediest users L")
+    if len(demand) <= EVERY_TICK_UP_TO:
+        x_axis["dtick"] = 1
+    return figure(traces, x_axis, axis(SHARE.axis_title, _SHARES_SPAN))
 
 
 def side_by_side(
     scenario: Scenario, quantity: Quantity, choices: Mapping[Scheduler, Performance]
 ) -> Figure:
-    """Choices user by user. Those of one scheduler share its colour, each paler than the last."""
-    traces, keys = [], [scheduler.key for scheduler in choices]
+    """Draw several choices user by user.
+
+    Choices of one scheduler share its colour. Each further one has paler bars, or other dashes.
+    """
+    keys = [scheduler.key for scheduler in choices]
+    traces = []
     for index, (scheduler, result) in enumerate(choices.items()):
-        name, values = scheduler_name(scheduler), getattr(result, quantity.field)
-        repeat, shade = keys[:index].count(scheduler.key), colour(scheduler.key)
+        name = scheduler_name(scheduler)
+        values = getattr(result, quantity.field)
+        earlier_alike = keys[:index].count(scheduler.key)
         if scenario.users <= _BARS_UP_TO:
-            traces.append(bar(scenario, quantity, name, values, shade))
-            traces[-1]["marker"]["opacity"] = 0.62**repeat
+            trace = bar(scenario, quantity, name, values, colour(scheduler.key))
+            trace["marker"]["opacity"] = _PALER**earlier_alike
         else:
-            dash = ("solid", "dash", "dot", "dashdot", "longdash")[repeat]
-            traces.append(
-                scatter(
-                    name, y=values / quantity.scale, **per_user(scenario), mode="lines",
-                    line={"color": shade, "dash": dash},
-                    hovertemplate=quantity.hover(f"%{{hovertext}} · {name}"),
-                )
-            )  # fmt: skip
+            trace = scatter(
+                name,
+                y=values / quantity.scale,
+                **per_user(scenario),
+                mode="lines",
+                line={"color": colour(scheduler.key), "dash": REPEAT_DASHES[earlier_alike]},
+                hovertemplate=quantity.hover(f"%{{hovertext}} · {name}"),
+            )
+        traces.append(trace)
     return figure(traces, user_axis(scenario), axis(quantity.axis_title, rangemode="tozero"))
 
 
 def waits(choices: Mapping[Scheduler, Performance], slots: Sequence[float]) -> Figure:
-    """A bar for each scheduler, labelled with what it harvests."""
-    heights, places = np.nan_to_num(slots, posinf=0), list(range(1, len(slots) + 1))
-    ticks = [f"{set_or_label(one)}<br>{power(own.total_energy)}" for one, own in choices.items()]
-    trace = {
-        "type": "bar", **named("Wait"), "x": places, "y": heights, "showlegend": False,
-        "marker": {"color": colour(OrderET.key)}, "hoverinfo": "skip",
-    }  # fmt: skip
-    top = 1.08 * heights.max() or 1
-    labels = value_labels(heights, top, len(places)) | {"text": list(map(count, slots))}
-    x = axis(
+    """Draw each scheduler's wait in ``slots`` as a bar, labelled with what it harvests."""
+    heights = np.nan_to_num(slots, posinf=0)  # an endless wait has only its label
+    places = list(range(1, len(slots) + 1))
+    bars = {
+        "type": "bar",
+        **named("Wait"),
+        "x": places,
+        "y": heights,
+        "showlegend": False,
+        "marker": {"color": colour(OrderET.key)},
+        "hoverinfo": "skip",
+    }
+    top = _HEADROOM * heights.max()
+    if top == 0:
+        top = 1
+    labels = value_labels(heights, top, len(places))
+    labels["text"] = [count(wait) for wait in slots]
+
+    tick_texts = [
+        f"{set_or_label(scheduler)}<br>{power(result.total_energy)}"
+        for scheduler, result in choices.items()
+    ]
+    x_axis = axis(
         "",
-        (0.4, len(places) + 0.6),
+        span_of_places(len(places)),
         tickvals=places,
-        ticktext=ticks,
+        ticktext=tick_texts,
         showgrid=False,
         automargin=True,
     )
-    return figure([trace, labels], x, axis("Wait (slots)", (0, top)))
+    return figure([bars, labels], x_axis, axis("Wait (slots)", (0, top)))

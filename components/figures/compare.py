@@ -3,11 +3,10 @@
 import numpy as np
 
 from swipt_core.common.arrays import evenly
-from swipt_core.common.formatting import RATE_UNIT
 from swipt_core.reporting.naming import order_set
 from swipt_core.scheduling.schedulers.base import Scheduler
 from swipt_core.scheduling.schedulers.conventional import EqualThroughput, RoundRobin
-from swipt_core.scheduling.schedulers.order_based import OrderET, OrderNSNR, OrderSNR
+from swipt_core.scheduling.schedulers.order_based import OrderET, OrderNSNR
 from swipt_core.studies.sweeps.against_users import ByUsers
 
 from ..results.view_results import Results
@@ -16,50 +15,65 @@ from .style import RAMP_STEPS, Figure
 
 
 def figure_3(results: Results) -> dict[str, Figure]:
-    table, scheduler = results.table(OrderSNR.key), results.state.scheduler
-    chosen = scheduler.order if isinstance(scheduler, OrderSNR) else None
-    return {
-        f"fig3-{quantity.field}": curves.by_order(
-            results.state.scenario, quantity, getattr(table, quantity.field), chosen
+    """Draw each user's rate and energy for every SNR order. The chosen order stands out."""
+    state = results.state
+    table = results.table("snr")
+    chosen_order = state.scheduler.highest_order if state.scheduler.order_table == "snr" else None
+    figures = {}
+    for quantity in (bars.RATE, bars.energy(table.energies.max())):
+        values = getattr(table, quantity.field)
+        figures[f"fig3-{quantity.field}"] = curves.by_order(
+            state.scenario, quantity, values, chosen_order
         )
-        for quantity in (bars.RATE, bars.energy(table.energies.max()))
-    }
+    return figures
 
 
 def figure_4_settings(results: Results) -> dict[str, tuple[dict[str, Scheduler], Scheduler]]:
-    """For each plot, its schedulers by label and its baseline."""
+    """Return, for each plot of Fig. 4, its schedulers by label and its baseline.
+
+    There are no more schedulers than colours: some orders j, and some sets of two neighbours.
+    """
     users = results.state.n
     orders: dict[str, Scheduler] = {f"j = {j}": OrderNSNR(j) for j in evenly(users, RAMP_STEPS)}
     sets: dict[str, Scheduler] = {}
-    for pair in (OrderET((j, j + 1)) for j in evenly(users - 1, RAMP_STEPS)):
-        feasible = results.feasibility(pair).feasible
-        sets[order_set(pair.orders) + ("" if feasible else " infeasible")] = pair
+    for j in evenly(users - 1, RAMP_STEPS):
+        pair = OrderET((j, j + 1))
+        label = order_set(pair.orders)
+        if not results.feasibility(pair).feasible:
+            label += " infeasible"
+        sets[label] = pair
     return {"fig4-nsnr": (orders, RoundRobin()), "fig4-et": (sets, EqualThroughput())}
 
 
 def figure_4(results: Results) -> dict[str, Figure]:
-    state, plots = results.state, figure_4_settings(results)
-    in_view = [
-        results.performance(s)
-        for settings, base in plots.values()
-        for s in (*settings.values(), base)
-    ]
-    return {
-        name: curves.per_user_planes(
-            state.scenario,
-            {label: (setting, results.performance(setting)) for label, setting in settings.items()},
-            (baseline, results.performance(baseline)),
-            state.scheduler,
-            in_view,
+    """Draw each user's energy against its rate, for N-SNR and for Order ET, on the same axes."""
+    state = results.state
+    plots = figure_4_settings(results)
+    in_view = []
+    for schedulers, baseline in plots.values():
+        in_view += [results.performance(scheduler) for scheduler in schedulers.values()]
+        in_view.append(results.performance(baseline))
+
+    figures = {}
+    for name, (schedulers, baseline) in plots.items():
+        settings = [
+            curves.Curve(label=label, scheduler=scheduler, result=results.performance(scheduler))
+            for label, scheduler in schedulers.items()
+        ]
+        baseline_curve = curves.Curve(
+            label=baseline.label, scheduler=baseline, result=results.performance(baseline)
         )
-        for name, (settings, baseline) in plots.items()
-    }
+        figures[name] = curves.per_user_planes(
+            state.scenario, settings, baseline_curve, state.scheduler, in_view
+        )
+    return figures
 
 
 def figure_5(sweep: ByUsers) -> dict[str, Figure]:
-    rate = bars.Quantity("rates", "Sum rate", RATE_UNIT)
-    energy = bars.energy(np.max(list(sweep.total_energies.values())))
-    energy = energy._replace(title="Total energy")
+    """Draw the sum rate and the total energy against the number of users."""
+    rate = bars.RATE._replace(title="Sum rate")
+    largest_energy = np.max(list(sweep.total_energies.values()))
+    energy = bars.energy(largest_energy)._replace(title="Total energy")
     return {
         "fig5-rates": curves.against_users(rate, sweep.counts, sweep.sum_rates),
         "fig5-energies": curves.against_users(energy, sweep.counts, sweep.total_energies),

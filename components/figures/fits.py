@@ -1,4 +1,7 @@
-"""Fading laws over a log's readings. In dB, where the deep fades that tell laws apart show."""
+"""Fading laws drawn over a log's readings.
+
+Gains are in dB, since that shows the deep fades, which tell the laws apart.
+"""
 
 import math
 from collections.abc import Sequence
@@ -11,90 +14,168 @@ from swipt_core.reporting.naming import model_name
 from swipt_core.site.likelihood import ChannelFit
 
 from .bars import Quantity
-from .style import MUTED, Figure, axis, figure, named, plain, ramp, scatter
+from .style import ACCENT, BASELINE, MUTED, Figure, Trace, axis, figure, named, plain, ramp, scatter
 
+# For the laws from the best fit to the worst.
 _DASHES = ("solid", "solid", "dash", "dot")
-_DB_PER_NEPER = 10 / math.log(10)
-_GAIN = "Gain over the user's mean (dB)"
-_DENSITY = Quantity("", "Density", "1/dB")
+# The decibels of a gain X for each unit of ln X, in which the laws give their densities.
+_DB_PER_LN = 10 / math.log(10)
+
+_GAIN_TITLE = "Gain over the user's mean (dB)"
+_DENSITY = Quantity(title="Density", unit="1/dB")
+
+# A histogram leaves out this share of the readings: the deepest fades, which would stretch it.
+_DEEPEST_SHARE = 0.002
+# It reaches so far beyond the readings that it shows.
+_MARGIN_DB = 1
+# It has about so many bins of whole decibels.
+_USUAL_BINS = 30
+# Finely spaced readings within a span up to this one have the narrow bins instead.
+_NARROW_SPAN_DB = 12
+_NARROW_BIN_DB = 0.5
+# Readings that agree to so many decimals of a decibel are one level.
+_LEVEL_DECIMALS = 6
+
+# The plot with a row for each user starts so many decibels below this quantile of all readings.
+_ROWS_QUANTILE = 0.01
+_ROWS_MARGIN_DB = 2
+# Rows are 1 apart. These are the heights of a row's peak and of its name above its base.
+_ROW_HEIGHT = 0.9
+_NAME_HEIGHT = 0.3
+# Names are cut to so many letters, since they take their room from the plot.
+_NAME_LETTERS = 24
+
+# The points on a law's curve, in the plot of all readings and in one user's row.
+_CURVE_POINTS = 200
+_ROW_CURVE_POINTS = 120
 
 
 def _histogram(normalised: Floats) -> tuple[Floats, Floats]:
-    """The middles of the bins, and the density in each."""
+    """Return the middles of the bins in dB, and the density per dB in each."""
     decibels = 10 * np.log10(normalised)
-    low, high = np.quantile(decibels, 0.002) - 1, decibels.max() + 1
+    low = np.quantile(decibels, _DEEPEST_SHARE) - _MARGIN_DB
+    high = decibels.max() + _MARGIN_DB
+
     # Bins of whole dB suit receivers that report whole dB, if readings fall in their middles.
-    levels = np.unique(decibels.round(6))
-    width = max(round((high - low) / 30), 1) if high - low > min(len(levels), 12) else 0.5
+    levels = len(np.unique(decibels.round(_LEVEL_DECIMALS)))
+    if high - low > min(levels, _NARROW_SPAN_DB):
+        width = max(round((high - low) / _USUAL_BINS), 1)
+    else:
+        width = _NARROW_BIN_DB
+
     counts, edges = np.histogram(decibels, np.arange(low - width / 2, high + width, width))
-    return (edges[1:] + edges[:-1]) / 2, counts / len(decibels) / width
+    middles = (edges[1:] + edges[:-1]) / 2
+    return middles, counts / len(decibels) / width
 
 
 def _density(law: Fading, decibels: Floats) -> Floats:
-    return np.exp(law.log_density(decibels / _DB_PER_NEPER)) / _DB_PER_NEPER
+    """Return a law's density per dB, at gains in dB over its mean."""
+    return np.exp(law.log_density(decibels / _DB_PER_LN)) / _DB_PER_LN
 
 
 def pooled(channel: ChannelFit) -> Figure:
+    """Draw a histogram of all users' readings, with each fitted law. The best is the thickest."""
     middles, heights = _histogram(channel.normalised)
     histogram = {
         "type": "bar",
         **named("Log"),
         "x": middles,
         "y": heights,
-        "marker": {"color": "var(--baseline)"},
+        "marker": {"color": BASELINE},
         "hovertemplate": _DENSITY.hover("%{x:.1f} dB"),
     }
-    x = np.linspace(middles[0], middles[-1], 200)
-    curves = [
-        scatter(
-            fit.fading.label, x, _density(fit.fading, x), "lines",
+    decibels = np.linspace(middles[0], middles[-1], _CURVE_POINTS)
+    traces = [histogram]
+    for rank, fit in enumerate(channel.fits):
+        curve = scatter(
+            fit.fading.label,
+            decibels,
+            _density(fit.fading, decibels),
+            mode="lines",
             line={
                 "color": ramp(rank, len(channel.fits)),
-                "width": 1.8 if rank else 3,
-                "dash": _DASHES[rank % 4],
+                "width": 3 if rank == 0 else 1.8,
+                "dash": _DASHES[rank % len(_DASHES)],
             },
             hovertemplate=_DENSITY.hover(fit.fading.label),
         )
-        for rank, fit in enumerate(channel.fits)
-    ]  # fmt: skip
-    axes = axis(_GAIN), axis(_DENSITY.axis_title)
-    return figure([histogram, *curves], *axes, bargap=0.05)
+        traces.append(curve)
+    return figure(traces, axis(_GAIN_TITLE), axis(_DENSITY.axis_title), bargap=0.05)
 
 
 def per_user(names: Sequence[str], channel: ChannelFit) -> Figure:
-    """A row for each user, each scaled to its own peak."""
-    histograms, common = list(map(_histogram, channel.own_normalised)), channel.fits[0].fading
-    ends = np.concatenate([middles for middles, _ in histograms])
-    span = max(ends.min(), 10 * np.log10(np.quantile(channel.normalised, 0.01)) - 2), ends.max() + 1
-    x = np.append(np.linspace(*span, 120), np.nan)  # the gap ends a row's line
-    bases, bars, own, shared = [], [], [], []
+    """Draw a row for each user: its readings, its own law, and the best law for all.
+
+    The rows lie at 0, −1, −2 and so on, and each is scaled to its own peak.
+    """
+    histograms = [_histogram(readings) for readings in channel.own_normalised]
+    common_law = channel.fits[0].fading
+    all_middles = np.concatenate([middles for middles, _ in histograms])
+    deep_fade = 10 * np.log10(np.quantile(channel.normalised, _ROWS_QUANTILE))
+    left = max(all_middles.min(), deep_fade - _ROWS_MARGIN_DB)
+    right = all_middles.max() + _MARGIN_DB
+    # One trace holds the lines of all rows. The gap ends a row's line.
+    decibels = np.append(np.linspace(left, right, _ROW_CURVE_POINTS), np.nan)
+
+    scaled_histograms = []
+    own_curves = []
+    common_curves = []
     for row, ((middles, heights), law) in enumerate(zip(histograms, channel.laws, strict=True)):
-        curves = _density(law, x), _density(common, x)
-        scale = 0.9 / max(heights.max(), np.nanmax(curves))
-        bases += [-row] * len(middles)
-        bars.append([middles, heights * scale, np.full_like(middles, middles[1] - middles[0])])
-        own.append(curves[0] * scale - row)
-        shared.append(curves[1] * scale - row)
-    middles, heights, widths = np.hstack(bars)
-    across, quiet = np.tile(x, len(names)), {"hoverinfo": "skip"}
+        own_density = _density(law, decibels)
+        common_density = _density(common_law, decibels)
+        peak = max(heights.max(), np.nanmax([own_density, common_density]))
+        scale = _ROW_HEIGHT / peak
+        scaled_histograms.append((middles, heights * scale))
+        own_curves.append(own_density * scale - row)
+        common_curves.append(common_density * scale - row)
+
+    in_all_rows = np.tile(decibels, len(names))
     traces = [
-        {
-            "type": "bar", **named("Readings"), "x": middles, "y": heights, "base": bases,
-            "width": 0.95 * widths, "marker": {"color": "var(--baseline)"}, **quiet,
-        },
+        _rows_of_bars(scaled_histograms),
         scatter(
-            f"One law for all: {model_name(common)}", across, np.concatenate(shared), "lines",
-            line={"color": MUTED, "width": 1.5, "dash": "dot"}, legendgroup="common", **quiet,
+            f"One law for all: {model_name(common_law)}",
+            in_all_rows,
+            np.concatenate(common_curves),
+            mode="lines",
+            line={"color": MUTED, "width": 1.5, "dash": "dot"},
+            legendgroup="common",
+            hoverinfo="skip",
         ),
         scatter(
-            "Its own law", across, np.concatenate(own), "lines",
-            line={"color": "var(--accent)", "width": 2}, **quiet,
+            "Its own law",
+            in_all_rows,
+            np.concatenate(own_curves),
+            mode="lines",
+            line={"color": ACCENT, "width": 2},
+            hoverinfo="skip",
         ),
-    ]  # fmt: skip
-    ticks = {
-        "tickvals": 0.3 - np.arange(len(names)),
-        "ticktext": [plain(name[:24]) for name in names],
-        "automargin": True,
+    ]
+    y_axis = axis(
+        "User",
+        (_ROW_HEIGHT - len(names), 1),
+        showgrid=False,
+        zeroline=False,
+        tickvals=_NAME_HEIGHT - np.arange(len(names)),
+        ticktext=[plain(name[:_NAME_LETTERS]) for name in names],
+        automargin=True,
+    )
+    return figure(traces, axis(_GAIN_TITLE, (left, right)), y_axis)
+
+
+def _rows_of_bars(histograms: Sequence[tuple[Floats, Floats]]) -> Trace:
+    """Return one trace for all histograms, given as middles and heights, each in its own row."""
+    bases = []
+    bin_widths = []
+    for row, (middles, _) in enumerate(histograms):
+        bases += [-row] * len(middles)
+        bin_widths.append(np.full_like(middles, middles[1] - middles[0]))
+    return {
+        "type": "bar",
+        **named("Readings"),
+        "x": np.concatenate([middles for middles, _ in histograms]),
+        "y": np.concatenate([heights for _, heights in histograms]),
+        "base": bases,
+        "width": 0.95 * np.concatenate(bin_widths),
+        "marker": {"color": BASELINE},
+        "hoverinfo": "skip",
     }
-    users = axis("User", (0.9 - len(names), 1), showgrid=False, zeroline=False, **ticks)
-    return figure(traces, axis(_GAIN, span), users)

@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import fields
 from decimal import ROUND_DOWN, Decimal, localcontext
 from functools import lru_cache
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -20,17 +20,44 @@ from swipt_core.scheduling.schedulers.order_based import OrderET
 from swipt_core.studies.boundary import Boundary
 from swipt_core.studies.sets.cloud import Cloud
 
-from .style import INK, SURFACE, Figure, Trace, axis, colour, figure, marker, scatter
+from .style import (
+    INK,
+    LEAST_RELATIVE_WIDTH,
+    SURFACE,
+    Figure,
+    Trace,
+    axis,
+    colour,
+    figure,
+    marker,
+    scatter,
+)
 
-#: The sum rates and the total energies that a plane shows.
-Spans = tuple[tuple[float, float], tuple[float, float]]
-
+#: The markers of sets that are not good.
 INFEASIBLE = {"symbol": "x", "color": "var(--infeasible)"}
 DOMINATED = {"symbol": "diamond", "color": "var(--dominated)"}
 
-_KINDS: list[Any] = list(SCHEDULERS.values())
-_WITHOUT_SETTINGS: list[Scheduler] = [kind() for kind in reversed(_KINDS) if not fields(kind)]
+# With more orders on a curve, or more sets in a plane, the markers are smaller so as not to merge.
+_LARGE_ORDERS_UP_TO = 24
+_LARGE_SETS_UP_TO = 300
 
+# Values within this share of their size differ only by rounding. The span around them is then
+# reckoned from a width of `_COINCIDING_WIDTH` times their size.
+_ROUNDING = 1e-9
+_COINCIDING_WIDTH = 0.1
+# The span of energies, in watts, where nothing is harvested.
+_NO_ENERGY_SPAN = (-1e-7, 1e-6)
+
+# The significant digits of an energy that a click chooses. More would only lengthen the link.
+_ENERGY_DIGITS = 5
+
+_SCHEDULER_CLASSES: list[Any] = list(SCHEDULERS.values())
+# Each of these is a single point of the plane.
+_WITHOUT_SETTINGS: list[Scheduler] = [
+    kind() for kind in reversed(_SCHEDULER_CLASSES) if not fields(kind)
+]
+
+# The name and the line of help of each bound, by the fairness that it keeps.
 _BOUNDS = {
     None: ("Best possible", "No scheduler at all gets beyond this line."),
     "access": (
@@ -42,20 +69,40 @@ _BOUNDS = {
         "No scheduler that gives all users one rate does better.",
     ),
 }
-_SETS = {
+_SETS_HELP = {
     "Infeasible sets": "With these sets of allowed orders Sₐ, some users fall behind the rest.",
     "Other sets": "Order ET with sets Sₐ that another feasible set beats on both counts.",
     "Good sets": "Order ET with the sets Sₐ that no other feasible set beats on both counts.",
 }
 
 
+class Spans(NamedTuple):
+    """The ends of a plane's axes: sum rates in bit per channel use, and total energies in watts."""
+
+    rates: tuple[float, float]
+    energies: tuple[float, float]
+
+
+class SetTraces(NamedTuple):
+    """The sets S_a of a plane, in the order in which they are drawn."""
+
+    infeasible: Trace
+    dominated: Trace
+    good: Trace
+
+
 class Plane:
-    """Builds the traces of one plane in one unit. A point's ``customdata`` is its scheduler."""
+    """Builds the traces of one plane in one unit of power.
+
+    A point's ``customdata`` is the `spec` of its scheduler, which a click on it chooses. A trace is
+    *pending* while its result is being computed: it has no points, but is in the legend.
+    """
 
     def __init__(self, unit: PowerUnit) -> None:
         self.unit = unit
 
     def points(self, name: str, rates: Any, energies: Any, **more: Any) -> Trace:
+        """Return a trace through points whose energies are given in watts."""
         if more.get("hoverinfo") != "skip":
             title = "%{hovertext}" if "hovertext" in more else name
             values = f"%{{x:.5~g}} {RATE_UNIT}<br>%{{y:.5~g}} {self.unit.name}"
@@ -63,60 +110,64 @@ class Plane:
         return scatter(name, rates, np.divide(energies, self.unit.watts), **more)
 
     def point(self, name: str, result: Performance, **more: Any) -> Trace:
+        """Return a trace with one point, at a result's sum rate and total energy."""
         return self.points(name, [result.sum_rate], [result.total_energy], **more)
 
     def orders(self, key: str, table: OrderTable | None) -> Trace:
-        """The curve of a scheduler through its orders j. ``table`` is None while it is pending."""
-        model, count = SCHEDULERS[key], len(table.rates) if table else 0
+        """Return a scheduler's curve through its orders j. ``table`` is None while pending."""
+        model = SCHEDULERS[key]
+        rates = table.rates.sum(axis=0) if table else []
+        energies = table.energies.sum(axis=0) if table else []
+        count = len(rates)
+        orders = range(1, count + 1)
+        unlabelled = [""] * (count - 2)
         return self.points(
             model.label,
-            *((table.rates.sum(axis=0), table.energies.sum(axis=0)) if table else ([], [])),
+            rates,
+            energies,
             mode="lines+markers+text",
-            marker=marker(key, 8 if count <= 24 else 4.5),
+            marker=marker(key, size=8 if count <= _LARGE_ORDERS_UP_TO else 4.5),
             line={"color": colour(key), "width": 1.8},
-            text=[spaced("j = 1"), *[""] * (count - 2), spaced("j = N")],
-            textposition=[*["top right"] * (count - 1), "middle left"],
+            text=[spaced("j = 1"), *unlabelled, spaced("j = N")],
+            textposition=["top right"] * (count - 1) + ["middle left"],
             textfont={"color": colour(key)},
             cliponaxis=False,
-            hovertext=[f"{model.label}, j = {order}" for order in range(1, count + 1)],
-            customdata=[f"{key}:{order}" for order in range(1, count + 1)],
+            hovertext=[f"{model.label}, j = {order}" for order in orders],
+            customdata=[f"{key}:{order}" for order in orders],
             meta={"pending": table is None, "help": f"{model.help} One point for each order j."},
         )
 
     def scheduler(self, scheduler: Scheduler, result: Performance, name: str = "") -> Trace:
+        """Return a scheduler's point, under its own name unless another is given."""
+        own_name = scheduler_name(scheduler)
         return self.point(
-            name or scheduler_name(scheduler),
+            name if name else own_name,
             result,
-            marker=marker(scheduler.key, 12, line={"color": SURFACE, "width": 1}),
-            hovertext=[scheduler_name(scheduler)],
+            marker=marker(scheduler.key, size=12, line={"color": SURFACE, "width": 1}),
+            hovertext=[own_name],
             customdata=[scheduler.spec],
             meta={"help": scheduler.help},
         )
 
-    def sets(self, cloud: Cloud, good: Cloud | None) -> list[Trace]:
-        """Infeasible, dominated and good sets. ``good`` is None while it is pending."""
-        size = 6 if len(cloud) + len(good or ()) <= 300 else 4.5
-        others = cloud.feasible if good is None else cloud.feasible & ~cloud.among(good.members)
-        traces = [
-            self._sets("Infeasible sets", cloud[~cloud.feasible], {**INFEASIBLE, "size": size}),
-            self._sets("Other sets", cloud[others], {**DOMINATED, "size": size}),
-            self._sets("Good sets", good or cloud[:0], marker(OrderET.key, size + 1.5)),
-        ]
-        traces[-1]["meta"]["pending"] = good is None
+    def sets(self, cloud: Cloud, good: Cloud | None) -> SetTraces:
+        """Return the infeasible, dominated and good sets. ``good`` is None while pending."""
+        is_dominated = cloud.feasible
+        if good is not None:
+            is_dominated = cloud.feasible & ~cloud.among(good.members)
+        good_sets = good if good else cloud[:0]
+        size = 6 if len(cloud) + len(good_sets) <= _LARGE_SETS_UP_TO else 4.5
+        traces = SetTraces(
+            infeasible=self._sets(
+                "Infeasible sets", cloud[~cloud.feasible], {**INFEASIBLE, "size": size}
+            ),
+            dominated=self._sets("Other sets", cloud[is_dominated], {**DOMINATED, "size": size}),
+            good=self._sets("Good sets", good_sets, marker(OrderET.key, size + 1.5)),
+        )
+        traces.good["meta"]["pending"] = good is None
         return traces
 
-    def families(
-        self,
-        tables: Mapping[str, OrderTable | None],
-        performance: Callable[[Scheduler], Performance],
-    ) -> dict[str, list[Trace]]:
-        """All that the paper's schedulers without a set reach, by their keys."""
-        return {
-            **{key: [self.orders(key, table)] for key, table in tables.items()},
-            **{one.key: [self.scheduler(one, performance(one))] for one in _WITHOUT_SETTINGS},
-        }
-
     def _sets(self, name: str, sets: Cloud, look: dict[str, Any]) -> Trace:
+        """Return one kind of set, with ``look`` as its marker."""
         texts = [set_texts(row.tobytes()) for row in sets.members]
         return self.points(
             name,
@@ -125,23 +176,44 @@ class Plane:
             marker=look,
             hovertext=[f"Sₐ = {label}" for label, _ in texts],
             customdata=[spec for _, spec in texts],
-            meta={"help": _SETS[name]},
+            meta={"help": _SETS_HELP[name]},
         )
 
-    def boundary(self, boundary: Boundary | None, fairness: str | None, own: bool = False) -> Trace:
-        """A bound or, if it is the chosen scheduler's ``own`` curve, one that can be clicked."""
-        name, meaning = _BOUNDS[fairness]
-        rates, energies = (
-            (boundary.sum_rates, boundary.total_energies) if boundary else np.zeros((2, 0))
-        )
-        more: Trace = {"line": {"color": INK, "width": 1.2}, "hoverinfo": "skip"}
-        if own:
-            specs = [Optimal(rounded_down(e), fairness).spec for e in energies]
-            more = {"line": {"color": colour(Optimal.key), "width": 2.2}, "customdata": specs}
-        meta = {"pending": boundary is None, "help": meaning}
-        return self.points(name, rates, energies, mode="lines", meta=meta, **more)
+    def without_sets(
+        self,
+        tables: Mapping[str, OrderTable | None],
+        performance: Callable[[Scheduler], Performance],
+    ) -> dict[str, Trace]:
+        """Return all that the paper's schedulers without a set reach, by their keys.
+
+        That is a curve for each of the tables, and a point for each scheduler that has no setting.
+        """
+        traces = {key: self.orders(key, table) for key, table in tables.items()}
+        for scheduler in _WITHOUT_SETTINGS:
+            traces[scheduler.key] = self.scheduler(scheduler, performance(scheduler))
+        return traces
+
+    def boundary(
+        self, boundary: Boundary | None, fairness: str | None, clickable: bool = False
+    ) -> Trace:
+        """Return the bound for a fairness. ``boundary`` is None while pending.
+
+        A ``clickable`` one is drawn as the curve of the optimal scheduler.
+        """
+        name, help_text = _BOUNDS[fairness]
+        rates = boundary.sum_rates if boundary else np.zeros(0)
+        energies = boundary.total_energies if boundary else np.zeros(0)
+        look: Trace
+        if clickable:
+            specs = [Optimal(rounded_down(energy), fairness).spec for energy in energies]
+            look = {"line": {"color": colour(Optimal.key), "width": 2.2}, "customdata": specs}
+        else:
+            look = {"line": {"color": INK, "width": 1.2}, "hoverinfo": "skip"}
+        meta = {"pending": boundary is None, "help": help_text}
+        return self.points(name, rates, energies, mode="lines", meta=meta, **look)
 
     def ring(self, scheduler: Scheduler, result: Performance) -> Trace:
+        """Return the ring that marks the present choice."""
         name = scheduler_name(scheduler)
         return self.point(
             "Your choice",
@@ -152,10 +224,11 @@ class Plane:
         )
 
     def figure(self, traces: Sequence[Trace], spans: Spans, **layout: Any) -> Figure:
-        energies = [energy / self.unit.watts for energy in spans[1]]
+        """Put the traces on the plane's axes."""
+        energies = [energy / self.unit.watts for energy in spans.energies]
         return figure(
             traces,
-            axis(f"Sum rate ({RATE_UNIT})", spans[0]),
+            axis(f"Sum rate ({RATE_UNIT})", spans.rates),
             axis(f"Total energy ({self.unit.name})", energies),
             hoverdistance=30,
             **layout,
@@ -163,36 +236,50 @@ class Plane:
 
 
 def spaced(label: str) -> str:
-    """With room on either side for the ring around a chosen point."""
+    """Put an em space on either side of a label, as room for the ring around a chosen point."""
     return f"\u2003{label}\u2003"
 
 
 def unclickable(trace: Trace) -> Trace:
-    """For a trace that would catch the clicks meant for the good sets beside it."""
-    ignored = ("hovertemplate", "customdata")
-    return {**{key: trace[key] for key in trace if key not in ignored}, "hoverinfo": "skip"}
+    """Return a copy of a trace that the pointer ignores.
+
+    It is for a trace that would catch the clicks meant for the good sets beside it.
+    """
+    kept = {key: item for key, item in trace.items() if key not in ("hovertemplate", "customdata")}
+    return {**kept, "hoverinfo": "skip"}
 
 
 def rounded_down(watts: float) -> float:
-    """To five digits, so that an energy that can be had still can."""
-    with localcontext(prec=5, rounding=ROUND_DOWN):
-        return float(+Decimal(repr(float(watts))))
+    """Round an energy to five digits, downwards so that one that can be had still can."""
+    with localcontext(prec=_ENERGY_DIGITS, rounding=ROUND_DOWN) as context:
+        return float(context.plus(Decimal(repr(float(watts)))))  # `plus` only rounds
 
 
 def spans_of(rates: Floats, energies: Floats, room: float = 0.08) -> Spans:
-    """Around the points, and with a width even if they all coincide."""
+    """Return spans around the points, with ``room`` at each end as a share of their width."""
+    return Spans(
+        rates=_span_around(rates, room),
+        energies=_span_around(energies, room) if energies.any() else _NO_ENERGY_SPAN,
+    )
 
-    def around(values: Floats) -> tuple[float, float]:
-        low, high = float(values.min()), float(values.max())
-        width = high - low if high - low > 1e-9 * abs(high) else 0.1 * abs(high)
-        margin = room * max(width, 1e-6 * abs(high)) or 1
-        return low - margin, high + margin
 
-    return around(rates), around(energies) if energies.any() else (-1e-7, 1e-6)
+def _span_around(values: Floats, room: float) -> tuple[float, float]:
+    """Return a span around the values, which has a width even if they all coincide."""
+    low = float(values.min())
+    high = float(values.max())
+    differ = high - low > _ROUNDING * abs(high)
+    width = high - low if differ else _COINCIDING_WIDTH * abs(high)
+    margin = room * max(width, LEAST_RELATIVE_WIDTH * abs(high))
+    if margin == 0:
+        margin = 1
+    return low - margin, high + margin
 
 
 @lru_cache(maxsize=2**14)
 def set_texts(row: bytes) -> tuple[str, str]:
-    """A set's label and its scheduler's text. The same thousands return in frame after frame."""
+    """Return a set's label and its scheduler's `spec`, given its row of `Cloud.members`.
+
+    They are cached, since the same thousands return in frame after frame of a drag.
+    """
     orders = positions(np.frombuffer(row, dtype=bool))
     return order_set(orders), f"{OrderET.key}:{format_orders(orders)}"

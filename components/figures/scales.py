@@ -1,5 +1,7 @@
 """The units and the spans that the plots of Explore and Choose share."""
 
+from typing import NamedTuple
+
 import numpy as np
 
 from swipt_core.common.arrays import Floats
@@ -13,30 +15,67 @@ from ..results.view_results import Results
 from . import bars
 from .plane import Plane, Spans, spans_of
 
-#: The schedulers that have an order j, and so a curve.
-CURVES = ("snr", "nsnr")
+# Up to so many feasible sets are all kept in the frame. Of more, only the best ones are.
 _FEW_SETS = 150
+# The room at each end of a frame around sets, as a share of its width.
+_ROOM_AROUND_SETS = 0.16
+# On a locked axis, the unit is chosen for a bar that fills this share of it.
+_TYPICAL_FILL = 0.8
+
+
+class Lock(NamedTuple):
+    """The numbers of `ViewState.lock` by name. Energies are in watts."""
+
+    #: The ends of the plane's axes.
+    left: float
+    right: float
+    bottom: float
+    top: float
+    #: The tops of the two bar plots.
+    top_rate: float
+    top_energy: float
+
+    @property
+    def spans(self) -> Spans:
+        return Spans(rates=(self.left, self.right), energies=(self.bottom, self.top))
 
 
 def units_of(results: Results) -> tuple[Plane, tuple[bars.Quantity, bars.Quantity]]:
-    """Units follow round robin, so that they stay the same for every choice of scheduler."""
-    baseline, state = results.performance(RoundRobin()), results.state
-    total, each = baseline.total_energy, baseline.energies.max()
+    """Return the plane, and the bars' rate and energy, each in a unit that suits the results.
+
+    Units follow round robin, so that they stay the same for every choice of scheduler. Locked axes
+    keep units of their own.
+    """
+    state = results.state
+    baseline = results.performance(RoundRobin())
+    total_energy = baseline.total_energy
+    user_energy = baseline.energies.max()
     if state.lock and state.view == "explore":
-        total, each = (state.lock[2] + state.lock[3]) / 2, 0.8 * state.lock[5]
-    return Plane(PowerUnit.fitting(total)), (bars.RATE, bars.energy(each))
+        lock = Lock(*state.lock)
+        total_energy = (lock.bottom + lock.top) / 2
+        user_energy = _TYPICAL_FILL * lock.top_energy
+    return Plane(PowerUnit.fitting(total_energy)), (bars.RATE, bars.energy(user_energy))
 
 
-def sums(table: OrderTable) -> Floats:
-    """The points of a curve, as (rate or energy, order)."""
+def curve_points(table: OrderTable) -> Floats:
+    """Return a row of sum rates and a row of total energies, with a column for each order."""
     return np.array([table.rates.sum(axis=0), table.energies.sum(axis=0)])
 
 
+def result_point(result: Performance) -> Floats:
+    """Return a result's sum rate and total energy, as a column like those of `curve_points`."""
+    return np.array([[result.sum_rate], [result.total_energy]])
+
+
 def around_the_front(cloud: Cloud, *others: Performance | None) -> Spans:
-    """The cloud's best sets stand in for the front, so that nothing moves when that arrives."""
-    sets = cloud[cloud.feasible]
-    points = np.array([sets.sum_rates, sets.total_energies])
-    extras = [[[other.sum_rate], [other.total_energy]] for other in others if other]
-    front = points[:, undominated(*points)] if len(sets) > _FEW_SETS else points
-    rates, energies = np.hstack([front, *extras])
-    return spans_of(rates, energies, room=0.16)
+    """Return spans around the good sets, and around those ``others`` that are not None.
+
+    The cloud's best sets stand in for the front, so that nothing moves when that arrives.
+    """
+    feasible = cloud[cloud.feasible]
+    points = np.array([feasible.sum_rates, feasible.total_energies])
+    if len(feasible) > _FEW_SETS:
+        points = points[:, undominated(*points)]
+    other_points = [result_point(other) for other in others if other]
+    rates, energies = np.hstack([points, *other_points])
+    return spans_of(rates, energies, room=_ROOM_AROUND_SETS)

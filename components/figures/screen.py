@@ -1,12 +1,13 @@
 """A figure as one visitor's screen shows it, and back again for printing."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
-from .style import Figure
+from .style import Figure, Trace
 from .themes import palette
 
+# The size of a plot's text when the page's text has its usual size.
 _FONT_PX = 12
 # Above this many markers SVG is too slow to follow a drag. The most that a selection of sets and
 # its front add up to lies below, since switching back and forth is slower still.
@@ -15,7 +16,7 @@ _WEBGL_FROM = 1100
 
 @dataclass(frozen=True)
 class Screen:
-    """What only the browser knows. It keeps these in the store ``screen``."""
+    """What only the browser knows about a visitor's screen, and keeps in the store ``screen``."""
 
     dark: bool = False
     #: The size of the page's text over the usual one. Marks grow with it.
@@ -24,61 +25,90 @@ class Screen:
     webgl: bool = True
     #: By plot, the range of each zoomed axis by its title. Another unit thus ends a zoom.
     zooms: Mapping[str, Mapping[str, Any]] = field(default_factory=dict)
-    #: A plot that was dragged is sent again when this changes, to put its lines back.
+    #: The number of drags so far. A plot that was dragged is sent again when this changes, to
+    #: put its lines back.
     drags: int = 0
 
 
 def on_screen(figure: Figure, screen: Screen, name: str = "") -> Figure:
+    """Return a copy in the visitor's theme and size, zoomed as the plot called ``name`` is."""
     colours = palette(screen.dark)
-    shown = _restyled(figure, lambda colour: colours.get(colour, colour), screen.scale)
-    data, layout, size = shown["data"], shown["layout"], _FONT_PX * screen.scale
-    layout["font"] |= {"family": colours["var(--font)"], "size": size}
-    layout["hoverlabel"]["font"]["size"] = size
-    layout["margin"] = {side: width * screen.scale for side, width in layout["margin"].items()}
-    for axis in (layout["xaxis"], layout["yaxis"]):
-        axis["title"]["font"]["size"] = size + 1
-        if zoom := screen.zooms.get(name, {}).get(axis["title"]["text"]):
-            axis |= {"range": zoom, "autorange": False}
-    # On a touch screen a swipe over a plot should scroll the page.
-    layout |= {"showlegend": False, "dragmode": False if screen.touch else "zoom"}
-    if "shapes" in layout:
-        layout["editrevision"] = screen.drags
-    for trace in data:
-        # Plotly.js leaves out a point's label if that was empty in the figure before.
-        if isinstance(trace.get("text"), list):
-            trace["text"] = [" " if label == "" else label for label in trace["text"]]
-    markers = sum(len(trace["x"]) for trace in data if "markers" in trace.get("mode", ""))
-    if screen.webgl and markers >= _WEBGL_FROM:
-        for trace in data:  # WebGL paints over SVG, so all change together to keep their order
-            trace["type"] = trace["type"].replace("scatter", "scattergl")
+    shown = _restyled(figure, colours, screen.scale)
+    _fit_layout(shown["layout"], screen, name, font_family=colours["var(--font)"])
+    _fit_traces(shown["data"], screen)
     return shown
 
 
+def _fit_layout(layout: dict[str, Any], screen: Screen, name: str, font_family: str) -> None:
+    """Set a layout's fonts, margins, zoom and response to dragging, in place."""
+    font_px = _FONT_PX * screen.scale
+    layout["font"] |= {"family": font_family, "size": font_px}
+    layout["hoverlabel"]["font"]["size"] = font_px
+    layout["margin"] = {side: width * screen.scale for side, width in layout["margin"].items()}
+
+    zooms = screen.zooms.get(name, {})
+    for axis in (layout["xaxis"], layout["yaxis"]):
+        axis["title"]["font"]["size"] = font_px + 1
+        zoom = zooms.get(axis["title"]["text"])
+        if zoom:
+            axis |= {"range": zoom, "autorange": False}
+
+    layout["showlegend"] = False  # the page has a legend of buttons
+    # On a touch screen a swipe over a plot should scroll the page.
+    layout["dragmode"] = False if screen.touch else "zoom"
+    if "shapes" in layout:
+        layout["editrevision"] = screen.drags
+
+
+def _fit_traces(traces: list[Trace], screen: Screen) -> None:
+    """Make traces ready for Plotly.js to redraw quickly and fully, in place."""
+    for trace in traces:
+        # Plotly.js leaves out a point's label if that was empty in the figure before.
+        if isinstance(trace.get("text"), list):
+            trace["text"] = [" " if label == "" else label for label in trace["text"]]
+
+    markers = sum(len(trace["x"]) for trace in traces if "markers" in trace.get("mode", ""))
+    if screen.webgl and markers >= _WEBGL_FROM:
+        for trace in traces:  # WebGL paints over SVG, so all change together to keep their order
+            trace["type"] = trace["type"].replace("scatter", "scattergl")
+
+
 def off_screen(shown: Figure, screen: Screen) -> Figure:
-    """Name its colours by their tokens again, and give its marks their usual size."""
+    """Return a copy whose colours are tokens again, and whose marks have their usual size."""
     tokens = {value: token for token, value in palette(screen.dark).items()}
-    return _restyled(shown, lambda colour: tokens.get(colour, colour), 1 / screen.scale)
+    return _restyled(shown, tokens, 1 / screen.scale)
 
 
 def fully_named(figure: Figure) -> Figure:
-    """Away from the page, "Your choice" has to say what it is."""
-    named = [{**t, "name": t.get("meta", {}).get("fullName", t["name"])} for t in figure["data"]]
-    return {**figure, "data": named}
+    """Give each trace its full name. Away from the page, "Your choice" has to say what it is."""
+    traces = []
+    for trace in figure["data"]:
+        name = trace.get("meta", {}).get("fullName", trace["name"])
+        traces.append({**trace, "name": name})
+    return {**figure, "data": traces}
 
 
-def _restyled(figure: Figure, recolour: Callable[[str], str], scale: float) -> Figure:
-    """A copy. Only colours are looked up, and never a user's text."""
+def _restyled(figure: Figure, new_colours: Mapping[str, str], scale: float) -> Figure:
+    """Return a copy with its colours replaced, and its markers and lines scaled.
+
+    Only colours are looked up, and never a user's text. Arrays of points are not copied.
+    """
 
     def copied(key: str, value: Any) -> Any:
         if isinstance(value, dict):
             return {name: copied(name, item) for name, item in value.items()}
         if key.endswith("color"):
-            return list(map(recolour, value)) if isinstance(value, list) else recolour(value)
-        return [copied("", item) for item in value] if key in ("data", "shapes") else value
+            if isinstance(value, list):
+                return [new_colours.get(colour, colour) for colour in value]
+            return new_colours.get(value, value)
+        if key in ("data", "shapes"):
+            return [copied("", item) for item in value]
+        return value
 
     copy = copied("", figure)
     for trace in copy["data"]:
-        for part, key in (("marker", "size"), ("line", "width")):
-            if key in trace.get(part, {}):
-                trace[part][key] *= scale
+        if "size" in trace.get("marker", {}):
+            trace["marker"]["size"] *= scale
+        if "width" in trace.get("line", {}):
+            trace["line"]["width"] *= scale
     return copy

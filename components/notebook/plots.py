@@ -27,6 +27,7 @@ from ..figures.screen import Screen, fully_named, on_screen
 from ..figures.style import OTHER_SYMBOLS, Figure, Trace, error_bars, held_line, plain
 
 _BOUND_DASHES = {None: "solid", "access": "dash", "throughput": "dot"}
+# The most results in one curve. The limit also stops an endless iterable.
 _MOST_POINTS = 10_000
 
 
@@ -35,7 +36,7 @@ def plot_plane(
     results: Mapping[str, Any] | None = None,
     bounds: Sequence[str | None] = (None, "access", "throughput"),
 ) -> go.Figure:
-    """The rate-energy plane: the paper's schedulers, the bounds, and your results.
+    """Plot the rate-energy plane: the paper's schedulers, the bounds, and your results.
 
     Parameters
     ----------
@@ -63,35 +64,32 @@ def plot_plane(
     ('Mine', 'Total energy (µW)')
     """
     analysis = Analysis(scenario)
-    own = _by_name(analysis, {} if results is None else results)
-    single = bounds is None or isinstance(bounds, str)
-    kinds = as_list("bounds", [bounds] if single else bounds, 0, len(_BOUND_DASHES))
-    for fairness in kinds:
-        check_fairness(fairness)
+    results_by_name = _by_name(analysis, {} if results is None else results)
+    fairnesses = _checked_bounds(bounds)
     plane = Plane(PowerUnit.fitting(RoundRobin().performance(analysis).total_energy))
-    tables = {"snr": analysis.snr, "nsnr": analysis.nsnr}
-    cloud = Cloud.of(analysis.nsnr, representative_sets(scenario.users))
-    good = GoodSets.of(analysis.nsnr).shown
-    families = plane.families(tables, lambda one: one.performance(analysis)).values()
-    points = [
-        trace
-        for family in (plane.sets(cloud, good), *families)
-        for trace in family
-        if len(trace["x"])
+
+    built_in = _built_in_traces(plane, analysis)
+    added = [
+        _added_trace(plane, name, curve, index)
+        for index, (name, curve) in enumerate(results_by_name.items())
     ]
-    added = [_own_trace(plane, *pair, index) for index, pair in enumerate(own.items())]
-    lines = [plane.boundary(boundary_of(analysis, fairness), fairness) for fairness in kinds]
-    for line, fairness in zip(lines, kinds, strict=True):
+    bound_lines = []
+    for fairness in fairnesses:
+        line = plane.boundary(boundary_of(analysis, fairness), fairness)
         line["line"]["dash"] = _BOUND_DASHES[fairness]
-    rates, energies = (np.concatenate([trace[axis] for trace in points + added]) for axis in "xy")
+        bound_lines.append(line)
+
+    # The bounds may leave the frame.
+    rates = np.concatenate([trace["x"] for trace in built_in + added])
+    energies = np.concatenate([trace["y"] for trace in built_in + added])
     spans = spans_of(rates, energies * plane.unit.watts)
-    return _as_plotly(plane.figure([*points, *lines, *added], spans))
+    return _as_plotly(plane.figure([*built_in, *bound_lines, *added], spans))
 
 
 def plot_users(
     scenario: Scenario, results: Mapping[str, Any], quantity: str = "rates"
 ) -> go.Figure:
-    """What each user gets, in front of what round robin gives it.
+    """Plot what each user gets, in front of what round robin gives it.
 
     Parameters
     ----------
@@ -116,26 +114,52 @@ def plot_users(
     'Energy (µW)'
     """
     analysis = Analysis(scenario)
-    baseline, own = RoundRobin().performance(analysis), _by_name(analysis, results)
-    options = {"rates": bars.RATE, "energies": bars.energy(baseline.energies.max())}
+    round_robin = RoundRobin().performance(analysis)
+    results_by_name = _by_name(analysis, results)
+    options = {"rates": bars.RATE, "energies": bars.energy(round_robin.energies.max())}
     plotted = choose("quantity", quantity, options)
-    if not own or any(len(some) > 1 for some in own.values()):
+    if not results_by_name or any(len(curve) > 1 for curve in results_by_name.values()):
         raise InputError("results must hold at least one name, and one result for each name.")
-    (name, values), *others = ((name, getattr(one, quantity)) for name, [one] in own.items())
-    series = [values, getattr(baseline, quantity), *(other for _, other in others)]
-    chosen = plain(name), _own_colour(0)
-    ends = bars.limits(series, (0, 0))
-    figure = bars.against_round_robin(scenario, chosen, plotted, (values, series[1]), ends, others)
+
+    names = list(results_by_name)
+    performances = [curve[0] for curve in results_by_name.values()]
+    series = [getattr(performance, quantity) for performance in performances]
+    baseline = getattr(round_robin, quantity)
+    figure = bars.against_round_robin(
+        scenario,
+        plotted,
+        name=plain(names[0]),
+        fill=_added_colour(0),
+        values=series[0],
+        baseline=baseline,
+        ends=bars.limits([series[0], baseline, *series[1:]], span=(0, 0)),
+        held=list(zip(names[1:], series[1:], strict=True)),
+    )
+
+    # Round robin comes first, and the values on the bars are not in the legend.
     traces = [trace for trace in figure["data"][1:] if trace.get("showlegend", True)]
-    for index, (trace, [one]) in enumerate(zip(traces, own.values(), strict=True)):
-        trace["marker"]["color"] = trace.get("line", {})["color"] = _own_colour(index)
-        if isinstance(one, Estimate):
-            errors = one.rate_errors if quantity == "rates" else one.energy_errors
+    for index, (trace, performance) in enumerate(zip(traces, performances, strict=True)):
+        trace["marker"]["color"] = _added_colour(index)
+        if "line" in trace:
+            trace["line"]["color"] = _added_colour(index)
+        if isinstance(performance, Estimate):
+            errors = performance.rate_errors if quantity == "rates" else performance.energy_errors
             trace["error_y"] = error_bars(errors, plotted.scale)
     return _as_plotly(figure)
 
 
+def _checked_bounds(bounds: object) -> list[str | None]:
+    """Return the fairness of each bound. A single one may be given without a list."""
+    if bounds is None or isinstance(bounds, str):
+        bounds = [bounds]
+    fairnesses = as_list("bounds", bounds, 0, len(_BOUND_DASHES))
+    for fairness in fairnesses:
+        check_fairness(fairness)
+    return fairnesses
+
+
 def _by_name(analysis: Analysis, results: Any) -> dict[str, list[Performance]]:
+    """Check a user's results, and return a list of them for each name."""
     if isinstance(results, Scheduler):
         results = {scheduler_name(results): results}
     if not isinstance(results, Mapping):
@@ -143,20 +167,18 @@ def _by_name(analysis: Analysis, results: Any) -> dict[str, list[Performance]]:
             'results must give each result a name, as in {"Mine": result}, not be a '
             f"{type(results).__name__}."
         )
-    return {
-        str(name): [
-            _performance(analysis, name, one)
-            for one in (
-                as_list(f"results[{name!r}]", given, 1, _MOST_POINTS)
-                if isinstance(given, Iterable)
-                else [given]
-            )
-        ]
-        for name, given in results.items()
-    }
+    by_name = {}
+    for name, given in results.items():
+        if isinstance(given, Iterable):
+            items = as_list(f"results[{name!r}]", given, 1, _MOST_POINTS)
+        else:
+            items = [given]
+        by_name[str(name)] = [_performance(analysis, name, item) for item in items]
+    return by_name
 
 
 def _performance(analysis: Analysis, name: object, given: object) -> Performance:
+    """Evaluate a scheduler, or check that a result suits the scenario."""
     users = analysis.scenario.users
     if isinstance(given, Scheduler):
         return require_scheduler(given, users).performance(analysis)
@@ -172,34 +194,51 @@ def _performance(analysis: Analysis, name: object, given: object) -> Performance
     return given
 
 
-def _own_colour(index: int) -> str:
-    """Those of held scenarios, but not the bounds' black first."""
+def _built_in_traces(plane: Plane, analysis: Analysis) -> list[Trace]:
+    """Return the traces of the paper's schedulers, leaving out those without a point."""
+    tables = {"snr": analysis.snr, "nsnr": analysis.nsnr}
+    cloud = Cloud.of(analysis.nsnr, representative_sets(analysis.scenario.users))
+    good = GoodSets.of(analysis.nsnr).shown
+    without_sets = plane.without_sets(tables, lambda scheduler: scheduler.performance(analysis))
+    traces = [*plane.sets(cloud, good), *without_sets.values()]
+    return [trace for trace in traces if len(trace["x"])]
+
+
+def _added_colour(index: int) -> str:
+    """Return the colour of a user's result.
+
+    These are the colours of held scenarios, from the second on: the first is the bounds' black.
+    """
     return str(held_line(index + 1)["color"])
 
 
-def _own_trace(plane: Plane, name: str, results: list[Performance], index: int) -> Trace:
-    line = {"color": _own_colour(index), "width": 1.8}
+def _added_trace(plane: Plane, name: str, results: list[Performance], index: int) -> Trace:
+    """Return a user's results as a point or a curve, with error bars if any was simulated."""
+    colour = _added_colour(index)
     symbol = OTHER_SYMBOLS[index % len(OTHER_SYMBOLS)]
+    is_curve = len(results) > 1
     trace = plane.points(
         plain(name),
         [result.sum_rate for result in results],
         [result.total_energy for result in results],
-        mode="lines+markers" if len(results) > 1 else "markers",
-        line=line,
-        marker={"color": line["color"], "symbol": symbol, "size": 9 if len(results) > 1 else 13},
+        mode="lines+markers" if is_curve else "markers",
+        line={"color": colour, "width": 1.8},
+        marker={"color": colour, "symbol": symbol, "size": 9 if is_curve else 13},
         legendgroup=f"own-{index + 1}",
     )
     if any(isinstance(result, Estimate) for result in results):
-        for axis, field, scale in (("x", "sum_rate", 1), ("y", "total_energy", plane.unit.watts)):
-            errors = [getattr(result, f"{field}_error", 0.0) for result in results]
-            trace[f"error_{axis}"] = error_bars(errors, scale) | {"color": line["color"]}
+        rate_errors = [getattr(result, "sum_rate_error", 0.0) for result in results]
+        energy_errors = [getattr(result, "total_energy_error", 0.0) for result in results]
+        trace["error_x"] = error_bars(rate_errors) | {"color": colour}
+        trace["error_y"] = error_bars(energy_errors, plane.unit.watts) | {"color": colour}
     return trace
 
 
 def _as_plotly(figure: Figure) -> go.Figure:
-    """In the light theme, and with Plotly's legend in place of the page's buttons."""
+    """Return a Plotly object in the light theme, with a legend in place of the page's buttons."""
     shown = on_screen(fully_named(figure), Screen(webgl=False))
     layout = shown["layout"] | {"showlegend": True, "template": "none"}
-    if layout["xaxis"]["tickangle"] == "auto":  # which is the default, and Python's Plotly refuses
+    # This is the default, and Plotly's Python package refuses it as a value.
+    if layout["xaxis"]["tickangle"] == "auto":
         del layout["xaxis"]["tickangle"]
     return go.Figure(shown["data"], layout)

@@ -1,5 +1,6 @@
 """A Plotly figure as a file for a paper, drawn as the page's Export draws it."""
 
+import re
 import warnings
 from pathlib import Path
 from typing import Any
@@ -11,11 +12,15 @@ from swipt_core.common.parameters import choose
 from swipt_core.files.containers.paths import AnyPath, path_text
 
 from ..figures.screen import Screen, off_screen
-from ..figures.style import Figure, Trace, ramp
+from ..figures.style import RAMP_STEPS, Figure, Trace, ramp
 from ..printing.for_paper import for_paper
 from ..printing.sizes import FORMATS, SIZES
 
 _PRINTABLE = ("scatter", "scattergl", "bar")
+# The key in a layout of any axis but the first two, such as "yaxis2".
+_FURTHER_AXIS = re.compile(r".axis.+")
+# Added traces take every third colour of the ramp, so that neighbours differ clearly.
+_RAMP_STRIDE = 3
 
 
 def save_figure(figure: go.Figure, path: AnyPath, size: str = "column") -> None:
@@ -57,9 +62,11 @@ def save_figure(figure: go.Figure, path: AnyPath, size: str = "column") -> None:
     target = Path(path_text(path))
     endings = {f".{ending}": ending for ending in FORMATS}
     file_type = choose("The ending of path", target.suffix.lower(), endings)
-    described, sheet = for_paper(_described(figure)), choose("size", size, SIZES)
-    content = as_file(described, sheet, file_type)
-    if warning := font_warning(described, sheet):
+    described = for_paper(_described(figure))
+    sheet_size = choose("size", size, SIZES)
+
+    content = as_file(described, sheet_size, file_type)
+    if warning := font_warning(described, sheet_size):
         warnings.warn(warning, stacklevel=2)
     try:
         target.write_bytes(content)
@@ -68,34 +75,58 @@ def save_figure(figure: go.Figure, path: AnyPath, size: str = "column") -> None:
 
 
 def _described(figure: go.Figure) -> Figure:
-    """As the page describes a figure. What could not be drawn is refused, and not left out."""
-    shown = [trace for trace in figure.data if trace.visible in (None, True)]
+    """Return the visible part of a Plotly object as plain dictionaries, as the page has them.
+
+    What could not be drawn is refused, and not left out.
+    """
+    visible = [trace for trace in figure.data if trace.visible in (None, True)]
     layout = figure.layout.to_plotly_json()
-    others = [f"a {trace.type} trace" for trace in shown if trace.type not in _PRINTABLE]
-    others += ["a second axis" for key in layout if key[1:5] == "axis" and key[5:]]
-    others += ["an annotation" for _ in figure.layout.annotations]
-    others += ["a shape" for shape in figure.layout.shapes if not _crosses_the_plot(shape)]
-    if others:
+    if unprintable := _first_unprintable(figure, visible, layout):
         raise InputError(
             f"save_figure draws lines, markers and bars on one pair of axes, but this figure has "
-            f"{others[0]}. Remove it, or use Plotly's own write_image."
+            f"{unprintable}. Remove it, or use Plotly's own write_image."
         )
     layout.pop("template", None)
-    data = [_completed(trace.to_plotly_json(), index) for index, trace in enumerate(shown)]
+    data = [_with_defaults(trace.to_plotly_json(), index) for index, trace in enumerate(visible)]
     return off_screen({"data": data, "layout": {"xaxis": {}, "yaxis": {}} | layout}, Screen())
 
 
+def _first_unprintable(figure: go.Figure, traces: list[Any], layout: dict[str, Any]) -> str | None:
+    """Name a part of the figure that cannot be printed, if there is one."""
+    for trace in traces:
+        if trace.type not in _PRINTABLE:
+            return f"a {trace.type} trace"
+    if any(_FURTHER_AXIS.fullmatch(key) for key in layout):
+        return "a second axis"
+    if figure.layout.annotations:
+        return "an annotation"
+    if not all(_crosses_the_plot(shape) for shape in figure.layout.shapes):
+        return "a shape"
+    return None
+
+
 def _crosses_the_plot(shape: Any) -> bool:
+    """Return whether a shape is a line such as Plotly's ``add_hline`` and ``add_vline`` make."""
     return shape.type == "line" and "domain" in f"{shape.xref} {shape.yref}"
 
 
-def _completed(trace: Trace, index: int) -> Trace:
-    """With what Plotly would fill in for a trace that a user has added."""
-    line, marker = trace.get("line", {}), trace.get("marker", {})
-    colour = marker.get("color") or line.get("color") or ramp(3 * index % 7, 7)
-    usual = {
-        "name": f"trace {index}",
-        "x": range(len(trace.get("y", ()))),
-        **({} if trace["type"] == "bar" else {"mode": "lines+markers"}),
+def _with_defaults(trace: Trace, index: int) -> Trace:
+    """Fill in what Plotly would for a trace that a user has added."""
+    line = trace.get("line", {})
+    marker = trace.get("marker", {})
+    if marker.get("color"):
+        colour = marker["color"]
+    elif line.get("color"):
+        colour = line["color"]
+    else:
+        colour = ramp(_RAMP_STRIDE * index % RAMP_STEPS, RAMP_STEPS)
+
+    defaults = {"name": f"trace {index}", "x": range(len(trace.get("y", ())))}
+    if trace["type"] != "bar":
+        defaults["mode"] = "lines+markers"
+    return {
+        **defaults,
+        **trace,
+        "line": {"color": colour, **line},
+        "marker": {"color": colour, **marker},
     }
-    return usual | trace | {"line": {"color": colour} | line, "marker": {"color": colour} | marker}

@@ -9,8 +9,11 @@ import numpy as np
 
 from ..figures.style import Figure, Trace
 
-_ALONG_A_STROKE = 50
-_WORDS = {
+# A line can cross the plot between two points outside it. So many points of each stretch are tried.
+_POINTS_ON_A_STRETCH = 50
+
+# The page's names for traces, and a paper's.
+_PAPER_NAMES = {
     "Good sets": "Order ET, Pareto-optimal Sₐ",
     "Other sets": "Order ET, dominated Sₐ",
     "Infeasible sets": "Order ET, infeasible Sₐ",
@@ -26,56 +29,73 @@ _WORDS = {
 
 
 def for_paper(figure: Figure) -> Figure:
-    traces = [
-        {**trace, "name": _WORDS.get(trace["name"], trace["name"])}
-        | ({} if _is_visible(trace, figure["layout"]) else {"showlegend": False})
-        for trace in figure["data"]
-        if not trace.get("meta", {}).get("screenOnly")
-    ]
+    """Return the figure with a paper's names, and with only what is visible in its legend."""
+    traces = []
+    for trace in figure["data"]:
+        if trace.get("meta", {}).get("screenOnly"):
+            continue
+        renamed = {**trace, "name": _PAPER_NAMES.get(trace["name"], trace["name"])}
+        if not _is_visible(trace, figure["layout"]):
+            renamed["showlegend"] = False
+        traces.append(renamed)
     return {**figure, "data": traces}
 
 
 def labels_of(figure: Figure) -> dict[str, str]:
-    """The texts that can be edited, by keys that last while the figure gets more traces."""
-    titles = {f"{axis}axis": figure["layout"][f"{axis}axis"]["title"]["text"] for axis in "xy"}
-    names = {f"trace {t['name']}": t["name"] for t in figure["data"] if _is_listed(t)}
-    return {key: unescape(text) for key, text in (titles | names).items()}
+    """Return the texts that can be edited, by keys that last while the figure gets more traces."""
+    labels = {axis: figure["layout"][axis]["title"]["text"] for axis in ("xaxis", "yaxis")}
+    for trace in figure["data"]:
+        if _is_in_legend(trace):
+            labels[f"trace {trace['name']}"] = trace["name"]
+    return {key: unescape(text) for key, text in labels.items()}
 
 
 def relabelled(figure: Figure, labels: Mapping[str, str]) -> Figure:
-    """A trace whose label is emptied leaves the legend."""
+    """Return the figure with other texts, given by the keys of `labels_of`.
+
+    A trace whose label is emptied leaves the legend.
+    """
     texts = {key: escape(text.strip(), quote=False) for key, text in labels.items()}
     layout = dict(figure["layout"])
-    for axis in texts.keys() & {"xaxis", "yaxis"}:
-        layout[axis] = {**layout[axis], "title": {"text": texts[axis]}}
+    for axis in ("xaxis", "yaxis"):
+        if axis in texts:
+            layout[axis] = {**layout[axis], "title": {"text": texts[axis]}}
 
-    def renamed(trace: Trace) -> Trace:
+    traces = []
+    for trace in figure["data"]:
         name = texts.get(f"trace {trace['name']}", trace["name"])
-        return {**trace, "name": name} if name else {**trace, "showlegend": False}
+        traces.append({**trace, "name": name} if name else {**trace, "showlegend": False})
+    return {"data": traces, "layout": layout}
 
-    return {"data": list(map(renamed, figure["data"])), "layout": layout}
 
-
-def _is_listed(trace: Trace) -> bool:
+def _is_in_legend(trace: Trace) -> bool:
+    """Return whether a printed legend lists the trace. It never lists a shaded area."""
     return bool(trace.get("showlegend", True) and not trace.get("fill"))
 
 
 def _is_visible(trace: Trace, layout: Mapping[str, Any]) -> bool:
-    """Whether a point, a bar or a stretch of a line lies within the axes."""
-    (left, right), (bottom, top) = (_limits(layout[f"{axis}axis"]) for axis in "xy")
+    """Return whether a point, a bar or a stretch of a line lies within the axes."""
+    left, right = _limits(layout["xaxis"])
+    bottom, top = _limits(layout["yaxis"])
     try:
         points = np.array([trace["x"], trace["y"]], dtype=float).T
     except (TypeError, ValueError):  # such as names along an axis
         return True
-    if trace["type"] == "bar":
+    if trace["type"] == "bar":  # one that reaches beyond the top is still seen
         points[:, 1] = points[:, 1].clip(max=top)
     elif "lines" in trace.get("mode", "") and len(points) > 1:
-        points = np.vstack([points, *np.linspace(points[:-1], points[1:], _ALONG_A_STROKE)])
+        in_between = np.linspace(points[:-1], points[1:], _POINTS_ON_A_STRETCH)
+        points = np.vstack([points, *in_between])
     x, y = points.T
-    return bool(((left <= x) & (x <= right) & (bottom <= y) & (y <= top)).any())
+    is_inside = (left <= x) & (x <= right) & (bottom <= y) & (y <= top)
+    return bool(is_inside.any())
 
 
 def _limits(axis: Mapping[str, Any]) -> list[float]:
-    if None in (ends := axis.get("range", [None])):
+    """Return the lower and the upper end of an axis, which are infinite unless both are set."""
+    ends = axis.get("range", [None, None])
+    if None in ends:
         return [-math.inf, math.inf]
-    return sorted(10**end if axis.get("type") == "log" else end for end in ends)
+    if axis.get("type") == "log":  # Plotly gives such a range as exponents
+        return sorted(10**end for end in ends)
+    return sorted(ends)

@@ -6,10 +6,10 @@ from typing import Any
 
 from matplotlib.colors import is_color_like
 
+from ..figures.style import BASELINE, Trace
 from ..figures.themes import palette
 
-Trace = dict[str, Any]
-
+#: Matplotlib's line style for each of Plotly's: an offset, and the lengths of dashes and gaps.
 DASHES: dict[str, Any] = {
     "solid": "-",
     "dash": (0, (4, 2)),
@@ -18,7 +18,7 @@ DASHES: dict[str, Any] = {
     "longdash": (0, (9, 2.5)),
     "longdashdot": (0, (9, 1.5, 1, 1.5, 1, 1.5)),
 }
-#: Each with the factor that gives it the area that it has on screen.
+#: Matplotlib's marker for each of Plotly's, and the factor that gives it its area on screen.
 SYMBOLS = {
     "circle": ("o", 1),
     "square": ("s", 0.95),
@@ -33,36 +33,69 @@ SYMBOLS = {
     "triangle-left": ("<", 1.1),
     "triangle-right": (">", 1.1),
 }
-_HATCHES = ("", "//////", "......", "\\" * 6, "xxxx")
+# A sign that is repeated more often gives a denser pattern.
+_HATCHES = ("", "/" * 6, "." * 6, "\\" * 6, "x" * 4)
 
 
 def colour(value: str | None) -> Any:
-    """A token's in the light theme, whichever the page has; or a user's own, as CSS writes it."""
-    value = palette().get(value or "", value or "")
-    if numbers := re.fullmatch(r"rgba?\((.*)\)", value):
-        red, green, blue, *opacity = map(float, numbers[1].split(","))
+    """Return Matplotlib's colour for a token, or for a user's own colour as CSS writes it.
+
+    A token has its colour of the light theme, whichever theme the page has. What is unknown is
+    black.
+    """
+    if not value:
+        return "black"
+    value = palette().get(value, value)
+    if match := re.fullmatch(r"rgba?\((.*)\)", value):
+        red, green, blue, *opacity = map(float, match[1].split(","))
         return red / 255, green / 255, blue / 255, *opacity
     return value if is_color_like(value) else "black"
 
 
 def set_apart(traces: Sequence[Trace]) -> None:
     """Give lines that only colour tells apart other symbols or dashes, and bars hatching."""
-    listed = [trace for trace in traces if trace.get("showlegend", True)]
-    bars = [t for t in listed if t["type"] == "bar" and t["marker"]["color"] != "var(--baseline)"]
+    in_legend = [trace for trace in traces if trace.get("showlegend", True)]
+    _hatch_bars(in_legend)
+    _vary_lines(in_legend)
+
+
+def _hatch_bars(traces: Sequence[Trace]) -> None:
+    """Give each trace of bars its own ``hatch``, except for the pale ones in the background."""
+    bars = [
+        trace for trace in traces if trace["type"] == "bar" and trace["marker"]["color"] != BASELINE
+    ]
     for index, trace in enumerate(bars):
         trace["hatch"] = _HATCHES[index % len(_HATCHES)]
+
+
+def _vary_lines(traces: Sequence[Trace]) -> None:
+    """Give each line a pair of dash and symbol that no earlier line has, while there is one."""
     used: set[tuple[str, str]] = set()
-    for trace in (trace for trace in listed if "lines" in trace.get("mode", "")):
-        line, marker = trace.setdefault("line", {}), trace.setdefault("marker", {})
-        dash = line.get("dash") or "solid"
-        if "markers" in trace["mode"]:
-            options = [(dash, symbol) for symbol in (marker.get("symbol", "circle"), *SYMBOLS)]
+    for trace in traces:
+        if "lines" not in trace.get("mode", ""):
+            continue
+        line = trace.setdefault("line", {})
+        marker = trace.setdefault("marker", {})
+        has_markers = "markers" in trace["mode"]
+
+        # The line's own look comes first. One without markers tries other dashes before symbols.
+        own_dash = dash_of(line)
+        if has_markers:
+            options = [(own_dash, marker.get("symbol", "circle"))]
         else:
-            options = [(dash, ""), *((other, "") for other in DASHES)]
-            options += [(dash, symbol) for symbol in SYMBOLS]
-        look = next((option for option in options if option not in used), options[0])
-        used.add(look)
-        line["dash"], marker["symbol"] = look
-        if look[1] and "markers" not in trace["mode"]:
+            options = [(dash, "") for dash in (own_dash, *DASHES)]
+        options += [(own_dash, symbol) for symbol in SYMBOLS]
+        unused = [option for option in options if option not in used]
+        dash, symbol = unused[0] if unused else options[0]
+
+        used.add((dash, symbol))
+        line["dash"] = dash
+        marker["symbol"] = symbol
+        if symbol and not has_markers:
             trace.update(mode="lines+markers", sparse=True)
             marker.update(color=line.get("color"), size=7)
+
+
+def dash_of(line: dict[str, Any]) -> str:
+    """Return the name of a line's dash, which a solid line may leave out or set to None."""
+    return line["dash"] if line.get("dash") else "solid"

@@ -8,28 +8,35 @@ from html import unescape
 from typing import Any
 
 import matplotlib as mpl
-from matplotlib import ticker
-from matplotlib.artist import Artist
-from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 
 from swipt_core import InputError
 from swipt_core.reporting.fonts import missing_letters_warning, text_style
 
-from . import labels, traces
+from . import labels, plot_axes, traces
 from .italics import italicise
-from .looks import DASHES, colour
-from .sizes import Size
+from .sizes import INCHES_PER_MM, POINTS_PER_INCH, Size
 
-_MM = 1 / 25.4
+# The dots per inch of each kind of picture. A slide, which is large, has half as many.
 _DPI = {"png": 600, "preview": 192}
+# Traces beyond so many are left out, which limits the work that one figure can ask for.
 _MOST_TRACES = 200
-_TIMES = "'STIXGeneral', 'Times New Roman', 'Liberation Serif', 'Times'"
+# The serif font, and then fonts of like width for a reader who lacks it.
+_SERIF_FONTS = b"'STIXGeneral', 'Times New Roman', 'Liberation Serif', 'Times'"
+
+# The gap between a point and its label, as a share of the text's height.
+_LABEL_GAP = 0.7
+
+# The legend has at most so many columns, and takes at most this share of the sheet's width.
+_MOST_COLUMNS = 8
+_LEGEND_SHARE = 0.97
+# An entry's sample of its line, with the gaps around it, is about as wide as so many letters.
+_SAMPLE_LETTERS = 8
 
 
 def as_file(figure: dict[str, Any], size: Size, file_type: str) -> bytes:
-    """``file_type`` is pdf, svg, png, or preview for a smaller PNG."""
+    """Return what `render` does, or raise `InputError` if the figure is malformed."""
     try:
         return render(figure, size, file_type)
     except (AttributeError, IndexError, KeyError, TypeError, ValueError) as error:
@@ -37,54 +44,71 @@ def as_file(figure: dict[str, Any], size: Size, file_type: str) -> bytes:
 
 
 def render(figure: dict[str, Any], size: Size, file_type: str) -> bytes:
-    data, layout, file = figure["data"][:_MOST_TRACES], figure["layout"], io.BytesIO()
-    with mpl.rc_context(_style(size, _words(figure))), warnings.catch_warnings():
+    """Return the figure as a file. ``file_type`` is pdf, svg, png, or preview for a smaller PNG."""
+    data = figure["data"][:_MOST_TRACES]
+    layout = figure["layout"]
+    dpi: float = _DPI.get(file_type, POINTS_PER_INCH)
+    if size.fixed:
+        dpi /= 2
+
+    file = io.BytesIO()
+    with mpl.rc_context(_style(size, _all_text(figure))), warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph")  # a box stands in for a letter that no font has
-        sheet = Figure((size.width_mm * _MM, size.height_mm * _MM), layout="constrained")
-        FigureCanvasAgg(sheet)
-        axes = sheet.add_subplot()
-        entries, loose = traces.draw(axes, data, layout.get("barmode") != "overlay", size)
-        for name in "xy":
-            _axis(axes, name, layout[f"{name}axis"], size)
-        for shape in layout.get("shapes", []):
-            _rule(axes, shape, size)
-        for label in loose:
-            italicise(label, size.serif)
-        _legend(sheet, entries, size)
-        sheet.draw_without_rendering()
-        sheet.set_layout_engine("none")
-        labels.place(axes, loose, 0.7 * size.text_pt)
-        dpi = _DPI.get(file_type, 72) * (0.5 if size.fixed else 1)
-        sheet.savefig(file, format=file_type.replace("preview", "png"), dpi=dpi)
-    if file_type == "svg":  # its text stays text, so the reader's fonts must be of like width
-        return re.sub(rb"(?<=font-family: )'STIXGeneral'", _TIMES.encode(), file.getvalue())
+        sheet = _drawn_sheet(data, layout, size)
+        sheet.savefig(file, format="png" if file_type == "preview" else file_type, dpi=dpi)
+    if file_type == "svg":  # its text stays text, and is set in the reader's own fonts
+        return re.sub(rb"(?<=font-family: )'STIXGeneral'", _SERIF_FONTS, file.getvalue())
     return file.getvalue()
 
 
+def _drawn_sheet(data: list[dict[str, Any]], layout: dict[str, Any], size: Size) -> Figure:
+    """Draw the traces, the axes and the legend, and then find places for the points' labels."""
+    inches = (size.width_mm * INCHES_PER_MM, size.height_mm * INCHES_PER_MM)
+    sheet = Figure(inches, layout="constrained")
+    FigureCanvasAgg(sheet)  # this gives the sheet a canvas, on which text can be measured
+    axes = sheet.add_subplot()
+
+    side_by_side = layout.get("barmode") != "overlay"
+    entries, point_labels = traces.draw(axes, data, side_by_side, size)
+    for name in "xy":
+        plot_axes.set_axis(axes, name, layout[f"{name}axis"], size)
+    for shape in layout.get("shapes", []):
+        plot_axes.draw_line_across(axes, shape, size)
+    for label in point_labels:
+        italicise(label, size.serif)
+    _add_legend(sheet, entries, size)
+
+    # The labels need the final layout, and must not change it.
+    sheet.draw_without_rendering()
+    sheet.set_layout_engine("none")
+    labels.place(axes, point_labels, gap_pt=_LABEL_GAP * size.text_pt)
+    return sheet
+
+
 def font_warning(figure: dict[str, Any], size: Size) -> str:
-    return missing_letters_warning(size.serif, _words(figure))
+    """Return a warning if no installed font has some of the figure's letters, or else nothing."""
+    return missing_letters_warning(size.serif, _all_text(figure))
 
 
-def _words(figure: dict[str, Any]) -> str:
-    """All the text in it that a user may have written."""
-    axes = [figure["layout"][f"{name}axis"] for name in "xy"]
-    parts = [
-        *(trace["name"] for trace in figure["data"] if trace.get("showlegend", True)),
-        *(
-            text
-            for trace in figure["data"]
-            if "text" in trace.get("mode", "")
-            for text in trace["text"]
-        ),
-        *(text for axis in axes for text in axis.get("ticktext", ())),
-        *(axis.get("title", {}).get("text", "") for axis in axes),
-    ]
-    return unescape("".join(map(str, parts)))
+def _all_text(figure: dict[str, Any]) -> str:
+    """Join all the text in the figure that a user may have written."""
+    axes = [figure["layout"]["xaxis"], figure["layout"]["yaxis"]]
+    parts = [trace["name"] for trace in figure["data"] if trace.get("showlegend", True)]
+    for trace in figure["data"]:
+        if "text" in trace.get("mode", ""):
+            parts.extend(trace["text"])
+    for axis in axes:
+        parts.extend(axis.get("ticktext", ()))
+    for axis in axes:
+        parts.append(axis.get("title", {}).get("text", ""))
+    return unescape("".join(str(part) for part in parts))
 
 
-def _style(size: Size, words: str) -> dict[Any, Any]:
+def _style(size: Size, text: str) -> dict[Any, Any]:
+    """Return Matplotlib's settings for a sheet, with fonts that have the letters of ``text``."""
+    margin_inches = size.text_pt**2 / 2400  # 0.7 mm for a column, and 2.7 mm for a slide
     return {
-        **text_style(size.serif, size.text_pt, words),
+        **text_style(size.serif, size.text_pt, text),
         "axes.axisbelow": True,
         "axes.linewidth": size.scale,
         "grid.color": "0.9",
@@ -99,75 +123,26 @@ def _style(size: Size, words: str) -> dict[Any, Any]:
         "legend.columnspacing": 1.2,
         "legend.handletextpad": 0.5,
         "legend.handlelength": 2.6,
-        "figure.constrained_layout.h_pad": size.text_pt**2 / 2400,
-        "figure.constrained_layout.w_pad": size.text_pt**2 / 2400,
+        "figure.constrained_layout.h_pad": margin_inches,
+        "figure.constrained_layout.w_pad": margin_inches,
     }
 
 
-def _axis(axes: Axes, name: str, described: dict[str, Any], size: Size) -> None:
-    """Ticks are plain text, since exponents and offsets would come out below the least size."""
-    axis, log = getattr(axes, f"{name}axis"), described.get("type") == "log"
-    axes.set(**{f"{name}scale": "log" if log else "linear"})
-    # A browser adds the range that it shows. Without one, the figure's own span stands.
-    allowed = described.get("autorangeoptions", {})
-    span = [allowed[end] for end in ("minallowed", "maxallowed") if end in allowed and not log]
-    if limits := list(described.get("range", span)):
-        axes.set(**{f"{name}lim": [10**end for end in limits] if log else limits})
-    limits = axis.get_transform().transform(ends := getattr(axes, f"get_{name}lim")())
-    axis.set_label_text(unescape(described.get("title", {}).get("text", "")))
-    italicise(axis.label, size.serif, is_title=True)
-    axis.set_tick_params(which="both", direction="in", width=size.scale)
-    axis.grid(described.get("showgrid", True))
-    axis.set_minor_formatter(ticker.NullFormatter())
-    axis.set_major_formatter(lambda value, _: _tick(value, 0 if log else limits[1] - limits[0]))
-    if "tickvals" in described:
-        texts = [unescape(text.replace("<br>", "\n")) for text in described["ticktext"]]
-        room = 0.8 * size.width_mm * _MM * 72 / len(texts) / (0.55 * size.text_pt)
-        step = int(2.2 / room) + 1 if name == "x" else len(texts) // 16 + 1
-        upright = (
-            name == "x"
-            and max(len(line) for text in texts for line in text.split("\n")) > room * step
-        )
-        axis.set_ticks(described["tickvals"][::step], texts[::step], rotation=90 if upright else 0)
-        axes.set(**{f"{name}lim": ends})  # which ticks beyond the ends would widen
-    elif log:
-        axis.set_major_locator(
-            ticker.LogLocator(subs=(1, 2, 5) if limits[1] - limits[0] < 2 else (1,))
-        )
-    else:
-        whole = described.get("dtick") == 1
-        axis.set_major_locator(ticker.MaxNLocator("auto", steps=[1, 2, 5, 10], integer=whole))
-
-
-def _tick(value: float, span: float) -> str:
-    value = 0 if abs(value) < 1e-9 * abs(span) else value
-    return f"{value:.12g}".replace("e-0", "e-").replace("e+0", "e").replace("-", "−")
-
-
-def _rule(axes: Axes, shape: dict[str, Any], size: Size) -> None:
-    """A line across the plot. One that only serves the hand is left out."""
-    if shape.get("name") == "handle":
-        return
-    line = shape.get("line", {})
-    look = {"color": colour(line.get("color")), "linestyle": DASHES[line.get("dash", "solid")]}
-    if shape.get("xref") in ("paper", "x domain"):
-        axes.axhline(shape["y0"], linewidth=1.4 * size.scale, **look)
-    else:
-        axes.axvline(shape["x0"], linewidth=1.4 * size.scale, **look)
-
-
-def _legend(sheet: Figure, entries: list[tuple[Artist, str]], size: Size) -> None:
-    """Above the axes, where it covers nothing, in as many columns as fit."""
+def _add_legend(sheet: Figure, entries: list[traces.LegendEntry], size: Size) -> None:
+    """Put the legend above the axes, where it covers nothing, in as many columns as fit."""
     if not entries:
         return
-    letters = int(size.width_mm * _MM * 72 / (0.55 * size.text_pt)) - 8
-    handles, texts = [h for h, _ in entries], [_wrapped(text, letters) for _, text in entries]
-    for columns in range(min(len(entries), 8), 0, -1):
-        legend = sheet.legend(handles, texts, loc="outside upper center", ncols=columns)
+    width_pt = size.width_mm * INCHES_PER_MM * POINTS_PER_INCH
+    letters_per_line = int(width_pt / size.letter_pt) - _SAMPLE_LETTERS
+    artists = [entry.artist for entry in entries]
+    texts = [_wrapped(entry.text, letters_per_line) for entry in entries]
+
+    for columns in range(min(len(entries), _MOST_COLUMNS), 0, -1):
+        legend = sheet.legend(artists, texts, loc="outside upper center", ncols=columns)
         for label in legend.get_texts():
             italicise(label, size.serif)
         box = legend.get_window_extent()
-        if box.width <= 0.97 * sheet.bbox.width or columns == 1:
+        if box.width <= _LEGEND_SHARE * sheet.bbox.width or columns == 1:
             break
         legend.remove()
     if not size.fixed:
@@ -175,5 +150,6 @@ def _legend(sheet: Figure, entries: list[tuple[Artist, str]], size: Size) -> Non
 
 
 def _wrapped(text: str, letters: int) -> str:
-    """No line ends within a formula such as "m = 1"."""
-    return textwrap.fill(text.replace(" = ", "\0=\0"), letters).replace("\0", " ")
+    """Break a text into lines of at most so many letters, but not within a formula like "m = 1"."""
+    unbreakable = text.replace(" = ", "\0=\0")
+    return textwrap.fill(unbreakable, letters).replace("\0", " ")

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from html import unescape
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from matplotlib.artist import Artist
@@ -10,107 +10,193 @@ from matplotlib.axes import Axes
 from matplotlib.colors import to_rgba
 from matplotlib.text import Annotation
 
-from .looks import DASHES, SYMBOLS, Trace, colour, set_apart
-from .sizes import Size
+from swipt_core.common.arrays import Floats
 
+from ..figures.style import Trace
+from .looks import DASHES, SYMBOLS, colour, dash_of, set_apart
+from .sizes import MM_PER_INCH, POINTS_PER_INCH, Size
+
+# Matplotlib's ``zorder``. Shading lies below the grid, the traces above it in their order, and
+# texts above them all.
+_SHADING_LAYER = 0
+_FIRST_TRACE_LAYER = 2
+_TEXT_LAYER = 1000
+
+# The share of the distance between places that bars fill, unless their trace sets a width.
+_BAR_FILL = 0.8
+# In pixels on screen. What is bolder there, to show a choice, would be too heavy on paper.
+_WIDEST_LINE = 2.4
+_LARGEST_MARKER = 18
+# A line that has markers only to tell it from others has about so many.
 _SPARSE_MARKERS = 6
-# A digit is about this share of the text's height wide.
-_DIGIT = 0.55
+# The plot takes about this share of the sheet's width.
+_PLOT_SHARE = 0.85
+
+
+class LegendEntry(NamedTuple):
+    """What Matplotlib has drawn for a trace, and the trace's name."""
+
+    artist: Artist
+    text: str
 
 
 def draw(
-    axes: Axes, traces: Sequence[Trace], grouped: bool, size: Size
-) -> tuple[list[tuple[Artist, str]], list[Annotation]]:
-    """Return the entries of the legend, and the labels that still need a free place."""
+    axes: Axes, traces: Sequence[Trace], side_by_side: bool, size: Size
+) -> tuple[list[LegendEntry], list[Annotation]]:
+    """Draw the traces. Return the entries of the legend, and the labels that still need a place.
+
+    Several traces of bars stand ``side_by_side``, or else one in front of the other.
+    """
     set_apart(traces)
-    bars, entries, labels = [trace for trace in traces if trace["type"] == "bar"], [], []
-    for layer, trace in enumerate(traces, 2):
-        x, y = (np.array(trace[name], dtype=float) for name in "xy")
-        mode, artist = trace.get("mode", ""), None
+    bar_traces = sum(trace["type"] == "bar" for trace in traces)
+    bars_drawn = 0
+    entries = []
+    labels = []
+    for layer, trace in enumerate(traces, _FIRST_TRACE_LAYER):
+        x = np.array(trace["x"], dtype=float)
+        y = np.array(trace["y"], dtype=float)
+        mode = trace.get("mode", "")
+        artist = None
         if trace["type"] == "bar":
-            place = ([bar is trace for bar in bars].index(True), len(bars)) if grouped else (0, 1)
-            artist = _bars(axes, trace, x, y, place, layer)
-            _error_bars(axes, trace, x, y, "black", size.scale, layer)
+            if side_by_side:
+                artist = _draw_bars(axes, trace, x, y, layer, place=bars_drawn, places=bar_traces)
+            else:
+                artist = _draw_bars(axes, trace, x, y, layer)
+            bars_drawn += 1
+            _draw_error_bars(axes, trace, x, y, "black", scale=size.scale, layer=layer)
         elif trace.get("fill"):
-            axes.fill(x, y, color="0.92", linewidth=0, zorder=0)
+            axes.fill(x, y, color="0.92", linewidth=0, zorder=_SHADING_LAYER)
         elif mode != "text":
-            artist = _points(axes, trace, x, y, size.scale, layer)
+            artist = _draw_points(axes, trace, x, y, scale=size.scale, layer=layer)
+
         if "text" in mode:
-            labels += _texts(axes, trace, x, y, size)
+            labels += _draw_texts(axes, trace, x, y, size)
         if artist is not None and trace.get("showlegend", True):
-            entries.append((artist, unescape(trace["name"])))
+            entries.append(LegendEntry(artist=artist, text=unescape(trace["name"])))
     return entries, labels
 
 
-def _bars(axes: Axes, trace: Trace, x: Any, y: Any, place: tuple[int, int], layer: int) -> Any:
-    (index, count), marker = place, trace["marker"]
-    width = np.divide(trace.get("width", 0.8 * np.diff(x).min(initial=np.inf)), count)
+def _draw_bars(
+    axes: Axes, trace: Trace, x: Floats, y: Floats, layer: int, place: int = 0, places: int = 1
+) -> Any:
+    """Draw a trace's bars, each at one ``place``, counted from 0, in a group of ``places``."""
+    marker = trace["marker"]
+    group_width = trace.get("width", _BAR_FILL * np.diff(x).min(initial=np.inf))
+    width = np.divide(group_width, places)
+    offset = width * (place - (places - 1) / 2)
+    opacity = marker.get("opacity", 1)
     return axes.bar(
-        x + width * (index - (count - 1) / 2),
+        x + offset,
         np.nan_to_num(y),
         width,
-        trace.get("base", 0),
-        color=to_rgba(colour(marker["color"]), marker.get("opacity", 1)),
+        bottom=trace.get("base", 0),
+        color=to_rgba(colour(marker["color"]), opacity),
         hatch=trace.get("hatch"),
-        hatchcolor="black" if marker.get("opacity", 1) < 1 else "white",
+        hatchcolor="black" if opacity < 1 else "white",
         linewidth=0,
         zorder=layer,
     )
 
 
-def _points(axes: Axes, trace: Trace, x: Any, y: Any, scale: float, layer: int) -> Artist:
-    line, marker, mode = trace.get("line", {}), trace.get("marker", {}), trace["mode"]
-    symbol, hollow, _ = (marker.get("symbol") or "circle").partition("-open")
-    shape, factor = SYMBOLS.get(symbol, SYMBOLS["circle"])
-    paint = colour(marker.get("color") or line.get("color"))
-    _error_bars(axes, trace, x, y, paint, scale, layer)
+def _draw_points(
+    axes: Axes, trace: Trace, x: Floats, y: Floats, scale: float, layer: int
+) -> Artist:
+    """Draw a trace's line, markers and error bars. ``scale`` is that of the sheet's `Size`."""
+    line = trace.get("line", {})
+    marker = trace.get("marker", {})
+    has_line = "lines" in trace["mode"]
+    has_markers = "markers" in trace["mode"]
+
+    # Plotly's symbols have names such as "diamond", "diamond-open" and "diamond-open-dot".
+    symbol = marker["symbol"] if marker.get("symbol") else "circle"
+    outline, suffix, _ = symbol.partition("-open")
+    is_hollow = bool(suffix)
+    shape, size_factor = SYMBOLS.get(outline, SYMBOLS["circle"])
+    marker_colour = colour(marker["color"] if marker.get("color") else line.get("color"))
+    if not is_hollow:
+        face_colour = marker_colour
+    elif has_line:
+        face_colour = "white"  # this hides the line within the marker
+    else:
+        face_colour = "none"
+
+    _draw_error_bars(axes, trace, x, y, marker_colour, scale=scale, layer=layer)
     [artist] = axes.plot(
         x,
         y,
         color=colour(line.get("color")),
-        linestyle=DASHES[line.get("dash") or "solid"] if "lines" in mode else "none",
-        linewidth=min(line.get("width", 1.5), 2.4) * scale * 1.1,
-        marker=shape if "markers" in mode else "none",
-        markersize=min(marker.get("size", 6), 18) * factor * scale,
-        markerfacecolor=("white" if "lines" in mode else "none") if hollow else paint,
-        markeredgecolor=paint,
-        markeredgewidth=1.4 * scale if hollow else 0,
+        linestyle=DASHES[dash_of(line)] if has_line else "none",
+        linewidth=min(line.get("width", 1.5), _WIDEST_LINE) * scale * 1.1,
+        marker=shape if has_markers else "none",
+        markersize=min(marker.get("size", 6), _LARGEST_MARKER) * size_factor * scale,
+        markerfacecolor=face_colour,
+        markeredgecolor=marker_colour,
+        markeredgewidth=1.4 * scale if is_hollow else 0,
         markevery=max(len(x) // _SPARSE_MARKERS, 1) if trace.get("sparse") else 1,
         zorder=layer,
     )
     return artist
 
 
-def _error_bars(
-    axes: Axes, trace: Trace, x: Any, y: Any, paint: Any, scale: float, layer: int
+def _draw_error_bars(
+    axes: Axes, trace: Trace, x: Floats, y: Floats, bar_colour: Any, scale: float, layer: int
 ) -> None:
-    lengths = {name: trace.get(f"error_{name}", {}).get("array") for name in "xy"}
-    errors: dict[str, Any] = {
-        f"{name}err": np.nan_to_num(np.array(values, dtype=float), posinf=0)
-        for name, values in lengths.items()
-        if values is not None
-    }
-    if errors:
-        look: dict[str, Any] = {"elinewidth": scale, "capsize": 3 * scale, "zorder": layer}
-        axes.errorbar(x, y, **errors, fmt="none", ecolor=paint, capthick=scale, **look)
+    """Draw a trace's error bars, if it has any. One of unknown or endless length is left out."""
+    errors: dict[str, Any] = {}
+    for axis in "xy":
+        lengths = trace.get(f"error_{axis}", {}).get("array")
+        if lengths is not None:
+            errors[f"{axis}err"] = np.nan_to_num(np.array(lengths, dtype=float), posinf=0)
+    if not errors:
+        return
+    axes.errorbar(
+        x,
+        y,
+        **errors,
+        fmt="none",
+        ecolor=bar_colour,
+        capthick=scale,
+        elinewidth=scale,
+        capsize=3 * scale,
+        zorder=layer,
+    )
 
 
-def _texts(axes: Axes, trace: Trace, x: Any, y: Any, size: Size) -> list[Annotation]:
-    """Texts beside points are returned to be placed. Values on bars stay put, if they fit."""
-    lines = (str(text).replace("\u2003", "").replace("<br>", "\n") for text in trace["text"])
-    texts, share = list(map(unescape, lines)), trace.get("meta", {}).get("share")
-    room = (share or 1) * 0.85 * size.width_mm / 25.4 * 72
-    if _DIGIT * size.text_pt * max(map(len, texts), default=0) > room:
+def _draw_texts(axes: Axes, trace: Trace, x: Floats, y: Floats, size: Size) -> list[Annotation]:
+    """Draw a trace's texts if they all fit, and return those that still need a place.
+
+    These are the texts beside points. Values on bars stay where they are.
+    """
+    # The em spaces make room on screen only.
+    texts = [
+        unescape(str(text).replace("\u2003", "").replace("<br>", "\n")) for text in trace["text"]
+    ]
+    # Values on bars say what share of the plot's width a bar has.
+    bar_share = trace.get("meta", {}).get("share")
+    share = bar_share if bar_share else 1
+    room_pt = share * _PLOT_SHARE * size.width_mm / MM_PER_INCH * POINTS_PER_INCH
+    longest = max((len(text) for text in texts), default=0)
+    if size.letter_pt * longest > room_pt:
         return []
-    paints = np.broadcast_to(trace.get("textfont", {}).get("color", ""), len(texts))
+
+    colours = np.broadcast_to(trace.get("textfont", {}).get("color", ""), len(texts))
     sides = np.broadcast_to(trace.get("textposition", ""), len(texts))
-    made = [
-        axes.annotate(
-            text, (across, up), (0, 0), textcoords="offset points", ha="center",
+    annotations = []
+    for text, text_colour, side, at_x, at_y in zip(texts, colours, sides, x, y, strict=True):
+        if not text.strip():
+            continue
+        annotation = axes.annotate(
+            text,
+            xy=(at_x, at_y),
+            xytext=(0, 0),
+            textcoords="offset points",
+            ha="center",
             va="bottom" if side.startswith("top") else "center",
-            color=colour(paint), zorder=1000, in_layout=False, linespacing=1,
+            color=colour(text_colour),
+            zorder=_TEXT_LAYER,
+            in_layout=False,
+            linespacing=1,
         )
-        for text, paint, side, across, up in zip(texts, paints, sides, x, y, strict=True)
-        if text.strip()
-    ]  # fmt: skip
-    return made if "textposition" in trace and not share else []
+        annotations.append(annotation)
+    are_beside_points = "textposition" in trace and not bar_share
+    return annotations if are_beside_points else []

@@ -5,7 +5,7 @@ The cells are kept as text, so that reading a log does not pay for understanding
 
 import re
 from array import array
-from collections.abc import Callable, Collection, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass
 from operator import itemgetter
 from typing import NamedTuple
@@ -21,19 +21,38 @@ from .signals import is_something_else
 
 Rows = NDArray[np.int32]
 
-_MOST_COLUMNS, _CELLS_JUDGED, _ROWS_IN_A_PIECE = 8, 20, 4096
+#: A word of a header that speaks of time or of a unit of time.
+TIME_WORDS = f"{words.CLOCK}|{'|'.join(words.SECONDS_IN)}"
+#: What follows a time on a clock of twelve hours, perhaps with the bracket that closes the stamp.
+AM_OR_PM = r"(?i)[ap]\.?m\.?\]?"
+#: The milliseconds of a stamp, likewise.
+MILLISECONDS = r"\d{3}\]?"
+
+# The cells of at most this many columns are kept, which bounds the memory that they take.
+_MOST_STAMP_COLUMNS = 8
+# Whether a column may hold stamps is judged from this many of its cells.
+_CELLS_JUDGED = 20
+# The cells of this many rows are joined into one string, which is far smaller than one for each.
+_ROWS_IN_A_PIECE = 4096
 
 
 class Readings(NamedTuple):
-    """One user's, with the placeholders."""
+    """One user's readings, with the placeholders."""
 
     dbm: Floats
     #: The row of each, counted from 0 among the rows that hold readings.
     rows: Rows
 
 
+def dbm_by_user(log: Mapping[str, Readings]) -> dict[str, Floats]:
+    """Return each user's readings without their rows."""
+    return {name: readings.dbm for name, readings in log.items()}
+
+
 @dataclass(frozen=True)
 class FileRows:
+    """The rows of one file that hold readings, with their times and counters as text."""
+
     name: str
     count: int
     #: Whether a row holds a reading of every user.
@@ -44,13 +63,16 @@ class FileRows:
     text: str = ""
 
     def cells(self) -> list[list[str]]:
-        """Column by column."""
-        cells, width = self.text.split("\n"), len(self.headers)
+        """Return the cells of each column in `headers`."""
+        cells = self.text.split("\n")
+        width = len(self.headers)
         return [cells[i::width] for i in range(width)]
 
 
 @dataclass(frozen=True, eq=False)
 class Origins:
+    """The files of a log, and the row in them of each user's readings."""
+
     files: tuple[FileRows, ...]
     #: For each user, the row of every reading and placeholder, counted through all the files.
     rows: tuple[Rows, ...]
@@ -62,64 +84,83 @@ class RowRecorder:
     """Numbers the rows of a table as they are read, and keeps their times and counters."""
 
     def __init__(self, columns: Sequence[Column], used: Collection[int]) -> None:
-        """``used`` are the indices of the columns of readings and of users."""
-        free = [column for column in columns if column.index not in used]
-        telling = [c.index for c in free if c.is_time or c.named(words.COUNTER)]
-        kept = _stamp_columns(free)
+        """Pick the columns to keep. ``used`` are the indices of those of readings and of users."""
+        unused = [column for column in columns if column.index not in used]
+        moment_indices = [c.index for c in unused if c.is_time or c.named(words.COUNTER)]
+        kept = _stamp_columns(unused)
         self._headers = tuple((column.index, column.header) for column in kept)
-        self._identity = itemgetter(*telling) if telling else _nothing
-        self._text = _text_of([column.index for column in kept])
+        self._moment_of = itemgetter(*moment_indices) if moment_indices else _no_text
+        self._text_of = _text_getter([column.index for column in kept])
         self._pieces: list[str] = []
-        self._waiting: list[str] = []
+        self._latest_rows: list[str] = []
         #: For each row, a number that rows of the same time or packet share.
         self.moments = array("q")
 
     def add(self, cells: list[str]) -> int:
-        """The number of this row."""
-        if len(self._waiting) == _ROWS_IN_A_PIECE:
-            self._pieces.append("\n".join(self._waiting))
-            self._waiting.clear()
-        self._waiting.append(self._text(cells))
-        self.moments.append(hash(self._identity(cells)))
+        """Record a row, and return its number."""
+        if len(self._latest_rows) == _ROWS_IN_A_PIECE:
+            self._pieces.append("\n".join(self._latest_rows))
+            self._latest_rows.clear()
+        self._latest_rows.append(self._text_of(cells))
+        self.moments.append(hash(self._moment_of(cells)))
         return len(self.moments) - 1
 
     def finish(self, name: str, wide: bool) -> FileRows:
-        text = "\n".join([*self._pieces, *self._waiting]) if self._headers else ""
-        return FileRows(name, len(self.moments), wide, self._headers, text)
+        """Return what was recorded, as the rows of the file of this name."""
+        text = "\n".join([*self._pieces, *self._latest_rows]) if self._headers else ""
+        return FileRows(
+            name=name,
+            count=len(self.moments),
+            wide=wide,
+            headers=self._headers,
+            text=text,
+        )
 
 
-def _nothing(_: list[str]) -> str:
+def _no_text(_: list[str]) -> str:
     return ""
 
 
-def _text_of(indices: list[int]) -> Callable[[list[str]], str]:
-    if len(indices) < 2:
-        return itemgetter(indices[0]) if indices else _nothing
+def _text_getter(indices: list[int]) -> Callable[[list[str]], str]:
+    """Return a function that gives a row's cells at these indices, with line breaks between."""
+    if not indices:
+        return _no_text
+    if len(indices) == 1:
+        return itemgetter(indices[0])
     cells_of = itemgetter(*indices)
     return lambda cells: "\n".join(cells_of(cells))
 
 
 def _stamp_columns(columns: Sequence[Column]) -> list[Column]:
+    """Return the columns that may hold a time, a part of one, or a counter."""
     kept: list[Column] = []
-    for column in (c for c in columns if c.sample):
-        follows = bool(kept) and kept[-1].index == column.index - 1
-        if _may_be_stamp(column) or (follows and _may_end_a_stamp(column)):
+    for column in columns:
+        if not column.sample:
+            continue
+        follows_a_stamp = bool(kept) and kept[-1].index == column.index - 1
+        if _may_be_stamp(column) or (follows_a_stamp and _may_end_a_stamp(column)):
             kept.append(column)
-    return kept[:_MOST_COLUMNS]
+    return kept[:_MOST_STAMP_COLUMNS]
 
 
 def _may_be_stamp(column: Column) -> bool:
+    """Return whether its header, its cells or its place suggest a time or a counter."""
+    if column.named(f"{TIME_WORDS}|{words.ROUND}"):
+        return True
     cells = column.sample[:_CELLS_JUDGED]
-    if column.named(f"{words.CLOCK}|{words.ROUND}|{'|'.join(words.SECONDS_IN)}"):
+    if 2 * sum(looks_like_time(cell) for cell in cells) > len(cells):
         return True
-    if 2 * sum(map(looks_like_time, cells)) > len(cells):
+    # A first column is often a time or a counter without saying so.
+    if (
+        column.index == 0
+        and not is_something_else(column)
+        and not column.named(f"{words.NAME}|{words.PLACE}|{words.COORDINATE}")
+    ):
         return True
-    first = column.index == 0 and not is_something_else(column)
-    first = first and not column.named(f"{words.NAME}|{words.PLACE}|{words.COORDINATE}")
-    return first or (column.numeric and is_unix(np.array(column.values[:_CELLS_JUDGED])))
+    return column.numeric and is_unix(np.array(column.values[:_CELLS_JUDGED]))
 
 
 def _may_end_a_stamp(column: Column) -> bool:
-    """AM or PM that a space has cut off, or milliseconds that a comma has."""
-    ending = r"(?i)[ap]\.?m\.?\]?" + ("" if column.header else r"|\d{3}\]?")
+    """Return whether it is AM or PM that a space has cut off, or milliseconds that a comma has."""
+    ending = AM_OR_PM if column.header else f"{AM_OR_PM}|{MILLISECONDS}"
     return all(re.fullmatch(ending, cell) for cell in column.sample[:_CELLS_JUDGED])

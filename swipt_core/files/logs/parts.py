@@ -5,35 +5,46 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
-from itertools import takewhile
-from pathlib import PurePosixPath
 
 import numpy as np
 
-from ...common.errors import InputError
 from ..containers.array_files import read_arrays
 from ..containers.bundles import File, in_file
 from ..containers.formats import format_of
-from ..decisions import Choice, Decisions, Question, as_option
+from ..decisions import Choice, Decisions, Question
 from ..tables.table import Table
 from ..vocabulary import NAME, POWER
-from . import checks, from_arrays
-from .origins import FileRows, Readings, RowRecorder
+from . import checks, file_answers, from_arrays
+from .file_selection import NamedFile, select_files
+from .origins import FileRows, Readings, RowRecorder, dbm_by_user
 from .plan import Plan, make_plan
-from .readings import collect
+from .readings import collect_readings
 
+#: The words by which the header of a log is known.
 KEYWORDS = f"{POWER}|{NAME}|time(stamp)?"
 
 
 class Part:
-    """One file. An answer with the key ``key@file`` is for that file and those like it."""
+    """One file of a log, with the decisions on how it is read."""
 
     def __init__(self, file: File, name: str, shared: Decisions, alone: bool) -> None:
-        """``name`` is the file's, without the folders that all have in common."""
-        self.name, self._path, self._shared = name, file.name, shared
-        self.decisions = shared if alone else Decisions(self._answers([]))
+        """Open the file as a table or as arrays.
+
+        ``name`` is the file's, without the folders that all have in common. ``shared`` holds the
+        decisions on the whole log, which are also those of a file that is ``alone``.
+        """
+        self.name = name
+        self._path = file.name
+        self._shared = shared
+        if alone:
+            self.decisions = shared
+        else:
+            self.decisions = Decisions(file_answers.answers_for(shared.answers, self._path))
+        #: None for arrays, and for a table until it is read.
         self.plan: Plan | None = None
-        self.holds_gains, self._suffix = False, ""
+        self.holds_gains = False
+        # What marks a question as one about files like this one, such as "@b.csv".
+        self._key_suffix = ""
         self._table: Table | None = None
         self._arrays: dict[str, np.ndarray] = {}
         with self.deciding():
@@ -42,39 +53,42 @@ class Part:
             else:
                 self._table = Table(file.data, self.decisions, KEYWORDS, chatty=True)
         # These were needed to tell which files are alike, so they hold for all.
-        self._common = set(self.decisions.choices) - {"decimal"}
+        self._keys_for_all = set(self.decisions.choices) - {"decimal"}
 
     @property
     def form(self) -> object:
-        """Equal for files that are alike."""
+        """The headers or the names of the arrays, which are equal for files that are alike."""
         if self._table:
             return tuple(column.header for column in self._table.columns)
         return tuple(self._arrays) if len(self._arrays) > 1 else None
 
     @property
     def is_large(self) -> bool:
+        """Whether it is a table of which the sample is a small part."""
         return bool(self._table and self._table.is_large)
 
     def share_answers(self, alike: Sequence["Part"]) -> None:
-        """Where the files are of several forms, the questions of each form are its own."""
-        self._suffix = f"@{alike[0].name}"
-        self.decisions.answers = self._answers([part._path for part in alike])
+        """Take the answers for the files ``alike``, and put questions in the name of the first."""
+        self._key_suffix = f"@{alike[0].name}"
+        paths = [part._path for part in alike]
+        self.decisions.answers = file_answers.answers_for(self._shared.answers, self._path, paths)
 
     def read(self, sample: bool) -> tuple[dict[str, Readings], FileRows]:
-        """Each user's readings in decibels, placeholders included, and the rows they stand in."""
+        """Return each user's readings in decibels, placeholders included, and the file's rows."""
         with self.deciding():
             if not self._table:
-                values, self.holds_gains = from_arrays.read(self._arrays, self.decisions)
-                return from_arrays.in_rows(self.name, values)
-            plan = self.plan = self.plan or make_plan(self._table, self.decisions)
-            recorder = RowRecorder(self._table.columns, plan.used)
-            raw = collect(plan, self._table, recorder, self.decisions, sample)
-            checks.check_scale({name: own.dbm for name, own in raw.items()}, plan, self.decisions)
-            return raw, recorder.finish(self.name, plan.wide)
+                decibels, self.holds_gains = from_arrays.read(self._arrays, self.decisions)
+                return from_arrays.assign_rows(self.name, decibels)
+            if self.plan is None:
+                self.plan = make_plan(self._table, self.decisions)
+            recorder = RowRecorder(self._table.columns, self.plan.used_indices)
+            readings = collect_readings(self.plan, self._table, recorder, self.decisions, sample)
+            checks.check_scale(dbm_by_user(readings), self.plan, self.decisions)
+            return readings, recorder.finish(self.name, self.plan.wide)
 
     @contextmanager
     def deciding(self) -> Iterator[None]:
-        """Name the file in any error, and hand on what was decided."""
+        """Name the file in any error, and hand on what was decided to the whole log."""
         if self.decisions is self._shared:
             yield
             return
@@ -86,88 +100,80 @@ class Part:
             asked = self._as_shared(question.choice)
             raise Question(str(question), asked) from None
         finally:
-            for choice in map(self._as_shared, self.decisions.choices.values()):
-                self._shared.choices.setdefault(choice.key, choice)
-            if asked:
-                self._shared.choices[asked.key] = asked
-            if asked or not self._shared.preview:
-                self._shared.preview = self.decisions.preview
+            self._hand_on(asked)
+
+    def _hand_on(self, asked: Choice | None) -> None:
+        """Add this file's choices and preview to the log's.
+
+        Those of an earlier file stand, unless a question is ``asked`` about this one.
+        """
+        for choice in self.decisions.choices.values():
+            shared_choice = self._as_shared(choice)
+            self._shared.choices.setdefault(shared_choice.key, shared_choice)
+        if asked:
+            self._shared.choices[asked.key] = asked
+        if asked or not self._shared.preview:
+            self._shared.preview = self.decisions.preview
 
     def _as_shared(self, choice: Choice) -> Choice:
-        if not self._suffix or choice.key in self._common:
+        """Return the choice with a key and a label that say which files it is about."""
+        if not self._key_suffix or choice.key in self._keys_for_all:
             return choice
-        label = f"{choice.label} (files like {self._suffix[1:]})"
-        return replace(choice, key=choice.key + self._suffix, label=label)
-
-    def _answers(self, alike: Sequence[str]) -> dict[str, str]:
-        """Those for all files, overruled by those for files ``alike``, and then by its own."""
-        answers = dict(self._shared.answers)
-        for paths in (alike, [self._path]):
-            for key, answer in self._shared.answers.items():
-                key, _, name = key.partition("@")
-                if name and any(_is_called(path, name) for path in paths):
-                    answers[key] = answer
-        return answers
-
-
-def _is_called(path: str, name: str) -> bool:
-    """A file may be named with some of its folders, or with none."""
-    return f"/{path}".endswith(f"/{name}")
+        label = f"{choice.label} (files like {self._key_suffix.removeprefix('@')})"
+        return replace(choice, key=choice.key + self._key_suffix, label=label)
 
 
 def open_parts(files: Sequence[File], decisions: Decisions) -> list[Part]:
-    _check_files_named(files, decisions)
-    named = _without_skipped(list(zip(files, _short_names(files), strict=True)), decisions)
-    alone = len(named) == 1
-    if alone:
-        decisions.answers = {key.partition("@")[0]: text for key, text in decisions.answers.items()}
-    parts = [Part(file, name, decisions, alone) for file, name in named]
-    _share_answers(parts, decisions)
+    """Return a `Part` for each file that is to be read, with the answers that hold for it."""
+    file_answers.check_files_exist(decisions.answers, files)
+    parts = _open_each(select_files(files, decisions), decisions)
+    parts_by_form = _group_by_form(parts)
+    _share_answers_within_forms(parts_by_form, decisions)
+    _withdraw_needless_skip(parts_by_form, decisions)
     return parts
 
 
-def _short_names(files: Sequence[File]) -> list[str]:
-    """Without the folders that all have in common."""
-    folders = [PurePosixPath(file.name).parts[:-1] for file in files]
-    common = sum(
-        1 for _ in takewhile(lambda names: len(set(names)) == 1, zip(*folders, strict=False))
-    )
-    return ["/".join(PurePosixPath(file.name).parts[common:]) for file in files]
+def _open_each(selected: Sequence[NamedFile], decisions: Decisions) -> list[Part]:
+    """Open the files. If there is only one, every answer is for it."""
+    alone = len(selected) == 1
+    if alone:
+        decisions.answers = file_answers.without_file_names(decisions.answers)
+    return [Part(file, name, decisions, alone) for file, name in selected]
 
 
-def _check_files_named(files: Sequence[File], decisions: Decisions) -> None:
-    for key in decisions.answers:
-        name = key.partition("@")[2]
-        if name and not any(_is_called(file.name, name) for file in files):
-            raise InputError(f"An answer is meant for {name}, but there is no such file.")
-
-
-def _without_skipped(named: list[tuple[File, str]], decisions: Decisions) -> list[tuple[File, str]]:
-    if len(named) < 2:
-        return named
-    keys = {as_option(name): name for _, name in named}
-    skipped = [keys[key] for key in decisions.choose_many("skip", "Files to leave out", keys, [])]
-    if len(skipped) == len(named):
-        raise InputError("At least one of the files must be read.")
-    return [(file, name) for file, name in named if name not in skipped]
-
-
-def _share_answers(parts: Sequence[Part], decisions: Decisions) -> None:
-    forms = defaultdict(list)
+def _group_by_form(parts: Sequence[Part]) -> list[list[Part]]:
+    """Return the groups of files that are alike."""
+    groups = defaultdict(list)
     for part in parts:
-        forms[part.form].append(part)
-    if len(forms) > 1 or any("@" in key for key in decisions.answers):
-        for part in parts:
-            part.share_answers(forms[part.form])
-    if len(forms) == 1 and not decisions.answers.get("skip"):  # none of them is out of place
+        groups[part.form].append(part)
+    return list(groups.values())
+
+
+def _share_answers_within_forms(parts_by_form: list[list[Part]], decisions: Decisions) -> None:
+    """Give each form its own questions, if there are several or an answer names a file."""
+    if len(parts_by_form) > 1 or any("@" in key for key in decisions.answers):
+        for alike in parts_by_form:
+            for part in alike:
+                part.share_answers(alike)
+
+
+def _withdraw_needless_skip(parts_by_form: list[list[Part]], decisions: Decisions) -> None:
+    """Do not offer to leave out files if all are alike, since none is then out of place."""
+    if len(parts_by_form) == 1 and not decisions.answers.get("skip"):
         decisions.choices.pop("skip", None)
 
 
 def gather_notes(parts: Sequence[Part], decisions: Decisions) -> None:
-    """Of notes that differ only in their numbers, the first stands for all."""
-    alike = defaultdict(list)
-    for part in (part for part in parts if part.decisions is not decisions):
+    """Add the files' notes to the log's.
+
+    Of notes that differ only in their numbers, the first stands for all.
+    """
+    notes_by_wording = defaultdict(list)
+    for part in parts:
+        if part.decisions is decisions:
+            continue
         for note in part.decisions.notes:
-            alike[re.sub(r"[\d,]+", "", note)].append(f"{part.name}: {note}")
-    for first, *others in alike.values():
+            wording = re.sub(r"[\d,]+", "", note)
+            notes_by_wording[wording].append(f"{part.name}: {note}")
+    for first, *others in notes_by_wording.values():
         decisions.notes.append(f"{first} Likewise in {len(others)} more." if others else first)

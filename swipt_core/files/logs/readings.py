@@ -2,13 +2,13 @@
 
 import re
 from array import array
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable
 
 import numpy as np
 
 from ...common.errors import InputError, quoted
 from ...models.scenario import check_names
-from ..cells import fold, is_missing, is_negative, is_number, without_remark
+from ..cells import fold
 from ..decisions import Decisions
 from ..tables.columns import Column
 from ..tables.layout import Row
@@ -17,66 +17,161 @@ from ..tables.table import Table, on_line
 from . import blocks
 from .origins import Readings, RowRecorder
 from .plan import Plan
-from .signals import is_the_power
-from .user_column import QUESTION, is_sparse
+from .sieve import Sieve
+from .signals import names_only_the_quantity
+from .user_candidates import is_sparse
+from .user_column import WHICH_USER_COLUMN
 
 #: The name of a user whom the file does not name.
 UNNAMED = "Link"
 
+# A column with more names than this is likely a counter, and each name takes memory.
 _MOST_NAMES = 50_000
-_SKIP = {"skip": "Are skipped"}
+# A header is cut to this length, which leaves room within a user's name for the column's number.
+_LONGEST_HEADER = 56
 _UNIT_SUFFIX = re.compile(r"(?i)[\s_,/]*[(\[]?\bdBm[)\]]?$|_dBm$")
-# Such as "-5O", "(50)" or "about -50".
-_TYPO = re.compile(
-    r"[-−+] ?\d.*|[-−+]\w*\d\S*|[(<>~]?\d[\w.]*[-)]?|(about|approx\.?|ca\.|[<>~≈]) ?[-−]\d\S*"
-)
+# Fewer repeats than this may be chance.
+_FEWEST_REPEATS = 5
+# Changes within one time show a coarse clock, unless both the repeats and all changes are more
+# than this many times as common.
+_COARSE_CLOCK_FACTOR = 10
 
 
 class _Series:
-    """One user's readings, each with the number of its row."""
+    """One user's readings as they are collected, each with the number of its row."""
 
     def __init__(self) -> None:
-        self.dbm, self.rows = array("d"), array("i")
+        self.dbm = array("d")
+        self.rows = array("i")
 
 
-def collect(
+def collect_readings(
     plan: Plan, table: Table, recorder: RowRecorder, decisions: Decisions, sample: bool
 ) -> dict[str, Readings]:
-    """NaN stands for an empty reading. A ``sample`` has gaps, and so shows no blocks."""
-    sieve, rows = _Sieve(table, list(plan.units)), table.rows(sample)
-    converters = {c.index: Converter(table, c, unit) for c, unit in plan.units.items()}
-    lines = array("q")
+    """Return each user's readings in dBm, with NaN for an empty one.
+
+    A ``sample`` has gaps of its own, and so shows no blocks.
+    """
+    sieve = Sieve(table, list(plan.units))
+    rows = sieve.rows_with_readings(table.rows(sample))
+    converters = {
+        column.index: Converter(table, column, unit) for column, unit in plan.units.items()
+    }
     if plan.users:
-        found = _by_row(sieve, rows, plan.users, converters, recorder, decisions)
+        found = _collect_by_name(rows, plan.users, converters, sieve, recorder, decisions)
+        lines = array("q")
     else:
-        found = {name: _Series() for name in _column_names(list(plan.units))}
-        targets = list(zip(converters.items(), found.values(), strict=True))
-        for line, cells in sieve.readings(rows):
-            lines.append(line)
-            targets[0][1].rows.append(recorder.add(cells))
-            for (index, dbm), series in targets:
-                series.dbm.append(dbm(line, cells[index]))
-        for series in found.values():
-            series.rows = targets[0][1].rows
-    for what, where in (
-        ("Lines without a reading skipped", sieve.messages),
-        ("Readings without a user skipped", sieve.nameless),
-        ("Readings kept without the remark after them", sieve.remarks),
-    ):
-        if where:
-            decisions.notes.append(f"{what}: {len(where):,}, from line {min(where)}.")
+        found, lines = _collect_by_column(rows, list(plan.units), converters, recorder)
+    decisions.notes.extend(sieve.notes())
     if not any(series.dbm for series in found.values()):
         raise InputError("No line holds a reading.")
     readings = {
-        name: Readings(np.asarray(series.dbm) + plan.offset_db, np.asarray(series.rows))
+        name: Readings(dbm=np.asarray(series.dbm) + plan.offset_db, rows=np.asarray(series.rows))
         for name, series in found.items()
     }
-    if not (plan.wide or plan.users or sample):
+    is_single_link = not plan.wide and not plan.users
+    if is_single_link and not sample:
         [link] = readings.values()
         if plan.blocks:
-            return blocks.as_users(table, np.asarray(lines), link)
+            return blocks.split_into_users(table, np.asarray(lines), link)
         blocks.check_alike(np.asarray(lines), link.dbm, decisions)
     return _without_repeats(readings, np.asarray(recorder.moments), decisions)
+
+
+def _collect_by_column(
+    rows: Iterable[Row],
+    columns: list[Column],
+    converters: dict[int, Converter],
+    recorder: RowRecorder,
+) -> tuple[dict[str, _Series], "array[int]"]:
+    """Return the readings of a log with a column for each user, and the line of each row."""
+    found = {name: _Series() for name in _column_names(columns)}
+    targets = list(zip(converters.items(), found.values(), strict=True))
+    lines = array("q")
+    row_numbers = array("i")
+    for line, cells in rows:
+        lines.append(line)
+        row_numbers.append(recorder.add(cells))
+        for (index, to_dbm), series in targets:
+            series.dbm.append(to_dbm(line, cells[index]))
+    for series in found.values():
+        series.rows = row_numbers
+    return found, lines
+
+
+def _collect_by_name(
+    rows: Iterable[Row],
+    users: Column,
+    converters: dict[int, Converter],
+    sieve: Sieve,
+    recorder: RowRecorder,
+    decisions: Decisions,
+) -> dict[str, _Series]:
+    """Return the readings of a long log, whose column ``users`` says whose each one is."""
+    [(value_index, to_dbm)] = converters.items()
+    found: dict[str, _Series] = {}
+    # The same series under each spelling of its name, so that most rows need one look-up.
+    series_by_cell: dict[str, _Series] = {}
+    known_names: dict[str, str] = {}
+    names_hold_below = is_sparse(sieve.table.columns[users.index])
+    name_above = ""
+    for line, cells in rows:
+        cell = cells[users.index] or name_above
+        for index in users.indices[1:]:
+            cell += f"/{cells[index]}"
+        series = series_by_cell.get(cell)
+        if series is None:
+            is_empty = not cell and not cells[value_index]
+            if cell not in users.distinct and (sieve.table.shape.is_misplaced(cells) or is_empty):
+                sieve.message_lines.append(line)
+                continue
+            if not cell:
+                _ask_to_skip_nameless(line, decisions)
+                sieve.nameless_lines.append(line)
+                continue
+            if len(known_names) == _MOST_NAMES:
+                problem = f"{quoted(users.label)} has more than {_MOST_NAMES:,} values"
+                question = f"{problem}, so it may be a counter. {WHICH_USER_COLUMN}"
+                decisions.require("user_column", question)
+            series = found.setdefault(_user_name(line, cell, known_names), _Series())
+            series_by_cell[cell] = series
+        if names_hold_below and cells[users.index]:
+            name_above = cells[users.index]
+        series.dbm.append(to_dbm(line, cells[value_index]))
+        series.rows.append(recorder.add(cells))
+    return found
+
+
+def _ask_to_skip_nameless(line: int, decisions: Decisions) -> None:
+    """Ask about a reading without a user, unless the user has said to skip such lines."""
+    question = f"Line {line}: the reading has no user. Are such lines to be skipped?"
+    options = {"skip": "Are skipped"}
+    decisions.choose("doubtful_lines", "Lines without a user", options, None, question)
+
+
+def _user_name(line: int, cell: str, known_names: dict[str, str]) -> str:
+    """Return the name in a cell, and add it to the known ones.
+
+    A name that differs from a known one only in case, spacing or Unicode form is that one.
+    """
+    name = " ".join(cell.split())
+    first_spelling = known_names.setdefault(fold(name), name)
+    with on_line(line):
+        return check_names([first_spelling])[0]
+
+
+def _column_names(columns: list[Column]) -> list[str]:
+    """Return the users' names: the headers without their unit, and numbered if two are alike."""
+    if len(columns) == 1 and (names_only_the_quantity(columns[0]) or not columns[0].header):
+        return [UNNAMED]
+    names = []
+    for column in columns:
+        without_unit = " ".join(_UNIT_SUFFIX.sub("", column.label).split())
+        names.append(without_unit[:_LONGEST_HEADER] if without_unit else column.label)
+    return [
+        name if names.count(name) == 1 else f"{name} ({column.key})"
+        for name, column in zip(names, columns, strict=True)
+    ]
 
 
 def _without_repeats(
@@ -86,107 +181,21 @@ def _without_repeats(
 
     With a coarse clock, new readings share a time too. But then they often differ within it.
     """
-    same_time = [np.diff(moments[own.rows]) == 0 for own in readings.values()]
-    steps = [np.diff(own.dbm) for own in readings.values()]
-    together, step = np.concatenate(same_time), np.concatenate(steps)
-    repeats, changes = together & (step == 0), np.abs(step) > 0
-    if repeats.sum() < 5 or 10 * (together & changes).sum() >= min(repeats.sum(), changes.sum()):
+    same_time_by_user = [np.diff(moments[user.rows]) == 0 for user in readings.values()]
+    steps_by_user = [np.diff(user.dbm) for user in readings.values()]
+    all_same_time = np.concatenate(same_time_by_user)
+    all_steps = np.concatenate(steps_by_user)
+    repeats = (all_same_time & (all_steps == 0)).sum()
+    if repeats < _FEWEST_REPEATS:
         return readings
-    decisions.notes.append(f"Left out {repeats.sum():,} repeats of a reading with the same time.")
-    new = (np.append(True, ~same | (own != 0)) for same, own in zip(same_time, steps, strict=True))
-    return {
-        name: Readings(own.dbm[kept], own.rows[kept])
-        for (name, own), kept in zip(readings.items(), new, strict=True)
-    }
+    is_change = np.abs(all_steps) > 0
+    changes_within_a_time = (all_same_time & is_change).sum()
+    if _COARSE_CLOCK_FACTOR * changes_within_a_time >= min(repeats, is_change.sum()):
+        return readings
 
-
-class _Sieve:
-    """Tells readings from messages. A row with a mistyped number passes, to be refused."""
-
-    def __init__(self, table: Table, columns: Sequence[Column]) -> None:
-        self.table, self._indices = table, [column.index for column in columns]
-        self.messages: list[int] = []
-        self.nameless: list[int] = []
-        self.remarks: list[int] = []
-
-    def readings(self, rows: Iterable[Row]) -> Iterator[Row]:
-        first, last = self._indices[0], self._indices[-1]
-        for row in rows:
-            if (is_number(row[1][first]) and is_number(row[1][last])) or self._passes(*row):
-                yield row
-            else:
-                self.messages.append(row[0])
-
-    def _passes(self, line: int, cells: list[str]) -> bool:
-        shape = self.table.shape
-        filled = [cells[i] for i in self._indices if not is_missing(cells[i])]
-        if not filled:
-            return not (shape.strangers(cells) and self.table.is_short(line))
-        texts = [cell for cell in filled if not is_number(cell)]
-        # "3 devices found" is a message, but "-90 bad CRC" a reading.
-        remarked = [c for c in texts if is_number(without_remark(c)) and self._is_like_others(c)]
-        if len(remarked) == len(texts):
-            self.remarks += [line] if remarked else []
-            return True
-        # Text in a full row of numbers, or readings that a gap has shifted.
-        damaged = (
-            any(map(is_negative, cells)) if self.table.is_short(line) else len(texts) < len(filled)
-        )
-        return damaged or any(map(_TYPO.fullmatch, texts))
-
-    def _is_like_others(self, cell: str) -> bool:
-        values = self.table.columns[self._indices[0]].values
-        return not cell[0].isdigit() or 2 * sum(value < 0 for value in values[:20]) < len(
-            values[:20]
-        )
-
-
-def _by_row(
-    sieve: _Sieve, rows: Iterable[Row], users: Column, converters: dict[int, Converter],
-    recorder: RowRecorder, decisions: Decisions,
-) -> dict[str, _Series]:  # fmt: skip
-    [(index, dbm)] = converters.items()
-    found: dict[str, _Series] = {}
-    spellings: dict[str, _Series] = {}
-    known: dict[str, str] = {}
-    sparse, above = is_sparse(sieve.table.columns[users.index]), ""
-    for line, cells in sieve.readings(rows):
-        cell = cells[users.index] or above
-        for other in users.indices[1:]:
-            cell += f"/{cells[other]}"
-        if (series := spellings.get(cell)) is None:
-            stranger = cell not in users.distinct
-            if stranger and (sieve.table.shape.is_misplaced(cells) or not (cell or cells[index])):
-                sieve.messages.append(line)
-                continue
-            if not cell:
-                question = f"Line {line}: the reading has no user. Are such lines to be skipped?"
-                decisions.choose("doubtful_lines", "Lines without a user", _SKIP, None, question)
-                sieve.nameless.append(line)
-                continue
-            if len(known) == _MOST_NAMES:
-                problem = f"{quoted(users.label)} has more than {_MOST_NAMES:,} values"
-                decisions.require("user_column", f"{problem}, so it may be a counter. {QUESTION}")
-            series = spellings[cell] = found.setdefault(_user_name(line, cell, known), _Series())
-        above = (cells[users.index] or above) if sparse else ""
-        series.dbm.append(dbm(line, cells[index]))
-        series.rows.append(recorder.add(cells))
-    return found
-
-
-def _user_name(line: int, cell: str, known: dict[str, str]) -> str:
-    """A name that differs from a known one only in case, spacing or Unicode form is that one."""
-    name = " ".join(cell.split())
-    with on_line(line):
-        return check_names([known.setdefault(fold(name), name)])[0]
-
-
-def _column_names(columns: list[Column]) -> list[str]:
-    """Headers without their unit, and with their number if two are alike."""
-    if len(columns) == 1 and (is_the_power(columns[0]) or not columns[0].header):
-        return [UNNAMED]
-    names = [" ".join(_UNIT_SUFFIX.sub("", c.label).split())[:56] or c.label for c in columns]
-    return [
-        name if names.count(name) == 1 else f"{name} ({column.key})"
-        for name, column in zip(names, columns, strict=True)
-    ]
+    decisions.notes.append(f"Left out {repeats:,} repeats of a reading with the same time.")
+    kept = {}
+    for name, same_time, steps in zip(readings, same_time_by_user, steps_by_user, strict=True):
+        is_new = np.append(True, ~same_time | (steps != 0))
+        kept[name] = Readings(dbm=readings[name].dbm[is_new], rows=readings[name].rows[is_new])
+    return kept

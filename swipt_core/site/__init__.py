@@ -1,1 +1,11 @@
-"""A real site: a scenario from its log, and the prediction checked against that log."""
+"""A real site, known by its log of received power.
+
+Each module answers one question.
+
+- `likelihood`: which fading laws make these gains likeliest? It sees numbers, and no files.
+- `fit_log`: which scenario do these files describe? It reads them, and asks `likelihood`.
+- `alignment` and `recording`: which readings belong to the same slot, and how fast do they age?
+- `trial`: what does a scheduler achieve on those slots, and within which interval?
+- `model_accuracy`: how far is the model's prediction from a replay? That judges the model.
+- `assessment`: is a requirement met? That judges a scheduler.
+"""

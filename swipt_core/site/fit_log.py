@@ -1,4 +1,8 @@
-"""From a log of received power to a scenario."""
+"""The public `fit_log`: from the files of a log to a scenario.
+
+It takes paths and answers, has the files read, and returns the fit with names and notes. The
+statistics are all in `likelihood`, which knows nothing of files.
+"""
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
@@ -61,10 +65,17 @@ class LogFit:
 
     @classmethod
     def of(cls, log: SignalLog, channel: ChannelFit, notes: Iterable[str] = ()) -> "LogFit":
+        """Combine a log that was read with the fit of its gains."""
         return cls(
-            log.names, log.gains, channel.mean_gains, channel.fits[0].fading, channel.laws,
-            channel.per_user, tuple(notes), tuple(channel.warnings),
-        )  # fmt: skip
+            names=log.names,
+            gains=log.gains,
+            mean_gains=channel.mean_gains,
+            common=channel.fits[0].fading,
+            laws=channel.laws,
+            per_user=channel.per_user,
+            notes=tuple(notes),
+            warnings=tuple(channel.warnings),
+        )
 
     @property
     def scenario(self) -> Scenario:
@@ -120,24 +131,28 @@ def fit_log(
     (('Door', 'Desk'), 3, False)
     """
     given = _as_answers(answers, LOG_ANSWERS | TABLE_ANSWERS)
-    for file, own in (for_file or {}).items():
-        given |= {f"{key}@{file}": text for key, text in _as_answers(own, FILE_ANSWERS).items()}
+    for file, file_answers in (for_file or {}).items():
+        for key, text in _as_answers(file_answers, FILE_ANSWERS).items():
+            given[f"{key}@{file}"] = text
     if tx_dbm is not None:
         given[TX_DBM.key] = repr(TX_DBM.check(tx_dbm))
-    several = isinstance(path, Iterable) and not isinstance(path, str | bytes)
-    paths = as_list("path", path if several else [path], 1, MOST_FILES)
-    log = read_files(paths, read_logs, decisions := Decisions(given))
+    is_several = isinstance(path, Iterable) and not isinstance(path, str | bytes)
+    paths = as_list("path", path if is_several else [path], 1, MOST_FILES)
+    decisions = Decisions(given)
+    log = read_files(paths, read_logs, decisions)
     notes = [f"{decisions.summary()}.", *decisions.notes]
     return LogFit.of(log, fit_channel(log.names, log.gains), notes)
 
 
 def _as_answers(answers: Mapping[str, object], known: Mapping[str, str]) -> dict[str, str]:
+    """Return the keywords' values as the text of flags. Raise at a keyword that is not known."""
     for key in answers:
         choose("A keyword of fit_log", key, known)
     return {key: _as_text(value) for key, value in answers.items() if value is not None}
 
 
 def _as_text(answer: object) -> str:
+    """Return an answer as a flag would give it. A list has commas, so its items lose their own."""
     if isinstance(answer, Iterable) and not isinstance(answer, str):
         return ",".join(str(item).replace(",", ";") for item in answer)
     return str(answer)

@@ -1,8 +1,13 @@
-"""Mean gains and a fading model from logged gains, by maximum likelihood."""
+"""The statistics of a fit: the mean gains and fading laws that make given gains likeliest.
+
+It works on arrays of linear gains, wherever they come from. Reading files and making a scenario
+of the result is the job of `fit_log`. docs/files.md describes the method under "Fits".
+"""
 
 import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 from scipy import optimize, special
@@ -18,18 +23,34 @@ _FEW_READINGS = 50
 # With fewer, a user keeps the common law.
 _FEWEST_FOR_A_LAW = 10
 # A law for each user is called for if their shapes differ by this factor, and by more than chance
-# would explain at this level.
-_SHAPE_RATIO, _SHAPE_LEVEL = 1.5, 1e-3
+# would explain at this level of significance.
+_SHAPE_RATIO = 1.5
+_SHAPE_SIGNIFICANCE = 1e-3
+# The search for a shape stops within this distance, far below what any log can tell.
+_SHAPE_TOLERANCE = 1e-6
+# One reading is suspect if it makes up more than this share of its user's sum. Among fewer than
+# this many readings, fading alone may do that.
+_DOMINANT_SHARE = 0.8
+_FEWEST_TO_DOMINATE = 20
+# Readings count as repeated if they change less than this share as often as independent ones would.
+_LEAST_SHARE_OF_CHANGES = 0.6
+# This keeps constant readings from a division by zero.
+_TINY = 1e-300
 
 
 @dataclass(frozen=True)
 class Fit:
+    """A fading law, and how likely it makes the gains that it was fitted to."""
+
     fading: Fading
     log_likelihood: float
 
     @property
     def shape(self) -> float | None:
-        return next((getattr(self.fading, p.name) for p in self.fading.parameters), None)
+        """The law's parameter, or None if it has none."""
+        if not self.fading.parameters:
+            return None
+        return getattr(self.fading, self.fading.parameters[0].name)
 
     @property
     def aic(self) -> float:
@@ -39,6 +60,8 @@ class Fit:
 
 @dataclass(frozen=True, eq=False)
 class ChannelFit:
+    """The users' gains fitted both ways: with one law for all, and with a law for each."""
+
     #: Averaged in linear units.
     mean_gains: tuple[float, ...]
     #: One law for all users, by each model, best first.
@@ -58,141 +81,210 @@ class ChannelFit:
 
     @property
     def laws(self) -> tuple[Fading, ...]:
+        """The best law for each user, without its likelihood."""
         return tuple(fit.fading for fit in self.own)
 
     @property
     def own_aic(self) -> float:
-        """Akaike's criterion for a law for each user, to be compared with those of `fits`."""
+        """Akaike's criterion for a law for each user, to be compared with the common laws'."""
         return sum(fit.aic for fit in self.own)
 
 
+class _Levels(NamedTuple):
+    """The distinct values of ln X, and how often each occurs. A log of whole dBm has few."""
+
+    log_gains: Floats
+    counts: Ints
+
+
 def fit_channel(names: Sequence[str], gains: Sequence[Floats]) -> ChannelFit:
-    means = tuple(float(values.mean()) for values in gains)
+    """Fit mean gains and fading laws to each user's linear gains. The names are for messages."""
+    means = tuple(float(user_gains.mean()) for user_gains in gains)
+    _check_means(names, means)
+    normalised = [user_gains / mean for user_gains, mean in zip(gains, means, strict=True)]
+    common_fits = _fit_each_model(np.concatenate(normalised))
+    best_common = common_fits[0]
+    user_fits = [_fit_user(values, best_common.fading) for values in normalised]
+    shape_warnings = _shape_warnings(names, normalised)
+    per_user = bool(shape_warnings)
+    recommended = dict(zip(names, user_fits, strict=True)) if per_user else {"": best_common}
+    warnings = [
+        *_few_readings_warnings(names, normalised),
+        *_dominant_reading_warnings(names, normalised),
+        *_range_warnings(recommended),
+        *shape_warnings,
+    ]
+    return ChannelFit(
+        mean_gains=means,
+        fits=common_fits,
+        own=user_fits,
+        per_user=per_user,
+        warnings=warnings,
+        own_normalised=normalised,
+    )
+
+
+def _check_means(names: Sequence[str], means: Sequence[float]) -> None:
+    """Raise if a mean gain lies outside the range that a scenario allows."""
     for name, mean in zip(names, means, strict=True):
         if not MEAN_GAIN.low <= mean <= MEAN_GAIN.high:
             raise InputError(
                 f"The mean gain of {name} comes to {10 * math.log10(mean):.1f} dB, but must lie "
                 "from -160 to 0 dB. Check the transmit power and the unit."
             )
-    normalised = [values / mean for values, mean in zip(gains, means, strict=True)]
-    fits = _fits(np.concatenate(normalised))
-    common = fits[0].fading
-    own = [
-        _fits(x)[0] if len(x) >= _FEWEST_FOR_A_LAW else _likelihood(common, *_levels(x))
-        for x in normalised
-    ]
-    unlike = _shape_warning(names, normalised)
-    used = dict(zip(names, own, strict=True)) if unlike else {"": fits[0]}
-    warnings = _warnings(names, normalised) + _range_warning(used) + unlike
-    return ChannelFit(means, fits, own, bool(unlike), warnings, normalised)
 
 
-def _levels(normalised: Floats) -> tuple[Floats, Ints]:
-    """The distinct values of ln X, and how often each occurs."""
-    levels, counts = np.unique(normalised, return_counts=True)
-    return np.log(levels), counts
+def _count_levels(normalised: Floats) -> _Levels:
+    """Count the distinct gains, so that a density is evaluated once for each."""
+    distinct, counts = np.unique(normalised, return_counts=True)
+    return _Levels(log_gains=np.log(distinct), counts=counts)
 
 
-def _likelihood(fading: Fading, t: Floats, counts: Ints) -> Fit:
-    return Fit(fading, float(counts @ (fading.log_density(t) - t)))
+def _score_law(fading: Fading, levels: _Levels) -> Fit:
+    """Return the law with the log-likelihood of the gains under it."""
+    t = levels.log_gains
+    # The density of X is that of t = ln X, divided by X.
+    log_likelihood = float(levels.counts @ (fading.log_density(t) - t))
+    return Fit(fading=fading, log_likelihood=log_likelihood)
 
 
-def _fits(normalised: Floats) -> list[Fit]:
-    levels = _levels(normalised)
-    return sorted((_fit(model, *levels) for model in FADINGS.values()), key=lambda fit: fit.aic)
+def _fit_user(normalised: Floats, common: Fading) -> Fit:
+    """Return the best law for one user, or the ``common`` one if its readings are too few."""
+    if len(normalised) < _FEWEST_FOR_A_LAW:
+        return _score_law(common, _count_levels(normalised))
+    return _fit_each_model(normalised)[0]
 
 
-def _fit(model: type[Fading], t: Floats, counts: Ints) -> Fit:
-    """The shape within its limits that makes the data likeliest. The mean is 1 by construction."""
+def _fit_each_model(normalised: Floats) -> list[Fit]:
+    """Return the fit of every built-in model, best first by Akaike's criterion."""
+    levels = _count_levels(normalised)
+    fits = [_fit_model(model, levels) for model in FADINGS.values()]
+    return sorted(fits, key=lambda fit: fit.aic)
 
-    def at(*shape: float) -> Fit:
-        return _likelihood(model(*shape), t, counts)
+
+def _fit_model(model: type[Fading], levels: _Levels) -> Fit:
+    """Return the model with the shape, within its limits, that makes the gains likeliest.
+
+    Its mean is 1 by construction.
+    """
+
+    def fit_with(*shape: float) -> Fit:
+        return _score_law(model(*shape), levels)
 
     if not model.parameters:
-        return at()
+        return fit_with()
     [parameter] = model.parameters
-    limits = parameter.low, parameter.high
-    found = optimize.minimize_scalar(
-        lambda shape: -at(shape).log_likelihood, bounds=limits, options={"xatol": 1e-6}
+    search = optimize.minimize_scalar(
+        lambda shape: -fit_with(shape).log_likelihood,
+        bounds=(parameter.low, parameter.high),
+        options={"xatol": _SHAPE_TOLERANCE},
     )
-    return max(map(at, (*limits, found.x)), key=lambda fit: fit.log_likelihood)
+    # The search never tries the limits themselves.
+    fits = [fit_with(shape) for shape in (parameter.low, parameter.high, search.x)]
+    return max(fits, key=lambda fit: fit.log_likelihood)
 
 
-def _warnings(names: Sequence[str], normalised: Sequence[Floats]) -> list[str]:
-    warnings = []
-    counts = zip(names, map(len, normalised), map(_new_readings, normalised), strict=True)
-    if few := [
-        f"{name} ({count})" if new == count else f"{name} ({new} without repeats)"
-        for name, count, new in counts
-        if new < _FEW_READINGS
-    ]:
-        warnings.append(
-            f"Few samples: {first_few(few, 6)}. Below {_FEW_READINGS} "
-            "readings for a user, its mean gain and the shape are rough."
-        )
+def _few_readings_warnings(names: Sequence[str], normalised: Sequence[Floats]) -> list[str]:
+    """Return a warning that names the users with few readings, if there are any."""
+    few = []
     for name, values in zip(names, normalised, strict=True):
-        if len(values) >= 20 and values.max() > 0.8 * len(values):
-            warnings.append(
-                f"One reading of {name} makes up most of its mean. Check that it is real."
-            )
-    return warnings
-
-
-def _new_readings(values: Floats) -> int:
-    """How many there are, not counting repeats of the one before if chance cannot explain those."""
-    shares = np.unique(values, return_counts=True)[1] / len(values)
-    changes = int(np.count_nonzero(np.diff(values)))
-    return changes + 1 if changes < 0.6 * (1 - shares @ shares) * (len(values) - 1) else len(values)
-
-
-def _range_warning(fits: Mapping[str, Fit]) -> list[str]:
-    """``fits`` is by user, or holds the common fit under no name."""
-    ends = [
-        f"{parameter.symbol} = {fit.shape:g}{name and f' ({name})'}"
-        for name, fit in fits.items()
-        for parameter in fit.fading.parameters
-        if fit.shape in (parameter.low, parameter.high)
-    ]
-    what = "this log" if "" in fits else "those readings"
-    text = (
-        f"The best fit has {first_few(ends, 6)}, the end of its range, "
-        f"so no model describes {what} well."
-    )
-    return [text] if ends else []
-
-
-def _shape_warning(names: Sequence[str], normalised: Sequence[Floats]) -> list[str]:
-    """A likelihood-ratio test of one Nakagami m for all against one for each user."""
-    users = {n: x for n, x in zip(names, normalised, strict=True) if len(x) >= _FEWEST_FOR_A_LAW}
-    if len(users) < 2:
-        return []
-    common = _fit(Nakagami, *_levels(np.concatenate(list(users.values())))).fading
-    evidence, shapes = 0.0, {}
-    for name, values in users.items():
-        levels = _levels(values)
-        own = _fit(Nakagami, *levels)
-        gain = own.log_likelihood - _likelihood(common, *levels).log_likelihood
-        evidence += 2 * gain * _independent_share(values)
-        shapes[name] = own.shape or 0.0
-    low, high = (pick(shapes, key=shapes.__getitem__) for pick in (min, max))
-    if (
-        shapes[high] < _SHAPE_RATIO * shapes[low]
-        or special.chdtrc(len(users) - 1, evidence) > _SHAPE_LEVEL
-    ):
+        count = _count_new_readings(values)
+        if count < _FEW_READINGS:
+            remark = "" if count == len(values) else " without repeats"
+            few.append(f"{name} ({count}{remark})")
+    if not few:
         return []
     return [
-        f"Users' shapes differ, from m = {shapes[low]:.2f} ({low}) to {shapes[high]:.2f} ({high}). "
+        f"Few samples: {first_few(few, 6)}. Below {_FEW_READINGS} "
+        "readings for a user, its mean gain and the shape are rough."
+    ]
+
+
+def _count_new_readings(values: Floats) -> int:
+    """Count the readings, without repeats of the one before if chance cannot explain those."""
+    shares = np.unique(values, return_counts=True)[1] / len(values)
+    chance_of_change = 1 - shares @ shares
+    changes = int(np.count_nonzero(np.diff(values)))
+    if changes < _LEAST_SHARE_OF_CHANGES * chance_of_change * (len(values) - 1):
+        return changes + 1
+    return len(values)
+
+
+def _dominant_reading_warnings(names: Sequence[str], normalised: Sequence[Floats]) -> list[str]:
+    """Return a warning for each user whose mean is mostly due to one reading."""
+    # A user's normalised gains sum to their number.
+    return [
+        f"One reading of {name} makes up most of its mean. Check that it is real."
+        for name, values in zip(names, normalised, strict=True)
+        if len(values) >= _FEWEST_TO_DOMINATE and values.max() > _DOMINANT_SHARE * len(values)
+    ]
+
+
+def _range_warnings(fits: Mapping[str, Fit]) -> list[str]:
+    """Return a warning if any shape lies at an end of its range.
+
+    ``fits`` is by user, or holds the common fit under an empty name.
+    """
+    at_an_end = []
+    for name, fit in fits.items():
+        whose = f" ({name})" if name else ""
+        for parameter in fit.fading.parameters:
+            if fit.shape in (parameter.low, parameter.high):
+                at_an_end.append(f"{parameter.symbol} = {fit.shape:g}{whose}")
+    if not at_an_end:
+        return []
+    what = "this log" if "" in fits else "those readings"
+    return [
+        f"The best fit has {first_few(at_an_end, 6)}, the end of its range, "
+        f"so no model describes {what} well."
+    ]
+
+
+def _shape_warnings(names: Sequence[str], normalised: Sequence[Floats]) -> list[str]:
+    """Return a warning if the users' shapes differ both materially and clearly."""
+    users = {
+        name: values
+        for name, values in zip(names, normalised, strict=True)
+        if len(values) >= _FEWEST_FOR_A_LAW
+    }
+    if len(users) < 2:
+        return []
+    shapes, p_value = _test_common_shape(users)
+    lowest = min(shapes, key=lambda name: shapes[name])
+    highest = max(shapes, key=lambda name: shapes[name])
+    if shapes[highest] < _SHAPE_RATIO * shapes[lowest] or p_value > _SHAPE_SIGNIFICANCE:
+        return []
+    return [
+        f"Users' shapes differ, from m = {shapes[lowest]:.2f} ({lowest}) to "
+        f"{shapes[highest]:.2f} ({highest}). "
         "A common shape is doubtful, so a law for each user is recommended."
     ]
 
 
+def _test_common_shape(users: Mapping[str, Floats]) -> tuple[dict[str, float], float]:
+    """Test one Nakagami m for all users against one for each, by the ratio of the likelihoods.
+
+    Return each user's m, and the chance of so large a ratio if they had one in common.
+    """
+    common = _fit_model(Nakagami, _count_levels(np.concatenate(list(users.values())))).fading
+    chi_squared = 0.0
+    shapes = {}
+    for name, values in users.items():
+        levels = _count_levels(values)
+        user_fit = _fit_model(Nakagami, levels)
+        log_ratio = user_fit.log_likelihood - _score_law(common, levels).log_likelihood
+        chi_squared += 2 * log_ratio * _independent_share(values)
+        shapes[name] = user_fit.shape or 0.0
+    return shapes, special.chdtrc(len(users) - 1, chi_squared)
+
+
 def _independent_share(normalised: Floats) -> float:
-    """What a user's readings say of its shape, against as many independent ones in a long log.
+    """Return how much a user's readings say of its shape, relative to as many independent ones.
 
     A link that is logged faster than it fades repeats itself. With a correlation ρ from one
     reading to the next, a spread is as uncertain as from (1 − ρ²)/(1 + ρ²) times the readings.
     The mean, fitted too, costs about two more.
     """
     swings = normalised - 1
-    rho = swings[1:] @ swings[:-1] / max(float(swings @ swings), 1e-300)
+    rho = swings[1:] @ swings[:-1] / max(float(swings @ swings), _TINY)
     return float((1 - rho**2) / (1 + rho**2) * (1 - 2 / len(swings)))

@@ -1,4 +1,8 @@
-"""How far a scenario's prediction is from what its scheduler does on a log's own readings."""
+"""How accurate the model is: how far its prediction lies from a replay of a log's readings.
+
+This judges the model, by relative errors, and knows of no requirement. Whether a scheduler is
+good enough for a site is the question of `assessment`.
+"""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
@@ -16,15 +20,19 @@ from ..scheduling.schedulers.base import Scheduler
 from ..simulation.estimate import Estimate
 from ..simulation.replay import RANKINGS, ranking_of
 
-_VERDICTS = ((0.05, "holds well"), (0.2, "is roughly right"), (np.inf, "is far off"))
+# Up to the first relative error a prediction "holds well", and beyond the second it is "far off"
+# (docs/library.md, on `swipt replay`).
+_SMALL_ERROR = 0.05
+_LARGE_ERROR = 0.2
 # Errors are relative to the prediction, but to no less than these shares of a user's rate under
 # round robin and of its received power. Nothing is learnt from 1e-9 against 1e-12.
-_LEAST_RATE, _LEAST_ENERGY = 1e-2, 1e-3
+_LEAST_RATE_SHARE = 1e-2
+_LEAST_ENERGY_SHARE = 1e-3
 
 
 @dataclass(frozen=True)
-class Miss:
-    """The user whose value lies furthest from the prediction."""
+class LargestError:
+    """The user whose replayed value lies furthest from the prediction."""
 
     user: str
     predicted: float
@@ -34,79 +42,118 @@ class Miss:
 
 
 @dataclass(frozen=True, eq=False)
-class Check:
+class ModelAccuracy:
+    """A prediction beside its replay, with the largest errors in rate and in energy."""
+
     predicted: Performance
     replayed: Estimate
+    #: How the replay ranked the users: a key of `RANKINGS`.
     ranking: str
-    rate: Miss
-    energy: Miss
-    #: The outcome in words.
+    rate: LargestError
+    energy: LargestError
+    #: The accuracy in words.
     message: str
 
 
 def check_prediction(
     scenario: Scenario, scheduler: Scheduler, replayed: Estimate, ranking: str | None, run: str
-) -> Check:
-    """Compare `evaluate` with what was ``replayed``. ``run`` says how, such as "shuffled"."""
-    predicted, ranking = evaluate(scenario, scheduler), ranking_of(scenario, ranking)
-    means, users = np.array(scenario.mean_gains), scenario.users
-    least_rates = _LEAST_RATE * scenario.rate(means) / users
-    least_energies = _LEAST_ENERGY * scenario.tx_power_w * means
-    rate = _worst(scenario, predicted.rates, replayed.rates, least_rates)
-    energy = _worst(scenario, predicted.energies, replayed.energies, least_energies)
-    worst = max(rate.error, energy.error)
-    verdict = next(words for limit, words in _VERDICTS if worst <= limit)
-    ranks = scheduler.normalises(users)
-    how = f", with each user ranked by {RANKINGS[ranking]}" if ranks else ""
-    message = (
-        f"On the log's own readings, {run}{how}, the prediction {verdict}. "
-        f"{_in_words('Rates', rate, formatting.rate)} "
-        f"{_in_words('Energies', energy, formatting.power)}"
+) -> ModelAccuracy:
+    """Measure how far the result of `evaluate` is from what was ``replayed``.
+
+    ``run`` says how the readings were replayed, such as "shuffled".
+    """
+    predicted = evaluate(scenario, scheduler)
+    ranking = ranking_of(scenario, ranking)
+    means = np.array(scenario.mean_gains)
+    least_rates = _LEAST_RATE_SHARE * scenario.rate(means) / scenario.users
+    least_energies = _LEAST_ENERGY_SHARE * scenario.tx_power_w * means
+    rate = _largest_error(scenario, predicted.rates, replayed.rates, least_rates)
+    energy = _largest_error(scenario, predicted.energies, replayed.energies, least_energies)
+    error = max(rate.error, energy.error)
+    accuracy = _accuracy_in_words(error)
+
+    ranking_matters = scheduler.normalises(scenario.users)
+    how = f", with each user ranked by {RANKINGS[ranking]}" if ranking_matters else ""
+    sentences = [
+        f"On the log's own readings, {run}{how}, the prediction {accuracy}.",
+        _error_in_words("Rates", rate, formatting.rate),
+        _error_in_words("Energies", energy, formatting.power),
+    ]
+    if ranking_matters and ranking == "mean":
+        if scenario.mixed:
+            sentences.append("The prediction assumes that the access point ranks by percentile.")
+        elif error > _SMALL_ERROR:
+            sentences.append(
+                "If the users fade differently, give each a law and rank by percentile."
+            )
+    return ModelAccuracy(
+        predicted=predicted,
+        replayed=replayed,
+        ranking=ranking,
+        rate=rate,
+        energy=energy,
+        message=" ".join(sentences),
     )
-    if ranks and ranking == "mean" and scenario.mixed:
-        message += " The prediction assumes that the access point ranks by percentile."
-    elif ranks and ranking == "mean" and worst > _VERDICTS[0][0]:
-        message += " If the users fade differently, give each a law and rank by percentile."
-    return Check(predicted, replayed, ranking, rate, energy, message)
 
 
-def _worst(scenario: Scenario, predicted: Floats, replayed: Floats, least: Floats) -> Miss:
+def _largest_error(
+    scenario: Scenario, predicted: Floats, replayed: Floats, least: Floats
+) -> LargestError:
+    """Find the user with the largest error, relative to its prediction or to ``least`` if more."""
     errors = np.abs(replayed - predicted) / np.maximum(predicted, least)
-    n = int(errors.argmax())
-    return Miss(scenario.labels[n], float(predicted[n]), float(replayed[n]), float(errors[n]))
+    user = int(errors.argmax())
+    return LargestError(
+        user=scenario.labels[user],
+        predicted=float(predicted[user]),
+        replayed=float(replayed[user]),
+        error=float(errors[user]),
+    )
 
 
-def _in_words(title: str, miss: Miss, amount: Callable[[float], str]) -> str:
-    who = f"user {miss.user}" if miss.user.isdigit() else miss.user
+def _accuracy_in_words(error: float) -> str:
+    """Return what a prediction with this relative error does, such as "holds well"."""
+    grades = {_SMALL_ERROR: "holds well", _LARGE_ERROR: "is roughly right", np.inf: "is far off"}
+    return next(words for limit, words in grades.items() if error <= limit)
+
+
+def _error_in_words(title: str, largest: LargestError, with_unit: Callable[[float], str]) -> str:
+    """Return a sentence on the largest error in the quantity that ``title`` names."""
+    who = f"user {largest.user}" if largest.user.isdigit() else largest.user
     return (
-        f"{title} are off by {formatting.percent(miss.error)} at most: {who} gets "
-        f"{amount(miss.replayed)} where {amount(miss.predicted)} is predicted."
+        f"{title} are off by {formatting.percent(largest.error)} at most: {who} gets "
+        f"{with_unit(largest.replayed)} where {with_unit(largest.predicted)} is predicted."
     )
 
 
 def match_users(scenario: Scenario, names: Sequence[str]) -> tuple[list[int], list[str]]:
-    """Each of the scenario's users as an index into a log's ``names``, and notes on the pairing.
+    """Return each of the scenario's users as an index into a log's ``names``, and notes on that.
 
     Users are paired by name. Those left over are paired in order, if they are equally many.
     """
-    spare, paired = dict(enumerate(names)), {}
+    unpaired = dict(enumerate(names))
+    index_of = {}
     for user, name in enumerate(scenario.names):
-        found = next((index for index in spare if fold(spare[index]) == fold(name)), None)
-        if found is not None:
-            paired[user] = found
-            del spare[found]
-    missing = [user for user in range(scenario.users) if user not in paired]
-    labels, others = [scenario.labels[user] for user in missing], list(spare.values())
-    notes = []
-    if missing and len(missing) != len(spare):
+        matches = [index for index, logged in unpaired.items() if fold(logged) == fold(name)]
+        if matches:
+            index_of[user] = matches[0]
+            del unpaired[matches[0]]
+
+    missing = [user for user in range(scenario.users) if user not in index_of]
+    missing_labels = [scenario.labels[user] for user in missing]
+    if missing and len(missing) != len(unpaired):
         raise InputError(
             f"The scenario has {scenario.users} users and the log {len(names)}, and they cannot "
-            f"be paired by name: the log has {', '.join(names)}, but not {', '.join(labels)}."
+            f"be paired by name: the log has {', '.join(names)}, but not "
+            f"{', '.join(missing_labels)}."
         )
+    notes = []
     if missing:
-        paired.update(zip(missing, spare, strict=True))
-        pairs = ", ".join(map("{} with {}".format, labels, others))
-        notes.append(f"Paired in order, since the names do not match: {pairs}.")
-    elif spare:
-        notes.append(f"Left out for not being in the scenario: {', '.join(others)}.")
-    return [paired[user] for user in range(scenario.users)], notes
+        index_of.update(zip(missing, unpaired, strict=True))
+        pairs = [
+            f"{label} with {logged}"
+            for label, logged in zip(missing_labels, unpaired.values(), strict=True)
+        ]
+        notes.append(f"Paired in order, since the names do not match: {', '.join(pairs)}.")
+    elif unpaired:
+        notes.append(f"Left out for not being in the scenario: {', '.join(unpaired.values())}.")
+    return [index_of[user] for user in range(scenario.users)], notes

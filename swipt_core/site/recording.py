@@ -16,12 +16,30 @@ from ..simulation.recorded import InOrder, percentiles
 from .alignment import FEWEST_SLOTS, CannotAlign, align
 
 INTERVAL = Parameter(
-    "interval", "interval", "Time between readings", "", low=1e-9, high=1e6, default=1, unit="s",
+    name="interval",
+    key="interval",
+    label="Time between readings",
+    symbol="",
+    low=1e-9,
+    high=1e6,
+    default=1,
+    unit="s",
     help="For a log without time stamps, so that waits can be given in seconds.",
-)  # fmt: skip
+)
 
-# How many slots are drawn from a log that cannot be aligned: for each reading, and at most.
-_DRAWS, _MOST_DRAWS = 4, 100_000
+# How many slots are drawn from a log that cannot be aligned: for each reading, and at most. More
+# would add time, and little that the readings have not said.
+_DRAWS_PER_READING = 4
+_MOST_DRAWS = 100_000
+# The draws go through this many stretches of each user's readings in turn. The shortest log that
+# can be run then has a reading in each.
+_DRAWN_STRETCHES = FEWEST_SLOTS
+# A user's correlation is used only if it rests on this many pairs of readings.
+_FEWEST_PAIRS = FEWEST_SLOTS // 2
+# No log pins ρ down to more decimals than this.
+_KNOWLEDGE_DECIMALS = 3
+# The search for the log's memory lengthens the delay by this factor, trading precision for time.
+_DELAY_GROWTH = 1.25
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,19 +51,24 @@ class Facts:
     mean_gains: tuple[float, ...]
     #: The transmit power while it was recorded. None for a log of gains.
     tx_dbm: float | None
+    #: Whether the users' readings could be put into common slots.
     aligned: bool
+    #: The length of a slot in seconds, if it is known.
     interval_s: float | None
     #: How it was aligned, or why it was not.
     summary: str
 
     def timed(self, interval_s: float | None) -> "Facts":
-        """With the time between readings as a user has given it, unless the log has its own."""
+        """Return the facts with this time between readings, unless the log has its own."""
         return replace(self, interval_s=self.interval_s or interval_s)
 
 
 @dataclass(frozen=True, eq=False)
 class Recording:
-    """Unless it is aligned, each column holds its user's readings in order, from the first row."""
+    """The gains of some users of a log, side by side.
+
+    Unless it is aligned, each column holds its user's readings in order, from the first row.
+    """
 
     facts: Facts
     #: The rising number of each row's slot.
@@ -55,103 +78,141 @@ class Recording:
 
     @classmethod
     def of(cls, log: SignalLog, users: Sequence[int], source: str) -> "Recording":
-        """``users`` are indices into the log's names."""
+        """Return the recording of the ``users``, which are indices into the log's names.
+
+        It is aligned if the log can be.
+        """
         readings = [log.gains[user] for user in users]
-        means = tuple(float(own.mean()) for own in readings)
-        known = source, tuple(log.names[user] for user in users), means, log.tx_dbm
+        facts = Facts(
+            source=source,
+            names=tuple(log.names[user] for user in users),
+            mean_gains=tuple(float(gains.mean()) for gains in readings),
+            tx_dbm=log.tx_dbm,
+            aligned=False,
+            interval_s=None,
+            summary="",
+        )
         try:
-            rows = align(log, users)
+            aligned = align(log, users)
         except CannotAlign as cause:
             summary = f"The log cannot be run in order, so readings are drawn at random. {cause}"
-            return cls.apart(Facts(*known, False, None, summary), readings)
-        return cls(Facts(*known, True, rows.interval_s, rows.summary), rows.slots, rows.gains)
+            return cls.apart(replace(facts, summary=summary), readings)
+        facts = replace(facts, aligned=True, interval_s=aligned.interval_s, summary=aligned.summary)
+        return cls(facts=facts, slots=aligned.slots, gains=aligned.gains)
 
     @classmethod
     def apart(cls, facts: Facts, readings: Sequence[Floats]) -> "Recording":
-        gains = np.full((max(map(len, readings)), len(readings)), np.nan)
-        for column, own in zip(gains.T, readings, strict=True):
-            column[: len(own)] = own
-        return cls(facts, np.arange(len(gains)), gains)
+        """Return a recording that is not aligned, from each user's gains."""
+        longest = max(len(user_gains) for user_gains in readings)
+        gains = np.full((longest, len(readings)), np.nan)
+        for user, user_gains in enumerate(readings):
+            gains[: len(user_gains), user] = user_gains
+        return cls(facts=facts, slots=np.arange(longest), gains=gains)
 
     @cached_property
     def readings(self) -> list[Floats]:
+        """Each user's gains in their order, without the gaps."""
         return [column[~np.isnan(column)] for column in self.gains.T]
 
     @cached_property
-    def _scores(self) -> Floats:
+    def _normal_scores(self) -> Floats:
         """Each reading's normal score among its user's. Equal readings share their middle rank."""
         scores = np.full_like(self.gains, np.nan)
-        for column, heard, own in zip(
-            scores.T, ~np.isnan(self.gains.T), self.readings, strict=True
-        ):
-            below, equal = percentiles(own)
-            column[heard] = special.ndtri(below + equal / 2)
+        heard = ~np.isnan(self.gains)
+        for user, user_gains in enumerate(self.readings):
+            below, equal = percentiles(user_gains)
+            user_scores = scores[:, user]
+            user_scores[heard[:, user]] = special.ndtri(below + equal / 2)
         return scores
 
     def correlation(self, delay: int) -> float | None:
-        """Of the normal scores with those ``delay`` slots before, averaged over the users.
+        """Return the correlation of the normal scores with those ``delay`` slots before.
 
-        It is None if no user has enough such pairs.
+        It is averaged over the users, and None if no user has enough such pairs.
         """
-        earlier = self.slots.searchsorted(self.slots - delay)
-        paired = self.slots[earlier] == self.slots - delay
-        found = []
-        for pairs in np.stack([self._scores[paired].T, self._scores[earlier[paired]].T], axis=1):
-            both = pairs[:, ~np.isnan(pairs).any(axis=0)]
-            if both.shape[1] >= FEWEST_SLOTS // 2 and np.ptp(both, axis=1).all():
-                found.append(np.corrcoef(both)[0, 1])
-        return float(np.mean(found)) if found else None
+        earlier_rows = self.slots.searchsorted(self.slots - delay)
+        has_earlier = self.slots[earlier_rows] == self.slots - delay
+        scores = self._normal_scores
+        # As (user, now or earlier, pair).
+        pairs_by_user = np.stack(
+            [scores[has_earlier].T, scores[earlier_rows[has_earlier]].T], axis=1
+        )
+        correlations = []
+        for pairs in pairs_by_user:
+            complete = pairs[:, ~np.isnan(pairs).any(axis=0)]
+            if complete.shape[1] >= _FEWEST_PAIRS and np.ptp(complete, axis=1).all():
+                correlations.append(np.corrcoef(complete)[0, 1])
+        return float(np.mean(correlations)) if correlations else None
 
     def knowledge(self, delay: int) -> float:
-        """ρ for a measurement of this age. No log pins it down to more than three digits."""
-        if (correlation := self.correlation(delay) if delay else 1.0) is None:
+        """Return ρ for a measurement that is ``delay`` slots old. A negative one counts as 0."""
+        if not delay:
+            return 1.0
+        correlation = self.correlation(delay)
+        if correlation is None:
             raise InputError(
                 f"Too few readings that vary lie {delay:,} slots apart to tell how well one "
                 "predicts the next. Give a shorter delay, or a longer log."
             )
-        return round(max(correlation, 0.0), 3)
+        return round(max(correlation, 0.0), _KNOWLEDGE_DECIMALS)
 
     @cached_property
     def memory(self) -> int:
         """About how many slots it takes the correlation to fall to 1/e."""
         delay = 1
-        while 2 * delay < len(self.slots) and (self.correlation(delay) or 0) > 1 / math.e:
-            delay = math.ceil(1.25 * delay)
+        while 2 * delay < len(self.slots):
+            correlation = self.correlation(delay)
+            still_correlated = correlation is not None and correlation > 1 / math.e
+            if not still_correlated:
+                break
+            delay = math.ceil(_DELAY_GROWTH * delay)
         return delay
 
     def in_order(self, delay: int, seed: int = 0) -> tuple[InOrder, Ints]:
-        """The slots to run, and their numbers.
+        """Return the gains of the slots to run, and the numbers of those slots.
 
         They are those with a reading from every user. The access point knows each user's latest
         reading that is at least ``delay`` slots old.
         """
         if not self.facts.aligned:
-            return self._drawn(delay, seed)
-        heard, rows = ~np.isnan(self.gains), np.arange(len(self.slots))
-        latest = np.maximum.accumulate(np.where(heard, rows[:, None], -1))
-        old_enough = self.slots.searchsorted(self.slots - delay, "right") - 1
-        known = latest[old_enough]
-        run = heard.all(axis=1) & (old_enough >= 0) & (known >= 0).all(axis=1)
-        _require_enough(int(run.sum()), delay)
-        measured = np.take_along_axis(self.gains, known[run], axis=0)
-        return InOrder(self.gains[run], measured, self.readings), self.slots[run]
+            return self._draw_slots(delay, seed)
+        heard = ~np.isnan(self.gains)
+        rows = np.arange(len(self.slots))
+        # In these three, −1 stands for no row.
+        latest_heard = np.maximum.accumulate(np.where(heard, rows[:, None], -1))
+        latest_old_enough = self.slots.searchsorted(self.slots - delay, "right") - 1
+        measured_rows = latest_heard[latest_old_enough]
+        can_run = heard.all(axis=1) & (latest_old_enough >= 0) & (measured_rows >= 0).all(axis=1)
+        _require_enough(int(can_run.sum()), delay)
+        measured = np.take_along_axis(self.gains, measured_rows[can_run], axis=0)
+        order = InOrder(true=self.gains[can_run], measured=measured, readings=self.readings)
+        return order, self.slots[can_run]
 
-    def _drawn(self, delay: int, seed: int) -> tuple[InOrder, Ints]:
-        """Early slots are drawn from each user's early readings, so that drift still shows."""
-        counts = np.array(list(map(len, self.readings))) - delay
-        _require_enough(max(int(counts.min()), 0), delay)
-        slots = np.arange(min(_DRAWS * counts.max(), _MOST_DRAWS))
-        within = np.random.default_rng(seed).random((len(slots), len(counts)))
-        shares = ((slots * FEWEST_SLOTS // len(slots))[:, None] + within) / FEWEST_SLOTS
-        rows = (shares * counts).astype(np.intp)
-        true, measured = (np.take_along_axis(self.gains, rows + k, axis=0) for k in (delay, 0))
-        return InOrder(true, measured, self.readings), slots
+    def _draw_slots(self, delay: int, seed: int) -> tuple[InOrder, Ints]:
+        """Draw each user's reading for each slot, with the one ``delay`` before as its measurement.
+
+        Early slots are drawn from each user's early readings, so that drift still shows.
+        """
+        usable = np.array([len(user_gains) for user_gains in self.readings]) - delay
+        _require_enough(max(int(usable.min()), 0), delay)
+        slots = np.arange(min(_DRAWS_PER_READING * usable.max(), _MOST_DRAWS))
+        stretch = slots * _DRAWN_STRETCHES // len(slots)
+        within_stretch = np.random.default_rng(seed).random((len(slots), len(usable)))
+        share_of_log = (stretch[:, None] + within_stretch) / _DRAWN_STRETCHES
+        measured_rows = (share_of_log * usable).astype(np.intp)
+        order = InOrder(
+            true=np.take_along_axis(self.gains, measured_rows + delay, axis=0),
+            measured=np.take_along_axis(self.gains, measured_rows, axis=0),
+            readings=self.readings,
+        )
+        return order, slots
 
 
 def _require_enough(slots: int, delay: int) -> None:
+    """Raise if too few slots can be run at this delay."""
     if slots < FEWEST_SLOTS:
-        lead = f"With a delay of {delay:,}, the log" if delay else "The log"
+        subject = f"With a delay of {delay:,}, the log" if delay else "The log"
         raise InputError(
-            f"{lead} has only {slots} slots with a reading from every user, and at least "
+            f"{subject} has only {slots} slots with a reading from every user, and at least "
             f"{FEWEST_SLOTS} are needed."
         )

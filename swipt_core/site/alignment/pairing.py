@@ -12,10 +12,34 @@ from ...files.logs.stamps import Counter, read_stamps
 from ...files.times import Times
 from . import slotting, turns
 from .entries import Entries
-from .timeline import Timeline, are_private, timeline
+from .timeline import Timeline, have_separate_starts, make_timeline
+
+# Users have clocks or counters of their own if one leads the next by so many usual steps. A shared
+# clock needs more room than a shared counter, since its rows may be written late.
+_LEAD_OF_OWN_CLOCK = 3
+_LEAD_OF_OWN_COUNTER = 1.5
 
 # Counters of these sizes come round.
 _COUNTER_CYCLES = (2**8, 2**12, 2**16)
+# One is taken to do so if it reaches this share of its size. Its last counts may have been lost.
+_NEARLY_FULL = 0.98
+# A counter is used only if this share of the entries have a count.
+_LEAST_COUNTED_SHARE = 0.9
+# If it stands still for more than this share of a user's entries, it counts something longer.
+_MOST_REPEATED_COUNTS = 0.4
+# Users share their counts if there are fewer distinct ones than this for each entry. With two users
+# there is a half, and in a running number of the rows there is one.
+_MOST_DISTINCT_COUNTS = 0.75
+
+# A wide log with fewer readings than this to a row gives each user rows of its own.
+_FEWEST_READINGS_IN_A_ROW = 1.2
+# A user fills only every n-th row if it has more steps than this, fewer than this share of them
+# go to the very next row, and they are even.
+_FEW_STEPS = 10
+_MOST_STEPS_TO_NEXT_ROW = 0.01
+# Steps are even if more than this share of them lie within this share of their median.
+_SHARE_OF_EVEN_STEPS = 0.6
+_EVEN_STEP_TOLERANCE = 0.2
 
 
 class CannotAlign(InputError):
@@ -24,144 +48,251 @@ class CannotAlign(InputError):
 
 @dataclass(frozen=True, eq=False)
 class Pairing:
+    """A slot for each entry of a log, and how it was found."""
+
     #: Those that have a slot.
     entries: Entries
     slot: Ints
     #: Such as "by time".
     how: str
-    #: Sentences on what had to be assumed.
+    #: Sentences on what had to be assumed. Empty ones are passed over.
     notes: list[str] = field(default_factory=list)
     interval_s: float | None = None
     #: Of a user's readings in one slot, that of the least offset is taken, or else the first.
     offset: Floats | None = None
 
 
-def pair(entries: Entries, files: Sequence[FileRows], names: Sequence[str]) -> Pairing:
-    used = np.unique(entries.file).tolist()
-    wide = all(files[index].wide for index in used) and entries.are_mixed
-    clock, counters, problem = read_stamps(files, used)
-    if clock and clock.holds_only_days:
-        _check_together(timeline(entries, clock.seconds[entries.row], 0, is_dated=True), names)
-        clock, problem = None, "the dates have no time of day"
-    if clock and not wide and are_private(entries, clock.seconds[entries.row], least_lead=3):
-        clock, problem = None, "each user has a clock of its own"
+def pair_readings(entries: Entries, files: Sequence[FileRows], names: Sequence[str]) -> Pairing:
+    """Assign slots by the log's clock, or else by a counter, or else by the order of its rows."""
+    used_files = np.unique(entries.file).tolist()
+    wide = all(files[index].wide for index in used_files) and entries.are_interleaved
+    clock, counters, problem = read_stamps(files, used_files)
     if clock:
-        return _by_time(entries, clock, wide, names)
-    counted = (_by_counter(entries, counter, wide) for counter in counters)
-    pairing = next(filter(None, counted), None) or _by_order(entries, wide, names, problem)
+        problem = _problem_with_clock(entries, clock, wide, names)
+        if not problem:
+            return _by_time(entries, clock, wide, names)
+        # The times take as much memory as a counter does, and are of no further use.
+        del clock
+    for counter in counters:
+        pairing = _by_counter(entries, counter, wide)
+        if pairing:
+            break
+    else:
+        pairing = _by_order(entries, wide, names, problem)
     if problem:
         pairing.notes.append(f"Times are not used, as {problem}.")
     return pairing
 
 
+def _problem_with_clock(entries: Entries, clock: Times, wide: bool, names: Sequence[str]) -> str:
+    """Return why the clock cannot pair the readings, as a clause, or else nothing."""
+    if clock.holds_only_days:
+        # Dates alone can still show that the users were recorded one after another.
+        days = make_timeline(entries, clock.seconds[entries.row], cycle=0, is_dated=True)
+        _check_recorded_together(days, names)
+        return "the dates have no time of day"
+    if not wide and have_separate_starts(entries, clock.seconds[entries.row], _LEAD_OF_OWN_CLOCK):
+        return "each user has a clock of its own"
+    return ""
+
+
 def _by_time(entries: Entries, clock: Times, wide: bool, names: Sequence[str]) -> Pairing:
-    line = timeline(entries, clock.seconds[entries.row], clock.cycle, clock.kind == "date")
-    _check_together(line, names)
-    placed, at = line.entries, line.at
+    """Assign slots from the times of the readings."""
+    is_dated = clock.kind == "date"
+    timeline = make_timeline(entries, clock.seconds[entries.row], clock.cycle, is_dated)
+    _check_recorded_together(timeline, names)
+    placed = timeline.entries
+    times = timeline.times
     if wide and _rows_are_slots(placed):
-        slotted = slotting.by_rounds(placed.row, at)
+        slotted = slotting.by_rounds(placed.row, times)
     else:
-        if wide:  # an empty cell is not a turn of its user
-            placed, at = placed.take(placed.heard), at[placed.heard]
-        slotted = slotting.by_time(placed, at)
-    notes = [slotted.assumed, clock.assumed, *_restart_notes(line, "clock")]
-    if clock.kind == "elapsed" and not entries.are_mixed:
+        if wide:
+            # An empty cell is not a turn of its user.
+            times = times[placed.heard]
+            placed = placed.take(placed.heard)
+        slotted = slotting.by_time(placed, times)
+    notes = [slotted.assumed, clock.assumed, *_restart_notes(timeline, "clock")]
+    if clock.kind == "elapsed" and not entries.are_interleaved:
         notes.append("The users' times are assumed to count from the same start.")
-    return Pairing(placed, slotted.slot, "by time", notes, slotted.interval, slotted.offset)
+    return Pairing(
+        entries=placed,
+        slot=slotted.slot,
+        how="by time",
+        notes=notes,
+        interval_s=slotted.interval,
+        offset=slotted.offset,
+    )
 
 
-def _check_together(line: Timeline, names: Sequence[str]) -> None:
-    heard = line.entries.heard
-    times = [line.at[heard][own] for own in line.entries.take(heard).by_user()]
-    for name, own in zip(names, times, strict=True):
-        if not len(own):
+def _check_recorded_together(timeline: Timeline, names: Sequence[str]) -> None:
+    """Raise if a user has no time, or if its readings end before another's begin."""
+    heard = timeline.entries.heard
+    times_by_user = [
+        timeline.times[heard][indices] for indices in timeline.entries.take(heard).by_user()
+    ]
+    for name, times in zip(names, times_by_user, strict=True):
+        if not len(times):
             raise CannotAlign(f"No reading of {quoted(name)} has a usable time.")
-    early = int(np.argmin([own[-1] for own in times]))
-    late = int(np.argmax([own[0] for own in times]))
-    if times[early][-1] < times[late][0]:
+    first_to_end = int(np.argmin([times[-1] for times in times_by_user]))
+    last_to_begin = int(np.argmax([times[0] for times in times_by_user]))
+    if times_by_user[first_to_end][-1] < times_by_user[last_to_begin][0]:
         raise CannotAlign(
-            f"The users were not recorded at the same time: the readings of {quoted(names[early])} "
-            f"end before those of {quoted(names[late])} begin."
+            "The users were not recorded at the same time: the readings of "
+            f"{quoted(names[first_to_end])} end before those of {quoted(names[last_to_begin])} "
+            "begin."
         )
 
 
 def _rows_are_slots(entries: Entries) -> bool:
-    """Not so in a wide log whose users have rows of their own, or fill only every other row."""
+    """Return whether each row of a wide log is a slot.
+
+    It is not if the users have rows of their own, or if one fills only every n-th row.
+    """
     heard = entries.take(entries.heard)
-    rows = len(np.unique(heard.row))
-    if entries.users > 1 and len(heard) < 1.2 * rows:
+    row_count = len(np.unique(heard.row))
+    if entries.user_count > 1 and len(heard) < _FEWEST_READINGS_IN_A_ROW * row_count:
         return False
-    place = np.cumsum(np.diff(heard.row, prepend=-1) != 0)
-    steps = [np.diff(place[own]) for own in heard.by_user()]
-    return not any(len(own) > 10 and np.mean(own == 1) < 0.01 and _is_even(own) for own in steps)
+    row_numbers = _number_rows(heard)
+    return not any(_skips_rows_evenly(row_numbers[indices]) for indices in heard.by_user())
 
 
-def _is_even(steps: Ints) -> bool:
-    return bool(np.mean(np.abs(steps - np.median(steps)) <= 0.2 * np.median(steps)) > 0.6)
+def _number_rows(entries: Entries) -> Ints:
+    """Return a number from 1 for each entry's row, which counts only the rows that have entries."""
+    return np.cumsum(np.diff(entries.row, prepend=-1) != 0)
 
 
-def _restart_notes(line: Timeline, what: str) -> list[str]:
-    if line.cut_short:
+def _skips_rows_evenly(row_numbers: Ints) -> bool:
+    """Return whether a user with readings in these rows fills only every n-th row."""
+    steps = np.diff(row_numbers)
+    if len(steps) <= _FEW_STEPS or np.mean(steps == 1) >= _MOST_STEPS_TO_NEXT_ROW:
+        return False
+    usual_step = np.median(steps)
+    is_usual = np.abs(steps - usual_step) <= _EVEN_STEP_TOLERANCE * usual_step
+    return bool(np.mean(is_usual) > _SHARE_OF_EVEN_STEPS)
+
+
+def _restart_notes(timeline: Timeline, what: str) -> list[str]:
+    """Return a sentence on the restarts of the "clock" or the "counter", if there were any."""
+    if timeline.cut_short:
         return [f"The {what} restarts for only some users, so what follows is left out."]
-    times = "once" if line.restarts == 1 else f"{line.restarts:,} times"
-    return [f"The {what} restarts {times}, which counts as a pause."] * bool(line.restarts)
+    if not timeline.restarts:
+        return []
+    how_often = "once" if timeline.restarts == 1 else f"{timeline.restarts:,} times"
+    return [f"The {what} restarts {how_often}, which counts as a pause."]
 
 
 def _by_counter(entries: Entries, counter: Counter, wide: bool) -> Pairing | None:
-    """None if it does not pair the users, as a running number of the rows of a long log."""
-    values = counter.values[entries.row]
-    if np.mean(np.isfinite(values)) < 0.9:
+    """Assign slots from a counter that the users share.
+
+    Return None if it does not pair them, as when it only numbers the rows of a long log.
+    """
+    timeline = _counter_timeline(entries, counter, wide)
+    if timeline is None:
         return None
-    if not wide and are_private(entries, values, least_lead=1.5):
+    placed = timeline.entries
+    counts = timeline.times
+    counts_by_user = [counts[indices] for indices in placed.by_user()]
+    if any(_stands_still(user_counts) for user_counts in counts_by_user):
         return None
-    top = np.nanmax(values)
-    cycle = next((size for size in _COUNTER_CYCLES if 0.98 * size <= top < size), 0)
-    line = timeline(entries, values, cycle, is_dated=False)
-    placed, at = line.entries, line.at
-    counts = [at[own] for own in placed.by_user()]
-    if any(not own.any() or np.mean(own == 0) > 0.4 for own in map(np.diff, counts)):
-        return None
-    how, notes = f"by the counter {quoted(counter.label)}", _restart_notes(line, "counter")
+    how = f"by the counter {quoted(counter.label)}"
+    notes = _restart_notes(timeline, "counter")
     if wide:
         if not _rows_are_slots(placed):
             return None
-        slot = slotting.by_rounds(placed.row, at).slot
-        return Pairing(placed, slot, f"by row, with the order and the gaps given {how}", notes)
-    step = float(np.median(np.diff(np.unique(at))))
-    shared = len(np.unique(at)) < 0.75 * len(at) or entries.users == 1
-    together = max(own[0] for own in counts) < min(own[-1] for own in counts)
-    if not together or (not shared and step == 1):
+        return Pairing(
+            entries=placed,
+            slot=slotting.by_rounds(placed.row, counts).slot,
+            how=f"by row, with the order and the gaps given {how}",
+            notes=notes,
+        )
+
+    step = float(np.median(np.diff(np.unique(counts))))
+    counts_repeat = len(np.unique(counts)) < _MOST_DISTINCT_COUNTS * len(counts)
+    is_shared = counts_repeat or entries.user_count == 1
+    numbers_the_rows = not is_shared and step == 1
+    latest_start = max(user_counts[0] for user_counts in counts_by_user)
+    earliest_end = min(user_counts[-1] for user_counts in counts_by_user)
+    if latest_start >= earliest_end or numbers_the_rows:
         return None
-    if not entries.are_mixed:
+    if not entries.are_interleaved:
         notes.append("Equal counts are assumed to mean the same moment.")
-    if shared and not (at % step).any():
-        return Pairing(placed, (at // step).astype(np.intp), how, notes)
-    slotted = slotting.by_time(placed, at)  # such as the ticks of a clock of unknown speed
-    return Pairing(placed, slotted.slot, how, notes, None, slotted.offset)
+    if is_shared and not (counts % step).any():
+        return Pairing(entries=placed, slot=(counts // step).astype(np.intp), how=how, notes=notes)
+    # The counts are like the ticks of a clock of unknown speed.
+    slotted = slotting.by_time(placed, counts)
+    return Pairing(
+        entries=placed,
+        slot=slotted.slot,
+        how=how,
+        notes=notes,
+        offset=slotted.offset,
+    )
+
+
+def _counter_timeline(entries: Entries, counter: Counter, wide: bool) -> Timeline | None:
+    """Return the counts on one rising axis, or None if many are missing or users count alone."""
+    counts = counter.values[entries.row]
+    if np.mean(np.isfinite(counts)) < _LEAST_COUNTED_SHARE:
+        return None
+    if not wide and have_separate_starts(entries, counts, _LEAD_OF_OWN_COUNTER):
+        return None
+    highest = np.nanmax(counts)
+    cycle = next((size for size in _COUNTER_CYCLES if _NEARLY_FULL * size <= highest < size), 0)
+    return make_timeline(entries, counts, cycle, is_dated=False)
+
+
+def _stands_still(counts: Floats) -> bool:
+    """Return whether one user's counts repeat too often to tell its readings apart."""
+    steps = np.diff(counts)
+    return not steps.any() or bool(np.mean(steps == 0) > _MOST_REPEATED_COUNTS)
 
 
 def _by_order(entries: Entries, wide: bool, names: Sequence[str], problem: str) -> Pairing:
-    several = len(np.unique(entries.file)) > 1
-    notes = ["The files are taken in the order of their names."] * several
-    if wide and entries.users > 1 and entries.heard.sum() < 1.2 * len(np.unique(entries.row)):
-        entries, wide = entries.take(entries.heard), False  # each row holds one user
-    if wide or entries.users == 1:
-        return Pairing(entries, np.cumsum(np.diff(entries.row, prepend=-1) != 0), "by row", notes)
-    if entries.are_mixed:
-        how = "by row, in the rounds in which the users take turns"
-        if (visits := turns.rounds_of_visits(entries)) is not None:
-            return Pairing(entries, visits, how, [*notes, turns.VISITS])
-        return Pairing(entries, turns.rounds(entries), how, notes)
+    """Assign slots from nothing but the order of the rows. ``problem`` says why not from times."""
+    notes = []
+    if len(np.unique(entries.file)) > 1:
+        notes.append("The files are taken in the order of their names.")
+    if wide and entries.user_count > 1:
+        row_count = len(np.unique(entries.row))
+        if entries.heard.sum() < _FEWEST_READINGS_IN_A_ROW * row_count:
+            # Each row holds one user, as in a long log.
+            entries = entries.take(entries.heard)
+            wide = False
+    if wide or entries.user_count == 1:
+        return Pairing(entries=entries, slot=_number_rows(entries), how="by row", notes=notes)
+    if not entries.are_interleaved:
+        return _by_position(entries, names, problem)
+    rounds = turns.rounds_of_visits(entries)
+    if rounds is None:
+        rounds = turns.find_rounds(entries)
+    else:
+        notes.append(turns.VISITS_NOTE)
+    return Pairing(
+        entries=entries,
+        slot=rounds,
+        how="by row, in the rounds in which the users take turns",
+        notes=notes,
+    )
+
+
+def _by_position(entries: Entries, names: Sequence[str], problem: str) -> Pairing:
+    """Pair the n-th entries of users who come in blocks, or raise unless those are equally long."""
     counts = entries.counts
     if counts.min() < counts.max():
-        few, many = int(counts.argmin()), int(counts.argmax())
+        fewest = int(counts.argmin())
+        most = int(counts.argmax())
         raise CannotAlign(
             f"There is nothing to pair the readings by: {problem or 'they have no time stamps'}, "
-            f"and the users do not take turns. Nor are their counts equal: {quoted(names[few])} "
-            f"has {counts[few]:,} and {quoted(names[many])} has {counts[many]:,}."
+            f"and the users do not take turns. Nor are their counts equal: {quoted(names[fewest])} "
+            f"has {counts[fewest]:,} and {quoted(names[most])} has {counts[most]:,}."
         )
     slot = np.empty(len(entries), np.intp)
-    for own in entries.by_user():
-        slot[own] = np.arange(len(own))
+    for indices in entries.by_user():
+        slot[indices] = np.arange(len(indices))
     note = "The users have equally many rows, so it is assumed that they were recorded together."
-    return Pairing(entries, slot, "by row, pairing the readings by their position", [note])
+    return Pairing(
+        entries=entries,
+        slot=slot,
+        how="by row, pairing the readings by their position",
+        notes=[note],
+    )

@@ -1,4 +1,7 @@
-"""The stamps of a log on one rising axis: through midnight, restarts, and rows in any order."""
+"""The stamps of a log on one rising axis: through midnight, restarts, and rows in any order.
+
+A *run* is the part of a log from one restart of its clock or counter to the next.
+"""
 
 from itertools import pairwise
 from typing import NamedTuple
@@ -9,121 +12,184 @@ from ...common.arrays import Floats, Ints
 from .entries import Entries
 
 # In a user's usual steps: how far a stamp must fall to be a restart, and the gap that one leaves.
-_FALL, _BREAK = 5, 10
+_LEAST_FALL = 5
+_GAP_AT_RESTART = 10
 # A restart shows in this many stretches of two steps that were passed before.
 _PASSED_AGAIN = 5
+# If this share of the steps fall or jump, the rows are in no order, and no clock has restarted.
+_DISORDERED_SHARE = 0.1
+# A rise by more than this share of a cycle is a late row from before the clock came round.
+_LATE_ROW_RISE = 0.9
+# Rows are a copy of earlier ones if more than this share of those that overlap are equal.
+_COPIED_SHARE = 0.9
+# Times are rounded to these decimals. Seconds since 1970 are exact only to a microsecond.
+_DECIMALS = 9
+_DECIMALS_IF_DATED = 6
+
+# Users take turns if the user changes at this share of the entries.
+_LEAST_CHANGES_OF_USER = 0.6
+# They have separate starts if fewer than this share of each one's own steps fall, while the stamps
+# fall from one user to the next in more than this share of the rounds.
+_MOST_FALLS_WITHIN_A_USER = 0.03
+_LEAST_ROUNDS_WITH_A_FALL = 0.4
 
 
 class Timeline(NamedTuple):
+    """Entries in the order in which they were taken."""
+
     #: Those with a usable stamp, in the order of their stamps.
     entries: Entries
-    at: Floats
+    #: The time of each from 0, in seconds or in counts.
+    times: Floats
     restarts: int
     #: Whether only some users' clocks restarted, so that what followed was left out.
     cut_short: bool
 
 
-def timeline(entries: Entries, stamps: Floats, cycle: float, is_dated: bool) -> Timeline:
-    """``stamps`` are the entries', and come round after ``cycle`` unless that is 0."""
+def make_timeline(entries: Entries, stamps: Floats, cycle: float, is_dated: bool) -> Timeline:
+    """Put the entries on one rising axis.
+
+    ``stamps`` are the entries', and come round after ``cycle`` unless that is 0.
+    """
     known = np.flatnonzero(np.isfinite(stamps))
     order = known[_oldest_first(entries.take(known), stamps[known])]
-    entries, at = entries.take(order), stamps[order]
-    step = _usual_step(entries, at)
-    sequences = [np.arange(len(at))] if entries.are_mixed else entries.by_user()
-    sequences = [own for own in sequences if len(own)]
+    entries = entries.take(order)
+    times = stamps[order]
+    step = _usual_step(entries, times)
+    # Users who alternate are stamped in one sequence. Otherwise each has its own.
+    sequences = [np.arange(len(times))] if entries.are_interleaved else entries.by_user()
+    sequences = [indices for indices in sequences if len(indices)]
     if cycle:
-        at = _unwrapped(at, sequences, cycle)
-    run = np.zeros(len(at), np.intp)
-    for own in sequences:
-        run[own] = _runs(entries.take(own), at[own], step, is_dated)
-    cut_short = len({run[own[-1]] for own in sequences}) > 1
+        times = _unwrap(times, sequences, cycle)
+
+    runs = np.zeros(len(times), np.intp)
+    for indices in sequences:
+        runs[indices] = _number_runs(entries.take(indices), times[indices], step, is_dated)
+    last_runs = {runs[indices[-1]] for indices in sequences}
+    cut_short = len(last_runs) > 1
     if cut_short:
-        entries, at, run = entries.take(run == 0), at[run == 0], run[run == 0]
-    # Seconds since 1970 are exact only to a microsecond.
-    at = _end_to_end(at, run, _BREAK * step).round(6 if is_dated else 9)
-    order = np.argsort(at, kind="stable")
-    return Timeline(entries.take(order), at[order], int(run.max(initial=0)), cut_short)
+        in_first_run = runs == 0
+        entries = entries.take(in_first_run)
+        times = times[in_first_run]
+        runs = runs[in_first_run]
+
+    decimals = _DECIMALS_IF_DATED if is_dated else _DECIMALS
+    times = _lay_end_to_end(times, runs, _GAP_AT_RESTART * step).round(decimals)
+    order = np.argsort(times, kind="stable")
+    return Timeline(
+        entries=entries.take(order),
+        times=times[order],
+        restarts=int(runs.max(initial=0)),
+        cut_short=cut_short,
+    )
 
 
-def are_private(entries: Entries, stamps: Floats, least_lead: float) -> bool:
-    """Whether users who take turns each count from a start of their own.
+def have_separate_starts(entries: Entries, stamps: Floats, least_lead: float) -> bool:
+    """Return whether users who take turns each count from a start of their own.
 
     Then one stays ahead of the next by more than ``least_lead`` usual steps, row after row.
     """
     known = np.isfinite(stamps)
-    entries, stamps = entries.take(known), stamps[known]
-    if np.count_nonzero(np.diff(entries.user)) < 0.6 * len(entries):
+    entries = entries.take(known)
+    stamps = stamps[known]
+    if np.count_nonzero(np.diff(entries.user)) < _LEAST_CHANGES_OF_USER * len(entries):
         return False
-    own = np.concatenate([np.diff(stamps[own]) for own in entries.by_user()])
+    user_steps = np.concatenate([np.diff(stamps[indices]) for indices in entries.by_user()])
     falls = np.diff(stamps) < -least_lead * _usual_step(entries, stamps)
-    return bool(np.mean(own < 0) < 0.03 and falls.sum() > 0.4 * entries.counts.min())
+    each_user_rises = np.mean(user_steps < 0) < _MOST_FALLS_WITHIN_A_USER
+    return bool(each_user_rises and falls.sum() > _LEAST_ROUNDS_WITH_A_FALL * entries.counts.min())
 
 
-def _usual_step(entries: Entries, at: Floats) -> float:
-    """From one stamp of the slowest user to the next."""
-    steps = [np.diff(np.unique(at[own])) for own in entries.by_user()]
-    return max((float(np.median(own)) for own in steps if len(own)), default=1.0)
+def _usual_step(entries: Entries, times: Floats) -> float:
+    """Return the median step from one stamp of the slowest user to the next."""
+    steps_by_user = [np.diff(np.unique(times[indices])) for indices in entries.by_user()]
+    return max((float(np.median(steps)) for steps in steps_by_user if len(steps)), default=1.0)
 
 
-def _oldest_first(entries: Entries, at: Floats) -> Ints:
-    """An order of the entries that turns round the files that start with the newest."""
+def _oldest_first(entries: Entries, times: Floats) -> Ints:
+    """Return an order of the entries that turns round the files that start with the newest."""
     by_user = np.argsort(entries.user, kind="stable")
-    same = (np.diff(entries.user[by_user]) == 0) & (np.diff(entries.file[by_user]) == 0)
-    signs = np.sign(np.diff(at[by_user])) * same
-    trend = np.bincount(entries.file[by_user][1:], signs, entries.file.max(initial=0) + 1)
-    files = np.split(np.arange(len(at)), np.flatnonzero(np.diff(entries.file)) + 1)
-    return np.concatenate(
-        [own[::-1] if len(own) and trend[entries.file[own[0]]] < 0 else own for own in files]
+    # Only a step within one user and one file says which way that file runs.
+    is_telling = (np.diff(entries.user[by_user]) == 0) & (np.diff(entries.file[by_user]) == 0)
+    directions = np.sign(np.diff(times[by_user])) * is_telling
+    trend_by_file = np.bincount(
+        entries.file[by_user][1:], weights=directions, minlength=entries.file.max(initial=0) + 1
     )
+    file_starts = np.flatnonzero(np.diff(entries.file)) + 1
+    order = []
+    for indices in np.split(np.arange(len(times)), file_starts):
+        newest_first = len(indices) > 0 and trend_by_file[entries.file[indices[0]]] < 0
+        order.append(indices[::-1] if newest_first else indices)
+    return np.concatenate(order)
 
 
-def _unwrapped(at: Floats, sequences: list[Ints], cycle: float) -> Floats:
-    steps = [np.diff(at[own]) for own in sequences]
-    if np.mean(np.abs(np.concatenate([*steps, [0]])) > cycle / 2) > 0.1:  # rows in no order
-        values = np.unique(at)
-        start = float(values[np.argmax(np.diff(values, prepend=values[-1] - cycle))])
-        return (at - start) % cycle
-    result = at.copy()
-    for own, step in zip(sequences, steps, strict=True):
-        turns = np.cumsum((step < -cycle / 2).astype(int) - (step > 0.9 * cycle))
-        first = np.rint((at[sequences[0][0]] - at[own[0]]) / cycle)
-        result[own] += cycle * (first + np.append(0, turns))
-    return result
+def _unwrap(times: Floats, sequences: list[Ints], cycle: float) -> Floats:
+    """Return the times with a cycle added wherever the clock has come round, as at midnight."""
+    steps_by_sequence = [np.diff(times[indices]) for indices in sequences]
+    # The added step of 0 keeps the mean defined if there is no other.
+    share_of_jumps = np.mean(np.abs(np.concatenate([*steps_by_sequence, [0]])) > cycle / 2)
+    if share_of_jumps > _DISORDERED_SHARE:
+        # The rows are in no order, so the log is taken to start after its longest gap.
+        stamps = np.unique(times)
+        after_longest_gap = np.argmax(np.diff(stamps, prepend=stamps[-1] - cycle))
+        return (times - float(stamps[after_longest_gap])) % cycle
+    unwrapped = times.copy()
+    for indices, steps in zip(sequences, steps_by_sequence, strict=True):
+        comes_round = steps < -cycle / 2
+        goes_back = steps > _LATE_ROW_RISE * cycle
+        cycles = np.cumsum(comes_round.astype(int) - goes_back)
+        # Each sequence starts in the cycle that brings it nearest to the start of the first.
+        first_cycle = np.rint((times[sequences[0][0]] - times[indices[0]]) / cycle)
+        unwrapped[indices] += cycle * (first_cycle + np.append(0, cycles))
+    return unwrapped
 
 
-def _runs(entries: Entries, at: Floats, step: float, is_dated: bool) -> Ints:
-    """How often the clock has restarted at each entry. Rows that came late are no restart."""
-    run = np.zeros(len(at), np.intp)
-    falls = np.flatnonzero(np.diff(at) < -_FALL * step) + 1
-    if not 0 < len(falls) < 0.1 * len(at):
-        return run
-    stretch = np.floor((at - at.min()) / (2 * step))
+def _number_runs(entries: Entries, times: Floats, step: float, is_dated: bool) -> Ints:
+    """Return how often the clock has restarted by each entry. Late rows are no restart."""
+    restarts = np.zeros(len(times), np.intp)
+    falls = np.flatnonzero(np.diff(times) < -_LEAST_FALL * step) + 1
+    if not 0 < len(falls) < _DISORDERED_SHARE * len(times):
+        return restarts
+    stretches = np.floor((times - times.min()) / (2 * step))
     passed: set[float] = set()
-    first = 0
-    for start, end in pairwise([0, *falls.tolist(), len(at)]):
-        own = set(stretch[start:end].tolist())
-        if len(own & passed) >= _PASSED_AGAIN:
-            restarted = not _is_copy(entries, at, slice(first, start), slice(start, end))
-        else:  # a count from zero that ends before it reaches the earlier stamps
-            apart = len(own) >= _PASSED_AGAIN and start > 0 and max(own) + _FALL < min(passed)
-            restarted = apart and not is_dated and entries.file[start] == entries.file[start - 1]
+    run_start = 0
+    for start, end in pairwise([0, *falls.tolist(), len(times)]):
+        covered = set(stretches[start:end].tolist())
+        if len(covered & passed) >= _PASSED_AGAIN:
+            restarted = not _is_copy(entries, times, slice(run_start, start), slice(start, end))
+        else:
+            # A count from zero may end before it reaches the earlier stamps.
+            ends_far_below = (
+                len(covered) >= _PASSED_AGAIN
+                and start > 0
+                and max(covered) + _LEAST_FALL < min(passed)
+            )
+            restarted = (
+                ends_far_below and not is_dated and entries.file[start] == entries.file[start - 1]
+            )
         if restarted:
-            run[start], first, passed = 1, start, set()
-        passed |= own
-    return np.cumsum(run)
+            restarts[start] = 1
+            run_start = start
+            passed = set()
+        passed |= covered
+    return np.cumsum(restarts)
 
 
-def _is_copy(entries: Entries, at: Floats, earlier: slice, later: slice) -> bool:
-    """Whether the later entries repeat the earlier ones where they overlap, as exports can."""
-    old, new = (at[own] + 1j * np.nan_to_num(entries.gain[own]) for own in (earlier, later))
-    shared = new[(new.real >= old.real.min()) & (new.real <= old.real.max())]
-    return bool(np.isin(shared, old).sum() > 0.9 * len(shared))
+def _is_copy(entries: Entries, times: Floats, earlier: slice, later: slice) -> bool:
+    """Return whether the later entries repeat the earlier where they overlap, as exports can."""
+    # A time and a gain make one complex number, so that both are compared at once.
+    old = times[earlier] + 1j * np.nan_to_num(entries.gain[earlier])
+    new = times[later] + 1j * np.nan_to_num(entries.gain[later])
+    overlapping = new[(new.real >= old.real.min()) & (new.real <= old.real.max())]
+    return bool(np.isin(overlapping, old).sum() > _COPIED_SHARE * len(overlapping))
 
 
-def _end_to_end(at: Floats, run: Ints, gap: float) -> Floats:
-    """From 0, with each run after the one before."""
-    lows, highs = (np.full(run.max(initial=0) + 1, limit) for limit in (np.inf, -np.inf))
-    np.minimum.at(lows, run, at)
-    np.maximum.at(highs, run, at)
-    starts = np.append(0, np.cumsum(highs - lows + gap)[:-1])
-    return np.asarray(at - lows[run] + starts[run], float)
+def _lay_end_to_end(times: Floats, runs: Ints, gap: float) -> Floats:
+    """Return the times from 0, with each run starting a ``gap`` after the one before."""
+    run_count = runs.max(initial=0) + 1
+    earliest = np.full(run_count, np.inf)
+    latest = np.full(run_count, -np.inf)
+    np.minimum.at(earliest, runs, times)
+    np.maximum.at(latest, runs, times)
+    starts = np.append(0, np.cumsum(latest - earliest + gap)[:-1])
+    return np.asarray(times - earliest[runs] + starts[runs], float)

@@ -10,12 +10,15 @@ from ...common.arrays import Floats
 from ...common.errors import InputError, quoted
 from ..performance import Performance
 
-#: By the name of each fairness in text.
+#: Each kind of fairness, by the name that it has in links, flags and files.
 FAIRNESS = {"throughput": "throughput", "access": "access", "none": None}
 
 
 def check_fairness(fairness: object) -> None:
-    if not (fairness is None or (isinstance(fairness, str) and fairness in FAIRNESS.values())):
+    """Raise `InputError` unless ``fairness`` is "throughput", "access" or None."""
+    if fairness is None:
+        return
+    if not isinstance(fairness, str) or fairness not in FAIRNESS.values():
         raise InputError(
             f"fairness must be 'throughput', 'access' or None, not {quoted(fairness)}."
         )
@@ -23,17 +26,22 @@ def check_fairness(fairness: object) -> None:
 
 @dataclass(frozen=True, eq=False)
 class Scoring:
-    """Serve argmax_n [w_n·log₂(1 + γ̄h_n) + b_n − ν·φ(Ph_n)], in a ``share`` of the slots."""
+    """The rule that serves argmax_n [w_n·log₂(1 + γ̄h_n) + b_n − ν·φ(Ph_n)]."""
 
+    #: Each user's w_n, without a unit.
     weights: Floats
-    #: In bit per channel use.
+    #: Each user's b_n, in bit per channel use.
     offsets: Floats
-    #: In bit per channel use and watt.
+    #: ν, in bit per channel use and watt.
     price: float
+    #: The share of the slots in which the rule is used, if it takes turns with another.
     share: float = 1.0
 
     def terms(self, rates: Floats, harvests: Floats) -> tuple[Floats, Floats]:
-        """The rate term w·R + b and the energy term ν·φ. The score is their difference."""
+        """Return the rate term w·R + b and the energy term ν·φ, whose difference is the score.
+
+        All arrays have the users along their last axis.
+        """
         return self.weights * rates + self.offsets, self.price * harvests
 
 
@@ -85,10 +93,17 @@ class Solution(Performance):
         return columns, summary
 
     def terms(self, first_slot: int, rates: Floats, harvests: Floats) -> tuple[Floats, Floats]:
-        """`Scoring.terms` for (slot, user) from ``first_slot`` on, counted from 0."""
-        terms = Scoring(self.weights, self.offsets, self.price).terms(rates, harvests)
-        if other := self.alternative:
-            due = np.floor((first_slot + np.arange(len(rates) + 1)) * other.share)
-            turns = np.diff(due) > 0
-            terms[0][turns], terms[1][turns] = other.terms(rates[turns], harvests[turns])
-        return terms
+        """Return `Scoring.terms` as (slot, user), each slot by the rule whose turn it is.
+
+        The rows are the slots from ``first_slot`` on, counted from 0.
+        """
+        main = Scoring(weights=self.weights, offsets=self.offsets, price=self.price)
+        rate_terms, energy_terms = main.terms(rates, harvests)
+        if alternative := self.alternative:
+            # Slot t uses the alternative if ⌊(t + 1)·share⌋ > ⌊t·share⌋.
+            slots = first_slot + np.arange(len(rates) + 1)
+            turns = np.diff(np.floor(slots * alternative.share)) > 0
+            rate_terms[turns], energy_terms[turns] = alternative.terms(
+                rates[turns], harvests[turns]
+            )
+        return rate_terms, energy_terms

@@ -1,7 +1,5 @@
-"""The search for the price at which the best fair rule harvests just enough."""
+"""The best fair rule that harvests a given energy, and the boundary that all such rules form."""
 
-import math
-from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
 
@@ -12,160 +10,160 @@ from ...common.errors import ConvergenceError, UnreachableEnergyError
 from ...models.scenario import Scenario
 from ..exact import full_time
 from .fair import Budget, FairRules, Point
+from .prices import AIMED_GAP, LEAST_RATE_SHARE, ROUNDING, Part, climb, narrow, price_between
 from .scoring import Solution
 from .tracing import trace
 
-# The share to which a solution is fair, and a point along a boundary.
-_TOLERANCE, _ALONG = 1e-6, 1e-4
-# The gap that is aimed at, and the widest that is returned.
-_AIM, _WIDEST = 1e-5, 1e-4
-# Equal throughput can end with a rate of almost 0. It is followed to this share of its start.
-_LEAST = 1e-3
-# Its end is a cliff, which is placed to this share of the loss. The integrals are no better.
-_BLUR = 2e-5
-_ROUNDING = 2e-6
+# The share to which a solution is fair, and to which a point along a boundary is.
+_SOLUTION_TOLERANCE = 1e-6
+_BOUNDARY_TOLERANCE = 1e-4
+# The widest duality gap that is returned, as `Solution` promises. A hasty search must do better,
+# since a careful one can follow it.
+_WIDEST_GAP = 1e-4
+_WIDEST_HASTY_GAP = 2 * AIMED_GAP
+# The integrals are good to about this share of the loss.
+_LOSS_ERROR = 1e-4
+# The boundary of equal throughput ends in a cliff, which is placed to this share of the loss. The
+# integrals are no better.
+_CLIFF_ERROR = 2e-5
+# A boundary does not resolve steps in energy below this share of the total harvest.
+_LEAST_STEP = 1e-12
 
 
 def best_rule(scenario: Scenario, energy: float, fairness: str | None) -> Solution:
-    """Try a hasty search, which is enough as a rule, and then ever more careful ones."""
-    harvests, budget = full_time(scenario).energies, Budget(scenario.users)
-    for fineness, hasty in ((1, True), (1, False), (2, False)):
+    """Find the rule of this fairness with the highest rate that harvests ``energy`` watts in all.
+
+    A hasty search, which solves points only loosely while they are far from that energy, is enough
+    as a rule. If it fails, careful ones follow on ever finer cells.
+    """
+    harvests = full_time(scenario).energies
+    budget = Budget(scenario.users)
+
+    def attempt(fineness: int, hasty: bool) -> Solution:
+        rules = FairRules(scenario, fairness, _SOLUTION_TOLERANCE, fineness, budget)
+        return _search(rules, harvests, energy, hasty)
+
+    with suppress(ConvergenceError):
+        return attempt(fineness=1, hasty=True)
+    for fineness in (1, 2):
         with suppress(ConvergenceError):
-            rules = FairRules(scenario, fairness, _TOLERANCE, fineness, budget)
-            return _search(rules, harvests, energy, hasty)
-    return _search(FairRules(scenario, fairness, _TOLERANCE, 4, budget), harvests, energy, False)
+            return attempt(fineness, hasty=False)
+    return attempt(fineness=4, hasty=False)
 
 
 def _search(rules: FairRules, harvests: Floats, energy: float, hasty: bool) -> Solution:
-    total, fairness = float(harvests.sum()), rules.fairness
-    allowed = total - energy
+    """Find the price for ``energy``. ``harvests`` is what each user gets if it never decodes."""
+    total = float(harvests.sum())
+    allowed_loss = total - energy
+
+    # Find the first point that harvests enough, and the one before it.
     low = None
-    for high in _climb(rules, total, allowed if hasty else None):
-        if high.loss <= allowed:
+    for high in climb(rules, total, allowed_loss if hasty else None):
+        if high.loss <= allowed_loss:
             break
         low = high
     else:
-        high = rules.finished(high)
-        most = max(total - high.loss, 0)
-        if energy > most + _slack(total, high.loss):
-            raise UnreachableEnergyError(energy, most, fairness)
-        low, allowed = None, high.loss
-    parts = _narrow(rules, low, high, allowed, hasty) if low else [(1.0, rules.finished(high))]
-    rates, forgone, access = np.sum(
-        [share * np.array([point.rates, point.forgone, point.access]) for share, point in parts], 0
-    )
-    value = len(rates) * rates.min() if fairness == "throughput" else rates.sum()
-    bound = min(point.value + point.price * (allowed - point.loss) for _, point in parts)
-    gap = max(1 - value / bound, 0)
-    if not gap <= (2 * _AIM if hasty else _WIDEST) or (hasty and len(parts) > 1):
+        # None does. The last will serve if it misses by no more than its own error.
+        high = rules.to_full_tolerance(high)
+        most_energy = max(total - high.loss, 0)
+        if energy > most_energy + _energy_error(total, high.loss):
+            raise UnreachableEnergyError(energy, most_energy, rules.fairness)
+        low = None
+        allowed_loss = high.loss
+
+    if low:
+        parts = narrow(rules, low, high, allowed_loss, hasty)
+    else:
+        parts = [Part(share=1.0, point=rules.to_full_tolerance(high))]
+    rates, forgone, access = _mean_results(parts)
+
+    gap = _duality_gap(parts, rates, allowed_loss, rules.fairness)
+    widest_gap = _WIDEST_HASTY_GAP if hasty else _WIDEST_GAP
+    # Only a careful search may conclude that two rules must take turns.
+    if not gap <= widest_gap or (hasty and len(parts) > 1):
         raise ConvergenceError(f"the best rule found may be {gap:.2g} of the rate short")
-    if forgone.sum() > total - energy + _slack(total, forgone.sum()):
+    if forgone.sum() > total - energy + _energy_error(total, forgone.sum()):
         raise ConvergenceError("the best rule found harvests too little")
-    main, *others = (
-        replace(point.scoring, share=share) for share, point in sorted(parts, key=lambda p: -p[0])
-    )
+
+    largest_first = sorted(parts, key=lambda part: -part.share)
+    main, *others = [replace(point.scoring, share=share) for share, point in largest_first]
     return Solution(
-        rates, np.maximum(harvests - forgone, 0), access,
-        main.weights, main.offsets, main.price, others[0] if others else None, float(gap),
-    )  # fmt: skip
+        rates=rates,
+        energies=np.maximum(harvests - forgone, 0),
+        access=access,
+        weights=main.weights,
+        offsets=main.offsets,
+        price=main.price,
+        alternative=others[0] if others else None,
+        gap=float(gap),
+    )
 
 
-def _slack(total: float, loss: float) -> float:
-    """The energy that is within the error of the integrals, or of a printed value."""
-    return _ROUNDING * total + _WIDEST * loss
+def _mean_results(parts: list[Part]) -> Floats:
+    """Return the rates, forgone energies and access of rules that take turns, as (3, user)."""
+    weighted = [
+        share * np.array([point.rates, point.forgone, point.access]) for share, point in parts
+    ]
+    return np.sum(weighted, axis=0)
+
+
+def _duality_gap(
+    parts: list[Part], rates: Floats, allowed_loss: float, fairness: str | None
+) -> float:
+    """Return the share by which ``rates`` may fall short of the best that is possible.
+
+    The boundary is concave, so it lies below the tangent at every point.
+    """
+    value = len(rates) * rates.min() if fairness == "throughput" else rates.sum()
+    bound = min(point.value + point.price * (allowed_loss - point.loss) for _, point in parts)
+    return max(1 - value / bound, 0)
+
+
+def _energy_error(total: float, loss: float) -> float:
+    """Return the energy that is within the error of a printed value, and of the integrals."""
+    return ROUNDING * total + _LOSS_ERROR * loss
 
 
 def fair_curve(scenario: Scenario, fairness: str | None) -> tuple[Floats, Floats]:
-    """Rates and total energies along a fair boundary."""
-    total, budget = float(full_time(scenario).energies.sum()), Budget(scenario.users)
+    """Return rates and total energies along a fair boundary, by rising price.
+
+    If an attempt fails, another follows on finer cells.
+    """
+    total = float(full_time(scenario).energies.sum())
+    budget = Budget(scenario.users)
+
+    def attempt(fineness: int) -> tuple[Floats, Floats]:
+        rules = FairRules(scenario, fairness, _BOUNDARY_TOLERANCE, fineness, budget)
+        return _trace_curve(rules, total)
+
     for fineness in (1, 2):
         with suppress(ConvergenceError):
-            return _curve(FairRules(scenario, fairness, _ALONG, fineness, budget), total)
-    return _curve(FairRules(scenario, fairness, _ALONG, 4, budget), total)
+            return attempt(fineness)
+    return attempt(fineness=4)
 
 
-def _curve(rules: FairRules, total: float) -> tuple[Floats, Floats]:
+def _trace_curve(rules: FairRules, total: float) -> tuple[Floats, Floats]:
+    """Climb to the highest price that matters, and then fill in the boundary where it bends."""
+
     def between(low: Point, high: Point) -> Point:
-        point = rules.towards(*_split(low, high))
-        if not (point and low.price < point.price < high.price):
-            raise ConvergenceError(f"no fair rule was found beyond {total - low.loss:.6g} W")
-        return point
+        start, price = price_between(low, high)
+        point = rules.towards(start, price)
+        if point and low.price < point.price < high.price:
+            return point
+        raise ConvergenceError(f"no fair rule was found beyond {total - low.loss:.6g} W")
 
-    known = list(_climb(rules, total))
+    known = list(climb(rules, total))
     # The far end is the most that `best_rule` is asked for, so it is found as exactly.
-    rules.tolerance = _TOLERANCE
-    known[-1] = rules.finished(known[-1])
-    rules.tolerance = _ALONG
-    blur = _BLUR if rules.fairness == "throughput" else 0.0
-    rates, losses = trace(known, between, _LEAST * known[0].value, 1e-12 * total, blur=blur)
-    return rates, np.maximum(total - np.maximum(losses, known[-1].loss), 0)
+    rules.tolerance = _SOLUTION_TOLERANCE
+    known[-1] = rules.to_full_tolerance(known[-1])
+    rules.tolerance = _BOUNDARY_TOLERANCE
 
-
-def _climb(rules: FairRules, total: float, allowed: float | None = None) -> Iterator[Point]:
-    """Points by rising price, until no price could save more energy.
-
-    By duality, no higher price saves more than value/price. Steps are kept from overshooting an
-    ``allowed`` loss by far.
-    """
-    point, growth, boldness = rules.first(allowed), 10.0, 1.0
-    least = _LEAST * point.value if rules.fairness == "throughput" else 0.0
-    yield point
-    while point.loss > 1e-80:
-        negligible = (1e-6 if point.value < least else 1e-14) * total + 1e-5 * point.loss
-        if point.value <= point.price * negligible:
-            return
-        price = point.price * growth or 2.5 * min(point.value, 1) / point.loss
-        if allowed is not None and allowed > 0 and point.response > 0:
-            reach = boldness * (point.loss - allowed) / point.response
-            price, boldness = min(price, point.price * 1.001 + reach), boldness * 2
-        if not (reached := rules.towards(point, price, allowed)):
-            if point.value <= point.price * total * _ROUNDING / 2:
-                return
-            raise ConvergenceError(f"no fair rule was found beyond {total - point.loss:.6g} W")
-        growth = min(growth * 2, 30) if reached.price > 0.7 * price else max(growth / 2, 2)
-        yield (point := reached)
-
-
-def _narrow(
-    rules: FairRules, low: Point, high: Point, allowed: float, hasty: bool
-) -> list[tuple[float, Point]]:
-    """One point that loses what is ``allowed``, or two that do so together, with their shares."""
-    slow = False
-    for _ in range(10 if hasty else 80):
-        margin = _AIM * min(high.value / high.price, allowed)
-        if allowed - high.loss <= margin:
-            return [(1.0, high)]
-        if high.price - low.price <= _AIM * high.price:
-            break
-        aim = allowed - margin / 2
-        start = min(
-            low, high, key=lambda point: abs(point.loss - aim) / (point.loss + aim + 1e-200)
-        )
-        loss, price = start.loss - start.saving, -1.0
-        if min(start.response, loss, aim) > 0:  # Newton's step for 1/√loss, which is near linear
-            price = start.price + 2 * loss * (math.sqrt(loss / aim) - 1) / start.response
-        if slow or not low.price < price < high.price:
-            start, price = _split(low, high)
-        if not (point := rules.towards(start, price, aim if hasty and not slow else None)):
-            break
-        slow = not slow and abs(point.loss - aim) > abs(start.loss - aim) / 2
-        low, high = (low, point) if point.loss <= allowed else (point, high)
-    low, high = rules.finished(low), rules.finished(high)
-    if not high.loss < allowed < low.loss:
-        return [(1.0, min(low, high, key=lambda point: abs(point.loss - allowed)))]
-    share = (low.loss - allowed) / (low.loss - high.loss)
-    return [(share, high), (1 - share, low)]
-
-
-def _split(low: Point, high: Point) -> tuple[Point, float]:
-    """A price between two points, and the point to approach it from.
-
-    It is the slope of their chord, but just short of it, since all scores may tie right there.
-    """
-    slope = (low.value - high.value) / (low.loss - high.loss)
-    if not low.price < slope < high.price:
-        slope = math.sqrt(low.price * high.price) or high.price / 2
-    near, far = (high, low) if slope - low.price > high.price - slope else (low, high)
-    if abs(near.price - slope) > 0.02 * abs(far.price - slope):
-        return near, slope + math.copysign(_AIM / 100 * slope, near.price - slope)
-    return far, slope + 0.02 * (far.price - slope)
+    rates, losses = trace(
+        known,
+        between,
+        least_rate=LEAST_RATE_SHARE * known[0].value,
+        least_step=_LEAST_STEP * total,
+        loss_error=_CLIFF_ERROR if rules.fairness == "throughput" else 0.0,
+    )
+    energies = total - np.maximum(losses, known[-1].loss)
+    return rates, np.maximum(energies, 0)

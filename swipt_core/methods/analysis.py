@@ -11,26 +11,33 @@ from ..models.scenario import Scenario
 from . import exact
 from .closed_form import nsnr, snr
 from .closed_form.common import require_paper_model
-from .knowledge import by_order as measured
+from .knowledge import by_order
 from .optimal.scoring import Solution
 from .optimal.solver import best_rule
 from .performance import FullTime, OrderTable
 
 
 def _table_ii(scenario: Scenario) -> FullTime:
-    """Table II equals the integral, which is faster and never fails to converge."""
+    """Return Table II by its integral, which is equal, faster, and never fails to converge."""
     require_paper_model(scenario)
     return exact.full_time(scenario)
 
 
 def _snr_table(scenario: Scenario) -> OrderTable:
-    return (exact if scenario.knowledge == 1 else measured).snr_table(scenario)
+    """Return the SNR table by the exact method, for any ρ."""
+    if scenario.knowledge == 1:
+        return exact.snr_table(scenario)
+    return by_order.snr_table(scenario)
 
 
 def _nsnr_table(scenario: Scenario) -> OrderTable:
-    return (exact if scenario.knowledge == 1 else measured).nsnr_table(scenario)
+    """Return the N-SNR table by the exact method, for any ρ."""
+    if scenario.knowledge == 1:
+        return exact.nsnr_table(scenario)
+    return by_order.nsnr_table(scenario)
 
 
+#: The function that computes each table, by the name of the method and then of the table.
 METHODS: dict[str, dict[str, Callable[[Scenario], Any]]] = {
     "exact": {"full_time": exact.full_time, "snr": _snr_table, "nsnr": _nsnr_table},
     "closed_form": {"full_time": _table_ii, "snr": snr.snr_table, "nsnr": nsnr.nsnr_table},
@@ -38,7 +45,7 @@ METHODS: dict[str, dict[str, Callable[[Scenario], Any]]] = {
 
 
 class Analysis:
-    """Every scheduler reads its result from three tables, or asks for a solution."""
+    """The three tables from which schedulers read their results, and the optimal solutions."""
 
     def __init__(self, scenario: Scenario, method: str = "exact") -> None:
         self.scenario = require_scenario(scenario)
@@ -49,18 +56,21 @@ class Analysis:
 
     @property
     def full_time(self) -> FullTime:
+        """Each user's means without any scheduling."""
         return self._table("full_time")
 
     @property
     def snr(self) -> OrderTable:
+        """The results for every order, with the users ranked by their gains."""
         return self._table("snr")
 
     @property
     def nsnr(self) -> OrderTable:
+        """The results for every order, with the users ranked by their normalised gains."""
         return self._table("nsnr")
 
     def solution(self, min_total_energy: float, fairness: str | None) -> Solution:
-        """The best scheduler for this energy. A subclass can put a cache in front."""
+        """Find the best scheduler for this energy in watts. A subclass can put a cache in front."""
         if self.method != "exact":
             raise ClosedFormError(
                 "the paper's tables cover only rules that choose by order, and the optimal "
@@ -79,6 +89,7 @@ class Analysis:
 
 
 def require_scenario(scenario: object) -> Scenario:
+    """Return ``scenario``, or raise `InputError` if it is none or a user's own model is unfit."""
     if not isinstance(scenario, Scenario):
         raise InputError(f"scenario must be a Scenario, not {quoted(scenario)}.")
     for law in {law for law in scenario.laws if not law.smooth}:

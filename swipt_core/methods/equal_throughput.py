@@ -19,6 +19,8 @@ from .performance import OrderTable, Performance
 
 # Rounding must not decide a case that lies exactly on a bound.
 _SLACK = 1e-12
+# Users whose rates are within this share of the least are in the lowest tier.
+_SAME_TIER = 1e-9
 
 
 @dataclass(frozen=True, eq=False)
@@ -63,10 +65,16 @@ class SetOutcomes:
     access: Floats
 
     def performance(self, index: int) -> Performance:
-        return Performance(self.rates[index], self.energies[index], self.access[index])
+        """Return the result of the set in row ``index``."""
+        return Performance(
+            rates=self.rates[index],
+            energies=self.energies[index],
+            access=self.access[index],
+        )
 
 
 def as_members(sets: Sequence[Iterable[int]], users: int) -> Bools:
+    """Turn sets of orders, counted from 1, into a boolean array (set, order − 1)."""
     members = np.zeros((len(sets), users), dtype=bool)
     for row, orders in zip(members, sets, strict=True):
         row[[order - 1 for order in orders]] = True
@@ -75,87 +83,124 @@ def as_members(sets: Sequence[Iterable[int]], users: int) -> Bools:
 
 @lru_cache(maxsize=16)
 def forced_access(users: int) -> Floats:
-    """u(k) as an array (s, k), both from 0 to N."""
+    """Return u(k) = C(k, s)/C(N, s) as an array (s, k), both from 0 to N."""
     counts = range(users + 1)
-    ways = np.array([[float(math.comb(k, size)) for k in counts] for size in counts])
-    return ways / ways[:, -1:]
+    binomials = np.array([[float(math.comb(k, size)) for k in counts] for size in counts])
+    return binomials / binomials[:, -1:]
 
 
 def group_demand(required: Floats) -> Floats:
-    """The access that the L neediest users require, for L from 1 to N."""
+    """Return the access that the L neediest users require together, for L from 1 to N."""
     return np.sort(required)[::-1].cumsum()
 
 
 def access_bound(users: int, size: int) -> Floats:
-    """g(L), the most that L users can be served, for L from 1 to N."""
+    """Return g(L) = 1 − u(N − L), the most that L users can be served, for L from 1 to N."""
     return 1 - forced_access(users)[size, -2::-1]
 
 
 def theorem_1_bound(users: int, size: int) -> Floats:
-    """What Theorem 1 allows L users, for L from 1 to N."""
-    groups = np.arange(1, users + 1)
-    return groups * size / users + (1 - size) * forced_access(users)[size, 1:]
+    """Return the access that Theorem 1 allows L users, for L from 1 to N.
+
+    Its condition (26) comes to L·s/N + (1 − s)·u(L).
+    """
+    group_sizes = np.arange(1, users + 1)
+    return group_sizes * size / users + (1 - size) * forced_access(users)[size, 1:]
 
 
 def is_feasible(required: Floats, sizes: Ints) -> Bools:
     """Apply the exact condition to (set, user) required access, rising along each row."""
-    forced = forced_access(required.shape[1])[sizes, 1:]
+    forced = forced_access(required.shape[1])[sizes, 1:]  # u(k), as (set, k − 1)
     return np.asarray((required.cumsum(axis=1) >= forced * (1 - _SLACK)).all(axis=1))
 
 
 def outcomes(table: OrderTable, members: Bools) -> SetOutcomes:
-    """Equations (24), (25) and (28), with the max-min fair point where (24) is out of reach."""
-    users, sizes = len(table.rates), members.sum(axis=1)
-    weights = members * (users / sizes)[:, None]
-    served_rate = weights @ table.rates.T
-    if not (served_rate > 0).all():
+    """Return what each set reaches, by equations (24), (25) and (28).
+
+    Where (24) is out of reach, the result is the max-min fair point.
+    """
+    users = len(table.rates)
+    sizes = members.sum(axis=1)
+    # A product with these gives (N/s)·Σ_{j∈S_a}, which is a mean over the slots in which a user is
+    # served. For the rate, that is the factor of p_n in (23).
+    order_weights = members * (users / sizes)[:, None]
+    served_rates = order_weights @ table.rates.T  # (set, user)
+    if not (served_rates > 0).all():
         raise ClosedFormError(
             "at this SNR Table V gives a user a rate of zero or less, which cannot be equalised"
         )
-    cost = 1 / served_rate
-    required = cost / cost.sum(axis=1, keepdims=True)
-    # With a law for each user, who is strongest depends on the set.
+    slots_per_bit = 1 / served_rates
+    required = slots_per_bit / slots_per_bit.sum(axis=1, keepdims=True)  # (25)
+
+    # With a law for each user, who is strongest depends on the set. So each row is sorted anew.
     feasible = is_feasible(np.sort(required, axis=1), sizes)
-    access, rows = required.copy(), np.flatnonzero(~feasible)
-    ranked = rows[:, None], cost[rows].argsort(axis=1, kind="stable")
-    access[ranked] = _tiers(cost[ranked], sizes[rows])
-    energies = np.maximum(table.full_harvest - access * (weights @ table.forgone.T), 0.0)
-    return SetOutcomes(members, feasible, required, access * served_rate, energies, access)
+    infeasible = np.flatnonzero(~feasible)
+    strongest_first = (
+        infeasible[:, None],
+        slots_per_bit[infeasible].argsort(axis=1, kind="stable"),
+    )
+    access = required.copy()
+    access[strongest_first] = _max_min_access(slots_per_bit[strongest_first], sizes[infeasible])
+
+    # (28): a user harvests all but what it forgoes in its own slots.
+    energies = np.maximum(table.full_harvest - access * (order_weights @ table.forgone.T), 0.0)
+    return SetOutcomes(
+        members=members,
+        feasible=feasible,
+        required_access=required,
+        rates=access * served_rates,
+        energies=energies,
+        access=access,
+    )
 
 
-def _tiers(cost: Floats, sizes: Ints) -> Floats:
-    """Max-min fair access for (set, user) slots per bit, strongest user first.
+def _max_min_access(slots_per_bit: Floats, sizes: Ints) -> Floats:
+    """Return the max-min fair access as (set, user), for users who are given strongest first.
 
-    The top tier is the group of strongest users on which the highest common rate is forced. It
-    is settled, and the rest are treated alike.
+    The users fall into tiers of equal rate. The top tier is the group of strongest users on which
+    the highest common rate is forced. It is settled, and the rest are treated alike.
     """
-    users = cost.shape[1]
-    forced, position = forced_access(users)[sizes], np.arange(users)
-    access, settled = np.zeros_like(cost), np.zeros(len(cost), dtype=np.intp)
-    while len(rows := np.flatnonzero(settled < users)):
-        left = position >= settled[rows, None]
-        slots = forced[rows, 1:] - forced[rows, settled[rows]][:, None]
-        rate = np.zeros_like(slots)
-        np.divide(slots, (cost[rows] * left).cumsum(axis=1), out=rate, where=left)
-        end = users - rate[:, ::-1].argmax(axis=1)
-        access[rows] += (left & (position < end[:, None])) * rate.max(axis=1)[:, None] * cost[rows]
-        settled[rows] = end
+    set_count, users = slots_per_bit.shape
+    forced = forced_access(users)[sizes]  # u(k), as (set, k)
+    ranks = np.arange(users)
+    access = np.zeros_like(slots_per_bit)
+    settled = np.zeros(set_count, dtype=np.intp)  # D, the users in each set's tiers so far
+    rows = np.arange(set_count)  # the sets that have users left
+    while len(rows):
+        is_left = ranks >= settled[rows, None]
+        # A tier that ends at user k has u(k) − u(D) of the slots, and shares them for equal rates.
+        tier_slots = forced[rows, 1:] - forced[rows, settled[rows]][:, None]
+        tier_rates = np.zeros_like(tier_slots)
+        np.divide(
+            tier_slots,
+            (slots_per_bit[rows] * is_left).cumsum(axis=1),
+            out=tier_rates,
+            where=is_left,
+        )
+        # Of several tiers with the highest rate, take the longest.
+        ends = users - tier_rates[:, ::-1].argmax(axis=1)
+        in_tier = is_left & (ranks < ends[:, None])
+        access[rows] += in_tier * tier_rates.max(axis=1)[:, None] * slots_per_bit[rows]
+        settled[rows] = ends
+        rows = np.flatnonzero(settled < users)
     return access
 
 
 def judge(table: OrderTable, orders: Sequence[int]) -> Feasibility:
+    """Decide whether one set gives equal throughput, by the exact condition and by Theorem 1."""
     users = len(table.rates)
     result = outcomes(table, as_members([orders], users))
+    feasible = bool(result.feasible[0])
     required = result.required_access[0]
     starved = result.access[0] < required * (1 - _SLACK)
-    if not result.feasible[0] and not starved.any():
+    if not feasible and not starved.any():
         # The shortfall is below rounding; it still falls on the users with the lowest rate.
-        starved = result.rates[0] <= result.rates[0].min() * (1 + 1e-9)
+        rates = result.rates[0]
+        starved = rates <= rates.min() * (1 + _SAME_TIER)
+    within_theorem_1 = group_demand(required) <= theorem_1_bound(users, len(orders)) + _SLACK
     return Feasibility(
-        feasible=bool(result.feasible[0]),
-        theorem_1=bool(
-            (group_demand(required) <= theorem_1_bound(users, len(orders)) + _SLACK).all()
-        ),
+        feasible=feasible,
+        theorem_1=bool(within_theorem_1.all()),
         required_access=required,
         bottleneck=positions(starved),
     )

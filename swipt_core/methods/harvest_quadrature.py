@@ -8,77 +8,119 @@ weight function is φ. It has as many nodes as a plain panel, the same degree, a
 import numpy as np
 from numpy.typing import NDArray
 
-from ..common.arrays import Floats
+from ..common.arrays import Floats, Ints
 from ..models.fading.quadrature import NODES, log_densities, panels
 from ..models.scenario import Scenario
 
 # Up to this many breaks, their extra nodes cost less than condensing them.
-_FEW_BREAKS = 24
+_MOST_UNCONDENSED_BREAKS = 24
+# Before it is condensed, a panel is cut into at least this many pieces, each with half as many
+# nodes as a plain panel. That leaves more nodes than the condensed rule takes.
+_PIECES_PER_PANEL = 4
+_NODES_PER_PIECE = NODES // 2
 # By how much a log-density may change across a panel that holds all of that user's harvest.
-_STEEPEST = 8.0
+_MOST_LOG_DENSITY_CHANGE = 8.0
+# Keeps a logarithm or a quotient finite where nothing is harvested.
+_TINY = np.finfo(float).tiny
 
 
 def harvest_quadrature(scenario: Scenario, edges: Floats, breaks: Floats) -> tuple[Floats, Floats]:
-    """Rising nodes in ln h, and weights that include φ. Panels between ``edges`` must suit g."""
+    """Return rising nodes in ln h, and weights that include φ, in watts.
+
+    The panels between ``edges`` must suit g. Those and the harvester's ``breaks`` are in ln h.
+    """
     breaks = breaks[(edges[0] < breaks) & (breaks < edges[-1])]
-    edges = _divided(edges, _parts_needed(scenario, edges, breaks))
-    if len(breaks) <= _FEW_BREAKS:
-        return _weighted(scenario, np.union1d(edges, breaks), NODES)
-    quarters = _divided(edges, np.full(len(edges) - 1, 4))
-    return _condensed(edges, *_weighted(scenario, np.union1d(quarters, breaks), NODES // 2))
+    edges = _divide(edges, _parts_needed(scenario, edges, breaks))
+    if len(breaks) <= _MOST_UNCONDENSED_BREAKS:
+        return _gauss_legendre(scenario, np.union1d(edges, breaks), NODES)
+    piece_edges = _divide(edges, np.full(len(edges) - 1, _PIECES_PER_PANEL))
+    nodes, weights = _gauss_legendre(scenario, np.union1d(piece_edges, breaks), _NODES_PER_PIECE)
+    return _condense(edges, nodes, weights)
 
 
-def _weighted(scenario: Scenario, edges: Floats, count: int) -> tuple[Floats, Floats]:
-    """``count`` Gauss-Legendre nodes to a panel, less those where nothing is harvested."""
+def _gauss_legendre(scenario: Scenario, edges: Floats, count: int) -> tuple[Floats, Floats]:
+    """Return ``count`` nodes to a panel and their weights times φ, but none at which φ is 0."""
     nodes, weights = panels(edges, count)
     weights *= scenario.harvest(np.exp(nodes))
-    return nodes[weights > 0], weights[weights > 0]
+    harvesting = weights > 0
+    return nodes[harvesting], weights[harvesting]
 
 
-def _divided(edges: Floats, parts: NDArray[np.int_]) -> Floats:
-    """Cut each panel into its number of equal ``parts``."""
+def _divide(edges: Floats, parts: NDArray[np.int_]) -> Floats:
+    """Cut each panel into its number of equal ``parts``, and return the new edges."""
     positions = np.append(0, parts.cumsum())
     return np.interp(np.arange(positions[-1] + 1), positions, edges)
 
 
 def _parts_needed(scenario: Scenario, edges: Floats, breaks: Floats) -> NDArray[np.int_]:
-    """How finely to cut each panel, for users whose harvest comes from a steep tail.
+    """Return how finely to cut each panel, for users whose harvest comes from a steep tail.
 
     The smaller a panel's share of a user's harvest, the more that user's density may change in it.
     """
-    nodes, weights = _weighted(scenario, np.union1d(edges, breaks), 1)
+    # ∫ φ dt over each panel, by the midpoint rule.
+    nodes, weights = _gauss_legendre(scenario, np.union1d(edges, breaks), 1)
     masses = np.bincount(np.searchsorted(edges[1:-1], nodes), weights, len(edges) - 1)
-    log_density, inside = log_densities(scenario.laws, edges - np.log(scenario.mean_gains)[:, None])
-    change = np.abs(np.diff(log_density)) * (masses > 0)
+
+    t = edges - np.log(scenario.mean_gains)[:, None]  # ln X, as (user, edge)
+    log_density, in_support = log_densities(scenario.laws, t)
+    change = np.abs(np.diff(log_density)) * (masses > 0)  # (user, panel)
+
     # Bound each panel's harvest from above, and each user's whole harvest from below.
     density = np.exp(log_density)
-    most = masses * np.maximum(density[:, :-1], density[:, 1:])
-    density *= inside
-    least = (masses * np.minimum(density[:, :-1], density[:, 1:])).sum(axis=1, keepdims=True)
-    tiny = np.finfo(float).tiny
-    rarity = np.maximum(np.log(least + tiny) - np.log(most + tiny), 0)
-    return 1 + (change / (_STEEPEST + rarity)).max(axis=0).astype(int)
+    most_in_panel = masses * np.maximum(density[:, :-1], density[:, 1:])
+    density *= in_support
+    least_in_all = (masses * np.minimum(density[:, :-1], density[:, 1:])).sum(axis=1, keepdims=True)
+    log_rarity = np.maximum(np.log(least_in_all + _TINY) - np.log(most_in_panel + _TINY), 0)
+
+    allowed_change = _MOST_LOG_DENSITY_CHANGE + log_rarity
+    return 1 + (change / allowed_change).max(axis=0).astype(int)
 
 
-def _condensed(edges: Floats, nodes: Floats, weights: Floats) -> tuple[Floats, Floats]:
-    """In each panel, `NODES` nodes that sum polynomials as the given ones do (Golub and Welsch).
+def _condense(edges: Floats, nodes: Floats, weights: Floats) -> tuple[Floats, Floats]:
+    """Return `NODES` nodes in each panel, and weights, that sum polynomials as the given ones do.
 
-    The Lanczos recurrence builds the Jacobi matrix of the weights, for all panels at once.
+    By Golub and Welsch, the nodes are the eigenvalues of the given weights' Jacobi matrix, and the
+    weights are the squared first entries of its eigenvectors.
     """
     if not len(nodes):
         return nodes, weights
+    # The first node and the number of nodes, for each panel that has any.
     firsts = np.unique(np.searchsorted(nodes, edges[edges < nodes[-1]]))
     counts = np.diff(firsts, append=len(nodes))
-    origins, masses = nodes[firsts], np.add.reduceat(weights, firsts)
-    x = nodes - origins.repeat(counts)
-    jacobi = np.zeros((len(firsts), NODES + 1, NODES))
-    vector, previous = np.sqrt(weights / masses.repeat(counts)), np.zeros_like(x)
+    origins = nodes[firsts]
+    masses = np.add.reduceat(weights, firsts)
+
+    jacobi = _jacobi_matrices(
+        x=nodes - origins.repeat(counts),
+        weights=weights / masses.repeat(counts),
+        firsts=firsts,
+        counts=counts,
+    )
+    offsets, eigenvectors = np.linalg.eigh(jacobi)
+    new_nodes = origins[:, None] + offsets  # (panel, node)
+    new_weights = masses[:, None] * eigenvectors[:, 0] ** 2
+    return new_nodes.ravel(), new_weights.ravel()
+
+
+def _jacobi_matrices(x: Floats, weights: Floats, firsts: Ints, counts: Ints) -> Floats:
+    """Return the lower half of each panel's Jacobi matrix, as (panel, `NODES`, `NODES`).
+
+    The Lanczos recurrence builds them for all panels at once. Each panel has ``counts`` of the
+    nodes ``x`` from ``firsts`` on, and their ``weights`` add up to 1.
+    """
+    jacobi = np.zeros((len(firsts), NODES + 1, NODES))  # the last row is not needed
+    # Orthonormal polynomials at the nodes, times √weight. The previous one is scaled by its norm.
+    current = np.sqrt(weights)
+    previous = np.zeros_like(x)
     for k in range(NODES):
-        following = x * vector - previous
-        jacobi[:, k, k] = mean = np.add.reduceat(following * vector, firsts)
-        following -= mean.repeat(counts) * vector
-        jacobi[:, k + 1, k] = norm = np.sqrt(np.add.reduceat(following * following, firsts))
-        norms = np.maximum(norm, np.finfo(float).tiny).repeat(counts)
-        vector, previous = following / norms, vector * norms
-    offsets, vectors = np.linalg.eigh(jacobi[:, :NODES])
-    return (origins[:, None] + offsets).ravel(), (masses[:, None] * vectors[:, 0] ** 2).ravel()
+        following = x * current - previous
+        diagonal = np.add.reduceat(following * current, firsts)
+        following -= diagonal.repeat(counts) * current
+        norm = np.sqrt(np.add.reduceat(following * following, firsts))
+        jacobi[:, k, k] = diagonal
+        jacobi[:, k + 1, k] = norm
+
+        norms = np.maximum(norm, _TINY).repeat(counts)
+        previous = current * norms
+        current = following / norms
+    return jacobi[:, :NODES]

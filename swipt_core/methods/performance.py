@@ -1,4 +1,4 @@
-"""What an analysis yields."""
+"""What an analysis yields: one scheduler's averages, and the tables that they are read from."""
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
@@ -8,6 +8,10 @@ import numpy as np
 
 from ..common.arrays import Floats
 from ..common.text_tables import Tabular
+
+# A user's rates at different orders are alike if they differ by no more than this share, which
+# allows for the rounding of the sums behind them.
+_ALIKE_WITHIN = 1e-11
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -78,10 +82,11 @@ class Performance(Tabular):
 
 
 def _jain(values: Floats) -> float:
+    """Return Jain's index, (Σx)²/(N·Σx²), which is taken as 1 if all values are 0."""
     largest = np.abs(values).max()
     if largest == 0:
         return 1.0
-    scaled = values / largest
+    scaled = values / largest  # so that the squares of tiny energies do not underflow
     return min(1.0, float(scaled.mean() ** 2 / (scaled**2).mean()))
 
 
@@ -102,12 +107,20 @@ class OrderTable:
 
     @property
     def orders_are_alike(self) -> bool:
-        """As they are with ρ = 0. Every feasible set then gives the same, but for rounding."""
-        return bool((np.ptp(self.rates, axis=1) <= 1e-11 * self.rates.max(axis=1)).all())
+        """Whether the order makes no difference to any rate, as with ρ = 0.
+
+        Every feasible set then gives the same, but for rounding.
+        """
+        spreads = np.ptp(self.rates, axis=1)
+        return bool((spreads <= _ALIKE_WITHIN * self.rates.max(axis=1)).all())
 
     def at(self, order: int) -> Performance:
-        columns = (table[:, order - 1].copy() for table in (self.rates, self.energies, self.access))
-        return Performance(*columns)
+        """Return the result of always serving the user with this order, counted from 1."""
+        return Performance(
+            rates=self.rates[:, order - 1].copy(),
+            energies=self.energies[:, order - 1].copy(),
+            access=self.access[:, order - 1].copy(),
+        )
 
 
 @dataclass(frozen=True, eq=False)

@@ -9,6 +9,10 @@ from ...common.errors import ClosedFormError
 from ...models.fading.base import Fading
 from ...models.fading.laws import Nakagami, Rayleigh, Rice, Weibull
 
+# Equations (4) and (5) have one branch for a small a. It is used below this a, which is about where
+# it stops being the better one.
+_SMALL_A = 0.75
+
 
 @dataclass(frozen=True)
 class WeibullLaw:
@@ -33,25 +37,30 @@ Law = WeibullLaw | ErlangLaw
 
 
 def table_law(fading: Fading) -> Law:
-    """The law that Tables III to VI use for a model."""
+    """Return the law that Tables III to VI use for a model, or raise `ClosedFormError`."""
     match fading:
         case Rayleigh():
             return WeibullLaw(shape=1.0, log_rate=0.0, exact_rates=True)
         case Weibull():
-            return WeibullLaw(fading.k, fading.log_rate)
+            return WeibullLaw(shape=fading.k, log_rate=fading.log_rate)
         case Rice():
             return marcum_fit(fading.k_factor)
         case Nakagami(m=m) if m % 1:
             raise ClosedFormError(f"the Nakagami tables need a whole m, not {m:g}")
         case Nakagami():
-            return ErlangLaw(int(fading.m))
+            return ErlangLaw(m=int(fading.m))
     raise ClosedFormError(f"the paper has no tables for {fading.label} fading")
 
 
 def marcum_fit(k_factor: float) -> WeibullLaw:
-    """Equations (3) to (5), Q₁(a, b) ≈ exp(−e^ν·b^μ), with a⁴ in the numerator of (4)."""
+    """Return the Weibull law that the paper fits to Rice fading with the linear factor K.
+
+    By Table I, P(X > x) = Q₁(a, b), with a = √(2K) and b = √(2(K + 1)·x). Equation (3) takes that
+    as exp(−e^ν·b^μ), with μ from (4) and ν from (5). The paper misprints (4), whose a⁴ belongs in
+    the numerator.
+    """
     a = math.sqrt(2 * k_factor)
-    if a < 0.75:
+    if a < _SMALL_A:
         divisor = 9 * math.pi**2 - 80
         quartic = 45 * math.pi**2 + 72 * math.log(2) + 36 * np.euler_gamma - 496
         mu = 2 + 9 * a**4 / (8 * divisor)
@@ -59,4 +68,5 @@ def marcum_fit(k_factor: float) -> WeibullLaw:
     else:
         mu = 2.1793 - 0.5916 * a + 0.5895 * a**2 - 0.0909 * a**3 + 0.0053 * a**4
         nu = -0.8526 + 0.3504 * a - 0.7529 * a**2 + 0.0858 * a**3 - 0.0045 * a**4
-    return WeibullLaw(shape=mu / 2, log_rate=nu + mu / 2 * math.log(2 * (k_factor + 1)))
+    shape = mu / 2
+    return WeibullLaw(shape=shape, log_rate=nu + shape * math.log(2 * (k_factor + 1)))

@@ -13,7 +13,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..common.arrays import Floats
+from ..common.arrays import Floats, Ints
 from ..methods.analysis import Analysis
 from ..methods.exact import log_breaks
 from ..methods.optimal.scoring import check_fairness
@@ -24,10 +24,28 @@ from ..models.fading.quadrature import distributions, users_by_law
 from ..models.fading.support import Support, support
 from ..models.scenario import Scenario
 
-_CELLS_PER_SPREAD = 64
-_MOST_CELLS = 6000
 # So little knowledge moves a boundary by less than its error, and scores then nearly tie.
 _BLIND_BELOW = 5e-4
+
+# The cells to each standard deviation of ln X, in a law's bulk, and the most in all. More cells are
+# slower and more exact.
+_CELLS_PER_SPREAD = 64
+_MOST_CELLS = 6000
+# This many standard deviations below the bulk, cells are twice as wide.
+_TAIL_DEPTH = 4
+# The density of cells that is wanted is sampled at this many values of ln h.
+_DENSITY_SAMPLES = 4000
+# Where a cell is sampled, as shares of its width Δ. The weights then give g − g″Δ²/24 at its
+# middle, which cancels the leading error of the midpoint rule.
+_SAMPLED_AT = np.array([[0.25], [0.5], [0.75]])
+_SAMPLE_WEIGHTS = np.array([-2, 7, -2]) / 3
+
+# The free boundary's points are cheap, so it is traced this many times as finely as a fair one.
+_FINENESS = 3
+# Steps in energy are not resolved below this share of the total, which is its rounding, nor below
+# so many watts, where a price could overflow.
+_LEAST_RELATIVE_STEP = 1e-16
+_LEAST_STEP = 1e-200
 
 
 class _Point(NamedTuple):
@@ -108,90 +126,135 @@ def optimal_boundary(scenario: Scenario, fairness: str | None = None) -> Boundar
 
 
 def boundary_of(analysis: Analysis, fairness: str | None = None) -> Boundary:
+    """Return the `optimal_boundary` of an analysis, whose tables it uses."""
     check_fairness(fairness)
     knowledge = analysis.scenario.knowledge
     if knowledge < _BLIND_BELOW:
-        return Boundary(*hull(*_blind_curve(analysis.full_time, fairness)))
-    # With ρ < 1, each user's score is another function of its measured gain.
-    if fairness or knowledge < 1:
-        return Boundary(*hull(*fair_curve(analysis.scenario, fairness)))
-    return Boundary(*hull(*_free_curve(analysis)))
+        rates, energies = _blind_corners(analysis.full_time, fairness)
+    elif fairness or knowledge < 1:
+        # With ρ < 1 too, each user's score is another function of its measured gain.
+        rates, energies = fair_curve(analysis.scenario, fairness)
+    else:
+        rates, energies = _free_curve(analysis)
+    sum_rates, total_energies = hull(rates, energies)
+    return Boundary(sum_rates=sum_rates, total_energies=total_energies)
 
 
-def _blind_curve(full: FullTime, fairness: str | None) -> tuple[Floats, Floats]:
-    """The corners for an access point that knows nothing, and so can only share out the slots."""
-    users = len(full.rates)
-    shares = np.full((1, users), 1 / users) if fairness == "access" else np.eye(users)
-    if fairness == "throughput":
-        shares = np.vstack([shares, 1 / full.rates / (1 / full.rates).sum()])
-    rates = shares * full.rates
+def _blind_corners(full_time: FullTime, fairness: str | None) -> tuple[Floats, Floats]:
+    """Return the rates and total energies at the corners of the boundary for ρ = 0.
+
+    An access point that knows nothing can only share out the slots.
+    """
+    users = len(full_time.rates)
+    # Each user's access at each corner, as (corner, user).
+    if fairness == "access":
+        access = np.full((1, users), 1 / users)
+    elif fairness == "throughput":
+        slots_per_bit = 1 / full_time.rates
+        access = np.vstack([np.eye(users), slots_per_bit / slots_per_bit.sum()])
+    else:
+        access = np.eye(users)
+    rates = access * full_time.rates
     values = users * rates.min(axis=1) if fairness == "throughput" else rates.sum(axis=1)
-    return values, (1 - shares) @ full.energies
+    return values, (1 - access) @ full_time.energies
 
 
 def _free_curve(analysis: Analysis) -> tuple[Floats, Floats]:
-    cells, snr = _Cells(analysis.scenario), analysis.snr
-    total, energies = snr.full_harvest.sum(), snr.energies.sum(axis=0)
-    rates, losses = snr.rates.sum(axis=0), snr.forgone.sum(axis=0)
+    """Return the sum rates and total energies of all SNR orders, and then along the boundary."""
+    cells = _Cells(analysis.scenario)
+    snr = analysis.snr
+    total = snr.full_harvest.sum()
+    snr_rates = snr.rates.sum(axis=0)
+    snr_energies = snr.energies.sum(axis=0)
+    snr_losses = snr.forgone.sum(axis=0)
+
     # The ends are the SNR scheduler's, known exactly. Only a flat or falling φ moves the far one.
-    first, last = _Point(rates[-1], losses[-1], 0), _Point(rates[0], losses[0], math.inf)
-    if not analysis.scenario.harvester.is_linear:
-        last = cells.winner(np.lexsort((cells.rates, -cells.harvests)), math.inf)
-    if first.loss - last.loss < 1e-200:  # nothing to gain, or so little that a price would overflow
-        return rates[-1:], energies[-1:]
-    traced, lost = trace([first, last], cells.between, 0, max(1e-16 * total, 1e-200), fineness=3)
-    reached = np.maximum(total - np.maximum(lost[1:], last.loss), 0)
+    first = _Point(value=snr_rates[-1], loss=snr_losses[-1], price=0)
+    if analysis.scenario.harvester.is_linear:
+        last = _Point(value=snr_rates[0], loss=snr_losses[0], price=math.inf)
+    else:
+        # The least harvest wins, and of equal ones the highest rate.
+        last = cells.point_for(np.lexsort((cells.rates, -cells.harvests)), math.inf)
+    if first.loss - last.loss < _LEAST_STEP:  # there is nothing to gain
+        return snr_rates[-1:], snr_energies[-1:]
+
+    rates, losses = trace(
+        [first, last],
+        cells.point_between,
+        least_rate=0,
+        least_step=max(_LEAST_RELATIVE_STEP * total, _LEAST_STEP),
+        fineness=_FINENESS,
+    )
+    energies = np.maximum(total - np.maximum(losses[1:], last.loss), 0)
     # Where losses are below the total's rounding, the SNR scheduler's own sums must decide.
-    return np.append(rates, traced[1:]), np.append(energies, reached)
+    return np.append(snr_rates, rates[1:]), np.append(snr_energies, energies)
 
 
 class _Cells:
+    """Thin cells of the gain, which all users share, with the rate and the harvest in each."""
+
     def __init__(self, scenario: Scenario) -> None:
-        edges = _edges(scenario)
-        t = edges - np.log(scenario.mean_gains)[:, None]
+        edges = _cell_edges(scenario)
+        t = edges - np.log(scenario.mean_gains)[:, None]  # ln X, as (user, edge)
         _, below, above = distributions(scenario.laws, t)
+        # As (cell, user). Of the two tails, the smaller has all its digits.
         self._chances = np.where(below[:, 1:] < 0.5, np.diff(below), -np.diff(above)).T.copy()
-        # g − g″Δ²/24 at a cell's middle cancels the leading error of the midpoint rule.
-        gains = np.exp(edges[:-1] + np.diff(edges) * np.array([[0.25], [0.5], [0.75]]))
-        weights = np.array([-2, 7, -2]) / 3
-        self.rates, self.harvests = (
-            _steady(values, weights) for values in (scenario.rate(gains), scenario.harvest(gains))
+        gains = np.exp(edges[:-1] + np.diff(edges) * _SAMPLED_AT)  # (sample, cell)
+        self.rates = _combine_samples(scenario.rate(gains))
+        self.harvests = _combine_samples(scenario.harvest(gains))
+
+    def point_for(self, ranking: Ints, price: float) -> _Point:
+        """Return the result of serving the user whose cell comes last in ``ranking``."""
+        winner_at_most = self._chances[ranking].cumsum(axis=0).prod(axis=1)
+        winner_chances = np.diff(winner_at_most, prepend=0)
+        return _Point(
+            value=winner_chances @ self.rates[ranking],
+            loss=winner_chances @ self.harvests[ranking],
+            price=price,
         )
 
-    def winner(self, rising: np.ndarray, price: float) -> _Point:
-        """The result of preferring cells that come later in ``rising``."""
-        chance = np.diff(self._chances[rising].cumsum(axis=0).prod(axis=1), prepend=0)
-        return _Point(chance @ self.rates[rising], chance @ self.harvests[rising], price)
-
-    def between(self, low: _Point, high: _Point) -> _Point:
-        """The point whose price is the slope of the chord, where the curve bulges most."""
+    def point_between(self, low: _Point, high: _Point) -> _Point:
+        """Return the point whose price is the slope of the chord, where the curve bulges most."""
         price = (low.value - high.value) / (low.loss - high.loss)
-        return self.winner(np.argsort(self.rates - price * self.harvests, kind="stable"), price)
+        scores = self.rates - price * self.harvests
+        return self.point_for(np.argsort(scores, kind="stable"), price)
 
 
-def _steady(values: Floats, weights: Floats) -> Floats:
-    """Weigh three samples of each cell, leaving a constant exactly as it is."""
-    return np.maximum(values[1] + weights @ (values - values[1]), 0)
+def _combine_samples(samples: Floats) -> Floats:
+    """Weigh the three samples of each cell, in a way that leaves a constant exactly as it is."""
+    middles = samples[1]
+    return np.maximum(middles + _SAMPLE_WEIGHTS @ (samples - middles), 0)
 
 
-def _edges(scenario: Scenario) -> Floats:
-    """Cell edges in ln h: dense in the users' bulk, and sparser down their lower tails."""
-    centres = np.log(scenario.mean_gains)
+def _cell_edges(scenario: Scenario) -> Floats:
+    """Return cell edges in ln h: dense in the users' bulk, and sparser down their lower tails."""
+    log_means = np.log(scenario.mean_gains)
+    # For each law, its support and the rising ln Ω of its users.
     groups = [
-        (support(law), np.sort(centres[users]))
+        (support(law), np.sort(log_means[users]))
         for law, users in users_by_law(scenario.laws).items()
     ]
-    low = min(own[0] + limits.low for limits, own in groups)
-    t = np.linspace(low, max(own[-1] + limits.high for limits, own in groups), 4000)
-    wanted = np.max([_cell_density(t, *group) for group in groups], axis=0).cumsum() * (t[1] - t[0])
-    count = min(math.ceil(wanted[-1]), _MOST_CELLS)
-    edges = np.interp(np.linspace(wanted[0], wanted[-1], count + 1), wanted, t)
+    low = min(centres[0] + limits.low for limits, centres in groups)
+    high = max(centres[-1] + limits.high for limits, centres in groups)
+
+    t = np.linspace(low, high, _DENSITY_SAMPLES)
+    density = np.max([_cell_density(t, limits, centres) for limits, centres in groups], axis=0)
+    cells_below = density.cumsum() * (t[1] - t[0])
+    count = min(math.ceil(cells_below[-1]), _MOST_CELLS)
+    edges = np.interp(np.linspace(cells_below[0], cells_below[-1], count + 1), cells_below, t)
+
     breaks = log_breaks(scenario)
     return np.union1d(edges, breaks[(breaks > edges[0]) & (breaks < edges[-1])])
 
 
 def _cell_density(t: Floats, limits: Support, centres: Floats) -> Floats:
-    """Cells to a unit of t, for users of one law with ln Ω at the rising ``centres``."""
-    above = centres[np.minimum(centres.searchsorted(t - limits.high), len(centres) - 1)]
-    depth = np.maximum(above + limits.bulk - t, 0) / limits.spread
-    return (t <= above + limits.high) * _CELLS_PER_SPREAD / limits.spread / (1 + depth**2 / 16)
+    """Return the cells to a unit of t = ln h, for users of one law with the rising ``centres``.
+
+    A user's centre is its ln Ω. The weakest user whose gain can reach t needs the most cells there.
+    """
+    weakest = np.minimum(centres.searchsorted(t - limits.high), len(centres) - 1)
+    centre = centres[weakest]
+    is_reached = t <= centre + limits.high
+    depth = np.maximum(centre + limits.bulk - t, 0) / limits.spread  # below that user's bulk
+    density = _CELLS_PER_SPREAD / limits.spread / (1 + depth**2 / _TAIL_DEPTH**2)
+    return np.where(is_reached, density, 0.0)

@@ -10,18 +10,21 @@ from .boundary import Boundary
 class Costs:
     """Sum rates at one energy. The costs are shares of ``free``, so they add up to the whole."""
 
-    #: N times the least rate of the set, and of the best scheduler with equal throughput.
+    #: N times the least rate of the set.
     own: float
+    #: The same for the best scheduler with equal throughput.
     fair: float
     #: The sum rate of the best scheduler of all.
     free: float
 
     @property
     def fairness(self) -> float:
+        """What it costs to give all users the same rate."""
         return (self.free - self.fair) / self.free
 
     @property
     def by_order(self) -> float:
+        """What it costs on top of that to choose users by their order."""
         return (self.fair - self.own) / self.free
 
 
@@ -31,6 +34,8 @@ def split_cost(result: Performance, fair: Boundary, free: Boundary) -> Costs:
     Each class of schedulers holds the one before, so a boundary's small error is no reason for a
     cost to be negative.
     """
-    own = len(result.rates) * float(result.rates.min())
-    most = max(free.rate_at(result.total_energy), own)
-    return Costs(own, min(max(fair.rate_at(result.total_energy), own), most), most)
+    energy = result.total_energy
+    set_rate = len(result.rates) * float(result.rates.min())
+    free_rate = max(free.rate_at(energy), set_rate)
+    fair_rate = min(max(fair.rate_at(energy), set_rate), free_rate)
+    return Costs(own=set_rate, fair=fair_rate, free=free_rate)

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from ...common.arrays import Bools, positions
+from ...common.arrays import Bools, Floats, positions
 from ...common.text_tables import Tabular
 from ...methods.analysis import Analysis
 from ...methods.equal_throughput import outcomes
@@ -14,12 +14,14 @@ from ...methods.performance import OrderTable, Performance
 from ...models.scenario import Scenario
 from .batches import Batch, SetSpace
 from .pareto import EXHAUSTIVE_UP_TO, ParetoSets, pareto_of
-from .requirement import PARAMETERS, Requirement
+from .requirement import PARAMETERS, Requirement, worst_to_best
 from .search import search, seeds
 from .selection import first_of_each
 
-# How many of the best sets so far have their neighbours tried, in each of so many rounds.
-_BEAM, _ROUNDS = 48, 40
+# How many of the best sets so far have their neighbours tried, in each of so many rounds. More of
+# either is slower, and less likely to miss the best set.
+_LEADERS = 48
+_ROUNDS = 40
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -101,26 +103,39 @@ def best_set(
 def recommend(
     table: OrderTable, requirement: Requirement, good: ParetoSets | None = None
 ) -> Recommendation:
-    """``good`` is the table's front, if it is already known."""
+    """Find the best set from an N-SNR table. ``good`` is its front, if that is already known."""
     space = SetSpace(table)
-    exhaustive = space.users <= EXHAUSTIVE_UP_TO or table.orders_are_alike
+    all_sets_tie = table.orders_are_alike
+    exhaustive = space.users <= EXHAUSTIVE_UP_TO or all_sets_tie
+    # A bound on each user's energy can pick a set that is off the front of the sums.
+    may_be_off_front = bool(requirement.min_user_energy) and not all_sets_tie
+
     leaders = _Leaders(space.users, requirement)
-    if requirement.min_user_energy and exhaustive and not table.orders_are_alike:
+    if may_be_off_front and exhaustive:
         leaders.offer(space.everything())
     else:
-        leaders.offer([space.batch((good or pareto_of(table)).members)])
-    if requirement.min_user_energy and not exhaustive:
-        # A bound on each user's energy can pick a set that is off the front of the sums.
-        leaders.offer([*seeds(space), space.batch(search(space, "least_energies").members)])
+        if good is None:
+            good = pareto_of(table)
+        leaders.offer([space.batch(good.members)])
     if not exhaustive:
-        _climb(space, leaders)
+        if may_be_off_front:
+            leaders.offer([*seeds(space), space.batch(search(space, "least_energies").members)])
+        _try_neighbours(space, leaders)
+
     best = leaders.members[:1]
     result = outcomes(table, best).performance(0)
     satisfied = bool(leaders.merits[0, 0] == 1)
-    message = (
-        "It meets the requirement." if satisfied else _shortfall(requirement, result, exhaustive)
+    if satisfied:
+        message = "It meets the requirement."
+    else:
+        message = _describe_shortfall(requirement, result, exhaustive)
+    return Recommendation(
+        orders=positions(best[0]),
+        performance=result,
+        satisfied=satisfied,
+        message=message,
+        exhaustive=exhaustive,
     )
-    return Recommendation(positions(best[0]), result, satisfied, message, exhaustive)
 
 
 class _Leaders:
@@ -129,43 +144,57 @@ class _Leaders:
     def __init__(self, users: int, requirement: Requirement) -> None:
         self._requirement = requirement
         self.members: Bools = np.zeros((0, users), dtype=bool)
+        #: Their `Requirement.merits`, as (3, set).
         self.merits = np.zeros((3, 0))
 
     def offer(self, batches: Iterable[Batch]) -> None:
+        """Let the feasible sets of some batches compete with the leaders."""
         for batch in batches:
-            rates = batch.user_rates
             merits = self._requirement.merits(
-                rates, batch.total_energies, rates, batch.least_energies
+                rates=batch.user_rates,
+                total_energies=batch.total_energies,
+                least_rates=batch.user_rates,
+                least_energies=batch.least_energies,
             )
-            share, aim, _ = self.merits[:, -1] if len(self.members) == _BEAM else np.zeros(3)
-            index = batch.feasible(
-                (merits[0] > share) | ((merits[0] == share) & (merits[1] >= aim))
-            )
-            if len(index):
-                index = index[np.lexsort(merits[::-1, index])[-_BEAM:]]
-                self._keep_best(batch.members(index), merits[:, index])
+            indices = batch.feasible(self._could_lead(merits))
+            if len(indices):
+                indices = indices[worst_to_best(merits[:, indices])[-_LEADERS:]]
+                self._keep_best(batch.members(indices), merits[:, indices])
 
-    def _keep_best(self, members: Bools, merits: np.ndarray) -> None:
-        members, merits = np.vstack([self.members, members]), np.hstack([self.merits, merits])
-        once = first_of_each(members)
-        best = once[np.lexsort(merits[::-1, once])[::-1][:_BEAM]]
-        self.members, self.merits = members[best], merits[:, best]
+    def _could_lead(self, merits: Floats) -> Bools:
+        """Flag the sets that match or beat the last leader. Only they need be found feasible."""
+        is_full = len(self.members) == _LEADERS
+        last_share, last_aim, _ = self.merits[:, -1] if is_full else np.zeros(3)
+        shares, aims, _ = merits
+        return (shares > last_share) | ((shares == last_share) & (aims >= last_aim))
+
+    def _keep_best(self, members: Bools, merits: Floats) -> None:
+        """Add some sets to the leaders, and keep the best, each only once."""
+        members = np.vstack([self.members, members])
+        merits = np.hstack([self.merits, merits])
+        distinct = first_of_each(members)
+        best_first = distinct[worst_to_best(merits[:, distinct])[::-1]]
+        kept = best_first[:_LEADERS]
+        self.members = members[kept]
+        self.merits = merits[:, kept]
 
 
-def _climb(space: SetSpace, leaders: _Leaders) -> None:
+def _try_neighbours(space: SetSpace, leaders: _Leaders) -> None:
+    """Improve the leaders by their neighbours, round after round."""
     tried: set[bytes] = set()
     for _ in range(_ROUNDS):
-        fresh = [row for row in leaders.members if row.tobytes() not in tried]
-        tried.update(row.tobytes() for row in fresh)
-        leaders.offer(map(space.neighbours, fresh))
+        untried = [row for row in leaders.members if row.tobytes() not in tried]
+        tried.update(row.tobytes() for row in untried)
+        leaders.offer(space.neighbours(row) for row in untried)
 
 
-def _shortfall(requirement: Requirement, result: Performance, exhaustive: bool) -> str:
-    reached = result.total_energy, result.energies.min(), result.rates.min()
-    misses = [
-        f"{value:.6g} {parameter.unit} where {parameter.name} is {bound:.6g}"
-        for parameter, value in zip(PARAMETERS, reached, strict=True)
-        if value < (bound := getattr(requirement, parameter.name) or 0)
-    ]
+def _describe_shortfall(requirement: Requirement, result: Performance, exhaustive: bool) -> str:
+    """Say that no set qualifies, and which bounds the closest one misses."""
+    reached = (result.total_energy, result.energies.min(), result.rates.min())
+    misses = []
+    for parameter, value in zip(PARAMETERS, reached, strict=True):
+        bound = getattr(requirement, parameter.name)
+        if bound is not None and value < bound:
+            misses.append(f"{value:.6g} {parameter.unit} where {parameter.name} is {bound:.6g}")
     opening = "No feasible set meets" if exhaustive else "The search found no set that meets"
     return f"{opening} the requirement. The closest gives {' and '.join(misses)}."

@@ -10,16 +10,29 @@ from ...methods.performance import OrderTable
 
 
 def feasible_nearby(table: OrderTable, orders: Sequence[int]) -> tuple[int, ...]:
-    """``orders`` with the fewest of their nearest orders added that make them feasible.
+    """Return ``orders`` with the fewest of their nearest orders added that make them feasible.
 
     A larger set leaves the rule more users to choose from, and the set of all orders is always
     feasible. Orders are added on both sides, only below or only above.
     """
     users = len(table.rates)
-    every = np.arange(1, users + 1)
-    distance = np.abs(every[:, None] - np.array(orders)).min(axis=1)
-    own, counts = as_members([orders], users), np.arange(len(orders), users + 1)[:, None]
-    sides = (0, every > max(orders), every < min(orders))
-    ranks = [np.argsort(np.argsort(distance + users * last, kind="stable")) for last in sides]
-    members = np.stack([own | (rank < counts) for rank in ranks], axis=1).reshape(-1, users)
-    return positions(members[outcomes(table, members).feasible.argmax()])
+    all_orders = np.arange(1, users + 1)
+    distances = np.abs(all_orders[:, None] - np.array(orders)).min(axis=1)
+    given = as_members([orders], users)
+    sizes = np.arange(len(orders), users + 1)[:, None]
+
+    # Each way of growing gives one set of each size. It takes the orders that it avoids last.
+    avoided_by_way = (
+        np.zeros(users, dtype=bool),
+        all_orders > max(orders),
+        all_orders < min(orders),
+    )
+    grown = []
+    for avoided in avoided_by_way:
+        nearest_first = np.argsort(np.where(avoided, distances + users, distances), kind="stable")
+        ranks = np.argsort(nearest_first)
+        grown.append(given | (ranks < sizes))
+
+    by_rising_size = np.stack(grown, axis=1).reshape(-1, users)
+    first_feasible = outcomes(table, by_rising_size).feasible.argmax()
+    return positions(by_rising_size[first_feasible])

@@ -16,6 +16,7 @@ from .batches import SetSpace
 from .front import Front
 from .search import search
 
+#: Up to this N, every set is tried. There are then a million, and each user doubles the time.
 EXHAUSTIVE_UP_TO = 20
 
 
@@ -48,12 +49,16 @@ class ParetoSets(Tabular):
 
     @cached_property
     def sets(self) -> tuple[tuple[int, ...], ...]:
-        return tuple(map(positions, self.members))
+        return tuple(positions(row) for row in self.members)
 
     def _table(self) -> tuple[dict[str, Iterable[Any]], list[str]]:
-        sums = {"sum rate (bit/use)": self.sum_rates, "total energy (W)": self.total_energies}
-        how = "Every set was tried." if self.exhaustive else "These were found by a search."
-        return {"orders": self.sets, **sums}, [how]
+        columns: dict[str, Iterable[Any]] = {
+            "orders": self.sets,
+            "sum rate (bit/use)": self.sum_rates,
+            "total energy (W)": self.total_energies,
+        }
+        summary = "Every set was tried." if self.exhaustive else "These were found by a search."
+        return columns, [summary]
 
 
 def pareto_sets(scenario: Scenario) -> ParetoSets:
@@ -81,21 +86,33 @@ def pareto_sets(scenario: Scenario) -> ParetoSets:
 
 
 def pareto_of(table: OrderTable, exhaustive: bool | None = None) -> ParetoSets:
+    """Find the good sets from an N-SNR table. Unless told, it is ``exhaustive`` for a small N."""
     space = SetSpace(table)
+    if table.orders_are_alike:
+        # All sets tie. That of all orders needs no measurement, and makes users wait least.
+        all_orders = np.ones((1, space.users), dtype=bool)
+        batch = space.batch(all_orders)
+        return ParetoSets(
+            members=all_orders,
+            sum_rates=batch.user_rates * space.users,
+            total_energies=batch.total_energies,
+            exhaustive=True,
+        )
     if exhaustive is None:
         exhaustive = space.users <= EXHAUSTIVE_UP_TO
-    if table.orders_are_alike:  # all orders together need no measurement, and wait least
-        everything = space.batch(members := np.ones((1, space.users), dtype=bool))
-        return ParetoSets(
-            members, everything.user_rates * space.users, everything.total_energies, True
-        )
     front = _try_all(space) if exhaustive else search(space)
-    return ParetoSets(front.members, front.user_rates * space.users, front.energies, exhaustive)
+    return ParetoSets(
+        members=front.members,
+        sum_rates=front.user_rates * space.users,
+        total_energies=front.energies,
+        exhaustive=exhaustive,
+    )
 
 
 def _try_all(space: SetSpace) -> Front:
+    """Return the front of all sets."""
     front = Front(space.users)
     for batch in space.everything():
         front.offer(batch)
-    front.settle()
+    front.merge_waiting()
     return front

@@ -14,21 +14,46 @@ from ...models.scenario import Scenario
 from ...scheduling.schedulers.base import Scheduler, require_scheduler
 from .varying import swept_parameter, varied
 
-MOST_VALUES, _MOST_SCHEDULERS = 10_000, 256
+#: A sweep is checked whole before it starts, so it must be small enough to list.
+MOST_VALUES = 10_000
+_MOST_SCHEDULERS = 256
 
 
 class Metric(NamedTuple):
+    """One number that a sweep gives for each result."""
+
     label: str
     unit: str
     of: Callable[[Performance], float]
 
 
+#: By the name of each metric's column.
 METRICS = {
-    "sum_rate": Metric("Sum rate", "bit/use", lambda result: result.sum_rate),
-    "total_energy": Metric("Total energy", "W", lambda result: result.total_energy),
-    "least_rate": Metric("Least user rate", "bit/use", lambda result: float(result.rates.min())),
-    "least_energy": Metric("Least user energy", "W", lambda result: float(result.energies.min())),
-    "fairness": Metric("Fairness", "", lambda result: result.fairness),
+    "sum_rate": Metric(
+        label="Sum rate",
+        unit="bit/use",
+        of=lambda result: result.sum_rate,
+    ),
+    "total_energy": Metric(
+        label="Total energy",
+        unit="W",
+        of=lambda result: result.total_energy,
+    ),
+    "least_rate": Metric(
+        label="Least user rate",
+        unit="bit/use",
+        of=lambda result: float(result.rates.min()),
+    ),
+    "least_energy": Metric(
+        label="Least user energy",
+        unit="W",
+        of=lambda result: float(result.energies.min()),
+    ),
+    "fairness": Metric(
+        label="Fairness",
+        unit="",
+        of=lambda result: result.fairness,
+    ),
 }
 
 
@@ -76,18 +101,20 @@ def sweep(
 
 
 class Plan:
-    """Making one checks everything. Iterating over it does the work, row by row."""
+    """The rows of a sweep. Making a plan checks everything, and iterating over it does the work."""
 
     def __init__(
         self, scenario: Scenario, schedulers: Any, over: str, values: Any, path_loss: PathLoss
     ) -> None:
-        parameter, self._over = swept_parameter("over", over), over
-        one = isinstance(schedulers, Scheduler)
-        self._schedulers = as_list(
-            "schedulers", [schedulers] if one else schedulers, 1, _MOST_SCHEDULERS
-        )
+        parameter = swept_parameter("over", over)
+        self._over = over
+        if isinstance(schedulers, Scheduler):
+            schedulers = [schedulers]
+        self._schedulers = as_list("schedulers", schedulers, 1, _MOST_SCHEDULERS)
+        # Each value, and the scenario that has it.
         self._cases = []
-        for value in map(parameter.check, as_list("values", values, 1, MOST_VALUES)):
+        for given in as_list("values", values, 1, MOST_VALUES):
+            value = parameter.check(given)
             try:
                 case = varied(require_scenario(scenario), parameter, value, path_loss)
                 for scheduler in self._schedulers:
@@ -101,19 +128,20 @@ class Plan:
 
     def __iter__(self) -> Iterator[dict[str, Any]]:
         for value, case in self._cases:
-            yield from (
-                {self._over: value, **row} for row in rows(Analysis(case), self._schedulers)
-            )
+            for row in rows(Analysis(case), self._schedulers):
+                yield {self._over: value, **row}
 
 
 def rows(analysis: Analysis, schedulers: Sequence[Scheduler]) -> Iterator[dict[str, Any]]:
+    """Yield each scheduler's `METRICS`, and whether it is feasible. An unreachable one has NaN."""
     for scheduler in schedulers:
         try:
             result = scheduler.performance(analysis)
         except UnreachableEnergyError:
-            figures, feasible = dict.fromkeys(METRICS, math.nan), False
+            metrics = dict.fromkeys(METRICS, math.nan)
+            feasible = False
         else:
-            figures = {key: metric.of(result) for key, metric in METRICS.items()}
+            metrics = {key: metric.of(result) for key, metric in METRICS.items()}
             verdict = scheduler.feasibility(analysis)
             feasible = verdict is None or verdict.feasible
-        yield {"scheduler": scheduler.spec, **figures, "feasible": feasible}
+        yield {"scheduler": scheduler.spec, **metrics, "feasible": feasible}

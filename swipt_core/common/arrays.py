@@ -1,4 +1,4 @@
-"""Array types shared by the library."""
+"""Array types shared by the library, and two ways to pick among orders or users."""
 
 import numpy as np
 from numpy.typing import NDArray
@@ -9,10 +9,11 @@ Bools = NDArray[np.bool_]
 
 
 def positions(flags: Bools) -> tuple[int, ...]:
-    """Where the flags are set, counted from 1 as orders and users are."""
+    """Return where the flags are set, counted from 1 as orders and users are."""
     return tuple((np.flatnonzero(flags) + 1).tolist())
 
 
 def evenly(count: int, most: int) -> list[int]:
-    """At most ``most`` of the numbers 1 to ``count``, evenly spaced and with both ends."""
-    return sorted({1 + round(i * (count - 1) / (most - 1)) for i in range(most)})
+    """Pick at most ``most`` of the numbers 1 to ``count``, evenly spaced and with both ends."""
+    picked = {1 + round(step * (count - 1) / (most - 1)) for step in range(most)}
+    return sorted(picked)

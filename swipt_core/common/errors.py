@@ -1,4 +1,7 @@
-"""The exceptions that the library raises."""
+"""The exceptions that the library raises, and how their messages quote values."""
+
+# A longer integer would not fit a message, and Python refuses to write a very long one at all.
+_MOST_QUOTED_BITS = 256
 
 
 class InputError(ValueError):
@@ -36,6 +39,7 @@ class ClosedFormError(InputError):
         self.reason = reason
 
     def __reduce__(self) -> tuple[type, tuple[str]]:
+        """Pickle the reason, and not the message, since that is what the constructor takes."""
         return type(self), (self.reason,)
 
 
@@ -85,12 +89,13 @@ class ConvergenceError(InputError):
 
 def quoted(value: object, limit: int = 60) -> str:
     """Quote a value for a message, cut short so that huge input gives a readable error."""
-    if isinstance(value, int) and value.bit_length() > 256:
+    if isinstance(value, int) and value.bit_length() > _MOST_QUOTED_BITS:
         return "a huge number"
     text = repr(value) if isinstance(value, str) else str(value)
     return text if len(text) <= limit else f"{text[:limit]}…"
 
 
 def first_few(items: list[str], most: int = 8) -> str:
-    """The first few of a list, for a message."""
-    return ", ".join(items[:most]) + (", …" if len(items) > most else "")
+    """Join the first few items for a message, with dots if there are more."""
+    text = ", ".join(items[:most])
+    return f"{text}, …" if len(items) > most else text

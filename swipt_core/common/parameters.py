@@ -15,6 +15,11 @@ from .errors import InputError, quoted
 
 T = TypeVar("T")
 
+# A ratio of 3000 dB is 1e300, which is nearly the largest that a float holds.
+_MOST_DECIBELS = 3000
+# A whole number that may have commas or spaces between its thousands, such as 1,000,000.
+_GROUPED_DIGITS = re.compile(r"\d{1,3}([, ]?\d{3})*")
+
 
 @dataclass(frozen=True)
 class Parameter:
@@ -39,45 +44,66 @@ class Parameter:
 
     @property
     def allowed(self) -> str:
-        kind = "a whole number" if self.integer else "a number"
-        low, high = (
-            f"{int(bound):,}" if self.integer else f"{bound:g}" for bound in (self.low, self.high)
-        )
-        return f"{kind} from {low} to {high} {self.unit}".rstrip()
+        """The values that it may take, in words: "a number from 0.5 to 50"."""
+        if self.integer:
+            values = f"a whole number from {int(self.low):,} to {int(self.high):,}"
+        else:
+            values = f"a number from {self.low:g} to {self.high:g}"
+        return f"{values} {self.unit}".rstrip()
 
     def check(self, value: object) -> Any:
         """Return ``value`` as a plain float (an int if whole), or raise `InputError`."""
         number: Any = value.tolist() if isinstance(value, np.generic | np.ndarray) else value
-        if isinstance(number, Real | Decimal) and not isinstance(number, bool):
-            number = number if isinstance(number, int) else float(number)
-            if self.low <= number <= self.high and not (self.integer and number % 1):
-                return int(number) if self.integer else float(number) + 0.0
-        raise self._refusal(value)
+        if not isinstance(number, Real | Decimal) or isinstance(number, bool):
+            raise self._refusal(value)
+        if not isinstance(number, int):  # a float would round a large seed
+            number = float(number)
+        if not self.low <= number <= self.high:
+            raise self._refusal(value)
+        if not self.integer:
+            return float(number) + 0.0  # the sum turns −0.0 into 0.0
+        if number % 1:
+            raise self._refusal(value)
+        return int(number)
 
     def parse(self, text: str) -> Any:
-        """Read typed text, which may have a decimal comma or a Unicode minus."""
+        """Read and check typed text, which may have a decimal comma or a Unicode minus."""
         plain = text.strip().replace("−", "-")
-        # A whole number may be 1,000, and any other 1.000. The other mark leaves a doubt.
-        if re.fullmatch(rf"[+-]?[1-9]\d{{0,2}}[{'.' if self.integer else ','}]\d{{3}}", plain):
-            small, large = float(plain.replace(",", ".")), re.sub("[.,]", "", plain)
+        if self._is_ambiguous(plain):
+            as_decimal = format_number(float(plain.replace(",", ".")))
+            as_thousands = re.sub("[.,]", "", plain)
             raise InputError(
-                f"{self._title} is unclear: {quoted(text)} can be read as {format_number(small)} "
-                f"or as {large}. Write the one that you mean."
+                f"{self._title} is unclear: {quoted(text)} can be read as {as_decimal} "
+                f"or as {as_thousands}. Write the one that you mean."
             )
         try:
-            if self.integer and re.fullmatch(r"\d{1,3}([, ]?\d{3})*", plain):
-                return self.check(int(re.sub("[, ]", "", plain)))  # such as 1,000,000
+            if self.integer and _GROUPED_DIGITS.fullmatch(plain):
+                return self.check(int(re.sub("[, ]", "", plain)))
             return self.check(float(plain.replace(",", ".")))
         except ValueError:
             raise self._refusal(text) from None
 
+    def _is_ambiguous(self, text: str) -> bool:
+        """Say whether a mark before three digits may set off decimals as well as thousands.
+
+        For a whole number, 1,000 is a thousand. For any other, 1.000 is one. In each case the
+        other mark leaves a doubt.
+        """
+        mark = "." if self.integer else ","
+        return bool(re.fullmatch(rf"[+-]?[1-9]\d{{0,2}}[{mark}]\d{{3}}", text))
+
     @property
     def _title(self) -> str:
-        return self.label if self.name in self.label.split() else f"{self.label} ({self.name})"
+        """The label for a message, with the keyword unless the label holds it already."""
+        if self.name in self.label.split():
+            return self.label
+        return f"{self.label} ({self.name})"
 
     def _refusal(self, value: object) -> InputError:
-        got = "an empty value" if isinstance(value, str) and not value.strip() else quoted(value)
-        return InputError(f"{self._title} must be {self.allowed}, not {got}.")
+        """Return the error that says what is allowed in place of ``value``."""
+        is_blank = isinstance(value, str) and not value.strip()
+        given = "an empty value" if is_blank else quoted(value)
+        return InputError(f"{self._title} must be {self.allowed}, not {given}.")
 
 
 class Model:
@@ -93,7 +119,8 @@ class Model:
 
     def __post_init__(self) -> None:
         for parameter in self.parameters:
-            self._set(parameter.name, parameter.check(getattr(self, parameter.name)))
+            checked = parameter.check(getattr(self, parameter.name))
+            self._set(parameter.name, checked)
 
     @property
     def is_built_in(self) -> bool:
@@ -102,44 +129,57 @@ class Model:
 
     @property
     def spec(self) -> str:
-        """As text for a flag or a link: ``key`` or ``key:value,value``."""
-        values = ",".join(format_number(getattr(self, p.name)) for p in self.parameters)
+        """The model as text for a flag or a link: ``key`` or ``key:value,value``."""
+        values = ",".join(
+            format_number(getattr(self, parameter.name)) for parameter in self.parameters
+        )
         return f"{self.key}:{values}" if values else self.key
 
     @classmethod
     def from_spec(cls, name: str, text: str) -> Self:
-        """Undo `spec`. ``name`` says in an error what the text was meant to be."""
-        rest = text.partition(":")[2]
-        values = split_list(rest) if rest.strip() else []
-        if len(values) != len(cls.parameters):
+        """Build the model from its `spec`. An error calls the text by ``name``."""
+        after_key = text.partition(":")[2]
+        items = split_list(after_key) if after_key.strip() else []
+        if len(items) != len(cls.parameters):
             raise InputError(f"{name} must have the form {cls.spec_form()}, not {quoted(text)}.")
-        return cls(*(p.parse(value) for p, value in zip(cls.parameters, values, strict=True)))
+        values = [
+            parameter.parse(item) for parameter, item in zip(cls.parameters, items, strict=True)
+        ]
+        return cls(*values)
 
     @classmethod
     def spec_form(cls) -> str:
-        return ":".join(filter(None, [cls.key, ",".join(p.name.upper() for p in cls.parameters)]))
+        """Return the form of a `spec` for help and errors, such as ``nakagami:M``."""
+        placeholders = ",".join(parameter.name.upper() for parameter in cls.parameters)
+        return ":".join(part for part in (cls.key, placeholders) if part)
 
     def _set(self, name: str, value: object) -> None:
+        """Set a field while the model is being built, although it is frozen."""
         object.__setattr__(self, name, value)
 
 
 def by_key(*declared: Any) -> dict[str, Any]:
-    """Models or parameters by their link keys. Two that share a key would corrupt each other."""
+    """Index models or parameters by their link keys.
+
+    Raise `TypeError` if two share a key, since they would corrupt each other in a link.
+    """
     found: dict[str, Any] = {}
-    for one in declared:
-        if (first := found.setdefault(one.key, one)) != one:
+    for item in declared:
+        first = found.setdefault(item.key, item)
+        if first != item:
             raise TypeError(
-                f"{first.label!r} and {one.label!r} have the same link key, {one.key!r}. "
+                f"{first.label!r} and {item.label!r} have the same link key, {item.key!r}. "
                 "Give one of them another."
             )
     return found
 
 
 def format_number(value: float) -> str:
-    """The shortest text that reads back as exactly the same number."""
+    """Return the shortest text that reads back as exactly the same number."""
     if isinstance(value, int):
         return str(value)
-    return repr(float(value)).removesuffix(".0").replace("e-0", "e-").replace("e+", "e")
+    text = repr(float(value)).removesuffix(".0")
+    return text.replace("e-0", "e-").replace("e+", "e")
 
 
 def as_list(name: str, values: object, fewest: int, most: int) -> list[Any]:
@@ -147,6 +187,7 @@ def as_list(name: str, values: object, fewest: int, most: int) -> list[Any]:
     try:
         if isinstance(values, str | bytes | Mapping) or not isinstance(values, Iterable):
             raise TypeError
+        # One item too many is proof enough, and an iterator may never end.
         items = list(islice(values, most + 1))
     except TypeError:
         raise InputError(
@@ -159,7 +200,11 @@ def as_list(name: str, values: object, fewest: int, most: int) -> list[Any]:
 
 
 def split_list(text: str) -> list[str]:
-    """Numbers with commas between them. Nobody writes 0 as 000, so 1,000 stays one item."""
+    """Split a list of numbers at its commas.
+
+    Nobody writes 0 as 000, so a comma before three digits that start with 0, as in 1,000, stays
+    within its item.
+    """
     return re.split(r",(?!0\d\d(?![\d.]))", text)
 
 
@@ -172,12 +217,19 @@ def choose(name: str, key: object, options: Mapping[str, T]) -> T:
 
 def from_db(decibels: float) -> float:
     """Convert decibels to a ratio; whole tens give exactly the float of the same power of ten."""
-    if not abs(decibels) < 3000:
-        return math.inf if decibels > 0 else 0.0 if decibels < 0 else math.nan
-    return float(f"1e{decibels / 10:.0f}") if decibels % 10 == 0 else 10 ** (decibels / 10)
+    if decibels >= _MOST_DECIBELS:
+        return math.inf
+    if decibels <= -_MOST_DECIBELS:
+        return 0.0
+    if math.isnan(decibels):
+        return math.nan
+    if decibels % 10 == 0:
+        return float(f"1e{decibels / 10:.0f}")
+    return 10 ** (decibels / 10)
 
 
 def to_db(ratio: float) -> float:
+    """Convert a ratio of powers to decibels."""
     return 10 * math.log10(ratio)
 
 

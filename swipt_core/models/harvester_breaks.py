@@ -8,38 +8,58 @@ import numpy as np
 
 from ..common.arrays import Bools, Floats
 from ..common.errors import InputError
-from ..common.smoothness import TooRough, misfit, needed, points_within, refined
+from ..common.smoothness import TooRough, misfit, needed_edges, points_within, refined
 
-# In ln(watts): from 1e-24 W to 1 MW, in steps as wide as the widest panel of an integral.
+# The intervals that the search starts from, in ln(watts): from 1e-24 W to 1 MW, in steps as wide
+# as the widest panel of an integral.
 _EDGES = np.linspace(-55.3, 13.9, 36)
+# The inputs at which a curve is checked, and by which it is told from others, in ln(watts).
 _SAMPLED = np.linspace(_EDGES[0], _EDGES[-1], 4096)
-# A fitted formula may exceed its input far outside these powers, where that does no harm.
-_USUAL = abs(_SAMPLED - np.log(10**-4.5)) < np.log(10**1.5)
+# Which of them lie from 1 µW to 1 mW. A fitted formula may exceed its input far outside these
+# powers, where that does no harm.
+_IS_USUAL_INPUT = abs(_SAMPLED - np.log(10**-4.5)) < np.log(10**1.5)
+
+# Rounding may take an output a little above its input, or a little below zero.
+_HIGHEST_EFFICIENCY = 1.001
+_LOWEST_OUTPUT_W = -1e-15
+
+# On an interval, the curve may differ from a polynomial by this share of its greatest output.
 _TOLERANCE = 1e-9
 # A formula that subtracts nearly equal terms is noisy at this share of its output at 1 W.
-_NOISE = 2e-15
+_RELATIVE_NOISE = 2e-15
+# A misfit this small passes even if the curve yields nothing up to 1 W.
+_LEAST_NOISE_W = 1e-40
 
 
 @dataclass(frozen=True)
 class _Curve:
-    """Equal where the outputs are, so the harvester need be neither hashable nor frozen."""
+    """A harvester's curve as the key of a cache.
+
+    Two are equal if their sampled outputs are, so the harvester need not be hashable or frozen.
+    """
 
     samples: bytes
     output: Callable[[Floats], Floats] = field(compare=False)
 
 
 def find_breaks(output: Callable[[Floats], Floats]) -> Sequence[float]:
-    """In watts. It raises `InputError` if ``output`` is no harvester's curve."""
-    samples = _outputs(output, _SAMPLED.reshape(2, -1)).ravel()
-    if (samples > 1.001 * np.exp(_SAMPLED))[_USUAL].all():
+    """Return the input powers, in watts, at which a curve jumps, kinks or bends sharply.
+
+    Raise `InputError` if ``output`` is no harvester's curve.
+    """
+    # The methods pass tables of powers, so the curve is tried on one.
+    samples = _checked_outputs(output, _SAMPLED.reshape(2, -1)).ravel()
+    exceeds_input = samples > _HIGHEST_EFFICIENCY * np.exp(_SAMPLED)
+    if exceeds_input[_IS_USUAL_INPUT].all():
         raise InputError(
             "The harvester's output exceeds its input all the way from 1 µW to 1 mW. It must be "
             "in watts, and any efficiency a fraction and not in percent."
         )
-    return _breaks(_Curve(samples.tobytes(), output))
+    return _search_breaks(_Curve(samples=samples.tobytes(), output=output))
 
 
-def _outputs(output: Callable[[Floats], Floats], log_watts: Floats) -> Floats:
+def _checked_outputs(output: Callable[[Floats], Floats], log_watts: Floats) -> Floats:
+    """Return the outputs in watts for inputs in ln(watts), or raise `InputError`."""
     wanted = "A harvester's output must take an array of watts, and return one of the same shape"
     try:
         with np.errstate(all="ignore"):
@@ -48,20 +68,23 @@ def _outputs(output: Callable[[Floats], Floats], log_watts: Floats) -> Floats:
         raise InputError(f"{wanted}. Use NumPy's functions, such as np.where: {error}") from error
     if values.shape != log_watts.shape:
         raise InputError(f"{wanted}, but for {log_watts.shape} it gave {values.shape}.")
-    if (bad := ~(np.isfinite(values) & (values > -1e-15))).any():
+    is_bad = ~(np.isfinite(values) & (values > _LOWEST_OUTPUT_W))
+    if is_bad.any():
         raise InputError(
             f"A harvester's output must be finite and not negative, but at "
-            f"{np.exp(log_watts[bad][0]):.3g} W it is {values[bad][0]:.3g}."
+            f"{np.exp(log_watts[is_bad][0]):.3g} W it is {values[is_bad][0]:.3g}."
         )
     return values
 
 
 @lru_cache(maxsize=64)
-def _breaks(curve: _Curve) -> Sequence[float]:
-    noise = _NOISE * np.frombuffer(curve.samples)[_SAMPLED < 0].max() + 1e-40
+def _search_breaks(curve: _Curve) -> Sequence[float]:
+    """Halve intervals until the curve is smooth on each, and return the new edges in watts."""
+    outputs_below_one_watt = np.frombuffer(curve.samples)[_SAMPLED < 0]
+    noise = _RELATIVE_NOISE * outputs_below_one_watt.max() + _LEAST_NOISE_W
 
     def too_coarse(lefts: Floats, rights: Floats) -> Bools:
-        values = _outputs(curve.output, points_within(lefts, rights))
+        values = _checked_outputs(curve.output, points_within(lefts, rights))
         return misfit(values) > _TOLERANCE * values.max(axis=1) + noise
 
     try:
@@ -71,4 +94,5 @@ def _breaks(curve: _Curve) -> Sequence[float]:
             "The harvester's output is too noisy or too jagged to be integrated. Compute it in "
             "double precision, or sample it into a MeasuredHarvester."
         ) from None
-    return tuple(np.exp(needed(edges, _EDGES, too_coarse)).tolist())
+    breaks = needed_edges(edges, _EDGES, too_coarse)
+    return tuple(np.exp(breaks).tolist())

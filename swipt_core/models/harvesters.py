@@ -15,14 +15,33 @@ from ..common.errors import InputError
 from ..common.parameters import Model, Parameter, as_list, by_key, dbm_to_watts
 from .harvester_breaks import find_breaks
 
+#: The most points that a `MeasuredHarvester` may have.
 MAX_CURVE_POINTS = 20_000
+# Where integrals over a logistic curve are split, as values of a(p − b). The splits are closest at
+# the midpoint, where the curve bends most.
+_LOGISTIC_BREAKS = (-64, -48, -32, -24, -16, -8, -4, -2, 0, 2, 4, 8, 16, 32)
 
 EFFICIENCY = Parameter(
-    "efficiency", "eta", "Efficiency η", "η", low=0, high=1, default=0.5, step=0.01,
+    name="efficiency",
+    key="eta",
+    label="Efficiency η",
+    symbol="η",
+    low=0,
+    high=1,
+    default=0.5,
+    step=0.01,
     help="The share of received power that becomes DC power.",
-)  # fmt: skip
+)
 INPUT_POWER = Parameter(
-    "input_dbm", "input", "Input power", "p", low=-150, high=60, default=-20, unit="dBm", help=""
+    name="input_dbm",
+    key="input",
+    label="Input power",
+    symbol="p",
+    low=-150,
+    high=60,
+    default=-20,
+    unit="dBm",
+    help="",
 )
 
 
@@ -45,7 +64,7 @@ class Harvester(Model, ABC):
 
     @abstractmethod
     def output(self, received_w: Floats) -> Floats:
-        """The harvested power φ(p).
+        """Return the harvested power φ(p).
 
         Parameters
         ----------
@@ -60,19 +79,21 @@ class Harvester(Model, ABC):
 
     @property
     def is_linear(self) -> bool:
+        """Whether φ is known to be η·p. A subclass of `LinearHarvester` may have changed that."""
         return type(self) is LinearHarvester
 
     @property
     def breaks_w(self) -> Sequence[float]:
-        """Powers at which φ jumps, kinks or bends sharply. Integrals are split there."""
+        """The powers in watts at which φ jumps, kinks or bends sharply, and integrals are split."""
         return self._known_breaks() if self.is_built_in else find_breaks(self.output)
 
     def _known_breaks(self) -> Sequence[float]:
+        """Return the `breaks_w` of a built-in model, which need no search."""
         return ()
 
     @property
     def threshold_w(self) -> float:
-        """The power below which nothing is harvested."""
+        """The power below which nothing is harvested, in watts."""
         return 0.0
 
 
@@ -134,14 +155,24 @@ class PiecewiseHarvester(Harvester):
     parameters = (
         EFFICIENCY,
         replace(
-            INPUT_POWER, name="sensitivity_dbm", key="sensitivity", label="Sensitivity",
-            symbol="p₀", default=-22, help="Weaker input yields nothing.",
+            INPUT_POWER,
+            name="sensitivity_dbm",
+            key="sensitivity",
+            label="Sensitivity",
+            symbol="p₀",
+            default=-22,
+            help="Weaker input yields nothing.",
         ),
         replace(
-            INPUT_POWER, name="saturation_dbm", key="saturation", label="Saturation", default=-8,
-            symbol="p₁", help="Stronger input yields no more.",
+            INPUT_POWER,
+            name="saturation_dbm",
+            key="saturation",
+            label="Saturation",
+            symbol="p₁",
+            default=-8,
+            help="Stronger input yields no more.",
         ),
-    )  # fmt: skip
+    )
     formulas: ClassVar = {
         "Harvested power": (
             r"\varphi(p) = \begin{cases} 0 & p < p_0 \\ \eta \min(p, p_1) & p \ge p_0 \end{cases}"
@@ -157,10 +188,9 @@ class PiecewiseHarvester(Harvester):
             )
 
     def output(self, received_w: Floats) -> Floats:
-        low, high = self._known_breaks()
-        return np.where(
-            np.less(received_w, low), 0.0, self.efficiency * np.minimum(received_w, high)
-        )
+        sensitivity_w, saturation_w = self._known_breaks()
+        too_weak = np.less(received_w, sensitivity_w)
+        return np.where(too_weak, 0.0, self.efficiency * np.minimum(received_w, saturation_w))
 
     def _known_breaks(self) -> Sequence[float]:
         return self.threshold_w, dbm_to_watts(self.saturation_dbm)
@@ -198,18 +228,42 @@ class LogisticHarvester(Harvester):
     help = "A smooth S-curve that levels off at a greatest output."
     parameters = (
         Parameter(
-            "max_power_w", "pmax", "Greatest output M", "M", low=1e-12, high=1e3, default=0.024,
-            unit="W", log=True, help="The output of a saturated rectifier.",
+            name="max_power_w",
+            key="pmax",
+            label="Greatest output M",
+            symbol="M",
+            low=1e-12,
+            high=1e3,
+            default=0.024,
+            unit="W",
+            log=True,
+            help="The output of a saturated rectifier.",
         ),
         Parameter(
-            "steepness_per_w", "steepness", "Steepness a", "a", low=1e-3, high=1e12, default=150,
-            unit="1/W", log=True, help="How sharply the output rises.",
+            name="steepness_per_w",
+            key="steepness",
+            label="Steepness a",
+            symbol="a",
+            low=1e-3,
+            high=1e12,
+            default=150,
+            unit="1/W",
+            log=True,
+            help="How sharply the output rises.",
         ),
         Parameter(
-            "midpoint_w", "midpoint", "Midpoint b", "b", low=0, high=1e3, default=0.014,
-            unit="W", log=True, help="The input at which the curve is steepest.",
+            name="midpoint_w",
+            key="midpoint",
+            label="Midpoint b",
+            symbol="b",
+            low=0,
+            high=1e3,
+            default=0.014,
+            unit="W",
+            log=True,
+            help="The input at which the curve is steepest.",
         ),
-    )  # fmt: skip
+    )
     formulas: ClassVar = {
         "Harvested power": r"\varphi(p) = M\, \frac{1 - e^{-ap}}{1 + e^{-a(p-b)}}"
     }
@@ -221,8 +275,7 @@ class LogisticHarvester(Harvester):
         return self.max_power_w * rise * -np.expm1(-self.steepness_per_w * power)
 
     def _known_breaks(self) -> Sequence[float]:
-        offsets = (-64, -48, -32, -24, -16, -8, -4, -2, 0, 2, 4, 8, 16, 32)
-        powers = (self.midpoint_w + offset / self.steepness_per_w for offset in offsets)
+        powers = (self.midpoint_w + offset / self.steepness_per_w for offset in _LOGISTIC_BREAKS)
         return [power for power in powers if power > 0]
 
 
@@ -267,11 +320,9 @@ class MeasuredHarvester(Harvester):
                 f"efficiency must hold one value for each of the {len(levels)} in input_dbm, "
                 f"not {len(shares)}."
             )
-        shares = [
-            0.0 if isinstance(s, float | int | np.number) and -np.inf < s < 0 else s for s in shares
-        ]
         points = sorted(
-            zip(map(INPUT_POWER.check, levels), map(EFFICIENCY.check, shares), strict=True)
+            (INPUT_POWER.check(level), _checked_efficiency(share))
+            for level, share in zip(levels, shares, strict=True)
         )
         for (level, _), (following, _) in pairwise(points):
             if level == following:
@@ -281,8 +332,9 @@ class MeasuredHarvester(Harvester):
 
     def output(self, received_w: Floats) -> Floats:
         power = np.clip(received_w, self.threshold_w, dbm_to_watts(self.input_dbm[-1]))
-        share = np.interp(10 * np.log10(power) + 30, self.input_dbm, self.efficiency)
-        return np.where(np.less(received_w, self.threshold_w), 0.0, share * power)
+        efficiency = np.interp(10 * np.log10(power) + 30, self.input_dbm, self.efficiency)
+        too_weak = np.less(received_w, self.threshold_w)
+        return np.where(too_weak, 0.0, efficiency * power)
 
     def _known_breaks(self) -> Sequence[float]:
         return _in_watts(self.input_dbm)
@@ -292,9 +344,17 @@ class MeasuredHarvester(Harvester):
         return dbm_to_watts(self.input_dbm[0])
 
 
+def _checked_efficiency(value: object) -> float:
+    """Check a measured efficiency. A negative one, which leakage causes, counts as zero."""
+    if isinstance(value, float | int | np.number) and -np.inf < value < 0:
+        return 0.0
+    return EFFICIENCY.check(value)
+
+
 @lru_cache(maxsize=16)
 def _in_watts(levels_dbm: Sequence[float]) -> Sequence[float]:
-    return tuple(map(dbm_to_watts, levels_dbm))
+    """Convert a curve's levels to watts. They are cached, since there may be thousands."""
+    return tuple(dbm_to_watts(level) for level in levels_dbm)
 
 
 HARVESTERS: dict[str, type[Harvester]] = by_key(

@@ -7,17 +7,26 @@ from ..common.errors import InputError
 from ..common.parameters import Model, Parameter, from_db, to_db
 from .scenario import MEAN_GAIN
 
+# The speed of light in metres per microsecond. Over a frequency in MHz it gives a wavelength in m.
 _LIGHT_M_PER_US = 299.792458
 
 DISTANCE = Parameter(
-    "distance_m", "distances", "Distance", "d", low=0.001, high=1e7, default=5, unit="m", step=0.1,
+    name="distance_m",
+    key="distances",
+    label="Distance",
+    symbol="d",
+    low=0.001,
+    high=1e7,
+    default=5,
+    unit="m",
+    step=0.1,
     help="From the access point.",
-)  # fmt: skip
+)
 
 
 @dataclass(frozen=True)
 class PathLoss(Model):
-    """Ω = G_tx·G_rx·(λ/4π)²·d^(−exponent), with d in metres."""
+    """The law that gives a mean gain: Ω = G_tx·G_rx·(λ/4π)²·d^(−exponent), with d in metres."""
 
     frequency_mhz: float
     exponent: float
@@ -26,41 +35,79 @@ class PathLoss(Model):
 
     parameters = (
         Parameter(
-            "frequency_mhz", "freq", "Frequency", "f", low=1, high=1e5, default=915, unit="MHz",
-            log=True, step=0.1, help="Sets the loss over the first metre.",
+            name="frequency_mhz",
+            key="freq",
+            label="Frequency",
+            symbol="f",
+            low=1,
+            high=1e5,
+            default=915,
+            unit="MHz",
+            step=0.1,
+            log=True,
+            help="Sets the loss over the first metre.",
         ),
         Parameter(
-            "exponent", "exponent", "Path-loss exponent", "α", low=1, high=6, default=2.76,
-            step=0.02, help="2 in free space; 2.76 on one office floor.",
+            name="exponent",
+            key="exponent",
+            label="Path-loss exponent",
+            symbol="α",
+            low=1,
+            high=6,
+            default=2.76,
+            step=0.02,
+            help="2 in free space; 2.76 on one office floor.",
         ),
         Parameter(
-            "tx_gain_dbi", "gtx", "Transmit antenna gain", "Gₜ", low=-30, high=50, default=10,
-            unit="dBi", step=0.5, help="Of the access point.",
+            name="tx_gain_dbi",
+            key="gtx",
+            label="Transmit antenna gain",
+            symbol="Gₜ",
+            low=-30,
+            high=50,
+            default=10,
+            unit="dBi",
+            step=0.5,
+            help="Of the access point.",
         ),
         Parameter(
-            "rx_gain_dbi", "grx", "User antenna gain", "Gᵣ", low=-30, high=50, default=2,
-            unit="dBi", step=0.5, help="The same for every user.",
+            name="rx_gain_dbi",
+            key="grx",
+            label="User antenna gain",
+            symbol="Gᵣ",
+            low=-30,
+            high=50,
+            default=2,
+            unit="dBi",
+            step=0.5,
+            help="The same for every user.",
         ),
-    )  # fmt: skip
+    )
 
     @classmethod
     def usual(cls, **changes: float) -> "PathLoss":
-        """The paper's settings, except for those given."""
-        return cls(**{parameter.name: parameter.default for parameter in cls.parameters} | changes)
+        """Return the law with the paper's settings, except for those given."""
+        defaults = {parameter.name: parameter.default for parameter in cls.parameters}
+        return cls(**(defaults | changes))
 
     @property
     def _db_at_one_metre(self) -> float:
+        """The mean gain G_tx·G_rx·(λ/4π)² at a distance of one metre, in dB."""
         wavelength = _LIGHT_M_PER_US / self.frequency_mhz
         return self.tx_gain_dbi + self.rx_gain_dbi + 2 * to_db(wavelength / (4 * math.pi))
 
     def gain(self, distance_m: float) -> float:
+        """Return the linear mean gain at a distance, or raise `InputError` if out of range."""
         decibels = self._db_at_one_metre - self.exponent * to_db(DISTANCE.check(distance_m))
-        if not MEAN_GAIN.low <= from_db(decibels) <= MEAN_GAIN.high:
+        gain = from_db(decibels)
+        if not MEAN_GAIN.low <= gain <= MEAN_GAIN.high:
             raise InputError(
                 f"A distance of {distance_m:g} m gives a mean gain of {decibels:.1f} dB, but it "
                 f"must lie from {to_db(MEAN_GAIN.low):g} to {to_db(MEAN_GAIN.high):g} dB."
             )
-        return from_db(decibels)
+        return gain
 
     def distance(self, gain: float) -> float:
-        return from_db((self._db_at_one_metre - to_db(gain)) / self.exponent)
+        """Return the distance in metres at which the linear mean gain is ``gain``."""
+        loss_db = self._db_at_one_metre - to_db(gain)
+        return from_db(loss_db / self.exponent)

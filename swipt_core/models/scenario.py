@@ -1,6 +1,7 @@
 """The system under study: users, channel, link and harvester."""
 
 import math
+import re
 from collections.abc import Callable, Iterable, Mapping, Sequence, Set
 from dataclasses import dataclass, field, replace
 from typing import Any, TypeVar
@@ -17,31 +18,75 @@ T = TypeVar("T")
 
 MAX_USERS = 128
 MAX_NAME_LENGTH = 64
+# Control characters, line breaks among them, and surrogates, which UTF-8 cannot encode.
+_FORBIDDEN_IN_NAMES = re.compile(r"[\x00-\x1f\ud800-\udfff]")
 
 USERS = Parameter(
-    "users", "n", "Number of users N", "N", low=2, high=MAX_USERS, default=7, integer=True,
+    name="users",
+    key="n",
+    label="Number of users N",
+    symbol="N",
+    low=2,
+    high=MAX_USERS,
+    default=7,
+    integer=True,
     help="One decodes in each slot; the others harvest.",
-)  # fmt: skip
+)
 MEAN_GAIN = Parameter(
-    "mean_gains", "gains", "Mean gain Ω", "Ω", low=1e-16, high=1, default=1e-5, log=True,
+    name="mean_gains",
+    key="gains",
+    label="Mean gain Ω",
+    symbol="Ω",
+    low=1e-16,
+    high=1,
+    default=1e-5,
+    log=True,
     help="The mean channel power gain, antennas included.",
-)  # fmt: skip
+)
 GAIN_DB = replace(
-    MEAN_GAIN, name="Ω", low=to_db(MEAN_GAIN.low), high=to_db(MEAN_GAIN.high), default=-50,
-    unit="dB", step=0.5, log=False,
-)  # fmt: skip
+    MEAN_GAIN,
+    name="Ω",
+    low=to_db(MEAN_GAIN.low),
+    high=to_db(MEAN_GAIN.high),
+    default=-50,
+    unit="dB",
+    step=0.5,
+    log=False,
+)
 TX_POWER = Parameter(
-    "tx_power_w", "p", "Transmit power P", "P", low=1e-6, high=1e3, default=1, unit="W", log=True,
+    name="tx_power_w",
+    key="p",
+    label="Transmit power P",
+    symbol="P",
+    low=1e-6,
+    high=1e3,
+    default=1,
+    unit="W",
+    log=True,
     help="The same in every slot.",
-)  # fmt: skip
+)
 NOISE = Parameter(
-    "noise_dbm", "noise", "Noise power σ²", "σ²", low=-174, high=30, default=-96, unit="dBm",
+    name="noise_dbm",
+    key="noise",
+    label="Noise power σ²",
+    symbol="σ²",
+    low=-174,
+    high=30,
+    default=-96,
+    unit="dBm",
     help="At each user's receiver.",
-)  # fmt: skip
+)
 KNOWLEDGE = Parameter(
-    "knowledge", "knowledge", "Channel knowledge ρ", "ρ", low=0, high=1, default=1, step=0.01,
+    name="knowledge",
+    key="knowledge",
+    label="Channel knowledge ρ",
+    symbol="ρ",
+    low=0,
+    high=1,
+    default=1,
+    step=0.01,
     help="1: measured exactly, in the very slot. 0: the measurement says nothing.",
-)  # fmt: skip
+)
 
 
 @dataclass(frozen=True)
@@ -127,33 +172,39 @@ class Scenario(Model):
     @property
     def mixed(self) -> bool:
         """Whether the users' laws differ, so that they are ranked by percentile."""
-        laws = () if isinstance(self.fading, Fading) else self.laws
+        if isinstance(self.fading, Fading):
+            return False
+        laws = self.laws
         return any(law != laws[0] for law in laws)
 
     @property
     def is_built_in(self) -> bool:
+        """Whether links and files can name all of its laws and its harvester."""
         return all(model.is_built_in for model in (*self.laws, self.harvester))
 
     @property
     def labels(self) -> Sequence[str]:
         """The users' names or, without names, their numbers."""
-        return self.names or [str(n) for n in range(1, self.users + 1)]
+        if self.names:
+            return self.names
+        return [str(user) for user in range(1, self.users + 1)]
 
     @property
     def transmit_snr(self) -> float:
-        """γ̄ = P/σ²."""
+        """The transmit power over the noise power, γ̄ = P/σ², linear."""
         return self.tx_power_w / dbm_to_watts(self.noise_dbm)
 
     def rate(self, gains: Floats) -> Floats:
-        """log₂(1 + γ̄h), in bit per channel use."""
+        """Return the rate log₂(1 + γ̄h) for each gain h, in bit per channel use."""
         return np.log1p(self.transmit_snr * gains) / math.log(2)
 
     def harvest(self, gains: Floats) -> Floats:
-        """φ(Ph), in watts."""
+        """Return the harvested power φ(Ph) for each gain h, in watts."""
         return self.harvester.output(self.tx_power_w * gains)
 
 
 def _check_laws(fading: object, users: int) -> tuple[Fading, ...]:
+    """Return one fading model for each user, or raise `InputError`."""
     wanted = "a model such as Nakagami(m=3)"
     if hasattr(fading, "cdf"):
         raise InputError("fading must be a model. For a law from SciPy, give ScipyFading(law).")
@@ -185,17 +236,23 @@ def for_each_user(read: Callable[[Any], T], items: Iterable[Any]) -> list[T]:
 
 
 def check_names(names: object) -> tuple[str, ...]:
+    """Return the users' names as plain strings, or raise `InputError`."""
     items = as_list("names", names, 0, MAX_USERS)
     for name in items:
-        text = isinstance(name, str) and all(" " <= c < "\ud800" or c > "\udfff" for c in name)
-        if not text or not 0 < len(name) <= MAX_NAME_LENGTH:
+        if not _is_valid_name(name):
             raise InputError(
                 f"names must be one line of 1 to {MAX_NAME_LENGTH} characters each, "
                 f"not {quoted(name)}."
             )
-    return tuple(map(str, items))
+    return tuple(str(name) for name in items)
+
+
+def _is_valid_name(name: object) -> bool:
+    if not isinstance(name, str) or not 0 < len(name) <= MAX_NAME_LENGTH:
+        return False
+    return not _FORBIDDEN_IN_NAMES.search(name)
 
 
 def paper_gains(users: int) -> tuple[float, ...]:
-    """Ω_n = n·10⁻⁵."""
+    """Return the mean gains of the paper's scenario, Ω_n = n·10⁻⁵."""
     return tuple(n / 1e5 for n in range(1, users + 1))

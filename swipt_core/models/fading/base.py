@@ -10,8 +10,15 @@ from ...common.arrays import Floats
 from ...common.errors import InputError
 from ...common.parameters import Model
 
+# The values of X at which a density is computed. Their logarithms and inverses are finite.
+_LEAST_X = 1e-300
+_GREATEST_X = 1e300
+# Two values of ln X near the least that a float holds. How the density changes between them tells
+# its limit at 0. A change in its logarithm of up to `_LEVEL_WITHIN` is put down to rounding.
 _NEAR_ZERO = np.array([-700.0, -600.0])
-_SAMPLED = np.sinh(np.linspace(-7, 7, 401)) / 50
+_LEVEL_WITHIN = 1e-9
+# The values of ln X at which laws are compared: from −11 to 11, and densest around the mean.
+_FINGERPRINT_POINTS = np.sinh(np.linspace(-7, 7, 401)) / 50
 
 
 class Fading(Model, ABC):
@@ -40,7 +47,7 @@ class Fading(Model, ABC):
 
     @abstractmethod
     def log_density(self, t: Floats) -> Floats:
-        """The logarithm of the density of ln X. For the density f of X, that is ln f(eᵗ) + t.
+        """Return the log-density of ln X. For the density f of X, that is ln f(eᵗ) + t.
 
         Parameters
         ----------
@@ -55,7 +62,7 @@ class Fading(Model, ABC):
 
     @abstractmethod
     def tails(self, x: Floats) -> tuple[Floats, Floats]:
-        """Both tails. Compute each directly, so that a small one keeps its digits.
+        """Return both tails. Compute each directly, so that a small one keeps its digits.
 
         Parameters
         ----------
@@ -70,7 +77,7 @@ class Fading(Model, ABC):
 
     @abstractmethod
     def draw(self, rng: np.random.Generator, shape: tuple[int, ...]) -> Floats:
-        """Random values of X.
+        """Draw random values of X.
 
         Two short draws should equal one long one, as they do with one call of a method of ``rng``.
         Otherwise schedulers with the same seed may meet different gains.
@@ -89,7 +96,7 @@ class Fading(Model, ABC):
         """
 
     def density(self, x: Floats) -> Floats:
-        """The density f of X.
+        """Return the density f of X.
 
         Parameters
         ----------
@@ -102,22 +109,29 @@ class Fading(Model, ABC):
             f(x), which at 0 is the limit from above, and may be infinite.
         """
         x = np.asarray(x, dtype=float)
-        inside = np.clip(x, 1e-300, 1e300)
+        inside = np.clip(x, _LEAST_X, _GREATEST_X)
         with np.errstate(over="ignore"):
             values = np.exp(self.log_density(np.log(inside)) - np.log(inside))
-            nearer, near = self.log_density(_NEAR_ZERO) - _NEAR_ZERO
-        limit = np.inf if nearer > near + 1e-9 else 0.0 if nearer < near - 1e-9 else np.exp(near)
-        return np.select([x == 0, x < 0], [limit, 0.0], values)
+            log_f_nearer, log_f_near = self.log_density(_NEAR_ZERO) - _NEAR_ZERO
+        if log_f_nearer > log_f_near + _LEVEL_WITHIN:
+            at_zero = np.inf
+        elif log_f_nearer < log_f_near - _LEVEL_WITHIN:
+            at_zero = 0.0
+        else:
+            at_zero = np.exp(log_f_near)
+        return np.select([x == 0, x < 0], [at_zero, 0.0], values)
 
     def hashable(self) -> "Fading":
-        """The law as the methods use it: as the key of what they have computed for it."""
-        return self if self.is_built_in else _Subclassed(type(self), self._fingerprint(), self)
+        """Return the law in a form that can be the key of what the methods have computed for it."""
+        if self.is_built_in:
+            return self
+        return _Subclassed(kind=type(self), fingerprint=self._fingerprint(), law=self)
 
     def _fingerprint(self) -> bytes:
-        """Its log-density at many points, by which it can be told from other laws."""
+        """Return its log-density at many points, by which it can be told from other laws."""
         try:
             with np.errstate(all="ignore"):
-                return np.asarray(self.log_density(_SAMPLED)).tobytes()
+                return np.asarray(self.log_density(_FINGERPRINT_POINTS)).tobytes()
         except (TypeError, ValueError) as error:
             raise InputError(
                 f"{type(self).__name__}.log_density must take an array, and return one of the "
@@ -130,7 +144,7 @@ class _Subclassed(Fading):
     """A user's law, known by its class and values, so that it need not be hashable or frozen."""
 
     kind: type
-    values: bytes
+    fingerprint: bytes
     law: Fading = field(compare=False)
 
     def __repr__(self) -> str:
@@ -149,4 +163,5 @@ class _Subclassed(Fading):
         return np.ascontiguousarray(self.law.draw(rng, shape), dtype=float)
 
     def hashable(self) -> Fading:
+        """Take the fingerprint anew, since the user may have changed the law."""
         return self.law.hashable()

@@ -8,10 +8,16 @@ from typing import ClassVar
 import numpy as np
 from scipy import special
 
-from ...common.arrays import Floats
+from ...common.arrays import Bools, Floats
 from ...common.parameters import Parameter, by_key
 from .base import Fading
 
+# Every built-in upper tail has underflowed to 0 before this X, and Weibull's xᵏ is still finite.
+_GREATEST_X = 1e30
+# Rice's series grow as e^((K + 1)x), and a float overflows a little beyond e^700.
+_GREATEST_EXPONENT = 700
+# So many terms of a power series are summed by one matrix product. More would mean fewer steps of
+# Horner's rule, but more powers of x to compute and to keep.
 _STRIDE = 12
 
 
@@ -69,10 +75,17 @@ class Nakagami(Fading):
     help = "Suits indoor links. The power gain is gamma distributed."
     parameters = (
         Parameter(
-            "m", "m", "Nakagami shape m", "m", low=0.5, high=50, default=3, step=0.5,
+            name="m",
+            key="m",
+            label="Nakagami shape m",
+            symbol="m",
+            low=0.5,
+            high=50,
+            default=3,
+            step=0.5,
             help="1 is Rayleigh; a larger m fades less.",
         ),
-    )  # fmt: skip
+    )
     formulas: ClassVar = {
         "Density of the power gain": r"f(x) = \frac{m^m}{\Gamma(m)}\, x^{m-1} e^{-mx}"
     }
@@ -81,11 +94,12 @@ class Nakagami(Fading):
         return self.m * (np.add(math.log(self.m), t) - np.exp(t)) - math.lgamma(self.m)
 
     def tails(self, x: Floats) -> tuple[Floats, Floats]:
-        low = (x := _as_gains(x)) < 1
-        smaller = np.empty_like(x)
-        smaller[low] = special.gammainc(self.m, self.m * x[low])
-        smaller[~low] = special.gammaincc(self.m, self.m * x[~low])
-        return _both_tails(smaller, low)
+        x = _as_gains(x)
+        below_mean = x < 1
+        outer_tail = np.empty_like(x)
+        outer_tail[below_mean] = special.gammainc(self.m, self.m * x[below_mean])
+        outer_tail[~below_mean] = special.gammaincc(self.m, self.m * x[~below_mean])
+        return _both_tails(outer_tail, below_mean)
 
     def draw(self, rng: np.random.Generator, shape: tuple[int, ...]) -> Floats:
         return rng.gamma(self.m, 1 / self.m, shape)
@@ -116,10 +130,17 @@ class Weibull(Fading):
     help = "Suits body-area links. The power gain is Weibull distributed."
     parameters = (
         Parameter(
-            "k", "k", "Weibull shape k", "k", low=0.5, high=10, default=1.5, step=0.1,
+            name="k",
+            key="k",
+            label="Weibull shape k",
+            symbol="k",
+            low=0.5,
+            high=10,
+            default=1.5,
+            step=0.1,
             help="Of the power gain: 1 is Rayleigh; the amplitude's shape is 2k.",
         ),
-    )  # fmt: skip
+    )
     formulas: ClassVar = {
         "Density of the power gain": (
             r"f(x) = k \lambda^k x^{k-1} e^{-(\lambda x)^k}, \quad \lambda = \Gamma(1 + 1/k)"
@@ -128,14 +149,15 @@ class Weibull(Fading):
 
     @property
     def log_rate(self) -> float:
-        """k·ln λ, which makes the mean 1."""
+        """The logarithm of λᵏ, for the λ that makes the mean 1."""
         return self.k * math.lgamma(1 + 1 / self.k)
 
     def log_density(self, t: Floats) -> Floats:
-        z = np.multiply(self.k, t) + self.log_rate
+        z = np.multiply(self.k, t) + self.log_rate  # ln (λx)ᵏ
         return math.log(self.k) + z - np.exp(z)
 
     def tails(self, x: Floats) -> tuple[Floats, Floats]:
+        # (λX)ᵏ is exponential.
         return Rayleigh().tails(math.exp(self.log_rate) * _as_gains(x) ** self.k)
 
     def draw(self, rng: np.random.Generator, shape: tuple[int, ...]) -> Floats:
@@ -169,10 +191,17 @@ class Rice(Fading):
     help = "A line of sight among scattered paths, as on short power links."
     parameters = (
         Parameter(
-            "k_factor", "kf", "Rice factor K", "K", low=0, high=100, default=6, step=0.5,
+            name="k_factor",
+            key="kf",
+            label="Rice factor K",
+            symbol="K",
+            low=0,
+            high=100,
+            default=6,
+            step=0.5,
             help="Direct over scattered power, linear. 0 is Rayleigh.",
         ),
-    )  # fmt: skip
+    )
     formulas: ClassVar = {
         "Density of the power gain": (
             r"f(x) = (K+1)\, e^{-K-(K+1)x}\, I_0\!\left(2\sqrt{K(K+1)x}\right)"
@@ -180,59 +209,79 @@ class Rice(Fading):
     }
 
     def log_density(self, t: Floats) -> Floats:
-        direct, root = math.sqrt(self.k_factor), np.sqrt((self.k_factor + 1) * np.exp(t))
-        bessel = np.log(special.i0e(2 * direct * root))
-        return np.add(math.log1p(self.k_factor), t) - (root - direct) ** 2 + bessel
+        direct = math.sqrt(self.k_factor)
+        amplitude = np.sqrt((self.k_factor + 1) * np.exp(t))
+        # i0e(z) is I₀(z)·e^(−z), which cannot overflow. The z left out completes the square below.
+        log_bessel = np.log(special.i0e(2 * direct * amplitude))
+        return np.add(math.log1p(self.k_factor), t) - (amplitude - direct) ** 2 + log_bessel
 
     def tails(self, x: Floats) -> tuple[Floats, Floats]:
-        lower, upper = _rice_series(self.k_factor)
-        low = (x := _as_gains(x)) < 1
-        high = np.minimum(x[~low], 700 / (self.k_factor + 1))  # beyond, the series would overflow
+        lower_coefficients, upper_coefficients = _rice_series(self.k_factor)
+        x = _as_gains(x)
+        below_mean = x < 1
+        upper_x = np.minimum(x[~below_mean], _GREATEST_EXPONENT / (self.k_factor + 1))
         series = np.empty_like(x)
-        series[low], series[~low] = _power_series(lower, x[low]), _power_series(upper, high)
-        return _both_tails(series * np.exp(-(self.k_factor + 1) * x), low)
+        series[below_mean] = _power_series(lower_coefficients, x[below_mean])
+        series[~below_mean] = _power_series(upper_coefficients, upper_x)
+        outer_tail = series * np.exp(-(self.k_factor + 1) * x)
+        return _both_tails(outer_tail, below_mean)
 
     def draw(self, rng: np.random.Generator, shape: tuple[int, ...]) -> Floats:
-        parts = rng.standard_normal((*shape, 2))
-        in_phase = parts[..., 0] + math.sqrt(2 * self.k_factor)
-        return (in_phase**2 + parts[..., 1] ** 2) / (2 * (self.k_factor + 1))
+        scattered = rng.standard_normal((*shape, 2))
+        in_phase = scattered[..., 0] + math.sqrt(2 * self.k_factor)
+        quadrature = scattered[..., 1]
+        return (in_phase**2 + quadrature**2) / (2 * (self.k_factor + 1))
 
 
 def _as_gains(x: Floats) -> Floats:
-    """Floats, also from whole numbers and lists. Beyond these bounds, no tail changes."""
-    return np.asarray(np.clip(np.asarray(x, dtype=float), 0, 1e30))
+    """Convert values of X to an array of floats, clipped to the range in which tails change."""
+    clipped = np.clip(np.asarray(x, dtype=float), 0, _GREATEST_X)
+    return np.asarray(clipped)  # clipping makes a scalar of an array without dimensions
 
 
-def _both_tails(smaller: Floats, low: np.ndarray) -> tuple[Floats, Floats]:
-    larger = 1 - smaller
-    return np.where(low, smaller, larger), np.where(low, larger, smaller)
+def _both_tails(outer_tail: Floats, below_mean: Bools) -> tuple[Floats, Floats]:
+    """Return P(X ≤ x) and P(X > x), given whichever of them points away from the mean.
+
+    That one can be tiny, and keeps its digits only if it is computed directly.
+    """
+    inner_tail = 1 - outer_tail
+    below = np.where(below_mean, outer_tail, inner_tail)
+    above = np.where(below_mean, inner_tail, outer_tail)
+    return below, above
 
 
 @lru_cache(maxsize=256)
 def _rice_series(k_factor: float) -> tuple[Floats, Floats]:
-    """The coefficients of xⁱ in each tail times e^((K + 1)x).
+    """Return the coefficients of xⁱ in the lower and in the upper tail, each times e^((K + 1)x).
 
     X > x exactly when a Poisson((K + 1)x) count is at most a Poisson(K) count. That makes each
     tail a power series with positive terms, several times faster than SciPy's ncx2.
     """
-    mean = k_factor + 1
-    terms = _STRIDE * math.ceil((mean + 20 * math.sqrt(mean) + 25) / _STRIDE)
+    mean_count = k_factor + 1  # at x = 1
+    # The series goes 20 standard deviations beyond that count, with 25 terms more for a small K.
+    least_terms = mean_count + 20 * math.sqrt(mean_count) + 25
+    terms = _STRIDE * math.ceil(least_terms / _STRIDE)
     counts = np.arange(1, terms)
-    poisson = np.cumprod(np.append(1.0, mean / counts))
-    fewer = np.append(0.0, special.pdtr(counts - 1, k_factor))
-    as_many = np.append(1.0, special.pdtrc(counts - 1, k_factor))
-    return poisson * fewer, poisson * as_many
+    poisson_terms = np.cumprod(np.append(1.0, mean_count / counts))  # (K + 1)ⁱ/i!
+    # The chances that the Poisson(K) count is below i, and that it is at least i.
+    chance_below = np.append(0.0, special.pdtr(counts - 1, k_factor))
+    chance_at_least = np.append(1.0, special.pdtrc(counts - 1, k_factor))
+    return poisson_terms * chance_below, poisson_terms * chance_at_least
 
 
 def _power_series(coefficients: Floats, x: Floats) -> Floats:
-    """Horner's rule in x^`_STRIDE`, with the terms in between summed by a matrix product."""
+    """Sum a power series by Horner's rule in x^`_STRIDE`.
+
+    The terms within each stride are summed by a matrix product.
+    """
     powers = np.ones((_STRIDE + 1, len(x)))
     for row in range(_STRIDE):
         np.multiply(powers[row], x, out=powers[row + 1])
     total = np.zeros_like(x)
-    for part in (coefficients.reshape(-1, _STRIDE) @ powers[:-1])[::-1]:
+    stride_sums = coefficients.reshape(-1, _STRIDE) @ powers[:-1]
+    for stride_sum in stride_sums[::-1]:
         total *= powers[-1]
-        total += part
+        total += stride_sum
     return total
 
 

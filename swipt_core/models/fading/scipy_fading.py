@@ -2,7 +2,8 @@
 
 import math
 import warnings
-from collections.abc import Callable
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -60,15 +61,24 @@ class ScipyFading(Fading):
     _samples: bytes = field(init=False)
 
     def __post_init__(self) -> None:
+        self._set("_mean", self._checked_mean())
+        self._set("_samples", self._fingerprint())
+        check_law(self)
+
+    def _checked_mean(self) -> float:
+        """Return the mean of the unscaled law, or raise `InputError` if it is no law of a gain."""
         if not all(hasattr(self.law, name) for name in ("cdf", "mean", "support")):
             raise InputError(
                 "law must be a frozen distribution such as scipy.stats.lognorm(0.8), "
                 f"not {quoted(self.law)}."
             )
-        if hasattr(getattr(self.law, "dist", self.law), "_pmf"):
+        family = getattr(self.law, "dist", self.law)
+        if hasattr(family, "_pmf"):
             raise refusal(self, "it is discrete, and fading needs a continuous law")
         try:
-            lowest, mean = _quietly(self.law.support)[0], _quietly(self.law.mean)
+            with _quietly():
+                lowest = self.law.support()[0]
+                mean = self.law.mean()
         except TypeError:
             raise refusal(self, "it lacks its parameters. Give them, as in lognorm(0.8)") from None
         if np.ndim(mean):
@@ -79,35 +89,45 @@ class ScipyFading(Fading):
             raise refusal(self, "it takes negative values, and a power gain cannot")
         if not 0 < mean < math.inf:
             raise refusal(self, "it has no finite mean to be scaled to 1")
-        self._set("_mean", float(mean))
-        self._set("_samples", self._fingerprint())
-        check_law(self)
+        return float(mean)
 
     def __repr__(self) -> str:
         if not hasattr(self.law, "dist"):
-            return f"ScipyFading({getattr(self.law, 'name', None) or self.law})"
-        settings = [*map(str, self.law.args), *(f"{k}={v}" for k, v in self.law.kwds.items())]
-        return f"ScipyFading({self.law.dist.name}({', '.join(settings)}))"
+            name = getattr(self.law, "name", None)
+            return f"ScipyFading({name or self.law})"
+        positional = [str(value) for value in self.law.args]
+        keywords = [f"{name}={value}" for name, value in self.law.kwds.items()]
+        return f"ScipyFading({self.law.dist.name}({', '.join(positional + keywords)}))"
 
     def log_density(self, t: Floats) -> Floats:
-        t = np.add(t, math.log(self._mean))
-        return _quietly(lambda: self.law.logpdf(np.exp(t)) + t)
+        unscaled_t = np.add(t, math.log(self._mean))
+        with _quietly():
+            return self.law.logpdf(np.exp(unscaled_t)) + unscaled_t
 
     def tails(self, x: Floats) -> tuple[Floats, Floats]:
-        x = np.asarray(x, dtype=float) * self._mean
-        above = getattr(self.law, "sf", None) or self.law.ccdf  # SciPy's newer name
-        return _quietly(self.law.cdf, x).clip(0, 1), _quietly(above, x).clip(0, 1)
+        unscaled_x = np.asarray(x, dtype=float) * self._mean
+        # SciPy's newer distributions call the upper tail `ccdf`.
+        upper_tail = getattr(self.law, "sf", None) or self.law.ccdf
+        with _quietly():
+            below = self.law.cdf(unscaled_x).clip(0, 1)
+            above = upper_tail(unscaled_x).clip(0, 1)
+        return below, above
 
     def draw(self, rng: np.random.Generator, shape: tuple[int, ...]) -> Floats:
         # SciPy's own draws can be slow, and two short ones need not equal a long one.
-        return TableDraws([self]).draw(rng, math.prod(shape))[0].reshape(shape)
+        fades, _ = TableDraws([self]).draw(rng, math.prod(shape))
+        return fades.reshape(shape)
 
     def hashable(self) -> Fading:
         return self
 
 
-def _quietly(function: Callable[..., Any], *arguments: Any) -> Any:
-    """The law is asked about values far beyond its range. `check_law` judges its answers."""
+@contextmanager
+def _quietly() -> Iterator[None]:
+    """Silence the warnings of NumPy and SciPy.
+
+    The law is asked about values far beyond its range, and `check_law` judges its answers.
+    """
     with np.errstate(all="ignore"), warnings.catch_warnings():
         warnings.simplefilter("ignore")
-        return function(*arguments)
+        yield

@@ -13,31 +13,45 @@ from .estimate import Estimate
 FALSE_ALARM = 0.01
 # An average of fewer events than this is too skewed for its error bar to be trusted far out.
 _FEWEST_EVENTS = 200
+# A lag has an exponential tail, which reaches over twice as far as a Gaussian one at the limit. So
+# it is added to the error once more, at this many times its size.
+_LAG_FACTOR = 2
 
 
 @dataclass(frozen=True, eq=False)
 class Agreement:
-    """Arrays are (rate or energy, user)."""
+    """A simulation compared with a theory. Arrays are (rate or energy, user)."""
 
     #: Estimate minus theory, in standard errors. Zero where not judged.
     scores: Floats
+    #: Where the run has seen enough for a judgement.
     judged: Bools
     #: The largest score that chance explains, given the number of comparisons (Bonferroni).
     limit: float
 
     @property
     def disagreeing(self) -> Bools:
+        """Where the difference is more than chance explains."""
         return np.abs(self.scores) > self.limit
 
 
 def compare(result: Estimate, theory: Performance) -> Agreement:
-    values, expected = (np.array([side.rates, side.energies]) for side in (result, theory))
-    # A lag has an exponential tail, which reaches over twice as far as a Gaussian one out here.
-    errors = np.array([np.hypot(result.rate_errors, 2 * result.rate_lags), result.energy_errors])
+    """Compare each user's simulated rate and energy with the theory's, in standard errors."""
+    values = np.array([result.rates, result.energies])
+    expected = np.array([theory.rates, theory.energies])
+    rate_errors = np.hypot(result.rate_errors, _LAG_FACTOR * result.rate_lags)
+    errors = np.array([rate_errors, result.energy_errors])
+
     # An average of n rare events has a relative error of about 1/√n.
     frequent = (errors > 0) & (values >= np.sqrt(_FEWEST_EVENTS) * errors)
-    frequent[0] &= result.access * result.slots >= _FEWEST_EVENTS
-    judged = frequent | ((values == 0) & (expected == 0) & (errors == 0))
+    # The events behind a rate are the user's turns, which can be counted.
+    turns = result.access * result.slots
+    frequent[0] &= turns >= _FEWEST_EVENTS
+    both_zero = (values == 0) & (expected == 0) & (errors == 0)
     scores = np.divide(values - expected, errors, out=np.zeros_like(values), where=frequent)
-    tail = FALSE_ALARM / 2 / max(frequent.sum(), 1)
-    return Agreement(scores, judged, float(-special.stdtrit(max(result.batches - 1, 1), tail)))
+
+    comparisons = max(frequent.sum(), 1)
+    tail = FALSE_ALARM / 2 / comparisons
+    degrees_of_freedom = max(result.batches - 1, 1)
+    limit = float(-special.stdtrit(degrees_of_freedom, tail))
+    return Agreement(scores=scores, judged=frequent | both_zero, limit=limit)

@@ -1,4 +1,8 @@
-"""The compiled slot loop. Importing it loads Numba, so that is put off until the first run."""
+"""The compiled slot loop. Importing it loads Numba, so that is put off until the first run.
+
+Read `plain.serve` first, which says what the loop does. The code here is shaped for speed. Indices
+are ``np.uint64`` where it matters, since Numba tests a signed one for being negative at each use.
+"""
 
 import math
 from collections.abc import Callable
@@ -9,28 +13,55 @@ import numpy as np
 from numba import float64, njit, typeof, void
 
 from ..common.arrays import Bools, Floats, Ints
-from .waits import EXACT, PER_OCTAVE
+from .waits import BINS_PER_OCTAVE, EXACT_BELOW
 
-_FEW_USERS, _TILE = 12, 256
+# Ranking all users takes N² comparisons in each slot, but they run as vectors. It is done for up to
+# this many users. More wait in a queue, of which only the first few have to be ranked.
+_FEW_USERS = 12
+# So many slots are ranked at a time: enough to fill vectors, and few enough to stay in the cache.
+_TILE_SLOTS = 256
+
+# The types of the arguments of `_serve`. "::1" marks an array as contiguous.
 _SIGNATURE = (
-    "void(f8[:, ::1], f8[:, ::1], f8[:, ::1], f8[::1], b1[::1], b1, f8, f8[::1], f8[:, ::1], "
-    "intp[::1], intp, intp[::1], intp[:, ::1])"
+    "void("
+    "f8[:, ::1], "  # fades
+    "f8[:, ::1], "  # ranked
+    "f8[:, ::1], "  # harvests
+    "f8[::1], "  # mean_snrs
+    "b1[::1], "  # allowed
+    "b1, "  # already_chosen
+    "f8, "  # beta
+    "f8[::1], "  # throughput
+    "f8[:, ::1], "  # sums
+    "intp[::1], "  # chosen
+    "intp, "  # first_slot
+    "intp[::1], "  # last_turns
+    "intp[:, ::1]"  # wait_counts
+    ")"
 )
 
 
 @cache
 def compiled(afresh: bool = False) -> Any:
-    return _loaded(_serve, _SIGNATURE, afresh)
+    """Return the compiled twin of `plain.serve`. With ``afresh``, replace Numba's cache of it."""
+    return _load_or_compile(_serve, _SIGNATURE, afresh)
 
 
 @cache
 def compiled_normals(afresh: bool = False) -> Any:
-    """``Generator.standard_normal`` into an array: the same numbers, in less than half the time."""
-    return _loaded(_normals, void(typeof(np.random.default_rng(0)), float64[::1]), afresh)
+    """Return a compiled function that fills an array as ``Generator.standard_normal`` does.
+
+    It gives the same numbers, in less than half the time.
+    """
+    generator_type = typeof(np.random.default_rng(0))
+    return _load_or_compile(_fill_with_normals, void(generator_type, float64[::1]), afresh)
 
 
-def _loaded(function: Callable[..., None], signature: Any, afresh: bool) -> Any:
-    """From Numba's cache on disk, unless that is damaged or it is wanted ``afresh``."""
+def _load_or_compile(function: Callable[..., None], signature: Any, afresh: bool) -> Any:
+    """Load a function from Numba's cache on disk, or compile it and store it there.
+
+    A damaged cache is rebuilt. If that fails too, the function is compiled without one.
+    """
     try:
         loop = njit(nogil=True, cache=True)(function)
     except RuntimeError:  # there is no folder that the compiled code may be written to
@@ -40,13 +71,13 @@ def _loaded(function: Callable[..., None], signature: Any, afresh: bool) -> Any:
             loop.recompile()  # which empties the cache
         loop.compile(signature)
     except Exception:  # a damaged pickle can raise anything
-        return (
-            njit(signature, nogil=True)(function) if afresh else _loaded(function, signature, True)
-        )
+        if afresh:
+            return njit(signature, nogil=True)(function)
+        return _load_or_compile(function, signature, afresh=True)
     return loop
 
 
-def _normals(rng: np.random.Generator, values: Floats) -> None:
+def _fill_with_normals(rng: np.random.Generator, values: Floats) -> None:
     for index in range(len(values)):
         values[index] = rng.standard_normal()
 
@@ -55,121 +86,155 @@ def _serve(
     fades: Floats,
     ranked: Floats,
     harvests: Floats,
-    snrs: Floats,
+    mean_snrs: Floats,
     allowed: Bools,
-    given: bool,
+    already_chosen: bool,
     beta: float,
     throughput: Floats,
     sums: Floats,
     chosen: Ints,
     first_slot: int,
     last_turns: Ints,
-    waits: Ints,
+    wait_counts: Ints,
 ) -> None:
-    """`plain.serve`, to the last bit, written for the compiler."""
-    users = len(snrs)
-    rates, harvested, served = sums[0], sums[1], sums[2]
+    """Do what `plain.serve` does, to the last bit, in code that is written for the compiler."""
+    users = len(mean_snrs)
+    rates = sums[0]
+    harvested = sums[1]
+    served = sums[2]
+
     # Two ways to find the same user. Among few, all are ranked at once and without branching.
     # Among many, they queue by throughput and are ranked only until one has an allowed order.
-    few = users <= _FEW_USERS
-    barred = _barred(ranked if few and not given else ranked[:0], allowed)
-    queue, place = np.arange(users).astype(np.uint64), 0
-    for start in range(users - 2, -1, -1):
+    ranks_all = not already_chosen and users <= _FEW_USERS
+    uses_queue = not already_chosen and not ranks_all
+    # Both are set up in any case, since a compiled variable must always have a value of its type.
+    penalties = _order_penalties(ranked if ranks_all else ranked[:0], allowed)
+    queue = np.arange(users).astype(np.uint64)
+    for start in range(users - 2, -1, -1):  # an insertion sort
         _requeue(queue, start, throughput)
+    place = 0
+
     for slot in range(len(fades)):
-        if given:
+        if already_chosen:
             user = np.uint64(chosen[slot])
-        elif few:
-            user = _neediest(throughput, barred, slot)
+        elif ranks_all:
+            user = _least_served(throughput, penalties, slot)
         else:
             place = _first_allowed(queue, ranked, slot, allowed)
             user = queue[place]
-        kept = harvested[user]
+
+        # All harvest, and then the decoding user's sum is put back. That keeps the loop branchless.
+        harvested_before = harvested[user]
         for other in range(users):
             harvested[other] += harvests[slot, other]
-        harvested[user] = kept
-        snr = snrs[user] * fades[slot, user]
-        rate = (math.log(1 + snr) if snr > 1 else math.log1p(snr)) * (1 / math.log(2))
+        harvested[user] = harvested_before
+
+        snr = mean_snrs[user] * fades[slot, user]
+        nats = math.log(1 + snr) if snr > 1 else math.log1p(snr)
+        rate = nats * (1 / math.log(2))
         rates[user] += rate
         served[user] += 1
         chosen[slot] = user
+
         if last_turns[user]:
-            waits[user, _bin(first_slot + slot - last_turns[user])] += 1
+            wait = first_slot + slot - last_turns[user]
+            wait_counts[user, _bin_of(wait)] += 1
         last_turns[user] = first_slot + slot
+
         if beta:
             for other in range(users):
                 throughput[other] *= 1 - beta
-            rate *= beta
-        throughput[user] += rate
-        if not given and not few:
+            throughput[user] += rate * beta
+        else:
+            throughput[user] += rate
+        if uses_queue:
             _requeue(queue, place, throughput)
 
 
 @njit(inline="always")
-def _bin(wait: int) -> np.uint64:
-    """The place of a wait in `waits.LONGEST`."""
-    if wait < EXACT:
+def _bin_of(wait: int) -> np.uint64:
+    """Return the bin of a wait, as a search in `waits.LONGEST_IN_BIN` would."""
+    if wait < EXACT_BELOW:
         return np.uint64(wait)
     octave = 0
-    while wait >= 2 * EXACT:
-        wait, octave = wait >> 1, octave + 1
-    return np.uint64(EXACT + octave * PER_OCTAVE + (wait - EXACT) * PER_OCTAVE // EXACT)
+    while wait >= 2 * EXACT_BELOW:
+        wait >>= 1
+        octave += 1
+    bin_in_octave = (wait - EXACT_BELOW) * BINS_PER_OCTAVE // EXACT_BELOW
+    return np.uint64(EXACT_BELOW + octave * BINS_PER_OCTAVE + bin_in_octave)
 
 
 @njit(inline="always")
-def _barred(ranked: Floats, allowed: Bools) -> Floats:
-    """By (user, slot): 0 where the user's order is allowed, and infinity where it is not."""
+def _order_penalties(ranked: Floats, allowed: Bools) -> Floats:
+    """Return, as (user, slot), 0 where the user's order is allowed and infinity where it is not."""
     slots, users = ranked.shape
-    barred, penalties = np.empty((users, slots)), np.where(allowed, 0.0, np.inf)
+    penalties = np.empty((users, slots))
+    penalty_of_order = np.where(allowed, 0.0, np.inf)
     # Tiles of a fixed length, with slots along the rows, let the comparisons run as vectors.
-    tile, lower = np.zeros((users, _TILE)), np.empty(_TILE, np.uint64)
-    for start in range(0, slots, _TILE):
-        rows = ranked[start : start + _TILE]
+    tile = np.zeros((users, _TILE_SLOTS))
+    users_below = np.empty(_TILE_SLOTS, np.uint64)
+    for start in range(0, slots, _TILE_SLOTS):
+        rows = ranked[start : start + _TILE_SLOTS]
         for slot in range(len(rows)):
             for user in range(users):
                 tile[user, slot] = rows[slot, user]
         for user in range(users):
-            own, row = tile[user], barred[user, start:]
-            lower[:] = 0
+            user_values = tile[user]
+            user_penalties = penalties[user, start:]
+            users_below[:] = 0
             for other in range(users):
-                rival = tile[other]
-                for slot in range(_TILE * (other != user)):
-                    lower[slot] += np.uint64(rival[slot] < own[slot])
+                other_values = tile[other]
+                if other == user:
+                    continue
+                for slot in range(_TILE_SLOTS):
+                    users_below[slot] += np.uint64(other_values[slot] < user_values[slot])
             for slot in range(len(rows)):
-                row[slot] = penalties[lower[slot]]
-    return barred
+                user_penalties[slot] = penalty_of_order[users_below[slot]]
+    return penalties
 
 
 @njit(inline="always")
-def _neediest(throughput: Floats, barred: Floats, slot: int) -> np.uint64:
-    least, neediest = np.inf, 0
+def _least_served(throughput: Floats, penalties: Floats, slot: int) -> np.uint64:
+    """Return the first user with the least throughput among those whose order is allowed."""
+    least = np.inf
+    best_user = 0
     for user in range(len(throughput)):
-        value = throughput[user] + barred[user, slot]
-        neediest += (user - neediest) * (value < least)
+        value = throughput[user] + penalties[user, slot]
+        # This is "if value < least: best_user = user", without a branch to be mispredicted.
+        best_user += (user - best_user) * (value < least)
         least = min(least, value)
-    return np.uint64(neediest)
+    return np.uint64(best_user)
 
 
 @njit(inline="always")
 def _first_allowed(queue: np.ndarray, ranked: Floats, slot: int, allowed: Bools) -> int:
+    """Return the place in the queue of the first user whose order is allowed."""
     for place in range(len(queue) - 1):
-        own, lower = ranked[slot, queue[place]], 0
+        value = ranked[slot, queue[place]]
+        users_below = 0
         for other in range(len(queue)):
-            lower += ranked[slot, other] < own
-        if allowed[np.uint64(lower)]:
+            users_below += ranked[slot, other] < value
+        if allowed[np.uint64(users_below)]:
             return place
-    return len(queue) - 1
+    return len(queue) - 1  # someone holds an allowed order, so the last need not be ranked
 
 
 @njit(inline="always")
 def _requeue(queue: np.ndarray, place: int, throughput: Floats) -> None:
-    """Move the user at ``place`` back to where it belongs. Ties go to the lower index."""
+    """Move the user at ``place`` back to where it belongs. Ties go to the lower index.
+
+    The users behind it must be in the order of rising throughput.
+    """
     user = queue[place]
-    own, here, last = throughput[user], np.uint64(place), np.uint64(len(queue) - 1)
+    user_throughput = throughput[user]
+    here = np.uint64(place)
+    last = np.uint64(len(queue) - 1)
     while here < last:
-        after = queue[here + np.uint64(1)]
-        if throughput[after] > own or (throughput[after] == own and after > user):
+        follower = queue[here + np.uint64(1)]
+        if throughput[follower] > user_throughput:
             break
-        queue[here] = after
+        if throughput[follower] == user_throughput and follower > user:
+            break
+        queue[here] = follower
         here += np.uint64(1)
     queue[here] = user

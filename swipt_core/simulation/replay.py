@@ -14,11 +14,20 @@ from .estimate import Estimate
 from .recorded import InOrder, Sequential, Shuffled
 from .run import SLOTS, Run, rule_of
 
+#: What N-SNR and Order ET can rank a user by, in words.
 RANKINGS = {"mean": "its gain over its mean gain", "percentile": "its percentile"}
 DELAY = Parameter(
-    "delay", "delay", "Age of the measurement", "", low=0, high=1e6, default=0, integer=True,
-    unit="slots", help="How old the access point's measurement is when it decides.",
-)  # fmt: skip
+    name="delay",
+    key="delay",
+    label="Age of the measurement",
+    symbol="",
+    low=0,
+    high=1e6,
+    default=0,
+    unit="slots",
+    integer=True,
+    help="How old the access point's measurement is when it decides.",
+)
 
 #: The plain loop finishes this many slots before Numba has loaded.
 SHORT_RUN = 100_000
@@ -78,7 +87,8 @@ def replay(
     >>> replay(Scenario([1e-5, 2e-5], Rayleigh()), OrderSNR(2), gains, delay=2).access
     array([0.5, 0.5])
     """
-    users, delay = require_scenario(scenario).users, DELAY.check(delay)
+    users = require_scenario(scenario).users
+    delay = DELAY.check(delay)
     if slots is not None and delay:
         raise InputError(
             "A delay needs the gains in their order, and slots would shuffle them. Give a table "
@@ -86,10 +96,14 @@ def replay(
         )
     if slots is not None:
         return run_shuffled(scenario, scheduler, gains, slots, ranking, seed)
-    table = _table(gains, users)
+    table = _checked_table(gains, users)
     if delay >= len(table):
         raise InputError(f"delay must be less than the {len(table):,} slots given, not {delay:,}.")
-    order = InOrder(table[delay:], table[: len(table) - delay], list(table.T))
+    order = InOrder(
+        true=table[delay:],
+        measured=table[: len(table) - delay],
+        readings=list(table.T),
+    )
     return run_in_order(scenario, scheduler, order, ranking, seed)
 
 
@@ -102,91 +116,101 @@ def run_shuffled(
     seed: int,
     compiled: bool = True,
 ) -> Estimate:
-    """It never loads Numba unless it may be ``compiled``."""
-    ranking, readings = ranking_of(scenario, ranking), _sequences(gains, scenario.users)
-    slots, rule = SLOTS.check(slots), rule_of(scenario, scheduler)
+    """Run a scheduler on ``slots`` random picks from each user's sequence in ``gains``.
+
+    Numba is loaded only for a long run, and never if ``compiled`` is false.
+    """
+    ranking = ranking_of(scenario, ranking)
+    readings = _checked_sequences(gains, scenario.users)
+    slots = SLOTS.check(slots)
+    rule = rule_of(scenario, scheduler)
     channel = Shuffled(scenario, rule.normalised, ranking, readings)
-    return _finished(
-        Run(scenario, rule, seed, None, compiled and slots > SHORT_RUN, channel), slots
-    )
+    run = Run(scenario, rule, seed, compiled=compiled and slots > SHORT_RUN, channel=channel)
+    run.advance(slots, progress=rule.slow)
+    return run.estimate()
 
 
 def run_in_order(
     scenario: Scenario, scheduler: Scheduler, order: InOrder, ranking: str | None, seed: int
 ) -> Estimate:
-    ranking, rule, slots = (
-        ranking_of(scenario, ranking),
-        rule_of(scenario, scheduler),
-        len(order.true),
-    )
+    """Run a scheduler once through recorded slots. The ``seed`` only settles ties."""
+    ranking = ranking_of(scenario, ranking)
+    rule = rule_of(scenario, scheduler)
+    slots = len(order.true)
     channel = Sequential(scenario, rule.normalised, ranking, order)
-    return _finished(Run(scenario, rule, seed, None, slots > SHORT_RUN, channel), slots)
-
-
-def _finished(run: Run, slots: int) -> Estimate:
-    run.advance(slots, progress=run.rule.slow)
+    run = Run(scenario, rule, seed, compiled=slots > SHORT_RUN, channel=channel)
+    run.advance(slots, progress=rule.slow)
     return run.estimate()
 
 
 def ranking_of(scenario: Scenario, ranking: str | None = None) -> str:
-    """The ranking asked for, or else the scenario's own."""
+    """Check and return the ranking that was asked for, or else the one that suits the scenario."""
     if ranking is None:
         return "percentile" if scenario.mixed else "mean"
     choose("ranking", ranking, RANKINGS)
     return ranking
 
 
-def _table(gains: Any, users: int) -> Floats:
+def _checked_table(gains: Any, users: int) -> Floats:
+    """Return ``gains`` as an array (slot, user), or raise `InputError`."""
     hint = "To draw from one sequence for each user, give slots."
-    array = _numbers("gains", gains, f"a table (slot, user). {hint}")
+    array = _as_floats("gains", gains, form=f"a table (slot, user). {hint}")
     if array.ndim != 2 or array.shape[1] != users or not len(array):
         raise InputError(
             f"gains must have the shape (slots, {users}), with a column for each of the "
             f"scenario's {users} users, not {array.shape}. {hint}"
         )
-    return np.column_stack([_checked(user, column) for user, column in enumerate(array.T, 1)])
+    for user, column in enumerate(array.T, 1):
+        _check_range(user, column)
+    return np.column_stack(list(array.T))
 
 
-def _sequences(gains: Any, users: int) -> list[Floats]:
+def _checked_sequences(gains: Any, users: int) -> list[Floats]:
+    """Return ``gains`` as one array for each user, or raise `InputError`."""
     wanted = f"With slots, gains must hold one sequence for each of the scenario's {users} users"
     try:
-        items = as_list("gains", gains, users, users)
+        items = as_list("gains", gains, fewest=users, most=users)
     except InputError:
-        found = len(gains) if isinstance(gains, list | tuple) or np.ndim(gains) else quoted(gains)
+        has_length = isinstance(gains, list | tuple) or np.ndim(gains) > 0
+        found = len(gains) if has_length else quoted(gains)
         raise InputError(
             f"{wanted}, not {found}. A table (slot, user) must be transposed, or run without slots."
         ) from None
     readings = []
     for user, item in enumerate(items, 1):
-        array = _numbers(f"User {user}: gains", item, "a sequence.")
+        array = _as_floats(f"User {user}: gains", item, form="a sequence.")
         if array.ndim != 1 or not len(array):
             raise InputError(f"{wanted}, but that of user {user} has the shape {array.shape}.")
-        readings.append(_checked(user, array))
+        _check_range(user, array)
+        readings.append(array)
     return readings
 
 
-def _numbers(name: str, values: Any, form: str) -> Floats:
+def _as_floats(name: str, values: Any, form: str) -> Floats:
+    """Convert real numbers to an array. An error calls them ``name``, and asks for ``form``."""
     if np.ma.is_masked(values):
         raise InputError(f"{name} must not be masked. Leave the missing readings out.")
+    not_numbers = f"{name} must be numbers that form {form}"
     try:
         array = np.asarray(values)
-        if array.dtype.kind in "fiuO":
+        if array.dtype.kind in "fiuO":  # floats, signed and unsigned integers, or Python objects
             return array.astype(float, copy=False)
     except (TypeError, ValueError, OverflowError):
-        pass
-    else:
-        if array.dtype.kind == "c":
-            raise InputError(f"{name} must be power gains, not complex amplitudes. Give abs(h)**2.")
-    raise InputError(f"{name} must be numbers that form {form}")
+        raise InputError(not_numbers) from None
+    if array.dtype.kind == "c":
+        raise InputError(f"{name} must be power gains, not complex amplitudes. Give abs(h)**2.")
+    raise InputError(not_numbers)
 
 
-def _checked(user: int, readings: Floats) -> Floats:
-    bad = np.flatnonzero(~((readings >= 0) & (readings <= _HIGHEST_GAIN)))
-    if len(bad):
-        value = readings[bad[0]]
-        hint = " If they are in dB, give 10**(gains / 10)." if value < 0 else ""
-        raise InputError(
-            f"User {user}: gains must be linear power gains from 0 to {_HIGHEST_GAIN:g}, but "
-            f"reading {bad[0] + 1} is {value:g}.{hint}"
-        )
-    return readings
+def _check_range(user: int, readings: Floats) -> None:
+    """Raise `InputError` at the first reading that cannot be a power gain, as NaN cannot."""
+    in_range = (readings >= 0) & (readings <= _HIGHEST_GAIN)
+    if in_range.all():
+        return
+    first_bad = np.flatnonzero(~in_range)[0]
+    value = readings[first_bad]
+    hint = " If they are in dB, give 10**(gains / 10)." if value < 0 else ""
+    raise InputError(
+        f"User {user}: gains must be linear power gains from 0 to {_HIGHEST_GAIN:g}, but "
+        f"reading {first_bad + 1} is {value:g}.{hint}"
+    )

@@ -1,22 +1,29 @@
 """The first slots of a run in full detail, for teaching."""
 
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 import numpy as np
 from scipy import special
 
 from ..common.arrays import Bools, Floats, Ints
 from ..models.fading.quadrature import distributions
+from ..models.scenario import Scenario
+from .draws import Draws
 from .run import Run
 
-# A long run's history leaves out its first slots. They are wild, and would dwarf the rest.
-_HISTORY_POINTS, _HISTORY_RATIO = 150, 30
+# The running averages are given at up to this many times, evenly spaced on a logarithmic axis.
+_HISTORY_POINTS = 150
+# The last of those times is at most this many times the first. A long run's history so leaves out
+# its first slots, which are wild and would dwarf the rest.
+_HISTORY_RATIO = 30
 
 
 @dataclass(frozen=True, eq=False)
 class Slot:
     """One slot, by user, and the running averages up to it, as (point in time, user)."""
 
+    #: The true X, and the true gain h.
     fades: Floats
     gains: Floats
     #: The X that the access point has measured. With ρ = 1 it is the true one.
@@ -26,14 +33,17 @@ class Slot:
     ranked: Floats
     #: What `ranked` would be if the true gains were known.
     truly: Floats
+    #: Each user's order, from 1 for the lowest, and whether the rule allows that order to decode.
     orders: Ints
     eligible: Bools
     throughput_before: Floats
+    #: The user who decodes, counted from 0, its rate in bit/use, and all users' harvests in watts.
     chosen: int
     slot_rate: float
     slot_harvests: Floats
     #: Of all that could have been harvested up to now, what the decoding users gave up.
     forgone_share: float
+    #: The slots, counted from 1, up to which the two running averages are taken.
     times: Ints
     mean_rates: Floats
     mean_energies: Floats
@@ -46,52 +56,129 @@ class Slot:
     access_by_mean: Floats | None
 
 
+class _Ranking(NamedTuple):
+    """How users are ranked in one slot. `Slot` describes the fields; ``name`` is its ranking."""
+
+    name: str
+    ranked: Floats
+    truly: Floats
+    orders: Ints
+    rate_terms: Floats | None = None
+    energy_terms: Floats | None = None
+
+
 def slot_of(run: Run, slot: int) -> Slot:
-    """Take a new run up to ``slot``, counted from 1."""
-    scenario, blocks = run.scenario, []
+    """Take a new run up to ``slot``, counted from 1, and describe that slot."""
+    scenario = run.scenario
+    blocks = []
     while run.slots < slot - 1:
         blocks.append(run.block(slot - 1 - run.slots))
-    before = run.throughput
+    throughput_before = run.throughput
     blocks.append(run.block(1))
+    last_draws, _ = blocks[-1]
+
+    # The whole run so far, as (slot, user).
     fades = np.concatenate([draws.fades for draws, _ in blocks])
-    chosen, last = np.concatenate([users for _, users in blocks]), blocks[-1][0]
-    gains, served = fades * scenario.mean_gains, (np.arange(slot), chosen)
-    rates, harvests = np.zeros_like(gains), scenario.harvest(gains)
-    forgone = float(harvests[served].sum() / (harvests.sum() or 1))
-    rates[served], harvests[served] = scenario.rate(gains[served]), 0
-    rule, ranked, rate_terms, energy_terms = run.rule, last.ranked[0], None, None
-    measured = run.channel.measured(last)[0]
-    ranking = "gain" if not rule.normalised else "percentile" if scenario.mixed else "mean"
-    block, truly = replace(run.ahead(last), start=slot - 1), gains[-1]
-    if terms := rule.scores(block):
-        ranking, rate_terms, energy_terms = "score", terms[0][0], terms[1][0]
-        ranked = rate_terms - energy_terms
-        known = scenario.rate(gains[-1:]), scenario.harvest(gains[-1:])
-        truly = np.subtract(*rule.scores(replace(block, expected=lambda: known)) or terms)[0]
-    orders = ranked.argsort().argsort() + 1
-    eligible = np.isin(orders, rule.orders or orders[chosen[-1]])
-    if ranking == "percentile":
-        ranked, truly = (
-            special.ndtr(ranked),
-            distributions(scenario.laws, np.log(fades[-1:].T))[1, :, 0],
-        )
-    elif ranking == "mean":
-        ranked, truly = measured, fades[-1]
-    times = np.unique(
-        np.geomspace(max(slot / _HISTORY_RATIO, 1), slot, _HISTORY_POINTS).round().astype(np.intp)
-    )
-    mean_rates, mean_energies = (
-        values.cumsum(axis=0)[times - 1] / times[:, None] for values in (rates, harvests)
-    )
-    by_mean = None
-    if ranking == "percentile" and len(rule.orders) == 1 and scenario.knowledge == 1:
-        by_mean = _shares(fades.argsort(axis=1)[:, rule.orders[0] - 1], scenario.users)
+    chosen = np.concatenate([users for _, users in blocks])
+    gains = fades * scenario.mean_gains
+    rates, harvests, forgone_share = _outcomes(scenario, gains, chosen)
+
+    measured = run.channel.measured(last_draws)[0]
+    ranking = _last_ranking(run, last_draws, measured)
+    # A rule that picks the user itself allows just that user's order.
+    allowed_orders = run.rule.orders if run.rule.orders else ranking.orders[chosen[-1]]
+
+    first_time = max(slot / _HISTORY_RATIO, 1)
+    times = np.unique(np.geomspace(first_time, slot, _HISTORY_POINTS).round().astype(np.intp))
+
+    access_by_mean = None
+    if ranking.name == "percentile" and len(run.rule.orders) == 1 and scenario.knowledge == 1:
+        order = run.rule.orders[0]
+        access_by_mean = _access(fades.argsort(axis=1)[:, order - 1], scenario.users)
+
     return Slot(
-        fades[-1], gains[-1], measured, ranking, ranked, truly, orders, eligible, before,
-        int(chosen[-1]), float(rates[-1].sum()), harvests[-1], forgone, times, mean_rates,
-        mean_energies, rate_terms, energy_terms, _shares(chosen, scenario.users), by_mean,
-    )  # fmt: skip
+        fades=fades[-1],
+        gains=gains[-1],
+        measured=measured,
+        ranking=ranking.name,
+        ranked=ranking.ranked,
+        truly=ranking.truly,
+        orders=ranking.orders,
+        eligible=np.isin(ranking.orders, allowed_orders),
+        throughput_before=throughput_before,
+        chosen=int(chosen[-1]),
+        slot_rate=float(rates[-1].sum()),
+        slot_harvests=harvests[-1],
+        forgone_share=forgone_share,
+        times=times,
+        mean_rates=_running_means(rates, times),
+        mean_energies=_running_means(harvests, times),
+        rate_terms=ranking.rate_terms,
+        energy_terms=ranking.energy_terms,
+        access=_access(chosen, scenario.users),
+        access_by_mean=access_by_mean,
+    )
 
 
-def _shares(chosen: Ints, users: int) -> Floats:
+def _outcomes(scenario: Scenario, gains: Floats, chosen: Ints) -> tuple[Floats, Floats, float]:
+    """Return the rates and the harvests as (slot, user), and the share of energy given up."""
+    decoding = (np.arange(len(chosen)), chosen)
+    harvests = scenario.harvest(gains)
+    on_offer = harvests.sum()
+    forgone_share = float(harvests[decoding].sum() / on_offer) if on_offer else 0.0
+    harvests[decoding] = 0
+    rates = np.zeros_like(gains)
+    rates[decoding] = scenario.rate(gains[decoding])
+    return rates, harvests, forgone_share
+
+
+def _last_ranking(run: Run, draws: Draws, measured: Floats) -> _Ranking:
+    """Describe how users were ranked in the run's last slot, for which ``draws`` were made."""
+    scenario = run.scenario
+    true_gains = draws.fades * scenario.mean_gains
+    block = replace(run.block_for_rule(draws), start=run.slots - 1)
+    if terms := run.rule.scores(block):
+        true_values = (scenario.rate(true_gains), scenario.harvest(true_gains))
+        true_terms = run.rule.scores(replace(block, expected=lambda: true_values))
+        assert true_terms  # a rule has scores for every block, or for none
+        rate_terms, energy_terms = terms
+        true_rate_terms, true_energy_terms = true_terms
+        scores = rate_terms[0] - energy_terms[0]
+        return _Ranking(
+            name="score",
+            ranked=scores,
+            truly=true_rate_terms[0] - true_energy_terms[0],
+            orders=_orders(scores),
+            rate_terms=rate_terms[0],
+            energy_terms=energy_terms[0],
+        )
+
+    ranked = draws.ranked[0]
+    orders = _orders(ranked)
+    if not run.rule.normalised:
+        return _Ranking(name="gain", ranked=ranked, truly=true_gains[0], orders=orders)
+    if not scenario.mixed:
+        return _Ranking(name="mean", ranked=measured, truly=draws.fades[0], orders=orders)
+    # The run ranks by normal scores, which are shown as the percentiles that they stand for.
+    _, true_percentiles, _ = distributions(scenario.laws, np.log(draws.fades.T))
+    return _Ranking(
+        name="percentile",
+        ranked=special.ndtr(ranked),
+        truly=true_percentiles[:, 0],
+        orders=orders,
+    )
+
+
+def _orders(values: Floats) -> Ints:
+    """Return the order of each value, from 1 for the lowest."""
+    return values.argsort().argsort() + 1
+
+
+def _running_means(values: Floats, times: Ints) -> Floats:
+    """Average ``values``, which are (slot, user), over the first slots up to each of ``times``."""
+    return values.cumsum(axis=0)[times - 1] / times[:, None]
+
+
+def _access(chosen: Ints, users: int) -> Floats:
+    """Return each user's share of the slots."""
     return np.bincount(chosen, minlength=users) / len(chosen)

@@ -20,34 +20,47 @@ from threadpoolctl import threadpool_limits
 
 from .tasks import Pool
 
+# Workers run at this much lower a priority, so that heavy work does not slow the sliders.
 _NICENESS = 10
 
+# Guards the two collections below.
 _lock = threading.Lock()
 _started: dict[Pool, ProcessPool] = {}
-# Nothing is ever sent. The pipe closes when this process ends, however it ends.
-_lifelines: list[Any] = []
+# The reading and the writing end of a pipe, of which workers get the first. Nothing is ever sent.
+# The pipe closes when this process ends, however it ends, and the workers then end too.
+_lifeline_ends: list[Any] = []
 
 
 def of(pool: Pool) -> ProcessPool:
-    """They are started on first use, and again if Pebble has given them up as broken."""
+    """Return the processes of a pool.
+
+    They are started on first use, and again if Pebble has given them up as broken.
+    """
     with _lock:
         if pool in _started and not _started[pool].active:
             _stop(_started.pop(pool))
-        if not _lifelines:
-            _lifelines.extend(Pipe(duplex=False))
+        if not _lifeline_ends:
+            _lifeline_ends.extend(Pipe(duplex=False))
             atexit.register(stop_all)
         if pool not in _started:
-            tasks_each = 1 if pool.single_use else 0
-            context = get_context("loky")
-            _started[pool] = ProcessPool(pool.workers, tasks_each, _set_up, _lifelines[:1], context)
-            _started[pool].schedule(int)  # which starts them
+            reading_end = _lifeline_ends[0]
+            _started[pool] = ProcessPool(
+                max_workers=pool.workers,
+                max_tasks=1 if pool.single_use else 0,  # 0 is no limit
+                initializer=_set_up_worker,
+                initargs=[reading_end],
+                context=get_context("loky"),
+            )
+            _started[pool].schedule(int)  # Pebble starts them with the first task, so give it one
         return _started[pool]
 
 
 def stop_all() -> None:
+    """Stop the processes of all pools, and wait until they have ended."""
     with _lock:
         while _started:
-            _stop(_started.popitem()[1])
+            _, processes = _started.popitem()
+            _stop(processes)
 
 
 def _stop(processes: ProcessPool) -> None:
@@ -55,18 +68,20 @@ def _stop(processes: ProcessPool) -> None:
     processes.join()
 
 
-def _set_up(lifeline: Any) -> None:
+def _set_up_worker(lifeline: Any) -> None:
+    """Prepare a new worker: lower its priority, tie its life to the server's, and load the core."""
     if sys.platform == "win32":
         psutil.Process().nice(psutil.BELOW_NORMAL_PRIORITY_CLASS)
     else:
         os.nice(_NICENESS)
-    threading.Thread(target=_end_with, args=[lifeline], daemon=True).start()
+    threading.Thread(target=_exit_when_closed, args=[lifeline], daemon=True).start()
     import swipt_core  # noqa: F401  # so that the first task need not wait for it
 
     threadpool_limits(1, "blas")  # idle BLAS threads spin, and the matrices are small
 
 
-def _end_with(lifeline: Any) -> None:
+def _exit_when_closed(lifeline: Any) -> None:
+    """Wait until the server's end of the pipe closes, and then end this worker at once."""
     with suppress(EOFError, OSError):
         lifeline.recv()
     os._exit(0)

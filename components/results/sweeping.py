@@ -23,89 +23,129 @@ from .view_results import Results
 Point = dict[str, Any] | None
 #: By value: a point for each scheduler.
 Points = dict[float, list[Point]]
+#: Works out one point from an analysis, a scheduler and a seed.
+_PointFunction = Callable[[Analysis, Scheduler, int], Point]
 
-_LIGHT_USERS, _LIGHT_POINTS = 12, 25
+# A plain sweep of up to this size is quick enough to be computed in the callback itself.
+_LIGHT_USERS = 12
+_LIGHT_POINTS = 25
+# More values to a task would save on tasks, but the curve would fill in less often.
+_VALUES_PER_TASK = 4
+
+# A sweep is simulated at so many of its values, and for so many slots. Both are small, since these
+# runs use the plain loop.
 _SIMULATED_POINTS = 6
-# A simulated value is shown if it is so many times its standard error.
-_SURE = 10
 SIMULATED_SLOTS = 30_000
+# A simulated value is shown only if it is more than so many times its standard error. One that
+# rests on a few lucky slots, or on none, would seem to refute its line.
+_LEAST_STANDARD_ERRORS = 10
 
 
 def evaluated(results: Results) -> Points:
+    """Return those points of the state's sweep that are ready, and ask for the others."""
     state = results.state
-    values, scenario = sweeping.values(state), state.scenario
-    solving = any(scheduler.needs_solving for scheduler in sweeping.schedulers(state))
-    plain = state.method == "exact" and not scenario.harvester.breaks_w and not solving
-    small = is_light(scenario, _LIGHT_USERS) and len(values) <= _LIGHT_POINTS
-    light = plain and small and sweeping.swept(state).key != "n"
-    tasks = 1 if light else len(values) if solving else -(-len(values) // 4)
-    return _gathered(results, light, _evaluate, [values[i::tasks] for i in range(tasks)])
+    values = sweeping.values(state)
+    scenario = state.scenario
+    needs_solving = any(scheduler.needs_solving for scheduler in sweeping.schedulers(state))
+    is_plain = state.method == "exact" and not scenario.harvester.breaks_w and not needs_solving
+    is_small = is_light(scenario, _LIGHT_USERS) and len(values) <= _LIGHT_POINTS
+    # In a sweep over N, the present number of users says nothing about the size.
+    light = is_plain and is_small and sweeping.swept(state).key != "n"
+    if light:
+        task_count = 1
+    elif needs_solving:
+        task_count = len(values)
+    else:
+        task_count = math.ceil(len(values) / _VALUES_PER_TASK)
+    # Each task's values are spread over the whole range, so that the first gives the curve's shape.
+    values_by_task = [values[first::task_count] for first in range(task_count)]
+    return _ready_points(results, _evaluate_point, values_by_task, light=light)
 
 
 def simulated(results: Results) -> Points:
+    """Return those simulated points of the sweep that are ready, and ask for the others."""
     values = sweeping.values(results.state)
-    some = [values[place - 1] for place in evenly(len(values), _SIMULATED_POINTS)]
-    return _gathered(results, False, _simulate, [[value] for value in some])
+    positions = evenly(len(values), _SIMULATED_POINTS)
+    values_by_task = [[values[position - 1]] for position in positions]
+    return _ready_points(results, _simulate_point, values_by_task, light=False)
 
 
-def _gathered(
-    results: Results, light: bool, work: Callable[..., Point], shares: list[list[float]]
+def _ready_points(
+    results: Results, work_out: _PointFunction, values_by_task: list[list[float]], *, light: bool
 ) -> Points:
-    """Keys leave out the swept number's present value, so moving along the sweep costs nothing."""
+    """Ask for one task for each list of values. Return the points that are ready, by rising value.
+
+    The tasks' keys leave out the swept number's present value, so moving along the sweep costs
+    nothing.
+    """
     state = results.state
-    key, points = sweeping.swept(state).key, Points()
+    swept_key = sweeping.swept(state).key
     highest = sweeping.values(state)[-1]  # so that lists of users are as long as they get
-    base = holding.snapshot(state.changed({key: highest, "sched": "rr"}))
-    # For relative results, round robin comes last in each row.
-    schedulers = (*sweeping.schedulers(state), *[RoundRobin()] * state.relative)
-    for values in shares:
-        arguments = work, base, key, tuple(values), schedulers, state.seed
+    base_snapshot = holding.snapshot(state.changed({swept_key: highest, "sched": "rr"}))
+    schedulers = sweeping.schedulers(state)
+    if state.relative:  # round robin, which the results are relative to, comes last in each row
+        schedulers = (*schedulers, RoundRobin())
+    points: Points = {}
+    for values in values_by_task:
+        inputs = (base_snapshot, swept_key, tuple(values), schedulers, state.seed)
         task = Task(
-            digest(work.__name__, arguments[1:]), None if light else SWEEP, _points, arguments
+            key=digest(work_out.__name__, inputs),
+            pool=None if light else SWEEP,
+            function=_compute_points,
+            arguments=(work_out, *inputs),
         )
-        points |= results.slow(task) or {}
+        if ready := results.slow(task):
+            points.update(ready)
     return dict(sorted(points.items()))
 
 
-def _points(
-    work: Callable[..., Point],
-    base: str,
-    key: str,
+def _compute_points(
+    work_out: _PointFunction,
+    base_snapshot: str,
+    swept_key: str,
     values: Sequence[float],
     schedulers: Sequence[Scheduler],
     seed: int,
 ) -> Points:
-    points = Points()
+    """Work out each scheduler's point at each of the values. This is the body of a task."""
+    points: Points = {}
     for value in values:
-        state = state_of(base).changed({key: value})
+        state = state_of(base_snapshot).changed({swept_key: value})
         analysis = Analysis(state.scenario, state.method)
         points[value] = [
-            work(analysis, scheduler, seed) if scheduler.highest_order <= state.n else None
+            work_out(analysis, scheduler, seed) if scheduler.highest_order <= state.n else None
             for scheduler in schedulers
         ]
     return points
 
 
-def _evaluate(analysis: Analysis, scheduler: Scheduler, _: int) -> Point:
+def _evaluate_point(analysis: Analysis, scheduler: Scheduler, _seed: int) -> Point:
+    """Evaluate a scheduler by the chosen method, or exactly if the closed form does not apply."""
     try:
         return next(rows(analysis, [scheduler]))
     except ClosedFormError as error:
-        return {**next(rows(Analysis(analysis.scenario), [scheduler])), "why exact": error.reason}
+        exact_point = next(rows(Analysis(analysis.scenario), [scheduler]))
+        return {**exact_point, "why exact": error.reason}
 
 
-def _simulate(analysis: Analysis, scheduler: Scheduler, seed: int) -> Point:
+def _simulate_point(analysis: Analysis, scheduler: Scheduler, seed: int) -> Point:
+    """Simulate a scheduler. A metric that the run leaves too uncertain is NaN."""
+    scenario = analysis.scenario
     try:
-        run = Run(analysis.scenario, rule_of(analysis.scenario, scheduler), seed, compiled=False)
+        rule = rule_of(scenario, scheduler)
     except UnreachableEnergyError:
         return None
+    run = Run(scenario, rule, seed, compiled=False)
     run.advance(SIMULATED_SLOTS)
     result = run.estimate()
-    least, slowest = result.energies.argmin(), result.rates.argmin()
     errors = {
         "total_energy": result.total_energy_error,
-        "least_energy": result.energy_errors[least],
-        "least_rate": result.rate_errors[slowest],
+        "least_energy": result.energy_errors[result.energies.argmin()],
+        "least_rate": result.rate_errors[result.rates.argmin()],
     }
-    # A value that rests on a few lucky slots, or on none, would seem to refute its line.
-    values = {key: metric.of(result) for key, metric in METRICS.items()}
-    return {key: v if v > _SURE * errors.get(key, 0) else math.nan for key, v in values.items()}
+    point = {}
+    for key, metric in METRICS.items():
+        value = metric.of(result)
+        is_certain = value > _LEAST_STANDARD_ERRORS * errors.get(key, 0)
+        point[key] = value if is_certain else math.nan
+    return point

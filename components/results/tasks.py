@@ -11,6 +11,7 @@ T = TypeVar("T")
 class Pool:
     """Worker processes for one kind of work, which other kinds therefore cannot hold up."""
 
+    #: How many processes it has.
     workers: int
     #: How many tasks may be running or queued.
     places: int
@@ -24,10 +25,15 @@ class Pool:
 
 #: For what a plot cannot be drawn without, small files, and printing.
 PROMPT = Pool(workers=2, places=128, seconds=60)
+#: For the steps of a simulation, and the report on a log.
 SIMULATION = Pool(workers=2, places=256, seconds=60)
+#: For results that a view can first be drawn without.
 SLOW = Pool(workers=2, places=256, seconds=120, failure_seconds=300)
+#: For the points of sweeps, each of which makes many tasks.
 SWEEP = Pool(workers=1, places=1024, seconds=120, failure_seconds=300)
+#: For fair boundaries among many users.
 LENGTHY = Pool(workers=1, places=64, seconds=300, failure_seconds=300)
+#: For reading a large upload, which takes much memory.
 LARGE_FILE = Pool(workers=1, places=4, seconds=180, single_use=True)
 
 

@@ -2,10 +2,11 @@
 
 from collections.abc import Callable
 from functools import cached_property
-from typing import Any, TypeVar
+from typing import Any, Generic, NamedTuple, TypeVar
 
 import numpy as np
 
+from swipt_core.common.arrays import Floats
 from swipt_core.common.errors import ClosedFormError, ConvergenceError, UnreachableEnergyError
 from swipt_core.methods.equal_throughput import Feasibility
 from swipt_core.methods.optimal.scoring import Solution
@@ -33,7 +34,18 @@ from .tasks import PROMPT, SLOW, Task, WorkFailed
 
 T = TypeVar("T")
 
+# A run of up to this many slots is light. Beyond `LIGHT_USERS`, a slot counts as more than one.
 _LIGHT_SLOTS = 1000
+# In `Results.deviation`, a value counts as at least this share of the users' sum. A large relative
+# error in a value that is next to nothing would mislead.
+_NEGLIGIBLE_SHARE = 1e-6
+
+
+class _Computed(NamedTuple, Generic[T]):
+    """A result, and the analysis that it came from: the chosen method's, or the exact one."""
+
+    value: T
+    analysis: CachedAnalysis
 
 
 class Results:
@@ -44,11 +56,15 @@ class Results:
     """
 
     def __init__(self, state: ViewState) -> None:
-        self.state, self.exact_only = state, "method" in state.unused_sections
-        self.exact = self._chosen = CachedAnalysis(state.scenario, "exact")
-        if state.method != "exact" and not self.exact_only:
+        self.state = state
+        #: Whether the view on show has no use for the choice of a method.
+        self.exact_only = "method" in state.unused_sections
+        self.exact = CachedAnalysis(state.scenario, "exact")
+        if state.method == "exact" or self.exact_only:
+            self._chosen = self.exact
+        else:
             self._chosen = CachedAnalysis(state.scenario, state.method)
-        self._performances: dict[Scheduler, tuple[Performance, CachedAnalysis]] = {}
+        self._performances: dict[Scheduler, _Computed[Performance]] = {}
         #: Why the closed form was not used, for each scheduler that it was not used for.
         self.fallbacks: dict[str, str] = {}
         #: For a scheduler whose energy is out of reach, the one at the most that can be had.
@@ -60,13 +76,18 @@ class Results:
 
     @cached_property
     def held(self) -> list["Results"]:
-        held = list(map(Results, self.state.held_states))
+        """The results of the held states. What is missing or has failed there is noted here."""
+        held = [Results(state) for state in self.state.held_states]
         for other in held:
-            other.missing, other.failures = self.missing, self.failures
+            other.missing = self.missing
+            other.failures = self.failures
         return held
 
     def slow(self, task: Task[T]) -> T | None:
-        """The result if it is ready, or soon will be."""
+        """Return a task's result if it is ready, or is prompt enough to be waited for.
+
+        Otherwise return None, and note the task in `missing` or its failure in `failures`.
+        """
         try:
             value = workers.result(task) if task.pool is PROMPT else workers.if_ready(task)
         except (WorkFailed, ConvergenceError) as failure:
@@ -77,143 +98,216 @@ class Results:
         return value
 
     def performance(self, scheduler: Scheduler) -> Performance:
-        return self._evaluated(scheduler)[0]
+        """Return a scheduler's performance, or its stand-in's if its energy is out of reach."""
+        return self._evaluate(scheduler).value
 
     def if_ready(self, scheduler: Scheduler) -> Performance | None:
-        """Only an optimal scheduler's performance is slow."""
+        """Return the `performance`, or None for an optimal scheduler that is not solved yet."""
         if scheduler.needs_solving and not self._is_solved(scheduler):
             return None
         return self.performance(scheduler)
 
     def method(self, scheduler: Scheduler) -> str:
-        """The method that `performance` uses for this scheduler."""
-        return self._evaluated(scheduler)[1].method
+        """Return the method that `performance` uses for this scheduler."""
+        return self._evaluate(scheduler).analysis.method
 
     def reachable(self, scheduler: Scheduler) -> Scheduler:
-        """The scheduler that `performance` is really about."""
-        self.performance(scheduler)
+        """Return the scheduler that `performance` is really about: this one, or its stand-in."""
+        self.performance(scheduler)  # which finds out whether it needs one
         return self.stand_ins.get(scheduler, scheduler)
 
     def solution(self) -> Solution | None:
-        """The rule of the present choice, if that is an optimal one."""
+        """Return the rule of the present choice, if that is an optimal one."""
         result = self.performance(self.state.scheduler)
         return result if isinstance(result, Solution) else None
 
     def table(self, key: str) -> OrderTable:
-        """The table of the scheduler ``snr`` or ``nsnr``."""
-        return self._either(key, lambda analysis: getattr(analysis, key))[0]
+        """Return the table of the scheduler ``snr`` or ``nsnr``."""
+        return self._with_fallback(key, lambda analysis: getattr(analysis, key)).value
 
     def slow_table(self, key: str) -> OrderTable | None:
-        return self._either(key, lambda analysis: self.slow(analysis.table_task(key, SLOW)))[0]
+        """Return that `table` if it is ready, without waiting for it."""
+
+        def table_if_ready(analysis: CachedAnalysis) -> OrderTable | None:
+            return self.slow(analysis.table_task(key, SLOW))
+
+        return self._with_fallback(key, table_if_ready).value
 
     def rule(self, scheduler: Scheduler) -> Rule:
+        """Return the rule by which the simulator runs a scheduler, or its stand-in."""
         reachable = self.reachable(scheduler) if scheduler.needs_solving else scheduler
         return reachable.rule(self.exact)
 
     def feasibility(self, scheduler: OrderET) -> Feasibility:
-        return self._either(scheduler.key, scheduler.feasibility)[0]
+        """Return the verdict on whether a set of orders gives equal throughput."""
+        return self._with_fallback(scheduler.key, scheduler.feasibility).value
 
     def infeasibility(self, scheduler: Scheduler) -> Feasibility | None:
-        """The verdict, if the scheduler is meant to give equal throughput and does not."""
-        verdict = self._either(scheduler.key, scheduler.feasibility)[0]
-        return verdict if verdict and not verdict.feasible else None
+        """Return the verdict, if the scheduler is meant to give equal throughput and does not."""
+        verdict = self._with_fallback(scheduler.key, scheduler.feasibility).value
+        if verdict and not verdict.feasible:
+            return verdict
+        return None
 
     def feasible_nearby(self, scheduler: Scheduler) -> OrderET:
-        found = self._either(scheduler.key, lambda a: feasible_nearby(a.nsnr, scheduler.order_set))
-        return OrderET(found[0])
+        """Return Order ET with a feasible set that is close to the scheduler's."""
+        orders = self._with_fallback(
+            scheduler.key, lambda analysis: feasible_nearby(analysis.nsnr, scheduler.order_set)
+        ).value
+        return OrderET(orders)
 
     @cached_property
     def sets(self) -> tuple[Cloud, GoodSets | None]:
-        """All sets, or a selection if they are many, and the good ones."""
-        cloud, analysis = self._either(OrderET.key, self._cloud)
-        key, pool = digest(analysis.key, "good"), None if self._few_users else SLOW
-        return cloud, self.slow(Task(key, pool, GoodSets.of, (analysis.nsnr,)))
+        """All sets, or a selection if they are many, and the good ones if those are ready."""
+        cloud, analysis = self._with_fallback(OrderET.key, _cached_cloud)
+        task = Task(
+            key=digest(analysis.key, "good"),
+            pool=None if self._has_few_users else SLOW,
+            function=GoodSets.of,
+            arguments=(analysis.nsnr,),
+        )
+        return cloud, self.slow(task)
 
     def recommendation(self, good: GoodSets | None) -> Recommendation | None:
+        """Return the best set for the state's requirement, once it and the good sets are ready."""
         if good is None:
             return None
         requirement = self.state.requirement
-        light = self._few_users or (good.front.exhaustive and not requirement.min_user_energy)
-        key = digest(self.exact.key, requirement)
-        arguments = self.exact.nsnr, requirement, good.front
-        return self.slow(Task(key, None if light else SLOW, recommend, arguments))
+        # A bound on each user's energy can pick a set off the front, and so needs a new search.
+        front_suffices = good.front.exhaustive and not requirement.min_user_energy
+        light = self._has_few_users or front_suffices
+        task = Task(
+            key=digest(self.exact.key, requirement),
+            pool=None if light else SLOW,
+            function=recommend,
+            arguments=(self.exact.nsnr, requirement, good.front),
+        )
+        return self.slow(task)
 
     def boundary(self, fairness: str | None) -> Boundary | None:
+        """Return the boundary of all schedulers with this fairness, if it is ready."""
         return self.slow(self.exact.boundary_task(fairness))
 
     def wait(self, scheduler: Scheduler) -> tuple[float, bool] | None:
-        """The longest 99th-percentile wait of any user, and whether it is exact."""
-        light = not scheduler.equalises(self.state.n) and not scheduler.needs_solving
-        arguments = self.state.scenario, self.rule(scheduler), self.performance(scheduler)
-        key = digest(self._chosen.key, scheduler, "wait")
-        return self.slow(Task(key, None if light else SLOW, worst_wait, arguments))
+        """Return the longest 99th-percentile wait of any user in slots, and whether it is exact."""
+        may_need_a_run = scheduler.equalises(self.state.n) or scheduler.needs_solving
+        task = Task(
+            key=digest(self._chosen.key, scheduler, "wait"),
+            pool=SLOW if may_need_a_run else None,
+            function=worst_wait,
+            arguments=(self.state.scenario, self.rule(scheduler), self.performance(scheduler)),
+        )
+        return self.slow(task)
 
     def by_users(self) -> ByUsers | None:
-        scenarios = tuple(map(self.state.scenario_among, sweep_counts(self.state.n)))
-        light = is_light(scenarios[-1]) and not self.state.scenario.harvester.breaks_w
-        key = digest(scenarios, "by users")
-        return self.slow(Task(key, None if light else SLOW, by_users, (scenarios,)))
+        """Return the schedulers' results against the number of users, if they are ready."""
+        state = self.state
+        scenarios = tuple(state.scenario_among(users) for users in sweep_counts(state.n))
+        largest = scenarios[-1]
+        light = is_light(largest) and not state.scenario.harvester.breaks_w
+        task = Task(
+            key=digest(scenarios, "by users"),
+            pool=None if light else SLOW,
+            function=by_users,
+            arguments=(scenarios,),
+        )
+        return self.slow(task)
 
     def slot(self) -> Slot:
+        """Simulate up to the state's slot, with the plain loop, and return that slot in detail."""
         state = self.state
-        settings = state.scenario, state.scheduler, state.seed, state.beta
-        few = state.slot * max(state.n / LIGHT_USERS, 1) <= _LIGHT_SLOTS
-        light = few and (not state.scenario.mixed or is_light(state.scenario))
-        run = Run(state.scenario, self.rule(state.scheduler), state.seed, state.beta, False)
-        key = digest(settings, state.slot)
-        return workers.result(Task(key, None if light else PROMPT, slot_of, (run, state.slot)))
+        scenario = state.scenario
+        scheduler = state.scheduler
+        cost_per_slot = max(state.n / LIGHT_USERS, 1)
+        is_short = state.slot * cost_per_slot <= _LIGHT_SLOTS
+        # With mixed laws, a run must first tabulate the quantiles of each.
+        light = is_short and (not scenario.mixed or is_light(scenario))
+        run = Run(scenario, self.rule(scheduler), seed=state.seed, beta=state.beta, compiled=False)
+        task = Task(
+            key=digest((scenario, scheduler, state.seed, state.beta), state.slot),
+            pool=None if light else PROMPT,
+            function=slot_of,
+            arguments=(run, state.slot),
+        )
+        return workers.result(task)
 
     def paper_figures(self, noise_dbm: float) -> list[PaperFigure]:
-        return workers.result(
-            Task(digest(noise_dbm, "paper figures"), None, paper_figures, (noise_dbm,))
+        """Return the numbers that the paper prints, each with its exact value at this noise."""
+        task = Task(
+            key=digest(noise_dbm, "paper figures"),
+            pool=None,
+            function=paper_figures,
+            arguments=(noise_dbm,),
         )
+        return workers.result(task)
 
     def deviation(self) -> float:
-        """The largest relative error among the per-user values of the present choice.
+        """Return the largest relative error of any user's rate or energy, for the present choice.
 
-        Values below a millionth of their sum are measured against that millionth.
+        It compares the chosen method with the exact one.
         """
         shown = self.performance(self.state.scheduler)
         exact = self.state.scheduler.performance(self.exact)
-        pairs = ((shown.rates, exact.rates), (shown.energies, exact.energies))
         return max(
-            float((np.abs(value - true) / np.maximum(true, 1e-6 * true.sum() or 1)).max())
-            for value, true in pairs
+            _largest_relative_error(shown.rates, exact.rates),
+            _largest_relative_error(shown.energies, exact.energies),
         )
 
     @property
-    def _few_users(self) -> bool:
+    def _has_few_users(self) -> bool:
+        """Whether there are so few users that all their sets are listed on the spot."""
         return self.state.n <= ALL_SETS_UP_TO
 
-    def _evaluated(self, scheduler: Scheduler) -> tuple[Performance, CachedAnalysis]:
+    def _evaluate(self, scheduler: Scheduler) -> _Computed[Performance]:
+        """Evaluate a scheduler once. If its energy is out of reach, note and use a stand-in."""
         if scheduler not in self._performances:
             try:
-                found = self._either(scheduler.key, scheduler.performance)
+                computed = self._with_fallback(scheduler.key, scheduler.performance)
             except UnreachableEnergyError as error:
-                nearest = Optimal(error.most, scheduler.kept_fairness)
-                found, self.stand_ins[scheduler] = self._evaluated(nearest), nearest
-            self._performances[scheduler] = found
+                stand_in = Optimal(error.most, scheduler.kept_fairness)
+                computed = self._evaluate(stand_in)
+                self.stand_ins[scheduler] = stand_in
+            self._performances[scheduler] = computed
         return self._performances[scheduler]
 
     def _is_solved(self, scheduler: Scheduler) -> bool:
-        task = self.exact.solution_task(scheduler.energy_target or 0.0, scheduler.kept_fairness)
+        """Say whether an optimal scheduler, or its stand-in, is solved. If not, ask for it."""
+        energy = scheduler.energy_target or 0.0
+        task = self.exact.solution_task(energy, scheduler.kept_fairness)
         try:
             return self.slow(task) is not None
         except UnreachableEnergyError as error:
             return self._is_solved(Optimal(error.most, scheduler.kept_fairness))
 
-    def _cloud(self, analysis: CachedAnalysis) -> Cloud:
-        return workers.result(Task(digest(analysis.key, "cloud"), None, _cloud, (analysis.nsnr,)))
-
-    def _either(
-        self, part: str, compute: Callable[[CachedAnalysis], T]
-    ) -> tuple[T, CachedAnalysis]:
+    def _with_fallback(
+        self, scheduler_key: str, compute: Callable[[CachedAnalysis], T]
+    ) -> _Computed[T]:
+        """Compute by the chosen method, or else exactly, and then note why in `fallbacks`."""
         try:
-            return compute(self._chosen), self._chosen
+            return _Computed(value=compute(self._chosen), analysis=self._chosen)
         except ClosedFormError as error:
-            self.fallbacks[part] = error.reason
-            return compute(self.exact), self.exact
+            self.fallbacks[scheduler_key] = error.reason
+            return _Computed(value=compute(self.exact), analysis=self.exact)
 
 
-def _cloud(table: OrderTable) -> Cloud:
-    return Cloud.of(table, representative_sets(len(table.rates)))
+def _cached_cloud(analysis: CachedAnalysis) -> Cloud:
+    task = Task(
+        key=digest(analysis.key, "cloud"),
+        pool=None,
+        function=_representative_cloud,
+        arguments=(analysis.nsnr,),
+    )
+    return workers.result(task)
+
+
+def _representative_cloud(table: OrderTable) -> Cloud:
+    """Evaluate all sets of the N-SNR table's orders, or a selection if they are many."""
+    users = len(table.rates)
+    return Cloud.of(table, representative_sets(users))
+
+
+def _largest_relative_error(values: Floats, exact: Floats) -> float:
+    least_scale = _NEGLIGIBLE_SHARE * exact.sum()
+    if least_scale == 0:  # all exact values are zero, so the errors stay absolute
+        least_scale = 1
+    return float((np.abs(values - exact) / np.maximum(exact, least_scale)).max())

@@ -1,6 +1,9 @@
 """The one way to get a result: `result` waits for it, and `if_ready` does not.
 
 A task runs once, however many ask for it, and only for as long as someone waits.
+
+A task that has to run in a pool becomes a job. Each request that waits for the job keeps marking it
+as wanted. The job has a thread that sends it to a worker process, and watches that mark.
 """
 
 import logging
@@ -11,7 +14,7 @@ from collections.abc import Callable, Iterable
 from concurrent import futures
 from concurrent.futures.process import BrokenProcessPool
 from functools import cache
-from typing import Any, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
 from pebble import ProcessExpired, ThreadPool
 
@@ -26,156 +29,218 @@ T = TypeVar("T")
 
 #: How many requests may wait at once. A server needs more threads than this, for the sliders.
 MOST_WAITING = 96
-# How long a job outlives its last waiter: in the queue; and at work, where stopping it costs a
-# new process. A page that has drawn one slow result is back for the others within this time.
-_QUEUED_S, _RUNNING_S = 1.5, 3.0
+# How long a job outlives its last waiter in the queue. A page that has drawn one slow result is
+# back for the others within this time.
+_QUEUED_S = 1.5
+# The same for a job at work. It is longer, since stopping one costs a new process.
+_RUNNING_S = 3.0
+# How often a waiting request marks its jobs and looks for its visitor, and how often a job looks at
+# its mark. It must be well below the two times above.
 _CHECK_S = 0.1
+# A job whose worker died is tried once more, since the fault may not have been its own.
+_TRIES = 2
+
+
+class _Failure(NamedTuple):
+    #: When it is forgotten, by `time.monotonic`.
+    until: float
+    message: str
+
 
 _log = logging.getLogger("swipt")
+_waiting_places = threading.Semaphore(MOST_WAITING)
+# Guards changes to the two dictionaries below, which are by the keys of tasks.
 _lock = threading.Lock()
-_waiting = threading.Semaphore(MOST_WAITING)
 _jobs: dict[str, "_Job"] = {}
-#: Each with the time at which it is forgotten.
-_failures: dict[str, tuple[float, str]] = {}
+_failures: dict[str, _Failure] = {}
 
 
 def result(task: Task[T]) -> T:
-    """The task's result, however long it takes. Raises its `InputError`, or `WorkFailed`."""
+    """Return the task's result, however long it takes.
+
+    Raise the task's own `InputError`, or `WorkFailed`, `Busy` or `VisitorLeft`.
+    """
     value = if_ready(task)
     while value is None:  # again if the job was dropped just as this request joined it
-        [job] = _wait([task], math.inf)
-        value = _unless_refusal(job.outcome.result())
+        [job] = _start_and_wait([task], math.inf)
+        value = _raise_if_refusal(job.outcome.result())
     return value
 
 
 def if_ready(task: Task[T]) -> T | None:
-    """The result if it is light or in the cache. It raises as `result` does."""
+    """Return the task's result if it is light or in the cache, or else None.
+
+    Raise the task's own `InputError`, or `WorkFailed` if a failure of it is still remembered.
+    """
     value = CACHE.get(task.key) if task.cached else None
     if value is None and task.pool is None:
-        value = _attempt(task.function, *task.arguments)
+        value = _result_or_refusal(task.function, *task.arguments)
         CACHE.set(task.key, value)
-    until, reason = _failures.get(task.key, (0, ""))
-    if value is None and time.monotonic() < until:
-        raise WorkFailed(reason)
-    return _unless_refusal(value)
+    if value is None:
+        failure = _failures.get(task.key)
+        if failure is not None and time.monotonic() < failure.until:
+            raise WorkFailed(failure.message)
+    return _raise_if_refusal(value)
 
 
 def wait_for_any(tasks: Iterable[Task[Any]], seconds: float) -> None:
     """Start them all, and return when one has ended or the time is up."""
-    _wait(tasks, seconds)
+    _start_and_wait(tasks, seconds)
 
 
 def forget_failures() -> None:
+    """Let the tasks that have failed be run again."""
     with _lock:
         _failures.clear()
 
 
-def _unless_refusal(value: Any) -> Any:
+def _raise_if_refusal(value: Any) -> Any:
+    """Undo `_result_or_refusal`: raise an `InputError`, and return any other value."""
     if isinstance(value, InputError):
+        # Several requests may raise the same error, and its traceback would grow with each.
         raise value.with_traceback(None)
     return value
 
 
-def _wait(tasks: Iterable[Task[Any]], seconds: float) -> list["_Job"]:
-    if not _waiting.acquire(blocking=False):
+def _start_and_wait(tasks: Iterable[Task[Any]], seconds: float) -> list["_Job"]:
+    """Start or join the tasks' jobs, and return them when one has ended or the time is up.
+
+    Raise `Busy` if too many requests wait already, and `VisitorLeft` if this one is closed.
+    """
+    if not _waiting_places.acquire(blocking=False):
         raise Busy
-    end = time.monotonic() + seconds
+    deadline = time.monotonic() + seconds
     try:
-        jobs = list(map(_job_for, tasks))
-        while not futures.wait([job.outcome for job in jobs], _CHECK_S, "FIRST_COMPLETED").done:
+        jobs = [_job_for(task) for task in tasks]
+        outcomes = [job.outcome for job in jobs]
+        while not futures.wait(outcomes, _CHECK_S, return_when=futures.FIRST_COMPLETED).done:
             if visitor_has_left():
                 raise VisitorLeft
             for job in jobs:
                 job.wanted_at = time.monotonic()
-            if time.monotonic() > end:
+            if time.monotonic() > deadline:
                 break
         return jobs
     finally:
-        _waiting.release()
+        _waiting_places.release()
 
 
 def _job_for(task: Task[Any]) -> "_Job":
+    """Return the task's job, marked as wanted. Start one if there is none, or raise `Busy`."""
     assert task.pool
     with _lock:
         if task.key not in _jobs:
-            if sum(job.pool is task.pool for job in _jobs.values()) >= task.pool.places:
+            places_taken = sum(job.pool is task.pool for job in _jobs.values())
+            if places_taken >= task.pool.places:
                 raise Busy
+            # The job starts at once, but it needs the lock to remove itself, and so cannot do that
+            # before it has been added.
             _jobs[task.key] = _Job(task, task.pool)
-        _jobs[task.key].wanted_at = time.monotonic()
-        return _jobs[task.key]
+        job = _jobs[task.key]
+        job.wanted_at = time.monotonic()
+        return job
 
 
 @cache
-def _queue(pool: Pool) -> ThreadPool:
-    """A thread for each worker. Pebble's own queue would start a cancelled task, and kill it."""
+def _threads_of(pool: Pool) -> ThreadPool:
+    """Return a pool's threads, one for each worker, for which its jobs queue.
+
+    The queue of Pebble's processes is not used, since it would start a cancelled task, and kill it.
+    """
     return ThreadPool(pool.workers)
 
 
 class _Job:
+    """A task that is queued or running. It holds a place in `_jobs` until it ends."""
+
     def __init__(self, task: Task[Any], pool: Pool) -> None:
-        self.key, self.pool, self._cached = task.key, pool, task.cached
+        self.key = task.key
+        self.pool = pool
+        #: When a request last waited for it, by `time.monotonic`.
         self.wanted_at = time.monotonic()
+        self._cached = task.cached
         self._call = [task.function, *task.arguments]
-        #: Its result is None if nobody waited for it any more.
-        self.outcome = _queue(pool).schedule(self._run)
+        # This comes last, since another thread may run the job from here on.
+        #: A future. Its result is None if nobody waited for it any more.
+        self.outcome = _threads_of(pool).schedule(self._run)
 
     def _run(self) -> Any:
+        """Get the result and cache it, or remember the failure. In any case, free the place.
+
+        The place is freed last, so that the cache or `_failures` knows of the job once it is gone.
+        """
         try:
-            value = None if self._unwanted_for(_QUEUED_S) else self._with_second_chance()
+            if self._is_unwanted_for(_QUEUED_S):
+                return None
+            value = self._run_with_retry()
             if value is not None and self._cached:
                 CACHE.set(self.key, value)
             return value
         except Exception as error:
-            raise self._remembered(error) from None
+            raise self._remember_failure(error) from None
         finally:
             self._call.clear()  # Pebble holds on to its last call, which may be a visitor's file
             with _lock:
                 del _jobs[self.key]
 
-    def _with_second_chance(self) -> Any:
-        for _ in range(2):
+    def _run_with_retry(self) -> Any:
+        """Run the task in a worker, and once more in a new one if the first dies."""
+        for _ in range(_TRIES):
             try:
-                return self._in_a_worker()
+                return self._run_in_worker()
             except (ProcessExpired, BrokenProcessPool):
                 _log.warning("A worker process died, and is replaced.")
         raise WorkFailed("This stopped a worker process twice. The server may be short of memory.")
 
-    def _in_a_worker(self) -> Any:
-        call = processes.of(self.pool).schedule(_guarded, self._call, timeout=self.pool.seconds)
-        while not futures.wait([call], _CHECK_S).done:
-            if self._unwanted_for(_RUNNING_S):
-                call.cancel()
+    def _run_in_worker(self) -> Any:
+        """Run the task in a worker. Stop it and return None if nobody waits for it any more."""
+        process_pool = processes.of(self.pool)
+        future = process_pool.schedule(_call_in_worker, self._call, timeout=self.pool.seconds)
+        while not futures.wait([future], _CHECK_S).done:
+            if self._is_unwanted_for(_RUNNING_S):
+                future.cancel()
                 return None
-        if isinstance(call.exception(), TimeoutError):
+        if isinstance(future.exception(), TimeoutError):
             raise WorkFailed(f"This took more than {self.pool.seconds:g} s, and was stopped.")
-        return call.result()
+        return future.result()
 
-    def _unwanted_for(self, seconds: float) -> bool:
+    def _is_unwanted_for(self, seconds: float) -> bool:
         return time.monotonic() > self.wanted_at + seconds
 
-    def _remembered(self, error: Exception) -> WorkFailed:
-        if not isinstance(error, WorkFailed):
+    def _remember_failure(self, error: Exception) -> WorkFailed:
+        """Note a failure in `_failures`, and return it in a form that a visitor may see."""
+        if isinstance(error, WorkFailed):
+            failed = error
+        else:
             _log.error("A task failed", exc_info=error)
-            error = WorkFailed("The server failed at this. Its log has the details.")
+            failed = WorkFailed("The server failed at this. Its log has the details.")
         with _lock:
             now = time.monotonic()
-            for key in [key for key, (until, _) in _failures.items() if until < now]:
+            expired = [key for key, failure in _failures.items() if failure.until < now]
+            for key in expired:
                 del _failures[key]
-            _failures[self.key] = now + self.pool.failure_seconds, str(error)
-        return error
+            until = now + self.pool.failure_seconds
+            _failures[self.key] = _Failure(until=until, message=str(failed))
+        return failed
 
 
-def _attempt(function: Callable[..., Any], *arguments: Any) -> Any:
-    """A refusal of the input is a result like any other, and can be cached."""
+def _result_or_refusal(function: Callable[..., Any], *arguments: Any) -> Any:
+    """Call a function, and return its `InputError` if it raises one.
+
+    A refusal of the input is a result like any other, and can be cached.
+    """
     try:
         return function(*arguments)
     except InputError as error:
         return error
 
 
-def _guarded(function: Callable[..., Any], *arguments: Any) -> Any:
-    """In a worker. Whatever goes wrong, even a panic in Rust, comes back as a plain error."""
+def _call_in_worker(function: Callable[..., Any], *arguments: Any) -> Any:
+    """Call a task's function in a worker process.
+
+    Whatever goes wrong, even a panic in Rust, comes back as a plain error.
+    """
     try:
-        return _attempt(function, *arguments)
+        return _result_or_refusal(function, *arguments)
     except BaseException as error:
         raise RuntimeError(repr(error)) from error

@@ -2,6 +2,7 @@
 
 Read `plain.serve` first, which says what the loop does. The code here is shaped for speed. Indices
 are ``np.uint64`` where it matters, since Numba tests a signed one for being negative at each use.
+Even a rearranged condition can cost several percent, so time any change.
 """
 
 import math
@@ -105,10 +106,10 @@ def _serve(
 
     # Two ways to find the same user. Among few, all are ranked at once and without branching.
     # Among many, they queue by throughput and are ranked only until one has an allowed order.
-    ranks_all = not already_chosen and users <= _FEW_USERS
-    uses_queue = not already_chosen and not ranks_all
+    few_users = users <= _FEW_USERS
     # Both are set up in any case, since a compiled variable must always have a value of its type.
-    penalties = _order_penalties(ranked if ranks_all else ranked[:0], allowed)
+    to_rank = ranked if few_users and not already_chosen else ranked[:0]
+    penalties = _order_penalties(to_rank, allowed)
     queue = np.arange(users).astype(np.uint64)
     for start in range(users - 2, -1, -1):  # an insertion sort
         _requeue(queue, start, throughput)
@@ -117,7 +118,7 @@ def _serve(
     for slot in range(len(fades)):
         if already_chosen:
             user = np.uint64(chosen[slot])
-        elif ranks_all:
+        elif few_users:
             user = _least_served(throughput, penalties, slot)
         else:
             place = _first_allowed(queue, ranked, slot, allowed)
@@ -144,10 +145,9 @@ def _serve(
         if beta:
             for other in range(users):
                 throughput[other] *= 1 - beta
-            throughput[user] += rate * beta
-        else:
-            throughput[user] += rate
-        if uses_queue:
+            rate *= beta
+        throughput[user] += rate
+        if not already_chosen and not few_users:
             _requeue(queue, place, throughput)
 
 
@@ -231,9 +231,9 @@ def _requeue(queue: np.ndarray, place: int, throughput: Floats) -> None:
     last = np.uint64(len(queue) - 1)
     while here < last:
         follower = queue[here + np.uint64(1)]
-        if throughput[follower] > user_throughput:
-            break
-        if throughput[follower] == user_throughput and follower > user:
+        if throughput[follower] > user_throughput or (
+            throughput[follower] == user_throughput and follower > user
+        ):
             break
         queue[here] = follower
         here += np.uint64(1)

@@ -112,7 +112,7 @@ class SharedCache(RedisCache):
         return self._fallback.set(key, value)
 
     def _note_refusal(self, error: Exception) -> None:
-        """Log that Redis refuses entries, unless it has done so within an entry's lifetime.
+        """Log that Redis refuses entries, unless it last refused one within an entry's lifetime.
 
         A full Redis takes an entry whenever another expires, so a success in between is no news.
         """

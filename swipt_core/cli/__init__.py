@@ -8,8 +8,20 @@ from collections.abc import Sequence
 
 from .. import __version__
 from ..common.errors import ClosedFormError, InputError
-from . import commands
+from . import evaluate, fit, replay, report, sets, simulate, sweep
 from .output import FORMATS, show
+
+# Each module has a `SUMMARY`, a function `declare` that adds its flags to a parser, and a function
+# `run` that turns the parsed options into a `CommandOutput`.
+_COMMANDS = {
+    "evaluate": evaluate,
+    "simulate": simulate,
+    "sets": sets,
+    "sweep": sweep,
+    "fit": fit,
+    "replay": replay,
+    "report": report,
+}
 
 _EPILOG = """examples:
   swipt evaluate --fading rice:6 --scheduler order-et:1,2 --format json
@@ -35,19 +47,19 @@ def _parser() -> argparse.ArgumentParser:
     )
     parser.add_argument("--version", action="version", version=__version__)
     choices = parser.add_subparsers(dest="command", required=True)
-    for name, (declare, run) in commands.COMMANDS.items():
+    for name, module in _COMMANDS.items():
         examples = [line for line in _EPILOG.splitlines() if line.startswith(f"  swipt {name}")]
         command = choices.add_parser(
             name,
-            help=run.__doc__,
-            description=run.__doc__,
+            help=module.SUMMARY,
+            description=module.SUMMARY,
             epilog="\n".join(["examples:", *examples]),
             formatter_class=raw,
             allow_abbrev=False,  # or a new flag could break a script that abbreviates an old one
         )
         command.add_argument("--format", choices=FORMATS, default="table", help="default: table")
-        declare(command)
-        command.set_defaults(run=run)
+        module.declare(command)
+        command.set_defaults(run=module.run)
     return parser
 
 
@@ -57,8 +69,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
             stream.reconfigure(encoding="utf-8", errors="replace")
     options = _parser().parse_args(_joined(sys.argv[1:] if arguments is None else arguments))
     try:
-        report = options.run(options)
-        show(report, options.format)
+        output = options.run(options)
+        show(output, options.format)
     except InputError as error:
         text = str(error)
         if isinstance(error, ClosedFormError):
@@ -70,7 +82,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     except BrokenPipeError:  # the reader has gone, as `head` does
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return 141
-    return report.exit_code
+    return output.exit_code
 
 
 def _joined(arguments: Sequence[str]) -> list[str]:

@@ -1,4 +1,4 @@
-"""The command ``fit``, and what all commands that read a log share."""
+"""The command ``fit``."""
 
 import sys
 from argparse import ArgumentParser, Namespace
@@ -7,38 +7,26 @@ from typing import Any
 
 from ..common.errors import InputError
 from ..common.parameters import to_db
-from ..files.answers import LOG_ANSWERS, TABLE_ANSWERS
-from ..files.logs import TX_DBM, SignalLog
 from ..files.scenario_files import save_scenario
-from ..models.scenario import Scenario
 from ..reporting.command_output import BY_PERCENTILE, CommandOutput
 from ..site.fit_log import LogFit
 from ..site.likelihood import ChannelFit, Fit, fit_channel
-from ..site.model_accuracy import match_users
-from . import reading
+from . import logs, reading
 
-LOG_HELP = "log of received power: files, a folder or a zip"
 _LAWS = {"common": False, "per-user": True}
 
-
-def declare_reading(parser: ArgumentParser) -> None:
-    text = f"{TX_DBM.label}, in dBm; only arrays of gains do without"
-    parser.add_argument("--tx-dbm", metavar="X", help=text)
-    reading.add_answers(
-        group := parser.add_argument_group("reading the log"), LOG_ANSWERS | TABLE_ANSWERS
-    )
-    reading.add_answers_by_file(group)
+#: For ``--help``.
+SUMMARY = "Mean gains and fading laws from a log: one law for all users, and one for each."
 
 
-def declare_fit(parser: ArgumentParser) -> None:
-    parser.add_argument("log", nargs="+", metavar="LOG", help=LOG_HELP)
+def declare(parser: ArgumentParser) -> None:
+    parser.add_argument("log", nargs="+", metavar="LOG", help=logs.LOG_HELP)
     parser.add_argument("--save", metavar="FILE", help="write a scenario with the recommended fit")
     parser.add_argument("--laws", choices=_LAWS, help="save this fit, whichever is recommended")
-    declare_reading(parser)
+    logs.declare_reading(parser)
 
 
-def fit(options: Namespace) -> CommandOutput:
-    """Mean gains and fading laws from a log: one law for all users, and one for each."""
+def run(options: Namespace) -> CommandOutput:
     if options.laws and not options.save:
         raise InputError("--laws says which fit to save, so it needs --save.")
     log = reading.read_log(options)
@@ -96,10 +84,3 @@ def _comparison(channel: ChannelFit) -> list[str]:
         f"A law for each user, as in the table: AIC {channel.own_aic - best.aic:+.1f}",
         f"Recommended: {advice}.",
     ]
-
-
-def paired_users(scenario: Scenario, log: SignalLog) -> list[int]:
-    users, notes = match_users(scenario, log.names)
-    for note in notes:
-        print(f"note: {note}", file=sys.stderr)
-    return users

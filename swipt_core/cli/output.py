@@ -9,18 +9,18 @@ from ..reporting.command_output import CommandOutput
 FORMATS = ("table", "csv", "json")
 
 
-def show(report: CommandOutput, form: str) -> None:
+def show(output: CommandOutput, form: str) -> None:
     if form == "json":
-        print(json.dumps(plain_values(report.record), allow_nan=False))
+        print(json.dumps(plain_values(output.record), allow_nan=False))
     elif form == "csv":
-        sys.stdout.write(as_csv(report.columns))
+        sys.stdout.write(as_csv(output.columns))
     else:
         print(
             as_text(
-                plain_values(report.shown or report.columns), [*report.summary, *report.caveats]
+                plain_values(output.shown or output.columns), [*output.summary, *output.caveats]
             )
         )
     if form != "table":
-        for caveat in report.caveats:
+        for caveat in output.caveats:
             print(f"note: {caveat}", file=sys.stderr)
     sys.stdout.flush()

@@ -12,18 +12,21 @@ from ..simulation.replay import DELAY, RANKINGS, run_in_order, run_shuffled
 from ..simulation.run import SEED, SLOTS
 from ..site.model_accuracy import check_prediction
 from ..site.recording import Recording
-from . import fit, flags, reading, scenario_flags
+from . import flags, logs, reading, scenario_flags
 
 _SHUFFLED = (
     "The readings were shuffled: drawn at random, which hides how they depend on each other in "
     "time. For the true waits, give --in-order, and --delay for the age of a measurement."
 )
 
+#: For ``--help``.
+SUMMARY = "Run the scheduler on a log's own readings, and say how far off the prediction is."
+
 
 def declare(parser: ArgumentParser) -> None:
     text = "scenario file, as `fit --save` writes"
     parser.add_argument("file", nargs="?", metavar="SCENARIO", help=text)
-    parser.add_argument("--log", required=True, nargs="+", metavar="LOG", help=fit.LOG_HELP)
+    parser.add_argument("--log", required=True, nargs="+", metavar="LOG", help=logs.LOG_HELP)
     scenario_flags.declare_scheduler(parser)
     text = "how N-SNR and Order ET rank users (default: percentile if their laws differ, else mean)"
     parser.add_argument("--ranking", choices=RANKINGS, help=text)
@@ -31,11 +34,10 @@ def declare(parser: ArgumentParser) -> None:
     parser.add_argument("--in-order", action="store_true", help=text)
     flags.add_parameters(parser, (DELAY, SLOTS, SEED))
     flags.add_parameters(parser, (KNOWLEDGE,), defaults=False)
-    fit.declare_reading(parser)
+    logs.declare_reading(parser)
 
 
-def replay(options: Namespace) -> CommandOutput:
-    """Run the scheduler on a log's own readings, and say how far off the prediction is."""
+def run(options: Namespace) -> CommandOutput:
     given = flags.given(options, (DELAY, SLOTS, SEED))
     delay, slots, seed = (given.get(p.name, p.check(p.default)) for p in (DELAY, SLOTS, SEED))
     if options.file is None:  # it may stand last, where --log has taken it for one of its files
@@ -47,7 +49,7 @@ def replay(options: Namespace) -> CommandOutput:
     scenario = replace(saved.scenario, **flags.given(options, (KNOWLEDGE,)))
     scheduler = scenario_flags.scheduler_for(scenario, saved, options)
     log = reading.read_log(options, scenario.labels)
-    users, remarks, assumed = fit.paired_users(scenario, log), [], scenario
+    users, remarks, assumed = logs.paired_users(scenario, log), [], scenario
     recording = Recording.of(log, users, "") if options.in_order or delay else None
     if recording:
         remarks.append(recording.facts.summary)
@@ -70,8 +72,8 @@ def replay(options: Namespace) -> CommandOutput:
         remarks += [] if recording else [_SHUFFLED]
     check = check_prediction(scenario, scheduler, replayed, options.ranking, how)
     predicted = check.predicted
-    report = per_user(scenario, scheduler, replayed)
-    report.columns = {
+    output = per_user(scenario, scheduler, replayed)
+    output.columns = {
         "user": scenario.labels,
         "rate (bit/use)": replayed.rates,
         "predicted rate": predicted.rates,
@@ -80,8 +82,8 @@ def replay(options: Namespace) -> CommandOutput:
         "access": replayed.access,
         "predicted access": predicted.access,
     }
-    tell_waits(report, replayed)
-    report.record.update(
+    tell_waits(output, replayed)
+    output.record.update(
         rate_errors=replayed.rate_errors,
         energy_errors=replayed.energy_errors,
         slots=replayed.slots,
@@ -96,5 +98,5 @@ def replay(options: Namespace) -> CommandOutput:
         worst_energy=vars(check.energy),
         message=check.message,
     )
-    report.caveats += [check.message, *remarks]
-    return report
+    output.caveats += [check.message, *remarks]
+    return output

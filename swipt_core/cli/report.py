@@ -23,15 +23,18 @@ from ..site.fit_log import LogFit
 from ..site.likelihood import fit_channel
 from ..site.recording import INTERVAL, Recording
 from ..studies.sets import requirement
-from . import fit, flags, reading, scenario_flags
+from . import flags, logs, reading, scenario_flags
 
 #: How each file that the command writes begins. It replaces no other kind.
 _BEGINNINGS = {"pdf": b"%PDF", "percentiles": b"percentile,"}
 
+#: For ``--help``.
+SUMMARY = "Whether the recommended set meets a requirement on a log, run in its own order."
+
 
 def declare(parser: ArgumentParser) -> None:
     parser.add_argument(
-        "--log", nargs="+", metavar="LOG", help=f"{fit.LOG_HELP} (default: the model alone)"
+        "--log", nargs="+", metavar="LOG", help=f"{logs.LOG_HELP} (default: the model alone)"
     )
     text = "such as order-et:1,2 (default: the recommended set)"
     parser.add_argument("--scheduler", metavar="SPEC", help=text)
@@ -41,11 +44,10 @@ def declare(parser: ArgumentParser) -> None:
     parser.add_argument("--percentiles", metavar="FILE", help="save the rule's tables as CSV")
     flags.add_parameters(parser.add_argument_group("requirement"), requirement.PARAMETERS, False)
     scenario_flags.declare(parser, scheduler=False, beside_a_log=True)
-    fit.declare_reading(parser)
+    logs.declare_reading(parser)
 
 
-def report(options: Namespace) -> CommandOutput:
-    """Whether the recommended set meets a requirement on a log, run in its own order."""
+def run(options: Namespace) -> CommandOutput:
     bounds = requirement.Requirement(**flags.given(options, requirement.PARAMETERS))
     given = flags.given(options, (DELAY, SEED, INTERVAL))
     delay, seed = given.get("delay", 0), given.get("seed", 0)
@@ -95,7 +97,7 @@ def _site(options: Namespace, given: dict[str, Any]) -> tuple[Scenario, Recordin
         fitted = LogFit.of(log, fit_channel(log.names, log.gains)).scenario
         scenario = scenario_flags.scenario_of(others, fitted).scenario
     source = first_few([Path(path).resolve().name for path in options.log], 3)
-    recording = Recording.of(log, fit.paired_users(scenario, log), source)
+    recording = Recording.of(log, logs.paired_users(scenario, log), source)
     if "interval" in given and recording.facts.interval_s:
         print("note: The log has time stamps, so --interval is not used.", file=sys.stderr)
     recording = replace(recording, facts=recording.facts.timed(given.get("interval")))

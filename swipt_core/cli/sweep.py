@@ -16,6 +16,9 @@ from . import flags, scenario_flags
 
 _COUNT = Parameter("count", "", "The count of a range", "", 2, MOST_VALUES, 2, "", integer=True)
 
+#: For ``--help``.
+SUMMARY = "Sums, least values and fairness of several schedulers, against one varied number."
+
 
 def declare(parser: ArgumentParser) -> None:
     text = f"{', '.join(SWEPT)}; or the name of a flag, such as tx-power-w"
@@ -28,8 +31,7 @@ def declare(parser: ArgumentParser) -> None:
     scenario_flags.declare(parser, scheduler=False)
 
 
-def sweep(options: Namespace) -> CommandOutput:
-    """Sums, least values and fairness of several schedulers, against one varied number."""
+def run(options: Namespace) -> CommandOutput:
     parameter = swept_parameter("--over", options.over)
     values, chosen = _values(parameter, options.values), map(parse_scheduler, options.specs or [])
     scenario, default = scenario_flags.build(options)

@@ -56,14 +56,14 @@ def per_user(scenario: Scenario, scheduler: Scheduler, result: Performance) -> C
         f"{scheduler.spec}: sum rate {result.sum_rate:.6g} bit/use, total energy "
         f"{result.total_energy:.6g} W, fairness {result.fairness:.4f}"
     )
-    report = CommandOutput(columns, record, [summary])
+    output = CommandOutput(columns, record, [summary])
     if isinstance(result, Solution):
-        _tell_rule(report, result, rule_of_optimal(scenario))
-    return report
+        _tell_rule(output, result, rule_of_optimal(scenario))
+    return output
 
 
-def tell_waits(report: CommandOutput, result: Estimate) -> None:
-    report.columns["wait p99 (slots)"] = report.record["waits_p99"] = result.waits_p99
+def tell_waits(output: CommandOutput, result: Estimate) -> None:
+    output.columns["wait p99 (slots)"] = output.record["waits_p99"] = result.waits_p99
 
 
 def rule_of_optimal(scenario: Scenario) -> str:
@@ -74,36 +74,36 @@ def rule_of_optimal(scenario: Scenario) -> str:
     )
 
 
-def _tell_rule(report: CommandOutput, solution: Solution, words: str) -> None:
+def _tell_rule(output: CommandOutput, solution: Solution, words: str) -> None:
     """All that it takes to implement an optimal scheduler."""
     users, other = len(solution.weights), solution.alternative
     for prefix, rule in (("", solution), ("alternative ", other)):
         if rule:
-            report.columns[f"{prefix}weight"] = rule.weights
-            report.columns[f"{prefix}offset (bit/use)"] = rule.offsets
-            report.columns[f"{prefix}price (bit/use/W)"] = [rule.price] * users
-    report.record.update(
+            output.columns[f"{prefix}weight"] = rule.weights
+            output.columns[f"{prefix}offset (bit/use)"] = rule.offsets
+            output.columns[f"{prefix}price (bit/use/W)"] = [rule.price] * users
+    output.record.update(
         {name: getattr(solution, name) for name in ("weights", "offsets", "price", "gap")},
         alternative=other and vars(other),
         rule=words,
     )
-    report.summary += [
+    output.summary += [
         words,
         f"The best rule of this fairness is better by {formatting.percent(solution.gap)} at most.",
     ]
     if other:
-        report.columns["alternative share"] = [other.share] * users
-        report.summary.append("Use the alternative values in their share of the slots.")
-    report.summary.append("To implement it, take the full digits from --format csv or json.")
+        output.columns["alternative share"] = [other.share] * users
+        output.summary.append("Use the alternative values in their share of the slots.")
+    output.summary.append("To implement it, take the full digits from --format csv or json.")
 
 
 def tell_ranking(
-    report: CommandOutput, scenario: Scenario, scheduler: Scheduler | None = None
+    output: CommandOutput, scenario: Scenario, scheduler: Scheduler | None = None
 ) -> CommandOutput:
     """Say if the result needs ranking by percentile. Without a scheduler, it is about Order ET."""
     users = scenario.users
     if scheduler is None or scheduler.normalises(users):
-        report.record["ranking"] = ranking_of(scenario)
+        output.record["ranking"] = ranking_of(scenario)
         if scenario.mixed:
-            report.caveats.append(BY_PERCENTILE)
-    return report
+            output.caveats.append(BY_PERCENTILE)
+    return output

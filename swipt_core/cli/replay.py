@@ -11,7 +11,6 @@ from ..reporting.command_output import CommandOutput, per_user, tell_waits
 from ..simulation.replay import DELAY, RANKINGS, run_in_order, run_shuffled
 from ..simulation.run import SEED, SLOTS
 from ..site.model_accuracy import check_prediction
-from ..site.recording import Recording
 from . import flags, logs, reading, scenario_flags
 
 _SHUFFLED = (
@@ -48,9 +47,8 @@ def run(options: Namespace) -> CommandOutput:
     saved = reading.read(options.file, read_scenario, Namespace())
     scenario = replace(saved.scenario, **flags.given(options, (KNOWLEDGE,)))
     scheduler = scenario_flags.scheduler_for(scenario, saved, options)
-    log = reading.read_log(options, scenario.labels)
-    users, remarks, assumed = logs.paired_users(scenario, log), [], scenario
-    recording = Recording.of(log, users, "") if options.in_order or delay else None
+    site = logs.load_site(options, scenario, in_order=options.in_order or delay > 0)
+    recording, remarks, assumed = site.recording, [], scenario
     if recording:
         remarks.append(recording.facts.summary)
         assumed = replace(scenario, knowledge=recording.knowledge(delay))
@@ -67,7 +65,7 @@ def run(options: Namespace) -> CommandOutput:
         replayed = run_in_order(scenario, scheduler, order, options.ranking, seed)
         how = f"in order and measured {formatting.slots(delay)} before" if delay else "in order"
     else:
-        gains, how = [log.gains[user] for user in users], "shuffled"
+        gains, how = [site.log.gains[user] for user in site.users], "shuffled"
         replayed = run_shuffled(assumed, scheduler, gains, slots, options.ranking, seed)
         remarks += [] if recording else [_SHUFFLED]
     check = check_prediction(scenario, scheduler, replayed, options.ranking, how)

@@ -8,9 +8,8 @@ from pathlib import Path
 from typing import Any
 
 from .. import __version__
-from ..common.errors import InputError, first_few
+from ..common.errors import InputError
 from ..common.text_tables import Columns, as_text
-from ..files.answers import LOG_ANSWERS, TABLE_ANSWERS
 from ..files.scenario_files import ScenarioFile, is_scenario_file, save
 from ..models.scenario import Scenario
 from ..reporting.command_output import CommandOutput
@@ -19,11 +18,9 @@ from ..scheduling.specs import parse_scheduler
 from ..simulation.replay import DELAY
 from ..simulation.run import SEED
 from ..site.assessment import Assessment, Outcome, assess
-from ..site.fit_log import LogFit
-from ..site.likelihood import fit_channel
 from ..site.recording import INTERVAL, Recording
 from ..studies.sets import requirement
-from . import flags, logs, reading, scenario_flags
+from . import flags, logs, scenario_flags
 
 #: How each file that the command writes begins. It replaces no other kind.
 _BEGINNINGS = {"pdf": b"%PDF", "percentiles": b"percentile,"}
@@ -87,17 +84,12 @@ def _site(options: Namespace, given: dict[str, Any]) -> tuple[Scenario, Recordin
         and is_scenario_file(options.log[-1])
     ):
         options.file = options.log.pop()  # --log has taken it for one of its files
-    # The reading flags describe the log, and no other file.
-    others = Namespace(**vars(options) | dict.fromkeys([*LOG_ANSWERS, *TABLE_ANSWERS, "for_file"]))
+    from_file = None
     if options.file or options.scenario:
-        scenario = scenario_flags.scenario_of(others).scenario
-        log = reading.read_log(options, scenario.labels)
-    else:
-        log = reading.read_log(options)
-        fitted = LogFit.of(log, fit_channel(log.names, log.gains)).scenario
-        scenario = scenario_flags.scenario_of(others, fitted).scenario
-    source = first_few([Path(path).resolve().name for path in options.log], 3)
-    recording = Recording.of(log, logs.paired_users(scenario, log), source)
+        from_file = scenario_flags.scenario_of(logs.without_reading_flags(options)).scenario
+    site = logs.load_site(options, from_file, in_order=True)
+    scenario, recording = site.scenario, site.recording
+    assert recording
     if "interval" in given and recording.facts.interval_s:
         print("note: The log has time stamps, so --interval is not used.", file=sys.stderr)
     recording = replace(recording, facts=recording.facts.timed(given.get("interval")))

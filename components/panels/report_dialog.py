@@ -11,6 +11,8 @@ from dash.development.base_component import Component
 from swipt_core.common.errors import InputError
 from swipt_core.reporting import naming
 from swipt_core.reporting.site_report.text import (
+    USER_TEXT_COLUMNS,
+    Section,
     Text,
     leading,
     percentile_csv,
@@ -189,12 +191,20 @@ def _other_subjects(state: ViewState, result: Assessment) -> list[Component]:
 
 
 def _terms(text: Text) -> list[Component]:
-    return [
-        html.H3("The site"),
-        *map(html.P, text.site),
-        scrolling("The users", table(text.users[0], text.users[1:], text_columns=(0, 2))),
-        html.H3("Assumptions"),
-        html.Ul(list(map(html.Li, text.assumptions))),
-        html.H3("The rule to implement"),
-        html.Ol(list(map(html.Li, text.rule))),
-    ]
+    return [element for section in text.sections for element in _section(section)]
+
+
+def _section(section: Section) -> list[Component]:
+    """Return the heading of a section, its lines and its table."""
+    elements: list[Component] = [html.H3(section.title)]
+    if section.style == "bullets":
+        elements.append(html.Ul([html.Li(line) for line in section.lines]))
+    elif section.style == "steps":
+        elements.append(html.Ol([html.Li(line) for line in section.lines]))
+    else:
+        elements += [html.P(line) for line in section.lines]
+    if section.user_table:
+        headers, *rows = section.user_table
+        users = table(headers, rows, text_columns=USER_TEXT_COLUMNS)
+        elements.append(scrolling("The users", users))
+    return elements

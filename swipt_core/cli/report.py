@@ -13,7 +13,7 @@ from ..common.text_tables import Columns, as_text
 from ..files.scenario_files import ScenarioFile, is_scenario_file, save
 from ..models.scenario import Scenario
 from ..reporting.command_output import CommandOutput
-from ..reporting.site_report.text import Text, percentile_csv, text_of
+from ..reporting.site_report.text import Section, Text, percentile_csv, text_of
 from ..scheduling.specs import parse_scheduler
 from ..simulation.replay import DELAY
 from ..simulation.run import SEED
@@ -139,13 +139,23 @@ def _by_header(rows: list[list[str]]) -> dict[str, Any]:
 
 def _paragraphs(text: Text) -> Iterator[str]:
     yield from (*text.advice, *text.evidence)
-    yield from ("", "The site", *text.site, "", as_text(_by_header(text.users), []))
-    yield from ("Assumptions", *(f"- {line}" for line in text.assumptions))
-    yield from (
-        "",
-        "The rule to implement",
-        *(f"{n}. {step}" for n, step in enumerate(text.rule, 1)),
-    )
+    for section in text.sections:
+        yield from _section_lines(section)
+
+
+def _section_lines(section: Section) -> list[str]:
+    """Return a section as plain text, after an empty line."""
+    lines = ["", section.title]
+    if section.style == "bullets":
+        lines += [f"- {line}" for line in section.lines]
+    elif section.style == "steps":
+        lines += [f"{number}. {line}" for number, line in enumerate(section.lines, 1)]
+    else:
+        lines += section.lines
+    if section.user_table:
+        table = as_text(_by_header(section.user_table), summary=[])
+        lines += ["", table.removesuffix("\n")]
+    return lines
 
 
 def _findings(outcome: Outcome) -> list[dict[str, Any]]:
@@ -184,7 +194,7 @@ def _record(result: Assessment, text: Text) -> dict[str, Any]:
         "knowledge": result.scenario.knowledge,
         "basis": "log" if result.log else "model",
         "message": " ".join([text.headline, *text.advice, *text.evidence]),
-        **{name: getattr(text, name) for name in ("site", "assumptions", "rule")},
+        **{section.key: section.lines for section in text.sections},
     }
     if (log := result.log) and (trial := result.outcome.trial):
         seconds = log.facts.interval_s

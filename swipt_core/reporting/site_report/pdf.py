@@ -21,7 +21,7 @@ from ...site.trial import Interval
 from .. import naming
 from ..fonts import missing_letters_warning, text_style
 from .scales import quantity_name, scale_of
-from .text import Text, leading, text_of
+from .text import USER_TEXT_COLUMNS, Section, Text, leading, text_of
 
 # In points.
 _WIDTH, _HEIGHT, _MARGIN, _PLOTS = 595.28, 841.89, 42, 150
@@ -69,25 +69,40 @@ def _fill(page: "_Page", result: Assessment, text: Text, version: str) -> None:
         _tenths(page.axes(0.64, 0.36), finding, finding.interval, finding.tenths)
     _plane(page.axes(0, 0.44 if result.log else 0.7), result)
     page.top += _PLOTS
-    page.section("The site", text.site)
-    header, *users = text.users
-    weakest = np.sort(np.argsort(result.scenario.mean_gains, kind="stable")[:_MOST_USERS])
-    page.table(
-        [
-            header,
-            *([naming.shortened(users[n][0], _LONGEST_CELL), *users[n][1:]] for n in weakest),
-        ],
-        left=(0, 2),
-    )
+    for section in text.sections:
+        page.section(section.title, section.lines, _marks(section))
+        if section.user_table:
+            _write_weakest_users(page, section.user_table, result.scenario.mean_gains)
+    page.top = max(page.top + 2 * page.size, _HEIGHT - _MARGIN - 1.5 * page.size)
+    page.write(f"Approved by {'_' * 44}      Date {'_' * 20}", colour=_MUTED)
+
+
+def _marks(section: Section) -> list[str]:
+    """Return the bullet or the number that stands before each line. Paragraphs have none."""
+    count = len(section.lines)
+    if section.style == "bullets":
+        return ["•"] * count
+    if section.style == "steps":
+        return [f"{number}." for number in range(1, count + 1)]
+    return []
+
+
+def _write_weakest_users(
+    page: "_Page", user_table: list[list[str]], mean_gains: Sequence[float]
+) -> None:
+    """Write as much of a table of users as one page has room for, in the users' own order."""
+    header, *users = user_table
+    weakest = np.argsort(mean_gains, kind="stable")[:_MOST_USERS]
+    rows = [header]
+    for user in np.sort(weakest):
+        name, *values = users[user]
+        rows.append([naming.shortened(name, _LONGEST_CELL), *values])
+    page.table(rows, left=USER_TEXT_COLUMNS)
     if len(users) > _MOST_USERS:
         page.write(
             f"The {_MOST_USERS} weakest of {len(users)} users. The percentile tables have all.",
             colour=_MUTED,
         )
-    page.section("Assumptions", text.assumptions, ["•"] * len(text.assumptions))
-    page.section("The rule to implement", text.rule, [f"{n + 1}." for n in range(len(text.rule))])
-    page.top = max(page.top + 2 * page.size, _HEIGHT - _MARGIN - 1.5 * page.size)
-    page.write(f"Approved by {'_' * 44}      Date {'_' * 20}", colour=_MUTED)
 
 
 class _Page:

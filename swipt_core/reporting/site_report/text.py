@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass
+from typing import Literal
 
 import numpy as np
 
@@ -27,26 +28,60 @@ _CLAIMS = {
 }
 
 
+#: The columns of a table of users that hold text: the name and the fading law.
+USER_TEXT_COLUMNS = (0, 2)
+
+
+@dataclass(frozen=True)
+class Section:
+    """A titled part of the report."""
+
+    #: The name of its lines in the command's JSON.
+    key: str
+    title: str
+    lines: list[str]
+    #: Whether the lines are paragraphs, the items of a list, or numbered steps.
+    style: Literal["paragraphs", "bullets", "steps"] = "paragraphs"
+    #: A table that follows the lines: its headers, and then a row for each user.
+    user_table: list[list[str]] | None = None
+
+
 @dataclass(frozen=True)
 class Text:
-    """Tables are their headers, and then their rows."""
+    """All that a report says.
+
+    The terminal, the PDF and the page each arrange the verdict in their own way, around their
+    plots and buttons. Then all three show the ``sections``, in order.
+    """
 
     headline: str
+    #: A table: its headers, and then a row for each quantity.
     verdicts: list[list[str]]
-    #: What to do about it, and what else the log shows.
+    #: What to do about the verdict.
     advice: list[str]
+    #: What else the log shows.
     evidence: list[str]
-    users: list[list[str]]
-    site: list[str]
-    assumptions: list[str]
-    rule: list[str]
+    sections: list[Section]
 
 
 def text_of(result: Assessment) -> Text:
+    """Put an assessment into words and tables."""
     return Text(
-        _headline(result), _verdicts(result), list(advice(result)), list(_evidence(result)),
-        _users(result), site(result), assumptions(result), rule(result),
-    )  # fmt: skip
+        headline=_headline(result),
+        verdicts=_verdicts(result),
+        advice=list(advice(result)),
+        evidence=list(_evidence(result)),
+        sections=_sections(result),
+    )
+
+
+def _sections(result: Assessment) -> list[Section]:
+    """List the sections. One that is added here shows in the terminal, the PDF and the page."""
+    return [
+        Section(key="site", title="The site", lines=site(result), user_table=_users(result)),
+        Section(key="assumptions", title="Assumptions", lines=assumptions(result), style="bullets"),
+        Section(key="rule", title="The rule to implement", lines=rule(result), style="steps"),
+    ]
 
 
 def percentile_csv(result: Assessment) -> str:

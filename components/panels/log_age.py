@@ -17,30 +17,42 @@ from .callbacks import callback
 from .drawing import Drawn, drawn_store, from_state, inputs_of, outputs_of
 
 QUESTION = "How old is the access point's measurement when it decides?"
-_WHY = " The older it is, the less it says about the slot. Your answer sets ρ from the log."
+_EXPLANATION = " The older it is, the less it says about the slot. Your answer sets ρ from the log."
 
 
 def layout() -> list[Component]:
-    stores = dcc.Store(id="log-summary"), dcc.Store(id="log-readings"), drawn_store("age")
-    return [part("log-age", className="note", role="status"), *stores]
+    return [
+        part("log-age", className="note", role="status"),
+        dcc.Store(id="log-summary"),
+        dcc.Store(id="log-readings"),
+        drawn_store("age"),
+    ]
 
 
-def has_its_users(state: ViewState, summary: Summary | None) -> bool:
-    return bool(summary and tuple(state.scenario.names) == facts_of(summary).names)
+def has_users_of_log(state: ViewState, summary: Summary) -> bool:
+    """Return whether the present users are those of the imported log, by name and in order."""
+    return tuple(state.scenario.names) == facts_of(summary).names
 
 
-def ages(state: ViewState, summary: Summary) -> Component:
-    """The answers to choose from."""
-    seconds, labels, chosen = facts_of(summary).timed(state.interval).interval_s, {}, ""
+def age_select(state: ViewState, summary: Summary) -> Component:
+    """Return the list of ages to choose from. Each sets the delay, and the log's ρ for it."""
+    interval_s = facts_of(summary).timed(state.interval).interval_s
+    labels = {}
+    chosen = ""
     for delay, knowledge in summary["ages"]:
-        age = f"{formatting.slots(delay, seconds)} old" if delay else "Of the very slot"
-        labels[key := f"{delay},{knowledge}"] = f"{age}: ρ = {format_number(knowledge)}"
-        chosen = key if (delay, knowledge) == (state.delay, state.scenario.knowledge) else chosen
-    if not chosen:  # also if ρ was moved since, so that choosing the same age sets it again
-        unset = (
-            "Choose…" if state.delay is None else f"{formatting.slots(state.delay, seconds)} old"
-        )
-        labels = {"": unset, **labels}
+        key = f"{delay},{knowledge}"
+        age = f"{formatting.slots(delay, interval_s)} old" if delay else "Of the very slot"
+        labels[key] = f"{age}: ρ = {format_number(knowledge)}"
+        if delay == state.delay and knowledge == state.scenario.knowledge:
+            chosen = key
+
+    # Nothing counts as chosen once ρ has been moved, so that choosing the same age sets it again.
+    if not chosen:
+        if state.delay is None:
+            placeholder = "Choose…"
+        else:
+            placeholder = f"{formatting.slots(state.delay, interval_s)} old"
+        labels = {"": placeholder, **labels}
     return select("Age of the measurement", labels, chosen, name="age")
 
 
@@ -51,7 +63,11 @@ def ages(state: ViewState, summary: Summary) -> Component:
 )
 @from_state
 def draw(state: ViewState, summary: Summary | None) -> Drawn:
-    if not (summary and has_its_users(state, summary)) or state.delay is not None or state.taught:
+    """Ask the question until it is answered, but only about the log's users and outside lessons."""
+    if not summary or not has_users_of_log(state, summary):
         return {"question": []}
-    tools = html.Span(ages(state, summary), className="tools")
-    return {"question": [html.Span([html.B(QUESTION), _WHY]), tools]}
+    if state.delay is not None or state.taught:
+        return {"question": []}
+    question = html.Span([html.B(QUESTION), _EXPLANATION])
+    answers = html.Span(age_select(state, summary), className="tools")
+    return {"question": [question, answers]}

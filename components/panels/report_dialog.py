@@ -10,15 +10,10 @@ from dash.development.base_component import Component
 
 from swipt_core.common.errors import InputError
 from swipt_core.reporting import naming
-from swipt_core.reporting.site_report.text import (
-    USER_TEXT_COLUMNS,
-    Section,
-    Text,
-    leading,
-    percentile_csv,
-    site_changes,
-    text_of,
-)
+from swipt_core.reporting.site_report.evidence import site_changes
+from swipt_core.reporting.site_report.findings import has_requirement, tightest_finding
+from swipt_core.reporting.site_report.tables import USER_TEXT_COLUMNS, percentile_csv
+from swipt_core.reporting.site_report.text import Section, Text, text_of
 from swipt_core.scheduling.schedulers.base import Scheduler
 from swipt_core.scheduling.specs import parse_scheduler
 from swipt_core.site.assessment import Assessment
@@ -38,15 +33,24 @@ from . import log_age, messages
 from .callbacks import callback, clientside_callback
 from .drawing import SCREEN, Drawn, drawn_store, from_state, inputs_of, outputs_of
 
+#: What an action's store holds: the ``value`` of the button that was pressed.
 Pressed = dict[str, str]
 
+# The class that colours the headline, by verdict.
 _TONES = {"met": "good", "uncertain": "warn", "missed": "bad"}
-_LOG = {"summary": State("log-summary", "data"), "readings": State("log-readings", "data")}
+_LOG_SUMMARY = State("log-summary", "data")
+_LOG_READINGS = State("log-readings", "data")
 
 
 def layout() -> Component:
-    stores = dcc.Store(id="report-open"), *map(action_store, ("report", "save-report"))
-    return dialog("report", "Report", part("report-body", className="contents"), *stores)
+    return dialog(
+        "report",
+        "Report",
+        part("report-body", className="contents"),
+        dcc.Store(id="report-open"),
+        action_store("report"),
+        action_store("save-report"),
+    )
 
 
 clientside_callback("openReport", action_input("report"))
@@ -55,7 +59,8 @@ clientside_callback("openReport", action_input("report"))
 @callback(
     Output("report-body", "children"), Input("report-open", "data"), prevent_initial_call=True
 )
-def body(is_open: bool) -> list[Component]:
+def draw_body(is_open: bool) -> list[Component]:
+    """Lay out the dialog's parts while it is open. Their own callbacks then fill them."""
     if not is_open:
         return []
     return [
@@ -70,18 +75,18 @@ def body(is_open: bool) -> list[Component]:
 
 @callback(
     outputs_of("report-log", log=Output("report-log", "children")),
-    inputs_of("report-log", summary=_LOG["summary"]),
+    inputs_of("report-log", summary=_LOG_SUMMARY),
 )
 @from_state
 def draw_log(state: ViewState, summary: Summary | None) -> Drawn:
-    """What the report needs to know about the log, or why it does not use it."""
+    """Ask what the report needs to know about the log, or say why it does not use the log."""
     if not summary:
         return {"log": []}
     if change := _site_change(state, summary):
         back = edit_button("Go back to the log's site", "site", summary["site"])
         text = f"The site has changed since the log: {change}. So the log is not used."
         return {"log": html.P([html.Span(text), back], className="note warn")}
-    fields = [named_field("age", log_age.QUESTION, log_age.ages(state, summary))]
+    fields = [named_field("age", log_age.QUESTION, log_age.age_select(state, summary))]
     if not facts_of(summary).interval_s:
         fields.append(typed_field(state, INTERVAL, "unknown"))
     return {"log": fields}
@@ -95,16 +100,27 @@ def draw_log(state: ViewState, summary: Summary | None) -> Drawn:
         no_plot=Output("tenths-card", "hidden"),
         **plot_outputs("tenths"),
     ),
-    inputs_of("report", "state", pressed=action_input("report"), screen=SCREEN, **_LOG),
+    inputs_of(
+        "report",
+        "state",
+        pressed=action_input("report"),
+        screen=SCREEN,
+        summary=_LOG_SUMMARY,
+        readings=_LOG_READINGS,
+    ),
 )
 @from_state
 def draw(state: ViewState, pressed: Pressed, summary: Summary | None, readings: Any) -> Drawn:
+    """Draw the report or, if it cannot be made, the reason."""
     try:
         result = reporting.assessment(_subject(state, pressed, summary, readings))
     except (InputError, WorkFailed) as failure:
         return {"verdict": html.P(str(failure), className="note"), "terms": [], "no_plot": True}
-    text, finding = text_of(result), leading(result.outcome)
-    drawn = {"verdict": _verdict(state, result, text), "terms": _terms(text), "no_plot": True}
+
+    text = text_of(result)
+    sections = [element for section in text.sections for element in _section(section)]
+    drawn = {"verdict": _verdict(state, result, text), "terms": sections, "no_plot": True}
+    finding = tightest_finding(result.outcome)
     if result.log and finding.interval and finding.tenths is not None:
         subject = f"{naming.scheduler_name(result.outcome.scheduler)}, on {result.log.facts.source}"
         figure = tenths(finding, finding.interval, finding.tenths, subject)
@@ -116,12 +132,14 @@ def draw(state: ViewState, pressed: Pressed, summary: Summary | None, readings: 
     action_input("save-report"),
     State("state", "data"),
     State("action-report", "data"),
-    *_LOG.values(),
+    _LOG_SUMMARY,
+    _LOG_READINGS,
     prevent_initial_call=True,
 )
 def save(
     kind: Pressed, link: str, pressed: Pressed, summary: Summary | None, readings: Any
 ) -> None:
+    """Download the PDF or the percentile tables. The server keeps no report, so it is made anew."""
     try:
         subject = _subject(state_in(link), pressed, summary, readings)
         if kind["value"] == "pdf":
@@ -129,15 +147,15 @@ def save(
             messages.download("swipt-report.pdf", content, base64=True)
             messages.say(warning)
         else:
-            messages.download(
-                "swipt-percentiles.csv", percentile_csv(reporting.assessment(subject))
-            )
+            result = reporting.assessment(subject)
+            messages.download("swipt-percentiles.csv", percentile_csv(result))
     except (InputError, WorkFailed) as failure:
         messages.say(str(failure))
 
 
 def _site_change(state: ViewState, summary: Summary) -> str:
-    if not log_age.has_its_users(state, summary):
+    """Say how the scenario differs from the logged site, or return "" if it does not."""
+    if not log_age.has_users_of_log(state, summary):
         return "it has other users"
     return site_changes(state.scenario, facts_of(summary))
 
@@ -145,8 +163,13 @@ def _site_change(state: ViewState, summary: Summary) -> str:
 def _subject(
     state: ViewState, pressed: Pressed, summary: Summary | None, readings: Any
 ) -> reporting.Subject:
-    scheduler = parse_scheduler(pressed["value"]).fitted(state.n) if pressed["value"] else None
-    subject = reporting.Subject(state.scenario, state.requirement, scheduler)
+    """Return what the report is about. It includes the log only while the site is the log's."""
+    spec = pressed["value"]
+    subject = reporting.Subject(
+        scheduler=parse_scheduler(spec).fitted(state.n) if spec else None,
+        scenario=state.scenario,
+        requirement=state.requirement,
+    )
     if not summary or _site_change(state, summary):
         return subject
     if state.delay is None:
@@ -156,42 +179,45 @@ def _subject(
 
 
 def _verdict(state: ViewState, result: Assessment, text: Text) -> list[Component]:
-    asked = any(finding.verdict for finding in result.outcome.findings)
-    tone = _TONES[result.outcome.verdict] if asked else ""
-    saves = [
+    """Return the headline, the verdicts, the advice, the buttons and the evidence."""
+    tone = _TONES[result.outcome.verdict] if has_requirement(result.outcome) else ""
+    headers, *rows = text.verdicts
+    buttons = [
+        *_other_report_buttons(state, result),
         action_button("Save as PDF", "save-report", "pdf", className="primary"),
         action_button("Save the percentile tables as CSV", "save-report", "csv"),
     ]
     return [
         html.P(text.headline, id="report-headline", className=f"note {tone}"),
-        scrolling("The verdicts", table(text.verdicts[0], text.verdicts[1:])),
-        *map(html.P, text.advice),
-        html.Div([*_other_subjects(state, result), *saves], className="toolbar"),
-        *map(html.P, text.evidence),
+        scrolling("The verdicts", table(headers, rows)),
+        *(html.P(paragraph) for paragraph in text.advice),
+        html.Div(buttons, className="toolbar"),
+        *(html.P(paragraph) for paragraph in text.evidence),
     ]
 
 
-def _other_subjects(state: ViewState, result: Assessment) -> list[Component]:
-    """The set that is offered is applied too."""
-    buttons, seen = [], {result.outcome.scheduler}
-    if offered := result.log and result.log.alternative:
-        label = f"Use Sₐ = {naming.order_set(offered.scheduler.order_set)}"
-        name = button_id("select", offered.scheduler.spec, "report")
-        buttons.append(html.Button(label, id=name, className="primary"))
-        seen.add(offered.scheduler)
-    others: dict[Scheduler, str] = {
+def _other_report_buttons(state: ViewState, result: Assessment) -> list[Component]:
+    """Offer reports on the advised set, the user's choice and the model's, each only once."""
+    buttons: list[Component] = []
+    covered = {result.outcome.scheduler}
+    if result.log and result.log.alternative:
+        advised = result.log.alternative.scheduler
+        label = f"Use Sₐ = {naming.order_set(advised.order_set)}"
+        # This button also applies its set, before it opens the report.
+        button = button_id(edit="select", value=advised.spec, action="report")
+        buttons.append(html.Button(label, id=button, className="primary"))
+        covered.add(advised)
+
+    # If the two are the same, the later entry replaces the earlier.
+    choices: dict[Scheduler, str] = {
         state.scheduler: "your choice",
         result.recommended.scheduler: "the model's choice",
     }
-    return buttons + [
-        action_button(f"Report on {whose}: {naming.scheduler_name(one)}", "report", one.spec)
-        for one, whose in others.items()
-        if one not in seen
-    ]
-
-
-def _terms(text: Text) -> list[Component]:
-    return [element for section in text.sections for element in _section(section)]
+    for scheduler, whose in choices.items():
+        if scheduler not in covered:
+            label = f"Report on {whose}: {naming.scheduler_name(scheduler)}"
+            buttons.append(action_button(label, "report", scheduler.spec))
+    return buttons
 
 
 def _section(section: Section) -> list[Component]:

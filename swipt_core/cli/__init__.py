@@ -36,25 +36,57 @@ _EPILOG = """examples:
 
 exit codes: 0 done, 1 the requirement is not met, 2 bad input, 130 interrupted"""
 
+# A shell reports a process that a signal has ended as 128 plus the signal's number.
+_EXIT_INTERRUPTED = 130  # SIGINT
+_EXIT_BROKEN_PIPE = 141  # SIGPIPE
+# As argparse exits for a flag that it refuses.
+_EXIT_BAD_INPUT = 2
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    """Run the command that ``arguments`` or the command line name, and return its exit code."""
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(encoding="utf-8", errors="replace")
+    if arguments is None:
+        arguments = sys.argv[1:]
+    options = _parser().parse_args(_attach_negative_values(arguments))
+    try:
+        output = options.run(options)
+        show(output, options.format)
+    except InputError as error:
+        message = str(error)
+        if isinstance(error, ClosedFormError):
+            message = f"No closed form: {error.reason}. Use --method exact."
+        print(f"swipt {options.command}: error: {message}", file=sys.stderr)
+        return _EXIT_BAD_INPUT
+    except KeyboardInterrupt:
+        return _EXIT_INTERRUPTED
+    except BrokenPipeError:
+        # The reader has gone, as `head` does. Python's last flush must not fail on the same pipe.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return _EXIT_BROKEN_PIPE
+    return output.exit_code
+
 
 def _parser() -> argparse.ArgumentParser:
-    raw = argparse.RawDescriptionHelpFormatter
+    """Build the parser, with a subparser for each command."""
     parser = argparse.ArgumentParser(
         "swipt",
         description="Rate and harvested energy of multi-user SWIPT schedulers.",
         epilog=_EPILOG,
-        formatter_class=raw,
+        formatter_class=argparse.RawDescriptionHelpFormatter,
     )
     parser.add_argument("--version", action="version", version=__version__)
-    choices = parser.add_subparsers(dest="command", required=True)
+    subparsers = parser.add_subparsers(dest="command", required=True)
     for name, module in _COMMANDS.items():
         examples = [line for line in _EPILOG.splitlines() if line.startswith(f"  swipt {name}")]
-        command = choices.add_parser(
+        command = subparsers.add_parser(
             name,
             help=module.SUMMARY,
             description=module.SUMMARY,
             epilog="\n".join(["examples:", *examples]),
-            formatter_class=raw,
+            formatter_class=argparse.RawDescriptionHelpFormatter,
             allow_abbrev=False,  # or a new flag could break a script that abbreviates an old one
         )
         command.add_argument("--format", choices=FORMATS, default="table", help="default: table")
@@ -63,35 +95,15 @@ def _parser() -> argparse.ArgumentParser:
     return parser
 
 
-def main(arguments: Sequence[str] | None = None) -> int:
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(encoding="utf-8", errors="replace")
-    options = _parser().parse_args(_joined(sys.argv[1:] if arguments is None else arguments))
-    try:
-        output = options.run(options)
-        show(output, options.format)
-    except InputError as error:
-        text = str(error)
-        if isinstance(error, ClosedFormError):
-            text = f"No closed form: {error.reason}. Use --method exact."
-        print(f"swipt {options.command}: error: {text}", file=sys.stderr)
-        return 2
-    except KeyboardInterrupt:
-        return 130
-    except BrokenPipeError:  # the reader has gone, as `head` does
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        return 141
-    return output.exit_code
-
-
-def _joined(arguments: Sequence[str]) -> list[str]:
+def _attach_negative_values(arguments: Sequence[str]) -> list[str]:
     """Attach values such as -50dB,-47dB to their flag, or argparse takes them for flags."""
-    joined: list[str] = []
+    words: list[str] = []
     for word in arguments:
-        negative = word[:1] == "-" and word[1:2].isdigit()
-        if negative and joined and joined[-1].startswith("--") and "=" not in joined[-1]:
-            joined[-1] += f"={word}"
+        previous = words[-1] if words else ""
+        is_negative = word.startswith("-") and word[1:2].isdigit()
+        follows_bare_flag = previous.startswith("--") and "=" not in previous
+        if is_negative and follows_bare_flag:
+            words[-1] = f"{previous}={word}"
         else:
-            joined.append(word)
-    return joined
+            words.append(word)
+    return words

@@ -1,3 +1,5 @@
+"""Lets ``python -m swipt_core.cli`` stand for the ``swipt`` command."""
+
 import sys
 
 from . import main

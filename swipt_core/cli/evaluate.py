@@ -3,10 +3,11 @@
 from argparse import ArgumentParser, Namespace
 
 from ..methods.analysis import METHODS, Analysis
-from ..reporting.command_output import CommandOutput, per_user, tell_ranking
+from ..methods.equal_throughput import Feasibility
+from ..models.scenario import Scenario
+from ..reporting.command_output import CommandOutput, add_ranking, per_user
 from . import scenario_flags
 
-#: For ``--help``.
 SUMMARY = "Each user's long-run rate, harvested energy and access."
 
 
@@ -16,14 +17,24 @@ def declare(parser: ArgumentParser) -> None:
 
 
 def run(options: Namespace) -> CommandOutput:
+    """Evaluate the scheduler and, if it aims at equal throughput, say whether that is feasible."""
     scenario, scheduler = scenario_flags.build(options)
     analysis = Analysis(scenario, options.method)
     output = per_user(scenario, scheduler, scheduler.performance(analysis))
     output.record["method"] = options.method
-    if verdict := scheduler.feasibility(analysis):
-        output.record.update(vars(verdict))
-        starved = ", ".join(scenario.labels[user - 1] for user in verdict.bottleneck)
-        outcome = "feasible" if verdict.feasible else f"infeasible; starved users: {starved}"
-        theorem = "feasible" if verdict.theorem_1 else "infeasible"
-        output.summary.append(f"Equal throughput is {outcome}. Theorem 1 says {theorem}.")
-    return tell_ranking(output, scenario, scheduler)
+    if feasibility := scheduler.feasibility(analysis):
+        output.record |= vars(feasibility)
+        output.summary.append(_describe_feasibility(scenario, feasibility))
+    add_ranking(output, scenario, scheduler)
+    return output
+
+
+def _describe_feasibility(scenario: Scenario, feasibility: Feasibility) -> str:
+    """Give the verdict of the exact condition, and that of the paper's theorem."""
+    if feasibility.feasible:
+        exact = "feasible"
+    else:
+        starved = ", ".join(scenario.labels[user - 1] for user in feasibility.bottleneck)
+        exact = f"infeasible; starved users: {starved}"
+    theorem = "feasible" if feasibility.theorem_1 else "infeasible"
+    return f"Equal throughput is {exact}. Theorem 1 says {theorem}."

@@ -7,80 +7,102 @@ from typing import Any
 
 from ..common.errors import InputError
 from ..common.parameters import to_db
+from ..files.logs import SignalLog
 from ..files.scenario_files import save_scenario
-from ..reporting.command_output import BY_PERCENTILE, CommandOutput
+from ..reporting.command_output import PERCENTILE_CAVEAT, CommandOutput
 from ..site.fit_log import LogFit
 from ..site.likelihood import ChannelFit, Fit, fit_channel
 from . import logs, reading
 
-_LAWS = {"common": False, "per-user": True}
-
-#: For ``--help``.
 SUMMARY = "Mean gains and fading laws from a log: one law for all users, and one for each."
 
 
 def declare(parser: ArgumentParser) -> None:
     parser.add_argument("log", nargs="+", metavar="LOG", help=logs.LOG_HELP)
     parser.add_argument("--save", metavar="FILE", help="write a scenario with the recommended fit")
-    parser.add_argument("--laws", choices=_LAWS, help="save this fit, whichever is recommended")
+    parser.add_argument(
+        "--laws", choices=("common", "per-user"), help="save this fit, whichever is recommended"
+    )
     logs.declare_reading(parser)
 
 
 def run(options: Namespace) -> CommandOutput:
+    """Fit the log, compare the fits, and carry out ``--save``."""
     if options.laws and not options.save:
         raise InputError("--laws says which fit to save, so it needs --save.")
     log = reading.read_log(options)
     channel = fit_channel(log.names, log.gains)
     for warning in channel.warnings:
         print(f"warning: {warning}", file=sys.stderr)
-    result = replace(LogFit.of(log, channel), per_user=_LAWS.get(options.laws, channel.per_user))
-    counts = [len(gains) for gains in log.gains]
-    columns = {
+    chosen = LogFit.of(log, channel)
+    if options.laws:
+        chosen = replace(chosen, per_user=options.laws == "per-user")
+
+    output = CommandOutput(
+        columns=_columns(log, channel),
+        record=_record(log, channel),
+        summary=_compare_fits(channel),
+    )
+    if chosen.per_user:
+        output.caveats.append(PERCENTILE_CAVEAT)
+    if options.save:
+        save_scenario(options.save, chosen.scenario)
+        laws = "a law for each user" if chosen.per_user else "one law for all users"
+        output.summary.append(f"Saved {options.save} with {laws}.")
+    return output
+
+
+def _columns(log: SignalLog, channel: ChannelFit) -> dict[str, Any]:
+    return {
         "user": log.names,
-        "samples": counts,
+        "samples": [len(gains) for gains in log.gains],
         "mean gain": channel.mean_gains,
-        "mean gain (dB)": list(map(to_db, channel.mean_gains)),
-        "own law": list(map(_law, channel.own)),
+        "mean gain (dB)": [to_db(gain) for gain in channel.mean_gains],
+        "own law": [_law_spec(fit) for fit in channel.own],
     }
-    record = {
+
+
+def _record(log: SignalLog, channel: ChannelFit) -> dict[str, Any]:
+    return {
         "names": log.names,
         "mean_gains": channel.mean_gains,
-        "fits": {fit.fading.key: _scores(fit) for fit in channel.fits},
+        "fits": {fit.fading.key: _fit_record(fit) for fit in channel.fits},
         "best": channel.fits[0].fading.key,
-        "user_fits": [{"model": fit.fading.key, **_scores(fit)} for fit in channel.own],
+        "user_fits": [{"model": fit.fading.key, **_fit_record(fit)} for fit in channel.own],
         "recommended": "per-user" if channel.per_user else "common",
-        "samples": counts,
+        "samples": [len(gains) for gains in log.gains],
         "left_out": log.left_out,
         "warnings": channel.warnings,
     }
-    summary = _comparison(channel)
-    if options.save:
-        save_scenario(options.save, result.scenario)
-        laws = "a law for each user" if result.per_user else "one law for all users"
-        summary.append(f"Saved {options.save} with {laws}.")
-    return CommandOutput(columns, record, summary, caveats=[BY_PERCENTILE] * result.per_user)
 
 
-def _law(fit: Fit) -> str:
-    return fit.fading.key + ("" if fit.shape is None else f":{fit.shape:.4g}")
-
-
-def _scores(fit: Fit) -> dict[str, Any]:
+def _fit_record(fit: Fit) -> dict[str, Any]:
     return {"shape": fit.shape, "log_likelihood": fit.log_likelihood, "aic": fit.aic}
 
 
-def _comparison(channel: ChannelFit) -> list[str]:
+def _law_spec(fit: Fit) -> str:
+    """Write a fitted law as ``--fading`` takes it, such as "rice:6.021"."""
+    if fit.shape is None:
+        return fit.fading.key
+    return f"{fit.fading.key}:{fit.shape:.4g}"
+
+
+def _compare_fits(channel: ChannelFit) -> list[str]:
+    """Rank the laws by Akaike's criterion, relative to the best common one, and recommend a fit."""
     best = channel.fits[0]
     ranking = [
-        f"{rank}. {_law(fit)}  (AIC {fit.aic - best.aic:+.1f})"
+        f"{rank}. {_law_spec(fit)}  (AIC {fit.aic - best.aic:+.1f})"
         for rank, fit in enumerate(channel.fits, 1)
     ]
     if len(channel.own) == 1:
         return [*ranking, "A single link gives a fit, but no scenario."]
-    advice = "a law for each user" if channel.per_user else f"one law for all users, {_law(best)}"
+    if channel.per_user:
+        recommended = "a law for each user"
+    else:
+        recommended = f"one law for all users, {_law_spec(best)}"
     return [
         "One law for all users:",
         *ranking,
         f"A law for each user, as in the table: AIC {channel.own_aic - best.aic:+.1f}",
-        f"Recommended: {advice}.",
+        f"Recommended: {recommended}.",
     ]

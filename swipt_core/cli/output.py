@@ -10,16 +10,17 @@ FORMATS = ("table", "csv", "json")
 
 
 def show(output: CommandOutput, form: str) -> None:
+    """Print a command's output in one of the `FORMATS`.
+
+    CSV and JSON are read by programs, so their caveats go to standard error.
+    """
     if form == "json":
         print(json.dumps(plain_values(output.record), allow_nan=False))
     elif form == "csv":
         sys.stdout.write(as_csv(output.columns))
     else:
-        print(
-            as_text(
-                plain_values(output.shown or output.columns), [*output.summary, *output.caveats]
-            )
-        )
+        columns = plain_values(output.table_columns or output.columns)
+        print(as_text(columns, [*output.summary, *output.caveats]))
     if form != "table":
         for caveat in output.caveats:
             print(f"note: {caveat}", file=sys.stderr)

@@ -2,99 +2,196 @@
 
 from argparse import ArgumentParser, Namespace
 from dataclasses import replace
+from typing import Any, NamedTuple
 
 from ..common import formatting
 from ..common.errors import InputError
 from ..files.scenario_files import read_scenario
-from ..models.scenario import KNOWLEDGE
-from ..reporting.command_output import CommandOutput, per_user, tell_waits
+from ..models.scenario import KNOWLEDGE, Scenario
+from ..reporting.command_output import CommandOutput, add_waits, per_user
+from ..scheduling.schedulers.base import Scheduler
+from ..simulation.estimate import Estimate
 from ..simulation.replay import DELAY, RANKINGS, run_in_order, run_shuffled
 from ..simulation.run import SEED, SLOTS
-from ..site.model_accuracy import check_prediction
+from ..site.model_accuracy import Check, check_prediction
 from . import flags, logs, reading, scenario_flags
 
-_SHUFFLED = (
+SUMMARY = "Run the scheduler on a log's own readings, and say how far off the prediction is."
+
+_SHUFFLED_CAVEAT = (
     "The readings were shuffled: drawn at random, which hides how they depend on each other in "
     "time. For the true waits, give --in-order, and --delay for the age of a measurement."
 )
 
-#: For ``--help``.
-SUMMARY = "Run the scheduler on a log's own readings, and say how far off the prediction is."
+
+class _Settings(NamedTuple):
+    """How the flags ask for the readings to be run."""
+
+    #: The age of a measurement, in slots.
+    delay: int
+    #: The length of a shuffled run. It is None unless it was given.
+    slots: int | None
+    seed: int
+    ranking: str | None
+
+
+class _Replay(NamedTuple):
+    """A run on a log's readings."""
+
+    estimate: Estimate
+    in_order: bool
+    #: How the readings were run, for a sentence, such as "shuffled".
+    manner: str
+    #: The log's ρ at the delay or, without a recording, the scenario's.
+    knowledge: float
+    caveats: list[str]
 
 
 def declare(parser: ArgumentParser) -> None:
-    text = "scenario file, as `fit --save` writes"
-    parser.add_argument("file", nargs="?", metavar="SCENARIO", help=text)
+    parser.add_argument(
+        "file", nargs="?", metavar="SCENARIO", help="scenario file, as `fit --save` writes"
+    )
     parser.add_argument("--log", required=True, nargs="+", metavar="LOG", help=logs.LOG_HELP)
     scenario_flags.declare_scheduler(parser)
-    text = "how N-SNR and Order ET rank users (default: percentile if their laws differ, else mean)"
-    parser.add_argument("--ranking", choices=RANKINGS, help=text)
-    text = "run the readings in the log's own order (default: shuffled, which hides long waits)"
-    parser.add_argument("--in-order", action="store_true", help=text)
+    parser.add_argument(
+        "--ranking",
+        choices=RANKINGS,
+        help=(
+            "how N-SNR and Order ET rank users (default: percentile if their laws differ, else "
+            "mean)"
+        ),
+    )
+    parser.add_argument(
+        "--in-order",
+        action="store_true",
+        help="run the readings in the log's own order (default: shuffled, which hides long waits)",
+    )
     flags.add_parameters(parser, (DELAY, SLOTS, SEED))
-    flags.add_parameters(parser, (KNOWLEDGE,), defaults=False)
+    flags.add_parameters(parser, (KNOWLEDGE,), show_defaults=False)
     logs.declare_reading(parser)
 
 
 def run(options: Namespace) -> CommandOutput:
-    given = flags.given(options, (DELAY, SLOTS, SEED))
-    delay, slots, seed = (given.get(p.name, p.check(p.default)) for p in (DELAY, SLOTS, SEED))
-    if options.file is None:  # it may stand last, where --log has taken it for one of its files
-        if len(options.log) < 2:
-            raise InputError("A SCENARIO file is needed, as in: replay site.json --log log.csv")
-        options.file = options.log.pop()
+    """Replay the log, and return each user's values beside those that the scenario predicts."""
+    settings = _settings_in(options)
+    _find_scenario_file(options)
     # The reading flags describe the log, not the scenario file.
     saved = reading.read(options.file, read_scenario, Namespace())
     scenario = replace(saved.scenario, **flags.given(options, (KNOWLEDGE,)))
     scheduler = scenario_flags.scheduler_for(scenario, saved, options)
-    site = logs.load_site(options, scenario, in_order=options.in_order or delay > 0)
-    recording, remarks, assumed = site.recording, [], scenario
-    if recording:
-        remarks.append(recording.facts.summary)
-        assumed = replace(scenario, knowledge=recording.knowledge(delay))
-    if assumed.knowledge != scenario.knowledge:
-        remarks.append(
-            f"The prediction is for ρ = {scenario.knowledge:g}, but at this delay the log has "
-            f"ρ = {assumed.knowledge:g}. To predict with that, give it as --knowledge."
-        )
-    if in_order := bool(recording and recording.facts.aligned):
-        assert recording
-        if "slots" in given:
-            remarks.append("In order, the log sets the number of slots, so --slots is not used.")
-        order, _ = recording.in_order(delay)
-        replayed = run_in_order(scenario, scheduler, order, options.ranking, seed)
-        how = f"in order and measured {formatting.slots(delay)} before" if delay else "in order"
-    else:
-        gains, how = [site.log.gains[user] for user in site.users], "shuffled"
-        replayed = run_shuffled(assumed, scheduler, gains, slots, options.ranking, seed)
-        remarks += [] if recording else [_SHUFFLED]
-    check = check_prediction(scenario, scheduler, replayed, options.ranking, how)
-    predicted = check.predicted
-    output = per_user(scenario, scheduler, replayed)
-    output.columns = {
-        "user": scenario.labels,
-        "rate (bit/use)": replayed.rates,
-        "predicted rate": predicted.rates,
-        "energy (W)": replayed.energies,
-        "predicted energy": predicted.energies,
-        "access": replayed.access,
-        "predicted access": predicted.access,
-    }
-    tell_waits(output, replayed)
-    output.record.update(
-        rate_errors=replayed.rate_errors,
-        energy_errors=replayed.energy_errors,
-        slots=replayed.slots,
-        in_order=in_order,
-        delay=delay,
-        interval_s=recording and recording.facts.interval_s,
-        knowledge=assumed.knowledge,
-        seed=seed,
-        ranking=check.ranking,
-        predicted={name: getattr(predicted, name) for name in ("rates", "energies", "access")},
-        worst_rate=vars(check.rate),
-        worst_energy=vars(check.energy),
-        message=check.message,
-    )
-    output.caveats += [check.message, *remarks]
+    site = logs.load_site(options, scenario, in_order=options.in_order or settings.delay > 0)
+
+    replay = _replay(site, scheduler, settings)
+    check = check_prediction(scenario, scheduler, replay.estimate, settings.ranking, replay.manner)
+
+    output = per_user(scenario, scheduler, replay.estimate)
+    output.columns = _columns(scenario, check)
+    add_waits(output, replay.estimate)
+    output.record |= _record(site, settings, replay, check)
+    output.caveats += [check.message, *replay.caveats]
     return output
+
+
+def _settings_in(options: Namespace) -> _Settings:
+    given = flags.given(options, (DELAY, SLOTS, SEED))
+    return _Settings(
+        delay=given.get("delay", int(DELAY.default)),
+        slots=given.get("slots"),
+        seed=given.get("seed", int(SEED.default)),
+        ranking=options.ranking,
+    )
+
+
+def _find_scenario_file(options: Namespace) -> None:
+    """Set ``options.file`` if the scenario stands last, where ``--log`` has taken it for a log."""
+    if options.file is not None:
+        return
+    if len(options.log) < 2:
+        raise InputError("A SCENARIO file is needed, as in: replay site.json --log log.csv")
+    options.file = options.log.pop()
+
+
+def _replay(site: logs.Site, scheduler: Scheduler, settings: _Settings) -> _Replay:
+    """Run the readings in order if that was asked for and the log allows it, and else shuffled."""
+    scenario = site.scenario
+    recording = site.recording
+    if recording is None:
+        return _replay_shuffled(site, scenario, scheduler, settings, [_SHUFFLED_CAVEAT])
+
+    as_logged = replace(scenario, knowledge=recording.knowledge(settings.delay))
+    caveats = [recording.facts.summary]
+    if as_logged.knowledge != scenario.knowledge:
+        caveats.append(
+            f"The prediction is for ρ = {scenario.knowledge:g}, but at this delay the log has "
+            f"ρ = {as_logged.knowledge:g}. To predict with that, give it as --knowledge."
+        )
+    if not recording.facts.aligned:
+        return _replay_shuffled(site, as_logged, scheduler, settings, caveats)
+
+    if settings.slots is not None:
+        caveats.append("In order, the log sets the number of slots, so --slots is not used.")
+    manner = "in order"
+    if settings.delay:
+        manner += f" and measured {formatting.slots(settings.delay)} before"
+    readings, _ = recording.in_order(settings.delay)
+    return _Replay(
+        estimate=run_in_order(scenario, scheduler, readings, settings.ranking, settings.seed),
+        in_order=True,
+        manner=manner,
+        knowledge=as_logged.knowledge,
+        caveats=caveats,
+    )
+
+
+def _replay_shuffled(
+    site: logs.Site,
+    scenario: Scenario,
+    scheduler: Scheduler,
+    settings: _Settings,
+    caveats: list[str],
+) -> _Replay:
+    """Draw slots from the site's readings, and measure them with the ρ of ``scenario``."""
+    gains = [site.log.gains[user] for user in site.users]
+    slots = int(SLOTS.default) if settings.slots is None else settings.slots
+    return _Replay(
+        estimate=run_shuffled(scenario, scheduler, gains, slots, settings.ranking, settings.seed),
+        in_order=False,
+        manner="shuffled",
+        knowledge=scenario.knowledge,
+        caveats=caveats,
+    )
+
+
+def _columns(scenario: Scenario, check: Check) -> dict[str, Any]:
+    return {
+        "user": scenario.labels,
+        "rate (bit/use)": check.replayed.rates,
+        "predicted rate": check.predicted.rates,
+        "energy (W)": check.replayed.energies,
+        "predicted energy": check.predicted.energies,
+        "access": check.replayed.access,
+        "predicted access": check.predicted.access,
+    }
+
+
+def _record(site: logs.Site, settings: _Settings, replay: _Replay, check: Check) -> dict[str, Any]:
+    """Return what the JSON holds beyond each user's values."""
+    return {
+        "rate_errors": replay.estimate.rate_errors,
+        "energy_errors": replay.estimate.energy_errors,
+        "slots": replay.estimate.slots,
+        "in_order": replay.in_order,
+        "delay": settings.delay,
+        "interval_s": site.recording.facts.interval_s if site.recording else None,
+        "knowledge": replay.knowledge,
+        "seed": settings.seed,
+        "ranking": check.ranking,
+        "predicted": {
+            "rates": check.predicted.rates,
+            "energies": check.predicted.energies,
+            "access": check.predicted.access,
+        },
+        "worst_rate": vars(check.rate),
+        "worst_energy": vars(check.energy),
+        "message": check.message,
+    }

@@ -2,10 +2,8 @@
 
 import sys
 from argparse import ArgumentParser, Namespace
-from collections.abc import Iterator
 from dataclasses import replace
 from pathlib import Path
-from typing import Any
 
 from .. import __version__
 from ..common.errors import InputError
@@ -13,134 +11,159 @@ from ..common.text_tables import Columns, as_text
 from ..files.scenario_files import ScenarioFile, is_scenario_file, save
 from ..models.scenario import Scenario
 from ..reporting.command_output import CommandOutput
-from ..reporting.site_report.text import Section, Text, percentile_csv, text_of
+from ..reporting.site_report.record import finding_records, record_of
+from ..reporting.site_report.tables import Rows, percentile_csv
+from ..reporting.site_report.text import Section, Text, text_of
 from ..scheduling.specs import parse_scheduler
 from ..simulation.replay import DELAY
 from ..simulation.run import SEED
-from ..site.assessment import Assessment, Outcome, assess
+from ..site.assessment import Assessment, assess
 from ..site.recording import INTERVAL, Recording
 from ..studies.sets import requirement
 from . import flags, logs, scenario_flags
 
-#: How each file that the command writes begins. It replaces no other kind.
-_BEGINNINGS = {"pdf": b"%PDF", "percentiles": b"percentile,"}
-
-#: For ``--help``.
 SUMMARY = "Whether the recommended set meets a requirement on a log, run in its own order."
+
+# How the file begins that each of these flags writes. The command replaces no other kind of file.
+_FILE_BEGINNINGS = {"pdf": b"%PDF", "percentiles": b"percentile,"}
+# These flags are refused without a log, so that none is silently ignored.
+_FLAGS_OF_A_LOG = ("delay", "interval", "tx_dbm", "users")
 
 
 def declare(parser: ArgumentParser) -> None:
     parser.add_argument(
         "--log", nargs="+", metavar="LOG", help=f"{logs.LOG_HELP} (default: the model alone)"
     )
-    text = "such as order-et:1,2 (default: the recommended set)"
-    parser.add_argument("--scheduler", metavar="SPEC", help=text)
+    parser.add_argument(
+        "--scheduler", metavar="SPEC", help="such as order-et:1,2 (default: the recommended set)"
+    )
     flags.add_parameters(parser, (DELAY, SEED))
-    flags.add_parameters(parser, (INTERVAL,), defaults=False)
+    flags.add_parameters(parser, (INTERVAL,), show_defaults=False)
     parser.add_argument("--pdf", metavar="FILE", help="also save the report as one page")
     parser.add_argument("--percentiles", metavar="FILE", help="save the rule's tables as CSV")
-    flags.add_parameters(parser.add_argument_group("requirement"), requirement.PARAMETERS, False)
+    group = parser.add_argument_group("requirement")
+    flags.add_parameters(group, requirement.PARAMETERS, show_defaults=False)
     scenario_flags.declare(parser, scheduler=False, beside_a_log=True)
     logs.declare_reading(parser)
 
 
 def run(options: Namespace) -> CommandOutput:
+    """Assess the scheduler on the log, or else by the model, and save the files asked for."""
     bounds = requirement.Requirement(**flags.given(options, requirement.PARAMETERS))
     given = flags.given(options, (DELAY, SEED, INTERVAL))
-    delay, seed = given.get("delay", 0), given.get("seed", 0)
-    for kind in _BEGINNINGS:
-        _check_target(getattr(options, kind), kind)
+    for kind in _FILE_BEGINNINGS:
+        _refuse_to_replace_other_file(getattr(options, kind), kind)
     if options.log:
-        scenario, recording = _site(options, given)
-    elif needless := [
-        name for name in ("delay", "interval", "tx_dbm", "users") if getattr(options, name)
-    ]:
-        raise InputError(f"{flags.flag(needless[0])} describes a log, so it needs --log.")
+        scenario, recording = _logged_site(options, given.get("delay"), given.get("interval"))
     else:
-        scenario, recording = scenario_flags.scenario_of(options).scenario, None
+        _refuse_flags_of_a_log(options)
+        scenario = scenario_flags.scenario_of(options).scenario
+        recording = None
     scheduler = None if options.scheduler is None else parse_scheduler(options.scheduler)
+
+    delay = given.get("delay", 0)
+    seed = given.get("seed", 0)
     result = assess(scenario, bounds, scheduler, recording, delay, seed)
-    text, saved = text_of(result), list(_save(options, result))
+    text = text_of(result)
+
+    saved_paths = _save_files(options, result)
     if options.save:
-        save(options.save, ScenarioFile(scenario, result.outcome.scheduler))
-    exit_code = 0 if result.outcome.verdict == "met" else 1
+        save(options.save, ScenarioFile(scenario=scenario, scheduler=result.outcome.scheduler))
     if options.format != "table":
         print(f"note: {text.headline}", file=sys.stderr)
-    summary = [text.headline, *_paragraphs(text), *saved]
     return CommandOutput(
-        Columns.of(_findings(result.outcome)),
-        _record(result, text),
-        summary,
-        exit_code,
-        shown=_by_header(text.verdicts),
+        columns=Columns.of(finding_records(result.outcome)),
+        record=record_of(result, text),
+        summary=_lines_below_verdicts(text) + [f"Saved {path}." for path in saved_paths],
+        exit_code=0 if result.outcome.verdict == "met" else 1,
+        table_columns=_by_header(text.verdicts),
     )
 
 
-def _site(options: Namespace, given: dict[str, Any]) -> tuple[Scenario, Recording]:
-    """Without a scenario file, the log's own fit is the scenario."""
-    if (
-        not (options.file or options.scenario)
-        and len(options.log) > 1
-        and is_scenario_file(options.log[-1])
-    ):
-        options.file = options.log.pop()  # --log has taken it for one of its files
-    from_file = None
-    if options.file or options.scenario:
-        from_file = scenario_flags.scenario_of(logs.without_reading_flags(options)).scenario
-    site = logs.load_site(options, from_file, in_order=True)
-    scenario, recording = site.scenario, site.recording
+def _refuse_flags_of_a_log(options: Namespace) -> None:
+    for name in _FLAGS_OF_A_LOG:
+        if getattr(options, name):
+            raise InputError(f"{flags.flag(name)} describes a log, so it needs --log.")
+
+
+def _logged_site(
+    options: Namespace, delay: int | None, interval_s: float | None
+) -> tuple[Scenario, Recording]:
+    """Load the site, with the time between its readings, and with the log's ρ at the ``delay``.
+
+    ``delay``, in slots, and ``interval_s`` are None unless their flags were used.
+    """
+    site = logs.load_site(options, _scenario_from_file(options), in_order=True)
+    scenario = site.scenario
+    recording = site.recording
     assert recording
-    if "interval" in given and recording.facts.interval_s:
+
+    if interval_s is not None and recording.facts.interval_s:
         print("note: The log has time stamps, so --interval is not used.", file=sys.stderr)
-    recording = replace(recording, facts=recording.facts.timed(given.get("interval")))
-    if options.knowledge is None:
-        if scenario.knowledge < 1 and "delay" not in given:
-            raise InputError(
-                f"The scenario has ρ = {scenario.knowledge:g}, but on a log it is the age of the "
-                "measurement that counts. Give it in slots, such as --delay 1."
-            )
-        scenario = replace(scenario, knowledge=recording.knowledge(given.get("delay", 0)))
-    return scenario, recording
+    recording = replace(recording, facts=recording.facts.timed(interval_s))
+
+    if options.knowledge is not None:
+        return scenario, recording
+    if scenario.knowledge < 1 and delay is None:
+        raise InputError(
+            f"The scenario has ρ = {scenario.knowledge:g}, but on a log it is the age of the "
+            "measurement that counts. Give it in slots, such as --delay 1."
+        )
+    return replace(scenario, knowledge=recording.knowledge(delay or 0)), recording
 
 
-def _check_target(path: str | None, kind: str) -> None:
+def _scenario_from_file(options: Namespace) -> Scenario | None:
+    """Return the scenario file with the flags laid over it, or None if there is no such file.
+
+    The file may stand last, where ``--log`` has taken it for a log. It is then taken back.
+    """
+    if not (options.file or options.scenario):
+        if len(options.log) < 2 or not is_scenario_file(options.log[-1]):
+            return None
+        options.file = options.log.pop()
+    return scenario_flags.scenario_of(logs.without_reading_flags(options)).scenario
+
+
+def _refuse_to_replace_other_file(path: str | None, kind: str) -> None:
+    """Refuse a ``path`` that holds anything but an earlier file of this ``kind``, such as a log."""
     if path is None:
         return
+    expected = _FILE_BEGINNINGS[kind]
     try:
         with Path(path).open("rb") as file:
-            start = file.read(len(_BEGINNINGS[kind]))
+            beginning = file.read(len(expected))
     except OSError:
         return  # it is new, or writing will name the cause
-    if start and start != _BEGINNINGS[kind]:
+    if beginning and beginning != expected:
         raise InputError(f"{path} exists and is not what --{kind} writes. Choose another name.")
 
 
-def _save(options: Namespace, result: Assessment) -> Iterator[str]:
-    files = {}
+def _save_files(options: Namespace, result: Assessment) -> list[str]:
+    """Write the files of ``--pdf`` and ``--percentiles``, and return their paths."""
+    contents = {}
     if options.pdf is not None:
+        # Only a PDF is worth the time that Matplotlib takes to load.
         from ..reporting.site_report.pdf import as_pdf, font_warning
 
         if warning := font_warning(result):
             print(f"warning: {warning}", file=sys.stderr)
-        files[options.pdf] = as_pdf(result, __version__)
+        contents[options.pdf] = as_pdf(result, __version__)
     if options.percentiles is not None:
-        files[options.percentiles] = percentile_csv(result).encode()
-    for path, content in files.items():
+        contents[options.percentiles] = percentile_csv(result).encode()
+    for path, content in contents.items():
         try:
             Path(path).write_bytes(content)
         except OSError as error:
             raise InputError(f"{path} cannot be written: {error.strerror}.") from None
-        yield f"Saved {path}."
+    return list(contents)
 
 
-def _by_header(rows: list[list[str]]) -> dict[str, Any]:
-    return {header: cells for header, *cells in zip(*rows, strict=True)}
-
-
-def _paragraphs(text: Text) -> Iterator[str]:
-    yield from (*text.advice, *text.evidence)
+def _lines_below_verdicts(text: Text) -> list[str]:
+    """Return the report as plain text, without the table of verdicts that comes before it."""
+    lines = [text.headline, *text.advice, *text.evidence]
     for section in text.sections:
-        yield from _section_lines(section)
+        lines += _section_lines(section)
+    return lines
 
 
 def _section_lines(section: Section) -> list[str]:
@@ -158,56 +181,7 @@ def _section_lines(section: Section) -> list[str]:
     return lines
 
 
-def _findings(outcome: Outcome) -> list[dict[str, Any]]:
-    return [
-        {
-            "requirement": finding.parameter.name,
-            "unit": finding.parameter.unit,
-            "required": finding.bound,
-            "model": finding.predicted,
-            **dict(zip(("log", "low", "high"), finding.interval or [None] * 3, strict=True)),
-            "worst_tenth": None if finding.tenths is None else finding.tenths.min(),
-            "verdict": finding.verdict or None,
-        }
-        for finding in outcome.findings
-    ]
-
-
-def _outcome(outcome: Outcome) -> dict[str, Any]:
-    total, trial = outcome.findings[0], outcome.trial
-    return {
-        "scheduler": outcome.scheduler.spec,
-        "orders": outcome.scheduler.order_set or None,
-        "verdict": outcome.verdict,
-        "total_energy": total.interval.value if total.interval else total.predicted,
-        "total_energy_interval": total.interval and total.interval[1:],
-        "rates": trial.means(trial.rates)[0] if trial else outcome.predicted.rates,
-        "energies": trial.means(trial.energies)[0] if trial else outcome.predicted.energies,
-        "requirements": _findings(outcome),
-    }
-
-
-def _record(result: Assessment, text: Text) -> dict[str, Any]:
-    record = {
-        **_outcome(result.outcome),
-        "names": result.scenario.labels,
-        "knowledge": result.scenario.knowledge,
-        "basis": "log" if result.log else "model",
-        "message": " ".join([text.headline, *text.advice, *text.evidence]),
-        **{section.key: section.lines for section in text.sections},
-    }
-    if (log := result.log) and (trial := result.outcome.trial):
-        seconds = log.facts.interval_s
-        record |= {
-            "in_order": log.facts.aligned,
-            "delay": log.delay,
-            "interval_s": seconds,
-            "slots": trial.slots,
-            "waits_p99": trial.waits_p99,
-            "waits_p99_s": seconds and trial.waits_p99 * seconds,
-            "longest_wait": trial.longest_wait,
-            "alternative": log.alternative and _outcome(log.alternative),
-            "conventional_et": _outcome(log.conventional),
-            "gain_within_uncertainty": not result.outcome.gain_is_clear,
-        }
-    return record
+def _by_header(table: Rows) -> dict[str, list[str]]:
+    """Turn headers and rows into columns by header."""
+    headers, *rows = table
+    return {header: [row[column] for row in rows] for column, header in enumerate(headers)}

@@ -2,48 +2,92 @@
 
 import sys
 from argparse import ArgumentParser, Namespace
+from collections.abc import Iterable
 from typing import Any
 
 from ..methods.analysis import Analysis
-from ..reporting.command_output import CommandOutput, tell_ranking
+from ..reporting.command_output import CommandOutput, add_ranking
 from ..scheduling.orders import format_orders
 from ..studies.sets import requirement
-from ..studies.sets.best import recommend
-from ..studies.sets.pareto import pareto_of
+from ..studies.sets.best import Recommendation, recommend
+from ..studies.sets.pareto import ParetoSets, pareto_of
 from . import flags, scenario_flags
 
-#: For ``--help``.
 SUMMARY = "The Pareto-optimal sets of orders or, given a requirement, the best set."
 
 
 def declare(parser: ArgumentParser) -> None:
     scenario_flags.declare(parser, scheduler=False)
-    flags.add_parameters(parser.add_argument_group("requirement"), requirement.PARAMETERS, False)
+    group = parser.add_argument_group("requirement")
+    flags.add_parameters(group, requirement.PARAMETERS, show_defaults=False)
 
 
 def run(options: Namespace) -> CommandOutput:
+    """Find the Pareto-optimal sets and, if the flags set a bound, the best set that meets it."""
     bounds = flags.given(options, requirement.PARAMETERS)
     scenario, _ = scenario_flags.build(options)
     table = Analysis(scenario).nsnr
-    good = pareto_of(table)
-    names = ("sets", "sum_rates", "total_energies", "exhaustive")
-    record: dict[str, Any] = {name: getattr(good, name) for name in names}
-    shown: tuple[Any, Any, Any] = good.sets, good.sum_rates, good.total_energies
-    how = "every set was tried" if good.exhaustive else "found by a search"
-    summary, satisfied = f"{len(good.sets)} Pareto-optimal sets; {how}.", True
+    front = pareto_of(table)
     if bounds:
-        best = recommend(table, requirement.Requirement(**bounds), good)
-        result, satisfied = best.performance, best.satisfied
-        figures = ("rates", "energies", "access", "sum_rate", "total_energy")
-        record["best"] = {"orders": best.orders, "satisfied": satisfied}
-        record["best"] |= {name: getattr(result, name) for name in figures}
-        shown = [best.orders], [result.sum_rate], [result.total_energy]
-        summary = f"{'The best' if satisfied else 'The closest'} set; {how}."
-        if not satisfied:
+        best = recommend(table, requirement.Requirement(**bounds), front)
+        if not best.satisfied:
             print(best.message, file=sys.stderr)
-    columns = {
-        "orders": [f"{{{format_orders(orders)}}}" for orders in shown[0]],
-        "sum rate (bit/use)": shown[1],
-        "total energy (W)": shown[2],
+        output = _best_set_output(best, front)
+    else:
+        output = _front_output(front)
+    add_ranking(output, scenario)
+    return output
+
+
+def _front_output(front: ParetoSets) -> CommandOutput:
+    """Return a row for each Pareto-optimal set."""
+    return CommandOutput(
+        columns=_columns(front.sets, front.sum_rates, front.total_energies),
+        record=_front_record(front),
+        summary=[f"{len(front.sets)} Pareto-optimal sets; {_how_found(front)}."],
+    )
+
+
+def _best_set_output(best: Recommendation, front: ParetoSets) -> CommandOutput:
+    """Return one row, for the best set or else the closest. The JSON holds the front as well."""
+    performance = best.performance
+    record = _front_record(front)
+    record["best"] = {
+        "orders": best.orders,
+        "satisfied": best.satisfied,
+        "rates": performance.rates,
+        "energies": performance.energies,
+        "access": performance.access,
+        "sum_rate": performance.sum_rate,
+        "total_energy": performance.total_energy,
     }
-    return tell_ranking(CommandOutput(columns, record, [summary], 0 if satisfied else 1), scenario)
+    title = "The best set" if best.satisfied else "The closest set"
+    return CommandOutput(
+        columns=_columns([best.orders], [performance.sum_rate], [performance.total_energy]),
+        record=record,
+        summary=[f"{title}; {_how_found(front)}."],
+        exit_code=0 if best.satisfied else 1,
+    )
+
+
+def _columns(
+    sets: Iterable[Iterable[int]], sum_rates: Iterable[float], total_energies: Iterable[float]
+) -> dict[str, Any]:
+    return {
+        "orders": ["{" + format_orders(orders) + "}" for orders in sets],
+        "sum rate (bit/use)": sum_rates,
+        "total energy (W)": total_energies,
+    }
+
+
+def _front_record(front: ParetoSets) -> dict[str, Any]:
+    return {
+        "sets": front.sets,
+        "sum_rates": front.sum_rates,
+        "total_energies": front.total_energies,
+        "exhaustive": front.exhaustive,
+    }
+
+
+def _how_found(front: ParetoSets) -> str:
+    return "every set was tried" if front.exhaustive else "found by a search"

@@ -14,43 +14,89 @@ from ..studies.sweeps.sweep import METRICS, MOST_VALUES, Plan
 from ..studies.sweeps.varying import SWEPT, spaced, swept_parameter
 from . import flags, scenario_flags
 
-_COUNT = Parameter("count", "", "The count of a range", "", 2, MOST_VALUES, 2, "", integer=True)
-
-#: For ``--help``.
 SUMMARY = "Sums, least values and fairness of several schedulers, against one varied number."
+
+# The COUNT in FROM:TO:COUNT. It is declared only to be parsed and checked like any other number.
+_COUNT = Parameter(
+    name="count",
+    key="",
+    label="The count of a range",
+    symbol="",
+    low=2,
+    high=MOST_VALUES,
+    default=2,
+    help="",
+    integer=True,
+)
 
 
 def declare(parser: ArgumentParser) -> None:
-    text = f"{', '.join(SWEPT)}; or the name of a flag, such as tx-power-w"
-    parser.add_argument("--over", required=True, metavar="KEY", help=text)
-    text = "a list such as 0.01,0.3,5, or a range FROM:TO:COUNT, with :log for logarithmic steps"
-    parser.add_argument("--values", required=True, metavar="LIST", help=text)
-    text = f"{scenario_flags.SCHEDULER_FORMS}; may be repeated"
-    parser.add_argument("--scheduler", dest="specs", action="append", metavar="SPEC", help=text)
+    parser.add_argument(
+        "--over",
+        required=True,
+        metavar="KEY",
+        help=f"{', '.join(SWEPT)}; or the name of a flag, such as tx-power-w",
+    )
+    parser.add_argument(
+        "--values",
+        required=True,
+        metavar="LIST",
+        help="a list such as 0.01,0.3,5, or a range FROM:TO:COUNT, with :log for logarithmic steps",
+    )
+    parser.add_argument(
+        "--scheduler",
+        dest="specs",
+        action="append",
+        metavar="SPEC",
+        help=f"{scenario_flags.SCHEDULER_FORMS}; may be repeated",
+    )
     parser.add_argument("--no-progress", action="store_true", help="show no progress bar")
     scenario_flags.declare(parser, scheduler=False)
 
 
 def run(options: Namespace) -> CommandOutput:
+    """Evaluate each scheduler at each value, and return a row for each pair."""
     parameter = swept_parameter("--over", options.over)
-    values, chosen = _values(parameter, options.values), map(parse_scheduler, options.specs or [])
-    scenario, default = scenario_flags.build(options)
+    values = _parse_values(parameter, options.values)
+    scenario, default_scheduler = scenario_flags.build(options)
     path_loss = PathLoss.usual(**flags.given(options, PathLoss.parameters))
-    plan = Plan(scenario, list(chosen) or default, options.over, values, path_loss)
-    hidden = options.no_progress or None  # None hides it unless standard error is a terminal
-    table = Columns.of(tqdm(plan, unit=" rows", leave=False, disable=hidden))
-    units = {key: f"{key} ({metric.unit})" for key, metric in METRICS.items() if metric.unit}
-    columns = {units.get(key, key): column for key, column in table.items()}
+    schedulers = [parse_scheduler(spec) for spec in options.specs or ()]
+    plan = Plan(scenario, schedulers or default_scheduler, options.over, values, path_loss)
+
+    # With None, tqdm hides the bar unless standard error is a terminal.
+    hide_progress = True if options.no_progress else None
+    table = Columns.of(tqdm(plan, unit=" rows", leave=False, disable=hide_progress))
+
+    legend = f"{options.over}: {parameter.label}"
+    if parameter.unit:
+        legend += f", {parameter.unit}"
     return CommandOutput(
-        columns, table, [f"{options.over}: {parameter.label}, {parameter.unit}".strip(", ")]
+        columns={_header(key): column for key, column in table.items()},
+        record=table,
+        summary=[legend],
     )
 
 
-def _values(parameter: Parameter, text: str) -> list[float]:
+def _parse_values(parameter: Parameter, text: str) -> list[float]:
+    """Parse a list of values, or a range such as "0.01:10:31:log"."""
     if ":" not in text:
-        return list(map(parameter.parse, split_list(text)))
+        return [parameter.parse(item) for item in split_list(text)]
     match text.split(":"):
-        case [low, high, count, *steps] if steps in ([], ["log"], ["linear"]):
-            ends = parameter.parse(low), parameter.parse(high)
-            return spaced(parameter, *ends, _COUNT.parse(count), steps == ["log"])
-    raise InputError(f"A range must be FROM:TO:COUNT or FROM:TO:COUNT:log, not {quoted(text)}.")
+        case [low, high, count] | [low, high, count, "linear"]:
+            logarithmic = False
+        case [low, high, count, "log"]:
+            logarithmic = True
+        case _:
+            raise InputError(
+                f"A range must be FROM:TO:COUNT or FROM:TO:COUNT:log, not {quoted(text)}."
+            )
+    return spaced(
+        parameter, parameter.parse(low), parameter.parse(high), _COUNT.parse(count), logarithmic
+    )
+
+
+def _header(key: str) -> str:
+    """Return a column's key, followed by its unit if it is a metric that has one."""
+    if key in METRICS and METRICS[key].unit:
+        return f"{key} ({METRICS[key].unit})"
+    return key

@@ -8,14 +8,20 @@ from ..models.scenario import Scenario
 from ..scheduling.orders import format_orders
 from ..scheduling.schedulers.base import Scheduler
 
+#: The name of each fairness that an optimal scheduler can keep.
 FAIRNESS = {"throughput": "Fair rates", "access": "Equal turns", "none": "No fairness"}
+
+# More users than this are listed by number, since numbers fold into ranges and names do not.
+_MOST_NAMED_USERS = 6
 
 
 def order_set(orders: Iterable[int]) -> str:
-    return f"{{{format_orders(orders, ', ', '–')}}}"
+    """Write a set of orders in braces, such as "{1–3, 7}"."""
+    return "{" + format_orders(orders, ", ", "–") + "}"
 
 
 def scheduler_name(scheduler: Scheduler) -> str:
+    """Return a scheduler's label with its settings, such as "Order ET, Sₐ = {1, 2}"."""
     if scheduler.order_set:
         return f"{scheduler.label}, Sₐ = {order_set(scheduler.order_set)}"
     if scheduler.energy_target is not None:
@@ -25,30 +31,45 @@ def scheduler_name(scheduler: Scheduler) -> str:
 
 
 def set_or_label(scheduler: Scheduler) -> str:
-    """Such as "{1, 2}" or "Round robin", where a whole name has no room."""
+    """Return a name such as "{1, 2}" or "Round robin", for where a whole one has no room."""
     return order_set(scheduler.order_set) if scheduler.order_set else scheduler.label
 
 
 def model_name(model: Model) -> str:
-    settings = (f"{p.symbol} = {setting(getattr(model, p.name))}" for p in model.parameters)
-    return ", ".join([model.label, *settings])
+    """Return a model's label, followed by the symbol and the value of each parameter."""
+    parts = [model.label]
+    for parameter in model.parameters:
+        value = getattr(model, parameter.name)
+        parts.append(f"{parameter.symbol} = {setting(value)}")
+    return ", ".join(parts)
 
 
 def fading_name(scenario: Scenario) -> str:
+    """Name the fading law that the users share, or say that each has its own."""
     return "a fading law for each user" if scenario.mixed else model_name(scenario.laws[0])
 
 
 def user_names(scenario: Scenario) -> Sequence[str]:
-    return scenario.names or [f"User {n}" for n in range(1, scenario.users + 1)]
+    """Return the users' names or, if they have none, "User 1", "User 2" and so on."""
+    if scenario.names:
+        return scenario.names
+    return [f"User {number}" for number in range(1, scenario.users + 1)]
 
 
 def shortened(name: str, most: int) -> str:
-    """Without its middle, since names often differ only at their ends."""
-    return name if len(name) <= most else f"{name[: (most - 1) // 2]}…{name[-((most - 1) // 2) :]}"
+    """Cut a name to ``most`` characters or fewer.
+
+    The middle goes, since names often differ only at their ends.
+    """
+    if len(name) <= most:
+        return name
+    kept_at_each_end = (most - 1) // 2
+    return f"{name[:kept_at_each_end]}…{name[-kept_at_each_end:]}"
 
 
 def user_list(scenario: Scenario, users: Sequence[int]) -> str:
-    """Such as "users 6, 7", for users counted from 1."""
-    if scenario.names and len(users) <= 6:
+    """List users, who are counted from 1, by name or else as in "users 6, 7"."""
+    if scenario.names and len(users) <= _MOST_NAMED_USERS:
         return ", ".join(scenario.names[user - 1] for user in users)
-    return f"{'users' if len(users) > 1 else 'user'} {format_orders(users, ', ', '–')}"
+    noun = "users" if len(users) > 1 else "user"
+    return f"{noun} {format_orders(users, ', ', '–')}"

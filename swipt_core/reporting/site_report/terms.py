@@ -4,127 +4,78 @@ from ...common import formatting
 from ...common.parameters import format_number, to_db
 from ...methods.optimal.scoring import Solution
 from ...models.harvesters import Harvester, MeasuredHarvester
-from ...site.assessment import Assessment
+from ...models.scenario import Scenario
+from ...scheduling.rules import ByRank
+from ...site.assessment import Assessment, LogEvidence
+from ...site.recording import Facts
 from .. import naming
-from ..command_output import rule_of_optimal
+from ..command_output import describe_optimal_rule
 
-_LISTED_USERS = 10
+# The constants of an optimal rule are written out for up to so many users. More would crowd the
+# one page of the PDF.
+_MOST_LISTED_USERS = 10
+
+_OTHERS_HARVEST = "All others harvest."
+_ADD_TO_TOTAL = "Add the bits that it decodes to its total."
+_MEASURE = "In each slot, take each user's latest measured gain: power received over power sent."
+_LOOK_UP_PERCENTILE = (
+    "Look up its percentile in that user's column of the percentile tables. Between two rows, "
+    "interpolate. Beyond the first or the last, take 0 or 100. If several rows hold that very "
+    "gain, pick one of them at random."
+)
+_DIVIDE_BY_MEAN = (
+    "Divide it by that user's mean gain. Dividing by row 50 of the percentile tables gives the "
+    "same order."
+)
 
 
 def site(result: Assessment) -> list[str]:
-    scenario, log = result.scenario, result.log
-    weakest, strongest = (_decibels(to_db(end(scenario.mean_gains))) for end in (min, max))
-    fading = (
-        naming.fading_name(scenario)
-        if scenario.mixed
-        else f"one fading law for all ({naming.fading_name(scenario)})"
-    )
+    """Describe the users and the log, in a paragraph each."""
+    scenario = result.scenario
+    weakest = _decibels(to_db(min(scenario.mean_gains)))
+    strongest = _decibels(to_db(max(scenario.mean_gains)))
+    fading = naming.fading_name(scenario)
+    if not scenario.mixed:
+        fading = f"one fading law for all ({fading})"
     users = (
         f"{scenario.users} users, with mean gains from {weakest} to {strongest} dB and {fading}."
     )
-    return [users, f"Log: {log.facts.source}. {log.facts.summary}" if log else "No log was given."]
+    if not result.log:
+        return [users, "No log was given."]
+    facts = result.log.facts
+    return [users, f"Log: {facts.source}. {facts.summary}"]
 
 
 def assumptions(result: Assessment) -> list[str]:
-    scenario, log = result.scenario, result.log
-    watts, knowledge = scenario.tx_power_w, f"ρ = {format_number(scenario.knowledge)}"
+    """List what the verdict takes for granted."""
+    scenario = result.scenario
+    log = result.log
+    tx_dbm = to_db(scenario.tx_power_w) + 30
     power = (
-        f"In service the access point sends {formatting.power(watts, 3)} "
-        f"({_decibels(to_db(watts) + 30)} dBm), and the noise is "
-        f"{_decibels(scenario.noise_dbm)} dBm."
+        f"In service the access point sends {formatting.power(scenario.tx_power_w, digits=3)} "
+        f"({_decibels(tx_dbm)} dBm), and the noise is {_decibels(scenario.noise_dbm)} dBm."
     )
-    harvester = f"Every user has {_harvester(scenario.harvester)}. Rates are Shannon's limit."
+    harvester = (
+        f"Every user has {_describe_harvester(scenario.harvester)}. Rates are Shannon's limit."
+    )
     if not log:
-        known = f"The access point's channel knowledge is {knowledge}."
-        if scenario.knowledge == 1:
-            known = f"The access point knows every gain exactly, in the very slot ({knowledge})."
-        return [power, harvester, known, "Slots and users fade independently, by the laws above."]
-    facts = log.facts
-    recorded = "The log holds gains, which do not depend on the transmit power."
-    if facts.tx_dbm is not None:
-        recorded = (
-            f"The log was recorded at {_decibels(facts.tx_dbm)} dBm. The gains are taken to be the "
-            "same in service: the same antennas, frequency and places."
-        )
-    age = "is of the very slot"
-    if log.delay:
-        age = f"is {formatting.slots(log.delay, facts.interval_s)} old"
-    model = (
-        "as the model assumes"
-        if log.knowledge == scenario.knowledge
-        else f"but the model's values are for {knowledge}"
-    )
+        return [
+            power,
+            harvester,
+            _knowledge_in_model(scenario),
+            "Slots and users fade independently, by the laws above.",
+        ]
     return [
-        f"{power} {recorded}",
+        f"{power} {_power_while_recording(log.facts)}",
         harvester,
-        f"One reading is one slot. When the access point decides, its measurement {age}. In the "
-        f"log that gives a channel knowledge of ρ = {format_number(log.knowledge)}, {model}.",
+        _knowledge_on_log(scenario, log),
         f"The intervals take the means of {log.stretches} stretches of the log as their sample. "
         "They cannot speak for changes that are slower than the log is long.",
     ]
 
 
-def rule(result: Assessment) -> list[str]:
-    """The steps of each slot."""
-    scenario, scheduler = result.scenario, result.outcome.scheduler
-    users, ranking = scenario.users, scheduler.ranking(scenario.users)
-    rest = "All others harvest."
-    if isinstance(result.outcome.predicted, Solution):
-        return [f"{rule_of_optimal(scenario)} {rest}", _constants(result.outcome.predicted)]
-    if not ranking:
-        return [f"Serve the users in turn. {rest}"]
-    account = "Add the bits that it decodes to its total."
-    if len(ranking.orders) == users:
-        return [
-            f"In each slot, serve the user who has decoded the fewest bits so far. {rest}",
-            account,
-        ]
-    measure = "In each slot, take each user's latest measured gain: power received over power sent."
-    if not ranking.normalised:
-        key = "gain"
-    elif scenario.mixed:
-        key = "percentile"
-        measure += (
-            " Look up its percentile in that user's column of the percentile tables. Between two "
-            "rows, interpolate. Beyond the first or the last, take 0 or 100. If several rows hold "
-            "that very gain, pick one of them at random."
-        )
-    else:
-        key = "that ratio"
-        measure += (
-            " Divide it by that user's mean gain. Dividing by row 50 of the percentile tables "
-            "gives the same order."
-        )
-    rank = f"Order the users by {key}, from 1 (lowest) to {users}. Break ties at random."
-    orders = naming.order_set(ranking.orders)[1:-1]
-    if not ranking.equalises:
-        return [measure, rank, f"Serve the user at order {orders}. {rest}"]
-    serve = (
-        f"Of the users at orders {orders}, serve the one who has decoded the fewest bits so far."
-    )
-    return [measure, rank, f"{serve} {account} {rest}"]
-
-
-def _constants(solution: Solution) -> str:
-    if len(solution.weights) > _LISTED_USERS or solution.alternative:
-        return (
-            "For the weights, the offsets and the price, give the scenario file of this report "
-            "(--save, or Export in the page) to swipt evaluate --format csv."
-        )
-    weights, offsets = (
-        ", ".join(f"{value:.10g}" for value in own) for own in (solution.weights, solution.offsets)
-    )
-    return (
-        f"In the order of the users, the weights are {weights}, and the offsets are {offsets} "
-        f"bit/use. The price is {solution.price:.10g} bit/use per watt."
-    )
-
-
-def _decibels(value: float) -> str:
-    return formatting.decibels(value).removesuffix(".0")
-
-
-def _harvester(harvester: Harvester) -> str:
+def _describe_harvester(harvester: Harvester) -> str:
+    """Describe a measured harvester by its range, and any other by its parameters."""
     if isinstance(harvester, MeasuredHarvester):
         levels = harvester.input_dbm
         return (
@@ -132,9 +83,108 @@ def _harvester(harvester: Harvester) -> str:
             f"{_decibels(levels[-1])} dBm, with an efficiency of up to "
             f"{formatting.percent(max(harvester.efficiency))}"
         )
-    settings = (
-        f"{p.label[0].lower()}{p.label[1:]} = {value} {p.unit}".strip()
-        for p in harvester.parameters
-        for value in [formatting.setting(getattr(harvester, p.name))]
-    )
+    settings = []
+    for parameter in harvester.parameters:
+        label = parameter.label[0].lower() + parameter.label[1:]
+        value = formatting.setting(getattr(harvester, parameter.name))
+        settings.append(f"{label} = {value} {parameter.unit}".strip())
     return f"a {harvester.key} harvester ({', '.join(settings)})"
+
+
+def _power_while_recording(facts: Facts) -> str:
+    """Say at which transmit power the log was recorded, and what carries over to the service."""
+    if facts.tx_dbm is None:
+        return "The log holds gains, which do not depend on the transmit power."
+    return (
+        f"The log was recorded at {_decibels(facts.tx_dbm)} dBm. The gains are taken to be the "
+        "same in service: the same antennas, frequency and places."
+    )
+
+
+def _knowledge_in_model(scenario: Scenario) -> str:
+    """Say how well the model takes the access point to know the gains."""
+    knowledge = f"ρ = {format_number(scenario.knowledge)}"
+    if scenario.knowledge == 1:
+        return f"The access point knows every gain exactly, in the very slot ({knowledge})."
+    return f"The access point's channel knowledge is {knowledge}."
+
+
+def _knowledge_on_log(scenario: Scenario, log: LogEvidence) -> str:
+    """Give the age of a measurement, its ρ in the log, and whether the model has that ρ too."""
+    if log.delay:
+        age = f"{formatting.slots(log.delay, log.facts.interval_s)} old"
+    else:
+        age = "of the very slot"
+    if log.knowledge == scenario.knowledge:
+        agreement = "as the model assumes"
+    else:
+        agreement = f"but the model's values are for ρ = {format_number(scenario.knowledge)}"
+    return (
+        f"One reading is one slot. When the access point decides, its measurement is {age}. In the "
+        f"log that gives a channel knowledge of ρ = {format_number(log.knowledge)}, {agreement}."
+    )
+
+
+def rule(result: Assessment) -> list[str]:
+    """List the steps that the access point takes in each slot."""
+    scenario = result.scenario
+    predicted = result.outcome.predicted
+    ranking = result.outcome.scheduler.ranking(scenario.users)
+    if isinstance(predicted, Solution):
+        return [
+            f"{describe_optimal_rule(scenario)} {_OTHERS_HARVEST}",
+            _optimal_constants(predicted),
+        ]
+    if not ranking:
+        return [f"Serve the users in turn. {_OTHERS_HARVEST}"]
+    if len(ranking.orders) == scenario.users:  # every order is allowed, so none needs measuring
+        serve = "In each slot, serve the user who has decoded the fewest bits so far."
+        return [f"{serve} {_OTHERS_HARVEST}", _ADD_TO_TOTAL]
+    return _steps_by_order(scenario, ranking)
+
+
+def _steps_by_order(scenario: Scenario, ranking: ByRank) -> list[str]:
+    """List the steps of a rule that measures the users, orders them, and serves one by order."""
+    if not ranking.normalised:
+        measure = _MEASURE
+        criterion = "gain"
+    elif scenario.mixed:
+        measure = f"{_MEASURE} {_LOOK_UP_PERCENTILE}"
+        criterion = "percentile"
+    else:
+        measure = f"{_MEASURE} {_DIVIDE_BY_MEAN}"
+        criterion = "that ratio"
+    rank = (
+        f"Order the users by {criterion}, from 1 (lowest) to {scenario.users}. Break ties at "
+        "random."
+    )
+
+    orders = naming.order_set(ranking.orders).strip("{}")
+    if ranking.equalises:
+        serve = (
+            f"Of the users at orders {orders}, serve the one who has decoded the fewest bits so "
+            f"far. {_ADD_TO_TOTAL}"
+        )
+    else:
+        serve = f"Serve the user at order {orders}."
+    return [measure, rank, f"{serve} {_OTHERS_HARVEST}"]
+
+
+def _optimal_constants(solution: Solution) -> str:
+    """Give the constants of an optimal rule or, if they are too many, say how to get them."""
+    if len(solution.weights) > _MOST_LISTED_USERS or solution.alternative:
+        return (
+            "For the weights, the offsets and the price, give the scenario file of this report "
+            "(--save, or Export in the page) to swipt evaluate --format csv."
+        )
+    weights = ", ".join(f"{weight:.10g}" for weight in solution.weights)
+    offsets = ", ".join(f"{offset:.10g}" for offset in solution.offsets)
+    return (
+        f"In the order of the users, the weights are {weights}, and the offsets are {offsets} "
+        f"bit/use. The price is {solution.price:.10g} bit/use per watt."
+    )
+
+
+def _decibels(value: float) -> str:
+    """Write decibels to a tenth, and a whole number of them without its ".0"."""
+    return formatting.decibels(value).removesuffix(".0")

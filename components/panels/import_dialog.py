@@ -12,7 +12,7 @@ from dash.development.base_component import Component
 from swipt_core.files.containers.formats import MAX_BYTES, MAX_MEGABYTES, TOO_LARGE
 
 from ..state.view_state import ViewState
-from ..uploads.kinds import Offer
+from ..uploads.found import LawRow, Offer
 from ..widgets.basics import attributes, dialog, help_line, part, scrolling, table
 from ..widgets.buttons import action_button, action_input, action_store, edit_button
 from ..widgets.inputs import select
@@ -23,12 +23,15 @@ from .drawing import SCREEN, Drawn, drawn_store, from_state, inputs_of, outputs_
 Json = dict[str, Any]
 
 # These answers stand, whichever earlier one is changed.
-_LASTING = {"tx_dbm", "kind", "sheet"}
-_BOXES = {False: "☐", True: "☑\N{VARIATION SELECTOR-15}"}  # as text, and not as an emoji
-_PICKERS: dict[str, Json] = {
-    "Choose files": {},
-    "Choose a folder": {"enable_folder_selection": True},
-}
+_LASTING_ANSWERS = {"tx_dbm", "kind", "sheet"}
+_EMPTY_BOX = "☐"
+_TICKED_BOX = "☑\N{VARIATION SELECTOR-15}"  # as text, and not as an emoji
+# A choice with more boxes to tick than this gets the class "wide".
+_MOST_NARROW_OPTIONS = 3
+# The plot of each user's fit grows with the rows of the table of users, its header included.
+_FITS_BASE_HEIGHT_REM = 5.8
+_FITS_ROW_HEIGHT_REM = 3.2
+# The title of each plot, by the name under which a reading holds its figure.
 _PLOTS = {
     "own-fits": "Each user's fit over its own readings",
     "fit": "One law for all, over the pooled readings",
@@ -37,33 +40,39 @@ _PLOTS = {
 
 
 def layout(upload_route: str) -> Component:
-    limit = attributes(data_limit=str(MAX_BYTES), data_refusal=TOO_LARGE, data_route=upload_route)
+    for_the_script = attributes(
+        data_limit=str(MAX_BYTES), data_refusal=TOO_LARGE, data_route=upload_route
+    )
     return dialog(
         "import",
         "Import",
-        part("import-sources", className="contents", **limit),
+        part("import-sources", className="contents", **for_the_script),
         part("import-body", className="contents"),
         dcc.Store(id="import-request", data={"answers": {}}),
         dcc.Store(id="import-reading", data={}),
         dcc.Store(id="import-open"),
-        *map(action_store, ("import", "answer", "tick")),
+        action_store("import"),
+        action_store("answer"),
+        action_store("tick"),
     )
 
 
 def _sources() -> list[Component]:
+    """Return the ways to give a file: two pickers, and a box to paste into."""
     hint = (
         "Or drop them here: users, signal logs, a harvester curve, a scenario or a lesson. Text, "
         f"JSON, workbooks, arrays or a zip, up to {MAX_MEGABYTES} MB in all. No copy is kept."
     )
-    pickers = [
-        html.Label([label, dcc.Upload(multiple=True, disable_click=True, **folder)])
-        for label, folder in _PICKERS.items()
-    ]
+    pickers = [_picker("Choose files"), _picker("Choose a folder", enable_folder_selection=True)]
     sources = [
         html.Div([html.Div(pickers, className="pickers"), help_line(hint)]),
         html.Label(["Or paste", dcc.Textarea(id="import-paste", value="", rows=3)]),
     ]
     return [html.Div(sources, className="sources")]
+
+
+def _picker(label: str, **options: Any) -> Component:
+    return html.Label([label, dcc.Upload(multiple=True, disable_click=True, **options)])
 
 
 clientside_callback("openImport", action_input("import"))
@@ -74,8 +83,8 @@ clientside_callback("read", Input("import-request", "data"))
 @callback(
     Output("import-body", "children"), Input("import-open", "data"), prevent_initial_call=True
 )
-def body(is_open: bool) -> list[Component]:
-    """It is there only while the dialog is open, since each component slows the sliders."""
+def draw_body(is_open: bool) -> list[Component]:
+    """Lay out the dialog's parts only while it is open, since each component slows the sliders."""
     if not is_open:
         return []
     return [
@@ -96,8 +105,8 @@ def body(is_open: bool) -> list[Component]:
     State("import-paste", "value", allow_optional=True),
     prevent_initial_call=True,
 )
-def sources(_opened: Json | None, pasted: str | None) -> Any:
-    """They are drawn at the first opening, and then stay as they were left."""
+def draw_sources(_opened: Json | None, pasted: str | None) -> Any:
+    """Draw the pickers and the box at the first opening. They then stay as they were left."""
     return _sources() if pasted is None else no_update
 
 
@@ -110,12 +119,16 @@ def sources(_opened: Json | None, pasted: str | None) -> Any:
     State("import-asked", "data", allow_optional=True),
     prevent_initial_call=True,
 )
-def answer(
+def record_answer(
     pressed: Json | None, ticked: Json | None, _values: Any, request: Json, asked: Json | None
 ) -> Any:
-    """From a list, a suggestion or a tick, as ``key=value``, or from a box that has changed."""
-    answers, shown = request["answers"], asked or {}
-    given = {one["id"]["answer"]: one.get("value") or "" for one in ctx.inputs_list[2]}
+    """Add a new answer to the request, which makes the browser read the files again.
+
+    A list, a suggestion or a tick sends ``key=value``. Otherwise the answer is in a text box.
+    ``asked`` holds the answers on show, in the order of their questions.
+    """
+    shown = asked or {}
+    given = _typed_answers()
     if pressed and "action-answer.data" in ctx.triggered_prop_ids:
         key, _, text = pressed["value"].partition("=")
         given = {key: text}
@@ -123,19 +136,42 @@ def answer(
         key, _, option = ticked["value"].partition("=")
         if key in shown:
             given = {key: _toggled(shown[key], option)}
-            set_props("import-asked", {"data": shown | given})  # a next tick may beat the reading
+            # The next tick may come before the reading does, and must build on this one.
+            set_props("import-asked", {"data": shown | given})
+
+    answers = request["answers"]
     for key, text in given.items():
-        if key in shown and text not in (shown[key], answers.get(key)):
-            # Answers that came after this one were about a reading that no longer holds.
-            outdated = set(list(shown)[list(shown).index(key) + 1 :]) - _LASTING
-            answers = {k: v for k, v in answers.items() if k not in outdated} | {key: text}
-    return no_update if answers == request["answers"] else {**request, "answers": answers}
+        is_new = key in shown and text != shown[key] and text != answers.get(key)
+        if is_new:
+            answers = _without_later_answers(answers, key, list(shown)) | {key: text}
+    if answers == request["answers"]:
+        return no_update
+    return {**request, "answers": answers}
+
+
+def _typed_answers() -> dict[str, str]:
+    """Return the text in each box by its key, from the third input of `record_answer`."""
+    _, _, boxes = ctx.inputs_list
+    return {box["id"]["answer"]: box.get("value") or "" for box in boxes}
 
 
 def _toggled(listed: str, option: str) -> str:
-    ticked = listed.split(",") if listed else []
-    others = [one for one in ticked if one != option]
-    return ",".join(others if option in ticked else [*others, option])
+    """Add an option to a list with commas, or take it out if it is there."""
+    ticked = _split_ticked(listed)
+    if option in ticked:
+        return ",".join(other for other in ticked if other != option)
+    return ",".join([*ticked, option])
+
+
+def _split_ticked(listed: str | None) -> list[str]:
+    return listed.split(",") if listed else []
+
+
+def _without_later_answers(answers: Json, changed: str, questions: list[str]) -> Json:
+    """Drop the answers that follow a ``changed`` one, as they were about another reading."""
+    later = questions[questions.index(changed) + 1 :]
+    outdated = set(later) - _LASTING_ANSWERS
+    return {key: text for key, text in answers.items() if key not in outdated}
 
 
 @callback(
@@ -156,103 +192,150 @@ def _toggled(listed: str, option: str) -> str:
 )
 @from_state
 def draw(state: ViewState, reading: Json) -> Drawn:
-    """While a file is being read, its questions stay, and what an earlier reading offered goes."""
-    found, (status, tone) = reading.get("found", {}), _status(reading)
+    """Draw the reply of the upload route.
+
+    While a file is being read, its questions stay, and what an earlier reading offered goes.
+    """
+    found = reading.get("found", {})
     figures = found.get("figures", {})
-    drawn = {
+    status, tone = _status(reading)
+    result = [help_line(note) for note in reading.get("notes", [])]
+    if found:
+        result += _found(found)
+    height_rem = _FITS_BASE_HEIGHT_REM + _FITS_ROW_HEIGHT_REM * len(found.get("table", []))
+    drawn: Drawn = {
         "status": status,
         "tone": f"note {tone}",
-        "result": [*map(help_line, reading.get("notes", [])), *(_found(found) if found else [])],
-        "rows_height": {"minHeight": f"{5.8 + 3.2 * len(found.get('table', [])):.1f}rem"},
-        **{f"{name} hidden": name not in figures for name in _PLOTS},
+        "result": result,
+        "rows_height": {"minHeight": f"{height_rem:.1f}rem"},
     }
+    for name in _PLOTS:
+        drawn[f"{name} hidden"] = name not in figures
     for name, figure in figures.items():
         drawn |= plotted(state, name, figure)
     if "choices" in reading:
-        choices = [*filter(None, [reading.get("sheet")]), *reading["choices"]]
-        drawn["files"] = reading.get("files", "")
-        drawn["asked"] = {choice["key"]: choice["value"] or "" for choice in choices}
-        drawn["answers"] = list(map(_control, choices))
-        drawn["first_rows"] = _first_rows(reading["first_rows"]) if "first_rows" in reading else []
+        drawn |= _questions(reading)
     return drawn
 
 
+def _questions(reading: Json) -> Drawn:
+    """Draw how the files were read: their names, a control for each choice, and the first rows."""
+    choices = reading["choices"]
+    if reading.get("sheet"):  # a large log's sheet is chosen only when its workbook is opened
+        choices = [reading["sheet"], *choices]
+    return {
+        "files": reading.get("files", ""),
+        "asked": {choice["key"]: choice["value"] or "" for choice in choices},
+        "answers": [_control(choice) for choice in choices],
+        "first_rows": _first_rows(reading["first_rows"]) if "first_rows" in reading else [],
+    }
+
+
 def _status(reading: Json) -> tuple[list[Any], str]:
+    """Return the contents of the status line, and the class that colours it."""
     if reading.get("working"):
         return ["Reading…"], "working"
     if "error" in reading:
         return [f"{reading['error']} The scenario is unchanged."], "bad"
     if "question" not in reading:
         return [], ""
-    parts: list[Component] = [html.Span(reading["question"]["text"])]
-    choice = reading["question"]["choice"]
-    if likely := choice["suggestion"]:
-        label = f"{choice['label']}: {choice['options'].get(likely, likely)}"
-        if choice["multiple"] and "," in likely:
-            label = f"{choice['label']}: the {likely.count(',') + 1} most likely"
-        parts.append(
-            action_button(label, "answer", f"{choice['key']}={likely}", className="primary")
-        )
-    return parts, "warn"
+    question = reading["question"]
+    contents: list[Component] = [html.Span(question["text"])]
+    if question["choice"]["suggestion"]:
+        contents.append(_suggestion_button(question["choice"]))
+    return contents, "warn"
+
+
+def _suggestion_button(choice: Json) -> Component:
+    """Return the button that gives the likely answer to an open question."""
+    suggestion = choice["suggestion"]
+    count = len(suggestion.split(","))
+    if choice["multiple"] and count > 1:
+        answer = f"the {count} most likely"
+    else:
+        answer = choice["options"].get(suggestion, suggestion)
+    label = f"{choice['label']}: {answer}"
+    return action_button(label, "answer", f"{choice['key']}={suggestion}", className="primary")
 
 
 def _control(choice: Json) -> Component:
-    key, label, options, value = (choice[name] for name in ("key", "label", "options", "value"))
-    name, css = {"answer": key}, "open" if value is None else ""
+    """Return boxes to tick, a list or a text box for a `Choice`, and mark it if it is open."""
+    key = choice["key"]
+    label = choice["label"]
+    options = choice["options"]
+    value = choice["value"]
+    is_open = value is None
+    css = "open" if is_open else ""
+
     if choice["multiple"]:
-        width = "wide" if len(options) > 3 else ""
-        ticks = html.Div(_ticks(key, options, value.split(",") if value else []))
+        width = "wide" if len(options) > _MOST_NARROW_OPTIONS else ""
+        ticks = html.Div(_ticks(key, options, _split_ticked(value)))
         return html.Fieldset([html.Legend(label), ticks], className=f"{css} {width}")
     if options:
-        labels = {"": "Choose…", **options} if value is None else options
-        marks = attributes(data_answer=key, aria_invalid=value is None)
+        labels = {"": "Choose…", **options} if is_open else options
+        marks = attributes(data_answer=key, aria_invalid=is_open)
         return html.Label([label, select(label, labels, value or "", **marks)], className=css)
-    return html.Label([label, dcc.Input(value or "", id=name, debounce=True)], className=css)
+    box = dcc.Input(value or "", id={"answer": key}, debounce=True)
+    return html.Label([label, box], className=css)
 
 
 def _ticks(key: str, options: dict[str, str], ticked: list[str]) -> Component:
-    """Buttons, since `dcc.Checklist` nests each box in an option, which screen readers garble."""
-    buttons = [
-        action_button(
-            f"{_BOXES[option in ticked]} {text}", "tick", f"{key}={option}",
-            **attributes(aria_label=text, aria_pressed=option in ticked),
-        )
-        for option, text in options.items()
-    ]  # fmt: skip
+    """Return a box to tick for each option.
+
+    They are buttons, since `dcc.Checklist` nests each box in an option, which screen readers
+    garble.
+    """
+    buttons = []
+    for option, text in options.items():
+        is_ticked = option in ticked
+        box = _TICKED_BOX if is_ticked else _EMPTY_BOX
+        aria = attributes(aria_label=text, aria_pressed=is_ticked)
+        buttons.append(action_button(f"{box} {text}", "tick", f"{key}={option}", **aria))
     return html.Div(buttons, className="choice")
 
 
-def _first_rows(rows: list[list[Any]]) -> list[Component]:
-    return [
-        html.H3("The first rows, as read"),
-        scrolling("The first rows", table(rows[0], rows[1:])),
-    ]
+def _first_rows(first_rows: list[list[Any]]) -> list[Component]:
+    headers, *rows = first_rows
+    return [html.H3("The first rows, as read"), scrolling("The first rows", table(headers, rows))]
 
 
 def _found(found: Json) -> list[Component]:
+    """Draw what was understood of a file, which is a `Found` as JSON, with the offers to use it."""
     parts: list[Component] = [
         html.P(warning, className="note warn") for warning in found["warnings"]
     ]
     if found["summary"]:
         parts.append(html.P(found["summary"]))
     if found["offer"]:
-        label, name, text = found["offer"]
-        parts.append(edit_button(label, name, text, "import", className="primary"))
-    if laws := found["laws"]:
-        rows = [
-            [title, misfit, _apply_law(offer, rank) if offer else ""]
-            for rank, (title, misfit, offer) in enumerate(laws)
-        ]
-        headers = ["Fading", "Misfit (AIC; lower is better)", "Use it" if laws[0][2] else ""]
-        parts += [table(headers, rows), help_line(found["remark"])]
-    if rows := found["table"]:
-        parts.append(scrolling("What was understood", table(rows[0], rows[1:])))
+        label, edit, text = found["offer"]
+        parts.append(edit_button(label, edit, text, place="import", className="primary"))
+    if found["laws"]:
+        parts += [_law_table(found["laws"]), help_line(found["remark"])]
+    if found["table"]:
+        headers, *rows = found["table"]
+        parts.append(scrolling("What was understood", table(headers, rows)))
     return parts
 
 
-def _apply_law(offer: Offer, rank: int) -> Component:
-    label, name, text = offer
-    aria = attributes(aria_label=label)
+def _law_table(laws: list[LawRow]) -> Component:
+    """Return the table of fitted laws. A single link's have no offers, and so no buttons."""
+    rows = []
+    for rank, (title, misfit, offer) in enumerate(laws):
+        button = _apply_button(offer, rank) if offer else ""
+        rows.append([title, misfit, button])
+    _, _, first_offer = laws[0]
+    headers = ["Fading", "Misfit (AIC; lower is better)", "Use it" if first_offer else ""]
+    return table(headers, rows)
+
+
+def _apply_button(offer: Offer, rank: int) -> Component:
+    """Return the button that applies a law. That of rank 0, the recommended, stands out."""
+    label, edit, text = offer
     return edit_button(
-        "Apply", name, text, f"law {rank}", className="" if rank else "primary", **aria
+        "Apply",
+        edit,
+        text,
+        place=f"law {rank}",
+        className="primary" if rank == 0 else "",
+        **attributes(aria_label=label),
     )

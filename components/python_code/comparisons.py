@@ -1,11 +1,14 @@
 """Python code for the held scenarios and for a sweep."""
 
-from contextlib import suppress
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 
-import swipt_core
+from swipt_core.common.errors import InputError
+from swipt_core.common.parameters import Parameter
 from swipt_core.models.path_loss import PathLoss
+from swipt_core.models.scenario import Scenario
+from swipt_core.scheduling.schedulers.base import Scheduler
 from swipt_core.studies.sweeps.varying import varied
 
 from ..results.view_results import Results
@@ -13,66 +16,11 @@ from ..state import sweeping
 from ..wording import scenarios
 from .literals import literal, scenario_code
 
+# Mean gains that agree within this share differ only by rounding.
+_SAME_GAINS = 1e-9
 
-def held(results: Results) -> str:
-    """Each scenario's values per user, and its curve."""
-    if not results.held:
-        return ""
-    labels = scenarios.labels([*results.state.held_states, results.state])
-    rows = "".join(
-        f"    (\n        {label!r},\n        {scenario_code(one.state.scenario, ' ' * 8)},\n"
-        f"        {one.reachable(one.state.scheduler)!r},\n"
-        f"        {one.method(one.state.scheduler)!r},\n    ),\n"
-        for label, one in zip(labels, [*results.held, results], strict=True)
-    )
-    kinds = {state.sched for state in (*results.state.held_states, results.state)}
-    curves = "".join(code for keys, code in _CURVES.items() if kinds & set(keys))
-    return f"""compared = [
-{rows}]
-for label, case, rule, method in compared:
-    point = evaluate(case, rule, method)
-    print(label, point.rates.tolist(), point.energies.tolist()){curves}"""
-
-
-def sweep(results: Results) -> str:
-    """`sweep` knows only a scenario. Where the page knows more, each scenario is spelled out."""
-    state, parameter = results.state, sweeping.swept(results.state)
-    try:
-        values, schedulers = sweeping.values(state), list(sweeping.schedulers(state))
-        cases = {value: state.changed({parameter.key: value}).scenario for value in values}
-    except swipt_core.InputError:  # the page shows why, and no sweep
-        return ""
-    with suppress(swipt_core.InputError):
-        same = (
-            np.allclose(
-                varied(state.scenario, parameter, value, PathLoss.usual()).mean_gains,
-                case.mean_gains,
-                1e-9,
-                0,
-            )
-            and all(s.highest_order <= case.users for s in schedulers)
-            for value, case in cases.items()
-        )
-        if state.method == "exact" and all(same):
-            return f"""values = {literal(tuple(values))}
-table = sweep(scenario, {schedulers!r}, {parameter.key!r}, values)
-print(dict(table))"""
-    rows = "".join(
-        f"    {value!r}: {scenario_code(case, ' ' * 4)},\n" for value, case in cases.items()
-    )
-    return f"""cases = {{
-{rows}}}
-for value, case in cases.items():
-    for rule in {schedulers!r}:
-        try:
-            point = evaluate(case, rule, {state.method!r})
-        except ValueError as error:
-            print(value, rule, error)
-        else:
-            least = point.rates.min(), point.energies.min()
-            print(value, rule, point.sum_rate, point.total_energy, *least, point.fairness)"""
-
-
+# The code for a scheduler's curve in the plane, by the keys of the schedulers that have that
+# curve. Each piece continues the loop that `held_code` writes.
 _CURVES = {
     ("snr", "nsnr"): """
     if hasattr(rule, "order"):
@@ -88,3 +36,96 @@ _CURVES = {
         boundary = optimal_boundary(case, rule.fairness)
         print(label, boundary.sum_rates.tolist(), boundary.total_energies.tolist())""",
 }
+
+
+def held_code(results: Results) -> str:
+    """Write code for the users' values and the curve of each held scenario and the present one.
+
+    Return "" if none is held.
+    """
+    if not results.held:
+        return ""
+    states = [*results.state.held_states, results.state]
+    labels = scenarios.labels(states)
+    compared = [*results.held, results]
+    rows = "".join(_compared_row(label, case) for label, case in zip(labels, compared, strict=True))
+    shown_keys = {state.sched for state in states}
+    curves = "".join(code for keys, code in _CURVES.items() if shown_keys.intersection(keys))
+    return f"""compared = [
+{rows}]
+for label, case, rule, method in compared:
+    point = evaluate(case, rule, method)
+    print(label, point.rates.tolist(), point.energies.tolist()){curves}"""
+
+
+def _compared_row(label: str, results: Results) -> str:
+    """Write one item of the list ``compared``: a label, a scenario, a scheduler and a method."""
+    state = results.state
+    scenario = scenario_code(state.scenario, indent=" " * 8)
+    return f"""    (
+        {label!r},
+        {scenario},
+        {results.reachable(state.scheduler)!r},
+        {results.method(state.scheduler)!r},
+    ),
+"""
+
+
+def sweep_code(results: Results) -> str:
+    """Write code for the sweep on show, or return "" if there is none.
+
+    The library's `sweep` knows only a scenario. Where the page knows more, such as the profile of
+    the gains, each scenario is spelled out.
+    """
+    state = results.state
+    parameter = sweeping.swept(state)
+    try:
+        values = sweeping.values(state)
+        schedulers = list(sweeping.schedulers(state))
+        cases = {value: state.changed({parameter.key: value}).scenario for value in values}
+    except InputError:  # the page shows why, and no sweep
+        return ""
+    if state.method == "exact" and _library_agrees(state.scenario, parameter, cases, schedulers):
+        return f"""values = {literal(tuple(values))}
+table = sweep(scenario, {schedulers!r}, {parameter.key!r}, values)
+print(dict(table))"""
+    return _spelled_out_sweep(cases, schedulers, state.method)
+
+
+def _library_agrees(
+    scenario: Scenario,
+    parameter: Parameter,
+    cases: Mapping[float, Scenario],
+    schedulers: Sequence[Scheduler],
+) -> bool:
+    """Return whether the library's `sweep` would reach the page's ``cases``, and run on each."""
+    try:
+        for value, case in cases.items():
+            gains = varied(scenario, parameter, value, PathLoss.usual()).mean_gains
+            if not np.allclose(gains, case.mean_gains, rtol=_SAME_GAINS, atol=0):
+                return False
+            if any(scheduler.highest_order > case.users for scheduler in schedulers):
+                return False
+    except InputError:
+        return False
+    return True
+
+
+def _spelled_out_sweep(
+    cases: Mapping[float, Scenario], schedulers: list[Scheduler], method: str
+) -> str:
+    """Write a loop over the schedulers and the ``cases``, which are the scenarios by value."""
+    rows = "".join(
+        f"    {value!r}: {scenario_code(case, indent=' ' * 4)},\n" for value, case in cases.items()
+    )
+    return f"""cases = {{
+{rows}}}
+for value, case in cases.items():
+    for rule in {schedulers!r}:
+        try:
+            point = evaluate(case, rule, {method!r})
+        except ValueError as error:
+            print(value, rule, error)
+        else:
+            least = point.rates.min(), point.energies.min()
+            print(value, rule, point.sum_rate, point.total_energy, *least, point.fairness)"""

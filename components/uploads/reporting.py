@@ -24,28 +24,47 @@ class Subject(NamedTuple):
     #: None for the recommended set.
     scheduler: Scheduler | None
     facts: Facts | None = None
+    #: The log's packed readings, as the browser has sent them.
     readings: Any = None
+    #: The age of a measurement, in slots.
     delay: int = 0
 
 
 def assessment(subject: Subject) -> Assessment:
-    return workers.result(Task(digest(subject), SIMULATION, _assess, (subject,), cached=False))
+    """Assess the subject in a worker, and wait for the result."""
+    task = Task(
+        key=digest(subject),
+        pool=SIMULATION,
+        function=_assess,
+        arguments=(subject,),
+        cached=False,
+    )
+    return workers.result(task)
 
 
 def pdf(subject: Subject) -> tuple[str, str]:
-    """In base 64, and a warning if the fonts lack letters."""
-    return workers.result(Task(digest(subject, "pdf"), SIMULATION, _pdf, (subject,), cached=False))
+    """Return the PDF in base 64, and a warning that is empty unless fonts lack letters."""
+    task = Task(
+        key=digest(subject, "pdf"),
+        pool=SIMULATION,
+        function=_make_pdf,
+        arguments=(subject,),
+        cached=False,
+    )
+    return workers.result(task)
 
 
 def _assess(subject: Subject) -> Assessment:
-    scenario, requirement, scheduler, facts, readings, delay = subject
+    recording = recording_of(subject.facts, subject.readings) if subject.facts else None
     return assess(
-        scenario, requirement, scheduler, recording_of(facts, readings) if facts else None, delay
+        subject.scenario, subject.requirement, subject.scheduler, recording, subject.delay
     )
 
 
-def _pdf(subject: Subject) -> tuple[str, str]:
+def _make_pdf(subject: Subject) -> tuple[str, str]:
+    # Imported here, so that only the worker loads Matplotlib.
     from swipt_core.reporting.site_report.pdf import as_pdf, font_warning
 
     result = _assess(subject)
-    return base64.b64encode(as_pdf(result, __version__)).decode(), font_warning(result)
+    content = base64.b64encode(as_pdf(result, __version__)).decode()
+    return content, font_warning(result)

@@ -13,7 +13,7 @@ from ..scheduling.schedulers.base import Scheduler
 from ..simulation.estimate import Estimate
 from ..simulation.replay import DELAY, RANKINGS, run_in_order, run_shuffled
 from ..simulation.run import SEED, SLOTS
-from ..site.model_accuracy import Check, check_prediction
+from ..site.model_accuracy import ModelAccuracy, check_prediction
 from . import flags, logs, reading, scenario_flags
 
 SUMMARY = "Run the scheduler on a log's own readings, and say how far off the prediction is."
@@ -162,7 +162,7 @@ def _replay_shuffled(
     )
 
 
-def _columns(scenario: Scenario, check: Check) -> dict[str, Any]:
+def _columns(scenario: Scenario, check: ModelAccuracy) -> dict[str, Any]:
     return {
         "user": scenario.labels,
         "rate (bit/use)": check.replayed.rates,
@@ -174,7 +174,9 @@ def _columns(scenario: Scenario, check: Check) -> dict[str, Any]:
     }
 
 
-def _record(site: logs.Site, settings: _Settings, replay: _Replay, check: Check) -> dict[str, Any]:
+def _record(
+    site: logs.Site, settings: _Settings, replay: _Replay, check: ModelAccuracy
+) -> dict[str, Any]:
     """Return what the JSON holds beyond each user's values."""
     return {
         "rate_errors": replay.estimate.rate_errors,

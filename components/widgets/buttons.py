@@ -16,36 +16,44 @@ from .basics import attributes
 
 
 def button_id(edit: Any = "", value: Any = "", action: Any = "", place: Any = "") -> dict[str, Any]:
-    """``place`` tells apart two buttons that do the same."""
+    """Return the id of a button that makes an ``edit``, starts an ``action``, or does both.
+
+    Ids must be unique, so ``place`` tells apart two buttons that do the same.
+    """
     return {"edit": edit, "value": value, "action": action, "place": place}
 
 
 def edit_button(
     label: Any, name: str, value: object = "", place: str = "", **props: Any
 ) -> Component:
-    return html.Button(label, id=button_id(name, str(value), place=place), **props)
+    """Return a button that makes the edit ``name``, with ``value`` as its text."""
+    return html.Button(label, id=button_id(edit=name, value=str(value), place=place), **props)
 
 
 def select_button(label: Any, scheduler: Scheduler, place: str, **props: Any) -> Component:
+    """Return a button that makes this scheduler the present choice."""
     return edit_button(label, "select", scheduler.spec, place, **props)
 
 
 def action_button(
     label: Any, action: str, value: str = "", place: str = "", **props: Any
 ) -> Component:
-    return html.Button(label, id=button_id("", value, action, place), **props)
+    """Return a button that puts ``value`` into the `action_store` of an action."""
+    return html.Button(label, id=button_id(value=value, action=action, place=place), **props)
 
 
 def action_store(action: str) -> Component:
-    """It holds ``{"value": ...}`` of the button that was last pressed for this action."""
+    """Return the store that holds ``{"value": ...}`` of the action's last pressed button."""
     return dcc.Store(id=f"action-{action}")
 
 
 def action_input(action: str) -> Input:
+    """Return the input that runs a callback when a button of this action is pressed."""
     return Input(f"action-{action}", "data")
 
 
 def action_choice(action: str, title: str, labels: Mapping[str, str], chosen: str) -> Component:
+    """Return a row of buttons for one action, of which the ``chosen`` one shows as pressed."""
     buttons = [
         action_button(label, action, key, **attributes(aria_pressed=key == chosen))
         for key, label in labels.items()

@@ -20,10 +20,19 @@ from ..state.view_state import ViewState
 from .basics import attributes, help_line, part
 from .buttons import edit_button
 
-#: By the key of an id, the property that follows each edit without the component being redrawn.
+#: By the key in a component's id, the property that follows each edit without a redraw.
 SYNCED_PROPERTY = {"box": "value", "slider": "value", "remark": "children"}
 
-_SLIDER_STEPS = 100
+# A slider that spans some results steps by a power of ten. It takes the largest that is at most
+# 3/100 of the span, and so has from about 30 to about 300 steps.
+_TYPICAL_STEPS = 100
+_STEP_LEEWAY = 3
+# Results that are all alike still get a span of this share of their size.
+_NARROWEST_SPAN = 1e-3
+# Results up to this size count as zero, and get a span of 1.
+_NEGLIGIBLE = 1e-60
+# Such a slider goes beyond the results by one of so many parts of their span.
+_MARGIN_PARTS = 20
 
 
 class Option(NamedTuple):
@@ -31,7 +40,6 @@ class Option(NamedTuple):
 
     label: str
     help: str = ""
-    parameters: tuple[Parameter, ...] = ()
 
 
 class Scale(NamedTuple):
@@ -48,112 +56,157 @@ def choice(
     options: Mapping[str, Any],
     chosen: str,
     css: str = "",
-    own_edits: Mapping[str, str] = {},
+    special_edits: Mapping[str, str] = {},
 ) -> Component:
-    """A button for each option, which has a ``label`` and a line of ``help``.
+    """Return a row with a button for each option, above the chosen option's line of help.
 
-    Each makes the edit ``key``, unless ``own_edits`` names another for it.
+    An option is anything with a ``label`` and a ``help``. Its button makes the edit ``key``,
+    unless ``special_edits`` names another for it.
     """
-    buttons = [
-        edit_button(
-            option.label, own_edits.get(value, key), value, className=f"option-{value}",
-            **attributes(aria_pressed=value == chosen),
-        )
-        for value, option in options.items()
-    ]  # fmt: skip
+    buttons = []
+    for value, option in options.items():
+        edit = special_edits.get(value, key)
+        aria = attributes(aria_pressed=value == chosen)
+        buttons.append(edit_button(option.label, edit, value, className=f"option-{value}", **aria))
     row = html.Div(buttons, className=f"choice {css}", role="group", **attributes(aria_label=title))
-    lines = [row, help_line(options[chosen].help)]
-    return part(f"field-{key}", lines, className="field")
+    return part(f"field-{key}", [row, help_line(options[chosen].help)], className="field")
 
 
 def error_line(name: str) -> Component:
-    """Where the page says what is wrong with the edit ``name``."""
+    """Return the line in which the page says what is wrong with the edit ``name``."""
     return html.P(id={"error": name}, className="error", role="alert")
 
 
 def named_field(name: str, label: str, control: Component) -> Component:
+    """Return a control with its label, and with the error line of the edit ``name``."""
     parts = [html.Span(label, className="name"), control, error_line(name)]
     return html.Div(parts, className="field")
 
 
 def remark(state: ViewState, name: str, **props: Any) -> Component:
+    """Return the text that gives the value of the input ``name`` in other terms, such as dB."""
     return html.Span(remark_of(state, name), id={"remark": name}, **props)
 
 
 def slider(state: ViewState, name: str, scale: Scale) -> Component:
-    ends: dict[str, Any] = {"min": scale.low, "max": scale.high, "step": scale.step}
-    return dcc.Input(
-        position_of(state, name), "range", id={"slider": name}, className="slider", **ends
-    )
+    limits: dict[str, Any] = {"min": scale.low, "max": scale.high, "step": scale.step}
+    position = position_of(state, name)
+    return dcc.Input(position, "range", id={"slider": name}, className="slider", **limits)
 
 
-def slider_name(name: str, label: str, shown: str) -> Component:
-    """Screen readers name the slider by ``label``, and the eye sees what is ``shown``."""
-    css, target = "name" if label == shown else "name shortened", f'{{"slider":"{name}"}}'
-    return html.Label(label, htmlFor=target, className=css, **attributes(data_shown=shown))
+def slider_label(name: str, label: str, shown: str) -> Component:
+    """Return a slider's label. Screen readers get ``label``, and the eye sees ``shown``."""
+    css = "name" if label == shown else "name shortened"
+    slider_id = f'{{"slider":"{name}"}}'  # as Dash writes it into the document
+    return html.Label(label, htmlFor=slider_id, className=css, **attributes(data_shown=shown))
 
 
 def text_box(
     state: ViewState, name: str, label: str, unit: str = "", placeholder: str = ""
 ) -> Component:
-    """It holds text, so that nothing typed is corrected. Only screen readers get its label."""
-    box = dcc.Input(
-        text_of(state, name), id={"box": name}, placeholder=placeholder, spellCheck=False
-    )
+    """Return a box to type in, whose label only screen readers get.
+
+    It holds text even for a number, so that the browser corrects nothing that is typed.
+    """
+    text = text_of(state, name)
+    box = dcc.Input(text, id={"box": name}, placeholder=placeholder, spellCheck=False)
     return html.Label([label, box], className="box", **attributes(data_unit=unit))
 
 
 def select(label: str, labels: Mapping[str, str], chosen: str, **props: Any) -> Component:
-    """With ``name`` it makes that edit, and with ``data-answer`` it answers about a file."""
+    """Return a drop-down list, given the labels of its options by their keys.
+
+    With the property ``name`` it makes that edit, and with ``data-answer`` it answers a question
+    about a file.
+    """
     options = [html.Option(text, value=key, selected=key == chosen) for key, text in labels.items()]
     return html.Select(options, **attributes(aria_label=label, data_chosen=chosen), **props)
 
 
 def number_field(state: ViewState, parameter: Parameter, remarked: bool = False) -> Component:
-    """A name, a box, a slider over the whole range, and a line of help."""
-    low, high = (sliders.position(parameter, end) for end in (parameter.low, parameter.high))
-    text = [parameter.help, remark(state, parameter.key)] if remarked else parameter.help
-    return _field(state, parameter.key, parameter, Scale(low, high, parameter.step), text, "")
+    """Return a label, a box, a slider over the parameter's whole range, and a line of help.
+
+    If it is ``remarked``, the help ends with a `remark`.
+    """
+    scale = Scale(
+        low=sliders.position(parameter, parameter.low),
+        high=sliders.position(parameter, parameter.high),
+        step=parameter.step,
+    )
+    help_text = [parameter.help, remark(state, parameter.key)] if remarked else parameter.help
+    return _field(state, parameter.key, parameter, help_text, scale=scale)
 
 
 def typed_field(state: ViewState, parameter: Parameter, placeholder: str = "") -> Component:
-    """A `number_field` without the slider."""
-    return _field(state, parameter.key, parameter, None, parameter.help, placeholder)
+    """Return a `number_field` without the slider."""
+    return _field(state, parameter.key, parameter, parameter.help, placeholder=placeholder)
 
 
 def field_within(
     state: ViewState, parameter: Parameter, reach: Floats, unit: str = "", optional: bool = True
 ) -> Component:
-    """A number whose slider spans ``reach``, and more if it is an ``optional`` bound.
+    """Return a `number_field` whose slider spans the values in ``reach``.
 
-    An energy is shown and typed in ``unit``.
+    An energy is shown and typed in ``unit``, which is also that of ``reach``. An ``optional``
+    bound may be left empty.
     """
     name = parameter.key
     if unit:
-        parameter, name = units.in_unit(parameter, unit), f"{name}:{unit}"
-    low, high = float(reach.min()), float(reach.max())
-    room = max(high - low, 1e-3 * high) if high > 1e-60 else 1
-    exponent = math.floor(math.log10(room / _SLIDER_STEPS * 3))
-    high += room / 20 if optional else -(10.0**exponent) / 2
-    low, high = (round(max(end, 0), -exponent) for end in (low - room / 20, high))
-    scale = Scale(low, high, 10.0**exponent)
-    return _field(state, name, parameter, scale, parameter.help, "none" if optional else "")
+        name = f"{name}:{unit}"
+        parameter = units.in_unit(parameter, unit)
+    scale = _scale_around(reach, beyond_top=optional)
+    placeholder = "none" if optional else ""
+    return _field(state, name, parameter, parameter.help, scale=scale, placeholder=placeholder)
+
+
+def _scale_around(values: Floats, beyond_top: bool) -> Scale:
+    """Return a scale with round steps that starts a little below the values.
+
+    It ends a little above them if it goes ``beyond_top``, and otherwise at the last step within.
+    """
+    low = float(values.min())
+    high = float(values.max())
+    span = max(high - low, _NARROWEST_SPAN * high) if high > _NEGLIGIBLE else 1
+    exponent = math.floor(math.log10(span / _TYPICAL_STEPS * _STEP_LEEWAY))
+    step = 10.0**exponent
+
+    margin = span / _MARGIN_PARTS
+    low -= margin
+    if beyond_top:
+        high += margin
+    else:
+        high -= step / 2  # so that it is rounded down
+    return Scale(
+        low=round(max(low, 0), -exponent),
+        high=round(max(high, 0), -exponent),
+        step=step,
+    )
 
 
 def _field(
     state: ViewState,
     name: str,
     parameter: Parameter,
-    scale: Scale | None,
-    text: Any,
-    placeholder: str,
+    help_text: Any,
+    scale: Scale | None = None,
+    placeholder: str = "",
 ) -> Component:
-    label, unit = parameter.label, parameter.unit
-    typed = f"{label}, typed in {unit}" if unit else f"{label}, typed"
-    parts = [html.Span(label, className="name"), text_box(state, name, typed, unit, placeholder)]
+    """Return the field of a number, which has a slider if it has a ``scale``."""
+    label = parameter.label
+    box_label = f"{label}, typed in {parameter.unit}" if parameter.unit else f"{label}, typed"
+    box = text_box(state, name, box_label, parameter.unit, placeholder)
     if scale:
-        in_decibels = f"{label} in dBm" if unit == "W" else f"{label} in dB"
-        parts.append(slider(state, name, scale))
-        parts[0] = slider_name(name, in_decibels if parameter.log else label, label)
-    parts += [help_line(text), error_line(name)]
+        heading = slider_label(name, _spoken_label(parameter), shown=label)
+        parts = [heading, box, slider(state, name, scale)]
+    else:
+        parts = [html.Span(label, className="name"), box]
+    parts += [help_line(help_text), error_line(name)]
     return part(f"field-{parameter.key}", parts, className="field number")
+
+
+def _spoken_label(parameter: Parameter) -> str:
+    """Return a slider's name for screen readers, which read a logarithmic one out in decibels."""
+    if not parameter.log:
+        return parameter.label
+    unit = "dBm" if parameter.unit == "W" else "dB"
+    return f"{parameter.label} in {unit}"

@@ -24,17 +24,23 @@ _CONFIG: Any = {
     "showAxisDragHandles": False,
     "doubleClick": "autosize",
 }
+_TRANSPARENT = "rgba(0,0,0,0)"
+# What a graph shows until it is first drawn.
 _BLANK = {
     "data": [],
     "layout": {
-        **{axis: {"visible": False} for axis in ("xaxis", "yaxis")},
-        **dict.fromkeys(("paper_bgcolor", "plot_bgcolor"), "rgba(0,0,0,0)"),
+        "xaxis": {"visible": False},
+        "yaxis": {"visible": False},
+        "paper_bgcolor": _TRANSPARENT,
+        "plot_bgcolor": _TRANSPARENT,
     },
 }
+# The width that is allowed for a digit, as a share of the font's size.
+_DIGIT_WIDTH = 0.58
 
 
 def plot_id(name: Any, kind: str) -> dict[str, Any]:
-    """``kind`` is graph, or unzoom for the button."""
+    """Return the id of a plot's "graph", or of its "unzoom" button."""
     return {"plot": name, "kind": kind}
 
 
@@ -47,53 +53,68 @@ def plot_card(
     draggable_lines: bool = False,
     hidden: bool = False,
 ) -> Component:
+    """Return the empty card of a plot.
+
+    The ``tools`` stand in its header, beside Export, and ``above`` between that and the legend.
+    """
     aria = attributes(aria_label=f"Export: {title}")
     export = action_button("Export", "figure", name, className="not-presented", **aria)
     unzoom = html.Button("Reset zoom", id=plot_id(name, "unzoom"), hidden=True)
-    config = _CONFIG | {"edits": {"shapePosition": draggable_lines}}
     graph = dcc.Graph(
-        plot_id(name, "graph"), responsive=True, clear_on_unhover=True, figure=_BLANK, config=config
+        plot_id(name, "graph"),
+        responsive=True,
+        clear_on_unhover=True,
+        figure=_BLANK,
+        config=_CONFIG | {"edits": {"shapePosition": draggable_lines}},
     )
-    header = html.Header([html.H2(title, id=f"{name}-title"), unzoom, *tools, export])
-    plot = part(name, graph, className="plot", role="figure", **attributes(aria_label=title))
-    legend, note = part(f"{name}-legend", className="legend"), help_line(id=f"{name}-note")
-    parts = [header, above, legend, plot, note]
-    return card(f"{name}-card", parts, f"plot-card {css}", hidden=hidden)
+    parts = [
+        html.Header([html.H2(title, id=f"{name}-title"), unzoom, *tools, export]),
+        above,
+        part(f"{name}-legend", className="legend"),
+        part(name, graph, className="plot", role="figure", **attributes(aria_label=title)),
+        help_line(id=f"{name}-note"),
+    ]
+    return card(f"{name}-card", parts, css=f"plot-card {css}", hidden=hidden)
 
 
 def plot_outputs(*names: str) -> dict[str, Output]:
-    return {
-        f"{name} {key}": output
-        for name in names
-        for key, output in {
-            "figure": Output(plot_id(name, "graph"), "figure"),
-            "whole": Output(plot_id(name, "unzoom"), "hidden"),
-            "style": Output(name, "style"),
-            "legend": Output(f"{name}-legend", "children"),
-            "note": Output(f"{name}-note", "children"),
-            "busy": Output(f"{name}-card", "aria-busy"),
-        }.items()
-    }
+    """Return the outputs that a callback needs to fill the cards of these plots."""
+    outputs = {}
+    for name in names:
+        outputs[f"{name} figure"] = Output(plot_id(name, "graph"), "figure")
+        outputs[f"{name} whole"] = Output(plot_id(name, "unzoom"), "hidden")
+        outputs[f"{name} style"] = Output(name, "style")
+        outputs[f"{name} legend"] = Output(f"{name}-legend", "children")
+        outputs[f"{name} note"] = Output(f"{name}-note", "children")
+        outputs[f"{name} busy"] = Output(f"{name}-card", "aria-busy")
+    return outputs
 
 
 def plotted(
     state: ViewState, name: str, figure: Figure, note: str = "", busy: bool = False
 ) -> dict[str, Any]:
-    """The values of `plot_outputs`. What a lesson's author hid is not in the legend either."""
-    step = state.taught
-    left_out = read_link(step.link)[0].hide if step and "hide=" in step.link else ()
-    keyed = [(f"{name}.{trace['legendgroup']}", trace) for trace in figure["data"]]
-    keyed = [(key, trace) for key, trace in keyed if key not in left_out and _exists(trace)]
-    legend = [
-        _legend_entry(trace, key, key not in state.hide)
-        for key, trace in keyed
-        if trace.get("showlegend", True)
-    ]
-    shown = [trace for key, trace in keyed if key not in state.hide]
-    meta = {**figure["layout"].get("meta", {}), "unfinished": not all(len(t["x"]) for t in shown)}
-    data = [trace for trace in shown if len(trace["x"])]
+    """Return the values of `plot_outputs` that show a figure in the plot ``name``.
+
+    A trace that the visitor has hidden keeps its button in the legend. One that a lesson's author
+    has hidden gets none.
+    """
+    hidden_by_author = _hidden_by_author(state)
+    legend = []
+    shown = []
+    for trace in figure["data"]:
+        key = f"{name}.{trace['legendgroup']}"
+        if key in hidden_by_author or not _has_or_awaits_points(trace):
+            continue
+        is_shown = key not in state.hide
+        if trace.get("showlegend", True):
+            legend.append(_legend_entry(trace, key, is_shown))
+        if is_shown:
+            shown.append(trace)
+
+    with_points = [trace for trace in shown if len(trace["x"])]
+    meta = {**figure["layout"].get("meta", {}), "unfinished": len(with_points) < len(shown)}
     return {
-        f"{name} figure": {"data": data, "layout": figure["layout"] | {"meta": meta}},
+        f"{name} figure": {"data": with_points, "layout": figure["layout"] | {"meta": meta}},
         f"{name} style": _room_for_labels(shown) | _room_for_names(figure),
         f"{name} legend": legend,
         f"{name} note": note,
@@ -102,52 +123,81 @@ def plotted(
 
 
 def still_computing(*names: str) -> dict[str, Any]:
-    """In place of `plotted`. The plots keep what they show, dimmed."""
+    """Return values in place of `plotted`, with which the plots keep what they show, dimmed."""
     return {f"{name} busy": flag(True) for name in names}
 
 
 def for_screen(values: dict[str, Any], screen: Screen) -> dict[str, Any]:
-    """A callback's values, with the figures of `plotted` in the visitor's theme and zoom."""
+    """Return a callback's values, with the figures of `plotted` in the visitor's theme and zoom."""
+    names = [key.removesuffix(" figure") for key in values if key.endswith(" figure")]
     values = dict(values)
-    for name in [key.removesuffix(" figure") for key in values if key.endswith(" figure")]:
-        shown = values[f"{name} figure"] = on_screen(values[f"{name} figure"], screen, name)
-        values[f"{name} whole"] = not any("range" in shown["layout"][f"{x}axis"] for x in "xy")
+    for name in names:
+        figure = on_screen(values[f"{name} figure"], screen, name)
+        is_zoomed = any("range" in figure["layout"][axis] for axis in ("xaxis", "yaxis"))
+        values[f"{name} figure"] = figure
+        values[f"{name} whole"] = not is_zoomed
     return values
 
 
-def _exists(trace: Trace) -> bool:
+def _hidden_by_author(state: ViewState) -> tuple[str, ...]:
+    """Return the keys of the traces that are hidden in the lesson's step that is being played."""
+    step = state.taught
+    if not step or "hide=" not in step.link:
+        return ()
+    step_state, _ = read_link(step.link)
+    return step_state.hide
+
+
+def _has_or_awaits_points(trace: Trace) -> bool:
     return bool(len(trace["x"]) or trace.get("meta", {}).get("pending"))
 
 
 def _room_for_labels(traces: list[Trace]) -> dict[str, str]:
-    """The style sheet shrinks the values on bars to this share of the plot's width."""
+    """Return the style that lets the longest value on a bar fit that bar.
+
+    ``--label-share`` is the largest size of font that does so, as a share of the plot's width.
+    """
     for trace in traces:
-        if share := trace.get("meta", {}).get("share"):
-            return {"--label-share": f"{share / (0.58 * max(map(len, trace['text']))):.4f}"}
+        bar_share = trace.get("meta", {}).get("share")
+        if bar_share:
+            longest = max(len(text) for text in trace["text"])
+            return {"--label-share": f"{bar_share / (_DIGIT_WIDTH * longest):.4f}"}
     return {}
 
 
 def _room_for_names(figure: Figure) -> dict[str, str]:
-    """Slanted names could leave the y-axis too short for its title."""
-    slanted = figure["layout"]["xaxis"].get("tickangle") == "auto"
-    return {"minHeight": "12.5rem"} if slanted else {}
+    """Return the style that keeps slanted names from leaving the y-axis shorter than its title."""
+    may_slant = figure["layout"]["xaxis"].get("tickangle") == "auto"
+    return {"minHeight": "12.5rem"} if may_slant else {}
 
 
-def _legend_entry(trace: Trace, key: str, shown: bool) -> Component:
-    """Unlike Plotly's legend, buttons work by keyboard, wrap, and add nothing to a redraw."""
-    mode, line, marker, meta = (trace.get(name, {}) for name in ("mode", "line", "marker", "meta"))
-    classes, style = ["pending" if meta.get("pending") else ""], {}
+def _legend_entry(trace: Trace, key: str, is_shown: bool) -> Component:
+    """Return the button that hides or shows a trace, with a sample of its line and its marker.
+
+    Unlike Plotly's legend, buttons work by keyboard, wrap, and add nothing to a redraw.
+    """
+    mode = trace.get("mode", "")
+    meta = trace.get("meta", {})
+    classes = ["pending" if meta.get("pending") else ""]
+    style = {}
     if "lines" in mode:
+        line = trace.get("line", {})
         classes += ["stroke", line.get("dash") or "solid"]
         style["--stroke"] = line.get("color")
     if trace["type"] == "bar" or "markers" in mode:
+        marker = trace.get("marker", {})
         classes.append("mark")
         style["--shape"] = clip_path(marker.get("symbol", "square"))
-        style |= {"--mark": marker.get("color"), "--opacity": marker.get("opacity", 1)}
-    return _button(trace["name"], key, " ".join(classes), shown, meta.get("help", ""), **style)
+        style["--mark"] = marker.get("color")
+        style["--opacity"] = marker.get("opacity", 1)
+    css = " ".join(classes)
+    return _legend_button(trace["name"], key, css, is_shown, meta.get("help", ""), **style)
 
 
-@lru_cache(maxsize=512)  # each move of a slider asks for the same ones, and Dash is slow at them
-def _button(name: str, key: str, css: str, shown: bool, meaning: str, **style: Any) -> Component:
-    aria = attributes(aria_pressed=shown, aria_description=meaning)
-    return edit_button(unescape(name), "trace", key, className=css, style=style, **aria)
+# Each move of a slider asks for the same buttons, and Dash is slow at making components.
+@lru_cache(maxsize=512)
+def _legend_button(
+    label: str, key: str, css: str, is_shown: bool, meaning: str, **style: Any
+) -> Component:
+    aria = attributes(aria_pressed=is_shown, aria_description=meaning)
+    return edit_button(unescape(label), "trace", key, className=css, style=style, **aria)

@@ -22,12 +22,15 @@ _SECTIONS: dict[str, ModuleType] = {
     "link": link,
     "method": method,
 }
-#: These start folded, and stay empty until they are first opened.
+# These sections start folded, and stay empty until they are first opened.
 _FOLDED = ("link", "method")
 
 
 def layout(lesson: Component) -> Component:
-    """Its inputs start at the default state, and the first edit brings them to the link's."""
+    """Return the side panel, with the place for a lesson's step at its top.
+
+    Its inputs start at the default state, and the first edit brings them to that of the link.
+    """
     close = html.Button("Done", id="drawer-close", className="primary")
     sections = [section.layout(ViewState()) for section in _SECTIONS.values()]
     parts = [close, lesson, *sections, drawn_store("controls")]
@@ -35,29 +38,38 @@ def layout(lesson: Component) -> Component:
 
 
 def depends_on(state: ViewState) -> object:
-    """All that `draw` reads, so that a slider that changes none of it need not call it.
+    """Return all that `draw` reads, so that an edit that changes none of it need not call it.
 
-    The values in boxes and on sliders are left out, since they follow each edit by themselves.
+    The values in boxes and on sliders are left out, since `input_sync` keeps them up to date.
     """
     settings = [value for key, value in vars(state).items() if key in FIELDS]
     return settings, users.pictured(state)
 
 
+def _outputs() -> dict[str, Output]:
+    """Return the outputs that hide each section, and those of the sections themselves."""
+    outputs = {f"no {key}": Output(f"section-{key}", "hidden") for key in _SECTIONS}
+    for section in _SECTIONS.values():
+        outputs |= section.OUTPUTS
+    return outputs
+
+
 @callback(
-    outputs_of(
-        "controls",
-        **{f"no {key}": Output(f"section-{key}", "hidden") for key in _SECTIONS},
-        **{name: output for one in _SECTIONS.values() for name, output in one.OUTPUTS.items()},
-    ),
+    outputs_of("controls", **_outputs()),
     inputs_of(
-        "controls", "settings", unfolded={key: Input(f"title-{key}", "n_clicks") for key in _FOLDED}
+        "controls",
+        follows="settings",
+        title_clicks={key: Input(f"title-{key}", "n_clicks") for key in _FOLDED},
     ),
     prevent_initial_call=True,
 )
 @from_state
-def draw(state: ViewState, unfolded: dict[str, int | None]) -> Drawn:
+def draw(state: ViewState, title_clicks: dict[str, int | None]) -> Drawn:
+    """Fill the sections that have been open, or all of them during a lesson."""
     drawn: Drawn = {}
     for key, section in _SECTIONS.items():
         drawn[f"no {key}"] = key in state.unused_sections
-        drawn |= section.draw(state) if unfolded.get(key, True) or state.taught else {}
+        has_been_open = key not in _FOLDED or title_clicks[key]
+        if has_been_open or state.taught:
+            drawn |= section.draw(state)
     return drawn

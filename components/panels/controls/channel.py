@@ -21,32 +21,42 @@ OUTPUTS = {
     "fading numbers": Output("fading-numbers", "children"),
 }
 
-_GAINS = np.linspace(0.02, 3, 90)
+# The gains over their mean at which the density is drawn. At 0 some densities are infinite.
+_PICTURED_GAINS = np.linspace(0.02, 3, 90)
 
 
 def layout(state: ViewState) -> Component:
-    curve = part("density", style=density_style(state))
-    words = html.Span("how the signal varies"), html.I("mean")
-    aria = attributes(aria_label="Density of the power gain over its mean, from 0 to 3")
-    picture = html.Div([curve, *words], className="picture density", role="img", **aria)
-    shape = part("fading-shape", [part("fading-numbers"), picture])
+    picture = html.Div(
+        [
+            part("density", style=density_style(state)),
+            html.Span("how the signal varies"),
+            html.I("mean"),
+        ],
+        className="picture density",
+        role="img",
+        **attributes(aria_label="Density of the power gain over its mean, from 0 to 3"),
+    )
     return section(
-        "channel", "Channel", part("fading-choice"), shape, number_field(state, KNOWLEDGE)
+        "channel",
+        "Channel",
+        part("fading-choice"),
+        part("fading-shape", [part("fading-numbers"), picture]),
+        number_field(state, KNOWLEDGE),
     )
 
 
 def draw(state: ViewState) -> Drawn:
-    """With a law for each user, the controls show the picked user's."""
     law = picked_law(state)
     label = "One law for all" if state.laws else "A law for each user"
     return {
         "fading": [
             edit_button(label, "own-laws", className="link corner"),
-            _picker(state) if state.laws else None,
+            _user_picker(state) if state.laws else None,
             choice("fading", "Fading model", FADINGS, law.key),
         ],
         "fading numbers": [
-            number_field(state, p, remarked=isinstance(law, Rice)) for p in law.parameters
+            number_field(state, parameter, remarked=isinstance(law, Rice))
+            for parameter in law.parameters
         ],
     }
 
@@ -57,11 +67,13 @@ def picked_law(state: ViewState) -> Fading:
 
 
 def density_style(state: ViewState) -> dict[str, str]:
-    density = picked_law(state).density(_GAINS)
+    """Return the style that cuts the picture to the density of the picked law."""
+    density = picked_law(state).density(_PICTURED_GAINS)
     return silhouette((density / density.max()).tolist())
 
 
-def _picker(state: ViewState) -> Component:
+def _user_picker(state: ViewState) -> Component:
+    """Return the list from which to pick the user whose law is edited."""
     users = zip(user_names(state.scenario), state.scenario.laws, strict=True)
     labels = {str(n): f"{name}: {model_name(law)}" for n, (name, law) in enumerate(users, 1)}
     picker = select("User whose law is edited", labels, str(state.user), name="user")

@@ -13,9 +13,15 @@ from ...widgets.inputs import number_field
 
 
 def section(key: str, title: str, *children: Component, start_open: bool = True) -> Component:
+    """Return a section that can be folded."""
     parts = [html.Summary(title, id=f"title-{key}"), *children]
     return html.Details(parts, id=f"section-{key}", open=start_open, disable_n_clicks=True)
 
 
 def number_fields(state: ViewState, parameters: Iterable[Parameter]) -> list[Component]:
-    return [number_field(state, bounded(state, p.key) or p) for p in parameters]
+    """Return a `number_field` for each parameter. Those that N limits, such as j, end at N."""
+    fields = []
+    for parameter in parameters:
+        limited = bounded(state, parameter.key)
+        fields.append(number_field(state, limited or parameter))
+    return fields

@@ -17,11 +17,12 @@ OUTPUTS = {
     "harvester": Output("harvester-model", "children"),
 }
 
+# The channel knowledge has its place in the section on the channel.
 _NUMBERS = [parameter for parameter in Scenario.parameters if parameter is not KNOWLEDGE]
 
 
 def layout(_: ViewState) -> Component:
-    parts = part("link-numbers"), part("harvester-model")
+    parts = [part("link-numbers"), part("harvester-model")]
     return section("link", "Link and harvester", *parts, start_open=False)
 
 

@@ -12,9 +12,13 @@ from .common import section
 OUTPUTS = {"method": Output("method-choice", "children")}
 
 _METHODS = {
-    "exact": Option("Exact", "The paper's integrals with the true densities. Right at any SNR."),
+    "exact": Option(
+        label="Exact",
+        help="The paper's integrals with the true densities. Right at any SNR.",
+    ),
     "closed_form": Option(
-        "Closed form", "The paper's tables. They assume a high SNR, and approximate Rice."
+        label="Closed form",
+        help="The paper's tables. They assume a high SNR, and approximate Rice.",
     ),
 }
 

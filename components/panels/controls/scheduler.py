@@ -9,7 +9,6 @@ from swipt_core.scheduling.schedulers import SCHEDULERS
 from swipt_core.scheduling.schedulers.optimal import Optimal
 
 from ...figures.plane import rounded_down
-from ...figures.scales import units_of
 from ...results.view_results import Results
 from ...state.fields import TARGET
 from ...state.view_state import ViewState
@@ -18,6 +17,7 @@ from ...widgets.buttons import edit_button
 from ...widgets.inputs import Option, choice, error_line, field_within, text_box
 from ..callbacks import callback
 from ..drawing import Drawn, drawn_store, from_results, inputs_for_results, outputs_of
+from ..units import total_energy_unit
 from .common import number_fields, section
 
 OUTPUTS = {
@@ -28,13 +28,13 @@ OUTPUTS = {
     "fairness": Output("fairness-choice", "children"),
 }
 
-_FAIRNESS = {
-    key: Option(naming.FAIRNESS[key], text)
-    for key, text in {
-        "throughput": "The highest rate that all get. Near the most energy, some get more.",
-        "access": "The highest sum rate with equally many slots for all.",
-        "none": "The highest sum rate, whoever gets it.",
-    }.items()
+_FAIRNESS_HELP = {
+    "throughput": "The highest rate that all get. Near the most energy, some get more.",
+    "access": "The highest sum rate with equally many slots for all.",
+    "none": "The highest sum rate, whoever gets it.",
+}
+_FAIRNESS_OPTIONS = {
+    key: Option(label=naming.FAIRNESS[key], help=text) for key, text in _FAIRNESS_HELP.items()
 }
 
 
@@ -47,48 +47,68 @@ def layout(state: ViewState) -> Component:
         error_line("toggle"),
         error_line("sa"),
     ]
-    by_set = part("field-sa", orders, className="field", hidden=True)
-    optimal = part("field-optimal", [part("target-panel"), part("fairness-choice")])
-    return section("scheduler", "Scheduler", part("scheduler-choice"), by_set, optimal)
+    return section(
+        "scheduler",
+        "Scheduler",
+        part("scheduler-choice"),
+        part("field-sa", orders, className="field", hidden=True),
+        part("field-optimal", [part("target-panel"), part("fairness-choice")]),
+    )
 
 
 def draw(state: ViewState) -> Drawn:
-    by_set = bool(state.scheduler.order_set)
     chooser = choice(
-        "sched", "Scheduler", SCHEDULERS, state.sched, "schedulers", {Optimal.key: "optimal"}
+        "sched",
+        "Scheduler",
+        SCHEDULERS,
+        state.sched,
+        css="schedulers",
+        special_edits={Optimal.key: "optimal"},
     )
-    return {
+    drawn: Drawn = {
         "scheduler": [chooser, *number_fields(state, state.scheduler.parameters)],
-        "no set": not by_set,
-        "orders": [_toggle(j, j in state.sa) for j in range(1, state.n + 1)] if by_set else [],
-        "target": [part("target"), drawn_store("target")] if _has_target(state) else [],
-        "fairness": choice("fair", "Fairness", _FAIRNESS, state.fair) if _has_target(state) else [],
+        "no set": not state.scheduler.order_set,
+        "orders": [],
+        "target": [],
+        "fairness": [],
     }
+    if state.scheduler.order_set:
+        drawn["orders"] = [_order_button(j, j in state.sa) for j in range(1, state.n + 1)]
+    if _has_target(state):
+        drawn["target"] = [part("target"), drawn_store("target")]  # for `draw_target` to fill
+        drawn["fairness"] = choice("fair", "Fairness", _FAIRNESS_OPTIONS, state.fair)
+    return drawn
+
+
+def _order_button(order: int, is_allowed: bool) -> Component:
+    """Return the button that adds an order to the set, or takes it out."""
+    aria = attributes(aria_pressed=is_allowed, aria_label=f"Order {order}")
+    return edit_button(order, "toggle", order, **aria)
 
 
 def optimal_edit(results: Results, _: str) -> tuple[str, str]:
-    """The button Optimal starts it at the present energy."""
-    chosen = results.state.scheduler
-    if chosen.energy_target is None:
-        energy = rounded_down(results.performance(chosen).total_energy)
-        chosen = Optimal(energy, FAIRNESS[results.state.fair])
-    return "select", chosen.spec
+    """Return the edit of the button Optimal, which starts at the energy of the present choice."""
+    scheduler = results.state.scheduler
+    if scheduler.energy_target is None:
+        energy = rounded_down(results.performance(scheduler).total_energy)
+        scheduler = Optimal(energy, FAIRNESS[results.state.fair])
+    return "select", scheduler.spec
 
 
 def _has_target(state: ViewState) -> bool:
+    """Return whether the side panel shows the energy that the scheduler must harvest."""
     return state.scheduler.energy_target is not None and "scheduler" not in state.unused_sections
 
 
 @callback(outputs_of("target", field=Output("target", "children")), inputs_for_results("target"))
 @from_results(when=_has_target)
 def draw_target(results: Results) -> Drawn:
-    """Its slider spans what the optimal scheduler's curve reaches."""
-    state, unit = results.state, units_of(results)[0].unit
-    bound = results.boundary(FAIRNESS[state.fair])
-    reach = bound.total_energies if bound else results.table("nsnr").energies.sum(axis=0)
+    """Draw the field of that energy, with a slider that spans the optimal scheduler's curve.
+
+    The curve is a slow result. Until it is there, the energies of N-SNR stand in for it.
+    """
+    state = results.state
+    unit = total_energy_unit(results)
+    boundary = results.boundary(FAIRNESS[state.fair])
+    reach = boundary.total_energies if boundary else results.table("nsnr").energies.sum(axis=0)
     return {"field": field_within(state, TARGET, reach / unit.watts, unit.name, optional=False)}
-
-
-def _toggle(order: int, pressed: bool) -> Component:
-    aria = attributes(aria_pressed=pressed, aria_label=f"Order {order}")
-    return edit_button(order, "toggle", order, **aria)

@@ -23,7 +23,7 @@ from ...widgets.inputs import (
     remark,
     select,
     slider,
-    slider_name,
+    slider_label,
     text_box,
 )
 from ...widgets.scene import Look, scene
@@ -42,16 +42,24 @@ OUTPUTS = {
     "gain list": Output("field-all", "children"),
 }
 
-#: With more users than this, one row serves whichever user is picked.
-_ROWS = 8
-_LIST = "List of all users' values"
-_NEAREST_AND_FARTHEST = 0.5, 50
+# With more users than this, one row serves whichever user is picked.
+_MOST_ROWS = 8
+_LIST_LABEL = "List of all users' values"
+# The ends of the slider of a distance. Its box takes a wider range.
+_NEAREST_M = 0.5
+_FARTHEST_M = 50
+# The area of a disc on the map, as a share of a full one.
+_MAP_FILL = 0.1
+# The bars of the mean gains start this far below the weakest, so that it has a bar too.
+_WEAKEST_BAR_DB = 3
 
 
 def layout(state: ViewState) -> Component:
     editor = [
         group("map", "Map of the users", className="scene", hidden=True),
-        *map(part, ("gains-picture", "picked-user", "gain-rows")),
+        part("gains-picture"),
+        part("picked-user"),
+        part("gain-rows"),
         part("field-all", className="field"),
     ]
     profile = [part("profile-choice"), part("profile-numbers"), part("gain-editor", editor)]
@@ -64,24 +72,44 @@ def layout(state: ViewState) -> Component:
 
 
 def draw(state: ViewState) -> Drawn:
-    mapped = per_user(state) is DISTANCE
-    few = state.n <= _ROWS and not mapped
-    picture, scale = scene(state, _looks(state)) if mapped else ([], {})
-    rows = {f"each:{n}": n for n in range(1, state.n + 1)} if few else {"each": state.user}
-    return {
-        "profile": _profiles(state),
+    """Draw the profile of gains, and one of three editors for single users.
+
+    Users at distances get a map, a few others a row each, and many others a picture of bars.
+    """
+    has_map = per_user(state) is DISTANCE
+    drawn: Drawn = {
+        "profile": _profile_field(state),
         "profile numbers": number_fields(state, PROFILES[state.profile].parameters),
-        "map": picture,
-        "map scale": scale,
-        "no map": not mapped,
-        "gains picture": [] if few or mapped else _picture(state),
-        "picked user": [] if few or mapped else number_fields(state, [PICKED_USER]),
-        "gain rows": [_row(state, name, user) for name, user in rows.items()],
-        "gain list": [] if few else [text_box(state, "all", _LIST), error_line("all")],
+        "map": [],
+        "map scale": {},
+        "no map": not has_map,
+        "gains picture": [],
+        "picked user": [],
+        "gain rows": [],
+        "gain list": [],
     }
+    if not has_map and state.n <= _MOST_ROWS:
+        drawn["gain rows"] = [_row(state, f"each:{n}", n) for n in range(1, state.n + 1)]
+        return drawn
+
+    if has_map:
+        drawn["map"], drawn["map scale"] = scene(state, _map_looks(state))
+    else:
+        drawn["gains picture"] = _gain_bars(state)
+        drawn["picked user"] = number_fields(state, [PICKED_USER])
+    drawn["gain rows"] = [_row(state, "each", state.user)]
+    drawn["gain list"] = [text_box(state, "all", _LIST_LABEL), error_line("all")]
+    return drawn
 
 
-def _profiles(state: ViewState) -> Component:
+def pictured(state: ViewState) -> object:
+    """Return what the map or the bars show, or None if neither is there."""
+    if per_user(state) is DISTANCE:
+        return _map_looks(state), sensitivity_distance(state)
+    return state.scenario.mean_gains if state.n > _MOST_ROWS else None
+
+
+def _profile_field(state: ViewState) -> Component:
     labels = {key: profile.label for key, profile in PROFILES.items()}
     parts = [
         html.Span("Mean gains", className="name"),
@@ -91,39 +119,44 @@ def _profiles(state: ViewState) -> Component:
     return part("field-profile", parts, className="field")
 
 
-def pictured(state: ViewState) -> object:
-    """What the map or the bars show, if either is there."""
-    if per_user(state) is DISTANCE:
-        return _looks(state), sensitivity_distance(state)
-    return state.scenario.mean_gains if state.n > _ROWS else None
-
-
-def _looks(state: ViewState) -> list[Look]:
-    gains, looks = np.array(state.scenario.mean_gains), []
-    for n, gain in enumerate(gains, 1):
-        dark = state.scenario.tx_power_w * gain < state.scenario.harvester.threshold_w
-        role = f"{'picked' if n == state.user else ''} {'dark' if dark else ''}"
-        looks.append(Look((gain / gains.max()) ** 0.5, 0.1, role=role))
+def _map_looks(state: ViewState) -> list[Look]:
+    """Return how each user looks on the map. Those below the sensitivity on average are dark."""
+    scenario = state.scenario
+    gains = np.array(scenario.mean_gains)
+    looks = []
+    for user, gain in enumerate(gains, 1):
+        picked = "picked" if user == state.user else ""
+        dark = "dark" if scenario.tx_power_w * gain < scenario.harvester.threshold_w else ""
+        strength = (gain / gains.max()) ** 0.5
+        looks.append(Look(strength=strength, fill=_MAP_FILL, role=f"{picked} {dark}"))
     return looks
 
 
-def _picture(state: ViewState) -> Component:
+def _gain_bars(state: ViewState) -> Component:
+    """Return a picture of every user's mean gain in dB."""
     decibels = np.array([to_db(gain) for gain in state.scenario.mean_gains])
-    low, high = min(decibels) - 3, max(decibels)
-    bars = html.Div(style=silhouette((decibels - low) / (high - low), steps=True))
+    bottom = min(decibels) - _WEAKEST_BAR_DB
+    top = max(decibels)
+    bars = html.Div(style=silhouette((decibels - bottom) / (top - bottom), steps=True))
     aria = attributes(aria_label="Every user's mean gain in dB")
     return html.Div(bars, className="picture", role="img", **aria)
 
 
 def _row(state: ViewState, name: str, user: int) -> Component:
+    """Return the slider and the box for the mean gain or the distance of a user, counted from 1."""
     parameter = per_user(state)
     label = f"{parameter.label} of {user_names(state.scenario)[user - 1]} in {parameter.unit}"
-    low, high = _NEAREST_AND_FARTHEST if parameter is DISTANCE else (parameter.low, parameter.high)
+    if parameter is DISTANCE:
+        scale = Scale(low=_NEAREST_M, high=_FARTHEST_M, step=parameter.step)
+        received_power = remark(state, name, className="received")
+    else:
+        scale = Scale(low=parameter.low, high=parameter.high, step=parameter.step)
+        received_power = None
     parts = [
-        slider_name(name, label, parameter.symbol + subscript(user)),
-        slider(state, name, Scale(low, high, parameter.step)),
+        slider_label(name, label, shown=parameter.symbol + subscript(user)),
+        slider(state, name, scale),
         text_box(state, name, f"{label}, typed", parameter.unit),
-        remark(state, name, className="received") if parameter is DISTANCE else None,
+        received_power,
         error_line(name),
     ]
     return html.Div(parts, className="user-row")

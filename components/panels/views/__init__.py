@@ -29,6 +29,7 @@ _LAYOUTS: dict[View, Callable[[ViewState], list[Component]]] = {
 
 
 def layout() -> list[Component]:
+    """Return the place of the view on show, and the stores that outlive a change of view."""
     return [part("shown-view", className="contents"), drawn_store("view"), *explore.verify.stores()]
 
 
@@ -39,8 +40,8 @@ def layout() -> list[Component]:
 )
 @from_state
 def show(state: ViewState) -> Drawn:
-    """The view's empty cards, which its own callback then fills."""
-    if not state.screen:
+    """Lay out the view's empty cards, which its own callback then fills."""
+    if not state.screen:  # a lesson's question stands in its place
         return {"view": []}
     notes = part(f"{state.screen}-notes", className="contents")
     view = part(f"view-{state.view}", _LAYOUTS[state.view](state), className="view")

@@ -16,22 +16,26 @@ from . import notes, sweep
 
 _FIGURES = {
     "3": Option(
-        "Every order",
-        "SNR scheduling: what each user gets at each order j, as in the paper's Fig. 3.",
+        label="Every order",
+        help="SNR scheduling: what each user gets at each order j, as in the paper's Fig. 3.",
     ),
     "4": Option(
-        "Every user", "The two fair schedulers: each user's own tradeoff, as in the paper's Fig. 4."
+        label="Every user",
+        help="The two fair schedulers: each user's own tradeoff, as in the paper's Fig. 4.",
     ),
     "5": Option(
-        "Every N",
-        "N-SNR scheduling by the exact method, with the present profile of gains laid out for each "
-        "N. The profile Normalised keeps their average fixed, as in the paper's Fig. 5.",
+        label="Every N",
+        help=(
+            "N-SNR scheduling by the exact method, with the present profile of gains laid out for "
+            "each N. The profile Normalised keeps their average fixed, as in the paper's Fig. 5."
+        ),
     ),
     "sweep": Option(
-        "Sweep any number",
-        "The present and the pinned schedulers, against one number of the scenario.",
+        label="Sweep any number",
+        help="The present and the pinned schedulers, against one number of the scenario.",
     ),
 }
+# For each of the paper's figures, the titles of its two plots by their names.
 _PLOTS = {
     "fig3": {"fig3-rates": "SNR: rate per user", "fig3-energies": "SNR: energy per user"},
     "fig4": {"fig4-nsnr": "N-SNR, by order", "fig4-et": "Order ET, by set"},
@@ -46,19 +50,23 @@ def layout(state: ViewState) -> list[Component]:
     chooser = choice("fig", "Figure", _FIGURES, state.fig)
     if state.fig == "sweep":
         return [chooser, sweep.layout()]
-    cards = [plot_card(*plot) for plot in _PLOTS[state.screen].items()]
+    cards = [plot_card(name, title) for name, title in _PLOTS[state.screen].items()]
     return [chooser, part(state.screen, cards, className="plots tall")]
 
 
 def _outputs(screen: str) -> dict[str, Output]:
+    """Return the outputs of the callback that draws one of the paper's figures."""
     return outputs_of(
-        screen, notes=Output(f"{screen}-notes", "children"), **plot_outputs(*_PLOTS[screen])
+        screen,
+        notes=Output(f"{screen}-notes", "children"),
+        **plot_outputs(*_PLOTS[screen]),
     )
 
 
-def _plotted(results: Results, both: dict[str, Figure], note: str = "") -> Drawn:
+def _draw_plots(results: Results, plots: dict[str, Figure], note: str = "") -> Drawn:
+    """Draw a figure's plots with the same ``note`` under each, and the notes above the view."""
     drawn: Drawn = {}
-    for name, figure in both.items():
+    for name, figure in plots.items():
         drawn |= plotted(results.state, name, figure, note)
     return drawn | {"notes": notes.draw(results)}
 
@@ -66,7 +74,7 @@ def _plotted(results: Results, both: dict[str, Figure], note: str = "") -> Drawn
 @callback(_outputs("fig3"), inputs_for_results("fig3"))
 @from_results(when=lambda state: state.screen == "fig3")
 def draw_figure_3(results: Results) -> Drawn:
-    return _plotted(results, figures.figure_3(results))
+    return _draw_plots(results, figures.figure_3(results))
 
 
 @callback(_outputs("fig4"), inputs_for_results("fig4"))
@@ -75,12 +83,12 @@ def draw_figure_4(results: Results) -> Drawn:
     note = "Each point is a user, with the weakest lowest."
     if results.state.n > RAMP_STEPS:
         note += f" {RAMP_STEPS} settings are shown, evenly spaced."
-    return _plotted(results, figures.figure_4(results), note)
+    return _draw_plots(results, figures.figure_4(results), note)
 
 
 @callback(_outputs("fig5"), inputs_for_results("fig5"))
 @from_results(when=lambda state: state.screen == "fig5")
 def draw_figure_5(results: Results) -> Drawn:
     if by_users := results.by_users():
-        return _plotted(results, figures.figure_5(by_users))
+        return _draw_plots(results, figures.figure_5(by_users))
     return {**still_computing(*_PLOTS["fig5"]), "notes": notes.draw(results)}

@@ -1,6 +1,6 @@
 """The note above a view: on a preset, the ranking, the closed form, and what cannot be had."""
 
-from typing import Any
+from typing import Any, NamedTuple
 
 from dash import html
 from dash.development.base_component import Component
@@ -18,108 +18,152 @@ from ...widgets.basics import part
 from ...widgets.buttons import edit_button, select_button
 from . import tiers
 
+# A closed form that is off by more than this share gets a warning, whose text names the share.
 _WARN_ABOVE = 0.01
 _BY_PERCENTILE = (
     "Users fade differently, so for N-SNR and Order ET the access point must rank each by its "
     "percentile among its own slots."
 )
-_NOTHING = "This harvester yields nothing at the powers received."
+_NO_HARVEST = "This harvester yields nothing at the powers received."
+_WARNING = "note warn"
+_REMARK = "note"
+
+
+class _Note(NamedTuple):
+    #: The id of its element.
+    name: str
+    children: list[Any]
+    css: str
 
 
 def draw(results: Results) -> list[Component]:
-    """One bar, with the most pressing note. Any others unfold from it, and lie over the plots.
+    """Return one bar with the most pressing note. Any others unfold from it, over the plots.
 
     Call this last in a view, since it is about the results that the view has asked for.
     """
-    state, (method, doubtful) = results.state, _method_note(results)
-    shows_energy = state.view in ("explore", "choose", "compare")
-    nothing = shows_energy and not results.exact.full_time.energies.any()
-    warnings = {
-        "reach-note": _out_of_reach(results),
-        "choice-tiers": tiers.story(results) if state.view == "choose" else [],
-        "nothing-note": [html.Span(_NOTHING)] if nothing else [],
-        "method-note": [html.Span(method)] if doubtful else [],
-    }
-    remarks = {
-        "preset-note": [] if state.staged else _preset_note(state),
-        "method-note": [html.Span(method)] if method and not doubtful else [],
-        "ranking-note": [html.Span(_BY_PERCENTILE)]
-        if state.scenario.mixed and not state.staged
-        else [],
-    }
-    notes = [
-        (name, parts, css)
-        for css, kind in (("note warn", warnings), ("note", remarks))
-        for name, parts in kind.items()
-        if parts
-    ]
+    notes = _notes(results)
     if not notes:
         return []
-    if (preset := PRESETS.get(state.preset)) and _still_holds(preset, state):
-        notes.sort(key=lambda note: note[0] != "preset-note")  # it explains any warning
-    (name, parts, css), *rest = notes
-    bar = [part(name, parts, className="words", role="status")]
-    if rest:
-        title = html.Summary(f"{len(rest)} more {'note' if len(rest) == 1 else 'notes'}")
-        others = [part(name, parts, className=css) for name, parts, css in rest]
-        bar.append(html.Details([title, html.Div(others, className="popup")], className="fold"))
-    return [html.Div(bar, className=f"{css} notes")]
+    first, *others = notes
+    bar = [part(first.name, first.children, className="words", role="status")]
+    if others:
+        noun = "note" if len(others) == 1 else "notes"
+        title = html.Summary(f"{len(others)} more {noun}")
+        folded = [part(note.name, note.children, className=note.css) for note in others]
+        bar.append(html.Details([title, html.Div(folded, className="popup")], className="fold"))
+    return [html.Div(bar, className=f"{first.css} notes")]
+
+
+def _notes(results: Results) -> list[_Note]:
+    """Return the notes that apply, with the most pressing first."""
+    state = results.state
+    method_text, method_warns = _method_note(results)
+    shows_energy = state.view in ("explore", "choose", "compare")
+    harvests_nothing = shows_energy and not results.exact.full_time.energies.any()
+    notes = []
+
+    def add(name: str, children: list[Any], css: str) -> None:
+        if children:
+            notes.append(_Note(name=name, children=children, css=css))
+
+    add("reach-note", _out_of_reach(results), _WARNING)
+    if state.view == "choose":
+        add("choice-tiers", tiers.story(results), _WARNING)
+    if harvests_nothing:
+        add("nothing-note", [html.Span(_NO_HARVEST)], _WARNING)
+    if method_warns:
+        add("method-note", [html.Span(method_text)], _WARNING)
+
+    if not state.staged:
+        add("preset-note", _preset_note(state), _REMARK)
+    if method_text and not method_warns:
+        add("method-note", [html.Span(method_text)], _REMARK)
+    if state.scenario.mixed and not state.staged:
+        add("ranking-note", [html.Span(_BY_PERCENTILE)], _REMARK)
+
+    # A preset's note goes first while it is true, since it explains any warning.
+    preset = PRESETS.get(state.preset)
+    if notes and preset and _still_holds(preset, state):
+        notes.sort(key=lambda note: note.name != "preset-note")
+    return notes
 
 
 def _preset_note(state: ViewState) -> list[Component]:
-    """What to notice, for as long as it is true."""
-    if not (preset := PRESETS.get(state.preset)):
+    """Say what to notice about the preset, or that the settings have moved on from it."""
+    preset = PRESETS.get(state.preset)
+    if not preset:
         return []
-    text: list[Component | str] = [html.B(f"{preset.label}. "), preset.notice]
-    tools = [edit_button("Hide", "preset")]
-    if not _still_holds(preset, state):
+    hide = edit_button("Hide", "preset")
+    text: list[Component | str]
+    if _still_holds(preset, state):
+        text = [html.B(f"{preset.label}. "), preset.notice]
+        tools = [hide]
+    else:
         text = ["The settings have moved on from the preset, so its note no longer applies."]
-        tools.insert(0, edit_button("Restore", "preset", state.preset, "note"))
+        tools = [edit_button("Restore", "preset", state.preset, place="note"), hide]
     return [html.Span(text), html.Span(tools, className="tools")]
 
 
 def _still_holds(preset: Preset, state: ViewState) -> bool:
+    """Return whether the state still has all the settings that a preset's note is about."""
     original = state_in(preset.link)
     same_choice = preset.any_choice or original.scheduler == state.scheduler
-    return same_choice and (original.scenario, original.method) == (state.scenario, state.method)
+    return same_choice and original.scenario == state.scenario and original.method == state.method
 
 
 def _out_of_reach(results: Results) -> list[Any]:
-    """The first one is named: the present scheduler if it is one, or a pinned or held one."""
-    held = results.held if results.state.view == "explore" else []
-    pairs = [pair for one in (results, *held) for pair in one.stand_ins.items()]
-    for asked, shown in sorted(pairs, key=lambda pair: pair[0] != results.state.scheduler):
-        kind = " with equal turns" if shown.fairness == "access" else ""
-        most = formatting.power(shown.min_total_energy)
-        text = (
-            f"No scheduler{kind} harvests {formatting.power(asked.energy_target or 0)} here. "
-            "The most "
-            f"that can be had is {most}, and that is shown."
-        )
-        if asked != results.state.scheduler or asked not in results.stand_ins:
-            return [html.Span(f"For a pinned or held scheduler: {text}")]
-        nearest = Optimal(rounded_down(shown.min_total_energy), shown.fairness)
-        return [html.Span(text), select_button(f"Use {most}", nearest, "reach")]
-    return []
+    """Say that an optimal scheduler asks for more energy than can be had, if one does.
+
+    Only one is named: the present choice if it is among them, or else a pinned or held one.
+    """
+    present = results.state.scheduler
+    stand_ins = list(results.stand_ins.items())
+    if results.state.view == "explore":
+        for held in results.held:
+            stand_ins += held.stand_ins.items()
+    if not stand_ins:
+        return []
+    of_present = [(asked, shown) for asked, shown in stand_ins if asked == present]
+    asked, shown = of_present[0] if of_present else stand_ins[0]
+
+    kind = " with equal turns" if shown.fairness == "access" else ""
+    wanted = formatting.power(asked.energy_target or 0)
+    most = formatting.power(shown.min_total_energy)
+    text = (
+        f"No scheduler{kind} harvests {wanted} here. "
+        f"The most that can be had is {most}, and that is shown."
+    )
+    # A held scenario can have the same scheduler as the present one, and fall short alone.
+    if present not in results.stand_ins:
+        return [html.Span(f"For a pinned or held scheduler: {text}")]
+    nearest = Optimal(rounded_down(shown.min_total_energy), shown.fairness)
+    return [html.Span(text), select_button(f"Use {most}", nearest, place="reach")]
 
 
 def _method_note(results: Results) -> tuple[str, bool]:
-    """How far the closed form is off and for which parts there is none, and whether to warn."""
-    parts, warn = [], bool(results.fallbacks)
-    if results.state.method != "exact" and results.exact_only:
-        parts.append("This view always uses the exact method.")
-    elif results.state.method != "exact":
-        scheduler = results.state.scheduler
-        if results.if_ready(scheduler) and results.method(scheduler) != "exact":
-            deviation = results.deviation()
-            size = formatting.percent(deviation)
-            parts.append(f"Closed form: its largest deviation from the exact values is {size}.")
-            if deviation > _WARN_ABOVE:
-                parts.append("Warning: that is more than 1 %. Use the exact method here.")
-            warn |= deviation > _WARN_ABOVE
-        for reason in dict.fromkeys(results.fallbacks.values()):
-            names = (
-                SCHEDULERS[key].label for key, why in results.fallbacks.items() if why == reason
-            )
-            parts.append(f"{formatting.listed(list(names))} by the exact method only: {reason}.")
-    return " ".join(parts), warn
+    """Say how far the closed form is off, and for which schedulers there is none.
+
+    Return that text, and whether it is a warning.
+    """
+    warns = bool(results.fallbacks)
+    if results.state.method == "exact":
+        return "", warns
+    if results.exact_only:
+        return "This view always uses the exact method.", warns
+
+    sentences = []
+    scheduler = results.state.scheduler
+    if results.if_ready(scheduler) and results.method(scheduler) != "exact":
+        deviation = results.deviation()
+        size = formatting.percent(deviation)
+        sentences.append(f"Closed form: its largest deviation from the exact values is {size}.")
+        if deviation > _WARN_ABOVE:
+            sentences.append("Warning: that is more than 1 %. Use the exact method here.")
+            warns = True
+
+    labels_by_reason: dict[str, list[str]] = {}
+    for key, reason in results.fallbacks.items():
+        labels_by_reason.setdefault(reason, []).append(SCHEDULERS[key].label)
+    for reason, labels in labels_by_reason.items():
+        sentences.append(f"{formatting.listed(labels)} by the exact method only: {reason}.")
+    return " ".join(sentences), warns

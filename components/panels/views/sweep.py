@@ -15,6 +15,7 @@ from swipt_core.studies.sweeps.sweep import METRICS
 from swipt_core.studies.sweeps.varying import SWEPT
 
 from ...figures import sweep as figures
+from ...figures.style import Figure
 from ...results import sweeping as work
 from ...results.view_results import Results
 from ...state import sweeping
@@ -28,8 +29,8 @@ from ..callbacks import callback
 from ..drawing import Drawn, from_results, inputs_for_results, outputs_of
 from . import notes
 
-# Choosing one of these also switches to its profile of gains.
-_ALWAYS = ("first", "last", "exponent")
+# These numbers are offered under any profile of gains. Choosing one switches to its own profile.
+_ALWAYS_OFFERED = ("first", "last", "exponent")
 _STEPS = {"linear": "Linear", "log": "Logarithmic"}
 
 
@@ -38,13 +39,13 @@ def layout() -> Component:
     verify = edit_button("Simulate to verify", "switch", "verify", className="strong")
     problem = html.P(id="sweep-problem", className="error", role="alert")
     pins = html.Div([part("sweep-pins", className="chips"), problem])
-    above = card("sweep-settings", settings, "sweep", "Sweep")
+    settings_card = card("sweep-settings", settings, css="sweep", label="Sweep")
     switches = (
         edit_button("Relative to round robin", "switch", "relative"),
         edit_button("Power in dBm", "switch", "dbm"),
     )
     plot = plot_card("sweep", "Sweep", *switches, verify, above=pins)
-    return part("figsweep", [above, plot], className="stack")
+    return part("figsweep", [settings_card, plot], className="stack")
 
 
 @callback(
@@ -67,63 +68,104 @@ def layout() -> Component:
 )
 @from_results(when=lambda state: state.screen == "figsweep")
 def draw(results: Results) -> Drawn:
-    state, parameter = results.state, sweeping.swept(results.state)
-    ends, log = sweeping.ends(state), sweeping.is_logarithmic(state)
+    """Draw the sweep and its settings. If its range is invalid, the plot is empty and says why."""
+    state = results.state
     try:
-        for end in ends:
-            state.changed({parameter.key: parameter.check(end)})
-        points, simulated = work.evaluated(results), work.simulated(results) if state.verify else {}
+        _check_ends(state)
+        points = work.evaluated(results)
+        simulated = work.simulated(results) if state.verify else {}
         problem = ""
     except InputError as error:
-        points, simulated, problem = {}, {}, str(error)
-    scales = figures.along(state), figures.upwards(state, points)
-    figure = figures.plot(state, *scales, figures.lines(state, *scales, points, simulated))
-    powers = parameter.unit == "W" or (METRICS[state.metric].unit == "W" and not state.relative)
-    numbers = sweeping.options(state) | {key: SWEPT[key] for key in _ALWAYS}
-    boxes = *(replace(end, unit=parameter.unit) for end in (LOW, HIGH)), POINTS
+        points = {}
+        simulated = {}
+        problem = str(error)
+    figure = _figure(state, points, simulated)
     return {
         **plotted(state, "sweep", figure, _note(state, points), busy=bool(results.missing)),
-        "lists": [
-            _list("metric", "Plot", {key: one.label for key, one in METRICS.items()}, state.metric),
-            _list("over", "Against", {key: p.label for key, p in numbers.items()}, parameter.key),
-        ],
-        "range": [typed_field(state, box) for box in boxes],
-        "steps": _list("steps", "Steps", _STEPS, "log" if log else "linear"),
-        "verifying": flag(state.verify),
-        "relative": flag(state.relative),
-        "dbm": flag(state.dbm),
-        "no_powers": not powers,
-        "pins": [_pin(state, scheduler) for scheduler in sweeping.schedulers(state)],
-        "title": sweeping.title(state),
+        **_draw_settings(state),
         "problem": problem,
         "notes": notes.draw(results),
     }
 
 
-def _list(name: str, label: str, labels: Mapping[str, str], chosen: str) -> Component:
+def _check_ends(state: ViewState) -> None:
+    """Raise `InputError` unless both ends of the sweep give a valid scenario."""
+    parameter = sweeping.swept(state)
+    for end in sweeping.ends(state):
+        state.changed({parameter.key: parameter.check(end)})
+
+
+def _figure(state: ViewState, points: work.Points, simulated: work.Points) -> Figure:
+    x_scale = figures.along(state)
+    y_scale = figures.upwards(state, points)
+    traces = figures.lines(state, x_scale, y_scale, points, simulated)
+    return figures.plot(state, x_scale, y_scale, traces)
+
+
+def _draw_settings(state: ViewState) -> Drawn:
+    """Draw the inputs, the switches and the title of the sweep."""
+    swept = sweeping.swept(state)
+    metric_labels = {key: metric.label for key, metric in METRICS.items()}
+    offered = sweeping.options(state) | {key: SWEPT[key] for key in _ALWAYS_OFFERED}
+    number_labels = {key: parameter.label for key, parameter in offered.items()}
+    boxes = [replace(LOW, unit=swept.unit), replace(HIGH, unit=swept.unit), POINTS]
+    steps = "log" if sweeping.is_logarithmic(state) else "linear"
+    plots_power = METRICS[state.metric].unit == "W" and not state.relative
+    has_power_axis = swept.unit == "W" or plots_power
+    return {
+        "lists": [
+            _list_field("metric", "Plot", metric_labels, state.metric),
+            _list_field("over", "Against", number_labels, swept.key),
+        ],
+        "range": [typed_field(state, box) for box in boxes],
+        "steps": _list_field("steps", "Steps", _STEPS, steps),
+        "verifying": flag(state.verify),
+        "relative": flag(state.relative),
+        "dbm": flag(state.dbm),
+        "no_powers": not has_power_axis,
+        "pins": [_pin_chip(state, scheduler) for scheduler in sweeping.schedulers(state)],
+        "title": sweeping.title(state),
+    }
+
+
+def _list_field(name: str, label: str, labels: Mapping[str, str], chosen: str) -> Component:
+    """Return a labelled drop-down list that makes the edit ``name``."""
     return named_field(name, label, select(label, labels, chosen, name=name))
 
 
-def _pin(state: ViewState, scheduler: Scheduler) -> Component:
-    name, pinned = naming.scheduler_name(scheduler), scheduler in state.pins
-    aria = attributes(aria_label=f"{'Unpin' if pinned else 'Pin'} {name}")
-    label = f"{name} ×" if pinned else f"+ Pin {name}, then choose another scheduler"
+def _pin_chip(state: ViewState, scheduler: Scheduler) -> Component:
+    """Return the button that unpins a pinned scheduler, or pins the present one."""
+    name = naming.scheduler_name(scheduler)
+    if scheduler in state.pins:
+        label = f"{name} ×"
+        aria = attributes(aria_label=f"Unpin {name}")
+    else:
+        label = f"+ Pin {name}, then choose another scheduler"
+        aria = attributes(aria_label=f"Pin {name}")
     return html.Span(edit_button(label, "pin", scheduler.spec, **aria), className="chip")
 
 
 def _note(state: ViewState, points: work.Points) -> str:
-    parameter, cells = sweeping.swept(state), [point for row in points.values() for point in row]
-    value, ends = state.value(parameter.key), sweeping.ends(state)
-    now = f"{parameter.symbol} = {formatting.setting(value, 6)} {parameter.unit}".strip()
-    parts = [f"The dotted line is the present {now}."] if min(ends) <= value <= max(ends) else []
-    parts.append("Click a point to move there.")
-    if None in cells:
-        parts.append("A line has a gap where N is below its order.")
-    if reason := next(filter(None, (point and point.get("why exact") for point in cells)), ""):
-        parts.append(f"Some points are by the exact method: {reason}.")
-    if any(point and np.isnan(point["sum_rate"]) for point in cells):
-        parts.append("An optimal scheduler has a gap where its energy cannot be had.")
+    """Explain the plot's dotted line, its gaps and its markers."""
+    parameter = sweeping.swept(state)
+    value = state.value(parameter.key)
+    ends = sweeping.ends(state)
+    sentences = []
+    if min(ends) <= value <= max(ends):
+        setting = f"{parameter.symbol} = {formatting.setting(value, 6)} {parameter.unit}".strip()
+        sentences.append(f"The dotted line is the present {setting}.")
+    sentences.append("Click a point to move there.")
+
+    all_points = [point for row in points.values() for point in row]
+    if None in all_points:
+        sentences.append("A line has a gap where N is below its order.")
+    evaluated = [point for point in all_points if point]
+    reasons = [point["why exact"] for point in evaluated if point.get("why exact")]
+    if reasons:
+        sentences.append(f"Some points are by the exact method: {reasons[0]}.")
+    if any(np.isnan(point["sum_rate"]) for point in evaluated):
+        sentences.append("An optimal scheduler has a gap where its energy cannot be had.")
     if state.verify:
         slots = formatting.slots(work.SIMULATED_SLOTS)
-        parts.append(f"An open marker is a run of {slots}. A very uncertain run gets none.")
-    return " ".join(parts)
+        sentences.append(f"An open marker is a run of {slots}. A very uncertain run gets none.")
+    return " ".join(sentences)

@@ -1,5 +1,6 @@
-"""What the symbols in the formulas mean: TeX, a pattern that finds it in use, and the meaning."""
+"""What the symbols in the formulas mean."""
 
+#: Each row has a symbol in TeX, a regular expression that finds it in a formula, and its meaning.
 SYMBOLS = [
     ("N", r"(?<![A-Za-z\\])N", "the number of users"),
     ("n^*", r"n\^\*", "the user who decodes in a slot"),

@@ -28,6 +28,7 @@ _PAPER = (
     "equations. The optimal rules are those of Chynonova, Morsi, Ng and Schober, arXiv 1502.02179."
 )
 
+# Like a model's `formulas`, these hold TeX by the words that introduce it.
 _BY_PERCENTILE = {
     "Where laws differ, users are ranked by this in place of h/Ω": r"U_n = F_n(h_n / \Omega_n)",
     "An integral over the j-th smallest then becomes, for any v": (
@@ -48,6 +49,8 @@ _ASSUMED = (
     "channel knowledge of ρ = 1, the access point knows each gain exactly, in the very slot that "
     "it schedules."
 )
+# The significant digits of an optimal rule's numbers on the page. Its CSV file has them all.
+_RULE_DIGITS = 7
 
 
 def layout(_: ViewState) -> list[Component]:
@@ -82,38 +85,49 @@ def layout(_: ViewState) -> list[Component]:
 @from_results(when=lambda state: state.screen == "theory")
 def draw(results: Results) -> Drawn:
     scheduler = results.state.scheduler
-    solved = results.if_ready(scheduler)
+    performance = results.if_ready(scheduler)
+    drawn = _draw_formulas(_formula_sections(results))
+    if isinstance(performance, Solution):
+        drawn |= _draw_rule(results.state, performance)
     return {
-        **_formulas(results),
-        **(_rule(results, solved) if isinstance(solved, Solution) else {}),
+        **drawn,
         "no_rule": not scheduler.needs_solving,
-        "busy": flag(not solved),
-        "printed": _printed(results),
+        "busy": flag(not performance),
+        "printed": _printed_table(results),
         "notes": notes.draw(results),
     }
 
 
-def _formulas(results: Results) -> Drawn:
-    scenario, scheduler = results.state.scenario, results.state.scheduler
+def _formula_sections(results: Results) -> dict[str, Mapping[str, str]]:
+    """Return the formulas that apply to the present choice, by the titles of their sections."""
+    scenario = results.state.scenario
+    scheduler = results.state.scheduler
     sections: dict[str, Mapping[str, str]] = {
         f"{scheduler.label} scheduling": scheduler.formulas,
         **{f"{law.label} fading": law.formulas for law in scenario.laws},
         f"{scenario.harvester.label} harvester": scenario.harvester.formulas,
     }
-    rule = scheduler.ranking(scenario.users)
     if scenario.mixed and scheduler.normalises(scenario.users):
         sections["Ranking by percentile"] = _BY_PERCENTILE
     if scenario.knowledge < 1:
         sections["What the access point knows"] = _KNOWLEDGE
+    rule = scheduler.ranking(scenario.users)
     if rule and len(rule.orders) < scenario.users and results.method(scheduler) != "exact":
         sections["Closed form"] = table_formulas(table_law(scenario.laws[0]), rule.normalised)
-    blocks = [
-        f"## {title}\n\n"
-        + "\n\n".join(f"{name}\n\n$$\n{tex}\n$$" for name, tex in formulas.items())
-        for title, formulas in sections.items()
+    return sections
+
+
+def _draw_formulas(sections: dict[str, Mapping[str, str]]) -> Drawn:
+    """Draw the formulas, and the meaning of each symbol that they use."""
+    blocks = []
+    for title, formulas in sections.items():
+        equations = [f"{words}\n\n$$\n{tex}\n$$" for words, tex in formulas.items()]
+        blocks.append(f"## {title}\n\n" + "\n\n".join(equations))
+
+    all_tex = " ".join(tex for formulas in sections.values() for tex in formulas.values())
+    symbols = [
+        f"- ${tex}$: {meaning}" for tex, pattern, meaning in SYMBOLS if re.search(pattern, all_tex)
     ]
-    used = " ".join(tex for formulas in sections.values() for tex in formulas.values())
-    symbols = [f"- ${tex}$: {meaning}" for tex, sign, meaning in SYMBOLS if re.search(sign, used)]
     # MathJax has rewritten what React drew, so that cannot be updated in place.
     return {
         "formulas": remount(dcc.Markdown("\n\n".join(blocks), mathjax=True)),
@@ -121,35 +135,60 @@ def _formulas(results: Results) -> Drawn:
     }
 
 
-def _printed(results: Results) -> Component:
-    pairs = zip(*map(results.paper_figures, (STATED_NOISE_DBM, FITTED_NOISE_DBM)), strict=True)
-    rows = [[a.quantity, a.printed, *_beside(a), *_beside(b), a.cause] for a, b in pairs]
-    recomputed = "−96\u00a0dBm", "Difference", "−96.33\u00a0dBm", "Difference"
-    return table(["Quantity", "Printed", *recomputed, "Cause"], rows, text_columns=(0, 6))
+def _draw_rule(state: ViewState, solution: Solution) -> Drawn:
+    """Draw an optimal rule's price, and each user's weight and offset.
 
-
-def _rule(results: Results, solution: Solution) -> Drawn:
-    rules: list[Solution | Scoring] = [solution, *filter(None, [solution.alternative])]
-    text = f"The price is ν = {formatting.number(solution.price, 7)} bit per channel use and watt. "
-    if other := solution.alternative:
+    A solution that shares the slots between two rules has a pair of columns for each.
+    """
+    rules: list[Solution | Scoring] = [solution]
+    price = formatting.number(solution.price, _RULE_DIGITS)
+    text = f"The price is ν = {price} bit per channel use and watt. "
+    if second := solution.alternative:
+        rules.append(second)
         text += (
-            f"In {formatting.percent(other.share)} of the slots, "
-            "use the second pair of columns with "
-            f"ν = {formatting.number(other.price, 7)}. "
+            f"In {formatting.percent(second.share)} of the slots, use the second pair of columns "
+            f"with ν = {formatting.number(second.price, _RULE_DIGITS)}. "
         )
-    columns = [values for rule in rules for values in (rule.weights, rule.offsets)]
+
+    headers = ["User"]
+    columns = []
+    for rule in rules:
+        headers += ["Weight wₙ", "Offset bₙ"]
+        columns += [rule.weights, rule.offsets]
     rows = [
-        [name, *(formatting.number(value, 7) for value in values)]
-        for name, *values in zip(naming.user_names(results.state.scenario), *columns, strict=True)
+        [name, *(formatting.number(column[user], _RULE_DIGITS) for column in columns)]
+        for user, name in enumerate(naming.user_names(state.scenario))
     ]
-    return {
-        "price": [text, action_button("Save every digit as CSV", "export", "rule", "theory")],
-        "rule": table(["User", *["Weight wₙ", "Offset bₙ"] * len(rules)], rows),
-    }
+    save = action_button("Save every digit as CSV", "export", "rule", place="theory")
+    return {"price": [text, save], "rule": table(headers, rows)}
 
 
-def _beside(figure: PaperFigure) -> list[str]:
-    """The value and its difference, to one digit more than was printed."""
-    decimals = len(figure.printed.partition(".")[2]) + 1 if figure.value % 1 else 0
+def _printed_table(results: Results) -> Component:
+    """Return the paper's figures, each beside its value at the stated and at the fitted noise."""
+    at_stated_noise = results.paper_figures(STATED_NOISE_DBM)
+    at_fitted_noise = results.paper_figures(FITTED_NOISE_DBM)
+    rows = [
+        [stated.quantity, stated.printed, *_recomputed(stated), *_recomputed(fitted), stated.cause]
+        for stated, fitted in zip(at_stated_noise, at_fitted_noise, strict=True)
+    ]
+    headers = [
+        "Quantity",
+        "Printed",
+        "−96\u00a0dBm",
+        "Difference",
+        "−96.33\u00a0dBm",
+        "Difference",
+        "Cause",
+    ]
+    return table(headers, rows, text_columns=(0, len(headers) - 1))
+
+
+def _recomputed(figure: PaperFigure) -> list[str]:
+    """Return a figure's value and its difference from the printed one.
+
+    Both have one decimal more than was printed, unless the value is a whole number.
+    """
+    printed_decimals = len(figure.printed.partition(".")[2])
+    decimals = printed_decimals + 1 if figure.value % 1 else 0
     difference = figure.value - float(figure.printed)
     return [f"{figure.value:.{decimals}f}", f"{difference:z.{decimals}f}".replace("-", "−")]

@@ -11,11 +11,14 @@ from ...wording.sets import tiers_story
 
 
 def story(results: Results) -> list[Component]:
-    """Nothing, unless the present choice is an infeasible set."""
-    scenario, chosen = results.state.scenario, results.state.scheduler
+    """Return what happens under an infeasible set, and a button for a feasible one near it.
+
+    Return nothing if the present choice is not an infeasible set.
+    """
+    chosen = results.state.scheduler
     if not results.infeasibility(chosen):
         return []
-    text = tiers_story(scenario, chosen, results.performance(chosen))
+    text = tiers_story(results.state.scenario, chosen, results.performance(chosen))
     nearby = results.feasible_nearby(chosen)
     offer = f"Use {naming.order_set(nearby.orders)}, which is feasible"
-    return [html.Span(text), select_button(offer, nearby, "tiers")]
+    return [html.Span(text), select_button(offer, nearby, place="tiers")]

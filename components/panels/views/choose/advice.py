@@ -12,6 +12,7 @@ from swipt_core.scheduling.schedulers.optimal import Optimal
 from swipt_core.scheduling.schedulers.order_based import OrderET, OrderNSNR, OrderSNR
 from swipt_core.studies.costs import split_cost
 from swipt_core.studies.sets.best import Recommendation
+from swipt_core.studies.sets.requirement import Requirement
 
 from ....figures.plane import rounded_down
 from ....results.view_results import Results
@@ -31,99 +32,126 @@ def layout() -> Component:
     return card("advice")
 
 
-def rivals(results: Results) -> dict[Scheduler, bool]:
-    """The best j of each order-based scheduler, and whether it meets the requirement.
+def best_rivals(results: Results) -> dict[Scheduler, bool]:
+    """Return each order-based scheduler at its best j, and whether it meets the requirement.
 
     Where all its orders give the same, as those of N-SNR do with ρ = 0, none is the best.
     """
-    found: dict[Scheduler, bool] = {}
+    rivals: dict[Scheduler, bool] = {}
     for model in (OrderNSNR, OrderSNR):
-        if (table := results.slow_table(model.key)) and not table.orders_are_alike:
-            order, qualifies = results.state.requirement.best_order(table)
-            found[model(order)] = qualifies
-    return found
+        by_order = results.slow_table(model.key)
+        if by_order and not by_order.orders_are_alike:
+            order, qualifies = results.state.requirement.best_order(by_order)
+            rivals[model(order)] = qualifies
+    return rivals
 
 
-def draw(results: Results, best: Recommendation | None, choices: dict[Scheduler, bool]) -> Drawn:
-    title, text, actions = "Recommendation", "", []
+def draw(results: Results, best: Recommendation | None, rivals: dict[Scheduler, bool]) -> Drawn:
+    """Draw the card of advice. Until the ``best`` set is known, it lists only the rivals."""
     if best:
         scheduler = OrderET(best.orders)
-        choices = {scheduler: best.satisfied, **choices}
         kind = "Recommended" if best.satisfied else "Closest"
-        title, text = f"{kind}: Sₐ = {naming.order_set(best.orders)}", _explanation(results, best)
-        label = "Applied" if scheduler == results.state.scheduler else "Apply"
-        verify = button_id("explore", scheduler.spec, action="simulate")
-        actions = [
-            select_button(label, scheduler, "apply", className="primary"),
-            html.Button("Apply and verify", id=verify),
-            action_button("Report", "report", title="Run it on your log, and save one page"),
-        ]
+        title = f"{kind}: Sₐ = {naming.order_set(best.orders)}"
+        explanation = _explanation(results, best)
+        buttons = _buttons(scheduler, is_applied=scheduler == results.state.scheduler)
+        compared = {scheduler: best.satisfied, **rivals}
+    else:
+        title = "Recommendation"
+        explanation = ""
+        buttons = []
+        compared = rivals
+
     rows = [
-        summary_cells(results, choice, "advice", "" if met else " (falls short)")
-        for choice, met in choices.items()
+        summary_cells(results, choice, place="advice", remark="" if qualifies else " (falls short)")
+        for choice, qualifies in compared.items()
     ]
-    tools = part("advice-actions", actions, className="tools")
+    tools = part("advice-actions", buttons, className="tools")
     tone = "bad" if best and not best.satisfied else ""
     parts = [
         html.Header([html.H2(title, id="advice-title"), tools]),
-        html.P(text, id="advice-text", role="status", className=tone),
+        html.P(explanation, id="advice-text", role="status", className=tone),
         html.P(_costs(results, best) if best else "", id="costs"),
         part("price", table(summary_headers(results), rows), className="scroller"),
         help_line(WAIT_HELP),
     ]
+
     # A lesson can show the recommendation and its costs as one line above the plane.
-    story = (
-        [html.B(f"{title}. "), *_costs(results, best, linked=False)]
-        if best and results.state.staged
-        else []
-    )
+    story = []
+    if best and results.state.staged:
+        story = [html.B(f"{title}. "), *_costs(results, best, with_button=False)]
     return {"advice": parts, "advice busy": flag(best is None), "cost story": story}
 
 
+def _buttons(scheduler: Scheduler, is_applied: bool) -> list[Component]:
+    """Return the buttons that act on the recommended scheduler."""
+    label = "Applied" if is_applied else "Apply"
+    # One button both makes an edit and starts an action.
+    verify_id = button_id(edit="explore", value=scheduler.spec, action="simulate")
+    return [
+        select_button(label, scheduler, place="apply", className="primary"),
+        html.Button("Apply and verify", id=verify_id),
+        action_button("Report", "report", title="Run it on your log, and save one page"),
+    ]
+
+
 def _explanation(results: Results, best: Recommendation) -> str:
-    result, requirement = best.performance, results.state.requirement
+    """Say why this set is the one, and what it gives each user."""
+    performance = best.performance
     gives = (
-        f"Each user gets {formatting.rate(result.rates[0])} and harvests at least "
-        f"{formatting.power(result.energies.min())}, "
-        f"if {_assumed(results.state.scenario.knowledge)}."
+        f"Each user gets {formatting.rate(performance.rates[0])} and harvests at least "
+        f"{formatting.power(performance.energies.min())}, "
+        f"if {_assumed_knowledge(results.state.scenario.knowledge)}."
     )
     if results.exact.nsnr.orders_are_alike:
         tie = "The order says nothing, so all sets tie. This one is conventional ET"
-        return f"{tie}{'' if best.satisfied else ', and misses the requirement'}. {gives}"
-    sets = "feasible set" if best.exhaustive else "set found by the search"
+        shortfall = "" if best.satisfied else ", and misses the requirement"
+        return f"{tie}{shortfall}. {gives}"
+
+    candidate = "feasible set" if best.exhaustive else "set found by the search"
     if not best.satisfied:
-        return f"No {sets} meets the requirement; this one misses it by least. {gives}"
+        return f"No {candidate} meets the requirement; this one misses it by least. {gives}"
+    requirement = results.state.requirement
     aim = "harvests more" if requirement.wants_energy else "is faster"
-    within = "" if requirement == type(requirement)() else " within the requirement"
-    return f"No {sets} {aim}{within}. {gives}"
+    within = "" if requirement == Requirement() else " within the requirement"
+    return f"No {candidate} {aim}{within}. {gives}"
 
 
-def _assumed(knowledge: float) -> str:
+def _assumed_knowledge(knowledge: float) -> str:
     if knowledge == 1:
         return "the access point knows each gain in the very slot"
     return f"the channel knowledge is ρ = {formatting.setting(knowledge, 6)}"
 
 
-def _costs(results: Results, best: Recommendation, linked: bool = True) -> list[Any]:
-    fair, free = results.boundary("throughput"), results.boundary(None)
-    if not (fair and free):
+def _costs(results: Results, best: Recommendation, with_button: bool = True) -> list[Any]:
+    """Say how much rate the set gives up for equal rates, and how much for choosing by order.
+
+    If it is ``with_button``, the words "the best rule" select the optimal scheduler.
+    """
+    fair_boundary = results.boundary("throughput")
+    free_boundary = results.boundary(None)
+    if not (fair_boundary and free_boundary):
         return ["Working out what it costs against the best schedulers…"]
-    costs = split_cost(best.performance, fair, free)
+
+    costs = split_cost(best.performance, fair_boundary, free_boundary)
     optimal = Optimal(rounded_down(best.performance.total_energy))
     energy = formatting.power(best.performance.total_energy)
-    missed = f" A set that the search missed gains {_share(costs.fair / costs.own - 1)} at most."
+    most_gain = _percent(costs.fair / costs.own - 1)
+    best_rule: Component | str = "the best rule"
+    if with_button:
+        best_rule = select_button(best_rule, optimal, place="costs", className="link")
+    ending = " more."
+    if not best.exhaustive:
+        ending += f" A set that the search missed gains {most_gain} at most."
     return [
         f"At its {energy}, the best scheduler of all reaches {formatting.rate(costs.free)}. ",
-        html.B(f"Equal rates cost {_share(costs.fairness)}"),
+        html.B(f"Equal rates cost {_percent(costs.fairness)}"),
         " of that, even with ",
-        select_button("the best rule", optimal, "costs", className="link")
-        if linked
-        else "the best rule",
+        best_rule,
         ". ",
-        html.B(f"Choosing by order costs {_share(costs.by_order)}"),
-        " more." if best.exhaustive else f" more.{missed}",
+        html.B(f"Choosing by order costs {_percent(costs.by_order)}"),
+        ending,
     ]
 
 
-def _share(share: float) -> str:
+def _percent(share: float) -> str:
     return formatting.percent(share, 3)

@@ -3,7 +3,9 @@
 from dash import Output
 from dash.development.base_component import Component
 
+from swipt_core.methods.performance import Performance
 from swipt_core.reporting.naming import scheduler_name
+from swipt_core.scheduling.schedulers.base import Scheduler
 
 from ....figures import choosing
 from ....figures.scales import units_of
@@ -23,7 +25,7 @@ OUTPUTS = {
     **plot_outputs("pinned-rates", "pinned-energies", "waits"),
     "no waits": Output("waits-card", "hidden"),
 }
-_WAITS = (
+_WAITS_NOTE = (
     "Every user gets 99 % of its turns within so many slots. Under each bar is the total energy."
 )
 
@@ -42,33 +44,49 @@ def layout() -> list[Component]:
 
 
 def draw(results: Results) -> Drawn:
+    """Draw the pinned schedulers and the present one, once all their results are there."""
     state = results.state
-    schedulers = *state.pins, state.scheduler
-    choices = {one: ready for one in schedulers if (ready := results.if_ready(one))}
-    if choices.keys() != set(schedulers):
+    schedulers = (*state.pins, state.scheduler)
+    performances = {}
+    for scheduler in schedulers:
+        if performance := results.if_ready(scheduler):
+            performances[scheduler] = performance
+    if performances.keys() != set(schedulers):
         return still_computing("pins", "pinned-rates", "pinned-energies")
-    rows = []
-    for choice in choices:
-        verb = "Unpin" if choice in state.pins else "Pin"
-        aria = attributes(aria_label=f"{verb} {scheduler_name(choice)}")
-        toggle = edit_button(verb, "pin", choice.spec, **aria)
-        rows.append([*summary_cells(results, choice, "pins"), toggle])
-    marked = list(choices).index(state.scheduler)
+
+    shows_waits = bool(state.staged and "waits" in state.staged.show)
     drawn = {
-        "pins": table([*summary_headers(results), "Pinned"], rows, marked),
+        "pins": _table(results, list(performances)),
         "pins busy": flag(False),
-        "no waits": not (state.staged and "waits" in state.staged.show),
+        "no waits": not shows_waits,
     }
-    if not drawn["no waits"]:
-        waits = {one: results.wait(one) for one in choices}
-        slots = [wait[0] for wait in waits.values() if wait]
-        known = len(slots) == len(choices)
-        drawn |= (
-            plotted(state, "waits", explained(choosing.waits(choices, slots), _WAITS), _WAITS)
-            if known
-            else still_computing("waits")
-        )
-    for quantity in units_of(results)[1]:
-        figure = choosing.side_by_side(state.scenario, quantity, choices)
+    if shows_waits:
+        drawn |= _draw_waits(results, performances)
+    _, quantities = units_of(results)
+    for quantity in quantities:
+        figure = choosing.side_by_side(state.scenario, quantity, performances)
         drawn |= plotted(state, f"pinned-{quantity.field}", figure)
     return drawn
+
+
+def _table(results: Results, schedulers: list[Scheduler]) -> Component:
+    """Return a row for each scheduler, with a button that pins or unpins it."""
+    state = results.state
+    rows = []
+    for scheduler in schedulers:
+        verb = "Unpin" if scheduler in state.pins else "Pin"
+        aria = attributes(aria_label=f"{verb} {scheduler_name(scheduler)}")
+        toggle = edit_button(verb, "pin", scheduler.spec, **aria)
+        rows.append([*summary_cells(results, scheduler, place="pins"), toggle])
+    headers = [*summary_headers(results), "Pinned"]
+    return table(headers, rows, marked=schedulers.index(state.scheduler))
+
+
+def _draw_waits(results: Results, performances: dict[Scheduler, Performance]) -> Drawn:
+    """Draw each scheduler's wait for a turn, once all the waits are known."""
+    waits = [results.wait(scheduler) for scheduler in performances]
+    slots = [wait[0] for wait in waits if wait]
+    if len(slots) < len(waits):
+        return still_computing("waits")
+    figure = explained(choosing.waits(performances, slots), _WAITS_NOTE)
+    return plotted(results.state, "waits", figure, _WAITS_NOTE)

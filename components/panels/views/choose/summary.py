@@ -7,15 +7,16 @@ from swipt_core.common import formatting
 from swipt_core.reporting import naming
 from swipt_core.scheduling.schedulers.base import Scheduler
 
-from ....figures.scales import units_of
 from ....results.view_results import Results
 from ....widgets.buttons import select_button
+from ...units import total_energy_unit
 
 WAIT_HELP = "Wait: every user gets 99 % of its turns within so many slots (≈ from a short run)."
 
 
 def summary_headers(results: Results) -> list[str]:
-    unit = units_of(results)[0].unit
+    """Return the headers of `summary_cells`."""
+    unit = total_energy_unit(results)
     return [
         "Scheduler",
         f"Sum rate ({formatting.RATE_UNIT})",
@@ -28,22 +29,28 @@ def summary_headers(results: Results) -> list[str]:
 def summary_cells(
     results: Results, scheduler: Scheduler, place: str, remark: str = ""
 ) -> list[Any]:
-    name, result = naming.scheduler_name(scheduler), results.performance(scheduler)
-    short = f"ET {naming.order_set(scheduler.order_set)}" if scheduler.order_set else name
+    """Return a button that selects the scheduler, followed by its headline figures.
+
+    ``place`` names the table, for the button's id. The ``remark`` stands after the button.
+    """
+    name = naming.scheduler_name(scheduler)
+    performance = results.performance(scheduler)
+    label = f"ET {naming.order_set(scheduler.order_set)}" if scheduler.order_set else name
     return [
-        [select_button(short, scheduler, place, className="link", title=name), remark],
-        formatting.number(result.sum_rate),
-        formatting.number(result.total_energy / units_of(results)[0].unit.watts),
-        f"{result.fairness:.3f}",
-        _wait(results.wait(scheduler)),
+        [select_button(label, scheduler, place, className="link", title=name), remark],
+        formatting.number(performance.sum_rate),
+        formatting.number(performance.total_energy / total_energy_unit(results).watts),
+        f"{performance.fairness:.3f}",
+        _wait_text(results.wait(scheduler)),
     ]
 
 
-def _wait(wait: tuple[float, bool] | None) -> str:
+def _wait_text(wait: tuple[float, bool] | None) -> str:
+    """Return the cell for what `Results.wait` gives, which is None while it is being computed."""
     if wait is None:
         return "…"
-    slots, exact = wait
+    slots, is_exact = wait
     if math.isinf(slots):
-        return "endless" if exact else "very long"
+        return "endless" if is_exact else "very long"
     text = formatting.count(slots)
-    return text if exact else f"≈ {text}"
+    return text if is_exact else f"≈ {text}"

@@ -41,23 +41,33 @@ def layout(state: ViewState) -> list[Component]:
 )
 @from_results(when=lambda state: state.screen == "explore")
 def draw(results: Results, marks: Drawn | None, running: str | None) -> Drawn:
-    """An optimal scheduler is a slow result. Until it is there, what shows it stays, dimmed."""
+    """Draw the whole view, with the ``marks`` of a simulation if it is one of this state.
+
+    An optimal scheduler is a slow result. Until it is there, what shows it stays, dimmed.
+    """
     state = results.state
     key = run_key(state)
-    marks = marks if marks and marks["key"] == key else None
-    plane, _, note = tradeoff(results)
+    if not marks or marks["key"] != key:
+        marks = {}
+
+    plane, _, plane_note = tradeoff(results)
+    figures = {"plane": plane}
     ready = holding.all_ready(results)
-    figures = {"plane": plane, **(per_user(results)[0] if ready else {})}
-    drawn = still_computing("rates", "energies")
+    if ready:
+        bars, _ = per_user(results)
+        figures |= bars
+
+    drawn = still_computing("rates", "energies")  # unless their figures replace this below
     for name, figure in figures.items():
-        if marks and "traces" in marks:
+        if "traces" in marks:
             figure["data"] = [*figure["data"], marks["traces"][name]]
-        drawn |= plotted(state, name, figure, note if name == "plane" else "")
+        note = plane_note if name == "plane" else ""
+        drawn |= plotted(state, name, figure, note)
     return {
         **drawn,
         **headline.draw(results, ready),
         **holding.draw(state, ready),
-        **verify.draw(state, marks or {}, running == key),
+        **verify.draw(state, marks, is_running=running == key),
         **harvester.draw(state),
         "notes": notes.draw(results),
     }

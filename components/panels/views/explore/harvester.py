@@ -23,6 +23,7 @@ def layout() -> Component:
 
 
 def draw(state: ViewState) -> Drawn:
+    """Put the curve's card into the page if it matters, for `draw_curve` to fill."""
     if state.harvester == LinearHarvester.key and state.profile != "distance":
         return {"curve": []}
     card = plot_card("curve", "Harvester and received power", css="short")
@@ -32,11 +33,13 @@ def draw(state: ViewState) -> Drawn:
 @callback(outputs_of("curve", **plot_outputs("curve")), inputs_of("curve", screen=SCREEN))
 @from_state
 def draw_curve(state: ViewState) -> Drawn:
+    """Draw the harvester's curve, with each user at its mean received power."""
     scenario = state.scenario
     received = scenario.tx_power_w * np.array(scenario.mean_gains)
     below = received < scenario.harvester.threshold_w
-    note = "Fading moves each user along the curve from slot to slot."
     if below.any():
-        who = user_list(scenario, positions(below))
-        note = f"Below the sensitivity on average, so harvesting only on a lucky fade: {who}."
+        users = user_list(scenario, positions(below))
+        note = f"Below the sensitivity on average, so harvesting only on a lucky fade: {users}."
+    else:
+        note = "Fading moves each user along the curve from slot to slot."
     return plotted(state, "curve", with_users(scenario, received, below), note)

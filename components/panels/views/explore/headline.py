@@ -1,5 +1,7 @@
 """The headline figures and the plain sentence."""
 
+from typing import NamedTuple
+
 from dash import Output, html
 from dash.development.base_component import Component
 
@@ -24,73 +26,113 @@ OUTPUTS = {
 }
 
 
+class _Verdict(NamedTuple):
+    """Whether all users get the same rate."""
+
+    badge: str
+    #: The badge's CSS class: "good", "bad" or none.
+    tone: str
+    detail: str
+
+
 def layout() -> list[Component]:
-    stats = part("stats", _stats("", "", "", ("", "", "")), className="stats")
-    return [stats, html.P(id="sentence", className="story")]
+    blank = _stats(rate="", energy="", fairness="", verdict=_Verdict(badge="", tone="", detail=""))
+    return [part("stats", blank, className="stats"), html.P(id="sentence", className="story")]
 
 
 def draw(results: Results, ready: bool) -> Drawn:
-    drawn: Drawn = dict.fromkeys(("stats busy", "sentence busy"), flag(not ready))
-    if ready:
-        shown = results.performance(results.state.scheduler)
-        fairness = f"{shown.fairness:.3f}" if shown.rates.min() >= 0 else "–"
-        rate, energy = formatting.rate(shown.sum_rate), formatting.power(shown.total_energy)
-        drawn["stats"] = _stats(rate, energy, fairness, _verdict(results, shown))
-        drawn["sentence"] = tiers.story(results) or _sentence(results)
+    """Draw the figures and the sentence if their results are ``ready``, and otherwise dim them."""
+    drawn: Drawn = {"stats busy": flag(not ready), "sentence busy": flag(not ready)}
+    if not ready:
+        return drawn
+    performance = results.performance(results.state.scheduler)
+    # The closed form can give rates below zero, for which the index of fairness means nothing.
+    fairness = f"{performance.fairness:.3f}" if performance.rates.min() >= 0 else "–"
+    drawn["stats"] = _stats(
+        rate=formatting.rate(performance.sum_rate),
+        energy=formatting.power(performance.total_energy),
+        fairness=fairness,
+        verdict=_verdict(results, performance),
+    )
+    if story := tiers.story(results):
+        drawn["sentence"] = story
+    elif results.held:
+        drawn["sentence"] = _against_last_held(results, performance)
+    else:
+        drawn["sentence"] = _against_round_robin(results, performance)
     return drawn
 
 
-def _stats(rate: str, energy: str, fairness: str, verdict: tuple[str, str, str]) -> list[Component]:
-    badge, css, detail = verdict
-    equal = html.Div([html.B(badge, id="badge", className=css), html.Small(detail, id="verdicts")])
+def _stats(rate: str, energy: str, fairness: str, verdict: _Verdict) -> list[Component]:
+    badge = html.B(verdict.badge, id="badge", className=verdict.tone)
+    equal_rates = html.Div([badge, html.Small(verdict.detail, id="verdicts")])
     return [
         _stat("Sum rate", html.B(rate, id="sum-rate"), "Bits per channel use, or bit/s per Hz"),
         _stat("Total energy", html.B(energy, id="total-energy"), "Energy per second, so in watts"),
         _stat("Fairness", html.B(fairness, id="fairness"), "1 if rates are equal"),
-        _stat("Equal rates", equal, css="wide"),
+        _stat("Equal rates", equal_rates, css="wide"),
     ]
 
 
 def _stat(title: str, value: Component, meaning: str = "", css: str = "") -> Component:
-    parts = [html.Span(title), value, *([html.Small(meaning)] if meaning else [])]
+    parts = [html.Span(title), value]
+    if meaning:
+        parts.append(html.Small(meaning))
     return html.Div(parts, className=f"stat {css}")
 
 
-def _verdict(results: Results, shown: Performance) -> tuple[str, str, str]:
-    scenario, scheduler = results.state.scenario, results.state.scheduler
-    if verdict := results.infeasibility(scheduler):
-        theorem = " The paper's Theorem 1 wrongly says feasible." if verdict.theorem_1 else ""
-        return "Infeasible", "bad", f"Starves {starved(scenario, shown)}.{theorem}"
-    least, most = formatting.number(shown.rates.min()), formatting.rate(shown.rates.max())
+def _verdict(results: Results, performance: Performance) -> _Verdict:
+    """Judge whether the present choice gives all users the same rate."""
+    scenario = results.state.scenario
+    scheduler = results.state.scheduler
+    if infeasibility := results.infeasibility(scheduler):
+        detail = f"Starves {starved(scenario, performance)}."
+        if infeasibility.theorem_1:
+            detail += " The paper's Theorem 1 wrongly says feasible."
+        return _Verdict(badge="Infeasible", tone="bad", detail=detail)
+
+    least = formatting.number(performance.rates.min())
+    most = formatting.rate(performance.rates.max())
+    # Rates count as equal if they read the same. Only the second text has the unit.
     if most.startswith(f"{least} "):
         badge = "Feasible" if scheduler.equalises(scenario.users) else "Yes"
-        return badge, "good", f"Each user gets {most}."
+        return _Verdict(badge=badge, tone="good", detail=f"Each user gets {most}.")
+
     if scheduler.needs_solving and scheduler.kept_fairness == "throughput":
-        return "No", "", f"Not at this energy: users get from {least} to {most}."
-    return "No", "", f"Users get from {least} to {most}."
+        detail = f"Not at this energy: users get from {least} to {most}."
+    else:
+        detail = f"Users get from {least} to {most}."
+    return _Verdict(badge="No", tone="", detail=detail)
 
 
-def _sentence(results: Results) -> str:
-    state, shown = results.state, results.performance(results.state.scheduler)
-    if results.held:
-        last = results.held[-1]
-        if in_use(last.state) == in_use(state):
-            return "Held. Now change anything, and compare."
-        before, now = scenarios.labels([last.state, state])
-        before = state.label_of(len(state.held)) or before
-        change = _trade(shown, last.performance(last.state.scheduler))
-        return f"From {before} to {now}: {change}."
+def _against_last_held(results: Results, performance: Performance) -> str:
+    """Say what has changed since the last scenario that was held."""
+    state = results.state
+    held = results.held[-1]
+    if in_use(held.state) == in_use(state):
+        return "Held. Now change anything, and compare."
+    held_label, present_label = scenarios.labels([held.state, state])
+    held_name = state.label_of(len(state.held)) or held_label
+    change = _trade(performance, held.performance(held.state.scheduler))
+    return f"From {held_name} to {present_label}: {change}."
+
+
+def _against_round_robin(results: Results, performance: Performance) -> str:
+    """Say what the present choice gains and loses against round robin."""
     baseline = results.performance(RoundRobin())
-    if isinstance(state.scheduler, RoundRobin):
+    if isinstance(results.state.scheduler, RoundRobin):
         return "Round robin serves users in turn. It is the baseline."
-    name = naming.scheduler_name(results.reachable(state.scheduler)).replace(", ", " with ", 1)
-    return f"Against serving users in turn, {name} gives {_trade(shown, baseline)}."
+    name = naming.scheduler_name(results.reachable(results.state.scheduler))
+    name = name.replace(", ", " with ", 1)  # a comma before its setting would break the sentence
+    return f"Against serving users in turn, {name} gives {_trade(performance, baseline)}."
 
 
-def _trade(shown: Performance, other: Performance) -> str:
-    """Such as "46 % more energy for 13 % less rate"."""
-    energy = formatting.change(shown.total_energy, other.total_energy, "energy")
-    rate = formatting.change(shown.sum_rate, other.sum_rate, "rate")
+def _trade(performance: Performance, baseline: Performance) -> str:
+    """Return words such as "46 % more energy for 13 % less rate", with the gain first."""
+    energy = formatting.change(performance.total_energy, baseline.total_energy, "energy")
+    rate = formatting.change(performance.sum_rate, baseline.sum_rate, "rate")
     if "more" in rate and "less" in energy:
         return f"{rate} for {energy}"
-    return f"{energy} {'for' if 'more' in energy and 'less' in rate else 'and'} {rate}"
+    if "more" in energy and "less" in rate:
+        return f"{energy} for {rate}"
+    return f"{energy} and {rate}"

@@ -24,8 +24,12 @@ OUTPUTS = {
     "no lock": Output(button_id("lock-axes"), "disabled"),
 }
 
+# The ends of locked axes go into the link with so many significant digits.
+_LOCK_DIGITS = 7
+
 
 def tools() -> list[Component]:
+    """Return the buttons for the header of the plane's card."""
     meaning = "Keep a copy of every setting, which stays as it is while the sliders move on"
     return [
         edit_button("Hold this scenario", "hold", title=meaning, className="strong"),
@@ -43,23 +47,25 @@ def tools() -> list[Component]:
 
 
 def layout() -> Component:
+    """Return the bar above the plane that lists the held scenarios."""
     names = part("held-names", className="popup")
     renaming = html.Details([html.Summary("Rename"), names], className="fold plane-tool")
     return part("held-bar", [group("held", "Held scenarios"), renaming], hidden=True)
 
 
 def all_ready(results: Results) -> bool:
-    """Whether the performance of the present and of each held scheduler is there."""
-    performances = [one.if_ready(one.state.scheduler) for one in (results, *results.held)]
+    """Return whether the performance of the present and of each held scheduler is there."""
+    # All are asked for, even after one that is missing, so that each missing one is noted.
+    performances = [each.if_ready(each.state.scheduler) for each in (results, *results.held)]
     return None not in performances
 
 
 def draw(state: ViewState, ready: bool) -> Drawn:
-    labels = dict(enumerate(scenarios.of_held(state)[:-1], 1))
-    names = {f"rename:{place}": f"Name of held scenario {place}" for place in labels}
+    """Draw the held scenarios and the buttons. Axes can be locked once the bars are ``ready``."""
+    labels = scenarios.of_held(state)[:-1]  # the last label is that of the present scenario
     return {
-        "held": [_chip(place, label) for place, label in labels.items()],
-        "held names": [named_field(*pair, text_box(state, *pair)) for pair in names.items()],
+        "held": [_chip(place, label) for place, label in enumerate(labels, 1)],
+        "held names": [_name_field(state, place) for place in range(1, len(labels) + 1)],
         "nothing held": not labels,
         "all shown": flag(state.shows_all),
         "comparing": bool(labels),
@@ -69,17 +75,28 @@ def draw(state: ViewState, ready: bool) -> Drawn:
 
 
 def lock_edit(results: Results, _: str) -> tuple[str, str]:
-    """Lock the axes where they now end, or free them."""
+    """Return the edit that locks the axes where they now end, or that frees them."""
     if results.state.lock:
         return "lock", ""
-    (rates, energies), tops = tradeoff(results)[1], per_user(results)[1]
-    return "lock", format_numbers(float(f"{end:.7g}") for end in (*rates, *energies, *tops))
+    rate_span, energy_span = tradeoff(results)[1]
+    bar_tops = per_user(results)[1]
+    ends = (*rate_span, *energy_span, *bar_tops)
+    return "lock", format_numbers(float(f"{end:.{_LOCK_DIGITS}g}") for end in ends)
 
 
 def _chip(place: int, label: str) -> Component:
-    back, away = (attributes(aria_label=f"{verb} {label}") for verb in ("Restore", "Remove"))
+    """Return the buttons that restore and remove a held scenario, counted from 1."""
+    restore_aria = attributes(aria_label=f"Restore {label}")
+    remove_aria = attributes(aria_label=f"Remove {label}")
     buttons = [
-        edit_button(label, "restore", place, title="Go back to this scenario", **back),
-        edit_button("×", "release", place, title="Remove", **away),
+        edit_button(label, "restore", place, title="Go back to this scenario", **restore_aria),
+        edit_button("×", "release", place, title="Remove", **remove_aria),
     ]
     return html.Span(buttons, className="chip")
+
+
+def _name_field(state: ViewState, place: int) -> Component:
+    """Return the box that renames a held scenario, counted from 1."""
+    name = f"rename:{place}"
+    label = f"Name of held scenario {place}"
+    return named_field(name, label, text_box(state, name, label))

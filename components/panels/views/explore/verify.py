@@ -33,11 +33,14 @@ OUTPUTS = {
 # Early steps take no time, and without a pause nobody would see them converge.
 _PAUSE_MS = 80
 _HINT = "Draws random channels slot by slot, and checks every user's rate and energy."
-_MARKS = "Simulated (95 %)"
+_MARKS_NAME = "Simulated (95 %)"
 
 
 def stores() -> list[Component]:
-    """``running`` holds the `run_key` of a run while it goes on, and ``run`` its saved progress."""
+    """Return the stores and the timer of a simulation.
+
+    ``running`` holds the `run_key` of a run while it goes on, and ``run`` its saved progress.
+    """
     return [
         action_store("simulate"),
         dcc.Store(id="run"),
@@ -51,8 +54,11 @@ def layout(state: ViewState) -> Component:
     progress = html.Progress(
         id="progress", value="0", **attributes(aria_label="Simulation progress")
     )
-    beta = part("beta", className="contents")
-    settings = [typed_field(state, SLOTS), typed_field(state, SEED), beta]
+    settings = [
+        typed_field(state, SLOTS),
+        typed_field(state, SEED),
+        part("beta", className="contents"),
+    ]
     parts = [
         html.Div([button, progress]),
         html.P(_HINT, id="verdict", role="status"),
@@ -61,23 +67,23 @@ def layout(state: ViewState) -> Component:
             className="fold settings not-presented",
         ),
     ]
-    return card("verify", parts, "verify", "Simulation")
+    return card("verify", parts, css="verify", label="Simulation")
 
 
-def draw(state: ViewState, marks: Drawn, running: bool) -> Drawn:
-    """``marks`` are what `simulate` has left for this state, if anything."""
+def draw(state: ViewState, marks: Drawn, is_running: bool) -> Drawn:
+    """Draw the card of the simulation, from the ``marks`` that `simulate` left for this state."""
     text = marks.get("verdict", _HINT)
-    if running:
+    if is_running:
         text = text or "Starting…"
     elif marks.get("progress", 1) < 1:
         text = f"Cancelled. {text}"
     return {
-        "beta": typed_field(state, BETA, "1/t") if uses_beta(state) else [],
-        "run button": "Cancel" if running else "Simulate to verify",
+        "beta": typed_field(state, BETA, placeholder="1/t") if uses_beta(state) else [],
+        "run button": "Cancel" if is_running else "Simulate to verify",
         "progress": str(marks.get("progress", 0)),
         "verdict": text,
         "verdict tone": marks.get("tone", ""),
-        "verdict busy": flag(running),
+        "verdict busy": flag(is_running),
     }
 
 
@@ -95,34 +101,52 @@ def draw(state: ViewState, marks: Drawn, running: bool) -> Drawn:
 def simulate(
     pressed: Any, ticks: int | None, running: str | None, saved: Any, link: str
 ) -> tuple[Any, Any]:
-    """Start, stop, or take one step. Each step lets the timer tick once more.
+    """Start a run, take one step of it, or stop it.
 
-    What Explore shows is set, and is no output, or its sliders would wait for each step.
+    Return the run's saved progress, and the tick up to which the timer may go. Each step lets it
+    tick once more. What Explore shows goes through `set_props`: if it were an output, Dash would
+    make the sliders wait for each step.
     """
-    state, cause = state_in(link), ctx.triggered_prop_ids
+    state = state_in(link)
     key = run_key(state)
-    goes_on = running == key and state.screen == "explore"
-    if "action-simulate.data" in cause and (pressed["value"] or not goes_on):
+    causes = list(ctx.triggered_prop_ids)
+    is_under_way = running == key and state.screen == "explore"
+    next_tick = (ticks or 0) + 1
+
+    # The card's own button has no value, and cancels a run that is under way. "Apply and verify"
+    # has one, and always starts a run.
+    if "action-simulate.data" in causes and (pressed["value"] or not is_under_way):
         set_props("running", {"data": key})
         set_props("marks", {"data": {"key": key, "progress": 0, "verdict": ""}})
-        return None, (ticks or 0) + 1
-    if goes_on and list(cause) == ["run-timer.n_intervals"]:
-        saved, shown = _step(Results(state), saved)
+        return None, next_tick
+
+    if is_under_way and causes == ["run-timer.n_intervals"]:
+        saved, shown = _take_step(Results(state), saved)
         set_props("marks", {"data": {"key": key, **shown}})
         if saved:
-            return saved, (ticks or 0) + 1
+            return saved, next_tick
+
+    # The run has ended, was cancelled, or belongs to a state that is gone.
     if running:
         set_props("running", {"data": None})
     return None, no_update
 
 
-def _step(results: Results, saved: Any) -> tuple[Any, Drawn]:
-    """The progress, or None at the end, and what to show."""
+def _take_step(results: Results, saved: Any) -> tuple[Any, Drawn]:
+    """Simulate some more slots. Return the progress to save, or None at the end, and the marks."""
     try:
         saved, estimate = next_step(results, saved)
     except (InputError, WorkFailed) as failure:
         return None, {"verdict": f"The run failed. {failure}", "tone": "bad"}
-    (text, tone), progress = verdict(results, estimate), estimate.slots / results.state.slots
-    traces = marks.by_plot(results, estimate, _MARKS)
-    shown = {"traces": traces, "slots": estimate.slots, "progress": progress}
-    return saved if progress < 1 else None, {**shown, "verdict": text, "tone": tone}
+    text, tone = verdict(results, estimate)
+    progress = estimate.slots / results.state.slots
+    shown = {
+        "traces": marks.by_plot(results, estimate, _MARKS_NAME),
+        "slots": estimate.slots,
+        "progress": progress,
+        "verdict": text,
+        "tone": tone,
+    }
+    if progress < 1:
+        return saved, shown
+    return None, shown

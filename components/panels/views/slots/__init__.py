@@ -1,13 +1,10 @@
 """Slot by slot: the simulator, slowed down."""
 
-import numpy as np
 from dash import Output, html
 from dash.development.base_component import Component
 
 from swipt_core.common import formatting
-from swipt_core.common.parameters import to_db
-from swipt_core.models.scenario import Scenario
-from swipt_core.reporting import naming
+from swipt_core.methods.performance import Performance
 from swipt_core.simulation.slot import Slot
 
 from ....figures import bars
@@ -15,13 +12,14 @@ from ....figures import slot as figures
 from ....figures.style import RAMP_STEPS, explained
 from ....results.view_results import Results
 from ....state.view_state import ViewState
-from ....widgets.basics import flag, part, screen, table, table_card
+from ....widgets.basics import flag, part, screen, table_card
 from ....widgets.plots import plot_card, plot_outputs, plotted
 from ....wording.slots import story
 from ...callbacks import callback
 from ...drawing import Drawn, from_results, inputs_for_results, outputs_of
 from .. import notes
 from . import picture, player
+from .ranking_table import ranking_table
 
 _ORDERS = "A number above a bar is that user's order."
 _SCORES = (
@@ -29,6 +27,7 @@ _SCORES = (
     "up. Near the most energy, the price is huge."
 )
 _MEASURED = " Bars go by what the access point measured, and dots by what was true."
+# The parts that are dimmed while an optimal scheduler is being solved.
 _DIMMED = ("slot-story", "slot-parts", "slot-details")
 
 
@@ -68,80 +67,61 @@ def layout(state: ViewState) -> list[Component]:
 )
 @from_results(when=lambda state: state.screen == "slots")
 def draw(results: Results) -> Drawn:
-    ready = results.if_ready(results.state.scheduler)
+    state = results.state
+    ready = results.if_ready(state.scheduler)
+    drawn = _draw_slot(results) if ready else {}
     return {
-        **(_slot(results) if ready else {}),
+        **drawn,
         **{f"{name} busy": flag(not ready) for name in _DIMMED},
-        **player.draw(results.state),
+        **player.draw(state),
         "notes": notes.draw(results),
     }
 
 
-def _slot(results: Results) -> Drawn:
-    state, scenario, slot = results.state, results.state.scenario, results.slot()
-    theory = results.performance(state.scheduler)
-    when = f"Slot {state.slot:,}."
-    ranking = _ORDERS + _MEASURED * (scenario.knowledge < 1) + _SCORES * (slot.ranking == "score")
-    gains = explained(figures.gains(scenario, state.scheduler, slot), f"{when} {ranking}")
-    turns = explained(
-        figures.turns(scenario, state.scheduler, slot), f"Over {formatting.slots(state.slot)}."
-    )
-    drawn = {
+def _draw_slot(results: Results) -> Drawn:
+    """Draw all that shows the present slot, and the run up to it."""
+    state = results.state
+    slot = results.slot()
+    long_run = results.performance(state.scheduler)
+    return {
         **picture.draw(state, slot),
-        **plotted(state, "slot-gains", gains, ranking),
-        **plotted(state, "turns", turns),
+        **_draw_gains(state, slot),
+        **_draw_turns(state, slot),
         "story": story(state, slot),
-        "table": _table(state, slot),
+        "table": ranking_table(state.scenario, slot),
+        **_draw_averages(state, slot, long_run),
     }
+
+
+def _draw_gains(state: ViewState, slot: Slot) -> Drawn:
+    """Draw what the users are ranked by in this slot."""
+    note = _ORDERS
+    if state.scenario.knowledge < 1:
+        note += _MEASURED
+    if slot.ranking == "score":
+        note += _SCORES
+    figure = figures.gains(state.scenario, state.scheduler, slot)
+    return plotted(state, "slot-gains", explained(figure, f"Slot {state.slot:,}. {note}"), note)
+
+
+def _draw_turns(state: ViewState, slot: Slot) -> Drawn:
+    """Draw each user's share of the slots so far."""
+    figure = figures.turns(state.scenario, state.scheduler, slot)
+    return plotted(state, "turns", explained(figure, f"Over {formatting.slots(state.slot)}."))
+
+
+def _draw_averages(state: ViewState, slot: Slot, long_run: Performance) -> Drawn:
+    """Draw each user's average rate and energy so far, against their long-run values."""
+    scenario = state.scenario
     note = "Dotted lines are the long-run values."
     if scenario.users > RAMP_STEPS:
         note += f" {RAMP_STEPS} of the {scenario.users} users are shown."
-    for quantity, means in (
-        (bars.RATE, slot.mean_rates),
-        (bars.energy(theory.energies.max()), slot.mean_energies),
+    energy = bars.energy(long_run.energies.max())
+    drawn: Drawn = {}
+    for quantity, means, limits in (
+        (bars.RATE, slot.mean_rates, long_run.rates),
+        (energy, slot.mean_energies, long_run.energies),
     ):
-        limits = getattr(theory, quantity.field)
         figure = figures.averages(scenario, quantity, slot.times, means, limits)
         drawn |= plotted(state, f"slot-{quantity.field}", explained(figure, note), note)
     return drawn
-
-
-def _table(state: ViewState, slot: Slot) -> Component:
-    columns = {
-        "Order": slot.orders.tolist(),
-        "User": list(naming.user_names(state.scenario)),
-        **_gain_columns(state.scenario, slot),
-        **_reason_columns(slot),
-    }
-    falling = np.argsort(-slot.orders).tolist()
-    rows = [[column[n] for column in columns.values()] for n in falling]
-    return table(list(columns), rows, marked=falling.index(slot.chosen), text_columns=(1,))
-
-
-def _gain_columns(scenario: Scenario, slot: Slot) -> dict[str, list[str]]:
-    """A gain that is known exactly gives way to the terms of a score."""
-    if scenario.knowledge < 1:
-        gains = {"Measured (dB)": slot.measured * scenario.mean_gains, "True (dB)": slot.gains}
-    else:
-        gains = {} if slot.ranking == "score" else {"Gain (dB)": slot.gains}
-    return {
-        title: [formatting.decibels(to_db(gain)) for gain in own] for title, own in gains.items()
-    }
-
-
-def _reason_columns(slot: Slot) -> dict[str, list[str]]:
-    """Why one user decodes: the terms of each score, or who is admitted and how far behind."""
-    if slot.rate_terms is not None and slot.energy_terms is not None:
-        terms = {
-            "For its rate": slot.rate_terms,
-            "For its energy": -slot.energy_terms,
-            "Score": slot.ranked,
-        }
-        return {
-            f"{name} ({formatting.RATE_UNIT})": [formatting.number(term, 5) for term in own]
-            for name, own in terms.items()
-        }
-    roles = ["admitted" if eligible else "harvests" for eligible in slot.eligible]
-    roles[slot.chosen] = "decodes"
-    so_far = list(map(formatting.number, slot.throughput_before))
-    return {f"So far ({formatting.RATE_UNIT})": so_far, "Role": roles}

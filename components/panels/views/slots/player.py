@@ -13,11 +13,15 @@ from ....widgets.buttons import edit_button
 from ....widgets.inputs import Option, choice, typed_field
 from ...callbacks import callback, clientside_callback
 from ...drawing import Drawn
+from ...edit_records import Outcome
 
 OUTPUTS = {"speeds": Output("speeds", "children"), "pace": Output("player-timer", "interval")}
 
-_SPEEDS = {speed: Option(f"×{speed}") for speed in get_args(Speed)}
-_SLOT_BY_SLOT_MS, _FAST_MS = 1100, 150
+_SPEEDS = {speed: Option(label=f"×{speed}") for speed in get_args(Speed)}
+# The time between two ticks of the player: long enough to read each slot if they come singly, and
+# short for a flowing picture if each tick plays many.
+_SLOT_BY_SLOT_MS = 1100
+_FAST_MS = 150
 
 
 def layout(state: ViewState) -> Component:
@@ -56,7 +60,10 @@ clientside_callback(
     prevent_initial_call=True,
 )
 def play_or_pause(_: int, paused: bool) -> tuple[bool, str]:
-    return (False, "Pause") if paused else (True, "Play")
+    """Start or stop the timer, and label the button with what its next click does."""
+    if paused:
+        return False, "Pause"
+    return True, "Play"
 
 
 @callback(
@@ -65,6 +72,9 @@ def play_or_pause(_: int, paused: bool) -> tuple[bool, str]:
     Input("outcome", "data"),
     prevent_initial_call=True,
 )
-def stop(outcome: dict[str, Any]) -> Any:
-    ended = outcome["name"] == "rewind" or state_in(outcome["link"]).slot == SLOT.high
-    return (True, "Play") if ended or outcome["fresh"] else no_update
+def stop(outcome: Outcome) -> Any:
+    """Stop playing after Reset, at the last slot, or when many settings are replaced at once."""
+    has_ended = outcome["name"] == "rewind" or state_in(outcome["link"]).slot == SLOT.high
+    if has_ended or outcome["fresh"]:
+        return True, "Play"
+    return no_update

@@ -173,7 +173,7 @@ def _fingerprint(value: Any) -> int:
 
 
 def _as_plain_data(value: Any) -> Any:
-    """Convert what orjson cannot write by itself: a component, or an array that is strided.
+    """Convert what orjson cannot write by itself: a component, or a non-contiguous array.
 
     The value of a box, a slider or a remark is left out, since `input_sync` keeps it up to date.
     If an input were drawn anew for its value, the user who drags or types would lose their place.

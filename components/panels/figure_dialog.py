@@ -26,15 +26,23 @@ from .callbacks import callback, clientside_callback
 #: The ``figure`` and the ``screen`` that it is on, its plot's ``name`` and ``title``, the ``link``
 #: unless the plot is about a file, and whether the page is ``waiting`` for slow results.
 Exported = dict[str, Any]
+#: The content of an `action_store`.
 Pressed = dict[str, str]
 
-_FIGURE_AND_SIZE = State("exported", "data"), State("action-size", "data")
-_TITLES = {"xaxis": "Title of the x-axis", "yaxis": "Title of the y-axis"}
+_FIGURE_AND_SIZE = (State("exported", "data"), State("action-size", "data"))
+_AXIS_TITLES = {"xaxis": "Title of the x-axis", "yaxis": "Title of the y-axis"}
+# The preview is drawn anew once typing in a label has paused for this long.
+_TYPING_PAUSE_S = 0.5
+# In characters.
+_LONGEST_LABEL = 200
 
 
 def layout() -> Component:
-    actions = map(action_store, ("figure", "size", "save", "caption"))
-    stores = dcc.Store(id="exported"), dcc.Store(id="figure-open"), *actions
+    stores = [
+        dcc.Store(id="exported"),
+        dcc.Store(id="figure-open"),
+        *(action_store(action) for action in ("figure", "size", "save", "caption")),
+    ]
     return dialog("figure", "Export this plot", part("figure-body", className="contents"), *stores)
 
 
@@ -44,16 +52,15 @@ clientside_callback("exportPlot", action_input("figure"))
 @callback(
     Output("figure-body", "children"), Input("figure-open", "data"), prevent_initial_call=True
 )
-def body(is_open: bool) -> list[Component]:
+def draw_body(is_open: bool) -> list[Component]:
+    """Lay the dialog out while it is open. The callbacks below then fill it."""
     if not is_open:
         return []
-    saves = [
-        action_button(
-            f"Save {ending.upper()}", "save", ending, className="primary" if ending == "pdf" else ""
-        )
-        for ending in (*FORMATS, "csv")
-    ]
-    copies = [
+    save_buttons = []
+    for ending in (*FORMATS, "csv"):
+        css = "primary" if ending == "pdf" else ""
+        save_buttons.append(action_button(f"Save {ending.upper()}", "save", ending, className=css))
+    copy_buttons = [
         action_button("Copy caption", "caption", "text"),
         action_button("Copy as LaTeX", "caption", "latex"),
     ]
@@ -66,16 +73,16 @@ def body(is_open: bool) -> list[Component]:
             id="figure-texts",
         ),
         help_line("As zoomed, and without the traces that you have hidden. CSV holds its points."),
-        html.Div(saves, className="toolbar"),
+        html.Div(save_buttons, className="toolbar"),
         html.P(id="figure-caption"),
-        html.Div(copies, className="toolbar"),
+        html.Div(copy_buttons, className="toolbar"),
     ]
 
 
 @callback(Output("figure-sizes", "children"), action_input("size"))
-def sizes(pressed: Pressed | None) -> Component:
+def draw_sizes(size_button: Pressed | None) -> Component:
     labels = {key: size.label for key, size in SIZES.items()}
-    return action_choice("size", "Size", labels, _size(pressed))
+    return action_choice("size", "Size", labels, _chosen_size(size_button))
 
 
 @callback(
@@ -84,20 +91,26 @@ def sizes(pressed: Pressed | None) -> Component:
     State({"relabel": ALL}, "id"),
     State({"relabel": ALL}, "value"),
 )
-def label_boxes(exported: Exported, names: list[dict[str, str]], texts: list[str]) -> Any:
-    """What was typed stays when a slow result adds a trace."""
-    labels, typed = labels_of(_for_paper(exported)), _typed(names, texts)
+def draw_label_boxes(
+    exported: Exported, box_ids: list[dict[str, str]], box_texts: list[str]
+) -> Any:
+    """Draw a box for each axis title and legend entry.
+
+    What was typed stays when a slow result adds a trace.
+    """
+    labels = labels_of(_for_paper(exported))
+    typed = _typed_labels(box_ids, box_texts)
     if list(labels) == list(typed):
         return no_update
-    boxes = [
-        html.Label(
-            [
-                _TITLES.get(key, f"Legend: {text}"),
-                dcc.Input(typed.get(key, text), id={"relabel": key}, debounce=0.5, maxLength=200),
-            ]
+    boxes = []
+    for key, label in labels.items():
+        box = dcc.Input(
+            typed.get(key, label),
+            id={"relabel": key},
+            debounce=_TYPING_PAUSE_S,
+            maxLength=_LONGEST_LABEL,
         )
-        for key, text in labels.items()
-    ]
+        boxes.append(html.Label([_AXIS_TITLES.get(key, f"Legend: {label}"), box]))
     return [*boxes, help_line("An empty label takes its entry out of the legend.")]
 
 
@@ -110,17 +123,24 @@ def label_boxes(exported: Exported, names: list[dict[str, str]], texts: list[str
     Input({"relabel": ALL}, "value"),
     State({"relabel": ALL}, "id"),
 )
-def preview(
-    exported: Exported, size: Pressed | None, texts: list[str], names: list[dict[str, str]]
+def draw_preview(
+    exported: Exported,
+    size_button: Pressed | None,
+    box_texts: list[str],
+    box_ids: list[dict[str, str]],
 ) -> tuple[Component, str, str]:
-    figure = relabelled(_for_paper(exported), _typed(names, texts))
+    """Draw the figure as it will be saved, its caption, and any warning about it."""
+    figure = relabelled(_for_paper(exported), _typed_labels(box_ids, box_texts))
+    size = _chosen_size(size_button)
     try:
-        picture, warning = exported_file(figure, _size(size), "preview")
+        picture, warning = exported_file(figure, size, "preview")
     except (InputError, WorkFailed) as failure:
         return html.Span(str(failure)), "", ""
-    style = {"width": f"{SIZES[_size(size)].width_mm}mm"}
-    source = f"data:image/png;base64,{picture}"
-    image = html.Img(src=source, style=style, alt="The figure as it will be saved")
+    image = html.Img(
+        src=f"data:image/png;base64,{picture}",
+        style={"width": f"{SIZES[size].width_mm}mm"},
+        alt="The figure as it will be saved",
+    )
     return image, _caption(exported), warning
 
 
@@ -134,47 +154,57 @@ def preview(
 def save(
     pressed: Pressed,
     exported: Exported,
-    size: Pressed | None,
-    names: list[dict[str, str]],
-    texts: list[str],
+    size_button: Pressed | None,
+    box_ids: list[dict[str, str]],
+    box_texts: list[str],
 ) -> None:
-    ending, figure = pressed["value"], _for_paper(exported)
-    name = f"swipt-{exported['name']}.{ending}"
+    """Download the figure in the format of the button that was pressed."""
+    ending = pressed["value"]
+    figure = _for_paper(exported)
+    file_name = f"swipt-{exported['name']}.{ending}"
     try:
         if exported["waiting"] and figure["layout"]["meta"]["unfinished"]:
             messages.say("Part of this plot is still being computed.")
-        elif ending == "csv":  # whose headers must keep their units
-            messages.download(name, points_csv(figure))
+        elif ending == "csv":
+            # The typed labels are not used, since the headers must keep their units.
+            messages.download(file_name, points_csv(figure))
         else:
-            content, _ = exported_file(
-                relabelled(figure, _typed(names, texts)), _size(size), ending
-            )
-            messages.download(name, content, base64=True)
+            figure = relabelled(figure, _typed_labels(box_ids, box_texts))
+            content, _ = exported_file(figure, _chosen_size(size_button), ending)
+            messages.download(file_name, content, base64=True)
     except (InputError, WorkFailed) as failure:
         messages.say(str(failure))
 
 
 @callback(action_input("caption"), *_FIGURE_AND_SIZE, prevent_initial_call=True)
-def copy_caption(pressed: Pressed, exported: Exported, size: Pressed | None) -> None:
+def copy_caption(pressed: Pressed, exported: Exported, size_button: Pressed | None) -> None:
+    """Copy the caption, as plain text or as LaTeX."""
     text = _caption(exported)
     if pressed["value"] == "latex":
-        text = captions.latex(text, f"swipt-{exported['name']}", wide=_size(size) == "page")
+        is_wide = _chosen_size(size_button) == "page"
+        text = captions.latex(text, f"swipt-{exported['name']}", wide=is_wide)
     messages.copy("Caption", text=text)
 
 
-def _size(pressed: Pressed | None) -> str:
-    return pressed["value"] if pressed else "column"
+def _chosen_size(size_button: Pressed | None) -> str:
+    """Return the key in `SIZES` of the button that was last pressed, or that of one column."""
+    return size_button["value"] if size_button else "column"
 
 
 def _caption(exported: Exported) -> str:
+    """Return the caption of the plot, followed by the figure's own explanation if it has one."""
     state = state_in(exported["link"]) if exported["link"] else None
     explanation = exported["figure"]["layout"].get("meta", {}).get("explanation", "")
-    return f"{captions.caption(state, exported['title'], exported['name'])} {explanation}".strip()
+    caption = captions.caption(state, exported["title"], exported["name"])
+    return f"{caption} {explanation}".strip()
 
 
 def _for_paper(exported: Exported) -> dict[str, Any]:
-    return for_paper(fully_named(off_screen(exported["figure"], Screen(**exported["screen"]))))
+    """Return the figure without what suits only the visitor's screen."""
+    figure = off_screen(exported["figure"], Screen(**exported["screen"]))
+    return for_paper(fully_named(figure))
 
 
-def _typed(names: list[dict[str, str]], texts: list[str]) -> dict[str, str]:
-    return {name["relabel"]: text or "" for name, text in zip(names, texts, strict=True)}
+def _typed_labels(box_ids: list[dict[str, str]], box_texts: list[str]) -> dict[str, str]:
+    """Return what the boxes hold, by the keys of their labels."""
+    return {box_id["relabel"]: text or "" for box_id, text in zip(box_ids, box_texts, strict=True)}

@@ -29,44 +29,45 @@ from .views import LABELS
 
 
 def layout() -> Component:
-    theme = attributes(aria_label="Switch between light and dark")
+    theme_aria = attributes(aria_label="Switch between light and dark")
     tools = [
         html.Button("Controls", id="drawer-open", className="primary"),
         _history_button("Undo", "↶", "Ctrl+Z"),
         _history_button("Redo", "↷", "Ctrl+Shift+Z"),
         action_button("Import", "import", className="not-presented"),
-        menu("export", "Export", "right not-presented"),
+        menu("export", "Export", css="right not-presented"),
         action_button("Share", "share", title="Copy a link that restores everything"),
         edit_button("Present", "switch", "present"),
-        html.Button("◐", id="theme", title="Light or dark", **theme),
+        html.Button("◐", id="theme", title="Light or dark", **theme_aria),
     ]
     parts = [
         html.Button("Skip to the plots", id="skip"),
         html.H1("SWIPT Explorer", title="Simultaneous wireless information and power transfer"),
-        menu("lessons", "Lessons", "lessons"),
-        html.Nav(_tabs(""), id="tabs", **attributes(aria_label="Views")),
+        menu("lessons", "Lessons", css="lessons"),
+        html.Nav(_tabs(current_view=""), id="tabs", **attributes(aria_label="Views")),
         html.Div(tools, className="tools"),
-        *map(action_store, ("share", "export")),
+        action_store("share"),
+        action_store("export"),
         drawn_store("masthead"),
     ]
     return part("masthead", parts, html.Header)
 
 
 def _history_button(name: str, sign: str, keys: str) -> Component:
+    """Return Undo or Redo, which the browser enables when there is a step to take."""
     aria = attributes(aria_label=name)
     return html.Button(sign, id=name.lower(), title=f"{name} ({keys})", disabled=True, **aria)
 
 
-def _tabs(shown: str) -> list[Component]:
-    return [
-        edit_button(
-            label, "view", key, **attributes(aria_current="page" if key == shown else False)
-        )
-        for key, label in LABELS.items()
-    ]
+def _tabs(current_view: str) -> list[Component]:
+    tabs = []
+    for view, label in LABELS.items():
+        aria = attributes(aria_current="page" if view == current_view else False)
+        tabs.append(edit_button(label, "view", view, **aria))
+    return tabs
 
 
-def _lessons() -> list[Component]:
+def _lessons_menu() -> list[Component]:
     return [
         *(edit_button(lesson.title, "lesson", key) for key, lesson in BUILT_IN.items()),
         edit_button("Make a lesson…", "new-lesson"),
@@ -76,7 +77,7 @@ def _lessons() -> list[Component]:
     ]
 
 
-def _exports(state: ViewState) -> list[Component]:
+def _export_menu(state: ViewState) -> list[Component]:
     no_rule = not state.scheduler.needs_solving
     return [
         action_button("Save scenario as JSON", "export", "scenario"),
@@ -106,20 +107,20 @@ clientside_callback(
     ),
     inputs_of(
         "masthead",
-        "outline",
-        lessons=Input("lessons-title", "n_clicks"),
-        exports=Input("export-title", "n_clicks"),
+        follows="outline",
+        lessons_clicks=Input("lessons-title", "n_clicks"),
+        export_clicks=Input("export-title", "n_clicks"),
     ),
     prevent_initial_call=True,
 )
 @from_state
-def draw(state: ViewState, lessons: int | None, exports: int | None) -> Drawn:
-    """A menu is filled when it is first opened."""
+def draw(state: ViewState, lessons_clicks: int | None, export_clicks: int | None) -> Drawn:
+    """Draw the tabs, the button Present, and each menu once it has been opened."""
     return {
         "tabs": _tabs(state.view),
         "present": "Stop presenting" if state.present else "Present",
-        "lessons": _lessons() if lessons else [],
-        "exports": _exports(state) if exports else [],
+        "lessons": _lessons_menu() if lessons_clicks else [],
+        "exports": _export_menu(state) if export_clicks else [],
     }
 
 
@@ -130,18 +131,36 @@ def draw(state: ViewState, lessons: int | None, exports: int | None) -> Drawn:
     prevent_initial_call=True,
 )
 def export(pressed: dict[str, str], link: str, marks: dict[str, Any] | None) -> None:
-    state = state_in(link)
-    results = Results(state)
+    """Carry out an entry of the menu Export."""
+    results = Results(state_in(link))
     try:
         if pressed["value"] == "scenario":
-            saved = ScenarioFile(state.scenario, state.scheduler, write_link(without_lesson(state)))
-            messages.download("swipt-scenario.json", write_scenario(saved))
+            _save_scenario(results.state)
         elif pressed["value"] == "python":
-            simulated = marks and marks["key"] == run_key(state) and marks.get("slots")
-            code = python_snippet(results, SLOTS.check(simulated) if simulated else 0)
-            messages.copy("Python code", text=code)
-        elif solution := results.solution():
-            report = per_user(state.scenario, state.scheduler, solution)
-            messages.download("swipt-rule.csv", as_csv(report.columns))
+            _copy_python(results, marks)
+        else:
+            _save_rule(results)
     except (InputError, WorkFailed) as failure:
         messages.say(str(failure))
+
+
+def _save_scenario(state: ViewState) -> None:
+    link = write_link(without_lesson(state))
+    saved = ScenarioFile(state.scenario, state.scheduler, link)
+    messages.download("swipt-scenario.json", write_scenario(saved))
+
+
+def _copy_python(results: Results, marks: dict[str, Any] | None) -> None:
+    """Copy the code that gives the results on show, with the simulation if one has been run."""
+    simulated_slots = 0
+    if marks and marks["key"] == run_key(results.state) and marks.get("slots"):
+        simulated_slots = SLOTS.check(marks["slots"])
+    messages.copy("Python code", text=python_snippet(results, simulated_slots))
+
+
+def _save_rule(results: Results) -> None:
+    """Download the weights and offsets of the present choice, if that is an optimal scheduler."""
+    solution = results.solution()
+    if solution:
+        output = per_user(results.state.scenario, results.state.scheduler, solution)
+        messages.download("swipt-rule.csv", as_csv(output.columns))

@@ -10,8 +10,12 @@ from ..widgets.basics import attributes, dialog, part
 from ..widgets.buttons import edit_button
 from .callbacks import clientside_callback
 
+# At the start of a CSV file, it tells Excel that letters such as µ and ₐ are UTF-8.
+_BYTE_ORDER_MARK = "\ufeff"
+
 
 def above_the_view() -> list[Component]:
+    """Return the places for a warning about the connection, and for a notice with its remedies."""
     remedies = [
         html.Button("Try again", id="try-again", className="retry"),
         edit_button("Start afresh", "open", className="afresh"),
@@ -28,6 +32,7 @@ def above_the_view() -> list[Component]:
 
 
 def above_the_page() -> list[Component]:
+    """Return what floats over the page, and the components behind `say`, `copy` and `download`."""
     text = html.Textarea(
         id="copy-text", rows=12, readOnly="readonly", **attributes(aria_label="Text to copy")
     )
@@ -41,18 +46,22 @@ def above_the_page() -> list[Component]:
 
 
 def say(text: str) -> None:
-    """From a callback: a message that goes by itself."""
+    """Show a message that goes away by itself. Call this within a callback."""
     set_props("toast", {"children": text})
 
 
 def copy(what: str, **content: str) -> None:
-    """From a callback: ``text``, or the address of a ``link``, for the clipboard."""
+    """Put a ``text``, or the address of a ``link``, on the clipboard. Call this within a callback.
+
+    ``what`` names it in the message that it was copied.
+    """
     set_props("clipboard", {"data": {"what": what, **content}})
 
 
 def download(name: str, content: str, base64: bool = False) -> None:
-    """From a callback. A byte-order mark tells Excel that the µ and ₐ of a table are UTF-8."""
-    content = f"\ufeff{content}" if name.endswith(".csv") else content
+    """Let the browser save a file. Call this within a callback."""
+    if name.endswith(".csv"):
+        content = _BYTE_ORDER_MARK + content
     set_props("download", {"data": {"filename": name, "content": content, "base64": base64}})
 
 

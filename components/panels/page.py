@@ -29,14 +29,10 @@ _WELCOME = (
 
 
 def layout(upload_route: str) -> Component:
-    offers = [
-        edit_button("Take the tour", "lesson", "tour", "welcome", className="primary"),
-        html.Button("Not now", id="not-now"),
-    ]
-    welcome = [html.Span(_WELCOME), html.Span(offers, className="tools")]
+    """Return the page with its panels still empty. The first edit opens a link, and fills them."""
     main = [
         *messages.above_the_view(),
-        part("welcome", welcome, className="note", hidden=True),
+        _welcome(),
         *log_age.layout(),
         *lesson.question(),
         *views.layout(),
@@ -47,9 +43,19 @@ def layout(upload_route: str) -> Component:
         html.Main(main, id="main", tabIndex=-1, disable_n_clicks=True),
         *lesson_editor.layout(),
     ]
-    dialogs = import_dialog.layout(upload_route), figure_dialog.layout(), report_dialog.layout()
-    stores = *editing.stores(), *plots.stores()
+    dialogs = [import_dialog.layout(upload_route), figure_dialog.layout(), report_dialog.layout()]
+    stores = [*editing.stores(), *plots.stores()]
     return html.Div([part("page", page), *dialogs, *messages.above_the_page(), *stores])
+
+
+def _welcome() -> Component:
+    """Return the note that offers the tour. It is hidden until the browser decides to show it."""
+    offers = [
+        edit_button("Take the tour", "lesson", "tour", place="welcome", className="primary"),
+        html.Button("Not now", id="not-now"),
+    ]
+    parts = [html.Span(_WELCOME), html.Span(offers, className="tools")]
+    return part("welcome", parts, className="note", hidden=True)
 
 
 clientside_callback("start", Input("page", "id"), prevent_initial_call=False)

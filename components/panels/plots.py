@@ -8,7 +8,10 @@ from .callbacks import clientside_callback
 
 
 def stores() -> list[Component]:
-    """``screen`` holds the fields of `Screen`, and ``marks`` simulated traces for Explore."""
+    """Return the stores that plots are drawn from, beside the state.
+
+    ``screen`` holds the fields of `Screen`, and ``marks`` what a simulation has found for Explore.
+    """
     return [dcc.Store(id="screen"), dcc.Store(id="marks")]
 
 

@@ -15,6 +15,7 @@ TABLE_ANSWERS = {
     "variable": "name of the array in a .npz or .mat file; several, if each is a user or a column",
     "doubtful_lines": "data or skip, for lines that could be rows as well as titles or comments",
 }
+#: What can be said about a user table.
 USER_ANSWERS = {
     "user_column": "column of names, by header or by number from 1, or none",
     "value_column": "column of gains, path losses or distances; or the word positions",
@@ -24,6 +25,7 @@ USER_ANSWERS = {
     "y_column": "column of y",
     "z_column": "column of z, or none",
 }
+#: What can be said about a harvester's curve.
 CURVE_ANSWERS = {
     "frequency": "which frequency of the curve file, in MHz",
     "condition": "which load, voltage or other condition of the curve file",
@@ -43,7 +45,9 @@ _OF_ONE_FILE = {
     "user_axis": f"of an array: the axis of the users: {', '.join(AXES[:3])}, ..., or none",
     "holds": f"of an array: {', '.join(HOLDS)}",
 }
+#: What can be said about one of the files of a log.
 FILE_ANSWERS = _OF_ONE_FILE | TABLE_ANSWERS
+#: What can be said about a log as a whole.
 LOG_ANSWERS = _OF_ONE_FILE | {
     "files": "apart or together, where files have the same users; folders or names, to join runs",
     "skip": "files to pass over, such as positions.csv",

@@ -7,6 +7,9 @@ from typing import NamedTuple, NoReturn
 
 from ..common.errors import InputError, first_few, quoted
 
+# A message lists at most this many options or values, so that it stays readable.
+_MOST_LISTED = 16
+
 
 @dataclass(frozen=True)
 class Choice:
@@ -23,6 +26,8 @@ class Choice:
 
 
 class Preview(NamedTuple):
+    """The top of a table as it was understood, for the user to check."""
+
     labels: list[str]
     #: The first rows, each with its line number and a cell for every label.
     rows: list[tuple[int, list[str]]]
@@ -36,15 +41,18 @@ class Question(InputError):
         self.choice = choice
 
     def with_hint(self, means: str) -> str:
-        """The question, and how to answer it by a flag or a keyword."""
-        options, likely = self.choice.options, self.choice.suggestion
-        hint = f"Say with {means}{f': {listed(options)}' if options else ''}."
-        return f"{self} {hint} Likely: {means} {likely}" if likely else f"{self} {hint}"
+        """Return the question, with how to answer it. ``means`` names a flag or a keyword."""
+        hint = f"Say with {means}"
+        if self.choice.options:
+            hint += f": {_listed(self.choice.options)}"
+        if self.choice.suggestion:
+            return f"{self} {hint}. Likely: {means} {self.choice.suggestion}"
+        return f"{self} {hint}."
 
 
 @dataclass
 class Decisions:
-    """Holds the user's ``answers`` by key, and records what was decided and noticed."""
+    """The user's ``answers`` by key, and a record of what was decided and noticed."""
 
     answers: Mapping[str, str] = field(default_factory=dict)
     choices: dict[str, Choice] = field(default_factory=dict)
@@ -60,12 +68,16 @@ class Decisions:
         guess: str | None,
         question: str = "",
     ) -> str:
-        """The user's answer, by value or label, or else the guess. With neither, ask."""
-        value = guess
-        self.choices[key] = Choice(key, label, options, None)
-        if answer := self.answers.get(key):
-            value = _match(label, answer, options)
-        self.choices[key] = Choice(key, label, options, value)
+        """Return the option that the user named, by value or by label, or else the guess.
+
+        With neither, raise the ``question``.
+        """
+        # It is recorded as open first, so that the options are on offer if the answer is refused.
+        choice = Choice(key=key, label=label, options=options, value=None)
+        self.choices[key] = choice
+        answer = self.answers.get(key)
+        value = _option_named(label, answer, options) if answer else guess
+        self.choices[key] = replace(choice, value=value)
         if value is None:
             raise Question(question, self.choices[key])
         return value
@@ -73,23 +85,21 @@ class Decisions:
     def choose_many(
         self, key: str, label: str, options: Mapping[str, str], guess: list[str]
     ) -> list[str]:
-        """As `choose`, for a list such as ``1-7,9``."""
-        values = guess
-        self.choices[key] = Choice(key, label, options, "", multiple=True)
-        if (answer := self.answers.get(key)) is not None:
-            values, keys = [], list(options)
-            for part in filter(str.strip, answer.split(",")):
-                is_range = re.fullmatch(r"\d+-\d+", part.strip()) and part.strip() not in options
-                ends = part.split("-") if is_range else [part]
-                first, last = (keys.index(_match(label, ends[i], options)) for i in (0, -1))
-                values += [value for value in keys[first : last + 1] if value not in values]
-        self.choices[key] = Choice(key, label, options, ",".join(values), multiple=True)
+        """Return the options that the user listed, as in ``1-7,9``, or else the guess."""
+        choice = Choice(key=key, label=label, options=options, value="", multiple=True)
+        self.choices[key] = choice
+        answer = self.answers.get(key)
+        values = guess if answer is None else _options_named(label, answer, options)
+        self.choices[key] = replace(choice, value=",".join(values))
         return values
 
     def ask(self, key: str, label: str, question: str, default: str = "") -> str:
-        """Text that no file holds, and that therefore cannot be guessed."""
+        """Return the text that the user typed, or else the default. With neither, ask.
+
+        This is for what no file holds, and what therefore cannot be guessed.
+        """
         answer = self.answers.get(key, "").strip() or default
-        self.choices[key] = Choice(key, label, {}, answer or None)
+        self.choices[key] = Choice(key=key, label=label, options={}, value=answer or None)
         if not answer:
             raise Question(question, self.choices[key])
         return answer
@@ -105,41 +115,69 @@ class Decisions:
         raise Question(question, self.choices[key])
 
     def summary(self) -> str:
-        """Every decision so far, in one line."""
+        """Return every decision so far, in one line."""
         parts = []
-        for choice in (choice for choice in self.choices.values() if choice.value):
-            values = str(choice.value).split(",") if choice.multiple else [str(choice.value)]
-            parts.append(
-                f"{choice.label} = {first_few([choice.options.get(v, v) for v in values], 16)}"
-            )
+        for choice in self.choices.values():
+            if not choice.value:
+                continue
+            text = str(choice.value)
+            values = text.split(",") if choice.multiple else [text]
+            labels = [choice.options.get(value, value) for value in values]
+            parts.append(f"{choice.label} = {first_few(labels, _MOST_LISTED)}")
         return "; ".join(parts)
 
 
 def as_option(name: str) -> str:
-    """An answer to `Decisions.choose_many` is a list with commas, so a name loses its own."""
+    """Return a name as an option of `Decisions.choose_many`, with semicolons for its commas.
+
+    An answer is a list with commas, so a name cannot keep its own.
+    """
     return name.replace(",", ";")
 
 
-def _match(label: str, answer: str, options: Mapping[str, str]) -> str:
+def _options_named(label: str, answer: str, options: Mapping[str, str]) -> list[str]:
+    """Return the options that a list of names and ranges stands for, each of them once."""
+    all_values = list(options)
+    chosen: list[str] = []
+    for part in answer.split(","):
+        name = part.strip()
+        if not name:
+            continue
+        is_range = re.fullmatch(r"\d+-\d+", name) and name not in options
+        ends = part.split("-") if is_range else [part]
+        first = all_values.index(_option_named(label, ends[0], options))
+        last = all_values.index(_option_named(label, ends[-1], options))
+        chosen += [value for value in all_values[first : last + 1] if value not in chosen]
+    return chosen
+
+
+def _option_named(label: str, answer: str, options: Mapping[str, str]) -> str:
+    """Return the value of the option that an answer names. Values go before labels."""
     if answer in options:
         return answer
-    wanted = _plain(answer)
-    for pairs in (zip(options, options, strict=True), options.items()):
-        for value, text in pairs:
-            if _plain(text) == wanted:
-                return value
-    for value, text in options.items():  # the whole path of a JSON field, whose label is its end
+    wanted = _normalised(answer)
+    for value in options:
+        if _normalised(value) == wanted:
+            return value
+    for value, text in options.items():
+        if _normalised(text) == wanted:
+            return value
+    # The answer may be the whole path of a JSON field, whose label is only the end of that path.
+    for value, text in options.items():
         if not text.isdigit() and wanted.endswith(f".{text.casefold()}"):
             return value
-    raise InputError(f"{label} must be one of {listed(options)}, not {quoted(answer)}.")
+    raise InputError(f"{label} must be one of {_listed(options)}, not {quoted(answer)}.")
 
 
-def _plain(text: str) -> str:
+def _normalised(text: str) -> str:
+    """Return a text trimmed and in lower case, and a whole number such as 915.0 as 915."""
     return re.sub(r"^(-?\d+)\.0*$", r"\1", text.strip().casefold())
 
 
-def listed(options: Mapping[str, str]) -> str:
-    plain = {key for key, text in options.items() if text == key or text.startswith(f"{key} (")}
-    return first_few(
-        [text if key in plain else f"{key} ({text})" for key, text in options.items()], 16
-    )
+def _listed(options: Mapping[str, str]) -> str:
+    """Return the options for a message, each as "value (label)" unless its label says both."""
+    items = []
+    for value, text in options.items():
+        shows_value = text == value or text.startswith(f"{value} (")
+        items.append(text if shows_value else f"{value} ({text})")
+    return first_few(items, _MOST_LISTED)

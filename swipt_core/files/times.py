@@ -10,34 +10,96 @@ from typing import Literal, NamedTuple
 import numpy as np
 
 from ..common.arrays import Floats
-from .cells import header_words, parse_number
+from .cells import LONGEST_VALUE, header_words, parse_number
+from .dates import read_dates
 from .vocabulary import SECONDS_IN
 
-HOUR, DAY = 3600.0, 86400.0
+HOUR = 3600.0
+DAY = 86400.0
+_LEAP_YEAR = 366 * DAY
 
 _CLOCK = re.compile(
-    r"(?i)(?<![\d+])(?P<first>\d{1,3}):(?P<second>[0-5]?\d)(?::(?P<third>[0-6]?\d))?"
-    r"(?:(?:[.,]|:(?=\d{3}))(?P<fraction>\d+))?(?![\d:])\s*(?P<half>[ap](?=\.?m\b))?(?:\.?m\b\.?)?"
-    r"\s*(?:z\b|utc|gmt)?(?:(?P<sign>[-+])(?P<hours>\d\d?):?(?P<minutes>\d\d)?(?!\d))?"
+    r"""
+    (?<![\d+])                                      # not within a number or an offset from UTC
+    (?P<first>\d{1,3}) : (?P<second>[0-5]?\d)       # hh:mm or mm:ss
+    (?: : (?P<third>[0-6]?\d) )?
+    (?: (?: [.,] | :(?=\d{3}) ) (?P<fraction>\d+) )?    # .25 or ,25 or :250
+    (?![\d:])
+    \s* (?P<half> [ap] (?=\.?m\b) )? (?:\.?m\b\.?)?     # AM or p.m.
+    \s* (?: z\b | utc | gmt )?
+    (?: (?P<sign>[-+]) (?P<hours>\d\d?) :? (?P<minutes>\d\d)? (?!\d) )?     # +01:00
+    """,
+    re.VERBOSE | re.IGNORECASE,
 )
 # A clock without colons is known only after a date, as in "2024-03-01_12-00-00".
-_OTHER_CLOCK = re.compile(
-    r"^(\d{1,4}[-/.]\d\d?[-/.]\d{1,4}|\d{8})[ T_-]?(\d\d)[-._]?(\d\d)[-._]?(\d\d)(?!\d)"
+_CLOCK_WITHOUT_COLONS = re.compile(
+    r"""
+    ^ ( \d{1,4} [-/.] \d\d? [-/.] \d{1,4} | \d{8} )     # the date
+    [ T_-]?
+    (\d\d) [-._]? (\d\d) [-._]? (\d\d) (?!\d)           # hours, minutes and seconds
+    """,
+    re.VERBOSE,
 )
-_DATE = re.compile(r"\[?(\d{1,4}([-/. ])(\d\d?|[A-Za-z]{3,9})\2\d{2,4}|[A-Za-z]{3,9} \d\d?,? \d+)")
+_DATE = re.compile(
+    r"""
+    \[?
+    (
+          \d{1,4} ([-/. ]) (\d\d?|[A-Za-z]{3,9}) \2 \d{2,4}     # 2024-03-01 or 1 March 2024
+        | [A-Za-z]{3,9} [ ] \d\d? ,? [ ] \d+                    # March 1, 2024
+    )
+    """,
+    re.VERBOSE,
+)
+# The start of a date and time in ISO 8601, with or without punctuation.
 _ISO = re.compile(r"\d{4}-\d\d-\d\d[T ]\d\d:|\d{8}T\d{4}")
-_WRAPPED = re.compile(r"[\[(]?\s*([-+]?\d[\d.,]*)\s*([a-zµμ]*)\s*[\])]?\s*(?:->|:)?")
-_MONTHS = "jan feb mar apr may jun jul aug sep oct nov dec".split()  # noqa: SIM905
-_DATE_FORMS = (
-    *("%Y %m %d", "%d %m %Y", "%m %d %Y", "%d %m %y", "%m %d %y", "%y %m %d", "%Y%m%d"),
-    *("%d %b %Y", "%b %d %Y", "%Y %b %d", "%d %b %y", "%b %d", "%d %b", "%m %d", "%d %m"),
+# A number as a console prints it, such as "[ 12.5 ms]" or "1250 ->".
+_WRAPPED_NUMBER = re.compile(
+    r"""
+    [\[(]? \s*
+    (?P<number> [-+]?\d[\d.,]* ) \s* (?P<unit> [a-zµμ]* )
+    \s* [\])]? \s* (?: -> | : )?
+    """,
+    re.VERBOSE,
 )
-_FEW_DAYS, _MOST_DATES = 20, 2000
-# Unix times from 1979 to 2103, and spreadsheets' and MATLAB's day numbers of 1 January 1970.
-_UNIX_RANGE, _DAY_ZEROS = (3e8, 4.2e9), (25569, 719529)
+# Where a unit starts in a header such as "timems" or "timestampus".
+_UNIT_JOINT = re.compile(r"(?i)(?<=time)(?=[mun]s\b)|(?<=stamp)(?=[mun]s\b)")
+
+# The spelling of a column is judged by about this many of its cells.
+_SAMPLE_CELLS = 50
+# A MAC address has this many colons, which no time has.
+_COLONS_OF_ADDRESS = 5
+# Fewer dates than this, without a time of day, say on which day a row was taken but not when.
+_FEW_DAYS = 20
+
+# The Unix times that are believed, in seconds: from 1979 to 2103.
+_EARLIEST_UNIX = 3e8
+_LATEST_UNIX = 4.2e9
+# From each of these sizes on, a Unix time is in the next finer unit: ms, µs and ns.
+_FINER_UNIX_FROM = (1e11, 1e14, 1e17)
+# No number from here on is a time, not even in nanoseconds.
+_LARGEST_TIME = 1e19
+# More than this share of a column must be Unix times. The rest may precede the clock's setting.
+_LEAST_UNIX_SHARE = 0.8
+# The middle 80 % of Unix times span less than this share of their size, which is about a year.
+_WIDEST_UNIX_SPREAD = 0.02
+
+# The day numbers of 1 January 1970, in spreadsheets and in MATLAB.
+_DAY_NUMBERS_OF_1970 = (25569, 719529)
+# More distinct numbers than this in a span of 1 lie closer than seconds in a log usually do.
+_DENSE_VALUES_PER_UNIT = 250
+# Rounding errors up to these pass for a whole millisecond, second and hundredth of a second.
+_MILLISECOND_TOLERANCE = 1e-4
+_SECOND_TOLERANCE = 0.05
+_HUNDREDTH_TOLERANCE = 0.01
+# More than this share of day numbers must fall on whole seconds or hundredths to show their unit.
+_LEAST_WHOLE_SHARE = 0.9
+# Numbers are not taken for fractions of a day if that gives this many readings a second.
+_MOST_READINGS_PER_SECOND = 1000
 
 
 class Times(NamedTuple):
+    """The times of a column, and what they are counted from."""
+
     seconds: Floats
     #: Since 1970, on a clock that comes round, or since some start.
     kind: Literal["date", "clock", "elapsed"]
@@ -48,31 +110,45 @@ class Times(NamedTuple):
 
     @property
     def holds_only_days(self) -> bool:
-        """Dates without a time of day, which many rows share."""
+        """Whether these are dates without a time of day, which many rows share."""
         known = self.seconds[np.isfinite(self.seconds)]
         return self.kind == "date" and not (known % DAY).any() and len(np.unique(known)) < _FEW_DAYS
 
 
+def read_times(cells: Sequence[str], header: str) -> Times:
+    """Return the times in a column, whether they are dates, clocks or numbers."""
+    step = max(1, len(cells) // _SAMPLE_CELLS)
+    sample = [cell for cell in cells[::step] if cell]
+    if _are_dates_or_clocks(sample):
+        return _from_text(cells, sample, header)
+    unit = unit_in(header)
+    if unit is None and sample:
+        wrapped = _WRAPPED_NUMBER.fullmatch(sample[0])
+        unit = unit_in(wrapped["unit"]) if wrapped else None
+    return _from_numbers(as_numbers(cells), unit, header)
+
+
 def looks_like_time(cell: str) -> bool:
-    """A date or a time of day. A bare number is neither."""
-    if len(cell) >= 64 or cell.count(":") >= 5:  # an address has five colons
+    """Return whether a cell holds a date or a time of day. A bare number is neither."""
+    if len(cell) >= LONGEST_VALUE or cell.count(":") >= _COLONS_OF_ADDRESS:
         return False
     return bool(_CLOCK.search(cell) or _DATE.match(cell) or _ISO.match(cell))
 
 
 def is_unix(numbers: Floats) -> bool:
-    """Whether nearly all are Unix times, in s, ms, µs or ns, that lie within a few months."""
-    seconds = _from_unix(numbers[np.isfinite(numbers)])
-    dated = seconds[(seconds > _UNIX_RANGE[0]) & (seconds < _UNIX_RANGE[1])]
-    if len(dated) <= 0.8 * len(seconds):
+    """Return whether nearly all are Unix times, in s, ms, µs or ns, that lie within months."""
+    seconds = _unix_seconds(numbers[np.isfinite(numbers)])
+    dated = seconds[(seconds > _EARLIEST_UNIX) & (seconds < _LATEST_UNIX)]
+    if len(dated) <= _LEAST_UNIX_SHARE * len(seconds):
         return False
-    return bool(np.ptp(np.quantile(dated, [0.1, 0.9])) < 0.02 * np.median(dated))
+    spread = np.ptp(np.quantile(dated, [0.1, 0.9]))
+    return bool(spread < _WIDEST_UNIX_SPREAD * np.median(dated))
 
 
 def unit_in(text: str) -> float | None:
-    """The seconds in the unit of time that a header names."""
-    spaced = re.sub(r"(?i)(?<=time)(?=[mun]s\b)|(?<=stamp)(?=[mun]s\b)", " ", text)
-    for word in reversed(header_words(spaced)):
+    """Return the seconds in the unit of time that a header names, or None if it names none."""
+    words = header_words(_UNIT_JOINT.sub(" ", text))
+    for word in reversed(words):
         for pattern, seconds in SECONDS_IN.items():
             if re.fullmatch(pattern, word):
                 return seconds
@@ -80,170 +156,221 @@ def unit_in(text: str) -> float | None:
 
 
 def as_numbers(cells: Sequence[str]) -> Floats:
+    """Return the number in each cell, with NaN for none and for one too large to be a time."""
     try:
         numbers = np.fromiter(map(float, cells), float, len(cells))
     except ValueError:
-        numbers = np.fromiter(map(_number, cells), float, len(cells))
-    return np.where(np.abs(numbers) < 1e19, numbers, np.nan)
+        numbers = np.fromiter(map(_lenient_number, cells), float, len(cells))
+    return np.where(np.abs(numbers) < _LARGEST_TIME, numbers, np.nan)
 
 
-def read_times(cells: Sequence[str], header: str) -> Times:
-    some = [cell for cell in cells[:: max(1, len(cells) // 50)] if cell]
-    compact = sum(bool(_OTHER_CLOCK.match(c)) and bool(re.match(r"20[0-4]\d", c)) for c in some)
-    if 2 * sum(map(looks_like_time, some)) > len(some) or (
-        2 * compact > len(some) and not is_unix(as_numbers(some))
-    ):
-        return _from_text(cells, some, header)
-    in_cell = _WRAPPED.fullmatch(some[0]) if some else None
-    unit = unit_in(header) or (unit_in(in_cell[2]) if in_cell else None)
-    return _from_numbers(as_numbers(cells), unit, header)
+def _are_dates_or_clocks(sample: Sequence[str]) -> bool:
+    """Return whether most cells spell out a time, with punctuation or as in "20240301120000"."""
+    if 2 * sum(map(looks_like_time, sample)) > len(sample):
+        return True
+    compact = [
+        cell
+        for cell in sample
+        if _CLOCK_WITHOUT_COLONS.match(cell) and re.match(r"20[0-4]\d", cell)  # 2000 to 2049
+    ]
+    return 2 * len(compact) > len(sample) and not is_unix(as_numbers(sample))
 
 
-def _number(cell: str) -> float:
-    """Also with a decimal comma, a unit or brackets."""
+def _lenient_number(cell: str) -> float:
+    """Return a number that may have a decimal comma, a unit or brackets, or else NaN."""
     with suppress(ValueError):
         return float(cell.replace(",", "."))
-    wrapped = _WRAPPED.fullmatch(cell)
-    if not (number := parse_number(wrapped[1] if wrapped else cell)):
-        return math.nan
-    return number.comma or 0.0 if number.point is None else number.point
+    wrapped = _WRAPPED_NUMBER.fullmatch(cell)
+    number = parse_number(wrapped["number"] if wrapped else cell)
+    return math.nan if number is None else number.likely_value
 
 
-def _from_unix(numbers: Floats) -> Floats:
-    thousands = np.searchsorted([1e11, 1e14, 1e17], numbers)
+def _unix_seconds(numbers: Floats) -> Floats:
+    """Return Unix times in seconds. The size of each tells whether it is in s, ms, µs or ns."""
+    thousands = np.searchsorted(_FINER_UNIX_FROM, numbers)
     return numbers / 1000.0**thousands
 
 
 def _from_numbers(numbers: Floats, unit: float | None, header: str) -> Times:
+    """Read numbers as Unix times, day numbers or elapsed time. A stated ``unit`` is in seconds."""
     known = numbers[np.isfinite(numbers)]
     if not len(known):
-        return Times(numbers, "elapsed")
+        return Times(seconds=numbers, kind="elapsed")
+    scale = unit or 1
     # A board that counts microseconds reaches the size of a Unix time within minutes.
-    if is_unix(known) and np.median(known) * (unit or 1) > _UNIX_RANGE[0]:
-        return Times(_from_unix(numbers), "date")
-    if unit in (None, DAY) and (days := _from_days(numbers, known, header)):
-        return days
-    return Times(numbers * (unit or 1), "elapsed", 0, "" if unit else "Times are taken as seconds.")
+    if is_unix(known) and np.median(known) * scale > _EARLIEST_UNIX:
+        return Times(seconds=_unix_seconds(numbers), kind="date")
+    if unit in (None, DAY):
+        days = _from_days(numbers, known, header)
+        if days is not None:
+            return days
+    assumed = "" if unit else "Times are taken as seconds."
+    return Times(seconds=numbers * scale, kind="elapsed", cycle=0, assumed=assumed)
 
 
 def _from_days(numbers: Floats, known: Floats, header: str) -> Times | None:
-    """Day numbers, known by their header, by falling on whole seconds, or by lying very close."""
+    """Read numbers as day numbers or as fractions of a day. Return None if they are neither.
+
+    Days are known by their header, by falling on whole seconds, or by lying very close together.
+    ``known`` are the finite ones of the numbers.
+    """
     low, high = known.min(), known.max()
-    odd = np.mean(np.abs(known * 1000 - np.rint(known * 1000)) > 1e-4) > 0.5
-    dense = odd and len(np.unique(known)) > 250 * (high - low)
-    whole = odd and np.mean(np.abs(known * DAY - np.rint(known * DAY)) < 0.05) > 0.9
-    if dense or whole or re.search(r"(?i)date|serial|excel|day", header):
-        for zero in _DAY_ZEROS:
-            if _UNIX_RANGE[0] < (low - zero) * DAY and (high - zero) * DAY < _UNIX_RANGE[1]:
-                seconds = np.round((numbers - zero) * DAY, 3)
-                return Times(seconds, "date", 0, "Times are taken as day numbers.")
-    if dense and low >= 0 and high <= 1 and np.ptp(known) * DAY > len(known) / 1000:
-        hundredths = known * DAY * 100
-        if np.mean(np.abs(hundredths - np.rint(hundredths)) < 0.01) > 0.9:
-            seconds = np.round(numbers * DAY, 2)
-            return Times(seconds, "clock", DAY, "Times are taken as fractions of a day.")
+    # Seconds seldom have more than three decimals, and days nearly always do.
+    many_decimals = np.mean(_distance_to_whole(known * 1000) > _MILLISECOND_TOLERANCE) > 0.5
+    dense = many_decimals and len(np.unique(known)) > _DENSE_VALUES_PER_UNIT * (high - low)
+    on_seconds = many_decimals and _are_mostly_whole(known * DAY, _SECOND_TOLERANCE)
+
+    if dense or on_seconds or re.search(r"(?i)date|serial|excel|day", header):
+        for epoch in _DAY_NUMBERS_OF_1970:
+            if (low - epoch) * DAY > _EARLIEST_UNIX and (high - epoch) * DAY < _LATEST_UNIX:
+                return Times(
+                    seconds=np.round((numbers - epoch) * DAY, 3),
+                    kind="date",
+                    cycle=0,
+                    assumed="Times are taken as day numbers.",
+                )
+
+    within_a_day = low >= 0 and high <= 1
+    if (
+        dense
+        and within_a_day
+        and np.ptp(known) * DAY > len(known) / _MOST_READINGS_PER_SECOND
+        and _are_mostly_whole(known * DAY * 100, _HUNDREDTH_TOLERANCE)
+    ):
+        return Times(
+            seconds=np.round(numbers * DAY, 2),
+            kind="clock",
+            cycle=DAY,
+            assumed="Times are taken as fractions of a day.",
+        )
     return None
 
 
-def _from_text(cells: Sequence[str], some: Sequence[str], header: str) -> Times:
-    if all(_ISO.match(cell) and math.isfinite(_from_iso(cell)) for cell in some):
-        return Times(np.fromiter(map(_from_iso, cells), float, len(cells)), "date")
-    in_minutes, assumed = _starts_with_minutes(some, header)
-    dates: dict[str, int] = {}
-    seconds, which = np.empty(len(cells)), np.empty(len(cells), np.intp)
-    last, clock, index = None, math.nan, 0
-    for i, cell in enumerate(cells):
-        if cell != last:
-            date, clock = _date_and_clock(cell, in_minutes)
-            last, index = cell, dates.setdefault(date, len(dates))
-        seconds[i], which[i] = clock, index
-    spans = [re.match(r"(\d+) ?d(ays?)?\b", date) for date in dates]  # as in "1 day, 0:00:05"
-    if any(spans):
-        days = np.array([float(span[1]) if span else 0 for span in spans])
-        return Times(seconds + DAY * days[which], "elapsed")
-    if dated := _midnights(list(dates), np.bincount(which)):
-        return dated._replace(seconds=dated.seconds[which] + np.nan_to_num(seconds))
-    return Times(seconds, "clock", _cycle(seconds, in_minutes), assumed)
+def _distance_to_whole(values: Floats) -> Floats:
+    return np.abs(values - np.rint(values))
+
+
+def _are_mostly_whole(values: Floats, tolerance: float) -> bool:
+    return bool(np.mean(_distance_to_whole(values) < tolerance) > _LEAST_WHOLE_SHARE)
+
+
+def _from_text(cells: Sequence[str], sample: Sequence[str], header: str) -> Times:
+    """Read cells that spell out a date, a clock or both."""
+    if all(_ISO.match(cell) and math.isfinite(_from_iso(cell)) for cell in sample):
+        return Times(seconds=np.fromiter(map(_from_iso, cells), float, len(cells)), kind="date")
+    in_minutes, assumed = _starts_with_minutes(sample, header)
+    dates, date_of_row, clocks = _dates_and_clocks(cells, in_minutes)
+
+    day_counts = [re.match(r"(\d+) ?d(ays?)?\b", date) for date in dates]  # "1 day, 0:00:05"
+    if any(day_counts):
+        days = np.array([float(count[1]) if count else 0 for count in day_counts])
+        return Times(seconds=clocks + DAY * days[date_of_row], kind="elapsed")
+
+    calendar = read_dates(dates, np.bincount(date_of_row))
+    if calendar is None:
+        cycle = _cycle_of(clocks, in_minutes)
+        return Times(seconds=clocks, kind="clock", cycle=cycle, assumed=assumed)
+    seconds = calendar.midnights[date_of_row] + np.nan_to_num(clocks)
+    if calendar.has_year:
+        return Times(seconds=seconds, kind="date")
+    return Times(seconds=seconds, kind="clock", cycle=_LEAP_YEAR)
 
 
 def _from_iso(cell: str) -> float:
+    """Return the Unix time of a cell in ISO 8601, or NaN. Without an offset it counts as UTC."""
     try:
         moment = datetime.fromisoformat(cell)
-        return (moment if moment.tzinfo else moment.replace(tzinfo=UTC)).timestamp()
+        if not moment.tzinfo:
+            moment = moment.replace(tzinfo=UTC)
+        return moment.timestamp()
     except (ValueError, OverflowError):
         return math.nan
 
 
-def _starts_with_minutes(some: Sequence[str], header: str) -> tuple[bool, str]:
-    """Whether a clock of two fields is mm:ss and not hh:mm, and if that is a guess, a sentence."""
-    short = [m for m in map(_CLOCK.search, some) if m and not m["third"]]
-    if 2 * len(short) <= len(some) or "hh" in header.lower():
+def _starts_with_minutes(sample: Sequence[str], header: str) -> tuple[bool, str]:
+    """Return whether a clock of two fields is mm:ss and not hh:mm.
+
+    If that is a guess, a sentence that says so comes with it.
+    """
+    clocks = map(_CLOCK.search, sample)
+    short = [clock for clock in clocks if clock and not clock["third"]]
+    if 2 * len(short) <= len(sample) or "hh" in header.lower():
         return False, ""
-    if "ss" in header.lower() or any(m["fraction"] or int(m["first"]) > 24 for m in short):
+    if "ss" in header.lower():
         return True, ""
-    if any(m["half"] or re.search(r"\d", m.string[: m.start()]) for m in short):
+    if any(clock["fraction"] or int(clock["first"]) > 24 for clock in short):
+        return True, ""
+    # With AM or PM, or after a date, it is a time of day.
+    if any(clock["half"] or re.search(r"\d", clock.string[: clock.start()]) for clock in short):
         return False, ""
-    from_zero = int(short[0]["first"]) == 0
-    return from_zero, f"Times are taken as {'mm:ss' if from_zero else 'hh:mm'}."
+    if int(short[0]["first"]) == 0:
+        return True, "Times are taken as mm:ss."
+    return False, "Times are taken as hh:mm."
+
+
+def _dates_and_clocks(
+    cells: Sequence[str], in_minutes: bool
+) -> tuple[list[str], np.ndarray, Floats]:
+    """Return the distinct dates, each row's index among them, and each row's clock in seconds."""
+    dates: dict[str, int] = {}
+    clocks = np.empty(len(cells))
+    date_of_row = np.empty(len(cells), np.intp)
+    previous_cell = None
+    clock = math.nan
+    date_index = 0
+    for row, cell in enumerate(cells):
+        if cell != previous_cell:  # neighbouring rows often share a stamp
+            date, clock = _date_and_clock(cell, in_minutes)
+            date_index = dates.setdefault(date, len(dates))
+            previous_cell = cell
+        clocks[row] = clock
+        date_of_row[row] = date_index
+    return list(dates), date_of_row, clocks
 
 
 def _date_and_clock(cell: str, in_minutes: bool) -> tuple[str, float]:
-    """What stands around the clock, and the clock in seconds, less its offset from UTC."""
-    cell = cell[:64]
-    match = _CLOCK.search(cell) or _CLOCK.search(cell := _OTHER_CLOCK.sub(r"\1 \2:\3:\4", cell))
+    """Return the text around a cell's clock, and the clock in seconds, less its offset from UTC."""
+    cell = cell[:LONGEST_VALUE]
+    match = _CLOCK.search(cell)
+    if not match:
+        cell = _CLOCK_WITHOUT_COLONS.sub(r"\1 \2:\3:\4", cell)
+        match = _CLOCK.search(cell)
     if not match:
         return cell, math.nan
+
     first, second, third, fraction, half, sign, zone_hours, zone_minutes = match.groups()
-    hours, minutes, seconds = int(first), int(second), int(third or 0)
     if in_minutes and not third:
-        hours, minutes, seconds = 0, hours, minutes
+        hours = 0
+        minutes = int(first)
+        seconds = int(second)
+    else:
+        hours = int(first)
+        minutes = int(second)
+        seconds = int(third or 0)
     if half:
-        hours = hours % 12 + 12 * (half in "pP")
+        hours %= 12
+        if half in "pP":
+            hours += 12
     if sign:
-        minutes -= int(f"{sign}1") * (60 * int(zone_hours) + int(zone_minutes or 0))
-    rest = cell[match.end() :].partition("->")[0].partition("]")[0]
-    date = f"{cell[: match.start()]} {rest}".strip("[( ")
-    return date, HOUR * hours + 60 * minutes + seconds + float(f"0.{fraction or 0}")
+        offset = 60 * int(zone_hours) + int(zone_minutes or 0)
+        minutes -= offset if sign == "+" else -offset
+    clock = HOUR * hours + 60 * minutes + seconds + float(f"0.{fraction or 0}")
+
+    # An arrow or a closing bracket ends the stamp.
+    after_clock = cell[match.end() :].partition("->")[0].partition("]")[0]
+    date = f"{cell[: match.start()]} {after_clock}".strip("[( ")
+    return date, clock
 
 
-def _cycle(seconds: Floats, in_minutes: bool) -> float:
-    known = seconds[np.isfinite(seconds)]
+def _cycle_of(clocks: Floats, in_minutes: bool) -> float:
+    """Return after how many seconds a clock comes round, or 0 if it counts on."""
+    known = clocks[np.isfinite(clocks)]
+    latest = known.max(initial=0)
     if in_minutes:
-        return HOUR if known.max(initial=0) < HOUR else 0.0
-    # Without AM and PM, 12:59 is followed by 1:00.
-    twelve_hours = len(known) and 1 <= known.min() / HOUR < 1.1 and 12.9 < known.max() / HOUR < 13
-    return DAY / 2 if twelve_hours else DAY if known.max(initial=0) < 2 * DAY else 0.0
-
-
-def _midnights(dates: list[str], counts: np.ndarray) -> Times | None:
-    """By the order of day, month and year that fits most rows, and then spans the least time."""
-    if len(dates) > _MOST_DATES:
-        return None
-    plain = list(map(_plain_date, dates))
-    readings = {form: np.array([_midnight(text, form) for text in plain]) for form in _DATE_FORMS}
-    fitting = {form: counts[np.isfinite(days)].sum() for form, days in readings.items()}
-    most = max(fitting.values())
-    if 2 * most <= counts.sum():
-        return None
-    best = min(
-        (form for form in _DATE_FORMS if fitting[form] == most),
-        key=lambda form: np.nanmax(readings[form]) - np.nanmin(readings[form]),
-    )
-    if "y" in best.lower():
-        return Times(readings[best], "date")
-    return Times(readings[best] - _midnight("1 1", "%m %d"), "clock", 366 * DAY)
-
-
-def _plain_date(date: str) -> str:
-    """Its numbers and its month, without weekdays, zones and punctuation."""
-    parts = re.findall(r"\d+|[a-z]+", date.lower())
-    return " ".join(p if p.isdigit() else p[:3] for p in parts if p.isdigit() or p[:3] in _MONTHS)
-
-
-def _midnight(date: str, form: str) -> float:
-    if "y" not in form.lower():  # any leap year serves
-        date, form = f"{date} 2000", f"{form} %Y"
-    try:
-        return datetime.strptime(date, form).replace(tzinfo=UTC).timestamp()
-    except ValueError:
-        return math.nan
+        return HOUR if latest < HOUR else 0.0
+    # Without AM and PM, 12:59 is followed by 1:00. The times then reach to within a tenth of an
+    # hour of both.
+    if len(known) and 1 <= known.min() / HOUR < 1.1 and 12.9 < latest / HOUR < 13:
+        return DAY / 2
+    # An offset from UTC can carry a time of day past 24:00, but not past a second day.
+    return DAY if latest < 2 * DAY else 0.0

@@ -1,4 +1,8 @@
-"""What the words of a header say about a column. Each is a pattern for one whole word."""
+"""What the words of a header say about a column.
+
+Each pattern lists alternatives for one whole word, as `cells.header_words` gives it: in lower case,
+and without digits, accents or punctuation.
+"""
 
 #: A column of users' names beyond doubt.
 USER = (
@@ -10,7 +14,8 @@ NAME = rf"{USER}|names?|id|label|rx(id)?"
 #: One end of a radio link, which is as likely to be the user as any other end.
 LINK_END = (
     r"from|to|via|(sender|transmitter|relay|neighbou?r|peer|parent|gateway|gw|client)(id)?"
-    r"|dst|dest(ination)?|origin(ator)?|forwarder|(last|prev|next)hop|addr|epc|(dev)?eui|imsi|rnti|scanner"
+    r"|dst|dest(ination)?|origin(ator)?|forwarder|(last|prev|next)hop"
+    r"|addr|epc|(dev)?eui|imsi|rnti|scanner"
 )
 #: What sorts the readings of a log, but is not their user.
 GROUPING = r"packet|sample|seq(uence)?|channel|ch|status|crc|room|floor|type|index"
@@ -24,10 +29,12 @@ COORDINATE = r"[xyz]|pos|(gps)?(lat(itude)?|lon(gitude)?|lng)|height|angle|azimu
 SETTING = r"run|trial|freq(uency)?|[kmg]hz|sf|dr|bw|rate|mcs|fport|phy|modulation|size"
 #: What tells one packet or scan from the next, as a time does.
 COUNTER = r"t|seq(uence|no)?|f?cnt|frame|scan|packet"
+#: A time, and nothing else.
 TIME = r"time(stamp)?|date(time)?|ts|day|epoch"
 
 #: Received power, and nothing else.
 RECEIVED = r"(peak)?rssi?(dbm)?|rsrp|prx"
+#: What may be a received power.
 POWER = rf"{RECEIVED}|dbm|dbw|(rx)?(power|pwr|level)|signal|value|strength"
 #: What may stand beside a word for power without telling one user from another.
 QUALIFIER = r"rx|received?|recv|peak|raw|measured|rf|in|packet|pkt|last|db|[munp]?w"
@@ -47,6 +54,7 @@ NOT_RECEIVED = (
     r"txpower|noise|nf|snr|sinr|rsrq|lat(itude)?|lon(gitude)?|lng|pos|temp(erature)?|batt(ery)?"
     r"|offset|err(or)?|threshold|sensitivity"
 )
+#: Any quantity other than a received power.
 OTHER = f"{MAGNITUDE}|{SIGNED}|{NOT_RECEIVED}"
 
 #: What may head the times of a log. `TIME` is the part of it that can head nothing else.

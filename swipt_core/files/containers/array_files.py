@@ -14,36 +14,52 @@ from ...common.errors import InputError
 from ..decisions import Decisions
 from .formats import MAX_BYTES, MAX_MEGABYTES
 
-_MAT_HEADER_BYTES, _MAT_COMPRESSED = 128, 15
+# From the format of MAT-files of level 5. The header ends in two letters that show the byte order.
+# Each element after it starts with a tag, which holds its type and its length.
+_MAT_HEADER_BYTES = 128
+_MAT_TAG_BYTES = 8
+_MAT_COMPRESSED_TYPE = 15
+# Each array may become a column, so there may be as many as a table has columns.
 _MOST_ARRAYS = 1024
 
 
 def unpacked_size(data: bytes) -> int:
-    """Of the arrays in memory. It stops counting soon after the limit."""
+    """Return the bytes that a zip file or a .mat file unpacks to, or else the data's own size."""
     if data.startswith(b"PK"):
         with ZipFile(io.BytesIO(data)) as archive:
             return sum(entry.file_size for entry in archive.infolist())
-    size, place = 0, _MAT_HEADER_BYTES
-    order = "<" if data[126:128] == b"IM" else ">"
-    while data.startswith(b"MATLAB") and place + 8 <= len(data) and size <= MAX_BYTES:
-        kind, length = struct.unpack_from(f"{order}II", data, place)
-        body, place = data[place + 8 : place + 8 + length], place + 8 + length
-        if kind == _MAT_COMPRESSED:
+    if data.startswith(b"MATLAB"):
+        return _unpacked_mat_size(data) or len(data)
+    return len(data)
+
+
+def _unpacked_mat_size(data: bytes) -> int:
+    """Add up the elements of a .mat file, in bytes. It stops counting soon after the limit."""
+    is_little_endian = data[_MAT_HEADER_BYTES - 2 : _MAT_HEADER_BYTES] == b"IM"
+    tag_format = "<II" if is_little_endian else ">II"
+    size = 0
+    position = _MAT_HEADER_BYTES
+    while position + _MAT_TAG_BYTES <= len(data) and size <= MAX_BYTES:
+        element_type, length = struct.unpack_from(tag_format, data, position)
+        position += _MAT_TAG_BYTES
+        element = data[position : position + length]
+        position += length
+        if element_type == _MAT_COMPRESSED_TYPE:
             try:
-                body = zlib.decompressobj().decompress(body, MAX_BYTES + 1)
+                element = zlib.decompressobj().decompress(element, MAX_BYTES + 1)
             except zlib.error:
                 break  # reading it will say that it is damaged
-        size += len(body)
-    return size or len(data)
+        size += len(element)
+    return size
 
 
 def read_arrays(data: bytes) -> dict[str, np.ndarray]:
-    """By name, those with more than one number, without their axes of length 1."""
+    """Return the arrays that hold more than one number, by name, without axes of length 1."""
     if unpacked_size(data) > MAX_BYTES:
         raise InputError(f"Unpacked, the arrays are larger than the limit of {MAX_MEGABYTES} MB.")
     try:
         with warnings.catch_warnings(action="ignore"):
-            found = dict(_numeric("", _load(data)))
+            found = dict(_numeric_arrays("", _load_variables(data)))
     except Exception as error:  # a damaged file can raise nearly anything
         if "pickle" in str(error):
             raise InputError(
@@ -57,10 +73,14 @@ def read_arrays(data: bytes) -> dict[str, np.ndarray]:
 
 
 def chosen_arrays(arrays: dict[str, np.ndarray], decisions: Decisions) -> dict[str, np.ndarray]:
+    """Return the only array, or those that the user names. Of several, none is guessed."""
     if len(arrays) == 1:
         return arrays
-    labels = {name: f"{name} ({' × '.join(map(str, a.shape))})" for name, a in arrays.items()}
-    names = decisions.choose_many("variable", "Variable", labels, [])
+    labels = {}
+    for name, array in arrays.items():
+        shape = " × ".join(map(str, array.shape))
+        labels[name] = f"{name} ({shape})"
+    names = decisions.choose_many("variable", "Variable", labels, guess=[])
     if not names:
         decisions.require(
             "variable",
@@ -70,22 +90,29 @@ def chosen_arrays(arrays: dict[str, np.ndarray], decisions: Decisions) -> dict[s
 
 
 def as_table(data: bytes, decisions: Decisions) -> tuple[list[str], list[list[float]]]:
-    """A header and rows, for the readers of users and of curves."""
-    header, columns = [], []
+    """Return the chosen arrays as a header and rows, for the readers of users and of curves."""
+    header = []
+    columns = []
     for name, array in chosen_arrays(read_arrays(data), decisions).items():
         if array.ndim > 2 or np.iscomplexobj(array):
             raise InputError(f"{name} is no table of real numbers. It can be read as a log.")
-        own = np.atleast_2d(array.T if len(array) >= array.shape[-1] else array)
-        header += [name] if len(own) == 1 else [""] * len(own)
-        columns += own.tolist()
-    if len(set(map(len, columns))) > 1:
+        # The longer axis runs down the table.
+        is_upright = len(array) >= array.shape[-1]
+        new_columns = np.atleast_2d(array.T if is_upright else array)
+        if len(new_columns) == 1:
+            header.append(name)
+        else:
+            header += [""] * len(new_columns)
+        columns += new_columns.tolist()
+    if len({len(column) for column in columns}) > 1:
         raise InputError("The arrays differ in length, so they make no table.")
-    return header, list(map(list, zip(*columns, strict=True)))
+    return header, [list(row) for row in zip(*columns, strict=True)]
 
 
-def _load(data: bytes) -> dict[str, Any]:
+def _load_variables(data: bytes) -> dict[str, Any]:
+    """Return a file's variables by name. The one of a .npy file is called "array"."""
     if data.startswith(b"MATLAB"):
-        from scipy.io import loadmat  # not above, since few need it
+        from scipy.io import loadmat  # imported late, since few runs need it
 
         variables = loadmat(io.BytesIO(data), simplify_cells=True)
         return {name: value for name, value in variables.items() if not name.startswith("__")}
@@ -93,16 +120,22 @@ def _load(data: bytes) -> dict[str, Any]:
     return {"array": loaded} if isinstance(loaded, np.ndarray) else dict(loaded)
 
 
-def _numeric(name: str, value: Any) -> Iterator[tuple[str, np.ndarray]]:
-    """Also within MATLAB's structures and cells, and NumPy's records."""
+def _numeric_arrays(name: str, value: Any) -> Iterator[tuple[str, np.ndarray]]:
+    """Yield each array of numbers in a value, with a name such as "run.2.H".
+
+    This looks into MATLAB's structures and cells, and into NumPy's records.
+    """
+    is_array = isinstance(value, np.ndarray)
     parts: dict[Any, Any] = {}
     if isinstance(value, dict):
         parts = value
-    elif isinstance(value, np.ndarray) and value.dtype.names:
+    elif is_array and value.dtype.names:
         parts = {field: value[field] for field in value.dtype.names}
-    elif isinstance(value, list) or (isinstance(value, np.ndarray) and value.dtype == object):
+    elif isinstance(value, list) or (is_array and value.dtype == object):
         parts = dict(enumerate(value, 1))
-    elif isinstance(value, np.ndarray) and value.dtype.kind in "fiuc" and value.size > 1:
+    elif is_array and value.dtype.kind in "fiuc" and value.size > 1:  # floats, integers or complex
         yield name, value.squeeze().astype(complex if value.dtype.kind == "c" else float)
     for key, part in parts.items():
-        yield from _numeric(f"{name}.{key}".lstrip(".").replace(",", " "), part)
+        # A comma would split the name in an answer that lists several.
+        part_name = f"{name}.{key}".lstrip(".").replace(",", " ")
+        yield from _numeric_arrays(part_name, part)

@@ -17,20 +17,54 @@ from zipfile import BadZipFile, ZipFile
 from ...common.errors import InputError, first_few
 from ..decisions import Decisions, Question
 from .array_files import unpacked_size
-from .decoding import read_bytes
 from .formats import MAX_BYTES, MAX_MEGABYTES, TOO_LARGE, format_of
 
+#: The limit on the files of one input, which bounds the work that is done for each file.
 MOST_FILES = 1000
 
+# A folder may hold much that is no data, but the search stops after this many entries.
+_MOST_FOLDER_ENTRIES = 10 * MOST_FILES
+# Archives may lie this deep within each other. A .tar.gz counts as two.
+_MOST_NESTED_ARCHIVES = 4
+# A workbook's XML is about this many times as large as the same table as text.
+_XML_BYTES_PER_TEXT_BYTE = 8
+# Numbers in names are padded to this many digits, so that they sort by their size.
+_SORTED_DIGITS = 30
+_STANDARD_INPUT = 0
+
 _TOO_MUCH = f"Unpacked and together, the files are larger than the limit of {MAX_MEGABYTES} MB."
-_DEEPEST = 4
-_COMPRESSED: dict[str, Callable[..., Any]] = {"gzip": gzip.open, "bzip2": bz2.open, "xz": lzma.open}
-_HIDDEN = re.compile(r"(^|/)(\.[^./]|~\$|__MACOSX/|(?i:thumbs\.db|desktop\.ini)$)")
-_NO_DATA = re.compile(
-    r"(?i)(^|/)(read_?me|licen[cs]e|citation|changelog|notes?)(\.[^/]*)?$"
-    r"|\.(md|rst|pdf|docx?|pptx?|html?|png|jpe?g|gif|svg|fig|py|m|r|sh|ipynb|ya?ml|bib|tex)$"
+_DECOMPRESSORS: dict[str, Callable[..., Any]] = {
+    "gzip": gzip.open,
+    "bzip2": bz2.open,
+    "xz": lzma.open,
+}
+_HIDDEN = re.compile(
+    r"""
+    (^|/)
+    (
+          \.[^./]                               # a name that starts with a dot
+        | ~\$                                   # the lock file of an open Office document
+        | __MACOSX/
+        | (?i: thumbs\.db | desktop\.ini ) $
+    )
+    """,
+    re.VERBOSE,
 )
-_OUR_OWN = re.compile(rb'"format"\s*:\s*"swipt-')
+_NO_DATA = re.compile(
+    r"""
+      (^|/) (read_?me | licen[cs]e | citation | changelog | notes?) (\.[^/]*)? $
+    | \.(
+          md | rst | pdf | docx? | pptx? | html?        # documents
+        | png | jpe?g | gif | svg | fig                 # pictures
+        | py | m | r | sh | ipynb | ya?ml               # scripts and settings
+        | bib | tex
+    ) $
+    """,
+    re.VERBOSE | re.IGNORECASE,
+)
+# A scenario or a lesson names its format within its first bytes.
+_SWIPT_FORMAT = re.compile(rb'"format"\s*:\s*"swipt-')
+_SWIPT_FORMAT_BYTES = 200
 
 
 class File(NamedTuple):
@@ -39,55 +73,40 @@ class File(NamedTuple):
     data: bytes
 
 
+def read_bytes(path: str | int) -> bytes:
+    """Return a file's content, but no more than it takes to see that the file is too large."""
+    try:
+        with open(path, "rb") as file:
+            return file.read(MAX_BYTES + 1)
+    except OSError as error:
+        raise InputError(f"The file cannot be read: {error.strerror}.") from None
+
+
 def files_at(paths: Sequence[str], decisions: Decisions) -> list[File]:
-    """Those that are named, and those in and below each folder. "-" is standard input."""
+    """Return the files that are named, and those in and below each folder, unpacked.
 
-    def listed() -> Iterator[File]:
-        for path in dict.fromkeys(paths):
-            found = [path]
-            if os.path.isdir(path):
-                inside = {p.relative_to(path).as_posix(): p for p in _files_below(Path(path))}
-                found = [inside[name].as_posix() for name in _wanted(inside, decisions)]
-            for name in found:
-                with in_file(name):
-                    yield File(name.replace(os.sep, "/"), read_bytes(0 if name == "-" else name))
-
-    return unpacked(listed(), decisions, ", ".join(paths))
+    "-" is standard input.
+    """
+    return _unpack_all(_read_paths(paths, decisions), decisions, source=", ".join(paths))
 
 
 def dropped(files: Sequence[File], decisions: Decisions) -> list[File]:
-    """Files from a browser, where several may be all that a folder holds."""
+    """Return the data files among those from a browser, unpacked.
+
+    Several files may be all that a folder holds, so they are sifted as a folder's are.
+    """
     by_name = {file.name: file for file in files}
     if len(by_name) < len(files):
         raise InputError("Two of the files have the same name. Choose their folder instead.")
-    wanted = _wanted(by_name, decisions) if len(files) > 1 else by_name
-    return unpacked(map(by_name.__getitem__, wanted), decisions)
-
-
-def unpacked(files: Iterable[File], decisions: Decisions, source: str = "") -> list[File]:
-    """With each archive replaced by what it holds. It stops as soon as a limit is passed."""
-    found: list[File] = []
-    room = MAX_BYTES
-    for given in files:
-        if len(given.data) > MAX_BYTES:
-            with in_file(given.name):
-                raise InputError(TOO_LARGE)
-        for file in _contents(given, decisions, 0):
-            found.append(file)
-            if (room := room - _unpacked_size(file.data)) < 0:
-                raise InputError(_TOO_MUCH)
-            if len(found) > MOST_FILES:
-                raise InputError(f"There are more than the limit of {MOST_FILES:,} files.")
-    if not found:
-        raise InputError(f"{source or 'What was given'} holds no file with data.")
-    # A scenario that was saved beside its logs is not one of them.
-    others = [file for file in found if not _OUR_OWN.search(file.data[:200])]
-    return others or found
+    if len(files) > 1:
+        files = [by_name[name] for name in _data_names(by_name, decisions)]
+    return _unpack_all(files, decisions)
 
 
 def only(files: Sequence[File]) -> File:
+    """Return the one file, and refuse several."""
     if len(files) > 1:
-        names = first_few([file.name for file in files], 4)
+        names = first_few([file.name for file in files], most=4)
         raise InputError(
             f"There are {len(files)} files ({names}), but only a log can be read from several."
         )
@@ -97,56 +116,105 @@ def only(files: Sequence[File]) -> File:
 @contextmanager
 def in_file(name: str) -> Iterator[None]:
     """Name the file in any `InputError`."""
+    prefix = f"{name}: " if name else ""
     try:
         yield
     except Question as question:
-        raise Question(f"{name}: {question}" if name else str(question), question.choice) from None
+        raise Question(f"{prefix}{question}", question.choice) from None
     except InputError as error:
-        raise InputError(f"{name}: {error}" if name else str(error)) from None
+        raise InputError(f"{prefix}{error}") from None
 
 
-def _unpacked_size(data: bytes) -> int:
-    """A workbook's XML counts for an eighth, which is about its size as text."""
-    kind = format_of(data)
-    if kind in ("text", "packed"):
-        return len(data)
-    return max(unpacked_size(data) // (8 if kind == "workbook" else 1), len(data))
+def _read_paths(paths: Sequence[str], decisions: Decisions) -> Iterator[File]:
+    """Read the files at these paths one at a time, so that a limit can stop the reading."""
+    for path in dict.fromkeys(paths):
+        if os.path.isdir(path):
+            inside = {file.relative_to(path).as_posix(): file for file in _files_below(Path(path))}
+            names = [inside[name].as_posix() for name in _data_names(inside, decisions)]
+        else:
+            names = [path]
+        for name in names:
+            with in_file(name):
+                data = read_bytes(_STANDARD_INPUT if name == "-" else name)
+            yield File(name=name.replace(os.sep, "/"), data=data)
 
 
 def _files_below(folder: Path) -> Iterator[Path]:
-    count = 0
+    """Yield the files in a folder and in those below it that are not hidden."""
+    entries = 0
     for parent, folders, names in os.walk(folder):
         folders[:] = [name for name in folders if not name.startswith(".")]
-        if (count := count + len(names) + 1) > 10 * MOST_FILES:
+        entries += len(names) + 1
+        if entries > _MOST_FOLDER_ENTRIES:
             raise InputError(f"{folder} holds far more than the limit of {MOST_FILES:,} files.")
-        yield from filter(Path.is_file, (Path(parent, name) for name in names))
+        for name in names:
+            path = Path(parent, name)
+            if path.is_file():
+                yield path
 
 
-def _wanted(names: Iterable[str], decisions: Decisions) -> list[str]:
-    """Of all that a folder holds, those that can be data, with node2 before node10."""
-    seen = sorted((name for name in names if not _HIDDEN.search(name)), key=_natural)
+def _data_names(names: Iterable[str], decisions: Decisions) -> list[str]:
+    """Return those names in a folder or an archive that can be data, in natural order."""
+    visible = sorted((name for name in names if not _HIDDEN.search(name)), key=_natural_order)
     # WebPlotDigitizer's project is an archive of this file, its picture and a list of both.
-    if projects := [name for name in seen if name.rpartition("/")[2] == "wpd.json"]:
+    if projects := [name for name in visible if name.rpartition("/")[2] == "wpd.json"]:
         return projects
-    if others := list(filter(_NO_DATA.search, seen)):
-        decisions.notes.append(f"Not taken for data: {first_few(others)}.")
-    return [name for name in seen if not _NO_DATA.search(name)]
+    if passed_over := [name for name in visible if _NO_DATA.search(name)]:
+        decisions.notes.append(f"Not taken for data: {first_few(passed_over)}.")
+    return [name for name in visible if not _NO_DATA.search(name)]
 
 
-def _natural(name: str) -> list[str]:
-    return [part.zfill(30) if part.isdigit() else part for part in re.split(r"(\d+)", name.lower())]
+def _natural_order(name: str) -> list[str]:
+    """Return a key that sorts node2 before node10."""
+    parts = re.split(r"(\d+)", name.lower())
+    return [part.zfill(_SORTED_DIGITS) if part.isdigit() else part for part in parts]
 
 
-def _contents(file: File, decisions: Decisions, depth: int) -> Iterator[File]:
+def _unpack_all(files: Iterable[File], decisions: Decisions, source: str = "") -> list[File]:
+    """Replace each archive by what it holds, and stop as soon as a limit is passed."""
+    found: list[File] = []
+    total_bytes = 0
+    for given in files:
+        if len(given.data) > MAX_BYTES:
+            with in_file(given.name):
+                raise InputError(TOO_LARGE)
+        for file in _unpack(given, decisions, depth=0):
+            found.append(file)
+            total_bytes += _counted_bytes(file.data)
+            if total_bytes > MAX_BYTES:
+                raise InputError(_TOO_MUCH)
+            if len(found) > MOST_FILES:
+                raise InputError(f"There are more than the limit of {MOST_FILES:,} files.")
+    if not found:
+        raise InputError(f"{source or 'What was given'} holds no file with data.")
+    # A scenario that was saved beside its logs is not one of them.
+    measured = [file for file in found if not _SWIPT_FORMAT.search(file.data[:_SWIPT_FORMAT_BYTES])]
+    return measured or found
+
+
+def _counted_bytes(data: bytes) -> int:
+    """Return how much a file counts towards the limit. A workbook counts as its text would."""
+    kind = format_of(data)
+    if kind in ("text", "packed"):
+        return len(data)
+    size = unpacked_size(data)
+    if kind == "workbook":
+        size //= _XML_BYTES_PER_TEXT_BYTE
+    return max(size, len(data))
+
+
+def _unpack(file: File, decisions: Decisions, depth: int) -> Iterator[File]:
+    """Yield a file itself, or all that it holds if it is an archive within ``depth`` others."""
     with in_file(file.name):
         kind = format_of(file.data)
     if kind in ("text", "packed", "workbook", "arrays"):
         yield file
         return
     members = _members(file, kind, decisions)
+    # Only the step to the next member is guarded, since errors within a member name it themselves.
     while True:
         with in_file(file.name):
-            if depth == _DEEPEST:
+            if depth == _MOST_NESTED_ARCHIVES:
                 raise InputError("It lies in too many archives, one within the other.")
             try:
                 member = next(members, None)
@@ -156,29 +224,37 @@ def _contents(file: File, decisions: Decisions, depth: int) -> Iterator[File]:
                 raise InputError("The archive is damaged, and cannot be unpacked.") from None
         if member is None:
             return
-        yield from _contents(member, decisions, depth + 1)
+        yield from _unpack(member, decisions, depth + 1)
 
 
 def _members(file: File, kind: str, decisions: Decisions) -> Iterator[File]:
-    packed, prefix = io.BytesIO(file.data), f"{file.name}/" if file.name else ""
-    if kind in _COMPRESSED:
-        yield File(re.sub(r"(?i)\.(gz|bz2|xz)$", "", file.name), _read(_COMPRESSED[kind](packed)))
+    """Yield the data files directly within an archive, or the one that a compressed file holds."""
+    packed = io.BytesIO(file.data)
+    prefix = f"{file.name}/" if file.name else ""
+    if kind in _DECOMPRESSORS:
+        name = re.sub(r"(?i)\.(gz|bz2|xz)$", "", file.name)
+        yield File(name=name, data=_read_member(_DECOMPRESSORS[kind](packed)))
     elif kind == "zip":
         with ZipFile(packed) as archive:
             entries = {
-                e.filename.replace("\\", "/"): e for e in archive.infolist() if not e.is_dir()
+                entry.filename.replace("\\", "/"): entry
+                for entry in archive.infolist()
+                if not entry.is_dir()
             }
-            for name in _wanted(entries, decisions):
-                yield File(prefix + name, _read(archive.open(entries[name])))
+            for name in _data_names(entries, decisions):
+                yield File(name=prefix + name, data=_read_member(archive.open(entries[name])))
     else:
         with tarfile.open(fileobj=packed, mode="r:") as tar:
-            members = {m.name.removeprefix("./"): m for m in tar if m.isfile()}
-            for name in _wanted(members, decisions):
-                yield File(prefix + name, _read(tar.extractfile(members[name]) or io.BytesIO()))
+            members = {member.name.removeprefix("./"): member for member in tar if member.isfile()}
+            for name in _data_names(members, decisions):
+                stream = tar.extractfile(members[name]) or io.BytesIO()
+                yield File(name=prefix + name, data=_read_member(stream))
 
 
-def _read(stream: IO[bytes]) -> bytes:
+def _read_member(stream: IO[bytes]) -> bytes:
+    """Read and close a stream, without unpacking more of it than the limit allows."""
     with stream:
-        if len(data := stream.read(MAX_BYTES + 1)) > MAX_BYTES:
+        data = stream.read(MAX_BYTES + 1)
+        if len(data) > MAX_BYTES:
             raise InputError(_TOO_MUCH)
         return data

@@ -7,14 +7,31 @@ from zipfile import BadZipFile, ZipFile
 
 from ...common.errors import InputError
 
+#: The limit on all files together, unpacked. It bounds the memory and the time of one reading.
 MAX_MEGABYTES = 25
 MAX_BYTES = MAX_MEGABYTES * 2**20
 TOO_LARGE = f"The file is larger than the limit of {MAX_MEGABYTES} MB."
 #: How the lines start, once unzipped, that this package has packed for the page to send back.
 PACKED = b"swipt-lines "
+#: What makes zlib expect the header of gzip.
+GZIP_WBITS = 16 + zlib.MAX_WBITS
 
+# The bytes that are searched for a refused format. Touchstone's mark may follow long comments.
+_SEARCHED_BYTES = 20_000
+# So many compressed bytes are ample to hold `PACKED`.
+_PACKED_START_BYTES = 1000
+
+_TOUCHSTONE = rb"""(?xi:
+    (\xef\xbb\xbf)?             # a byte-order mark
+    (\s*![^\n]*\n)*             # comments
+    \s*
+    (
+          \[version\]
+        | \# ( \s+ ([kmg]?hz | [syzgh] | db | ma | ri | r\s+[\d.]+) ){3,} \s    # "# GHz S MA R 50"
+    )
+)"""
 _AS_CSV = "Export the table as CSV."
-#: By a pattern for the start of the file.
+# What to say of each format that is not read, by a pattern for the start of the file.
 _NOT_READ = {
     rb"MATLAB 7\.3": "a MATLAB file of version 7.3. Save it again with save(..., '-v7').",
     rb"\x89HDF": "an HDF5 file. Save the array as .npy, or the table as CSV.",
@@ -31,51 +48,62 @@ _NOT_READ = {
     ),
     rb"7z\xbc\xaf|Rar!|\x28\xb5\x2f\xfd": "a 7z, RAR or Zstandard archive. Unpack it, or zip it.",
     rb".{0,200}<!DOCTYPE engauge": "a project of Engauge Digitizer. Export the curve as CSV.",
-    # The line of options, such as "# GHz S MA R 50", after any comments.
-    rb"(?i:(\xef\xbb\xbf)?(\s*![^\n]*\n)*\s*(\[version\]|#(\s+([kmg]?hz|[syzgh]|db|ma|ri|r\s+[\d.]+))"
-    rb"{3,}\s))": (
+    _TOUCHSTONE: (
         "a Touchstone file. S21 is the complex coefficient of one link. Save it as .npy, or export "
         "|S21| in dB as CSV and give a transmit power of 0 dBm, with one file for each user."
     ),
 }
+# How each format starts that is read, apart from those that are zip files.
+_SIGNATURES = {
+    "workbook": rb"\xd0\xcf\x11\xe0",
+    "arrays": rb"\x93NUMPY|MATLAB 5",
+    "gzip": rb"\x1f\x8b",
+    "bzip2": rb"BZh\d1AY",
+    "xz": rb"\xfd7zXZ",
+    "tar": rb".{257}ustar[\0 ]",
+}
+# The members that mark a zip file as .xlsx, .xlsb or .ods.
+_WORKBOOK_MEMBERS = {"xl/workbook.xml", "xl/workbook.bin", "content.xml"}
 
 
 def format_of(data: bytes) -> str:
-    """One of text, packed, workbook, arrays, zip, tar, gzip, bzip2 and xz. Others raise."""
+    """Return one of text, packed, workbook, arrays, zip, tar, gzip, bzip2 and xz.
+
+    Raise an `InputError` for a format that is known but not read.
+    """
     if _is_packed(data):
         return "packed"
-    for start, words in _NOT_READ.items():
-        if re.match(start, data[:20_000], re.DOTALL):
-            raise InputError(f"This is {words}")
+    for signature, description in _NOT_READ.items():
+        if re.match(signature, data[:_SEARCHED_BYTES], re.DOTALL):
+            raise InputError(f"This is {description}")
     if data.startswith(b"PK\x03\x04"):
         return _zip_format(data)
-    starts = {
-        "workbook": rb"\xd0\xcf\x11\xe0",
-        "arrays": rb"\x93NUMPY|MATLAB 5",
-        "gzip": rb"\x1f\x8b",
-        "bzip2": rb"BZh\d1AY",
-        "xz": rb"\xfd7zXZ",
-        "tar": rb".{257}ustar[\0 ]",
-    }
-    return next((name for name, start in starts.items() if re.match(start, data, re.S)), "text")
+    for name, signature in _SIGNATURES.items():
+        if re.match(signature, data, re.DOTALL):
+            return name
+    return "text"
 
 
 def _is_packed(data: bytes) -> bool:
+    """Return whether the data come from `Source.packed`."""
     try:
-        return zlib.decompressobj(31).decompress(data[:1000], len(PACKED)) == PACKED
+        start = zlib.decompressobj(GZIP_WBITS).decompress(data[:_PACKED_START_BYTES], len(PACKED))
     except zlib.error:
         return False
+    return start == PACKED
 
 
 def _zip_format(data: bytes) -> str:
+    """Tell a workbook and a .npz file from a plain zip archive, by the names of its members."""
     try:
         with ZipFile(io.BytesIO(data)) as archive:
             names = archive.namelist()
     except (BadZipFile, OSError, ValueError, NotImplementedError):
         raise InputError("This is not a readable .xlsx workbook or zip file.") from None
-    if {"xl/workbook.xml", "xl/workbook.bin", "content.xml"} & set(names):
+    if _WORKBOOK_MEMBERS.intersection(names):
         return "workbook"
     if "word/document.xml" in names or any(name.endswith(".iwa") for name in names):
         raise InputError(f"This is a document of Word or of Apple's Numbers. {_AS_CSV}")
-    flat = all(name.endswith(".npy") and "/" not in name for name in names)
-    return "arrays" if flat else "zip"
+    if all(name.endswith(".npy") and "/" not in name for name in names):
+        return "arrays"
+    return "zip"

@@ -1,8 +1,7 @@
 """Files named by a program or a command, whose questions say how they are answered."""
 
 import os
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable
 from typing import TypeVar
 
 from ...common.errors import InputError, quoted
@@ -14,13 +13,17 @@ AnyPath = str | os.PathLike[str]
 
 
 def path_text(path: object) -> str:
+    """Return a path as a string, and refuse whatever cannot name a file."""
     if not isinstance(path, str | os.PathLike) or "\0" in os.fsdecode(path):
         raise InputError(f"path must be the name of a file, not {quoted(path)}.")
     return os.fsdecode(path)
 
 
 def as_keyword(key: str, file: str) -> str:
-    return f"for_file={{{file!r}: {{{key!r}: ...}}}}" if file else f"the keyword {key}"
+    """Return how a Python caller gives the answer ``key``, for one ``file`` or else for all."""
+    if file:
+        return f"for_file={{{file!r}: {{{key!r}: ...}}}}"
+    return f"the keyword {key}"
 
 
 def read_file(
@@ -29,9 +32,12 @@ def read_file(
     decisions: Decisions,
     means: Callable[[str, str], str] = as_keyword,
 ) -> T:
-    return read_files(
-        [path], lambda files, _: reader(only(files).data, decisions), decisions, means
-    )
+    """Return what ``reader`` makes of the one file at a path. See `read_files`."""
+
+    def read_only_file(files: list[File], decisions: Decisions) -> T:
+        return reader(only(files).data, decisions)
+
+    return read_files([path], read_only_file, decisions, means)
 
 
 def read_files(
@@ -40,17 +46,15 @@ def read_files(
     decisions: Decisions,
     means: Callable[[str, str], str] = as_keyword,
 ) -> T:
-    """``means`` says how to give the answer with a key, perhaps for one file."""
-    with _hinting(means):
-        files = files_at(list(map(path_text, paths)), decisions)
+    """Return what ``reader`` makes of the files at these paths, with archives unpacked.
+
+    A `Question` becomes an `InputError` that says how to answer it. ``means`` puts that into words,
+    from the answer's key and the file that it is for, if any.
+    """
+    try:
+        files = files_at([path_text(path) for path in paths], decisions)
         with in_file(files[0].name if len(files) == 1 else ""):
             return reader(files, decisions)
-
-
-@contextmanager
-def _hinting(means: Callable[[str, str], str]) -> Iterator[None]:
-    try:
-        yield
     except Question as question:
         key, _, file = question.choice.key.partition("@")
         raise InputError(question.with_hint(means(key, file))) from None

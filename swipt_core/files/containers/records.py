@@ -14,169 +14,280 @@ from ..vocabulary import NAME, POWER
 #: Parts the rows that come from one line, such as a packet that two gateways heard.
 ROW_BREAK = "\x1e"
 
+# The keys that lead to a field, from the outside in.
 _Path = tuple[str, ...]
+# One row of the table.
 _Fields = dict[_Path, Any]
-# A logger may put the time before each record.
-_OBJECT = re.compile(r'^(?:\[?\d[-\d:.,+TZ ]{6,40}\]? |[ \t]*)(\{)\s*"', re.MULTILINE)
-_ARRAY = re.compile(r'^[ \t]*(\[)\s*(?:[{\["]|-?[\d.]+\s*,)', re.MULTILINE)
+
+_OBJECT_START = re.compile(
+    r"""
+    ^ (?:
+          \[? \d [-\d:.,+TZ ]{6,40} \]? [ ]     # a logger may put the time before each record
+        | [ \t]*
+    )
+    (?P<bracket> \{ ) \s* "
+    """,
+    re.VERBOSE | re.MULTILINE,
+)
+_ARRAY_START = re.compile(
+    r"""
+    ^ [ \t]* (?P<bracket> \[ ) \s*
+    (?: [{\["] | -?[\d.]+ \s* , )       # its first item; "[12.5] text" is a stamp and no array
+    """,
+    re.VERBOSE | re.MULTILINE,
+)
 # A few lines above a document, such as a comment or the fence of a code block.
-_TITLES = re.compile(r'(?:[^\s{\["].*\n|\r?\n){1,5}(?=\{\s*"|\[\s*[{\["])')
+_TITLES = re.compile(
+    r"""
+    (?: [^\s{\["] .* \n | \r?\n ){1,5}      # lines that are no JSON, or are empty
+    (?= \{\s*" | \[\s*[{\["] )              # the start of an object or of an array
+    """,
+    re.VERBOSE,
+)
+# The rest of a line, and a record on the next.
 _NEXT_RECORD = re.compile(r'.*\n\{ ?"')
-_MOST_DAMAGED, _MOST_FIELDS, _MOST_CELLS = 200, 1024, 20_000_000
+# A line that is more than a lone bracket or the inside of an indented document.
+_LINE_WITH_CONTENT = re.compile(r'[^\s{}\[\]"]|[{\[].')
+# A trimmed line that could be part of a document.
+_JSON_LINE = re.compile(r'[{}\[\]"]|[-\d.e]+,?$|null')
+# A key that counts or times scans, such as "scan_12" or "12:00:01", with 0 for each number.
+_SCAN_KEY = re.compile(r"(?i)(scan|sample|t|packet)?[ _-]?0[-0 :TZ+/]*")
+
+# Whether a text is JSON is judged by so much of its start.
+_JUDGED_CHARACTERS = 20_000
+_JUDGED_LINES = 200
+# JSON Lines have fewer other lines than this for each record, such as a logger's messages.
+_MOST_OTHER_LINES_PER_RECORD = 5
+# With more damaged records than this, the file is refused as a whole.
+_MOST_DAMAGED_RECORDS = 200
+# Each field becomes a column, so there may be as many as a table has columns.
+_MOST_FIELDS = 1024
+# This bounds the table's memory, since a field of one row gives a cell to every later row.
+_MOST_CELLS = 20_000_000
+# An object with up to this many numbered keys may have one for each user. More count its items.
+_MOST_NUMBERED_FIELDS = 8
+# An object with more keys than this is a list, whatever they are.
+_MOST_KEYS = _MOST_FIELDS // 4
+# A number in a key is a time if the key has at least as many characters as "12:00:01".
+_SHORTEST_TIME_KEY = 8
+# A number below this passes for a reading in dBm, whatever its field is called.
+_READING_BELOW_DBM = -20
+# Keys that say too little to be a column's label without the key before them.
+_VAGUE_KEYS = ("id", "name", "value")
 
 
 def json_table(text: str) -> tuple[list[str], list[str]] | None:
-    """The header and the tab-separated lines, or None if the text is not JSON.
+    """Return the header and the tab-separated lines, or None if the text is not JSON.
 
-    Records keep their lines, and other lines stay as they are. One document gives a line to a row.
+    Records keep their lines, so that messages can name them, and any other line with content
+    becomes "(text)". A single document gives a line to each row.
     """
     if titles := _TITLES.match(text):
-        text = "\n" * titles[0].count("\n") + text[titles.end() :].rstrip().removesuffix("```")
+        empty_lines = "\n" * titles[0].count("\n")
+        text = empty_lines + text[titles.end() :].rstrip().removesuffix("```")
     if not _is_json(text):
         return None
-    lines = ["(text)" if re.match(r'[^\s{}\[\]"]|[{\[].', s) else "" for s in text.split("\n")]
-    fields: dict[_Path, None] = {}
-    records = cells = 0
+    lines = ["(text)" if _LINE_WITH_CONTENT.match(line) else "" for line in text.split("\n")]
+    columns: dict[_Path, None] = {}  # a set that keeps its order
+    record_count = 0
+    cell_count = 0
     try:
         for line, record in _records(text):
-            texts = []
-            for row in _rows(_digitised(record), ()):
-                fields.update(dict.fromkeys(row))
-                if len(fields) > _MOST_FIELDS or (cells := cells + len(fields)) > _MOST_CELLS:
-                    raise InputError(f"The JSON has too many fields for a table: {len(fields):,}.")
-                texts.append("\t".join(map(cell_text, map(row.get, fields))).rstrip("\t"))
-            lines[line], records = ROW_BREAK.join(texts), records + 1
+            row_texts = []
+            for row in _rows(_without_digitiser_pixels(record), path=()):
+                columns.update(dict.fromkeys(row))
+                cell_count += len(columns)
+                if len(columns) > _MOST_FIELDS or cell_count > _MOST_CELLS:
+                    raise InputError(f"The JSON has too many fields for a table: {len(columns):,}.")
+                values = map(row.get, columns)
+                row_texts.append("\t".join(map(cell_text, values)).rstrip("\t"))
+            lines[line] = ROW_BREAK.join(row_texts)
+            record_count += 1
     except RecursionError:
         raise InputError("The JSON is nested too deeply.") from None
-    if not records:
+    if not record_count:
         raise InputError("The file is not valid JSON: no record is whole.")
-    return _labels(list(fields)), lines if records > 1 else texts
+    header = _labels(list(columns))
+    if record_count == 1:
+        return header, row_texts
+    return header, lines
+
+
+def _is_json(text: str) -> bool:
+    """Return whether a text starts with JSON or soon comes to it.
+
+    A table under one line of settings in JSON does not count.
+    """
+    start = text[:_JUDGED_CHARACTERS]
+    lines = [line.strip() for line in start.split("\n")[:_JUDGED_LINES] if line.strip()]
+    other_lines = sum(not _JSON_LINE.match(line) for line in lines)
+    records = sum(bool(_OBJECT_START.match(line)) for line in lines)
+    if records > max(1, other_lines / _MOST_OTHER_LINES_PER_RECORD):
+        return True
+    opens_as_json = _OBJECT_START.match(start.lstrip()) or _ARRAY_START.match(start.lstrip())
+    return bool(opens_as_json) and 2 * other_lines < len(lines)
 
 
 def _records(text: str) -> Iterator[tuple[int, Any]]:
-    """Each value that starts a line, with the index of that line."""
-    decoder, starts = json.JSONDecoder(), _ARRAY if _ARRAY.match(text.lstrip()) else _OBJECT
-    line = start = end = damaged = 0
-    while match := starts.search(text, end):
-        line, start = line + text.count("\n", start, match.start(1)), match.start(1)
+    """Yield each JSON value that starts a line, after the index of that line."""
+    decoder = json.JSONDecoder()
+    record_start = _ARRAY_START if _ARRAY_START.match(text.lstrip()) else _OBJECT_START
+    line = 0
+    start = 0
+    end = 0
+    damaged = 0
+    while match := record_start.search(text, end):
+        previous_start = start
+        start = match.start("bracket")
+        line += text.count("\n", previous_start, start)
         try:
             record, end = decoder.raw_decode(text, start)
         except ValueError as error:
+            end = match.end()
+            damaged += 1
             # A logger that is cut off damages one line, but a document is of no use in part.
-            end, damaged = match.end(), damaged + 1
-            if damaged > _MOST_DAMAGED or not (line or _NEXT_RECORD.match(text, start)):
+            is_document = line == 0 and not _NEXT_RECORD.match(text, start)
+            if is_document or damaged > _MOST_DAMAGED_RECORDS:
                 raise InputError(f"The file is not valid JSON: {error}.") from None
         else:
             yield line, record
 
 
-def _is_json(text: str) -> bool:
-    """Whether it starts with JSON or soon comes to it, and is no table under a line of settings."""
-    lines = [line.strip() for line in text[:20_000].split("\n")[:200] if line.strip()]
-    foreign = sum(not re.match(r'[{}\[\]"]|[-\d.e]+,?$|null', line) for line in lines)
-    records = sum(bool(_OBJECT.match(line)) for line in lines)
-    opens = any(start.match(text[:20_000].lstrip()) for start in (_OBJECT, _ARRAY))
-    return records > max(1, foreign / 5) or (opens and 2 * foreign < len(lines))
+def _without_digitiser_pixels(record: Any) -> Any:
+    """Reduce a project of WebPlotDigitizer to the values of its points.
+
+    Any other record is returned as it is.
+    """
+    is_project = isinstance(record, dict) and ("datasetColl" in record or "wpd" in record)
+    if not is_project:
+        return record
+    try:
+        curves = record.get("datasetColl") or record["wpd"]["dataSeries"]
+        return [
+            {"curve": curve["name"], "X": point["value"][0], "Y": point["value"][1]}
+            for curve in curves
+            for point in curve["data"]
+        ]
+    except (KeyError, IndexError, TypeError):
+        raise InputError(
+            "This project of WebPlotDigitizer holds no calibrated points. Export them as CSV."
+        ) from None
 
 
 def _rows(value: Any, path: _Path) -> list[_Fields]:
-    if isinstance(value, dict) and _is_keyed(value):
-        keyed = ((key, _rows(item, path)) for key, item in value.items())
-        return [{(*path, "key"): key, **row} for key, rows in keyed for row in rows]
-    if isinstance(value, dict) and _is_list(value):
+    """Flatten the JSON value at ``path`` into one row or more.
+
+    It calls itself without a helper in between, which would lower the depth that can be read.
+    """
+    if isinstance(value, dict) and _keys_are_data(value):
+        rows_by_key = ((key, _rows(item, path)) for key, item in value.items())
+        return [{(*path, "key"): key, **row} for key, rows in rows_by_key for row in rows]
+    if isinstance(value, dict) and _keys_only_count(value):
         value = list(value.values())
+
     if isinstance(value, dict):
-        own: _Fields = {}
+        single_fields: _Fields = {}
         lists = []
         for key, item in value.items():
             if not isinstance(item, (dict, list)):
-                own[*path, key] = item
-            elif len(rows := _rows(item, (*path, key))) == 1:
-                own.update(rows[0])
+                single_fields[*path, key] = item
+                continue
+            rows = _rows(item, (*path, key))
+            if len(rows) == 1:
+                single_fields.update(rows[0])
             else:
                 lists.append(rows)
-        return _joined([[own], *lists]) if lists else [own]
-    if not isinstance(value, list):
-        return [{path: value}]
-    items = (
-        {f"{i}": cell for i, cell in enumerate(item, 1)} if isinstance(item, list) else item
-        for item in value
-    )
-    return [row for item in items for row in _rows(item, path)] or [{}]
+        if not lists:
+            return [single_fields]
+        return _side_by_side([[single_fields], *lists])
+
+    if isinstance(value, list):
+        # A list within a list is one row, whose fields are numbered.
+        items = (_numbered(item) if isinstance(item, list) else item for item in value)
+        rows = [row for item in items for row in _rows(item, path)]
+        return rows or [{}]
+
+    return [{path: value}]
 
 
-def _is_keyed(value: dict[str, Any]) -> bool:
-    """An object whose keys are data, such as the numbers or times of scans, and not fields."""
+def _numbered(cells: list[Any]) -> dict[str, Any]:
+    return {str(number): cell for number, cell in enumerate(cells, 1)}
+
+
+def _keys_are_data(value: dict[str, Any]) -> bool:
+    """Return whether an object's keys are data, such as the numbers or times of scans."""
     items = list(value.values())
     if len(items) < 2 or not all(isinstance(item, dict | list) for item in items):
         return False
-    records = [item[0] for item in items if isinstance(item, list) and item]
-    if not all(isinstance(record, dict) for record in records):
+    first_records = [item[0] for item in items if isinstance(item, list) and item]
+    if not all(isinstance(record, dict) for record in first_records):
         return False  # a list of readings for each user
-    names_users = any(
-        re.fullmatch(NAME, w) for r in records[:1] for k in r for w in header_words(k)
-    )
-    forms = {re.sub(r"[\d.]+", "0", key) for key in value}
-    counted = len(forms) == 1 and re.fullmatch(
-        r"(?i)(scan|sample|t|packet)?[ _-]?0[-0 :TZ+/]*", min(forms)
-    )
-    is_time = all(len(key) > 7 for key in value)
-    return bool((len(forms) == 1 and names_users) or (counted and (is_time or len(items) > 8)))
+    key_forms = {re.sub(r"[\d.]+", "0", key) for key in value}
+    if len(key_forms) > 1:
+        return False
+    # If the records name their users themselves, the keys must be something else.
+    inner_keys = first_records[0] if first_records else ()
+    if any(re.fullmatch(NAME, word) for key in inner_keys for word in header_words(key)):
+        return True
+    if not _SCAN_KEY.fullmatch(key_forms.pop()):
+        return False
+    are_times = all(len(key) >= _SHORTEST_TIME_KEY for key in value)
+    return are_times or len(items) > _MOST_NUMBERED_FIELDS
 
 
-def _digitised(record: Any) -> Any:
-    """Of a project of WebPlotDigitizer, only the values count, and not the pixels beside them."""
-    if isinstance(record, dict) and (record.keys() & {"datasetColl", "wpd"}):
-        try:
-            curves = record.get("datasetColl") or record["wpd"]["dataSeries"]
-            return [
-                {"curve": curve["name"], "X": point["value"][0], "Y": point["value"][1]}
-                for curve in curves
-                for point in curve["data"]
-            ]
-        except (KeyError, IndexError, TypeError):
-            raise InputError(
-                "This project of WebPlotDigitizer holds no calibrated points. Export them as CSV."
-            ) from None
-    return record
+def _keys_only_count(value: dict[str, Any]) -> bool:
+    """Return whether an object is really a list, as a data frame or a database writes one."""
+    if len(value) <= _MOST_NUMBERED_FIELDS:
+        return False
+    return len(value) > _MOST_KEYS or all(key == str(i) for i, key in enumerate(value))
 
 
-def _is_list(value: dict[str, Any]) -> bool:
-    """An object whose keys only count its items, as a data frame or a database writes it."""
-    return len(value) > 8 and (
-        len(value) > _MOST_FIELDS // 4 or all(key == str(i) for i, key in enumerate(value))
-    )
+def _side_by_side(parts: list[list[_Fields]]) -> list[_Fields]:
+    """Join lists of rows side by side, into as many rows as the longest list of readings has.
 
-
-def _joined(parts: list[list[_Fields]]) -> list[_Fields]:
-    """Fields side by side. A lone field is repeated beside a list, but a reading never is."""
-    measured = [any(_is_reading(*field) for row in part for field in row.items()) for part in parts]
-    count = max(len(p) for p, has in zip(parts, measured, strict=True) if has or not any(measured))
-    rows: list[_Fields] = [{} for _ in range(count)]
-    for part, has in zip(parts, measured, strict=True):
-        if len(part) == 1 or not (has or len(part) == count):
-            repeated = {k: v for k, v in part[0].items() if not _is_reading(k, v)}
-            part = [part[0], *[repeated] * (count - 1)]
+    A lone row is repeated beside the others, but a reading in it never is. A list without readings
+    that has another length stands for its first row.
+    """
+    has_readings = [
+        any(_is_reading(path, value) for row in part for path, value in row.items())
+        for part in parts
+    ]
+    measured = [part for part, is_measured in zip(parts, has_readings, strict=True) if is_measured]
+    row_count = max(len(part) for part in measured or parts)
+    rows: list[_Fields] = [{} for _ in range(row_count)]
+    for part, is_measured in zip(parts, has_readings, strict=True):
+        runs_alongside = len(part) != 1 and (is_measured or len(part) == row_count)
+        if not runs_alongside:
+            first = part[0]
+            repeated = {
+                path: value for path, value in first.items() if not _is_reading(path, value)
+            }
+            part = [first] + [repeated] * (row_count - 1)
         for row, fields in zip(rows, part, strict=False):
             row.update(fields)
     return rows
 
 
 def _is_reading(path: _Path, value: Any) -> bool:
-    return isinstance(value, int | float) and (value < -20 or _names_power(path[-1:]))
+    """Return whether a field is a received power, by its value or by its key."""
+    if not isinstance(value, int | float):
+        return False
+    return value < _READING_BELOW_DBM or _names_power(path[-1:])
 
 
-@lru_cache(maxsize=1024)
+@lru_cache(maxsize=_MOST_FIELDS)
 def _names_power(keys: _Path) -> bool:
     return any(re.fullmatch(POWER, word) for key in keys for word in header_words(key))
 
 
 def _labels(paths: list[_Path]) -> list[str]:
-    """The shortest end of each path that tells it from the others, and says more than "id"."""
-    ends = Counter(path[-n:] for path in paths for n in range(1, len(path) + 1))
+    """Label each path by the shortest end that tells it from the others and says more than "id"."""
+    end_counts = Counter(path[-length:] for path in paths for length in range(1, len(path) + 1))
     labels = []
     for path in paths:
-        least = 2 if path[-1:] in (("id",), ("name",), ("value",)) else 1
-        n = next((n for n in range(least, len(path)) if ends[path[-n:]] == 1), len(path))
-        labels.append(" ".join(".".join(path[-n:]).split()))
+        shortest = 2 if path and path[-1] in _VAGUE_KEYS else 1
+        ends = (path[-length:] for length in range(shortest, len(path)))
+        unique_end = next((end for end in ends if end_counts[end] == 1), path)
+        label = ".".join(unique_end)
+        labels.append(" ".join(label.split()))
     return labels

@@ -15,19 +15,67 @@ from ...common.errors import InputError
 from ..cells import NOT_SAVED, cell_text
 from ..decisions import Decisions
 
+# Calamine reserves memory for the whole rectangle of a sheet, so its area is limited.
 _MOST_CELLS = 30_000_000
+# The XML of a workbook may be this many times as large as the limit on its text.
+_XML_LIMIT_FACTOR = 4
+# The search for sheets with numbers opens at most this many, and reads so many rows of each.
+_MOST_SHEETS = 64
+_SEARCHED_ROWS = 60
 # A larger sheet is not opened just to learn whether it holds numbers.
 _SMALL_SHEET_BYTES = 2**20
 _TOO_MUCH = "The sheet holds too much once unpacked. Save the table alone as CSV."
 
+# A cell of an .ods file that holds an error or a percentage.
+_ODS_SPECIAL_CELL = re.compile(
+    rb"""
+    <table:table-cell (?P<attributes> [^>]* value-type="(?:error|percentage)" [^>]* ) (?<!/) >
+    (?P<content> .*? )
+    </table:table-cell>
+    """,
+    re.VERBOSE,
+)
+_ODS_PERCENTAGE = re.compile(rb'"percentage"[^>]*? office:value="([^"]+)"')
+# An attribute by which a cell is repeated or merged.
+_ODS_SPAN = re.compile(rb' table:number-[\w-]+="\d+"')
+
+# The ids of the built-in number formats "0%" and "0.00%" of an .xlsx file.
+_XLSX_PERCENT_FORMATS = {"9", "10"}
+# What a number format shows as it is: text in quotes, or an escaped character.
+_XLSX_FORMAT_LITERAL = re.compile(r'"[^"]*"|\\.')
+# A cell that is not empty, with its column's letters, its row's number and its style.
+_XLSX_STYLED_CELL = re.compile(rb'c r="([A-Z]+)(\d+)"[^>/]*? s="(\d+)"[^>/]*>')
+_XLSX_CELL_WITHOUT_VALUE = re.compile(
+    rb"""
+    <c[ ]r="(?P<letters>[A-Z]+)(?P<row>\d+)"
+    (?:
+        [^>]*? [ ]t="e" [^>]* >                 # a cell of the type "error",
+        (?: <f[^>]* (?: /> | >[^<]*</f> ) )?    # perhaps with a formula,
+        <v> (?P<error>[^<]+)                    # and the error's text
+    |
+        (?! [^>]* [ ]t="str" ) [^>/]* >         # or a cell that is not text,
+        <f[^>]* (?: /> | >[^<]*</f> )           # with a formula
+        (?: <v[ ]?/> | <v></v> )? </c>          # and no value
+    )
+    """,
+    re.VERBOSE,
+)
+# A filled cell to the right of column H. Most sheets have none, which keeps the search quick.
+_XLSX_CELL_BEYOND_H = re.compile(rb'c r="([I-Z]|[A-Z]{2,3})\d+"[^>/]*><(?!/)')
+_XLSX_ROW = re.compile(rb'row r="(\d+)"')
+
 
 def sheet_lines(data: bytes, decisions: Decisions, most_bytes: int) -> list[str]:
-    """``most_bytes`` limits the text. The XML behind it may be four times as large."""
+    """Return a line for each row of the chosen sheet. ``most_bytes`` limits their text."""
     try:
-        book, lines, size = _open(data, most_bytes), [], 0
+        book = _open(data, most_bytes)
+        lines = []
+        size = 0
         for row in book.rows(book.chosen_sheet(decisions)):
-            lines.append("\t".join(map(cell_text, row)).rstrip("\t"))
-            if (size := size + len(lines[-1]) + 1) > most_bytes:
+            line = "\t".join(map(cell_text, row)).rstrip("\t")
+            lines.append(line)
+            size += len(line) + 1
+            if size > most_bytes:
                 raise InputError(_TOO_MUCH)
         return lines
     except (InputError, KeyboardInterrupt, SystemExit):
@@ -44,167 +92,214 @@ def sheet_lines(data: bytes, decisions: Decisions, most_bytes: int) -> list[str]
 
 
 def _open(data: bytes, most_bytes: int) -> "_Workbook":
+    """Open a workbook with the class that suits its format."""
     if not data.startswith(b"PK"):
         return _Workbook(data)
     archive = ZipFile(io.BytesIO(data))
-    if sum(entry.file_size for entry in archive.infolist()) > 4 * most_bytes:
+    if sum(entry.file_size for entry in archive.infolist()) > _XML_LIMIT_FACTOR * most_bytes:
         raise InputError("The workbook is too large once unpacked. Save it as CSV.")
     if "content.xml" in archive.namelist():
         return _OpenDocument(data, archive)
-    return _Xlsx(data, archive) if "xl/workbook.xml" in archive.namelist() else _Workbook(data)
+    if "xl/workbook.xml" in archive.namelist():
+        return _Xlsx(data, archive)
+    return _Workbook(data)
 
 
 class _Workbook:
-    """Calamine gives the values, but an empty cell for an error, and no number formats."""
+    """A workbook as calamine reads it, which is all that .xls and .xlsb get.
+
+    Calamine gives the values, but an empty cell for an error, and no number formats.
+    """
+
+    #: What stands for an empty cell of the only column. It may be an error, and would otherwise
+    #: pass for no row at all. The formats whose errors are found need no such mark.
+    _gap_in_only_column = "#N/A"
 
     def __init__(self, data: bytes) -> None:
         self._book = CalamineWorkbook.from_filelike(io.BytesIO(data))
 
     def chosen_sheet(self, decisions: Decisions) -> str:
-        sheets = [s for s in self._book.sheets_metadata if s.typ == SheetTypeEnum.WorkSheet][:64]
+        """Return the name of the visible sheet with numbers. If there are several, ask."""
+        sheets = [
+            sheet for sheet in self._book.sheets_metadata if sheet.typ == SheetTypeEnum.WorkSheet
+        ][:_MOST_SHEETS]
         visible = [sheet.name for sheet in sheets if sheet.visible == SheetVisibleEnum.Visible]
-        tables = list(filter(self._has_numbers, visible))
-        if len(tables) < 2:
-            return tables[0] if tables else sheets[0].name
-        question = "Several sheets hold numbers. Which is to be read?"
-        return decisions.choose("sheet", "Sheet", {name: name for name in tables}, None, question)
+        with_numbers = [name for name in visible if self._has_numbers(name)]
+        if not with_numbers:
+            return sheets[0].name
+        if len(with_numbers) == 1:
+            return with_numbers[0]
+        return decisions.choose(
+            key="sheet",
+            label="Sheet",
+            options={name: name for name in with_numbers},
+            guess=None,
+            question="Several sheets hold numbers. Which is to be read?",
+        )
 
     def rows(self, name: str) -> Iterator[list]:
-        """From the sheet's first row, so that the lines are numbered as the rows are."""
+        """Yield a sheet's rows from its very first, so that lines are numbered as the rows are.
+
+        A name in a cell that is merged downwards belongs to all of that cell's rows.
+        """
         sheet = self._book.get_sheet_by_name(name)
         if sheet.start is None:
             return
-        # A name in a cell that is merged downwards belongs to all of its rows.
-        merged = defaultdict(list)
+        first_row, first_column = sheet.start
+        merges_by_top = defaultdict(list)
         for (top, column), (bottom, _) in sheet.merged_cell_ranges or ():
             if bottom > top:
-                merged[top].append((column, bottom))
-        above: dict[int, tuple[int, Any]] = {}
+                merges_by_top[top].append((column, bottom))
+        # By column, the last row and the value of a merged cell that started further up.
+        open_merges: dict[int, tuple[int, Any]] = {}
         for index, cells in enumerate(sheet.iter_rows()):
-            row: list = [""] * sheet.start[1] + cells
-            above = {column: held for column, held in above.items() if held[0] >= index}
-            is_data = any(type(cell) in (int, float) for cell in row)  # and no header in two rows
-            for column, (_, value) in above.items():
-                row[column] = value if is_data else row[column]
-            above |= {c: (last, row[c]) for c, last in merged.get(index, ()) if c < len(row)}
-            if sheet.width == 1 and row[-1] == "" and index >= sheet.start[0]:
-                row[-1] = self._lone_gap
+            row: list = [""] * first_column + cells
+            # A row without numbers may be the second row of a header, and is left as it is.
+            is_data = any(type(cell) in (int, float) for cell in row)
+            for column, (bottom, value) in list(open_merges.items()):
+                if bottom < index:
+                    del open_merges[column]
+                elif is_data:
+                    row[column] = value
+            for column, bottom in merges_by_top.get(index, ()):
+                if column < len(row):
+                    open_merges[column] = (bottom, row[column])
+            if sheet.width == 1 and row[-1] == "" and index >= first_row:
+                row[-1] = self._gap_in_only_column
             yield row
 
-    #: For an empty cell of the only column, which may be an error, and would pass for no row.
-    _lone_gap = "#N/A"
-
     def _has_numbers(self, name: str) -> bool:
-        """Whether two of the first rows have a cell that starts like a number."""
-        rows = islice(self.rows(name), 60)
-        return sum(any(re.match(r"[-−+]?\d", str(cell)) for cell in row) for row in rows) >= 2
+        """Return whether two of a sheet's first rows have a cell that starts like a number."""
+        rows = islice(self.rows(name), _SEARCHED_ROWS)
+        numeric_rows = sum(any(re.match(r"[-−+]?\d", str(cell)) for cell in row) for row in rows)
+        return numeric_rows >= 2
 
 
 class _OpenDocument(_Workbook):
-    """Errors and percentages are turned into text cells before calamine sees them."""
+    """An .ods file, whose errors and percentages become text cells before calamine sees them."""
 
-    _lone_gap = ""
+    _gap_in_only_column = ""
 
     def __init__(self, data: bytes, archive: ZipFile) -> None:
-        def as_text(cell: re.Match[bytes]) -> bytes:
-            attributes, shown = cell[1], re.sub(rb"<[^>]*>", b"", cell[2])
-            if share := re.search(rb'"percentage"[^>]*? office:value="([^"]+)"', attributes):
-                shown = b"%.15g%%" % (100 * float(share[1]))
-            spans = b"".join(re.findall(rb' table:number-[\w-]+="\d+"', attributes))
-            start = b'<table:table-cell office:value-type="string"%s>' % spans
-            return b"%s<text:p>%s</text:p></table:table-cell>" % (start, shown)
-
-        special = rb'<table:table-cell([^>]*value-type="(?:error|percentage)"[^>]*)(?<!/)>'
-        content = re.sub(
-            special + rb"(.*?)</table:table-cell>", as_text, archive.read("content.xml")
-        )
-        with ZipFile(copy := io.BytesIO(), "w") as changed:
+        content = _ODS_SPECIAL_CELL.sub(_as_text_cell, archive.read("content.xml"))
+        copy = io.BytesIO()
+        with ZipFile(copy, "w") as changed:
             for name in ("mimetype", "META-INF/manifest.xml"):
                 changed.writestr(name, archive.read(name))
             changed.writestr("content.xml", content)
         super().__init__(copy.getvalue())
 
 
-class _Xlsx(_Workbook):
-    """Errors and percentages come from the XML."""
+def _as_text_cell(cell: re.Match[bytes]) -> bytes:
+    """Return the XML of a text cell that shows the error or the percentage of an .ods cell."""
+    attributes = cell["attributes"]
+    if percentage := _ODS_PERCENTAGE.search(attributes):
+        shown = b"%.15g%%" % (100 * float(percentage[1]))
+    else:
+        shown = re.sub(rb"<[^>]*>", b"", cell["content"])
+    spans = b"".join(_ODS_SPAN.findall(attributes))
+    start = b'<table:table-cell office:value-type="string"%s>' % spans
+    return b"%s<text:p>%s</text:p></table:table-cell>" % (start, shown)
 
-    _lone_gap = ""
+
+class _Xlsx(_Workbook):
+    """An .xlsx file, whose errors and percentages are looked up in its XML."""
+
+    _gap_in_only_column = ""
 
     def __init__(self, data: bytes, archive: ZipFile) -> None:
         super().__init__(data)
         self._archive = archive
-        targets = {
+        paths_by_id = {
             link["Id"]: "xl/" + link["Target"].removeprefix("/xl/")
-            for link in self._elements("xl/_rels/workbook.xml.rels", "{*}Relationship")
+            for link in self._attributes("xl/_rels/workbook.xml.rels", "{*}Relationship")
         }
-        self._paths = {
-            sheet["name"]: targets[next(v for k, v in sheet.items() if k.endswith("}id"))]
-            for sheet in self._elements("xl/workbook.xml", "{*}sheets/{*}sheet")
-        }
+        self._sheet_paths = {}
+        for sheet in self._attributes("xl/workbook.xml", "{*}sheets/{*}sheet"):
+            # The attribute is r:id, whose namespace differs between the kinds of .xlsx.
+            link_id = next(value for key, value in sheet.items() if key.endswith("}id"))
+            self._sheet_paths[sheet["name"]] = paths_by_id[link_id]
 
     def rows(self, name: str) -> Iterator[list]:
-        xml = self._archive.read(self._paths[name])
-        if _area(xml) > _MOST_CELLS:  # calamine reserves memory for the whole rectangle
+        """Yield a sheet's rows, with percentages and errors as the text that they show."""
+        xml = self._archive.read(self._sheet_paths[name])
+        if _sheet_area(xml) > _MOST_CELLS:
             raise InputError(_TOO_MUCH)
-        percent, errors = self._percent_cells(xml), _error_cells(xml)
-        del xml
-        rows = zip_longest(super().rows(name), range(max(errors, default=0)))
-        for number, (cells, _) in enumerate(rows, 1):
+        percentages = self._percent_cells(xml)
+        errors = _error_cells(xml)
+        del xml  # to free its memory before calamine reads the sheet
+        # Errors may stand below the last row that calamine finds filled.
+        last_error_row = max(errors, default=0)
+        padded_rows = zip_longest(super().rows(name), range(last_error_row))
+        for number, (cells, _) in enumerate(padded_rows, 1):
             row = cells or []
-            for i in percent.get(number, ()):
-                if i < len(row) and type(row[i]) in (int, float):
-                    row[i] = f"{row[i] * 100:.15g}%"
-            for i, error in errors.get(number, ()):
-                row += [""] * (i + 1 - len(row))
-                row[i] = error
+            for column in percentages.get(number, ()):
+                if column < len(row) and type(row[column]) in (int, float):
+                    row[column] = f"{row[column] * 100:.15g}%"
+            for column, error in errors.get(number, ()):
+                row += [""] * (column + 1 - len(row))
+                row[column] = error
             yield row
 
     def _has_numbers(self, name: str) -> bool:
-        large = self._archive.getinfo(self._paths[name]).file_size > _SMALL_SHEET_BYTES
-        return large or super()._has_numbers(name)
+        is_large = self._archive.getinfo(self._sheet_paths[name]).file_size > _SMALL_SHEET_BYTES
+        return is_large or super()._has_numbers(name)
 
     def _percent_cells(self, xml: bytes) -> dict[int, list[int]]:
-        """By the number of a row, the indices of its cells that show as a percentage."""
+        """Return, by the number of a row, the indices of its cells that show as a percentage."""
         found = defaultdict(list)
-        formats = {"9", "10"} | {
-            form["numFmtId"]
-            for form in self._elements("xl/styles.xml", "{*}numFmts/{*}numFmt")
-            if "%" in re.sub(r'"[^"]*"|\\.', "", form["formatCode"])
-        }
-        styles = enumerate(self._elements("xl/styles.xml", "{*}cellXfs/{*}xf"))
-        if percent := {b"%d" % i for i, style in styles if style.get("numFmtId") in formats}:
-            cells = rb'c r="([A-Z]+)(\d+)"[^>/]*? s="(\d+)"[^>/]*>'
-            for letters, row, style in (cell.groups() for cell in re.finditer(cells, xml)):
-                if style in percent:
+        if percent_styles := self._percent_styles():
+            for cell in _XLSX_STYLED_CELL.finditer(xml):
+                letters, row, style = cell.groups()
+                if style in percent_styles:
                     found[int(row)].append(_column_number(letters) - 1)
         return found
 
-    def _elements(self, path: str, query: str) -> list[dict[str, str]]:
+    def _percent_styles(self) -> set[bytes]:
+        """Return the indices of the styles that show a percentage, as a cell's XML spells them."""
+        formats = _XLSX_PERCENT_FORMATS | {
+            form["numFmtId"]
+            for form in self._attributes("xl/styles.xml", "{*}numFmts/{*}numFmt")
+            if "%" in _XLSX_FORMAT_LITERAL.sub("", form["formatCode"])
+        }
+        styles = self._attributes("xl/styles.xml", "{*}cellXfs/{*}xf")
+        return {b"%d" % i for i, style in enumerate(styles) if style.get("numFmtId") in formats}
+
+    def _attributes(self, path: str, query: str) -> list[dict[str, str]]:
+        """Return the attributes of each element that a query finds in a member of the archive."""
         if path not in self._archive.namelist():
             return []
-        return [e.attrib for e in ElementTree.fromstring(self._archive.read(path)).findall(query)]
+        root = ElementTree.fromstring(self._archive.read(path))
+        return [element.attrib for element in root.findall(query)]
 
 
 def _error_cells(xml: bytes) -> dict[int, list[tuple[int, str]]]:
-    """By the number of a row, the index and the text of each formula that has no value."""
+    """Return, by the number of a row, the index and the text of each formula without a value."""
     found = defaultdict(list)
-    formula = rb"<f[^>]*(?:/>|>[^<]*</f>)"
-    failed = rb'[^>]*? t="e"[^>]*>(?:%s)?<v>([^<]+)' % formula
-    unsaved = rb'(?![^>]* t="str")[^>/]*>%s(?:<v ?/>|<v></v>)?</c>' % formula
-    if b't="e"' in xml or b"<f" in xml:
-        for cell in re.finditer(rb'<c r="([A-Z]+)(\d+)"(?:%s|%s)' % (failed, unsaved), xml):
-            text = cell[3].decode() if cell[3] else NOT_SAVED
-            found[int(cell[2])].append((_column_number(cell[1]) - 1, text))
+    if b't="e"' in xml or b"<f" in xml:  # far quicker than the pattern
+        for cell in _XLSX_CELL_WITHOUT_VALUE.finditer(xml):
+            column = _column_number(cell["letters"]) - 1
+            text = cell["error"].decode() if cell["error"] else NOT_SAVED
+            found[int(cell["row"])].append((column, text))
     return found
 
 
-def _area(xml: bytes) -> int:
-    """From A1 to the last filled row and column, or a little more. Formats fill no cell."""
-    far = re.findall(rb'c r="([I-Z]|[A-Z]{2,3})\d+"[^>/]*><(?!/)', xml)
-    last_value = max(map(xml.rfind, (b"v>", b"is>")))
-    last_row = re.compile(rb'row r="(\d+)"').match(xml, xml.rfind(b'row r="', 0, last_value))
-    return (int(last_row[1]) if last_row else 0) * max(map(_column_number, {b"H", *far}))
+def _sheet_area(xml: bytes) -> int:
+    """Count the cells from A1 to the last filled row and column, or to column H at least.
+
+    A cell that has only a format is not filled.
+    """
+    columns = {b"H", *_XLSX_CELL_BEYOND_H.findall(xml)}
+    width = max(_column_number(letters) for letters in columns)
+    last_value = max(xml.rfind(b"v>"), xml.rfind(b"is>"))  # a value or an inline string
+    last_row = _XLSX_ROW.match(xml, xml.rfind(b'row r="', 0, last_value))
+    height = int(last_row[1]) if last_row else 0
+    return height * width
 
 
 def _column_number(letters: bytes) -> int:
-    return sum((letter - ord("A") + 1) * 26**i for i, letter in enumerate(reversed(letters)))
+    """Return 1 for column A, 26 for Z, 27 for AA, and so on."""
+    number = 0
+    for letter in letters:
+        number = 26 * number + (letter - ord("A") + 1)
+    return number

@@ -1,1 +1,8 @@
-"""The second stage of reading: from lines to a table of columns and rows."""
+"""The second stage of reading: from the lines of a file to a `Table` of columns and rows.
+
+`lines` sets comments aside and draws a sample. On that sample, `splitting` finds the delimiter,
+`shape` learns what a row looks like, `layout` finds the header, and `footers` the closing rows.
+`body` takes these steps in turn and yields the rows, which `ragged` mends where spaces part the
+cells. The readers use `table`, its `columns`, and `powers`. `excerpts` prepares a large file for
+the page.
+"""

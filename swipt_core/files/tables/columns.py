@@ -6,6 +6,7 @@ from itertools import groupby
 
 from ..cells import (
     FOREIGN_UNITS,
+    LONGEST_HEADER,
     SHEET_ERROR,
     as_unit,
     header_words,
@@ -16,63 +17,110 @@ from ..cells import (
 )
 from ..vocabulary import TIME
 
+#: The start of a cell that holds a time of day or a date.
 CLOCK = re.compile(
-    r"\[?(?:\d{1,2}:\d\d(:\d\d)?([.,]\d+)?\b(?!:)|\d{1,4}([-/.])\d{1,2}\3\d{2,4}(T.*| .*)?$)"
+    r"""
+    \[?
+    (?:
+          \d{1,2}:\d\d (:\d\d)? ([.,]\d+)? \b (?!:)             # 10:32 or 10:32:05.25
+        | \d{1,4} ([-/.]) \d{1,2} \3 \d{2,4} (T.*|[ ].*)? $     # 2024-03-01, perhaps with a time
+    )
+    """,
+    re.VERBOSE,
 )
+_IN_BRACKETS = re.compile(r"[(\[]([^)\]]*)")
+
+# A label is cut off here, to fit into messages and menus.
+_LONGEST_LABEL = 80
+# A time stands in one run of rows, or in a few if the log restarts. An address has more than this.
+_MOST_RUNS_PER_TIME = 5
 
 
 class Column:
+    """A column's header and sample, and the numbers and the unit that they show."""
+
     def __init__(self, index: int, header: str, cells: Sequence[str], group: str = "") -> None:
-        """``cells`` come from all over the file. ``group`` stands above the header."""
-        self.index, self.header, self.cells = index, header, cells
+        """Examine ``cells`` from all over the file. ``group`` stands above the header."""
+        self.index = index
+        self.header = header
+        self.cells = cells
         #: Where its cells lie in a row: in several places if it was `paired`.
         self.indices: tuple[int, ...] = (index,)
+        #: What names it in an answer: its number from 1.
         self.key = str(index + 1)
-        self.label = f"{group} {header}".strip()[:80] or f"Column {self.key}"
+        self.label = f"{group} {header}".strip()[:_LONGEST_LABEL] or f"Column {self.key}"
         self.words = header_words(header)
-        self._brackets = " ".join(re.findall(r"[(\[]([^)\]]*)", header[:200]))
-        self._bracketed = header_words(self._brackets)
+        self._bracketed_text = " ".join(_IN_BRACKETS.findall(header[:LONGEST_HEADER]))
+        self._bracketed_words = header_words(self._bracketed_text)
+        #: The cells that are not missing.
         self.sample = [cell for cell in cells if not is_missing(cell)]
         self.distinct = set(self.sample)
-        parsed = {c: parse_number(without_remark(c)) for c in self.distinct if is_value(c)}
+        parsed = {
+            cell: parse_number(without_remark(cell)) for cell in self.distinct if is_value(cell)
+        }
         self.numbers = [number for cell in self.sample if (number := parsed.get(cell))]
-        self.numeric = 2 * len(self.numbers) >= len(self.sample) > 0
-        #: Rough values, good enough to tell what the column is.
-        self.values = [(n.comma or 0.0) if n.point is None else n.point for n in self.numbers]
+        #: Whether at least half of the sample are numbers.
+        self.numeric = bool(self.sample) and 2 * len(self.numbers) >= len(self.sample)
+        #: The numbers under their likely decimal mark, good enough to tell what the column is.
+        self.values = [number.likely_value for number in self.numbers]
 
     @property
     def unit(self) -> str:
-        """The unit in the header's brackets, or elsewhere in it, or else in the cells."""
-        for words in (self._bracketed, self.words[::-1]):
-            if stated := [word for word in words if as_unit(word)]:
-                return stated[0]
-        return next((n.unit for n in self.numbers if n.unit), "")
+        """The unit in the header's brackets, or else its last unit, or else the cells' first."""
+        for word in [*self._bracketed_words, *reversed(self.words)]:
+            if as_unit(word):
+                return word
+        return next((number.unit for number in self.numbers if number.unit), "")
 
     @property
     def has_unknown_unit(self) -> bool:
-        """Such as "(yd)" or "(x1e-5)", which must not be passed over."""
-        return bool(self._bracketed) and not any(map(as_unit, self._bracketed))
+        """Whether brackets hold the likes of "(yd)" or "(x1e-5)", which must not be passed over."""
+        return bool(self._bracketed_words) and not any(map(as_unit, self._bracketed_words))
 
     def has_unit_other_than(self, *units: str) -> bool:
-        """Only where it is surely a unit: "2 m", "Lab MS" and "Door (A)" can be users."""
-        last = self.words[-1] if len(self.words) > 1 and len(self.words[-1]) > 1 else ""
-        if last != "hz" and self.header.endswith(last.upper()) and not self.header.isupper():
-            last = ""
-        words = [*self._bracketed, last] if not re.search(r"\d", self.header) else []
-        stated = [
-            *(w for w in words if as_unit(w) or (len(w) > 1 and re.fullmatch(FOREIGN_UNITS, w))),
-            *(number.unit for number in self.numbers[:1] if number.unit),
-            *re.findall("°", self._brackets),
-        ]
-        return bool(set(stated) - {"in"}) and not {*stated, self.unit} & set(units)
+        """Return whether the column surely has a unit, and none of these."""
+        stated = self._sure_units()
+        # Alone, "in" is more likely a word than inches.
+        if not stated - {"in"}:
+            return False
+        return stated.isdisjoint(units) and self.unit not in units
+
+    def _sure_units(self) -> set[str]:
+        """Return the units that cannot be part of a name.
+
+        "2 m", "Lab MS" and "Door (A)" can be users, so they state none.
+        """
+        units = set()
+        if not re.search(r"\d", self.header):
+            for word in [*self._bracketed_words, self._word_that_may_be_unit()]:
+                if as_unit(word) or (len(word) > 1 and re.fullmatch(FOREIGN_UNITS, word)):
+                    units.add(word)
+        if self.numbers and self.numbers[0].unit:
+            units.add(self.numbers[0].unit)
+        if "°" in self._bracketed_text:
+            units.add("°")
+        return units
+
+    def _word_that_may_be_unit(self) -> str:
+        """Return the last of several words, unless it is one letter or looks like initials."""
+        if len(self.words) < 2 or len(self.words[-1]) < 2:
+            return ""
+        last = self.words[-1]
+        is_initials = self.header.endswith(last.upper()) and not self.header.isupper()
+        return "" if is_initials and last != "hz" else last
 
     @property
     def is_time(self) -> bool:
-        """By its header, or by cells like "10:32". Short addresses are such too, but come back."""
+        """Whether it holds times, by its header or by cells like "10:32".
+
+        Short addresses look like that too, but they keep coming back.
+        """
         if self.named(TIME):
             return True
-        clocks = bool(self.sample) and all(map(CLOCK.match, self.sample))
-        return clocks and sum(1 for _ in groupby(self.sample)) <= 5 * len(self.distinct)
+        if not self.sample or not all(map(CLOCK.match, self.sample)):
+            return False
+        runs = sum(1 for _ in groupby(self.sample))
+        return runs <= _MOST_RUNS_PER_TIME * len(self.distinct)
 
     @property
     def has_failed(self) -> bool:
@@ -80,12 +128,14 @@ class Column:
         return not self.numeric and any(re.fullmatch(SHEET_ERROR, cell) for cell in self.distinct)
 
     def named(self, pattern: str) -> bool:
+        """Return whether a whole word of the header matches the pattern."""
         return any(re.fullmatch(pattern, word) for word in self.words)
 
 
-def paired(one: Column, other: Column) -> Column:
-    """Two columns that name something together, as a beacon's major and minor do."""
-    cells = list(map("/".join, zip(one.cells, other.cells, strict=True)))
-    both = Column(one.index, f"{one.label},{other.label}", cells)
-    both.indices, both.key = (one.index, other.index), f"{one.key},{other.key}"
+def paired(first: Column, second: Column) -> Column:
+    """Join two columns that name something together, as a beacon's major and minor do."""
+    cells = ["/".join(pair) for pair in zip(first.cells, second.cells, strict=True)]
+    both = Column(index=first.index, header=f"{first.label},{second.label}", cells=cells)
+    both.indices = (first.index, second.index)
+    both.key = f"{first.key},{second.key}"
     return both

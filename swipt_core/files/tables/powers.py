@@ -2,6 +2,7 @@
 
 import math
 from statistics import median
+from typing import NamedTuple
 
 from ...common.errors import InputError, quoted
 from ...common.parameters import to_db
@@ -9,17 +10,9 @@ from ..cells import is_missing
 from .columns import Column
 from .table import Table
 
-# The divisor and the offset that turn a level into dBm.
-_LEVELS = {
-    "dbm": (1, 0),
-    "dbw": (1, 30),
-    "negated": (-1, 0),
-    "dbm/10": (10, 0),
-    "dbm/100": (100, 0),
-}
-_DBM_OF_ONE = {"w": 30, "mw": 0, "uw": -30, "nw": -60, "pw": -90}
+#: The units of power, with their labels.
 UNITS = {"dbm": "dBm", "dbw": "dBW", "w": "W", "mw": "mW", "uw": "µW", "nw": "nW", "pw": "pW"}
-#: With the ways in which loggers store dBm.
+#: Those, and the ways in which loggers store dBm.
 LOG_UNITS = UNITS | {
     "negated": "dBm without the minus sign",
     "dbm/10": "Tenths of a dBm",
@@ -27,33 +20,70 @@ LOG_UNITS = UNITS | {
 }
 
 
+class _Scale(NamedTuple):
+    """How a level becomes dBm: value / divisor + offset."""
+
+    divisor: int
+    offset_db: int
+
+
+_LOGARITHMIC_UNITS = {
+    "dbm": _Scale(divisor=1, offset_db=0),
+    "dbw": _Scale(divisor=1, offset_db=30),
+    "negated": _Scale(divisor=-1, offset_db=0),
+    "dbm/10": _Scale(divisor=10, offset_db=0),
+    "dbm/100": _Scale(divisor=100, offset_db=0),
+}
+# One of each linear unit, in dBm.
+_LINEAR_UNITS = {"w": 30, "mw": 0, "uw": -30, "nw": -60, "pw": -90}
+# A converter remembers this many cells. That bounds its memory where values seldom repeat.
+_MOST_REMEMBERED_CELLS = 20_000
+
+
 class Converter:
-    """From a cell to dBm, or to NaN for no reading. Logs repeat few values, so they are kept."""
+    """A function from a cell of one column to dBm, or to NaN for no reading.
+
+    Logs repeat a few values, so the results are remembered.
+    """
 
     def __init__(self, table: Table, column: Column, unit: str) -> None:
-        self._table, self._column, self._unit = table, column, unit
-        self._known: dict[str, float] = {}
+        self._table = table
+        self._column = column
+        self._unit = unit
+        self._remembered: dict[str, float] = {}
 
     def __call__(self, line: int, cell: str) -> float:
-        if (dbm := self._known.get(cell)) is None:
+        dbm = self._remembered.get(cell)
+        if dbm is None:
             dbm = math.nan if is_missing(cell) else self._convert(line, cell)
-            if len(self._known) < 20_000:
-                self._known[cell] = dbm
+            if len(self._remembered) < _MOST_REMEMBERED_CELLS:
+                self._remembered[cell] = dbm
         return dbm
 
     def _convert(self, line: int, cell: str) -> float:
+        """Return a cell in dBm. A unit of power in the cell overrules the column's."""
         value, unit = self._table.number(line, self._column, cell)
+        # "dBm" in a cell does not undo a logger's way of storing it, such as in tenths.
         if unit in ("", "db") or (unit == "dbm" and self._unit not in UNITS):
             unit = self._unit
-        if unit in _LEVELS:
-            return value / _LEVELS[unit][0] + _LEVELS[unit][1]
-        if unit not in _DBM_OF_ONE:
+        if unit in _LOGARITHMIC_UNITS:
+            scale = _LOGARITHMIC_UNITS[unit]
+            return value / scale.divisor + scale.offset_db
+        if unit not in _LINEAR_UNITS:
             raise InputError(f"Line {line}: {quoted(cell)} is not a power.")
-        return to_db(value) + _DBM_OF_ONE[unit] if value > 0 else math.nan
+        if value > 0:
+            return to_db(value) + _LINEAR_UNITS[unit]
+        return math.nan
 
 
 def unit_of(column: Column) -> str:
-    """The stated unit, or else dBm. No power in watts is negative, so "NW" is then a name."""
-    negative = bool(column.values) and median(column.values) < 0
-    stated = column.unit in UNITS and not (negative and column.unit in _DBM_OF_ONE)
-    return column.unit if stated else "dbm"
+    """Return the unit of power that a column states, or else dBm.
+
+    No power in watts is negative, so above negative numbers a word such as "NW" is a name.
+    """
+    unit = column.unit
+    if unit not in UNITS:
+        return "dbm"
+    if unit in _LINEAR_UNITS and column.values and median(column.values) < 0:
+        return "dbm"
+    return unit

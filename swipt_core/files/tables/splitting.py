@@ -3,12 +3,13 @@
 import csv
 import re
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from itertools import pairwise
 
 from ..cells import as_unit, is_number, is_value
 from ..vocabulary import USER
 
+#: The delimiters that can be guessed, with their labels, in the order in which they are preferred.
 DELIMITERS = {
     "tab": "Tabs",
     "semicolon": "Semicolons",
@@ -20,30 +21,65 @@ DELIMITERS = {
 }
 #: For a line with several delimiters. It is offered, and never guessed.
 ANY = {"any": "Tabs, commas, spaces and the like"}
+#: The delimiters that are one character.
 CHARACTERS = {"tab": "\t", "semicolon": ";", "bar": "|", "comma": ","}
+
+# A line with quotes is cut off here, below the 131,072 characters that `csv` allows in a cell.
+_LONGEST_QUOTED_LINE = 100_000
+# A delimiter is preferred to a later one if it cuts at least this share as many rows as the best.
+_LEAST_SHARE_OF_BEST = 0.6
+# Columns count as aligned if wide gaps cut at least this share of the rows alike.
+_LEAST_ALIGNED_SHARE = 0.75
+# Commas can be decimal marks only if at least this share of the words with one are numbers.
+_LEAST_DECIMAL_SHARE = 0.6
+
 # A colon counts after a word or before a sign, and so not within a time or an address.
-_ANY = re.compile(r"[,;|=]|(?<=[A-Za-z]{3}):|:(?=[-−+])")
+_ANY_DELIMITER = re.compile(r"[,;|=]|(?<=[A-Za-z]{3}):|:(?=[-−+])")
+# A colon or an equals sign, before a space or before a signed number that ends the line.
 _COLON = re.compile(r"[:=](?=\s|[-−+][\d.,]+\s*(?:dBm)?$)")
-_LEADING_TIME = re.compile(r"(\[?(?:[\d/.-]{8,10}[ T])?\d\d?:\d\d[\d:.,+Z]*\]?) +(?:-> )?(?=\w)")
-_WORD = re.compile(r'"([^"]*)"|(\S+)')
-# Words of a header that belong with the word before.
-_SECOND_WORDS = re.compile(r"(?i)loss|gain|power|name|id|level|in|/|[(\[].*|[^(\[]*[)\]]")
+_LEADING_TIME = re.compile(
+    r"""
+    (?P<time>
+        \[?
+        (?: [\d/.-]{8,10} [ T] )?       # a date
+        \d\d?:\d\d [\d:.,+Z]*           # a clock
+        \]?
+    )
+    [ ]+ (?: ->[ ] )? (?=\w)
+    """,
+    re.VERBOSE,
+)
+_QUOTED_OR_WORD = re.compile(r'"([^"]*)"|(\S+)')
+# Words of a header that belong with the word after them.
 _FIRST_WORDS = re.compile(r"(?i)path|mean|channel|input|received|rx|tx|rf|antenna|linear")
+# Words of a header that belong with the word before them.
+_SECOND_WORDS = re.compile(
+    r"""
+      loss | gain | power | name | id | level | in | /
+    | [(\[] .*              # one that opens a bracket
+    | [^(\[]* [)\]]         # one that closes a bracket
+    """,
+    re.VERBOSE | re.IGNORECASE,
+)
 
 
 def split(line: str, delimiter: str) -> list[str]:
-    """A line's cells, trimmed, without the empty ones at its end."""
-    if delimiter in ANY:
-        raw = _split_spaces(_ANY.sub(" ", line))
-    elif (character := CHARACTERS.get(delimiter)) is None:
-        raw = {"space": _split_spaces, "aligned": _split_aligned}.get(delimiter, _split_colons)(
-            line
-        )
-    elif '"' in line:
-        raw = next(csv.reader([line[:100_000]], delimiter=character, skipinitialspace=True))
+    """Return a line's cells, trimmed, without the empty ones at its end."""
+    character = CHARACTERS.get(delimiter)
+    if character and '"' in line:
+        shortened = line[:_LONGEST_QUOTED_LINE]
+        untrimmed = next(csv.reader([shortened], delimiter=character, skipinitialspace=True))
+    elif character:
+        untrimmed = line.split(character)
+    elif delimiter in ANY:
+        untrimmed = _split_spaces(_ANY_DELIMITER.sub(" ", line))
+    elif delimiter == "space":
+        untrimmed = _split_spaces(line)
+    elif delimiter == "aligned":
+        untrimmed = _split_aligned(line)
     else:
-        raw = line.split(character)
-    cells = list(map(str.strip, raw))
+        untrimmed = _split_colons(line)
+    cells = list(map(str.strip, untrimmed))
     while cells and not cells[-1]:
         cells.pop()
     return cells
@@ -51,14 +87,15 @@ def split(line: str, delimiter: str) -> list[str]:
 
 def _split_colons(line: str) -> list[str]:
     """Split "name: value", and part a time from the name that follows it."""
-    time = _LEADING_TIME.match(line)
-    return [time[1], *_COLON.split(line[time.end() :])] if time else _COLON.split(line)
+    if match := _LEADING_TIME.match(line):
+        return [match["time"], *_COLON.split(line[match.end() :])]
+    return _COLON.split(line)
 
 
 def _split_spaces(line: str) -> list[str]:
     """Split at spaces, but keep a unit with its number, and "path loss (dB)" in one piece."""
     cells: list[str] = []
-    for quoted, word in _WORD.findall(line):
+    for quoted, word in _QUOTED_OR_WORD.findall(line):
         if cells and word and not is_number(word) and _continues(cells[-1], word):
             cells[-1] += f" {word}"
         else:
@@ -71,44 +108,68 @@ def _split_aligned(line: str) -> list[str]:
     cells: list[str] = []
     for chunk in re.split(r"\s{2,}", line.strip()):
         words = _split_spaces(chunk)
-        cells += words if len(words) == 1 or all(map(is_number, words)) else [chunk]
+        if len(words) == 1 or all(map(is_number, words)):
+            cells += words
+        else:
+            cells.append(chunk)
     return cells
 
 
 def _continues(cell: str, word: str) -> bool:
+    """Return whether a word belongs to the cell before it, as a unit or as part of a header."""
     if is_number(cell):
         return is_number(f"{cell} {word}")
-    if word.endswith((")", "]")) and _FIRST_WORDS.fullmatch(cell):
+    if word.endswith((")", "]")) and _FIRST_WORDS.fullmatch(cell):  # "Rx Power(dBm)"
         return True
     if not _SECOND_WORDS.fullmatch(word):
-        return len(as_unit(word)) > 1 or (bool(as_unit(word)) and word.islower())
-    named = word.lower() in ("name", "id")
-    owner = bool(re.fullmatch(USER, cell.lower()))
-    return (
-        not word.isalpha()
-        or word == "in"
-        or (owner if named else bool(_FIRST_WORDS.fullmatch(cell)))
-    )
+        # A single capital, such as "W", may as well be a name.
+        unit = as_unit(word)
+        return len(unit) > 1 or (bool(unit) and word.islower())
+    if not word.isalpha() or word == "in":  # "RSSI (dBm)", "RSSI / dBm" or "RSSI in dBm"
+        return True
+    if word.lower() in ("name", "id"):  # "Node ID"
+        return bool(re.fullmatch(USER, cell.lower()))
+    return bool(_FIRST_WORDS.fullmatch(cell))  # "Path loss"
+
+
+def usual_width(rows: Iterable[Sequence[str]]) -> int:
+    """Return the most common number of cells in a row. In a tie, the first to occur wins."""
+    return Counter(map(len, rows)).most_common(1)[0][0]
 
 
 def guess_delimiter(lines: Sequence[str], fewest_columns: int) -> str:
-    """The first delimiter that cuts most lines with digits into cells with a number among them."""
+    """Return the first delimiter that cuts most lines with digits into cells with a number.
+
+    With ``fewest_columns`` of 1, a line such as "2,5" may be one number.
+    """
     rows = [line for line in lines if re.search(r"\d", line)]
-    scores = {}
-    for name in DELIMITERS:
-        ends = CHARACTERS.get(name, "\n")
-        cut = ((split(line, name), line.endswith(ends)) for line in rows)
-        scores[name] = sum((len(row) > 1 or gap) and any(map(is_value, row)) for row, gap in cut)
+    scores = {name: _count_cut_rows(rows, name) for name in DELIMITERS}
     if not _is_aligned(lines):
         scores["aligned"] = 0
-    other_cut = max(score for name, score in scores.items() if name != "comma") > len(rows) / 2
-    if (other_cut or fewest_columns < 2) and scores["comma"] and _commas_are_decimal(lines, rows):
+
+    best_without_commas = max(score for name, score in scores.items() if name != "comma")
+    can_do_without_commas = best_without_commas > len(rows) / 2 or fewest_columns < 2
+    if can_do_without_commas and scores["comma"] and _commas_are_decimal(lines, rows):
         scores["comma"] = 0
+
     best = max(scores.values())
-    single = sum(map(is_number, rows))
-    if not scores["comma"] and best <= single:
+    lone_numbers = sum(map(is_number, rows))
+    if not scores["comma"] and best <= lone_numbers:
         return "tab"  # one column, which no delimiter must cut
-    return next(name for name, score in scores.items() if score >= 0.6 * best and score)
+    good_enough = _LEAST_SHARE_OF_BEST * best
+    return next(name for name, score in scores.items() if score and score >= good_enough)
+
+
+def _count_cut_rows(rows: Sequence[str], delimiter: str) -> int:
+    """Count the rows that a delimiter cuts into several cells, with a value among them."""
+    ending = CHARACTERS.get(delimiter, "\n")
+    count = 0
+    for row in rows:
+        cells = split(row, delimiter)
+        is_cut = len(cells) > 1 or row.endswith(ending)  # the second cell may be empty
+        if is_cut and any(map(is_value, cells)):
+            count += 1
+    return count
 
 
 def _is_text(cells: Sequence[str]) -> bool:
@@ -116,26 +177,35 @@ def _is_text(cells: Sequence[str]) -> bool:
 
 
 def _is_aligned(lines: Sequence[str]) -> bool:
-    """Whether wide gaps cut a header and nearly all rows below it into equally many cells."""
+    """Return whether wide gaps cut a header and nearly all rows below into equally many cells."""
     rows = [_split_aligned(line) for line in lines]
-    width = Counter(map(len, rows)).most_common(1)[0][0]
-    first = next(i for i, cells in enumerate(rows) if len(cells) == width)
-    headed = _is_text(rows[first]) or first == 0
-    gaps = any("  " in line.strip() for line in lines[first:])
-    return (
-        gaps and headed and sum(len(cells) == width for cells in rows) >= 0.75 * len(rows[first:])
-    )
+    width = usual_width(rows)
+    full_rows = [i for i, cells in enumerate(rows) if len(cells) == width]
+    first = full_rows[0]
+    starts_at_top = first == 0 or _is_text(rows[first])
+    has_wide_gaps = any("  " in line.strip() for line in lines[first:])
+    mostly_full = len(full_rows) >= _LEAST_ALIGNED_SHARE * (len(rows) - first)
+    return has_wide_gaps and starts_at_top and mostly_full
 
 
 def _commas_are_decimal(lines: Sequence[str], rows: Sequence[str]) -> bool:
-    """Whether commas only ever sit inside numbers, with no header cut alike by commas."""
+    """Return whether commas sit inside numbers, and no header has as many as the rows have.
+
+    ``rows`` are those of the lines that hold a digit.
+    """
     words = [word for row in rows for word in re.split(r"[\s;|]+", row) if "," in word]
-    if sum(is_number(word) and not word.endswith(",") for word in words) < 0.6 * len(words):
+    numbers = sum(is_number(word) and not word.endswith(",") for word in words)
+    if numbers < _LEAST_DECIMAL_SHARE * len(words):
         return False
-    usual = Counter(row.count(",") for row in rows).most_common(1)[0][0]
-    texts = (
-        a
-        for a, b in pairwise(lines)
-        if _is_text(a.split(",")) and b.count(",") == usual and not _is_text(b.split(","))
-    )
-    return not (usual and next(texts, "").count(",") == usual)
+    usual_commas = Counter(row.count(",") for row in rows).most_common(1)[0][0]
+    if not usual_commas:
+        return True
+    for above, below in pairwise(lines):
+        is_header = (
+            _is_text(above.split(","))
+            and below.count(",") == usual_commas
+            and not _is_text(below.split(","))
+        )
+        if is_header:
+            return above.count(",") != usual_commas
+    return True

@@ -8,8 +8,8 @@ from itertools import islice, pairwise
 
 from ...common.errors import InputError, quoted
 from ..cells import NOT_SAVED, SHEET_ERROR, is_negative, parse_number, without_remark
-from ..containers.decoding import MAX_COLUMNS, open_source
 from ..containers.records import ROW_BREAK
+from ..containers.source import MAX_COLUMNS, open_source
 from ..decisions import Decisions, Preview
 from .body import Body
 from .columns import Column
@@ -17,14 +17,25 @@ from .layout import Row
 from .splitting import ANY
 
 _DECIMAL_MARKS = {"point": "Point: 1.234 is about 1", "comma": "Comma: 1,234 is about 1"}
+# A line of JSON may hold many rows, so the rows of the sample have a limit of their own.
 _MOST_SAMPLE_ROWS = 5000
-_PREVIEW_ROWS, _PREVIEW_COLUMNS, _PREVIEW_CHARACTERS = 8, 24, 40
+# The size of the preview, which has to fit into the page's dialog.
+_PREVIEW_ROWS = 8
+_PREVIEW_COLUMNS = 24
+_PREVIEW_CHARACTERS = 40
+# A question names at most this many columns, so that it stays readable.
+_MOST_NAMED_COLUMNS = 6
+# A word is the key of the next column if more than this share of the rows have it.
+_LEAST_SHARE_OF_KEY = 0.8
+_DECIMAL_COMMA_NUMBER = re.compile(r"[-−+]?\d+,\d+\S*")
 
 
 class Table:
-    """``keywords`` is a pattern for the words by which the header is known.
+    """A file's table: its columns as a sample shows them, and its rows on demand.
 
-    ``chatty`` says that messages may stand between the rows, as in a log.
+    ``keywords`` is a pattern for the words by which the header is known. ``fewest_columns`` is 1
+    if a single column is a likely table. ``chatty`` says that messages may stand between the rows,
+    as in a log.
     """
 
     def __init__(
@@ -36,152 +47,239 @@ class Table:
         chatty: bool = False,
     ) -> None:
         self._decisions = decisions
-        self._body = body = Body(
-            open_source(data, decisions), decisions, keywords, fewest_columns, chatty
-        )
-        self.shape = shape = body.shape
-        header = body.header
-        _refuse_error(header.line, header.cells)  # which may be a row that passed for the header
-        rows = list(islice(body.rows(body.drawn), _MOST_SAMPLE_ROWS))
+        self._body = Body(open_source(data, decisions), decisions, keywords, fewest_columns, chatty)
+        self.shape = self._body.shape
+        header = self._body.header
+        _refuse_failed_formula(header.line, header.cells)  # such a row may pass for the header
+        rows = self._sample_rows(chatty)
+        self.columns = self._make_columns([cells for _, cells in rows])
+        self._certain_marks = _certain_decimal_marks(self.columns)
+        decisions.preview = _preview(self.columns, rows)
+
+    def _sample_rows(self, has_messages: bool) -> list[Row]:
+        """Return the rows by which the columns are judged, without messages unless all are."""
+        body = self._body
+        rows = list(islice(body.rows(body.sampled), _MOST_SAMPLE_ROWS))
         if not rows:
-            raise InputError(f"Line {header.line} is a header with no rows below it.")
-        if chatty:
-            rows = [r for r in rows if shape.is_data(r[1]) and not shape.is_misplaced(r[1])] or rows
-        width = min(max(len(header.cells), *(len(cells) for _, cells in rows)), MAX_COLUMNS)
-        names, groups, *sample = (
-            [*cells, *[""] * width][:width]
-            for cells in (header.cells, header.groups, *(cells for _, cells in rows))
-        )
-        if shape.delimiter in ANY and not header.cells:
-            names = _keys(sample)
-        self.columns = list(map(Column, range(width), names, zip(*sample, strict=True), groups))
-        numbers = [n for column in self.columns if column.numeric for n in column.numbers]
-        # The decimal marks that some number in the file shows beyond doubt.
-        self._marks = {"comma" if n.point is None else "point" for n in numbers if None in n}
-        decisions.preview = Preview(
-            [column.label for column in self.columns[:_PREVIEW_COLUMNS]],
-            [
-                (line, [cell[:_PREVIEW_CHARACTERS] for cell in cells[:_PREVIEW_COLUMNS]])
-                for (line, _), cells in zip(rows[:_PREVIEW_ROWS], sample, strict=False)
-            ],
-        )
+            raise InputError(f"Line {body.header.line} is a header with no rows below it.")
+        if not has_messages:
+            return rows
+        readings = [
+            (line, cells)
+            for line, cells in rows
+            if self.shape.is_data(cells) and not self.shape.is_misplaced(cells)
+        ]
+        return readings or rows
+
+    def _make_columns(self, rows: list[list[str]]) -> list[Column]:
+        """Return a column for each cell of the header or of the widest row."""
+        header = self._body.header
+        widest = max(len(header.cells), *map(len, rows))
+        width = min(widest, MAX_COLUMNS)
+        rows = [_with_width(cells, width) for cells in rows]
+        if self.shape.delimiter in ANY and not header.cells:
+            names = _headers_from_keys(rows)
+        else:
+            names = _with_width(header.cells, width)
+        groups = _with_width(header.groups, width)
+        return [
+            Column(index=i, header=names[i], cells=cells, group=groups[i])
+            for i, cells in enumerate(zip(*rows, strict=True))
+        ]
 
     @property
     def is_large(self) -> bool:
         """Whether the sample is a small part of the file."""
         return len(self._body.lines) > _MOST_SAMPLE_ROWS
 
+    @property
+    def labels(self) -> dict[str, str]:
+        """The label of each column, by its key."""
+        return {column.key: column.label for column in self.columns}
+
     def rows(self, sample: bool = False) -> Iterator[Row]:
-        """Every data row, or those of the sample, with a cell for every column."""
-        body, width = self._body, len(self.columns)
-        named = len(body.header.cells) if self.shape.delimiter == "comma" else 0
-        for line, cells in body.rows(body.drawn if sample else range(len(body.lines))):
-            if len(cells) > named > 0:
-                _refuse_split_number(line, cells, named)
-            yield line, cells if len(cells) >= width else cells + [""] * (width - len(cells))
+        """Yield every data row, or those of the sample, with a cell for every column."""
+        body = self._body
+        width = len(self.columns)
+        header_width = len(body.header.cells)
+        commas_may_split_numbers = self.shape.delimiter == "comma" and header_width > 0
+        indices = body.sampled if sample else range(len(body.lines))
+        for line, cells in body.rows(indices):
+            if commas_may_split_numbers and len(cells) > header_width:
+                _refuse_split_number(line, cells, header_width)
+            if len(cells) < width:
+                cells = cells + [""] * (width - len(cells))
+            yield line, cells
 
     def refuse_errors(self, used: Sequence[Column]) -> None:
         """Raise at a failed formula in these columns, also on a line that passed for a title."""
-        body, indices = self._body, [column.index for column in used]
-        for i, line in enumerate(body.lines):
-            if ("#" in line or "Err:" in line) and re.search(SHEET_ERROR, line):
-                cells = self.shape.cut(line.partition(ROW_BREAK)[0])
-                _refuse_error(i + 1, [cells[index] for index in indices if index < len(cells)])
+        indices = [column.index for column in used]
+        for line, text in enumerate(self._body.lines, 1):
+            # The plain searches are far quicker than the pattern, and rule out most lines.
+            if ("#" in text or "Err:" in text) and re.search(SHEET_ERROR, text):
+                cells = self.shape.cut(text.partition(ROW_BREAK)[0])
+                _refuse_failed_formula(line, [cells[i] for i in indices if i < len(cells)])
 
     def heading_of(self, line: int) -> str:
+        """Return the words just above the block of rows that starts at this line, if any."""
         return self._body.text_above(line)
 
     def is_short(self, line: int) -> bool:
-        """Whether a line stops before the last column, and does not just leave it empty."""
+        """Return whether a line stops before the last column, and does not just leave it empty."""
         text = self._body.lines[line - 1]
-        return len(self.shape.cut(text)) < self.shape.width and not text.endswith((*",;|\t",))
+        ends_in_delimiter = text.endswith((",", ";", "|", "\t"))
+        return len(self.shape.cut(text)) < self.shape.width and not ends_in_delimiter
 
     def number(
-        self, line: int, column: Column, cell: str, large: bool = False
+        self, line: int, column: Column, cell: str, may_be_thousands: bool = False
     ) -> tuple[float, str]:
-        """A cell's value and unit. ``large`` says that the quantity may run into thousands."""
-        number = parse_number(cell) or parse_number(cell := without_remark(cell))
+        """Return a cell's value and its unit.
+
+        The mark in a number such as 1,234 is a decimal one, unless the quantity
+        ``may_be_thousands``. The user is then asked if the file leaves it in doubt.
+        """
+        number = parse_number(cell)
+        if number is None:
+            cell = without_remark(cell)
+            number = parse_number(cell)
         if number is None:
             found = quoted(cell) if cell else "empty"
             raise InputError(f"Line {line}: {column.label} should be a number, but is {found}.")
         if number.point is None or number.comma is None or number.point == number.comma:
-            return (number.comma or 0.0) if number.point is None else number.point, number.unit
+            return number.likely_value, number.unit
+
         mark = "comma" if "," in cell else "point"
-        if large and mark not in self._marks and (self._marks or mark == "comma"):
+        # Where no number shows the decimal mark, a point is believed and a comma is not.
+        believed_marks = self._certain_marks or {"point"}
+        if may_be_thousands and mark not in believed_marks:
             question = (
                 f"Line {line}: {quoted(cell)} could be {number.point:g} or {number.comma:g}. "
                 "Which is the decimal mark?"
             )
             mark = self._decisions.choose("decimal", "Decimal mark", _DECIMAL_MARKS, None, question)
-        return getattr(number, mark), number.unit
+        value = number.comma if mark == "comma" else number.point
+        return value, number.unit
 
     def column(self, key: str, label: str, guesses: Sequence[Column], question: str) -> Column:
-        """The column that the user names, or the only likely one."""
-        return self.columns[int(self._choose(key, label, {}, guesses, question)) - 1]
+        """Return the column that the user names, or the only one of the guesses. Otherwise ask."""
+        answer = self._choose(key, label, {}, guesses, question)
+        return self.columns[int(answer) - 1]
 
     def column_or(
-        self, key: str, label: str, other: Mapping[str, str], guesses: Sequence[Column] | None,
+        self,
+        key: str,
+        label: str,
+        other: Mapping[str, str],
+        guesses: Sequence[Column] | None,
         question: str = "",
-    ) -> Column | None:  # fmt: skip
-        """As `column`, with ``other`` options. None stands for those; as a guess, the first."""
+    ) -> Column | None:
+        """Return a column as `column` does, or None if one of the ``other`` options is chosen.
+
+        If ``guesses`` is None, the guess is the first of the other options.
+        """
         answer = self._choose(key, label, other, guesses, question)
         return None if answer in other else self.columns[int(answer) - 1]
 
-    @property
-    def labels(self) -> dict[str, str]:
-        return {column.key: column.label for column in self.columns}
-
     def _choose(
-        self, key: str, label: str, other: Mapping[str, str], guesses: Sequence[Column] | None,
+        self,
+        key: str,
+        label: str,
+        other: Mapping[str, str],
+        guesses: Sequence[Column] | None,
         question: str,
-    ) -> str:  # fmt: skip
-        keys = list(other)[:1] if guesses is None else [column.key for column in guesses]
-        if len(keys) > 1:
-            question += f" It could be {either(guesses or ())}."
-        guess = keys[0] if len(keys) == 1 else None
+    ) -> str:
+        """Return the key of the chosen column, or of the chosen one of the ``other`` options."""
+        guess = None
+        if guesses is None:
+            guess = next(iter(other), None)
+        elif len(guesses) == 1:
+            guess = guesses[0].key
+        elif guesses:
+            question += f" It could be {either(guesses)}."
         return self._decisions.choose(key, label, {**other, **self.labels}, guess, question)
 
 
 def either(columns: Iterable[Column]) -> str:
-    return " or ".join(quoted(column.label) for column in islice(columns, 6))
+    """Return the labels of the first few columns, as in "'RSSI' or 'Power'"."""
+    return " or ".join(quoted(column.label) for column in islice(columns, _MOST_NAMED_COLUMNS))
 
 
 @contextmanager
 def on_line(line: int, cell: str = "") -> Iterator[None]:
-    """Name the line in any `InputError`."""
+    """Name the line, and the cell if one is given, in any `InputError`."""
     try:
         yield
     except InputError as error:
-        raise InputError(f"Line {line}{cell and f', {quoted(cell)}'}: {error}") from None
+        place = f"Line {line}, {quoted(cell)}" if cell else f"Line {line}"
+        raise InputError(f"{place}: {error}") from None
 
 
-def _keys(rows: Sequence[list[str]]) -> list[str]:
-    """Headers for lines like "node=2 rssi=-70": the word that nearly all have before a column."""
-    usual = [Counter(cells).most_common(1)[0] for cells in zip(*rows, strict=True)]
-    words = [
-        cell if count > 0.8 * len(rows) and cell[:1].isalpha() else "" for cell, count in usual
-    ]
-    return ["" if own else before for before, own in pairwise(["", *words])]
+def _with_width(cells: Sequence[str], width: int) -> list[str]:
+    """Return the cells cut off at a width, or filled up to it with empty ones."""
+    padding = [""] * (width - len(cells))
+    return [*cells[:width], *padding]
 
 
-def _refuse_error(line: int, cells: Iterable[str]) -> None:
-    if error := next((cell for cell in cells if re.fullmatch(SHEET_ERROR, cell)), ""):
-        if error == NOT_SAVED:
+def _headers_from_keys(rows: Sequence[list[str]]) -> list[str]:
+    """Return headers for lines like "node=2 rssi=-70": the word that nearly all have before a cell.
+
+    A column of such words gets no header itself.
+    """
+    keys = []
+    for cells in zip(*rows, strict=True):
+        usual, count = Counter(cells).most_common(1)[0]
+        is_key = count > _LEAST_SHARE_OF_KEY * len(rows) and usual[:1].isalpha()
+        keys.append(usual if is_key else "")
+    return ["" if key else key_before for key_before, key in pairwise(["", *keys])]
+
+
+def _certain_decimal_marks(columns: Sequence[Column]) -> set[str]:
+    """Return the decimal marks that some number in the sample shows beyond doubt."""
+    marks = set()
+    for column in columns:
+        if not column.numeric:
+            continue
+        for number in column.numbers:
+            if number.point is None:
+                marks.add("comma")
+            elif number.comma is None:
+                marks.add("point")
+    return marks
+
+
+def _preview(columns: Sequence[Column], rows: Sequence[Row]) -> Preview:
+    """Return the top left corner of the table, with long cells cut short."""
+    labels = [column.label for column in columns[:_PREVIEW_COLUMNS]]
+    shown_rows = []
+    for line, cells in rows[:_PREVIEW_ROWS]:
+        shown_cells = [cell[:_PREVIEW_CHARACTERS] for cell in _with_width(cells, len(labels))]
+        shown_rows.append((line, shown_cells))
+    return Preview(labels=labels, rows=shown_rows)
+
+
+def _refuse_failed_formula(line: int, cells: Iterable[str]) -> None:
+    """Raise if a cell holds a spreadsheet's error, or a formula without its value."""
+    for cell in cells:
+        if cell == NOT_SAVED:
             raise InputError(
                 f"Line {line} holds a formula whose value was not saved. Open the file in a "
                 "spreadsheet program, and save it again."
             )
-        raise InputError(
-            f"Line {line} holds the spreadsheet error {error}. Correct the formula, and save the "
-            "file again with its values."
-        )
+        if re.fullmatch(SHEET_ERROR, cell):
+            raise InputError(
+                f"Line {line} holds the spreadsheet error {cell}. Correct the formula, and save "
+                "the file again with its values."
+            )
 
 
-def _refuse_split_number(line: int, cells: list[str], width: int) -> None:
-    remark = is_negative(cells[width - 1]) and not cells[width][:1].isdigit()
-    pairs = (f"{a},{b}" for a, b in pairwise(cells))
-    if not remark and any(re.fullmatch(r"[-−+]?\d+,\d+\S*", pair) for pair in pairs):
+def _refuse_split_number(line: int, cells: list[str], header_width: int) -> None:
+    """Raise if a row may be wider than its header because a decimal comma has cut a number."""
+    last_named = cells[header_width - 1]
+    first_surplus = cells[header_width]
+    if is_negative(last_named) and not first_surplus[:1].isdigit():
+        return  # a reading with a remark
+    if any(_DECIMAL_COMMA_NUMBER.fullmatch(f"{left},{right}") for left, right in pairwise(cells)):
         raise InputError(
-            f"Line {line} has {len(cells)} cells, but the header has {width}. If commas are both "
-            "delimiter and decimal mark, save the file with semicolons."
+            f"Line {line} has {len(cells)} cells, but the header has {header_width}. If commas are "
+            "both delimiter and decimal mark, save the file with semicolons."
         )

@@ -1,6 +1,7 @@
 """A user table: optional names, and each user's gain, path loss, distance or position."""
 
 import math
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from itertools import islice
 
@@ -13,14 +14,21 @@ from ..tables.columns import Column
 from ..tables.layout import Row
 from ..tables.table import Table, on_line
 from ..vocabulary import NAME, OTHER
-from . import geographic
-from .positions import AXES, METRES, axis_columns, read_offsets
+from . import geographic, positions
+from .positions import AXES, METRES, axis_columns, is_length_or_bare
 
+# Patterns for one word of a header.
 _GAIN = r"(mean|channel)?gains?(db|lin)?|omega|ω(n)?"
 _LOSS = r"(path)?loss(es)?(db)?|pl|attenuation"
-_DISTANCE = r"distances?|dist|range|d"
-_OWN_PLACE = "Line {} is the access point's own place, and no user."
+_SURELY_DISTANCE = r"distances?|dist"
+_DISTANCE = rf"{_SURELY_DISTANCE}|range|d"
+_ANY_AXIS = "|".join(AXES.values())
+_SURELY_NAME = r"(user|node|device)?names?"
+# Beside these, a gain or a loss is not the channel's, as in "antenna gain" and "packet loss".
+_NOT_THE_CHANNEL = r"antenna|ant|dbi|exponent|cable|tx|packet|dbm"
+#: The words by which the header of a user table is known.
 KEYWORDS = "|".join([_GAIN, _LOSS, _DISTANCE, NAME, AXES["x"], geographic.LATITUDE])
+#: What the column of values may hold, with labels.
 QUANTITIES = {
     "gain": "Linear gain",
     "gain-db": "Gain in dB",
@@ -28,9 +36,15 @@ QUANTITIES = {
     **{unit: f"Distance in {unit}" for unit in METRES},
 }
 
+# The path loss of the smallest gain that `MEAN_GAIN` allows.
+_HIGHEST_LOSS_DB = 160
+_AT_THE_ACCESS_POINT = "Line {} is the access point's own place, and no user."
+
 
 @dataclass(frozen=True)
 class UserTable:
+    """The users that a file describes, by their gains or by their distances."""
+
     #: Empty if the table names no one.
     names: tuple[str, ...]
     #: Exactly one of these two is empty.
@@ -40,167 +54,248 @@ class UserTable:
     positions_m: tuple[tuple[float, float], ...] = ()
 
     def gains(self, path_loss: PathLoss) -> tuple[float, ...]:
-        return self.mean_gains or tuple(map(path_loss.gain, self.distances_m))
+        """Return the linear mean gains: those of the table, or else those at its distances."""
+        if self.mean_gains:
+            return self.mean_gains
+        return tuple(path_loss.gain(distance) for distance in self.distances_m)
 
 
 def read_users(data: bytes, decisions: Decisions) -> UserTable:
+    """Return the users that a file describes."""
     table = Table(data, decisions, KEYWORDS, fewest_columns=1)
-    column = _value_column(table, decisions)
+    column = _choose_value_column(table, decisions)
     if column is None:
         return _from_positions(table, decisions)
-    question = f"What does {quoted(column.label)} hold? The file does not say."
-    quantity = decisions.choose(
-        "unit", "They are", QUANTITIES, _quantity(column, decisions), question
-    )
-    rows, names = _rows(table, column)
-    values = {}
-    for i, (line, cells) in enumerate(rows):
-        cell = cells[column.index]
-        value, unit = table.number(line, column, cell, large=quantity in METRES)
-        if quantity in METRES and value == 0:
-            decisions.notes.append(_OWN_PLACE.format(line))
-            continue
-        with on_line(line, cell):
-            values[i] = _converted(value, unit, quantity)
-    _check_count([rows[i] for i in values])
-    names = tuple(names[i] for i in values if names)
-    if quantity in METRES:
-        return UserTable(names, (), tuple(values.values()))
-    return UserTable(names, tuple(values.values()), ())
+    return _from_values(table, column, decisions)
 
 
 def is_user_table(table: Table) -> bool:
-    """Whether its headers name a gain, a loss, a distance or a position."""
-    return _has_positions(table) or any(_kind(c) for c in table.columns if c.numbers)
+    """Return whether a table's headers name a gain, a loss, a distance or a position."""
+    if _has_positions(table):
+        return True
+    return any(_kind_of(column) for column in table.columns if column.numbers)
 
 
 def _has_positions(table: Table) -> bool:
-    return all(axis_columns(table, axis) for axis in "xy") or bool(geographic.columns(table))
+    has_x_and_y = axis_columns(table, "x") and axis_columns(table, "y")
+    return bool(has_x_and_y or geographic.angle_columns(table))
 
 
-def _value_column(table: Table, decisions: Decisions) -> Column | None:
-    """None if the users are given by their positions."""
+def _choose_value_column(table: Table, decisions: Decisions) -> Column | None:
+    """Return the column of gains, losses or distances, or None if positions give the users."""
     numeric = [column for column in table.columns if column.numbers and not column.is_time]
-    known = [column for column in numeric if _kind(column)]
-    unnamed = [c for c in numeric if c.numeric and not c.named(f"{NAME}|{OTHER}")]
-    placed = _has_positions(table) and not known
-    wanted = any(decisions.answers.get(key) for key in ("access_point", "x_column", "y_column"))
+    named = [column for column in numeric if _kind_of(column)]
+    positions_wanted = any(
+        decisions.answers.get(key) for key in ("access_point", "x_column", "y_column")
+    )
+    if positions_wanted or (_has_positions(table) and not named):
+        guesses = None
+    elif named:
+        guesses = named
+    else:
+        guesses = [
+            column for column in numeric if column.numeric and not column.named(f"{NAME}|{OTHER}")
+        ]
     return table.column_or(
-        "value_column",
-        "Values",
-        {"positions": "Positions: x and y, or latitude and longitude"},
-        None if placed or wanted else known or unnamed,
-        "Which column holds each user's gain, path loss or distance?",
+        key="value_column",
+        label="Values",
+        other={"positions": "Positions: x and y, or latitude and longitude"},
+        guesses=guesses,
+        question="Which column holds each user's gain, path loss or distance?",
     )
 
 
-def _rows(table: Table, values: Column | None) -> tuple[list[Row], tuple[str, ...]]:
-    """The rows, and their names if they have any."""
-    column = _name_column(table, values)
-    table.refuse_errors([c for c in (column, values) if c] if values else table.columns)
-    rows = list(islice(table.rows(), MAX_USERS + 2))  # one may be the access point's
-    if len(rows) > MAX_USERS + 1:
-        _check_count(rows)
-    names: list[str] = []
-    for user, (line, cells) in enumerate(rows, 1):
-        if column:
-            with on_line(line):
-                names += check_names([" ".join(cells[column.index].split()) or str(user)])
-    return rows, tuple(names)
-
-
-def _check_count(rows: list[Row]) -> None:
-    if len(rows) > MAX_USERS:
-        line = rows[MAX_USERS][0]
-        raise InputError(f"Line {line}: there are more than the limit of {MAX_USERS} users.")
-    if len(rows) < 2:
-        found = f"Line {rows[0][0]} is the only user" if rows else "There is no user"
-        raise InputError(f"{found}, but at least 2 are needed.")
+def _from_values(table: Table, column: Column, decisions: Decisions) -> UserTable:
+    """Read the users from a column of gains, path losses or distances."""
+    quantity = decisions.choose(
+        key="unit",
+        label="They are",
+        options=QUANTITIES,
+        guess=_likely_quantity(column, decisions),
+        question=f"What does {quoted(column.label)} hold? The file does not say.",
+    )
+    is_distance = quantity in METRES
+    rows, names = _rows_and_names(table, column)
+    user_rows = []
+    values = []
+    for i, (line, cells) in enumerate(rows):
+        cell = cells[column.index]
+        value, unit = table.number(line, column, cell, may_be_thousands=is_distance)
+        if is_distance and value == 0:
+            decisions.notes.append(_AT_THE_ACCESS_POINT.format(line))
+            continue
+        user_rows.append(i)
+        with on_line(line, cell):
+            values.append(_converted(value, unit, quantity))
+    _check_count([rows[i] for i in user_rows])
+    user_names = _names_at(names, user_rows)
+    if is_distance:
+        return UserTable(names=user_names, mean_gains=(), distances_m=tuple(values))
+    return UserTable(names=user_names, mean_gains=tuple(values), distances_m=())
 
 
 def _from_positions(table: Table, decisions: Decisions) -> UserTable:
-    rows, names = _rows(table, None)
-    on_earth = geographic.columns(table) and not axis_columns(table, "x")
-    offsets = (geographic.read_offsets if on_earth else read_offsets)(table, rows, names, decisions)
-    users, distances = [], []
-    for i, ((line, _), offset) in enumerate(zip(rows, offsets, strict=True)):
-        if any(offset):
-            users.append(i)
-            with on_line(line):
-                distances.append(float(DISTANCE.check(math.hypot(*offset))))
-        else:
-            decisions.notes.append(_OWN_PLACE.format(line))
-    _check_count([rows[i] for i in users])
-    positions = tuple((offsets[i][0], offsets[i][1]) for i in users)
-    return UserTable(tuple(names[i] for i in users if names), (), tuple(distances), positions)
+    """Read the users from coordinates, or from latitudes and longitudes if there is no x."""
+    rows, names = _rows_and_names(table, values=None)
+    if geographic.angle_columns(table) and not axis_columns(table, "x"):
+        offsets = geographic.read_offsets(table, rows, names, decisions)
+    else:
+        offsets = positions.read_offsets(table, rows, names, decisions)
+    user_rows = []
+    distances = []
+    for i, (line, _) in enumerate(rows):
+        if not any(offsets[i]):
+            decisions.notes.append(_AT_THE_ACCESS_POINT.format(line))
+            continue
+        user_rows.append(i)
+        with on_line(line):
+            distances.append(float(DISTANCE.check(math.hypot(*offsets[i]))))
+    _check_count([rows[i] for i in user_rows])
+    return UserTable(
+        names=_names_at(names, user_rows),
+        mean_gains=(),
+        distances_m=tuple(distances),
+        positions_m=tuple((offsets[i][0], offsets[i][1]) for i in user_rows),
+    )
 
 
-def _kind(column: Column) -> str | None:
-    if column.named("distances?|dist") and not column.named(_LOSS):
+def _rows_and_names(table: Table, values: Column | None) -> tuple[list[Row], tuple[str, ...]]:
+    """Return the rows, and their names if they have any. A row without one gets its number."""
+    name_column = _choose_name_column(table, values)
+    if values is None:
+        table.refuse_errors(table.columns)
+    else:
+        table.refuse_errors([name_column, values] if name_column else [values])
+
+    most_rows = MAX_USERS + 1  # one may be the access point's
+    rows = list(islice(table.rows(), most_rows + 1))
+    if len(rows) > most_rows:
+        _check_count(rows)
+    if name_column is None:
+        return rows, ()
+    names: list[str] = []
+    for number, (line, cells) in enumerate(rows, 1):
+        name = " ".join(cells[name_column.index].split())
+        with on_line(line):
+            names += check_names([name or str(number)])
+    return rows, tuple(names)
+
+
+def _names_at(names: Sequence[str], indices: Iterable[int]) -> tuple[str, ...]:
+    """Return the names of these rows, or nothing if the table names no one."""
+    return tuple(names[i] for i in indices) if names else ()
+
+
+def _check_count(rows: list[Row]) -> None:
+    """Refuse more users than the limit, and fewer than two."""
+    lines = [line for line, _ in rows]
+    if len(lines) > MAX_USERS:
+        raise InputError(
+            f"Line {lines[MAX_USERS]}: there are more than the limit of {MAX_USERS} users."
+        )
+    if len(lines) < 2:
+        found = f"Line {lines[0]} is the only user" if lines else "There is no user"
+        raise InputError(f"{found}, but at least 2 are needed.")
+
+
+def _choose_name_column(table: Table, values: Column | None) -> Column | None:
+    """Return the column of the users' names, or None if they have none."""
+    angles = geographic.angle_columns(table)
+    others = []
+    for column in table.columns:
+        is_coordinate = column in angles or (column.numeric and column.named(_ANY_AXIS))
+        if column is not values and column.sample and not is_coordinate:
+            others.append(column)
+    texts = [column for column in others if not column.numeric and not column.is_time]
+    # From the strongest sign to the weakest, which is a text whose cells mostly differ.
+    likely = [
+        *(column for column in others if column.named(_SURELY_NAME)),
+        *(column for column in texts if column.named(NAME)),
+        *(column for column in others if column.named(NAME) and not _kind_of(column)),
+        *(column for column in texts if 2 * len(column.distinct) > len(column.sample)),
+    ]
+    guesses = [likely[0]] if likely else None
+    return table.column_or("user_column", "Names", {"none": "No names"}, guesses)
+
+
+def _kind_of(column: Column) -> str | None:
+    """Return "gain", "loss" or "distance" if the column's header or unit says so, or else None."""
+    if column.named(_SURELY_DISTANCE) and not column.named(_LOSS):
         return "distance"
-    if column.named(r"antenna|ant|dbi|exponent|cable|tx|packet|dbm"):
+    if column.named(_NOT_THE_CHANNEL):
         return None
     if column.named(_LOSS):
         return "loss"
     if column.named(_GAIN):
         return "gain"
-    if column.named(_DISTANCE) or (
-        column.unit in METRES
-        and len(column.words) <= 1
-        and not column.named("|".join(AXES.values()))
-    ):
+    is_just_a_length = (
+        column.unit in METRES and len(column.words) <= 1 and not column.named(_ANY_AXIS)
+    )
+    if column.named(_DISTANCE) or is_just_a_length:
         return "distance"
     return None
 
 
-def _quantity(column: Column, decisions: Decisions) -> str | None:
-    """What the header and the units say. Where they leave one valid reading, that, with a note."""
-    kind, unit, values = _kind(column), column.unit, column.values
-    in_db, negative = unit == "db" or column.named(r"\w+db"), max(values, default=0) < 0
+def _likely_quantity(column: Column, decisions: Decisions) -> str | None:
+    """Return which of the `QUANTITIES` a column holds, or None if the user must say.
+
+    Where the header and the units do not state it but leave one valid reading, a note says so.
+    """
+    kind = _kind_of(column)
+    unit = column.unit
+    in_db = unit == "db" or column.named(r"\w+db")
+    all_negative = max(column.values, default=0) < 0
     if column.has_unknown_unit or (kind == "gain" and unit not in ("", "db", "lin")):
         return None
+
     if kind == "distance" and unit in METRES:
         return unit
     if kind == "loss" and in_db:
         return "loss-db"
-    if kind == "gain" and (in_db or not negative):
-        return "gain-db" if in_db else "gain"
-    assumed = {"gain": "gain-db", "distance": "m", "loss": "loss-db"}.get(kind or "")
-    if kind == "loss" and not 1 < min(values) <= max(values) <= 160:
-        assumed = None
-    if in_db and negative:
+    if kind == "gain" and in_db:
+        return "gain-db"
+    if kind == "gain" and not all_negative:
+        return "gain"
+
+    if all_negative and (in_db or kind == "gain"):
         assumed = "gain-db"
-    if assumed and "unit" not in decisions.answers:
+    elif kind == "distance":
+        assumed = "m"
+    elif kind == "loss" and min(column.values) > 1 and max(column.values) <= _HIGHEST_LOSS_DB:
+        assumed = "loss-db"  # values up to 1 might be linear
+    else:
+        return None
+    if "unit" not in decisions.answers:
         decisions.notes.append(f"{quoted(column.label)} was taken as: {QUANTITIES[assumed]}.")
     return assumed
 
 
-def _name_column(table: Table, values: Column | None) -> Column | None:
-    others = [column for column in table.columns if column is not values and column.sample]
-    others = [c for c in others if not (c.numeric and c.named("|".join(AXES.values())))]
-    others = [column for column in others if column not in geographic.columns(table)]
-    texts = [column for column in others if not column.numeric and not column.is_time]
-    likely = [
-        *(column for column in others if column.named(r"(user|node|device)?names?")),
-        *(column for column in texts if column.named(NAME)),
-        *(column for column in others if column.named(NAME) and not _kind(column)),
-        *(column for column in texts if 2 * len(set(column.sample)) > len(column.sample)),
-    ]
-    return table.column_or("user_column", "Names", {"none": "No names"}, likely[:1] or None)
-
-
 def _converted(value: float, unit: str, quantity: str) -> float:
-    """A distance in metres or a linear gain. A length in the cell overrules the column's unit."""
-    if quantity in METRES and unit in ("", *METRES):
-        return float(DISTANCE.check(value * METRES[unit or quantity]))
-    if unit not in ("", "lin" if quantity == "gain" else "db") or quantity in METRES:
+    """Return a cell's distance in metres, or its linear gain.
+
+    ``unit`` is the cell's own. If it is a length, it overrules the column's.
+    """
+    if quantity in METRES:
+        unit_fits = is_length_or_bare(unit)
+    elif quantity == "gain":
+        unit_fits = unit in ("", "lin")
+    else:
+        unit_fits = unit in ("", "db")
+    if not unit_fits:
         raise InputError(
             f"the unit does not fit the column, which is read as: {QUANTITIES[quantity]}."
         )
+
+    if quantity in METRES:
+        return float(DISTANCE.check(value * METRES[unit or quantity]))
     if quantity == "gain":
         return float(MEAN_GAIN.check(value))
-    gain = from_db(value if quantity == "gain-db" else -value)
+    if quantity == "gain-db":
+        gain = from_db(value)
+        limits = f"-{_HIGHEST_LOSS_DB} to 0"
+    else:
+        gain = from_db(-value)
+        limits = f"0 to {_HIGHEST_LOSS_DB}"
     if not MEAN_GAIN.low <= gain <= MEAN_GAIN.high:
-        limits = "-160 to 0" if quantity == "gain-db" else "0 to 160"
         raise InputError(f"{QUANTITIES[quantity]} must be from {limits}.")
     return gain

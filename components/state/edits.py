@@ -27,129 +27,162 @@ from .presets import PRESETS
 from .profiles import PROFILES
 from .view_state import ViewState, scheduler_values
 
+#: The fields that describe a fading law.
 LAW_KEYS = {"fading", *(p.key for model in FADINGS.values() for p in model.parameters)}
+
+_FRESH_STARTS = ("open", "load", "merge", "lesson", "turn", "go")
+_SWITCHES = ("present", "verify", "dbm", "relative")
+#: Far beyond every slider's track. It only keeps out what is no finite number.
+_FARTHEST_POSITION = 1e15
 
 
 def apply_edit(state: ViewState, name: str, text: str) -> ViewState:
     """Return the edited state, or raise `InputError`."""
-    if state.laws and name.removeprefix("slide:") in LAW_KEYS:
+    target = name.removeprefix("slide:")
+    if state.laws and target in LAW_KEYS:
         return _set_law(state, name, text)
-    slid = name.startswith("slide:")
-    name, _, suffix = name.removeprefix("slide:").partition(":")
-    if name == "each":
+    key, _, suffix = target.partition(":")
+    if key == "each":
         return gains.set_user(state, suffix, text)
-    if name == "rename":
+    if key == "rename":
         return holding.rename(state, suffix, text)
-    if name in ("place", "nudge"):
-        return places.move(state, suffix, text, relative=name == "nudge")
-    if name in _ACTIONS:
-        return _ACTIONS[name](state, text)
-    field = choose("setting", name, FIELDS)
-    if (parameter := bounded(state, name)) is None or not (slid or text.strip()):
-        return state.changed({name: field.parse(text)})
-    if slid:
-        place = replace(parameter, low=-1e15, high=1e15, integer=False).parse(text)
-        text = str(sliders.value_at(parameter, place))
-    if name in ("low", "high"):
-        return sweeping.with_end(state, name, text)
-    if parameter.unit == units.STORED:
-        return state.changed({name: units.parse_power(parameter, text, suffix or units.STORED)})
-    return state.changed({name: parameter.parse(text)})
+    if key in ("place", "nudge"):
+        return places.move(state, suffix, text, relative=key == "nudge")
+    if key in _ACTIONS:
+        return _ACTIONS[key](state, text)
+    return _set_field(state, key, text, unit=suffix, is_position=name.startswith("slide:"))
 
 
 def is_fresh_start(name: str, text: str) -> bool:
-    """Whether it replaces many settings at once, as a link, a file or a lesson's step does."""
-    return name in ("open", "load", "merge", "lesson", "turn", "go") or bool(
-        name == "preset" and text
-    )
+    """Say whether an edit replaces many settings at once, as a link, a file or a step does."""
+    if name == "preset":
+        return bool(text)  # without a text, it only closes the preset's note
+    return name in _FRESH_STARTS
 
 
 def bounded(state: ViewState, key: str) -> Parameter | None:
-    """The declaration of a number, with the upper limit that N sets for some."""
+    """Return the declaration of a number, with the upper limit that N sets for some."""
     parameter = FIELDS[key].parameter
     if parameter and key in (ORDER.key, PICKED_USER.key):
         return replace(parameter, high=state.n)
     return parameter
 
 
+def _set_field(state: ViewState, key: str, text: str, unit: str, is_position: bool) -> ViewState:
+    """Set one field from typed text, or from the position of its slider."""
+    field = choose("setting", key, FIELDS)
+    parameter = bounded(state, key)
+    is_cleared = not is_position and not text.strip()
+    if parameter is None or is_cleared:
+        return state.changed({key: field.parse(text)})
+    if is_position:
+        track = replace(parameter, low=-_FARTHEST_POSITION, high=_FARTHEST_POSITION, integer=False)
+        text = str(sliders.value_at(parameter, track.parse(text)))
+    if key in ("low", "high"):
+        return sweeping.with_end(state, key, text)
+    if parameter.unit == units.STORED:
+        return state.changed({key: units.parse_power(parameter, text, unit or units.STORED)})
+    return state.changed({key: parameter.parse(text)})
+
+
 def _set_law(state: ViewState, name: str, text: str) -> ViewState:
-    """With a law for each user, the controls of the channel edit the picked user's."""
+    """Edit the picked user's law, where each user has one."""
+    edited = apply_edit(state.with_picked_law(), name, text)
     laws = list(state.laws)
-    laws[state.user - 1] = apply_edit(state.with_picked_law(), name, text).scenario.laws[0]
+    laws[state.user - 1] = edited.scenario.laws[0]
     return replace(state, laws=tuple(laws))
 
 
 def _toggle_laws(state: ViewState, _: str) -> ViewState:
-    return state.with_picked_law() if state.laws else replace(state, laws=state.scenario.laws)
+    """Give each user a law of its own, or give the picked user's law to all."""
+    if state.laws:
+        return state.with_picked_law()
+    return replace(state, laws=state.scenario.laws)
 
 
 def _toggle_order(state: ViewState, text: str) -> ViewState:
-    orders = set(state.sa) ^ {replace(ORDER, high=state.n).parse(text)}
+    """Add an order to Sₐ, or remove it."""
+    order = replace(ORDER, high=state.n).parse(text)
+    orders = set(state.sa) ^ {order}
     if len(orders) < 2:
         raise InputError("Sₐ needs at least 2 orders. Add another before you remove this one.")
     return replace(state, sa=tuple(sorted(orders)))
 
 
 def _select(state: ViewState, text: str) -> ViewState:
+    """Choose a scheduler with its setting, given as in ``order-et:1,2``."""
     scheduler = require_scheduler(parse_scheduler(text), state.n)
     return state.changed(scheduler_values(scheduler))
 
 
 def _load(state: ViewState, link: str) -> ViewState:
-    return teaching.carried_over(state, read_link(link)[0])
+    """Open the link of a preset or a file."""
+    loaded, _ = read_link(link)
+    return teaching.carried_over(state, loaded)
 
 
 def _load_preset(state: ViewState, text: str) -> ViewState:
-    loaded = _load(state, choose("preset", text, PRESETS).link) if text else state
-    return replace(loaded, preset=text)
+    """Open a preset. An empty text closes its note, and keeps the settings."""
+    if text:
+        state = _load(state, choose("preset", text, PRESETS).link)
+    return replace(state, preset=text)
 
 
 def _advance(state: ViewState, text: str) -> ViewState:
-    slot = state.slot + replace(SLOT, low=-SLOT.high).parse(text)
-    return replace(state, slot=int(min(max(slot, SLOT.low), SLOT.high)))
+    """Go so many slots forwards, or backwards, and stop at either end."""
+    distance = replace(SLOT, low=-SLOT.high).parse(text)
+    slot = min(max(state.slot + distance, SLOT.low), SLOT.high)
+    return replace(state, slot=int(slot))
 
 
-def _switch(state: ViewState, text: str) -> ViewState:
-    if text == "others":
+def _switch(state: ViewState, key: str) -> ViewState:
+    """Turn a setting with two values to the other one."""
+    if key == "others":
         return replace(state, others="few" if state.shows_all else "all")
-    now = choose(
-        "switch", text, {key: state.value(key) for key in ("present", "verify", "dbm", "relative")}
-    )
-    return state.changed({text: not now})
+    switches = {name: state.value(name) for name in _SWITCHES}
+    is_on = choose("switch", key, switches)
+    return state.changed({key: not is_on})
 
 
 def _sort_by(state: ViewState, column: str) -> ViewState:
-    """Downwards first, and upwards at the next click."""
-    return apply_edit(state, "sort", column if state.sort == f"-{column}" else f"-{column}")
+    """Sort the good sets by a column: downwards first, and upwards at the next click."""
+    downwards = f"-{column}"
+    return apply_edit(state, "sort", column if state.sort == downwards else downwards)
 
 
 def _toggle_pin(state: ViewState, text: str) -> ViewState:
-    scheduler, pins = require_scheduler(parse_scheduler(text), state.n), state.pins
-    if scheduler in pins:
-        return replace(state, pins=tuple(pin for pin in pins if pin != scheduler))
-    if len(pins) == MAX_PINS:
+    """Pin a scheduler for comparison, or unpin it."""
+    scheduler = require_scheduler(parse_scheduler(text), state.n)
+    if scheduler in state.pins:
+        return replace(state, pins=tuple(pin for pin in state.pins if pin != scheduler))
+    if len(state.pins) == MAX_PINS:
         raise InputError(f"At most {MAX_PINS} schedulers can be pinned. Unpin one first.")
-    return replace(state, pins=(*pins, scheduler))
+    return replace(state, pins=(*state.pins, scheduler))
 
 
 def _toggle_trace(state: ViewState, text: str) -> ViewState:
+    """Hide a trace of a plot, or show it again."""
     keys = set(state.hide) ^ set(parse_hidden(text))
     return replace(state, hide=parse_hidden(",".join(keys)))
 
 
 def _set_swept(state: ViewState, text: str) -> ViewState:
-    """A number of another profile brings that profile, laid over the present gains."""
-    parameter, means = choose("over", text, SWEPT), state.scenario.mean_gains
+    """Choose the number to sweep.
+
+    A number of another profile brings that profile, laid over the present gains.
+    """
+    parameter = choose("over", text, SWEPT)
     if parameter in PROFILES["distance"].parameters and state.profile != "distance":
         state = gains.set_profile(replace(state, distances=()), "distance")
     elif parameter in PROFILES["spread"].parameters and state.profile != "spread":
-        first, last = (round(to_db(gain), 2) for gain in (means[0], means[-1]))
+        first = round(to_db(state.scenario.mean_gains[0]), 2)
+        last = round(to_db(state.scenario.mean_gains[-1]), 2)
         state = state.changed({"profile": "spread", "first": first, "last": last})
     return replace(state, over=text, low=None, high=None, steps="auto")
 
 
 def _set_age(state: ViewState, text: str) -> ViewState:
-    """``text`` is a delay in slots and, after a comma, the ρ that a log has at that delay."""
+    """Set the age of a measurement, from a delay in slots and, after a comma, a log's ρ at it."""
     delay, _, knowledge = text.partition(",")
     return state.changed({"delay": DELAY.parse(delay), "knowledge": KNOWLEDGE.parse(knowledge)})
 
@@ -158,6 +191,7 @@ def _clear_requirement(state: ViewState, _: str) -> ViewState:
     return replace(state, energy=None, user_energy=None, user_rate=None)
 
 
+#: The edits that do more than set one field, by name.
 _ACTIONS: dict[str, Callable[[ViewState, str], ViewState]] = {
     **teaching.ACTIONS,
     "load": _load,

@@ -16,13 +16,33 @@ from swipt_core.models.scenario import MAX_USERS, check_names
 from swipt_core.scheduling.schedulers.base import Scheduler
 from swipt_core.scheduling.specs import parse_fading, parse_scheduler
 
-MAX_PINS = MAX_HELD = 4
+#: As many as a plot can tell apart.
+MAX_PINS = 4
+MAX_HELD = 4
+
+#: More traces than all plots have together, so it only bounds a link.
 _MAX_HIDDEN = 200
-_BEARING = Parameter("bearings", "", "A direction", "", -360, 360, 0, help="", unit="degrees")
+#: The name of a plot and the key of a trace, such as ``plane.snr``.
+_HIDDEN_TRACE = re.compile(r"[\w-]{1,40}\.[\w-]{1,80}")
+#: Beyond every rate and energy. It keeps out infinities and NaN.
+_FARTHEST_AXIS_END = 1e30
+_BEARING = Parameter(
+    name="bearings",
+    key="",
+    label="A direction",
+    symbol="",
+    low=-360,
+    high=360,
+    default=0,
+    help="",
+    unit="degrees",
+)
 
 
 @dataclass(frozen=True)
 class Field:
+    """The type of one value of the view state: its default, and its text form both ways."""
+
     default: Any
     parse: Callable[[str], Any]
     format: Callable[[Any], str] = str
@@ -31,59 +51,94 @@ class Field:
 
 
 def number(parameter: Parameter) -> Field:
-    return Field(parameter.check(parameter.default), parameter.parse, format_number, parameter)
+    """Return the type of a declared number."""
+    return Field(
+        default=parameter.check(parameter.default),
+        parse=parameter.parse,
+        format=format_number,
+        parameter=parameter,
+    )
 
 
 def optional(parameter: Parameter) -> Field:
-    return Field(
-        None, lambda text: parameter.parse(text) if text.strip() else None, format_number, parameter
-    )
+    """Return the type of a declared number that may be left empty, as it is by default."""
+
+    def parse(text: str) -> float | None:
+        return parameter.parse(text) if text.strip() else None
+
+    return Field(default=None, parse=parse, format=format_number, parameter=parameter)
 
 
 def choice(name: str, options: Iterable[str], default: str) -> Field:
+    """Return the type of one word out of several."""
     known = {option: option for option in options}
-    return Field(default, lambda text: choose(name, text, known))
+    return Field(default=default, parse=lambda text: choose(name, text, known))
+
+
+def listed(parse: Callable[[str], Any], write: Callable[[Any], str]) -> Field:
+    """Return the type of a tuple that is empty by default."""
+    return Field(default=(), parse=parse, format=write)
 
 
 def per_user(name: str, parse: Callable[[str], Any], write: Callable[[Any], str]) -> Field:
-    return Field(
-        (),
-        lambda text: tuple(map(parse, as_list(name, text.split(","), 2, MAX_USERS))),
-        lambda values: ",".join(map(write, values)),
-    )
+    """Return the type of a list with a value for each user, from the text form of one value."""
+
+    def parse_all(text: str) -> tuple[Any, ...]:
+        words = as_list(name, text.split(","), 2, MAX_USERS)
+        return tuple(parse(word) for word in words)
+
+    def write_all(values: Sequence[Any]) -> str:
+        return ",".join(write(value) for value in values)
+
+    return listed(parse_all, write_all)
 
 
 def switch(name: str) -> Field:
-    return Field(False, lambda text: choose(name, text, {"0": False, "1": True}), "{:d}".format)
+    """Return the type of a setting that is off (0) or on (1)."""
+    meanings = {"0": False, "1": True}
+    return Field(
+        default=False, parse=lambda text: choose(name, text, meanings), format="{:d}".format
+    )
 
 
 def format_gain(gain: float) -> str:
-    """In dB where that is exact and shorter, as it is for a gain that was set in dB."""
-    decibels, linear = round(to_db(gain), 6), format_number(gain)
+    """Write a gain in dB where that is exact and shorter, as it is for one that was set in dB."""
+    decibels = round(to_db(gain), 6)
     in_db = f"{format_number(decibels)}dB"
-    return in_db if from_db(decibels) == gain and len(in_db) < len(linear) else linear
+    linear = format_number(gain)
+    is_exact = from_db(decibels) == gain
+    return in_db if is_exact and len(in_db) < len(linear) else linear
 
 
 def parse_laws(text: str) -> tuple[Fading, ...]:
-    laws = parse_fading(text) if text.strip() else ()
+    if not text.strip():
+        return ()
+    laws = parse_fading(text)
     return (laws,) if isinstance(laws, Fading) else laws
 
 
 def parse_names(text: str) -> tuple[str, ...]:
-    return check_names(_cells("names", text))
+    return check_names(_csv_cells("names", text))
 
 
 def parse_labels(text: str) -> tuple[str, ...]:
-    labels = as_list("labels", _cells("labels", text), 0, MAX_HELD)
-    check_names(filter(None, labels))
+    """Read the names of the held scenarios. Unlike users' names, any may be empty."""
+    labels = as_list("labels", _csv_cells("labels", text), 0, MAX_HELD)
+    check_names(label for label in labels if label)
     return tuple(labels)
 
 
-def _cells(name: str, text: str) -> list[str]:
+def _csv_cells(name: str, text: str) -> list[str]:
     try:
         return next(csv.reader([text]), [])
     except csv.Error:
         raise InputError(f"{name} must be a comma-separated line, not {quoted(text)}.") from None
+
+
+def _items(name: str, text: str, separator: str, most: int) -> list[str]:
+    """Return the items of a list that are not empty, and refuse more than ``most``."""
+    items = (item for item in text.split(separator) if item)
+    return as_list(name, items, 0, most)
 
 
 def format_names(names: Sequence[str]) -> str:
@@ -93,20 +148,22 @@ def format_names(names: Sequence[str]) -> str:
 
 
 def parse_curve(text: str) -> MeasuredHarvester:
+    """Read a harvester's points, such as ``-20:0.05,-14:0.3``."""
+    points = (map(float, point.split(":")) for point in text.split(","))
     try:
-        levels, shares = zip(*(map(float, p.split(":")) for p in text.split(",")), strict=True)
+        levels_dbm, efficiencies = zip(*points, strict=True)
     except ValueError:
         raise InputError(f"curve must list points as dBm:efficiency, not {quoted(text)}.") from None
-    return MeasuredHarvester(levels, shares)
+    return MeasuredHarvester(levels_dbm, efficiencies)
 
 
 def format_curve(curve: MeasuredHarvester) -> str:
     points = zip(curve.input_dbm, curve.efficiency, strict=True)
-    return ",".join(":".join(map(format_number, point)) for point in points)
+    return ",".join(f"{format_number(level)}:{format_number(share)}" for level, share in points)
 
 
 def parse_pins(text: str) -> tuple[Scheduler, ...]:
-    return tuple(map(parse_scheduler, as_list("pins", filter(None, text.split(";")), 0, MAX_PINS)))
+    return tuple(parse_scheduler(spec) for spec in _items("pins", text, ";", MAX_PINS))
 
 
 def format_pins(pins: Sequence[Scheduler]) -> str:
@@ -114,30 +171,32 @@ def format_pins(pins: Sequence[Scheduler]) -> str:
 
 
 def parse_hidden(text: str) -> tuple[str, ...]:
-    keys = as_list("hide", filter(None, text.split(",")), 0, _MAX_HIDDEN)
-    if not all(re.fullmatch(r"[\w-]{1,40}\.[\w-]{1,80}", key) for key in keys):
+    keys = _items("hide", text, ",", _MAX_HIDDEN)
+    if not all(_HIDDEN_TRACE.fullmatch(key) for key in keys):
         raise InputError(f"hide must list traces such as plane.snr, not {quoted(text)}.")
     return tuple(sorted(set(keys)))
 
 
 def parse_held(text: str) -> tuple[str, ...]:
-    return tuple(as_list("held", filter(None, text.split("/")), 0, MAX_HELD))
+    return tuple(_items("held", text, "/", MAX_HELD))
 
 
 def parse_lock(text: str) -> tuple[float, ...]:
-    with suppress(ValueError):
-        ends = tuple(map(float, text.split(","))) if text else ()
-        sound = len(ends) == 6 and all(abs(end) < 1e30 for end in ends)
-        if not ends or (sound and ends[0] < ends[1] and ends[2] < ends[3] and min(ends[4:]) > 0):
+    """Read the ends of the locked axes. An empty text unlocks them."""
+    if not text:
+        return ()
+    with suppress(ValueError):  # not numbers, or not six of them
+        ends = tuple(float(word) for word in text.split(","))
+        left, right, bottom, top, top_rate, top_energy = ends
+        are_finite = all(abs(end) < _FARTHEST_AXIS_END for end in ends)
+        if are_finite and left < right and bottom < top and top_rate > 0 and top_energy > 0:
             return ends
     raise InputError(f"lock must list the six ends of the axes, not {quoted(text)}.")
 
 
 def format_numbers(values: Iterable[float]) -> str:
-    return ",".join(map(format_number, values))
+    return ",".join(format_number(value) for value in values)
 
 
 def parse_bearings(text: str) -> tuple[float, ...]:
-    return tuple(
-        map(_BEARING.parse, as_list("bearings", filter(None, text.split(",")), 0, MAX_USERS))
-    )
+    return tuple(_BEARING.parse(word) for word in _items("bearings", text, ",", MAX_USERS))

@@ -40,15 +40,39 @@ Comparison = Literal["3", "4", "5", "sweep"]
 Steps = Literal["auto", "linear", "log"]
 Speed = Literal["1", "10", "100"]
 
-_SORTS = tuple(sign + key for key in ("size", "rate", "energy", "least") for sign in ("", "-"))
-_MADE_UP_CURVE = MeasuredHarvester((-20, -17, -14, -8), (0.05, 0.2, 0.3, 0.25))
+#: The columns of the table of good sets. A minus sorts downwards.
+_SORTS = ("size", "-size", "rate", "-rate", "energy", "-energy", "least", "-least")
+#: It stands in until a measured curve is imported.
+_MADE_UP_CURVE = MeasuredHarvester(input_dbm=(-20, -17, -14, -8), efficiency=(0.05, 0.2, 0.3, 0.25))
 
 #: Energies are in µW in a link.
 MICROWATT = 1e-6
+
+
+def _as_linked(bound: Parameter) -> Parameter:
+    """Declare a bound on energy in µW. A bound on rate stays as it is."""
+    if bound.unit != "W":
+        return bound
+    return replace(bound, unit="µW", high=bound.high * 1e6)
+
+
+def _whole_number(key: str, label: str, low: int, high: int, default: int) -> Parameter:
+    """Declare a count that has no slider, and so needs no symbol or help."""
+    return Parameter(
+        name=key,
+        key=key,
+        label=label,
+        symbol="",
+        low=low,
+        high=high,
+        default=default,
+        help="",
+        integer=True,
+    )
+
+
 #: The bounds of a requirement.
-ENERGY, USER_ENERGY, USER_RATE = (
-    replace(p, unit="µW", high=p.high * 1e6) if p.unit == "W" else p for p in requirement.PARAMETERS
-)
+ENERGY, USER_ENERGY, USER_RATE = (_as_linked(bound) for bound in requirement.PARAMETERS)
 TARGET = replace(
     ENERGY, key="target", label="Total energy to harvest", help="By all users together."
 )
@@ -58,18 +82,23 @@ PICKED_USER = replace(
     USERS, name="user", key="user", label="Edit user", low=1, default=1, help="Or list all below."
 )
 
-LOW = Parameter("from", "low", "From", "", low=-1e15, high=1e15, default=0, help="")
+#: The ends of a sweep. The number that is swept sets their real limits.
+LOW = Parameter(
+    name="from", key="low", label="From", symbol="", low=-1e15, high=1e15, default=0, help=""
+)
 HIGH = replace(LOW, name="to", key="high", label="To")
-POINTS = Parameter("points", "points", "Points", "", 2, 101, 21, help="", integer=True)
-STEP = Parameter("step", "step", "The step", "", 1, MOST_STEPS, 1, help="", integer=True)
-GUESS = Parameter("guess", "guess", "The guess", "", 0, MOST_CHOICES, 0, help="", integer=True)
+POINTS = _whole_number("points", "Points", low=2, high=101, default=21)
+STEP = _whole_number("step", "The step", low=1, high=MOST_STEPS, default=1)
+GUESS = _whole_number("guess", "The guess", low=0, high=MOST_CHOICES, default=0)
 
 
 def linked(kind: Field) -> Any:
+    """Declare a field of `Settings` that links hold under its name."""
     return field(default=kind.default, metadata={"type": kind})
 
 
 def _declared(*owners: Any) -> list[Parameter]:
+    """Return the parameters of several models or profiles in one list."""
     return [parameter for owner in owners for parameter in owner.parameters]
 
 
@@ -81,17 +110,20 @@ _DECLARED = {
     "harvester": _declared(*HARVESTERS.values()),
 }
 _PARAMETERS: dict[str, Parameter] = by_key(*(p for group in _DECLARED.values() for p in group))
+#: Their defaults, by key.
 NUMBERS = {key: parameter.check(parameter.default) for key, parameter in _PARAMETERS.items()}
 
 
 @dataclass(frozen=True)
 class Settings:
+    """All that a link holds, before it is checked as a whole."""
+
     view: View = linked(field_types.choice("view", get_args(View), "explore"))
     fig: Comparison = linked(field_types.choice("fig", get_args(Comparison), "3"))
     present: bool = linked(field_types.switch("present"))
     preset: str = linked(field_types.choice("preset", PRESETS, ""))
     sched: str = linked(field_types.choice("scheduler", SCHEDULERS, "nsnr"))
-    sa: tuple[int, ...] = linked(Field((1, 2), parse_orders, format_orders))
+    sa: tuple[int, ...] = linked(Field(default=(1, 2), parse=parse_orders, format=format_orders))
     target: float = linked(field_types.number(TARGET))
     fair: str = linked(field_types.choice("fair", FAIRNESS, "throughput"))
     n: int = linked(field_types.number(USERS))
@@ -108,17 +140,23 @@ class Settings:
     user_energy: float | None = linked(field_types.optional(USER_ENERGY))
     user_rate: float | None = linked(field_types.optional(USER_RATE))
     sort: str = linked(field_types.choice("sort", _SORTS, "-energy"))
-    pins: tuple[Scheduler, ...] = linked(Field((), field_types.parse_pins, field_types.format_pins))
+    pins: tuple[Scheduler, ...] = linked(
+        field_types.listed(field_types.parse_pins, field_types.format_pins)
+    )
     speed: Speed = linked(field_types.choice("speed", get_args(Speed), "1"))
-    hide: tuple[str, ...] = linked(Field((), field_types.parse_hidden, ",".join))
+    hide: tuple[str, ...] = linked(field_types.listed(field_types.parse_hidden, ",".join))
     #: Each is the part of a link that makes up a held scenario and its scheduler.
-    held: tuple[str, ...] = linked(Field((), field_types.parse_held, "/".join))
+    held: tuple[str, ...] = linked(field_types.listed(field_types.parse_held, "/".join))
     #: The names that the held scenarios were given, in their order. Any may be empty.
-    labels: tuple[str, ...] = linked(Field((), field_types.parse_labels, field_types.format_names))
+    labels: tuple[str, ...] = linked(
+        field_types.listed(field_types.parse_labels, field_types.format_names)
+    )
     #: Whether Explore's plane has all schedulers, or few. See `ViewState.shows_all`.
     others: str = linked(field_types.choice("others", ("", "few", "all"), ""))
     #: The ends of the plane's axes, and the tops of the two bar plots. Energies are in watts.
-    lock: tuple[float, ...] = linked(Field((), field_types.parse_lock, field_types.format_numbers))
+    lock: tuple[float, ...] = linked(
+        field_types.listed(field_types.parse_lock, field_types.format_numbers)
+    )
     over: str = linked(field_types.choice("over", SWEPT, "p"))
     low: float | None = linked(field_types.optional(LOW))
     high: float | None = linked(field_types.optional(HIGH))
@@ -139,15 +177,19 @@ class Settings:
         field_types.per_user("distances", DISTANCE.parse, format_number)
     )
     bearings: tuple[float, ...] = linked(
-        Field((), field_types.parse_bearings, field_types.format_numbers)
+        field_types.listed(field_types.parse_bearings, field_types.format_numbers)
     )
-    laws: tuple[Fading, ...] = linked(Field((), field_types.parse_laws, format_fading))
-    names: tuple[str, ...] = linked(Field((), field_types.parse_names, field_types.format_names))
+    laws: tuple[Fading, ...] = linked(field_types.listed(field_types.parse_laws, format_fading))
+    names: tuple[str, ...] = linked(
+        field_types.listed(field_types.parse_names, field_types.format_names)
+    )
     curve: MeasuredHarvester = linked(
-        Field(_MADE_UP_CURVE, field_types.parse_curve, field_types.format_curve)
+        Field(
+            default=_MADE_UP_CURVE, parse=field_types.parse_curve, format=field_types.format_curve
+        )
     )
     #: The key of a built-in lesson, or a whole lesson as `lessons.lesson.pack` writes it.
-    lesson: str = linked(Field("", library.checked))
+    lesson: str = linked(Field(default="", parse=library.checked))
     step: int = linked(field_types.number(STEP))
     reveal: bool = linked(field_types.switch("reveal"))
     #: Which of a question's choices was clicked, from 1.
@@ -157,21 +199,28 @@ class Settings:
     numbers: Mapping[str, float] = field(default_factory=NUMBERS.copy)
 
     def value(self, key: str) -> Any:
-        """For links and edits, which know a field only by its key."""
+        """Return a value by its key, which is all that links and edits know of it."""
         return self.numbers[key] if key in NUMBERS else getattr(self, key)
 
 
 def _all_fields() -> dict[str, Field]:
-    """In the order of a link, where the parameters of a model follow the choice of it."""
-    own = {one.name: one.metadata["type"] for one in fields(Settings) if one.metadata}
-    if key := min(_PARAMETERS.keys() & {*own, "v", "numbers"}, default=None):
+    """Return the type of every value by its key.
+
+    They come in the order of a link, where the parameters of a model follow the choice of it.
+    """
+    settings = {entry.name: entry.metadata["type"] for entry in fields(Settings) if entry.metadata}
+    taken = _PARAMETERS.keys() & {*settings, "v", "numbers"}
+    if taken:
+        key = min(taken)
         raise TypeError(
             f"{_PARAMETERS[key].label!r} has the link key {key!r}, which the page uses already. "
             "Give it another."
         )
     found: dict[str, Field] = {}
-    for key, kind in own.items():
-        found |= {key: kind, **{p.key: field_types.number(p) for p in _DECLARED.get(key, ())}}
+    for key, kind in settings.items():
+        found[key] = kind
+        for parameter in _DECLARED.get(key, ()):
+            found[parameter.key] = field_types.number(parameter)
     return found
 
 
@@ -182,13 +231,16 @@ Values = Mapping[str, Any]
 
 
 def write_values(values: Values, separator: str = "&") -> str:
-    """With ``;`` as the separator, the text can itself be a value in a link."""
+    """Write values as a URL query.
+
+    With ``;`` as the separator, the text can itself be a value in a link.
+    """
     pairs = [(key, FIELDS[key].format(value)) for key, value in values.items()]
     safe = ",:;=/" if separator == "&" else ",:"
     return urlencode(pairs, safe=safe, quote_via=quote).replace("&", separator)
 
 
 def read_values(query: str, separator: str = "&") -> Values:
-    """Undo `write_values`. Unlike `read_link`, it raises at the first bad value."""
+    """Read what `write_values` wrote. Unlike `read_link`, it raises at the first bad value."""
     pairs = parse_qsl(query, keep_blank_values=True, separator=separator)
     return {key: choose("setting", key, FIELDS).parse(text) for key, text in pairs}

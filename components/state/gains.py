@@ -13,49 +13,62 @@ from .view_state import ViewState
 
 
 def per_user(state: ViewState) -> Parameter:
-    """What the sliders of single users set."""
+    """Return what the sliders of single users set: a distance, or a gain in dB."""
     return DISTANCE if state.profile == "distance" else GAIN_DB
 
 
 def set_user(state: ViewState, user: str, text: str) -> ViewState:
-    index = (replace(PICKED_USER, high=state.n).parse(user) if user else state.user) - 1
+    """Set the distance or the gain of a user, counted from 1, or else of the picked user."""
+    number = replace(PICKED_USER, high=state.n).parse(user) if user else state.user
     value = per_user(state).parse(text)
     if state.profile == "distance":
         distances = list(state.distances)
-        distances[index] = value
+        distances[number - 1] = value
         return replace(state, distances=tuple(distances))
     gains = list(state.gains if state.profile == "custom" else state.scenario.mean_gains)
-    gains[index] = from_db(value)
+    gains[number - 1] = from_db(value)
     return replace(state, profile="custom", gains=tuple(gains))
 
 
 def set_all_users(state: ViewState, text: str) -> ViewState:
+    """Set N, and every user's distance or gain, from a typed list."""
     parameter = per_user(state)
-    # With spaces or semicolons between the values, a comma within one is a decimal comma.
-    spaced, text = re.search(r"[\s;]", text.strip()), text.strip(" ,;")
-    words = re.split(r",?\s+|;\s*", text) if spaced else split_list(text)
-    values = tuple(map(parameter.parse, as_list("The list", words, 2, MAX_USERS)))
+    words = as_list("The list", _split_typed_list(text), 2, MAX_USERS)
+    values = tuple(parameter.parse(word) for word in words)
     if parameter is DISTANCE:
         return replace(state, distances=values, n=len(values))
-    return replace(state, profile="custom", gains=tuple(map(from_db, values)), n=len(values))
+    gains = tuple(from_db(value) for value in values)
+    return replace(state, profile="custom", gains=gains, n=len(values))
+
+
+def _split_typed_list(text: str) -> list[str]:
+    """Cut a list into its values.
+
+    With spaces or semicolons between the values, a comma within one is a decimal comma.
+    """
+    trimmed = text.strip(" ,;")
+    if re.search(r"[\s;]", text.strip()):
+        return re.split(r",?\s+|;\s*", trimmed)
+    return split_list(trimmed)
 
 
 def set_profile(state: ViewState, text: str) -> ViewState:
-    """A list profile that has no list yet starts from the present gains."""
+    """Choose a profile. One that needs a list, and has none yet, starts from the present gains."""
     key = choose("profile", text, PROFILES).listed_in
     if key is None or state.value(key):
         return replace(state, profile=text)
     values = tuple(state.scenario.mean_gains)
     if key == "distances":
-        values = tuple(float(f"{path_loss(state.numbers).distance(gain):.3g}") for gain in values)
+        model = path_loss(state.numbers)
+        values = tuple(float(f"{model.distance(gain):.3g}") for gain in values)
     return state.changed({"profile": text, key: values})
 
 
 def merge(state: ViewState, text: str) -> ViewState:
     """Take what a file gave. Other users do not inherit the laws and places of the present ones."""
     values = read_values(text)
-    others = "n" in values and (values["n"], values.get("names")) != (
-        state.n,
-        state.names[: state.n],
-    )
-    return state.changed({"laws": (), "bearings": (), **values} if others else values)
+    if "n" in values:
+        are_same_users = values["n"] == state.n and values.get("names") == state.names[: state.n]
+        if not are_same_users:
+            values = {"laws": (), "bearings": (), **values}
+    return state.changed(values)

@@ -17,12 +17,12 @@ from .view_state import ViewState
 
 
 def text_of(state: ViewState, name: str) -> str:
-    """What the box ``name`` holds."""
+    """Return what the box ``name`` holds."""
     match name:
         case "sa":
             return format_orders(state.sa)
         case "all":
-            return " ".join(map(_rounded, _per_user(state)))
+            return " ".join(_rounded(value) for value in _per_user(state))
         case "slots":
             return f"{state.slots:,}"
         case "lesson-title":
@@ -40,22 +40,28 @@ def text_of(state: ViewState, name: str) -> str:
 
 
 def position_of(state: ViewState, name: str) -> float:
-    """Where the slider ``name`` stands."""
-    value, field = _number(state, name) or 0, FIELDS.get(name)
-    return sliders.position(field.parameter, value) if field and field.parameter else value
+    """Return where the slider ``name`` stands."""
+    value = _number(state, name) or 0
+    field = FIELDS.get(name)
+    if field and field.parameter:
+        return sliders.position(field.parameter, value)
+    return value
 
 
 def remark_of(state: ViewState, name: str) -> str:
-    """The value in other terms, for the two inputs that show that beside them."""
+    """Return the value in other terms, for the two inputs that show that beside them."""
     if name == "each" and state.profile == "distance":
         watts = state.scenario.tx_power_w * state.scenario.mean_gains[state.user - 1]
-        return f"{formatting.decibels(to_db(watts) + 30)} dBm"
-    if name == Rice.parameters[0].key and (factor := _number(state, name)):
-        return f" This is {formatting.decibels(to_db(factor))} dB."
+        return f"{formatting.decibels(to_db(watts) + sliders.DBM_OF_ONE_WATT)} dBm"
+    if name == Rice.parameters[0].key:
+        k_factor = _number(state, name)
+        if k_factor:
+            return f" This is {formatting.decibels(to_db(k_factor))} dB."
     return ""
 
 
 def _number(state: ViewState, name: str) -> float | None:
+    """Return the number behind an input, in that input's unit, or None if it has none."""
     key, _, suffix = name.partition(":")
     if key == "each":
         user = int(suffix or state.user)
@@ -63,15 +69,22 @@ def _number(state: ViewState, name: str) -> float | None:
     if key in ("low", "high"):
         low, high = sweeping.ends(state)
         return low if key == "low" else high
-    value = (state.with_picked_law() if key in LAW_KEYS else state).value(key)
-    return units.converted(value, units.STORED, suffix) if suffix and value else value
+    if key in LAW_KEYS:
+        state = state.with_picked_law()
+    value = state.value(key)
+    if suffix and value:
+        return units.converted(value, units.STORED, suffix)
+    return value
 
 
 def _per_user(state: ViewState) -> Sequence[float]:
+    """Return each user's distance in metres, or else its mean gain in dB."""
     if state.profile == "distance":
         return state.distances[: state.n]
-    return list(map(to_db, state.scenario.mean_gains))
+    return [to_db(gain) for gain in state.scenario.mean_gains]
 
 
 def _rounded(value: float) -> str:
-    return f"{round(value, 2 if abs(value) >= 1 else 4):.10g}"
+    """Write a distance or a gain in dB as briefly as a box needs it."""
+    decimals = 2 if abs(value) >= 1 else 4
+    return f"{round(value, decimals):.10g}"

@@ -12,6 +12,7 @@ from .profiles import PROFILES
 from .view_state import ViewState
 
 VERSION = "1"
+#: In characters. It has room for a packed lesson beside the state of its step.
 MAX_LENGTH = 200_000
 #: What the bare address opens: few users and deep fading, so that the tradeoff is plain to see.
 #: It is no part of the format, since every link that the page writes has its version.
@@ -21,11 +22,21 @@ _START = ViewState()
 _ALWAYS_WRITTEN = ("sched", "n", "profile", "fading")
 # Mail programs and social sites add these to any link.
 _TRACKING = ("utm_", "fbclid", "gclid", "mc_")
+#: Values that are valid alone can clash, but only through these choices.
+_MAY_CLASH = ("profile", "harvester", "held")
+_BOUNDED_BY_N = ("j", "sa", "user", "pins")
+#: In characters, for a value in a message.
+_LONGEST_QUOTE = 60
 
 
 def write_link(state: ViewState) -> str:
-    kept = (k for k in FIELDS if k in _ALWAYS_WRITTEN or state.value(k) != FIELDS[k].default)
-    return f"v={VERSION}&{write_values({key: state.value(key) for key in kept})}"
+    """Write a state as a URL query, without most values that are at their defaults."""
+    values = {
+        key: state.value(key)
+        for key, field in FIELDS.items()
+        if key in _ALWAYS_WRITTEN or state.value(key) != field.default
+    }
+    return f"v={VERSION}&{write_values(values)}"
 
 
 def read_link(query: str) -> tuple[ViewState, list[str]]:
@@ -33,12 +44,55 @@ def read_link(query: str) -> tuple[ViewState, list[str]]:
     if len(query) > MAX_LENGTH:
         return _START, [f"The link is longer than the limit of {MAX_LENGTH:,} characters."]
     texts = dict(parse_qsl(query, keep_blank_values=True))
-    if (version := texts.pop("v", VERSION)) != VERSION:
+    version = texts.pop("v", VERSION)
+    if version != VERSION:
         return _START, [f"v={quoted(version)}: this release reads links of version {VERSION}."]
-    if (texts.get("lesson"), texts.get("step"), texts.get("view")) == ("tour", "5", "choose"):
-        texts["step"] = "8"  # where the step of such a link from release 1.1 is now
-    texts = _of_the_step(texts) | texts
-    values: dict[str, Any] = {}
+    _renumber_the_tour(texts)
+    values, problems = _parse_each(_settings_of_the_step(texts) | texts)
+    problems += _complete_users(values)
+    state, clashes = _assemble(values)
+    return state, [*problems, *clashes, *_lowered_by_n(values, state)]
+
+
+def read_address(query: str) -> tuple[ViewState, list[str]]:
+    """Read a link as `read_link` does. An address without any setting opens `FIRST_VISIT`."""
+    is_bare = all(not part or part.startswith(_TRACKING) for part in query.split("&"))
+    return read_link(FIRST_VISIT if is_bare else query)
+
+
+@lru_cache(maxsize=128)
+def state_in(link: str) -> ViewState:
+    """Return the state in a link that the page wrote. Several callbacks read each one."""
+    state, problems = read_link(link)
+    if problems:
+        raise InputError(problems[0])
+    return state
+
+
+def _renumber_the_tour(texts: dict[str, str]) -> None:
+    """Let a link from release 1.1 to the tour's last step, then its fifth, open the last step."""
+    is_the_tour = texts.get("lesson") == "tour"
+    if is_the_tour and texts.get("step") == "5" and texts.get("view") == "choose":
+        texts["step"] = "8"
+
+
+def _settings_of_the_step(texts: dict[str, str]) -> dict[str, str]:
+    """Return the settings of a lesson's step, if the link names only the lesson and the step."""
+    if "lesson" not in texts or "sched" in texts:
+        return {}
+    try:
+        place = {key: FIELDS[key].parse(texts[key]) for key in ("lesson", "step") if key in texts}
+        step = _START.changed(place).current_step
+    except InputError:
+        return {}  # it is reported with the link's other problems
+    if step is None:
+        return {}
+    return {key: text for key, text in parse_qsl(step.link) if key != "v"}
+
+
+def _parse_each(texts: dict[str, str]) -> tuple[dict[str, Any], list[str]]:
+    """Return the values that are valid by themselves, and what is wrong with the others."""
+    values = {}
     problems = []
     for key, text in texts.items():
         try:
@@ -48,68 +102,55 @@ def read_link(query: str) -> tuple[ViewState, list[str]]:
                 raise InputError("There is no such setting.")
         except InputError as error:
             problems.append(f"{quoted(f'{key}={text}')}: {error}")
-    problems += _complete_users(values)
-    state = _assemble(values, problems)
-    for key in ("j", "sa", "user", "pins"):
-        if key in values and values[key] != state.value(key):
-            asked, got = map(FIELDS[key].format, (values[key], state.value(key)))
-            problems.append(f"{key}={asked}: there are only {state.n} users, so {got} is used.")
-    return state, problems
-
-
-def read_address(query: str) -> tuple[ViewState, list[str]]:
-    """`read_link`, except that an address without any setting opens `FIRST_VISIT`."""
-    bare = all(not part or part.startswith(_TRACKING) for part in query.split("&"))
-    return read_link(FIRST_VISIT if bare else query)
-
-
-@lru_cache(maxsize=128)
-def state_in(link: str) -> ViewState:
-    """The state in a link that the page wrote. Several callbacks read each one."""
-    state, problems = read_link(link)
-    if problems:
-        raise InputError(problems[0])
-    return state
-
-
-def _of_the_step(texts: dict[str, str]) -> dict[str, str]:
-    """A link that names only a lesson and a step opens that step as it was set up."""
-    if "lesson" not in texts or "sched" in texts:
-        return {}
-    with suppress(InputError):
-        place: dict[str, Any] = {
-            key: FIELDS[key].parse(texts[key]) for key in ("lesson", "step") if key in texts
-        }
-        if step := _START.changed(place).current_step:
-            return {key: text for key, text in parse_qsl(step.link) if key != "v"}
-    return {}
+    return values, problems
 
 
 def _complete_users(values: dict[str, Any]) -> list[str]:
-    """Let a list of gains, distances or laws imply the profile and N, as in a typed link."""
+    """Let a list of gains, distances or laws imply the profile and N, as in a typed link.
+
+    It changes ``values``, and returns the problems that it finds.
+    """
     if "profile" not in values:
-        values.update(("profile", name) for name, p in PROFILES.items() if p.listed_in in values)
+        for name, profile in PROFILES.items():
+            if profile.listed_in in values:
+                values["profile"] = name
     key = PROFILES[values.get("profile", _START.profile)].listed_in
-    if key is None and len(values.get("laws", ())) < 2:
-        return []
-    key = key or "laws"
+    if key is None:
+        if len(values.get("laws", ())) < 2:
+            return []
+        key = "laws"
     if key not in values:
-        return [f"profile={values.pop('profile')}: the link has no valid list of {key}."]
+        name = values.pop("profile")
+        return [f"profile={name}: the link has no valid list of {key}."]
     listed = len(values[key])
-    if values.setdefault("n", listed) > listed:
-        return [f"n={values['n']}: only {listed} {key} are listed, so the last is repeated."]
+    users = values.setdefault("n", listed)
+    if users > listed:
+        return [f"n={users}: only {listed} {key} are listed, so the last is repeated."]
     return []
 
 
-def _assemble(values: dict[str, Any], problems: list[str]) -> ViewState:
-    """Values that are valid alone can clash, but only within these choices."""
-    choices = {key: values[key] for key in ("profile", "harvester", "held") if key in values}
+def _assemble(values: dict[str, Any]) -> tuple[ViewState, list[str]]:
+    """Make a state of the values. Leave out, and report, each choice that clashes with the rest."""
     with suppress(InputError):
-        return _START.changed(values)
+        return _START.changed(values), []
+    choices = {key: values[key] for key in _MAY_CLASH if key in values}
     state = _START.changed({key: value for key, value in values.items() if key not in choices})
+    problems = []
     for key, choice in choices.items():
         try:
             state = state.changed({key: choice})
         except InputError as error:
-            problems.append(f"{key}={FIELDS[key].format(choice)[:60]}: {error}")
-    return state
+            text = FIELDS[key].format(choice)[:_LONGEST_QUOTE]
+            problems.append(f"{key}={text}: {error}")
+    return state, problems
+
+
+def _lowered_by_n(values: dict[str, Any], state: ViewState) -> list[str]:
+    """Report each value that named an order or a user beyond N, and so was lowered."""
+    problems = []
+    for key in _BOUNDED_BY_N:
+        if key in values and values[key] != state.value(key):
+            asked = FIELDS[key].format(values[key])
+            used = FIELDS[key].format(state.value(key))
+            problems.append(f"{key}={asked}: there are only {state.n} users, so {used} is used.")
+    return problems

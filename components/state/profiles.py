@@ -26,55 +26,59 @@ class Profile:
 
 
 def path_loss(numbers: Numbers) -> PathLoss:
+    """Return the model of path loss that the state's numbers describe."""
     return PathLoss(*(numbers[parameter.key] for parameter in PathLoss.parameters))
 
 
 def _resampled(gains: Sequence[float], users: int) -> Sequence[float]:
-    """The same spread of gains among another number of users."""
+    """Return the same spread of gains among another number of users."""
     if users == len(gains):
         return gains
     quantiles = np.quantile(np.log(gains), np.linspace(0, 1, users))
-    return tuple(np.exp(quantiles).clip(min(gains), max(gains)).tolist())
+    # Rounding must not take a gain beyond the limits that the given ones keep.
+    resampled = np.exp(quantiles).clip(min(gains), max(gains))
+    return tuple(resampled.tolist())
 
 
 def _by_distance(numbers: Numbers, distances: Sequence[float], users: int) -> Sequence[float]:
-    return _resampled(list(map(path_loss(numbers).gain, distances)), users)
+    model = path_loss(numbers)
+    return _resampled([model.gain(distance) for distance in distances], users)
 
 
 PROFILES = {
     "paper": Profile(
-        "Rising",
-        "User n's mean channel gain Ωₙ is n·10⁻⁵.",
-        lambda numbers, listed, n: paper_gains(n),
+        label="Rising",
+        help="User n's mean channel gain Ωₙ is n·10⁻⁵.",
+        gains=lambda numbers, listed, n: paper_gains(n),
     ),
     "equal": Profile(
-        "Equal",
-        "All users alike.",
-        lambda numbers, listed, n: [from_db(numbers["level"])] * n,
-        (LEVEL,),
+        label="Equal",
+        help="All users alike.",
+        gains=lambda numbers, listed, n: [from_db(numbers["level"])] * n,
+        parameters=(LEVEL,),
     ),
     "normalised": Profile(
-        "Normalised",
-        "Rising, but averaging 10⁻⁵ at every N.",
-        lambda numbers, listed, n: normalised_gains(n),
+        label="Normalised",
+        help="Rising, but averaging 10⁻⁵ at every N.",
+        gains=lambda numbers, listed, n: normalised_gains(n),
     ),
     "spread": Profile(
-        "Spread",
-        "Spread evenly over a range in dB.",
-        lambda numbers, listed, n: spread_gains(numbers["first"], numbers["last"], n),
-        (FIRST, LAST),
+        label="Spread",
+        help="Spread evenly over a range in dB.",
+        gains=lambda numbers, listed, n: spread_gains(numbers["first"], numbers["last"], n),
+        parameters=(FIRST, LAST),
     ),
     "distance": Profile(
-        "Distance",
-        "Drag a user. Its distance gives its gain.",
-        _by_distance,
-        PathLoss.parameters,
+        label="Distance",
+        help="Drag a user. Its distance gives its gain.",
+        gains=_by_distance,
+        parameters=PathLoss.parameters,
         listed_in="distances",
     ),
     "custom": Profile(
-        "Edited",
-        "Your own gains. They are kept when N changes.",
-        lambda numbers, listed, n: _resampled(listed, n),
+        label="Edited",
+        help="Your own gains. They are kept when N changes.",
+        gains=lambda numbers, listed, n: _resampled(listed, n),
         listed_in="gains",
     ),
 }

@@ -14,6 +14,7 @@ from .lessons.parts import PARTS, USUAL
 from .links import read_link, write_link
 from .view_state import ViewState
 
+#: One step backwards or forwards.
 _TURN = replace(STEP, low=-1, high=1)
 
 
@@ -22,25 +23,26 @@ def without_lesson(state: ViewState) -> ViewState:
 
 
 def carried_over(before: ViewState, after: ViewState) -> ViewState:
-    """A presentation, and a lesson in the making, outlast a preset or a file."""
+    """Let a presentation, and a lesson in the making, outlast a preset or a file."""
     after = replace(after, present=before.present)
     if not before.author:
         return after
-    return replace(_explicit(after), lesson=before.lesson, step=before.step, author=True)
+    return replace(_with_plane_fixed(after), lesson=before.lesson, step=before.step, author=True)
 
 
-def _explicit(state: ViewState) -> ViewState:
-    """With the plane kept as it is now, whether or not it is later part of a lesson."""
+def _with_plane_fixed(state: ViewState) -> ViewState:
+    """Write down which schedulers the plane shows, since within a lesson the default differs."""
     return replace(state, others="all" if state.shows_all else "few")
 
 
 def _start(state: ViewState, text: str) -> ViewState:
-    """Without a lesson, the page stays as the last step left it."""
+    """Start a lesson. An empty text leaves the present one, with the page as its step left it."""
     state = replace(without_lesson(state), lesson=checked(text))
-    return _go(state, "1") if state.current_step else state
+    return _go_to_step(state, "1") if state.current_step else state
 
 
-def _go(state: ViewState, text: str) -> ViewState:
+def _go_to_step(state: ViewState, text: str) -> ViewState:
+    """Open a step, counted from 1, with the settings that it was made with."""
     steps = lesson_of(state.lesson).steps
     number = replace(STEP, high=len(steps)).parse(text)
     opened, problems = read_link(steps[number - 1].link)
@@ -51,121 +53,150 @@ def _go(state: ViewState, text: str) -> ViewState:
 
 
 def _turn(state: ViewState, text: str) -> ViewState:
-    """Forwards, an open question is answered first. At either end nothing happens."""
-    step, by = state.current_step, _TURN.parse(text)
-    if step and step.question and not state.reveal and by > 0:
+    """Go one step backwards or forwards.
+
+    Forwards, an open question is answered first. At either end nothing happens.
+    """
+    direction = _TURN.parse(text)
+    step = state.current_step
+    if step and step.question and not state.reveal and direction > 0:
         return replace(state, reveal=True)
-    within = 0 < state.step + by <= len(lesson_of(state.lesson).steps)
-    return _go(state, str(state.step + by)) if within else state
+    number = state.step + direction
+    if 1 <= number <= len(lesson_of(state.lesson).steps):
+        return _go_to_step(state, str(number))
+    return state
 
 
 def _answer(state: ViewState, text: str) -> ViewState:
+    """Reveal a question's answer, and remember which choice was clicked."""
     choices = state.current_step.choices if state.current_step else ()
-    return replace(state, reveal=True, guess=replace(GUESS, high=len(choices)).parse(text))
+    guess = replace(GUESS, high=len(choices)).parse(text)
+    return replace(state, reveal=True, guess=guess)
 
 
 def _set_author(state: ViewState, text: str) -> ViewState:
+    """Open the editor (1), or close it (0) and play the present step."""
     if choose("author", text, {"0": False, "1": True}):
-        return replace(_explicit(state), author=True, present=False)
+        return replace(_with_plane_fixed(state), author=True, present=False)
     state = replace(state, author=False)
-    return _go(state, str(state.step)) if state.current_step else without_lesson(state)
+    if state.current_step:
+        return _go_to_step(state, str(state.step))
+    return without_lesson(state)
+
+
+def _new_lesson(state: ViewState, _: str) -> ViewState:
+    """Open the editor on an empty lesson, unless it is open already."""
+    if state.author:
+        return state
+    return _set_author(without_lesson(state), "1")
 
 
 def _with_steps(state: ViewState, steps: list[Step], number: int) -> ViewState:
+    """Replace the lesson's steps, and make the one with this number the present one."""
     lesson = replace(lesson_of(state.lesson), steps=tuple(steps))
     return replace(state, lesson=pack(lesson), step=max(number, 1))
 
 
-def _steps(state: ViewState) -> list[Step]:
+def _steps_to_edit(state: ViewState) -> list[Step]:
+    """Return a copy of the lesson's steps, or refuse if it has none."""
     if not state.current_step:
         raise InputError("Add a step first.")
     return list(lesson_of(state.lesson).steps)
 
 
 def view_link(state: ViewState) -> str:
-    """What a step keeps of the page."""
-    return write_link(replace(without_lesson(_explicit(state)), present=False, preset=""))
+    """Return the link of what a step keeps of the page."""
+    view = without_lesson(_with_plane_fixed(state))
+    return write_link(replace(view, present=False, preset=""))
 
 
-def _add(state: ViewState, _: str) -> ViewState:
+def _add_step(state: ViewState, _: str) -> ViewState:
+    """Append a step that shows the page as it is."""
     steps = list(lesson_of(state.lesson).steps)
-    steps.append(Step(f"Step {len(steps) + 1}", link=view_link(state), show=_on_show(state)))
-    return _with_steps(_explicit(state), steps, len(steps))
+    title = f"Step {len(steps) + 1}"
+    steps.append(Step(title=title, link=view_link(state), show=_parts_on_show(state)))
+    return _with_steps(_with_plane_fixed(state), steps, len(steps))
 
 
-def _on_show(state: ViewState) -> tuple[str, ...]:
-    """The parts that the author is looking at."""
+def _parts_on_show(state: ViewState) -> tuple[str, ...]:
+    """Return the parts that the author is looking at."""
     return state.staged.show if state.staged else USUAL[state.view]
 
 
-def _revised(state: ViewState, **changes: Any) -> ViewState:
-    steps = _steps(state)
+def _revise_step(state: ViewState, **changes: Any) -> ViewState:
+    """Change some fields of the present step."""
+    steps = _steps_to_edit(state)
     steps[state.step - 1] = replace(steps[state.step - 1], **changes)
     return _with_steps(state, steps, state.step)
 
 
-def _update(state: ViewState, _: str) -> ViewState:
-    return _revised(state, link=view_link(state), show=_on_show(state))
+def _update_step(state: ViewState, _: str) -> ViewState:
+    """Let the present step show the page as it is."""
+    return _revise_step(state, link=view_link(state), show=_parts_on_show(state))
 
 
 def choices_text(step: Step) -> str:
-    """A line for each answer to click. An asterisk marks the right one."""
+    """Write a line for each answer to click. An asterisk marks the right one."""
     lines = (f"* {text}" if n == step.right else text for n, text in enumerate(step.choices, 1))
     return "\n".join(lines)
 
 
 def _set_choices(state: ViewState, text: str) -> ViewState:
-    """Undo `choices_text`."""
+    """Set the answers to click, from lines as `choices_text` writes them."""
     lines = [line.strip() for line in text.splitlines() if line.strip(" *\t")]
     marked = [number for number, line in enumerate(lines, 1) if line.startswith("*")]
     if len(marked) > 1:
         raise InputError("Only one answer can be marked as right.")
     choices = [line.removeprefix("*").strip() for line in lines]
-    return _revised(state, choices=choices, right=max(marked, default=0))
+    return _revise_step(state, choices=choices, right=marked[0] if marked else 0)
 
 
 def _toggle_part(state: ViewState, text: str) -> ViewState:
+    """Let the present step show a part of the page, or hide it."""
     choose("part", text, PARTS)
-    show = set(_steps(state)[state.step - 1].show) ^ {text}
-    return _revised(state, show=[key for key in PARTS if key in show])
+    step = _steps_to_edit(state)[state.step - 1]
+    shown = set(step.show) ^ {text}
+    return _revise_step(state, show=[key for key in PARTS if key in shown])
 
 
-def _shift(state: ViewState, text: str) -> ViewState:
-    steps = _steps(state)
+def _shift_step(state: ViewState, text: str) -> ViewState:
+    """Move the present step one place backwards or forwards."""
+    steps = _steps_to_edit(state)
     number = min(max(state.step + _TURN.parse(text), 1), len(steps))
-    steps.insert(number - 1, steps.pop(state.step - 1))
+    step = steps.pop(state.step - 1)
+    steps.insert(number - 1, step)
     return _with_steps(state, steps, number)
 
 
-def _drop(state: ViewState, _: str) -> ViewState:
-    steps = _steps(state)
+def _drop_step(state: ViewState, _: str) -> ViewState:
+    steps = _steps_to_edit(state)
     del steps[state.step - 1]
     return _with_steps(state, steps, min(state.step, len(steps)))
 
 
 def _set_title(state: ViewState, text: str) -> ViewState:
-    return replace(state, lesson=pack(Lesson(text, lesson_of(state.lesson).steps)))
+    lesson = Lesson(title=text, steps=lesson_of(state.lesson).steps)
+    return replace(state, lesson=pack(lesson))
 
 
 def _text_setter(name: str) -> Callable[[ViewState, str], ViewState]:
-    return lambda state, text: _revised(state, **{name: text})
+    """Return the edit that sets one of a step's texts."""
+    return lambda state, text: _revise_step(state, **{name: text})
 
 
 ACTIONS: dict[str, Callable[[ViewState, str], ViewState]] = {
     "lesson": _start,
-    "go": _go,
+    "go": _go_to_step,
     "turn": _turn,
     "answer": _answer,
     "step-choices": _set_choices,
     "author": _set_author,
-    "new-lesson": lambda state, _: (
-        state if state.author else _set_author(without_lesson(state), "1")
-    ),
+    "new-lesson": _new_lesson,
     "lesson-title": _set_title,
-    "add-step": _add,
-    "update-step": _update,
-    "shift-step": _shift,
-    "drop-step": _drop,
+    "add-step": _add_step,
+    "update-step": _update_step,
+    "shift-step": _shift_step,
+    "drop-step": _drop_step,
     "part": _toggle_part,
     **{f"step-{name}": _text_setter(name) for name in LONGEST},
 }

@@ -32,7 +32,10 @@ M = TypeVar("M", bound=Model)
 
 @dataclass(frozen=True)
 class ViewState(Settings):
-    """Making one raises `InputError` unless the settings form a valid scenario."""
+    """The settings, with the scenario, the scheduler and the requirement that they describe.
+
+    Making one raises `InputError` unless the settings form a valid scenario.
+    """
 
     scenario: Scenario = field(init=False, compare=False)
     scheduler: Scheduler = field(init=False, compare=False)
@@ -40,23 +43,17 @@ class ViewState(Settings):
     held_states: tuple["ViewState", ...] = field(init=False, compare=False, repr=False)
 
     def __post_init__(self) -> None:
-        vars(self).update(_fitted(self))
-        users, names = self.n, self.names
-        scenario = Scenario(
-            self._gains(users),
-            self.laws[:users] or self._build(FADINGS[self.fading]),
-            harvester=self._build(HARVESTERS[self.harvester]),
-            names=names and [*names[:users], *map(str, range(len(names) + 1, users + 1))],
-            **{parameter.name: self.numbers[parameter.key] for parameter in Scenario.parameters},
-        )
-        total, each = (
-            bound and converted(bound, STORED, "W") for bound in (self.energy, self.user_energy)
-        )
+        # A frozen dataclass refuses assignment, so these go into its dictionary.
+        vars(self).update(_fitted_to_n(self))
         vars(self).update(
-            scenario=scenario,
+            scenario=self._make_scenario(),
             scheduler=self._build(SCHEDULERS[self.sched]),
-            requirement=Requirement(total, each, self.user_rate),
-            held_states=tuple(map(state_of, self.held)),
+            requirement=Requirement(
+                min_total_energy=_in_watts(self.energy),
+                min_user_energy=_in_watts(self.user_energy),
+                min_user_rate=self.user_rate,
+            ),
+            held_states=tuple(state_of(snapshot) for snapshot in self.held),
         )
 
     @property
@@ -73,15 +70,22 @@ class ViewState(Settings):
     def staged(self) -> Step | None:
         """The step whose parts the view shows: when it is played, and in the editor too."""
         step = self.current_step
-        return step if step and (not self.author or step.view == self.view) else None
+        if step and self.author and step.view != self.view:
+            return None  # the author has gone to another view
+        return step
 
     @property
     def shows_all(self) -> bool:
-        """A step that does not say was made when the plane always had all schedulers."""
-        return self.others == "all" or (not self.others and self.current_step is not None)
+        """Whether Explore's plane has all schedulers.
+
+        In a lesson that is the default, since steps from releases before 1.3 do not say.
+        """
+        if self.others:
+            return self.others == "all"
+        return self.current_step is not None
 
     def label_of(self, place: int) -> str:
-        """The name given to a held scenario, counted from 1."""
+        """Return the name given to a held scenario, counted from 1."""
         return self.labels[place - 1] if place <= len(self.labels) else ""
 
     @property
@@ -98,41 +102,71 @@ class ViewState(Settings):
 
     @property
     def unused_sections(self) -> tuple[str, ...]:
-        """Those of the side panel that have no effect here. Without "method" the view is exact."""
-        if self.view == "compare":  # the paper's figures have their own schedulers
-            return {"sweep": (), "5": ("scheduler", "method")}.get(self.fig, ("scheduler",))
+        """The sections of the side panel that have no effect in this view.
+
+        A view without "method" is always exact.
+        """
+        if self.view == "compare" and self.fig == "5":
+            return ("scheduler", "method")
+        if self.view == "compare" and self.fig != "sweep":
+            return ("scheduler",)  # the paper's figures have their own schedulers
         if self.view == "theory" and not self.scheduler.needs_solving:
             return ("users",)
-        return ("method",) if self.view == "choose" else ()
+        if self.view == "choose":
+            return ("method",)
+        return ()
 
     def scenario_among(self, users: int) -> Scenario:
-        """The present profile of gains, laid out for any number of users.
+        """Return the scenario with its profile of gains laid out for any number of users.
 
         Each takes the law of the present user who has the same place by gain.
         """
-        gains, fading = self._gains(users), self.scenario.fading
+        gains = self._gains(users)
+        fading = self.scenario.fading
         if self.laws:
-            places = np.argsort(np.argsort(gains)) * (self.n - 1) / (users - 1)
-            twins = np.argsort(self.scenario.mean_gains)[places.round().astype(int)]
-            fading = [self.laws[twin] for twin in twins]
+            ranks = np.argsort(np.argsort(gains))
+            present_ranks = (ranks * (self.n - 1) / (users - 1)).round().astype(int)
+            weakest_first = np.argsort(self.scenario.mean_gains)
+            fading = [self.laws[user] for user in weakest_first[present_ranks]]
         return replace(self.scenario, mean_gains=gains, fading=fading, names=())
 
     def with_picked_law(self) -> "ViewState":
-        """The state that the controls of the channel show: the picked user's law as everyone's."""
-        return self.changed(fading_values(self.laws[self.user - 1])) if self.laws else self
+        """Return the state that the channel's controls show: all with the picked user's law."""
+        if not self.laws:
+            return self
+        return self.changed(fading_values(self.laws[self.user - 1]))
 
     def changed(self, values: Values) -> "ViewState":
-        """A copy with other values, given by their keys."""
+        """Return a copy with other values, given by their keys."""
         numbers = {key: values.get(key, number) for key, number in self.numbers.items()}
         others = {key: value for key, value in values.items() if key not in numbers}
         return replace(self, numbers=numbers, **others)
 
+    def _make_scenario(self) -> Scenario:
+        numbers = {parameter.name: self.numbers[parameter.key] for parameter in Scenario.parameters}
+        return Scenario(
+            mean_gains=self._gains(self.n),
+            fading=self.laws[: self.n] or self._build(FADINGS[self.fading]),
+            harvester=self._build(HARVESTERS[self.harvester]),
+            names=self._names(),
+            **numbers,
+        )
+
+    def _names(self) -> Sequence[str]:
+        """Return no names, or one for each user. Users beyond the list get their numbers."""
+        if not self.names:
+            return ()
+        unnamed = range(len(self.names) + 1, self.n + 1)
+        return [*self.names[: self.n], *(str(user) for user in unnamed)]
+
     def _gains(self, users: int) -> Sequence[float]:
+        """Return the mean gains that the profile gives to so many users."""
         profile = PROFILES[self.profile]
         listed = self.value(profile.listed_in)[: self.n] if profile.listed_in else ()
         return profile.gains(self.numbers, listed, users)
 
     def _build(self, model: type[M]) -> M:
+        """Make a fading law, a harvester or a scheduler from the settings."""
         if model is MeasuredHarvester:
             return cast(M, self.curve)
         if model is OrderET:
@@ -144,7 +178,7 @@ class ViewState(Settings):
 
 @lru_cache(maxsize=64)
 def state_of(snapshot: str) -> ViewState:
-    """Undo `holding.snapshot`."""
+    """Return the state of a held scenario, from what `holding.snapshot` wrote."""
     values = read_values(snapshot, ";")
     if "held" in values:
         raise InputError("A held scenario cannot hold others.")
@@ -152,7 +186,7 @@ def state_of(snapshot: str) -> ViewState:
 
 
 def model_values(key: str, model: Model) -> dict[str, Any]:
-    """The values that make ``model`` the choice of the field ``key``."""
+    """Return the values that make ``model`` the choice of the field ``key``."""
     values = {parameter.key: getattr(model, parameter.name) for parameter in model.parameters}
     if isinstance(model, MeasuredHarvester):
         values["curve"] = model
@@ -160,6 +194,7 @@ def model_values(key: str, model: Model) -> dict[str, Any]:
 
 
 def scheduler_values(scheduler: Scheduler) -> dict[str, Any]:
+    """Return the values that choose a scheduler with its setting."""
     values = model_values("sched", scheduler)
     if scheduler.order_set:
         values["sa"] = scheduler.order_set
@@ -170,13 +205,17 @@ def scheduler_values(scheduler: Scheduler) -> dict[str, Any]:
 
 
 def fading_values(fading: Fading | Sequence[Fading]) -> dict[str, Any]:
+    """Return the values that choose one law for all users, or a law for each."""
     if isinstance(fading, Fading):
         return {**model_values("fading", fading), "laws": ()}
     return {"laws": tuple(fading)}
 
 
 def scenario_values(scenario: Scenario, present: Scenario) -> dict[str, Any]:
-    """The values that turn ``present`` into ``scenario``. A profile that still fits is kept."""
+    """Return the values that turn ``present`` into ``scenario``.
+
+    A profile that still fits is kept.
+    """
     values = {parameter.key: getattr(scenario, parameter.name) for parameter in Scenario.parameters}
     if scenario.mean_gains != present.mean_gains:
         values.update(profile="custom", gains=scenario.mean_gains, n=scenario.users)
@@ -187,24 +226,35 @@ def scenario_values(scenario: Scenario, present: Scenario) -> dict[str, Any]:
     return values | model_values("harvester", scenario.harvester)
 
 
-def _fitted(settings: Settings) -> dict[str, Any]:
-    """Everything that depends on N, brought into line with it."""
+def _in_watts(microwatts: float | None) -> float | None:
+    return None if microwatts is None else converted(microwatts, STORED, "W")
+
+
+def _fitted_to_n(settings: Settings) -> dict[str, Any]:
+    """Return everything that depends on N, or on the lesson's length, brought into line with it."""
     users = settings.n
+    order = min(settings.numbers[ORDER.key], users)
+    last_step = len(lesson_of(settings.lesson).steps) or 1
     values = {
-        "numbers": {**settings.numbers, ORDER.key: min(settings.numbers[ORDER.key], users)},
-        "step": min(settings.step, len(lesson_of(settings.lesson).steps) or 1),
+        "numbers": {**settings.numbers, ORDER.key: order},
+        "step": min(settings.step, last_step),
         "user": min(settings.user, users),
         "sa": fitted_orders(settings.sa, users),
         "pins": tuple(dict.fromkeys(pin.fitted(users) for pin in settings.pins)),
         "laws": _filled(settings.laws, users),
     }
-    if key := PROFILES[settings.profile].listed_in:
-        if not (listed := settings.value(key)):
+    key = PROFILES[settings.profile].listed_in
+    if key:
+        listed = settings.value(key)
+        if not listed:
             raise InputError(f"The profile {settings.profile} needs a list of {key}.")
         values[key] = _filled(listed, users)
     return values
 
 
 def _filled(listed: tuple[Any, ...], users: int) -> tuple[Any, ...]:
-    """New users repeat the last one."""
-    return (*listed, *listed[-1:] * (users - len(listed)))
+    """Lengthen a list to so many users by repeating its last value. An empty one stays empty."""
+    if not listed:
+        return ()
+    repeats = [listed[-1]] * (users - len(listed))
+    return (*listed, *repeats)

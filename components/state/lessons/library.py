@@ -16,11 +16,15 @@ BUILT_IN = {
 
 @lru_cache(maxsize=16)
 def lesson_of(text: str) -> Lesson:
+    """Return the lesson that a link names or holds. An empty text gives one without steps."""
     if not text:
         return Lesson()
-    return unpack(text) if text.startswith(PACKED) else choose("lesson", text, BUILT_IN)
+    if text.startswith(PACKED):
+        return unpack(text)
+    return choose("lesson", text, BUILT_IN)
 
 
 def checked(text: str) -> str:
+    """Return the text if it stands for a lesson, or raise `InputError`."""
     lesson_of(text)
     return text

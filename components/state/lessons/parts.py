@@ -14,22 +14,29 @@ class Part(NamedTuple):
 
 
 def _card(label: str, view: str, *names: str) -> Part:
-    return Part(label, view, tuple(f"{name}-card" for name in names), len(names))
+    """Return a part that consists of the cards with these names."""
+    elements = tuple(f"{name}-card" for name in names)
+    return Part(label=label, view=view, elements=elements, cards=len(names))
+
+
+def _control(label: str, *elements: str) -> Part:
+    """Return a part of the side panel."""
+    return Part(label=label, view="", elements=elements)
 
 
 PARTS = {
-    "scheduler": Part("Scheduler", "", ("field-sched",)),
-    "setting": Part("Its setting", "", ("field-j", "field-sa", "field-optimal")),
-    "n": Part("Number of users", "", ("field-n",)),
-    "profile": Part("Profile of gains", "", ("field-profile", "profile-numbers")),
-    "users": Part("Gains or map", "", ("gain-editor",)),
-    "fading": Part("Fading model", "", ("fading-choice",)),
-    "shape": Part("Fading shape", "", ("fading-shape",)),
-    "knowledge": Part("Channel knowledge", "", ("field-knowledge",)),
-    "power": Part("Transmit power", "", ("field-p",)),
-    "noise": Part("Noise", "", ("field-noise",)),
-    "harvester": Part("Harvester", "", ("harvester-model",)),
-    "method": Part("Method", "", ("field-method",)),
+    "scheduler": _control("Scheduler", "field-sched"),
+    "setting": _control("Its setting", "field-j", "field-sa", "field-optimal"),
+    "n": _control("Number of users", "field-n"),
+    "profile": _control("Profile of gains", "field-profile", "profile-numbers"),
+    "users": _control("Gains or map", "gain-editor"),
+    "fading": _control("Fading model", "fading-choice"),
+    "shape": _control("Fading shape", "fading-shape"),
+    "knowledge": _control("Channel knowledge", "field-knowledge"),
+    "power": _control("Transmit power", "field-p"),
+    "noise": _control("Noise", "field-noise"),
+    "harvester": _control("Harvester", "harvester-model"),
+    "method": _control("Method", "field-method"),
     "figures": Part("Headline figures", "explore", ("stats",)),
     "sentence": Part("Sentence", "explore", ("sentence",)),
     "plane": _card("Plane", "explore", "plane"),
@@ -42,13 +49,13 @@ PARTS = {
     "bounds": Part("Other bounds", "choose", ("field-user_energy", "field-user_rate", "clear")),
     "sets": _card("Plane of sets", "choose", "choice"),
     "costs": Part("What the set costs", "choose", ("cost-story",)),
-    "advice": Part("Recommendation", "choose", ("advice",), 1),
+    "advice": Part("Recommendation", "choose", ("advice",), cards=1),
     "table": _card("Good sets", "choose", "good-sets"),
     "feasibility": _card("Feasibility", "choose", "feasibility"),
     "pins": _card("Pinned schedulers", "choose", "pins"),
     "pinned": _card("Their bars", "choose", "pinned-rates", "pinned-energies"),
     "waits": _card("Their waits", "choose", "waits"),
-    "comparison": Part("Plots", "compare", ("fig3", "fig4", "fig5", "figsweep"), 2),
+    "comparison": Part("Plots", "compare", ("fig3", "fig4", "fig5", "figsweep"), cards=2),
     "range": Part("Choice of plot", "compare", ("field-fig", "sweep-settings")),
     "player": Part("Step and play", "slots", ("player",)),
     "story": Part("Who decodes, and why", "slots", ("slot-story",)),

@@ -1,13 +1,52 @@
-// What only a browser can do. Python names these modules' functions with `clientside_callback`.
-import * as choose from "./js/choose.mjs";
-import * as edits from "./js/edits.mjs";
-import * as history from "./js/history.mjs";
-import * as inputs from "./js/inputs.mjs";
+// What only a browser can do. Importing a module installs its listeners.
+import { lightRow } from "./js/choose.mjs";
+import { drawn, play } from "./js/edits.mjs";
+import { redo, share, undo } from "./js/history.mjs";
+import { clicked, slid } from "./js/inputs.mjs";
 import "./js/map.mjs";
-import * as messages from "./js/messages.mjs";
-import * as page from "./js/page.mjs";
-import * as plots from "./js/plots.mjs";
-import * as upload from "./js/upload.mjs";
+import { toggleDrawer } from "./js/menus.mjs";
+import {
+  closeDialog,
+  copy,
+  dismiss,
+  openImport,
+  openReport,
+  remedied,
+  toasted,
+} from "./js/messages.mjs";
+import { arrange, endWelcome, skipToPlots, start } from "./js/page.mjs";
+import { exportPlot, pointClicked, relaidOut, unzoom } from "./js/plots.mjs";
+import "./js/requests.mjs";
+import { switchTheme } from "./js/theme.mjs";
+import { pasted, read } from "./js/upload.mjs";
 
-const swipt = { ...choose, ...edits, ...history, ...inputs, ...messages, ...page, ...plots, ...upload };
-Object.assign(Reflect.get(window, "dash_clientside"), { swipt });
+// The functions that Python names with `clientside_callback`.
+Reflect.get(window, "dash_clientside").swipt = {
+  arrange,
+  clicked,
+  closeDialog,
+  copy,
+  dismiss,
+  drawn,
+  endWelcome,
+  exportPlot,
+  lightRow,
+  openImport,
+  openReport,
+  pasted,
+  play,
+  pointClicked,
+  read,
+  redo,
+  relaidOut,
+  remedied,
+  share,
+  skipToPlots,
+  slid,
+  start,
+  switchTheme,
+  toasted,
+  toggleDrawer,
+  undo,
+  unzoom,
+};

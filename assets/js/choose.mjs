@@ -1,49 +1,84 @@
 // Ties the table of good sets to the plane, and keeps the row that matters in sight.
-import { around, find } from "./dash.mjs";
+import { closest, find } from "./dash.mjs";
 import { graphOf } from "./plots.mjs";
 
-let shown = ["", ""]; // the recommendation and the choice, as the table last had them
+/** The recommendation with the table's sorting, and the chosen set, when it was last scrolled. */
+let lastRecommendation = "";
+let lastChoice = "";
 
-/** @type {(element: Element | null) => void} Scrolls its table only. `scrollIntoView` would move the page as well. */
+/**
+ * Scroll an element's table until it is in sight. `scrollIntoView` would move the page as well.
+ * @param {Element | null} element
+ */
 function reveal(element) {
   const scroller = element?.closest(".scroller");
   if (!element || !scroller) return;
-  const [box, own] = [scroller.getBoundingClientRect(), element.getBoundingClientRect()];
-  const underHeader = own.top < box.top + (scroller.querySelector("th")?.offsetHeight ?? 0) - 1;
-  if (underHeader || own.bottom > box.bottom) scroller.scrollTop += own.top - box.top - box.height / 2;
+  const frame = scroller.getBoundingClientRect();
+  const box = element.getBoundingClientRect();
+  const headerHeight = scroller.querySelector("th")?.offsetHeight ?? 0;
+  const isUnderHeader = box.top < frame.top + headerHeight - 1; // the height is rounded to a pixel
+  if (isUnderHeader || box.bottom > frame.bottom) {
+    scroller.scrollTop += box.top - frame.top - frame.height / 2;
+  }
 }
 
-/** @type {(hover: Data | null) => void} */
+/**
+ * Light the row of the set that the pointer is over in the plane.
+ * @param {Data | null} hover The `hoverData` of the plane.
+ */
 export function lightRow(hover) {
   find("#good-sets .lit")?.classList.remove("lit");
-  const row = find(`#good-sets [value="${CSS.escape(hover?.points[0].customdata ?? "")}"]`)?.closest("tr");
+  const scheduler = hover?.points[0].customdata ?? "";
+  const row = find(`#good-sets [value="${CSS.escape(scheduler)}"]`)?.closest("tr");
   row?.classList.add("lit");
   reveal(row);
 }
 
-for (const type of ["mouseover", "mouseout", "focusin", "focusout"]) {
-  addEventListener(type, (event) => {
-    const scheduler = around(event, "#good-sets tr")?.querySelector(".set")?.value;
-    const [graph, { Fx }] = [scheduler && graphOf("choice"), Reflect.get(window, "Plotly")];
-    if (!graph?.data) return;
-    const curveNumber = graph.data.findIndex((/** @type {Data} */ trace) => trace.customdata?.includes(scheduler));
-    if (type.endsWith("out") || curveNumber < 0) Fx.unhover(graph);
-    else Fx.hover(graph, [{ curveNumber, pointNumber: graph.data[curveNumber].customdata.indexOf(scheduler) }]);
-  });
+/**
+ * Label the point of the row that the pointer or the focus enters, until it leaves.
+ * @param {Event} event
+ */
+function labelPoint(event) {
+  const scheduler = closest(event, "#good-sets tr")?.querySelector(".set")?.value;
+  if (!scheduler) return;
+  const graph = graphOf("choice");
+  if (!graph?.data) return;
+  const { Fx } = Reflect.get(window, "Plotly");
+  /** @type {Data[]} */
+  const traces = graph.data;
+  const curveNumber = traces.findIndex((trace) => trace.customdata?.includes(scheduler));
+  if (event.type.endsWith("out") || curveNumber < 0) {
+    Fx.unhover(graph);
+    return;
+  }
+  const pointNumber = graph.data[curveNumber].customdata.indexOf(scheduler);
+  Fx.hover(graph, [{ curveNumber, pointNumber }]);
 }
 
-// To a new recommendation, or else to a new choice. Markdown is drawn late at first, so the table is watched.
+/** Scroll the table to a new recommendation, or else to a new choice. */
 function followTheTable() {
-  const [chosen, recommended] = [find("#good-sets .marked .set"), find("#good-sets .recommended")];
-  const now = [recommended?.value + find("#good-sets thead")?.textContent, chosen?.value];
-  if (now[0] !== shown[0]) reveal(recommended);
-  else if (now[1] !== shown[1]) reveal(chosen);
-  shown = now;
+  const recommended = find("#good-sets .recommended");
+  const chosen = find("#good-sets .marked .set");
+  const sorting = find("#good-sets thead")?.textContent;
+  const recommendation = `${recommended?.value} ${sorting}`;
+  if (recommendation !== lastRecommendation) reveal(recommended);
+  else if (chosen?.value !== lastChoice) reveal(chosen);
+  lastRecommendation = recommendation;
+  lastChoice = chosen?.value;
 }
 
+/** Markdown is drawn late the first time, so the table is watched. */
 const watcher = new MutationObserver(followTheTable);
-addEventListener("drawn", () => {
+
+/** Bring the rows that matter into sight, in Slot by slot and among the good sets. */
+function revealRows() {
   reveal(find("#slot-table .marked"));
-  if (find("#good-sets")) watcher.observe(find("#good-sets"), { subtree: true, childList: true, attributes: true });
+  const table = find("#good-sets");
+  if (table) watcher.observe(table, { subtree: true, childList: true, attributes: true });
   followTheTable();
-});
+}
+
+for (const type of ["mouseover", "mouseout", "focusin", "focusout"]) {
+  addEventListener(type, labelPoint);
+}
+addEventListener("drawn", revealRows);

@@ -1,21 +1,81 @@
 // What the other modules use of Dash and of the document.
-const dash = () => Reflect.get(window, "dash_clientside");
+
+/** Its `data-` attributes tell the style sheets what the page is doing. */
 export const root = document.documentElement;
 
-/** @type {(id: string | Data, props: Data) => void} */
-export const setProps = (id, props) => dash().set_props(id, props);
-/** @type {(id: string, data: unknown) => void} */
-export const store = (id, data) => setProps(id, { data });
-/** @type {() => {key: string, id: Data, value: any}[]} The inputs that called this callback and have a value. */
-export const triggered = () =>
-  dash().callback_context.triggered.flatMap((/** @type {Data} */ { prop_id, value }) => {
-    const key = prop_id.slice(0, prop_id.lastIndexOf(".")); // the id, as the document has it
-    return value ? [{ key, id: JSON.parse(key), value }] : [];
-  });
+/**
+ * Return Dash's interface for scripts.
+ * @returns {Data}
+ */
+function dash() {
+  return Reflect.get(window, "dash_clientside");
+}
 
-/** @type {(selector: string) => any} */
-export const find = (selector) => document.querySelector(selector);
-/** @type {(selector: string) => any[]} */
-export const all = (selector) => [...document.querySelectorAll(selector)];
-/** @type {(event: Event, selector: string) => any} The element that an event happened in, or around it, that matches. */
-export const around = ({ target }, selector) => (target instanceof Element ? target.closest(selector) : null);
+/**
+ * Set properties of a component. The callbacks that have them as inputs then run.
+ * @param {string | Data} id
+ * @param {Data} props
+ */
+export function setProps(id, props) {
+  dash().set_props(id, props);
+}
+
+/**
+ * Put data into a `dcc.Store`.
+ * @param {string} id
+ * @param {unknown} data
+ */
+export function store(id, data) {
+  setProps(id, { data });
+}
+
+/**
+ * Return the inputs that have called the running callback, except those without a value.
+ * @returns {{key: string, id: Data, value: any}[]} `key` is the id as the document writes it.
+ */
+export function triggered() {
+  const inputs = [];
+  for (const { prop_id, value } of dash().callback_context.triggered) {
+    if (!value) continue;
+    const key = prop_id.slice(0, prop_id.lastIndexOf("."));
+    inputs.push({ key, id: JSON.parse(key), value });
+  }
+  return inputs;
+}
+
+/**
+ * Return the first element that matches a selector, or null.
+ * @param {string} selector
+ * @returns {any}
+ */
+export function find(selector) {
+  return document.querySelector(selector);
+}
+
+/**
+ * Return the element of a component whose id is an object, or null.
+ * @param {Data} id With its keys in alphabetical order, as Dash writes them.
+ * @returns {any}
+ */
+export function findComponent(id) {
+  return document.getElementById(JSON.stringify(id));
+}
+
+/**
+ * Return all elements that match a selector.
+ * @param {string} selector
+ * @returns {any[]}
+ */
+export function findAll(selector) {
+  return [...document.querySelectorAll(selector)];
+}
+
+/**
+ * Return the nearest element that matches a selector and holds an event's target, or null.
+ * @param {Event} event
+ * @param {string} selector
+ * @returns {any}
+ */
+export function closest(event, selector) {
+  return event.target instanceof Element ? event.target.closest(selector) : null;
+}

@@ -1,88 +1,192 @@
-// Sends edits one at a time, and asks for slow results once they pause. See components/panels/editing.py.
-import { find, root, setProps, store } from "./dash.mjs";
+// Sends edits one at a time, and asks for slow results once they pause.
+// The protocol is in docs/architecture.md, and its other end in components/panels/editing.py.
+import { findComponent, root, setProps, store } from "./dash.mjs";
 import { dismiss, notify } from "./messages.mjs";
 
-// Slow results are wanted at once after a single edit. In a run of edits each would soon be outdated.
-const [PROMPT_MS, REST_MS, FADE_MS] = [120, 700, 500];
-/** @type {Data[]} The first is on its way. Edits in a row that share a `step` are undone together. */
+/** Edits that follow each other within this time are a run, such as a drag. */
+const RUN_GAP_MS = 700;
+/** After a single edit, slow results are wanted at once. In a run each would soon be outdated. */
+const SINGLE_EDIT_PAUSE_MS = 120;
+/** The view fades if an edit takes longer than this. */
+const FADE_AFTER_MS = 500;
+
+/**
+ * The edits that are not yet drawn. The first is on its way.
+ * @type {Edit[]}
+ */
 const queue = [];
-/** @type {((outcome: Data, edit: Data) => void)[]} They hear of each edit once it is drawn. */
-export const listeners = [];
-export const entered = new Map(); // by id, what the user last put into each slider and box
-export let [link, slowRequests] = ["", new AbortController()];
-let [sent, answered, timer, lastEdit, resizedFrom, hasFailed] = [0, 0, 0, -REST_MS, "", false];
+/** @type {((outcome: Outcome, edit: Edit) => void)[]} */
+const listeners = [];
+/**
+ * By the id of each slider and box, what the user last put into it.
+ * @type {Map<string, string>}
+ */
+export const entered = new Map();
+/** The view state that is on screen. It is empty until the page is first drawn. */
+export let link = "";
+/** Aborts the requests that wait for slow results. */
+export let slowRequests = new AbortController();
 
-/** Resolves once every edit so far is drawn. */
-export const idle = () =>
-  new Promise((done) => (queue.length ? addEventListener("idle", done, { once: true }) : done(0)));
-/** @type {(ticks: number, paused: boolean, step: number) => void} For Slot by slot. It skips a tick rather than lag. */
-export const play = (_, paused, step) => void (paused || queue.length || edit("play", "", { step }));
+let sentNumber = 0;
+let answeredNumber = 0;
+let lastEditTime = -RUN_GAP_MS;
+let showsFailure = false;
+/** While an edit is on its way it fades the view, and after that it asks for slow results. */
+let timer = 0;
 
-/** @type {(name: string, value: unknown, more?: Data) => void} `more` may name functions `answered` and `failed`. */
-export function edit(name, value, more = {}) {
-  // Of a run of positions of one slider, only the latest matters.
-  if (name.startsWith("slide:") && queue.length > 1 && queue.at(-1)?.name === name) queue.pop();
-  if (queue.push({ step: {}, ...more, name, text: String(value) }) === 1) sendNext();
+/**
+ * Queue an edit of the view state.
+ * @param {string} name
+ * @param {unknown} value
+ * @param {EditOptions} [options]
+ */
+export function edit(name, value, options = {}) {
+  // Of the positions of one slider that still wait, only the latest matters.
+  const lastWaiting = queue.length > 1 ? queue.at(-1) : undefined;
+  if (name.startsWith("slide:") && lastWaiting?.name === name) queue.pop();
+  queue.push({ step: {}, ...options, name, text: String(value) });
+  if (queue.length === 1) sendNext();
 }
 
+/**
+ * Have a function called after each edit, once that is drawn.
+ * @param {(outcome: Outcome, edit: Edit) => void} listener
+ */
+export function afterEachEdit(listener) {
+  listeners.push(listener);
+}
+
+/**
+ * Wait until every edit so far is drawn.
+ * @returns {Promise<unknown>}
+ */
+export function idle() {
+  if (queue.length === 0) return Promise.resolve();
+  return new Promise((resolve) => addEventListener("idle", resolve, { once: true }));
+}
+
+/**
+ * Advance Slot by slot at a tick of its timer. A tick is skipped rather than let the view lag.
+ * @param {number} _ticks
+ * @param {boolean} paused
+ * @param {number} step The clicks on Play. That makes one run of playing one step to undo.
+ */
+export function play(_ticks, paused, step) {
+  if (!paused && queue.length === 0) edit("play", "", { step });
+}
+
+/** Send the first edit of the queue, or announce that there is none. */
 function sendNext() {
+  const next = queue[0];
   clearTimeout(timer);
-  delete root.dataset.waiting;
-  if (!root.toggleAttribute("data-busy", queue.length > 0)) return void dispatchEvent(new Event("idle"));
+  root.toggleAttribute("data-waiting", false);
+  root.toggleAttribute("data-busy", next !== undefined);
+  if (!next) {
+    dispatchEvent(new Event("idle"));
+    return;
+  }
   slowRequests.abort();
-  timer = setTimeout(() => root.toggleAttribute("data-waiting", true), FADE_MS);
-  const { name, text, slider, box, finished } = queue[0] ?? {};
-  // Lowering N squeezes j and the set. Each move of its slider starts from before the first, so they come back.
-  resizedFrom = name === "slide:n" ? resizedFrom || link : "";
-  store("edit", { name, text, slider, box, finished, base: resizedFrom, number: ++sent });
+  timer = setTimeout(() => root.toggleAttribute("data-waiting", true), FADE_AFTER_MS);
+  sentNumber += 1;
+  const { name, text, slider, box, finished } = next;
+  store("edit", { name, text, slider, box, finished, number: sentNumber });
 }
 
-/** @type {(outcome: Data | null, panels: Data[]) => void} When the panels are drawn. It acts once they are painted. */
+/**
+ * Go on once the panels are painted: with the next edit, or else with the slow results.
+ * Dash calls this after every drawing, also after one that no edit has caused.
+ * @param {Outcome | null} outcome That of the last edit.
+ * @param {Drawing[]} panels
+ */
 export function drawn(outcome, panels) {
-  const current = outcome?.number === sent && answered !== sent && queue[0];
-  if (current) answered = sent;
-  const painted = () => {
-    const delay = performance.now() - lastEdit > REST_MS ? PROMPT_MS : REST_MS;
-    if (outcome && current) finish(outcome, current);
-    if (!queue.length) askForSlowResults(panels, current ? delay : 0);
+  const isNewOutcome = outcome?.number === sentNumber && answeredNumber !== sentNumber;
+  const answered = isNewOutcome ? queue[0] : undefined;
+  if (answered) answeredNumber = sentNumber;
+  afterPaint(() => {
+    let pauseMs = 0;
+    if (outcome && answered) {
+      const isInRun = performance.now() - lastEditTime <= RUN_GAP_MS;
+      pauseMs = isInRun ? RUN_GAP_MS : SINGLE_EDIT_PAUSE_MS;
+      finish(outcome, answered);
+    }
+    if (queue.length === 0) askForSlowResults(panels, pauseMs);
     dispatchEvent(new Event("drawn"));
-  };
-  requestAnimationFrame(() => setTimeout(painted));
+  });
 }
 
-/** @type {(outcome: Data, current: Data) => void} */
-function finish(outcome, current) {
-  if (hasFailed || outcome.fresh) dismiss();
-  [link, lastEdit, hasFailed, root.dataset.ready] = [outcome.link, performance.now(), false, ""];
+/**
+ * Call a function just after the browser's next paint.
+ * @param {() => void} action
+ */
+function afterPaint(action) {
+  requestAnimationFrame(() => setTimeout(action));
+}
+
+/**
+ * Take the outcome of the first edit in the queue, and send the next one.
+ * @param {Outcome} outcome
+ * @param {Edit} answered
+ */
+function finish(outcome, answered) {
+  if (showsFailure || outcome.fresh) dismiss();
+  showsFailure = false;
+  link = outcome.link;
+  lastEditTime = performance.now();
+  root.toggleAttribute("data-ready", true);
   if (outcome.notice) notify(outcome.notice.title, outcome.notice.text);
-  // A late reply to an earlier edit may have overwritten the input that made this one. Its value is put back.
-  const [id, value] = [JSON.stringify({ slider: current.slider, box: current.box }), current.text];
-  const stands = entered.get(id) === value && !outcome.refused && !current.finished;
-  if (stands && (find(`[id='${id}']`)?.value ?? value) !== value) setProps(JSON.parse(id), { value });
-  current.answered?.(outcome.refused);
-  for (const listener of listeners) listener(outcome, current);
+  if (!outcome.refused && !answered.finished) restoreInput(answered);
+  answered.answered?.(outcome.refused);
+  for (const listener of listeners) listener(outcome, answered);
   queue.shift();
   sendNext();
 }
 
-/** @type {(panels: Data[], delay: number) => void} */
-function askForSlowResults(panels, delay) {
-  const [missing, failure] = [panels.some((panel) => panel.missing), panels.find((panel) => panel.failure)?.failure];
+/**
+ * Put an edit's value back into its input, if a late reply to an earlier edit has overwritten it.
+ * @param {Edit} made
+ */
+function restoreInput({ slider, box, text }) {
+  const id = slider ? { slider } : { box };
+  const isUsersLatest = entered.get(JSON.stringify(id)) === text;
+  const input = findComponent(id);
+  if (isUsersLatest && input && input.value !== text) setProps(id, { value: text });
+}
+
+/**
+ * Have the panels wait for the results that they lack, unless another edit comes first.
+ * @param {Drawing[]} panels
+ * @param {number} pauseMs How long to wait for another edit.
+ */
+function askForSlowResults(panels, pauseMs) {
   clearTimeout(timer);
   slowRequests.abort();
   slowRequests = new AbortController();
-  if (root.toggleAttribute("data-pending", missing)) timer = setTimeout(() => store("edits-paused", Date.now()), delay);
-  else if (failure) failed(failure, false);
+  const areMissing = panels.some((panel) => panel.missing);
+  root.toggleAttribute("data-pending", areMissing);
+  if (areMissing) {
+    timer = setTimeout(() => store("edits-paused", Date.now()), pauseMs);
+    return;
+  }
+  const failure = panels.find((panel) => panel.failure)?.failure;
+  if (failure) failed(failure, false);
 }
 
-/** @type {(reason: string, ofTheEdit: boolean) => void} A request has failed for good. The page goes on. */
-export function failed(reason, ofTheEdit) {
-  const current = ofTheEdit && queue.shift();
-  hasFailed = true;
-  delete root.dataset.pending;
-  if (!current) return notify("Some results could not be computed.", reason, "retry", () => edit("retry", ""));
-  const title = link ? "That change could not be made." : "The page could not be drawn.";
-  notify(title, reason, link ? "retry" : "retry afresh", () => edit(current.name, current.text));
-  current.failed?.();
+/**
+ * Say that a request has failed for good, offer to try again, and go on with the queue.
+ * @param {string} reason
+ * @param {boolean} wasTheEdit Whether it was the request that applies an edit.
+ */
+export function failed(reason, wasTheEdit) {
+  const lost = wasTheEdit ? queue.shift() : undefined;
+  showsFailure = true;
+  root.toggleAttribute("data-pending", false);
+  if (!lost) {
+    notify("Some results could not be computed.", reason, "retry", () => edit("retry", ""));
+    return;
+  }
+  const retry = () => edit(lost.name, lost.text);
+  if (link) notify("That change could not be made.", reason, "retry", retry);
+  else notify("The page could not be drawn.", reason, "retry afresh", retry);
+  lost.failed?.();
   sendNext();
 }

@@ -1,66 +1,115 @@
-// Undo and redo, and the browser's address with its Back and Forward. All of them hold links.
-import { around, find, setProps } from "./dash.mjs";
-import { edit, idle, link, listeners } from "./edits.mjs";
+// Undo and redo, and the browser's Back and Forward. All of them open earlier links.
+import { takeAddress, writeAddress } from "./address.mjs";
+import { closest, find, setProps } from "./dash.mjs";
+import { afterEachEdit, edit, idle, link } from "./edits.mjs";
 import { typing } from "./inputs.mjs";
-import { address, copy } from "./messages.mjs";
+import { copy } from "./messages.mjs";
 
+/** How far back Undo reaches. It only bounds the memory. */
 const MOST_STEPS = 200;
-// Safari throws after 100 changes of address in 30 s. A burst of 20, and then one in 400 ms, stays below that.
-const [BURST, ADDRESS_PAUSE_MS] = [20, 400];
-/** @type {[string[], string[]]} */
-const [past, future] = [[], []];
-/** The steps of edits that undo or redo, and of those that follow the address. */
-const [RETRACING, ARRIVING] = [{}, {}];
-let last = { link: "", view: "", step: Object() };
-// The links that are still to be written: into the present entry of the browser's history, and into a new one.
-let [present, next, earliest, timer, retraced] = ["", "", -Infinity, 0, Promise.resolve()];
+/** The `step` of an edit that undoes or redoes. */
+const UNDO_OR_REDO = {};
+/** The `step` of an edit that opens the link in the address. */
+const FROM_ADDRESS = {};
 
-function writeAddress() {
-  clearTimeout(timer);
-  earliest = Math.max(earliest, performance.now() - BURST * ADDRESS_PAUSE_MS);
-  for (; (present || next) && earliest <= performance.now(); earliest += ADDRESS_PAUSE_MS) {
-    history[present ? "replaceState" : "pushState"](null, "", address(present || next));
-    [present, next] = ["", present && next];
+/** @type {string[]} */
+const past = [];
+/** @type {string[]} */
+const future = [];
+/**
+ * The state after the last edit that changed it, and that edit's step.
+ * @type {{link: string, view: string, step: unknown}}
+ */
+let last = { link: "", view: "", step: null };
+/** Each undo or redo waits for the one before it. */
+let travelling = Promise.resolve();
+
+/**
+ * Record an edit for Undo, and in the address.
+ * @param {Outcome} outcome
+ * @param {Edit} made
+ */
+function record({ view, fresh }, { step }) {
+  const isChange = last.link !== "" && link !== last.link && step !== UNDO_OR_REDO;
+  if (isChange) {
+    const isNewStep = step !== last.step || step === FROM_ADDRESS;
+    if (isNewStep) past.push(last.link);
+    if (past.length > MOST_STEPS) past.shift();
+    future.length = 0;
   }
-  if (present || next) timer = setTimeout(writeAddress, earliest - performance.now());
+  const isNewPlace = fresh || view !== last.view;
+  if (link !== last.link) last = { link, view, step };
+  if (past.at(-1) === link) {
+    // A drag that ends where it began is no step.
+    past.pop();
+    last.step = null;
+  }
+  writeAddress(link, isChange && isNewPlace && step !== FROM_ADDRESS);
+  enable("undo", past.length > 0);
+  enable("redo", future.length > 0);
 }
 
-listeners.push(({ view, fresh }, { step }) => {
-  const isChange = last.link && link !== last.link && step !== RETRACING;
-  if (isChange && (step !== last.step || step === ARRIVING)) past.push(last.link);
-  if (isChange) future.length = 0;
-  past.splice(0, past.length - MOST_STEPS);
-  if (next || (isChange && step !== ARRIVING && (fresh || view !== last.view))) next = link;
-  else present = link;
-  if (link !== last.link) last = { link, view, step };
-  if (past.at(-1) === link && past.pop()) last.step = null; // a drag that ends where it began is no step
-  writeAddress();
-  if (find("#undo").disabled !== !past.length) setProps("undo", { disabled: !past.length });
-  if (find("#redo").disabled !== !future.length) setProps("redo", { disabled: !future.length });
-});
+/**
+ * Enable or disable a button. Dash is told only of a change, since each update costs time.
+ * @param {string} id
+ * @param {boolean} isEnabled
+ */
+function enable(id, isEnabled) {
+  if (find(`#${id}`).disabled === isEnabled) setProps(id, { disabled: !isEnabled });
+}
 
-/** @type {(from: string[], to: string[]) => void} */
-function retrace(from, to) {
-  retraced = retraced.then(idle).then(() => {
-    const [target, here] = [from.at(-1), link];
-    if (target) edit("open", target, { step: RETRACING, answered: () => from.pop() && to.push(here) });
+/**
+ * Open the last link of one list, and put the present link into the other.
+ * @param {string[]} from
+ * @param {string[]} to
+ */
+function travel(from, to) {
+  travelling = travelling.then(idle).then(() => {
+    const target = from.at(-1);
+    if (!target) return;
+    const here = link;
+    const answered = () => {
+      if (from.pop()) to.push(here);
+    };
+    edit("open", target, { step: UNDO_OR_REDO, answered });
   });
 }
 
-export const [undo, redo] = [() => retrace(past, future), () => retrace(future, past)];
-export const share = () => copy({ what: "Link", link });
+/** Take back the last step. */
+export function undo() {
+  travel(past, future);
+}
 
+/** Make the step again that was last taken back. */
+export function redo() {
+  travel(future, past);
+}
+
+/** Copy the address of what is on screen. */
+export async function share() {
+  await copy({ what: "Link", link });
+}
+
+/** Open the link that the address holds. */
 export function openAddress() {
-  [present, next] = ["", ""];
-  edit("open", location.hash.slice(1) || location.search.slice(1), { step: ARRIVING });
+  edit("open", takeAddress(), { step: FROM_ADDRESS });
+}
+
+/**
+ * Undo at Ctrl+Z, and redo at Ctrl+Y or Ctrl+Shift+Z. Text that is being typed keeps those keys.
+ * @param {KeyboardEvent} event
+ */
+function onShortcut(event) {
+  const key = event.key?.toLowerCase();
+  const isCommand = (event.ctrlKey || event.metaKey) && !event.altKey;
+  if (!isCommand || (key !== "z" && key !== "y")) return;
+  if (typing || closest(event, "dialog")) return;
+  event.preventDefault();
+  if (key === "y" || event.shiftKey) redo();
+  else undo();
 }
 
 history.scrollRestoration = "manual";
+afterEachEdit(record);
 addEventListener("popstate", openAddress);
-addEventListener("keydown", (event) => {
-  const key = event.key?.toLowerCase();
-  if (!(event.ctrlKey || event.metaKey) || event.altKey || (key !== "z" && key !== "y")) return;
-  if (typing || around(event, "dialog")) return;
-  event.preventDefault();
-  (key === "y" || event.shiftKey ? redo : undo)();
-});
+addEventListener("keydown", onShortcut);

@@ -1,19 +1,39 @@
 // Turns the use of buttons, sliders, boxes and lists into edits and actions.
-import { all, around, find, setProps, store, triggered } from "./dash.mjs";
+import { closest, find, findAll, findComponent, setProps, store, triggered } from "./dash.mjs";
 import { edit, entered, idle } from "./edits.mjs";
 
-const [TYPING_PAUSE_MS, BOX] = [350, `[id^='{"box"']`];
-/** Dash reports every new value. The sliders in `moved` got theirs from the user, and not from the server. */
-const [moved, clicks] = [new Set(), new Map()];
-/** A drag, or a key that is held down, is one step to undo. `accepted` is where its slider last stood by right. */
-export let gesture = { accepted: "" };
-/** @type {{input: HTMLInputElement, timer?: number} | null} So is the typing in a box. */
+/** What is typed is sent after a pause of this length, without waiting for Enter. */
+const TYPING_PAUSE_MS = 350;
+const BOX = `[id^='{"box"']`;
+
+/**
+ * The ids of the sliders that the user has just moved. Dash also reports those that the server set.
+ * @type {Set<string>}
+ */
+const moved = new Set();
+/**
+ * By the id of each button, the `n_clicks` that has been acted on.
+ * @type {Map<string, number>}
+ */
+const clicks = new Map();
+/**
+ * The present drag, or the key that is held down. It is one step to undo.
+ * `accepted` is the last position of its slider that the server has accepted.
+ * @type {{accepted?: string}}
+ */
+export let gesture = {};
+/**
+ * The typing that is under way in a box. It is one step to undo.
+ * @type {{input: HTMLInputElement, timer?: number} | null}
+ */
 export let typing = null;
 
+/** Make the edit, or start the action, that the id of a clicked button names. */
 export function clicked() {
   for (const { key, id, value } of triggered()) {
     // Quick clicks can arrive as one. A button that is drawn anew counts from 1 again.
-    for (let count = Math.max(value - (clicks.get(key) ?? 0), 1); count > 0; count--) {
+    const newClicks = Math.max(value - (clicks.get(key) ?? 0), 1);
+    for (let click = 0; click < newClicks; click++) {
       if (id.edit) edit(id.edit, id.value);
       if (id.action) idle().then(() => store(`action-${id.action}`, { value: id.value }));
     }
@@ -21,57 +41,138 @@ export function clicked() {
   }
 }
 
+/** Send the position of each slider that the user has moved. */
 export function slid() {
-  for (const { id, value } of triggered().filter(({ key }) => moved.delete(key))) {
+  for (const { key, id, value } of triggered()) {
+    if (!moved.has(key)) continue;
+    moved.delete(key);
     const step = gesture;
-    const failed = () => step.accepted && setProps(id, { value: step.accepted });
-    const answered = (refused = false) => refused || Object.assign(step, { accepted: value });
-    edit(`slide:${id.slider}`, value, { slider: id.slider, step, answered, failed });
+    edit(`slide:${id.slider}`, value, {
+      slider: id.slider,
+      step,
+      answered(refused) {
+        if (!refused) step.accepted = value;
+      },
+      failed() {
+        if (step.accepted) setProps(id, { value: step.accepted });
+      },
+    });
   }
 }
 
-/** @type {(finished: boolean, input?: HTMLInputElement, name?: string) => void} */
-function sendTyped(finished, input = typing?.input, name = "") {
-  if (!input) return;
+/**
+ * Send the text of a box.
+ * @param {HTMLInputElement} input
+ * @param {boolean} finished Whether the typing has ended.
+ * @param {string} [name] The edit to make, if not the box's own.
+ */
+function sendBox(input, finished, name) {
   const { box } = JSON.parse(input.id);
   clearTimeout(typing?.timer);
-  edit(name || box, input.value, { box, finished, step: typing ?? {} });
+  edit(name ?? box, input.value, { box, finished, step: typing ?? {} });
   if (finished) typing = null;
 }
 
-addEventListener("input", (event) => {
-  const input = around(event, `[type=range], ${BOX}`);
+/** End the typing that is under way, if any, and send its text. */
+function finishTyping() {
+  if (typing) sendBox(typing.input, true);
+}
+
+/**
+ * Note what the user has put into a slider or a box. A box is sent once the typing pauses.
+ * @param {Event} event
+ */
+function onInput(event) {
+  const input = closest(event, `[type=range], ${BOX}`);
   if (!input) return;
   entered.set(input.id, input.value);
-  if (input.type === "range") return void moved.add(input.id);
-  clearTimeout(typing?.timer);
+  if (input.type === "range") {
+    moved.add(input.id);
+    return;
+  }
   typing ??= { input };
-  typing.timer = setTimeout(() => sendTyped(false), TYPING_PAUSE_MS);
-});
-addEventListener("focusout", () => sendTyped(true));
-document.addEventListener("pointerdown", (event) => {
-  gesture = { accepted: around(event, "input")?.value };
-  if (event.target !== typing?.input) sendTyped(true); // since plots keep the focus from moving
-  // While the slider of N is held, the orders above it must not grow and push it from under the pointer.
-  if (around(event, "#field-n")) find("#orders").style.height = getComputedStyle(find("#orders")).height;
-});
-for (const end of ["pointerup", "touchend"]) addEventListener(end, () => find("#orders").removeAttribute("style"));
-document.addEventListener("keydown", (event) => {
-  if (!event.repeat) gesture = { accepted: around(event, "input")?.value };
-  if (event.key === "Enter") sendTyped(true);
-  if (event.key === "Escape") sendTyped(true, around(event, BOX), "discard");
-});
-// Dash reports neither the value of an `html.Select` nor a click within Markdown. `dcc.Input` takes no ARIA.
-addEventListener("change", (event) => {
-  const list = around(event, "select");
-  if (list?.name) edit(list.name, list.value);
-  else if (list) store("action-answer", { value: `${list.dataset.answer}=${list.value}` });
-});
-addEventListener("click", (event) => {
-  const button = around(event, "button[name]");
+  const typedIn = typing.input;
+  clearTimeout(typing.timer);
+  typing.timer = setTimeout(() => sendBox(typedIn, false), TYPING_PAUSE_MS);
+}
+
+/**
+ * Begin a new step to undo.
+ * @param {Event} event
+ */
+function beginGesture(event) {
+  gesture = { accepted: closest(event, "input")?.value };
+}
+
+/**
+ * Begin a gesture, and end any typing elsewhere: a plot keeps the focus from leaving its box.
+ * @param {PointerEvent} event
+ */
+function onPointerDown(event) {
+  beginGesture(event);
+  if (event.target !== typing?.input) finishTyping();
+  if (closest(event, "#field-n")) freezeOrders();
+}
+
+/** Keep the orders above the slider of N from growing, and pushing it from under the pointer. */
+function freezeOrders() {
+  const orders = find("#orders");
+  orders.style.height = getComputedStyle(orders).height;
+}
+
+/** Let the orders take their own height again. */
+function releaseOrders() {
+  find("#orders").removeAttribute("style");
+}
+
+/**
+ * Begin a gesture at each new key. Enter ends the typing, and Escape discards refused text.
+ * @param {KeyboardEvent} event
+ */
+function onKeyDown(event) {
+  if (!event.repeat) beginGesture(event);
+  if (event.key === "Enter") finishTyping();
+  const box = closest(event, BOX);
+  if (event.key === "Escape" && box) sendBox(box, true, "discard");
+}
+
+/**
+ * Make the edit that a list names, or answer the question about a file that it asks.
+ * Dash does not report the value of an `html.Select`.
+ * @param {Event} event
+ */
+function onListChange(event) {
+  const list = closest(event, "select");
+  if (!list) return;
+  if (list.name) edit(list.name, list.value);
+  else store("action-answer", { value: `${list.dataset.answer}=${list.value}` });
+}
+
+/**
+ * Make the edit that a button within Markdown names. Dash does not report such a click.
+ * @param {MouseEvent} event
+ */
+function onMarkdownClick(event) {
+  const button = closest(event, "button[name]");
   if (button) edit(button.name, button.value);
-});
-addEventListener("drawn", () => {
-  for (const list of all("select[name]")) list.value = list.dataset.chosen ?? "";
-  for (const box of all(BOX)) box.ariaInvalid = `${!!find(`[id='${box.id.replace("box", "error")}']:not(:empty)`)}`;
-});
+}
+
+/** Set what Dash's components cannot: the value of each list, and whether a box is invalid. */
+function completeInputs() {
+  for (const list of findAll("select[name]")) list.value = list.dataset.chosen ?? "";
+  for (const input of findAll(BOX)) {
+    const errorLine = findComponent({ error: JSON.parse(input.id).box });
+    input.ariaInvalid = String(Boolean(errorLine?.textContent));
+  }
+}
+
+addEventListener("input", onInput);
+addEventListener("focusout", finishTyping);
+// On the document, so that these run before the other modules' listeners on the window.
+document.addEventListener("pointerdown", onPointerDown);
+document.addEventListener("keydown", onKeyDown);
+addEventListener("pointerup", releaseOrders);
+addEventListener("touchend", releaseOrders);
+addEventListener("change", onListChange);
+addEventListener("click", onMarkdownClick);
+addEventListener("drawn", completeInputs);

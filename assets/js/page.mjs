@@ -1,88 +1,114 @@
-// The theme, menus, the drawer, a presenter's keys, the focus, and where each view is scrolled to.
-import { all, around, find, root, setProps } from "./dash.mjs";
-import { edit, listeners } from "./edits.mjs";
+// Starts the page, and moves the scroll position and the focus as views and steps change.
+import { closest, find, findAll, root, setProps } from "./dash.mjs";
+import { afterEachEdit, edit } from "./edits.mjs";
 import { openAddress } from "./history.mjs";
 import { notify } from "./messages.mjs";
 import { describeScreen } from "./plots.mjs";
+import { recall, remember } from "./theme.mjs";
 
-/** @type {Data} Clickers send the page keys, or else the arrows. */
+/**
+ * How far each key turns a lesson. Presenters' clickers send the page keys, or else the arrows.
+ * @type {Record<string, number>}
+ */
 const TURNS = { PageDown: 1, PageUp: -1, ArrowRight: 1, ArrowLeft: -1 };
-const LATE = "A part of the page could not be loaded.";
-const prefersDark = matchMedia("(prefers-color-scheme: dark)");
-/** @type {[Data, Data]} The outcome of the last edit; and by view, how far its main part and the window are scrolled. */
-let [before, places] = [{}, {}];
+/** The edits that replace what a lesson's step shows. */
+const STEP_EDITS = ["turn", "answer", "lesson"];
 
-/** @type {(name: string, value?: string) => string | null | undefined} An embedded page may have no storage. */
-function remembered(name, value) {
-  try {
-    if (value) localStorage.setItem(`swipt-${name}`, value);
-    return localStorage.getItem(`swipt-${name}`);
-  } catch {
-    return value;
-  }
-}
+/**
+ * By view, how far its main part and the window were scrolled when it was left.
+ * @type {Record<string, {main: number, window: number}>}
+ */
+const scrollPositions = {};
+/** The view and the state of the lesson after the last edit. */
+let before = { view: "", lesson: "" };
 
-/** @type {(chosen?: string) => void} */
-function applyTheme(chosen) {
-  root.dataset.theme = remembered("theme", chosen) ?? (prefersDark.matches ? "dark" : "light");
-  if (find("#page")) describeScreen();
-}
-
-export const switchTheme = () => applyTheme(root.dataset.theme === "dark" ? "light" : "dark");
-export const skipToPlots = () => find("#main").focus();
-export const endWelcome = () => void (remembered("welcomed", "yes") && setProps("welcome", { hidden: true }));
-
+/** Open the link in the address, once Dash has laid the page out. */
 export function start() {
-  setProps("welcome", { hidden: Boolean(location.search || location.hash || remembered("welcomed")) });
+  const hasLink = Boolean(location.search || location.hash);
+  setProps("welcome", { hidden: hasLink || Boolean(recall("welcomed")) });
   addEventListener("resize", () => describeScreen());
-  // Dash fetches the scripts for formulas and tables late, and never twice.
-  addEventListener("latefailure", () => notify(LATE, "Your settings are kept.", "reload", () => location.reload()));
+  addEventListener("latefailure", offerReload);
   openAddress();
 }
 
-export function toggleDrawer() {
-  const open = root.toggleAttribute("data-drawer");
-  find(open ? "#drawer-close" : "#drawer-open").focus();
-  if (open && scrollY === 0) find(".view .plot-card")?.scrollIntoView();
+/** Offer to reload. Dash fetches the scripts for formulas and tables late, and never twice. */
+function offerReload() {
+  const title = "A part of the page could not be loaded.";
+  notify(title, "Your settings are kept.", "reload", () => location.reload());
 }
 
-/** @type {(outline: string, outcome: Data) => void} Just before the panels change. */
-export function arrange(_, { lesson, present }) {
-  places[before.view] = [find("#main").scrollTop, scrollY];
+/** Hide the offer of a tour, also on later visits. */
+export function endWelcome() {
+  remember("welcomed", "yes");
+  setProps("welcome", { hidden: true });
+}
+
+/** Move the focus past the header and the controls. */
+export function skipToPlots() {
+  find("#main").focus();
+}
+
+/**
+ * Prepare the page for other panels, just before they come.
+ * @param {string} _outline
+ * @param {Outcome} outcome
+ */
+export function arrange(_outline, { lesson, present }) {
+  scrollPositions[before.view] = { main: find("#main").scrollTop, window: scrollY };
   root.dataset.lesson = lesson;
   root.toggleAttribute("data-present", present);
   if (lesson && !find("#welcome").hidden) endWelcome();
-  if (lesson === "playing") for (const section of all("#controls details")) section.open = true;
+  if (lesson === "playing") {
+    for (const section of findAll("#controls details")) section.open = true;
+  }
   describeScreen();
 }
 
-listeners.push((outcome, { name }) => {
-  const [{ view, lesson }, turned] = [outcome, ["turn", "answer", "lesson"].includes(name)];
-  if (view !== before.view) [find("#main").scrollTop, root.scrollTop] = places[view] ?? [0, 0];
-  if (lesson === "making" && before.lesson !== lesson) find("#author").scrollIntoView({ block: "nearest" });
-  if (lesson === "playing" && turned) find("#controls").scrollTop = 0;
-  // The button that was pressed may have gone with its step.
-  const lost = turned && (lesson || before.lesson) && !document.activeElement?.closest("#page *")?.getClientRects()[0];
-  if (lost) find(lesson === "playing" ? "#step-buttons .primary" : "nav [aria-current=page]").focus();
-  before = outcome;
-});
-
-/** @type {(title?: Element) => void} All but the one whose own title was clicked. */
-function closeMenus(title) {
-  for (const summary of all(".menu[open] > summary").filter((other) => other !== title)) {
-    if (summary.parentElement.contains(document.activeElement)) summary.focus();
-    summary.parentElement.open = false;
+/**
+ * Scroll to where an edit has led, and keep the focus on the page.
+ * @param {Outcome} outcome
+ * @param {Edit} made
+ */
+function followEdit({ view, lesson }, { name }) {
+  if (view !== before.view) {
+    find("#main").scrollTop = scrollPositions[view]?.main ?? 0;
+    root.scrollTop = scrollPositions[view]?.window ?? 0;
   }
+  if (lesson === "making" && before.lesson !== "making") {
+    find("#author").scrollIntoView({ block: "nearest" });
+  }
+  if (STEP_EDITS.includes(name) && (lesson || before.lesson)) {
+    const isPlaying = lesson === "playing";
+    if (isPlaying) find("#controls").scrollTop = 0;
+    // The button that was pressed may have gone with its step.
+    const nextFocus = isPlaying ? "#step-buttons .primary" : "nav [aria-current=page]";
+    if (!isFocusInSight()) find(nextFocus).focus();
+  }
+  before = { view, lesson };
 }
 
-addEventListener("click", (event) => closeMenus(around(event, "summary")));
-addEventListener("keydown", (event) => {
-  if (event.key === "Escape") closeMenus();
-  if (event.key === "Escape" && "drawer" in root.dataset) toggleDrawer();
-  const taken = event.defaultPrevented || around(event, /^Page/.test(event.key) ? "dialog" : "dialog, input, select");
-  if (taken || !TURNS[event.key] || root.dataset.lesson !== "playing" || event.altKey || event.metaKey) return;
+/**
+ * Say whether the focus is on a part of the page that is displayed.
+ * @returns {boolean}
+ */
+function isFocusInSight() {
+  const focused = document.activeElement?.closest("#page *");
+  return Boolean(focused?.getClientRects().length);
+}
+
+/**
+ * Turn a lesson by a presenter's key, unless an input or a dialog has a use for that key.
+ * @param {KeyboardEvent} event
+ */
+function turnLesson(event) {
+  const direction = TURNS[event.key];
+  if (!direction || root.dataset.lesson !== "playing") return;
+  if (event.defaultPrevented || event.altKey || event.metaKey) return;
+  const usersOfTheKey = event.key.startsWith("Page") ? "dialog" : "dialog, input, select";
+  if (closest(event, usersOfTheKey)) return;
   event.preventDefault();
-  edit("turn", TURNS[event.key]);
-});
-prefersDark.addEventListener("change", () => applyTheme());
-applyTheme();
+  edit("turn", direction);
+}
+
+afterEachEdit(followEdit);
+addEventListener("keydown", turnLesson);

@@ -1,54 +1,160 @@
-// Sends Dash's requests, and uploads, again through an outage. Each carries all its state, so any replica can answer.
+// Sends Dash's requests, and uploads, again through an outage.
+// Each request carries all of its state, so any replica of the server can answer it.
 import { find, root } from "./dash.mjs";
 import { failed, slowRequests } from "./edits.mjs";
 
-const [TIMEOUT_MS, SLOWEST_BYTES_PER_MS, LONGEST_PAUSE_MS] = [30_000, 50, 3000];
-const TRIES = 3; // a server's own failure, or a connection that breaks during an upload, may happen every time
-const PASSING = [408, 425, 429, 502, 503, 504];
-const UNREACHABLE = "The server cannot be reached. Your settings are kept, and the page keeps trying.";
+/** The wait for a reply. It is above the 20 s for which the server holds a request. */
+const TIMEOUT_MS = 30_000;
+/** The time to send a request is added to that, at 50 kB/s. */
+const SLOWEST_BYTES_PER_MS = 50;
+/** The pause between tries doubles from the first to the longest. */
+const FIRST_PAUSE_MS = 100;
+const LONGEST_PAUSE_MS = 3000;
+/** For a failure that may pass, or may happen every time. */
+const MOST_DOUBTFUL_TRIES = 3;
+
+const NO_REPLY = 0;
+const OK = 200;
+const NO_CONTENT = 204;
+/** Timeouts, rate limits, and a proxy that cannot reach the server. */
+const PASSING_STATUSES = [408, 425, 429, 502, 503, 504];
+const UNREACHABLE =
+  "The server cannot be reached. Your settings are kept, and the page keeps trying.";
+
 const plainFetch = window.fetch;
 
-/** @type {(status: number) => string} Status 0 stands for no reply. */
-function explain(status) {
-  if (status === 413) return "This is larger than the server, or a proxy in front of it, accepts (status 413).";
-  if (status === 0) return "The connection broke each time. The file may be too large for a proxy on the way.";
-  if (status === 401 || status === 403) return `Access was denied (status ${status}). Reload the page to sign in.`;
-  return `The server, or a proxy in front of it, answered with status ${status}.`;
-}
-
-// Resolves to the reply, to `{refused}` with the reason, or to null if there is no news or it is aborted.
-/** @type {(url: string, options: RequestInit, mark: string) => Promise<Data | null>} No proxy's reply has a `mark`. */
-export async function send(url, options, mark) {
+/**
+ * Send a request until it is answered, refused for good, or aborted.
+ * @param {string} url
+ * @param {RequestInit} options
+ * @param {string} expectedKey A key of the server's reply. A proxy's own page does not have it.
+ * @returns {Promise<Data | null>} The reply, or `{refused}` with the reason. It is null if the
+ *   server has nothing new, or if the request is aborted.
+ */
+export async function send(url, options, expectedKey) {
   const isUpload = options.body instanceof Blob;
-  for (let [failures, doubts] = [0, 0]; !options.signal?.aborted; failures++) {
-    const signal =
-      options.signal ?? AbortSignal.timeout(TIMEOUT_MS + Math.ceil(`${options.body}`.length / SLOWEST_BYTES_PER_MS));
-    const response = await plainFetch(url, { ...options, signal }).catch(() => null);
-    const [status, reply] = [response?.status ?? 0, Object(await response?.json().catch(() => null))];
+  let doubtfulTries = 0;
+  for (let failures = 0; !options.signal?.aborted; failures++) {
+    const { status, reply } = await tryOnce(url, options);
     if (options.signal?.aborted) break;
-    const done = status === 204 || (status === 200 && mark in reply);
-    const lasting = status >= 400 && !PASSING.includes(status);
-    const doubtful = isUpload ? status === 0 || (status >= 500 && !reply.busy) : status >= 500 && lasting;
-    const refused = doubtful ? ++doubts >= TRIES : lasting;
-    // One failure may be one replica's alone.
-    find("#connection")?.replaceChildren(...(done || refused || reply.busy || !failures ? [] : [UNREACHABLE]));
-    if (done) return status === 204 ? null : reply;
-    if (refused) return { refused: typeof reply.refused === "string" ? reply.refused : explain(status) };
-    await new Promise((resume) => setTimeout(resume, Math.min(100 * 2 ** failures, LONGEST_PAUSE_MS)));
+    if (status === NO_CONTENT || (status === OK && expectedKey in reply)) {
+      showOutage(false);
+      return status === OK ? reply : null;
+    }
+    const isDoubtful = mayHappenEveryTime(status, reply, isUpload);
+    if (isDoubtful) doubtfulTries += 1;
+    const isFinal = isDoubtful ? doubtfulTries >= MOST_DOUBTFUL_TRIES : isRefusal(status);
+    if (isFinal) {
+      showOutage(false);
+      return { refused: typeof reply.refused === "string" ? reply.refused : explain(status) };
+    }
+    // A first failure may be one replica's alone.
+    showOutage(failures > 0 && !reply.busy);
+    const pauseMs = Math.min(FIRST_PAUSE_MS * 2 ** failures, LONGEST_PAUSE_MS);
+    await new Promise((resume) => setTimeout(resume, pauseMs));
   }
   return null;
 }
 
-window.fetch = async (url, options = {}) => {
-  if (!`${url}`.includes("_dash-update-component")) return plainFetch(url, options);
-  const cause = JSON.parse(`${options.body}`).changedPropIds.join();
+/**
+ * Send a request once. One that can be aborted has no timeout.
+ * @param {string} url
+ * @param {RequestInit} options
+ * @returns {Promise<{status: number, reply: Data}>} A reply that is not JSON is empty.
+ */
+async function tryOnce(url, options) {
+  const sendingMs = Math.ceil(String(options.body).length / SLOWEST_BYTES_PER_MS);
+  const signal = options.signal ?? AbortSignal.timeout(TIMEOUT_MS + sendingMs);
+  const response = await plainFetch(url, { ...options, signal }).catch(() => null);
+  if (!response) return { status: NO_REPLY, reply: {} };
+  const json = await response.json().catch(() => null);
+  return { status: response.status, reply: json instanceof Object ? json : {} };
+}
+
+/**
+ * Say whether a status is an error that waiting does not mend.
+ * @param {number} status
+ * @returns {boolean}
+ */
+function isRefusal(status) {
+  return status >= 400 && !PASSING_STATUSES.includes(status);
+}
+
+/**
+ * Say whether the request itself may be the cause of a failure, though that is not certain.
+ * So it is with a server's own error, and with a connection that breaks during an upload.
+ * @param {number} status
+ * @param {Data} reply
+ * @param {boolean} isUpload
+ * @returns {boolean}
+ */
+function mayHappenEveryTime(status, reply, isUpload) {
+  const isServerError = status >= 500;
+  if (isUpload) return status === NO_REPLY || (isServerError && !reply.busy);
+  return isServerError && isRefusal(status);
+}
+
+/**
+ * Word a refusal that came without a reason.
+ * @param {number} status
+ * @returns {string}
+ */
+function explain(status) {
+  if (status === 413) {
+    return "This is larger than the server, or a proxy in front of it, accepts (status 413).";
+  }
+  if (status === NO_REPLY) {
+    return "The connection broke each time. The file may be too large for a proxy on the way.";
+  }
+  if (status === 401 || status === 403) {
+    return `Access was denied (status ${status}). Reload the page to sign in.`;
+  }
+  return `The server, or a proxy in front of it, answered with status ${status}.`;
+}
+
+/**
+ * Show the note that the server cannot be reached, or remove it.
+ * @param {boolean} isShown
+ */
+function showOutage(isShown) {
+  const note = find("#connection");
+  if (note) note.textContent = isShown ? UNREACHABLE : "";
+}
+
+/**
+ * Change the count of open requests, by which the page shows "Working…".
+ * @param {number} change
+ */
+function countRequests(change) {
+  root.dataset.requests = String(Number(root.dataset.requests ?? 0) + change);
+}
+
+/**
+ * Send the request of a callback, and return a response that Dash never takes for an error.
+ * @param {string} url
+ * @param {RequestInit} options
+ * @returns {Promise<Response>}
+ */
+async function fetchCallback(url, options) {
+  const cause = JSON.parse(String(options.body)).changedPropIds.join();
+  const waitsForSlowResults = cause === "edits-paused.data";
   // Dash would leave an outdated request open, and its work running.
-  const signal = cause === "edits-paused.data" ? slowRequests.signal : null;
-  const weight = signal || cause === "run-timer.n_intervals" ? 0 : 1;
-  root.dataset.requests = `${Number(root.dataset.requests ?? 0) + weight}`;
-  const reply = await send(`${url}`, { ...options, signal }, "multi");
-  root.dataset.requests = `${Number(root.dataset.requests) - weight}`;
+  const signal = waitsForSlowResults ? slowRequests.signal : null;
+  // Slow results and simulations show their own progress.
+  const isCounted = !waitsForSlowResults && cause !== "run-timer.n_intervals";
+
+  if (isCounted) countRequests(1);
+  const reply = await send(url, { ...options, signal }, "multi");
+  if (isCounted) countRequests(-1);
+
   if (reply?.refused) failed(reply.refused, cause === "edit.data");
-  const status = reply && !reply.refused ? 200 : 204; // which tells Dash that nothing changes
-  return Object.assign(new Response(null, { status }), { json: async () => reply });
+  // "No content" tells Dash that nothing changes.
+  const response = new Response(null, { status: reply && !reply.refused ? OK : NO_CONTENT });
+  response.json = async () => reply; // it is parsed already
+  return response;
+}
+
+window.fetch = (url, options = {}) => {
+  const isCallback = String(url).includes("_dash-update-component");
+  return isCallback ? fetchCallback(String(url), options) : plainFetch(url, options);
 };

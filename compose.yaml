@@ -2,7 +2,7 @@
 services:
   app:
     build: .
-    command: ["gunicorn", "--bind=0.0.0.0:8050", "--workers=2", "--threads=128", "swipt_dash:create_app()"]
+    command: ["gunicorn", "--bind=0.0.0.0:8050", "--workers=2", "--threads=128", "swipt_dash.wsgi:server"]
     environment:
       SWIPT_REDIS_URL: redis://redis:6379/0
     ports:

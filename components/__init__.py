@@ -1,4 +1,7 @@
-"""The SWIPT Explorer dashboard, and its figures for a notebook. Its submodules are private."""
+"""The SWIPT Explorer dashboard, and its figures for a notebook.
+
+Its submodules are private, except for ``wsgi.server``.
+"""
 
 from typing import TYPE_CHECKING
 
@@ -12,7 +15,10 @@ __all__ = ["create_app", "plot_plane", "plot_users", "save_figure"]
 
 
 def create_app() -> "Dash":
-    """The dashboard, for a server of your own.
+    """Build the dashboard, for a server of your own.
+
+    It changes no setting of the process. If that serves nothing else, prefer
+    ``swipt_dash.wsgi:server``, which also limits BLAS to one thread and frees memory sooner.
 
     SWIPT_REDIS_URL in the environment selects a shared cache, and SWIPT_PREFIX a path to serve at.
 

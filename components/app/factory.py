@@ -3,6 +3,7 @@
 import mimetypes
 import os
 import re
+from functools import partial
 from importlib.metadata import version
 from typing import NoReturn
 
@@ -10,7 +11,6 @@ from dash import Dash
 from dash.fingerprint import build_fingerprint
 from flask import request
 from flask_caching import Cache
-from threadpoolctl import threadpool_limits
 
 from swipt_core import InputError
 
@@ -21,7 +21,6 @@ from ..results.backends import cache_config
 from ..results.cache import CACHE
 from ..results.tasks import PROMPT, SLOW
 from .headers import add_headers
-from .memory import return_large_blocks
 from .routes import UPLOAD, add_routes
 
 # Plotly is loaded here, since `dcc.Graph` would give up on it after 30 s of a slow network.
@@ -36,12 +35,19 @@ _INDEX = """<!DOCTYPE html>
 {%app_entry%}{%config%}<script src="@plotly"></script>{%scripts%}{%renderer%}
 </body>
 </html>"""
+# Dash starts only then, since the modules with the clientside callbacks must have loaded.
+_RENDERER = 'addEventListener("DOMContentLoaded", () => new DashRenderer());'
 # Windows' registry may say otherwise, and browsers then refuse these files.
-_SCRIPT = "text/javascript"
-_TYPES = {".js": _SCRIPT, ".mjs": _SCRIPT, ".css": "text/css", ".svg": "image/svg+xml"}
+_MEDIA_TYPES = {
+    ".js": "text/javascript",
+    ".mjs": "text/javascript",
+    ".css": "text/css",
+    ".svg": "image/svg+xml",
+}
 
 
 def build_app() -> Dash:
+    """Build the app, with its page, callbacks, cache, routes and headers."""
     app = Dash(
         __name__,
         title="SWIPT Explorer",
@@ -53,38 +59,46 @@ def build_app() -> Dash:
         suppress_callback_exceptions=True,  # panels come and go
         on_error=_pass_on,
     )
-    for ending, media_type in _TYPES.items():
+    for ending, media_type in _MEDIA_TYPES.items():
         mimetypes.add_type(media_type, ending)
+
     watchdog = (ASSETS / "js" / "watchdog.js").read_text("utf-8")
-    index = _INDEX.replace("@icon", app.get_asset_url("icon.svg")).replace("@watchdog", watchdog)
-    index = index.replace("@lessons", lesson.style_sheet())
-    app.index_string = index.replace("@plotly", _plotly_url(app))
-    # By then the modules with the clientside callbacks have loaded.
-    app.renderer = 'addEventListener("DOMContentLoaded", () => new DashRenderer());'
+    app.index_string = _index(app, watchdog)
+    app.renderer = _RENDERER
     app.layout = page.layout(app.get_relative_path(f"/{UPLOAD}"))
     callbacks.register_all(app)
-    server, base = app.server, app.config.routes_pathname_prefix
+
+    server = app.server
+    base = app.config.routes_pathname_prefix
     CACHE.store = Cache(server, config=cache_config(os.environ.get("SWIPT_REDIS_URL")))
     add_routes(server, base)
-    server.before_request(lambda: _start_workers() if request.path == base else None)
+    server.before_request(partial(_start_workers_with_the_page, base))
     add_headers(app, watchdog)
-    threadpool_limits(1, "blas")  # idle BLAS threads spin, and these matrices are small
-    return_large_blocks()
     return app
 
 
+def _index(app: Dash, watchdog: str) -> str:
+    """Fill our own places in the HTML of the page. Dash fills the others."""
+    index = _INDEX.replace("@icon", app.get_asset_url("icon.svg"))
+    index = index.replace("@watchdog", watchdog)
+    index = index.replace("@lessons", lesson.style_sheet())
+    return index.replace("@plotly", _plotly_url(app))
+
+
 def _pass_on(error: Exception) -> NoReturn:
-    """To the server's handler of errors. Without this, Dash would also print each one."""
+    """Leave a callback's error to the server's handler. Dash would also print each one."""
     raise error
 
 
-def _start_workers() -> None:
-    """While the page loads, so that its first heavy result need not wait for that."""
-    for pool in (SLOW, PROMPT):
-        processes.of(pool)
+def _start_workers_with_the_page(page_path: str) -> None:
+    """Start the worker processes when the page is loaded, so that no result waits for that."""
+    if request.path == page_path:
+        for pool in (SLOW, PROMPT):
+            processes.of(pool)
 
 
 def _prefix() -> str | None:
+    """Return the path that SWIPT_PREFIX asks for, or None for the root."""
     prefix = os.environ.get("SWIPT_PREFIX", "").strip("/")
     if not re.fullmatch(r"[\w.~/-]*", prefix, re.ASCII):
         raise InputError(f"SWIPT_PREFIX must be a plain path such as /swipt, not {prefix!r}.")
@@ -92,6 +106,6 @@ def _prefix() -> str | None:
 
 
 def _plotly_url(app: Dash) -> str:
-    """Plotly's own bundle, as Dash serves it, under a name that browsers may cache for good."""
+    """Return where Dash serves Plotly's bundle, under a name that browsers may cache for good."""
     path = build_fingerprint("package_data/plotly.min.js", version("plotly"), 0)
     return app.get_relative_path(f"/_dash-component-suites/plotly/{path}")

@@ -5,9 +5,11 @@ from importlib import import_module
 
 NAMES = ("core", "simulator", "sets", "optimal", "knowledge", "files", "page", "load")
 
-if unknown := set(sys.argv[1:]) - set(NAMES):
+chosen = sys.argv[1:] or NAMES
+unknown = set(chosen) - set(NAMES)
+if unknown:
     sys.exit(f"Unknown benchmark {', '.join(unknown)}. Choose from {', '.join(NAMES)}.")
-for name in sys.argv[1:] or NAMES:
+for name in chosen:
     module = import_module(f"benchmarks.{name}")
     print(f"\n## {name}: {module.__doc__}", flush=True)
     module.run()

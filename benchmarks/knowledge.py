@@ -18,8 +18,9 @@ from swipt_core import (
 from swipt_core.methods.analysis import Analysis
 from swipt_core.models.scenario import paper_gains
 
-from .timing import fastest
+from .timing import fastest_in_turn
 
+#: Each simulation draws this many gains, so that it takes about as long at any N.
 _GAINS = 7_000_000
 
 
@@ -28,26 +29,37 @@ def _tables(scenario: Scenario) -> object:
     return analysis.snr, analysis.nsnr
 
 
-def _ratio(
-    action: Callable[[Scenario], object], scenario: Scenario, knowledge: float, runs: int
+def _slowdown(
+    action: Callable[[Scenario], object], scenario: Scenario, knowledge: float, repeats: int
 ) -> float:
-    pair = scenario, replace(scenario, knowledge=knowledge)
-    times = [[fastest(partial(action, one), 1) for one in pair] for _ in range(runs)]
-    known, measured = map(min, zip(*times, strict=True))
-    return measured / known
+    """Return the action's time with this channel knowledge, divided by its time with 1."""
+    imperfect = replace(scenario, knowledge=knowledge)
+    perfect_s, imperfect_s = fastest_in_turn(
+        partial(action, scenario), partial(action, imperfect), repeats
+    )
+    return imperfect_s / perfect_s
+
+
+def _time_tables(users: int) -> None:
+    for harvester in (LinearHarvester(), PiecewiseHarvester(0.35, -22, -8)):
+        scenario = Scenario(paper_gains(users), Nakagami(3), harvester=harvester)
+        cells = []
+        for knowledge in (0.7, 0.99, 0.999, 0.9999):
+            ratio = _slowdown(_tables, scenario, knowledge, repeats=30)
+            cells.append(f"{ratio:.1f} at ρ = {knowledge}")
+        print(f"SNR and N-SNR tables, {harvester.key}, N = {users}: {', '.join(cells)}")
+
+
+def _time_simulations(users: int) -> None:
+    for fading in (Nakagami(3), Rayleigh()):
+        scenario = Scenario(paper_gains(users), fading)
+        for scheduler in (OrderET((1, 2)), OrderSNR(2), RoundRobin()):
+            action = partial(simulate, scheduler=scheduler, slots=_GAINS // users)
+            ratio = _slowdown(action, scenario, knowledge=0.7, repeats=5)
+            print(f"Simulating {scheduler.spec}, {fading}, N = {users}: {ratio:.2f} at ρ = 0.7")
 
 
 def run() -> None:
     for users in (7, 32):
-        for harvester in (LinearHarvester(), PiecewiseHarvester(0.35, -22, -8)):
-            scenario = Scenario(paper_gains(users), Nakagami(3), harvester=harvester)
-            ratios = (
-                f"{_ratio(_tables, scenario, k, 30):.1f} at ρ = {k}"
-                for k in (0.7, 0.99, 0.999, 0.9999)
-            )
-            print(f"SNR and N-SNR tables, {harvester.key}, N = {users}: {', '.join(ratios)}")
-        for fading in (Nakagami(3), Rayleigh()):
-            for scheduler in (OrderET((1, 2)), OrderSNR(2), RoundRobin()):
-                action = partial(simulate, scheduler=scheduler, slots=_GAINS // users)
-                ratio = _ratio(action, Scenario(paper_gains(users), fading), 0.7, 5)
-                print(f"Simulating {scheduler.spec}, {fading}, N = {users}: {ratio:.2f} at ρ = 0.7")
+        _time_tables(users)
+        _time_simulations(users)

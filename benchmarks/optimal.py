@@ -18,19 +18,31 @@ from swipt_core.models.scenario import paper_gains
 
 from .timing import fastest, verdict
 
+# The goals, as multiples of the time to simulate.
+_MOST_FOR_A_POINT = 1
+_MOST_FOR_A_BOUNDARY = 10
+
+
+def _time_scenario(scenario: Scenario, label: str) -> None:
+    """Time both kinds of fairness, at the energy of the N-SNR scheduler's middle order."""
+    simulation_s = fastest(partial(simulate, scenario, OrderET((1, 2))), 2)
+    middle_order = (scenario.users + 1) // 2
+    energy = evaluate(scenario, OrderNSNR(middle_order)).total_energy
+    for fairness in ("throughput", "access"):
+        point_s = fastest(partial(evaluate, scenario, Optimal(energy, fairness)), 3)
+        boundary_s = fastest(partial(optimal_boundary, scenario, fairness), 2)
+        point_met = point_s <= _MOST_FOR_A_POINT * simulation_s
+        boundary_met = boundary_s <= _MOST_FOR_A_BOUNDARY * simulation_s
+        print(
+            f"{label}, equal {fairness}: "
+            f"a point {point_s * 1e3:.0f} ms, {point_s / simulation_s:.2f} times "
+            f"(goal {_MOST_FOR_A_POINT}: {verdict(point_met)}); "
+            f"the boundary {boundary_s * 1e3:.0f} ms, {boundary_s / simulation_s:.1f} times "
+            f"(goal {_MOST_FOR_A_BOUNDARY}: {verdict(boundary_met)})"
+        )
+
 
 def run() -> None:
     for fading in (Nakagami(3), Rayleigh(), Rice(6)):
         for users in (7, 32):
-            scenario = Scenario(paper_gains(users), fading)
-            floor = fastest(partial(simulate, scenario, OrderET((1, 2))), 2)
-            energy = evaluate(scenario, OrderNSNR((users + 1) // 2)).total_energy
-            for fairness in ("throughput", "access"):
-                point = fastest(partial(evaluate, scenario, Optimal(energy, fairness)), 3)
-                curve = fastest(partial(optimal_boundary, scenario, fairness), 2)
-                print(
-                    f"{fading}, N = {users}, equal {fairness}: a point {point * 1e3:.0f} ms, "
-                    f"{point / floor:.2f} times (goal 1: {verdict(point <= floor)}); the boundary "
-                    f"{curve * 1e3:.0f} ms, {curve / floor:.1f} times "
-                    f"(goal 10: {verdict(curve <= 10 * floor)})"
-                )
+            _time_scenario(Scenario(paper_gains(users), fading), f"{fading}, N = {users}")

@@ -10,101 +10,154 @@ from tests.support.harness import browsing, serving
 
 from .timing import verdict
 
-_EMPTY = (sys.executable, "-m", "benchmarks.empty_page", "{port}")
-_PRESSES, _DELAY_MS = 20, 100
-_MOST_TIMES, _LEAST_FRAMES = 2, 0.4
+_EMPTY_PAGE = (sys.executable, "-m", "benchmarks.empty_page", "{port}")
 
-_THREE_PLOTS = "[...document.querySelectorAll('.js-plotly-plot')].filter(p => p.data?.length)"
+_LOADS = 3
+_PRESSES = 20
+#: After a load or a key press, so that the slow results that follow are not in the next timing.
+_REST_MS = 700
+_DRAG_S = 1.5
+_DRAG_PIXELS_PER_S = 110
+_NETWORK_DELAY_MS = 100
+
+# The goals, as ratios to the empty page: of the time from key to paint, and of a drag's frames.
+_MOST_TIME_RATIO = 2
+_LEAST_FRAME_RATIO = 0.4
+
+_FILLED_PLOTS = "[...document.querySelectorAll('.js-plotly-plot')].filter(p => p.data?.length)"
+# It counts the redraws of one plot in `frameCount`. After each key press, `painted` resolves to
+# the milliseconds until the frame after the last plot is drawn.
 _WATCH = f"""() => {{
-  const plots = {_THREE_PLOTS};
-  let waiting = new Set(), pressed;
-  window.frames_ = 0;
-  plots[1].on('plotly_afterplot', () => frames_++);
+  const plots = {_FILLED_PLOTS};
+  let waiting = new Set();
+  let pressedAt;
+  window.frameCount = 0;
+  plots[1].on('plotly_afterplot', () => frameCount++);
   addEventListener('keydown', (event) => {{
-    pressed = event.timeStamp;
+    pressedAt = event.timeStamp;
     waiting = new Set(plots);
-    window.painted = new Promise(done => window.finish = done);
+    window.painted = new Promise(resolve => window.finish = resolve);
   }}, true);
   for (const plot of plots) plot.on('plotly_afterplot', () => {{
     if (waiting.delete(plot) && !waiting.size)
-      requestAnimationFrame(() => setTimeout(() => finish(performance.now() - pressed)));
+      requestAnimationFrame(() => setTimeout(() => finish(performance.now() - pressedAt)));
   }});
 }}"""
 
 
 def _open(browser: Browser, url: str) -> tuple[Page, float]:
-    """A page with an empty browser cache, and the milliseconds until it had three plots."""
+    """Open a page with an empty browser cache. Also return the ms until it had three plots."""
     page = browser.new_page(viewport={"width": 1440, "height": 900})
     page.goto(url, wait_until="commit")
-    loaded = page.wait_for_function(f"() => {_THREE_PLOTS}.length >= 3 && performance.now()")
-    _thumb(page).focus()
-    page.wait_for_timeout(700)
+    loaded = page.wait_for_function(f"() => {_FILLED_PLOTS}.length >= 3 && performance.now()")
+    _slider(page).focus()
+    page.wait_for_timeout(_REST_MS)
     page.evaluate(_WATCH)
     return page, float(loaded.json_value())
 
 
-def _thumb(page: Page) -> Locator:
+def _slider(page: Page) -> Locator:
     return page.get_by_role("slider", name="Nakagami shape m")
 
 
-def _press(page: Page) -> float:
-    """Each press reaches a new m, so it misses the cache."""
-    page.keyboard.press("ArrowRight")
-    milliseconds = float(page.evaluate("painted"))
-    page.wait_for_timeout(700)
+def _first_load_ms(browser: Browser, url: str) -> float:
+    page, milliseconds = _open(browser, url)
+    page.close()
     return milliseconds
 
 
-def _drag(page: Page, backwards: bool = False) -> int:
-    _thumb(page).scroll_into_view_if_needed()
-    box = _thumb(page).bounding_box()
+def _key_to_paint_ms(page: Page) -> float:
+    """Move the slider up by one step. Each press reaches a new m, so it misses the cache."""
+    page.keyboard.press("ArrowRight")
+    milliseconds = float(page.evaluate("painted"))
+    page.wait_for_timeout(_REST_MS)
+    return milliseconds
+
+
+def _frames_in_a_drag(page: Page, pixels_per_s: float = _DRAG_PIXELS_PER_S) -> int:
+    slider = _slider(page)
+    slider.scroll_into_view_if_needed()
+    box = slider.bounding_box()
     assert box
     # The dashboard's slider is the whole track, and the empty page's only the thumb.
-    share = _thumb(page).evaluate("s => s.max ? (s.value - s.min) / (s.max - s.min) : 0.5")
-    x, y = box["x"] + share * box["width"], box["y"] + box["height"] / 2
+    share = slider.evaluate("s => s.max ? (s.value - s.min) / (s.max - s.min) : 0.5")
+    x = box["x"] + share * box["width"]
+    y = box["y"] + box["height"] / 2
     page.mouse.move(x, y)
     page.mouse.down()
-    page.evaluate("frames_ = 0")
+    page.evaluate("frameCount = 0")
     start = time.perf_counter()
-    while (elapsed := time.perf_counter() - start) < 1.5:
-        page.mouse.move(x + (-110 if backwards else 110) * elapsed, y)
-    frames = int(page.evaluate("frames_"))
+    elapsed_s = 0.0
+    while elapsed_s < _DRAG_S:
+        page.mouse.move(x + pixels_per_s * elapsed_s, y)
+        elapsed_s = time.perf_counter() - start
+    frames = int(page.evaluate("frameCount"))
     page.mouse.up()
-    page.wait_for_timeout(1500)
+    page.wait_for_timeout(1500)  # for the last position to be drawn, with its slow results
     return frames
 
 
-def _drag_with_delay(page: Page) -> int:
+def _frames_in_a_delayed_drag(page: Page) -> int:
+    """Delay the page's network from here on, and drag the slider back."""
     network = page.context.new_cdp_session(page)
     network.send("Network.enable")
     unlimited = {"offline": False, "downloadThroughput": -1, "uploadThroughput": -1}
-    network.send("Network.emulateNetworkConditions", {"latency": _DELAY_MS, **unlimited})
-    return _drag(page, backwards=True)
+    network.send("Network.emulateNetworkConditions", {"latency": _NETWORK_DELAY_MS, **unlimited})
+    return _frames_in_a_drag(page, -_DRAG_PIXELS_PER_S)
+
+
+def _time_first_load(browser: Browser, dashboard_url: str, empty_url: str) -> None:
+    dashboard_loads = []
+    empty_loads = []
+    for _ in range(_LOADS):
+        dashboard_loads.append(_first_load_ms(browser, dashboard_url))
+        empty_loads.append(_first_load_ms(browser, empty_url))
+    dashboard_ms = median(dashboard_loads)
+    empty_ms = median(empty_loads)
+    print(
+        f"First load: {dashboard_ms:.0f} ms against {empty_ms:.0f} ms, "
+        f"{dashboard_ms / empty_ms:.2f} times"
+    )
+
+
+def _compare_presses(dashboard: Page, empty: Page) -> str:
+    """Press a key on the two pages in turn, and return the outcome in words."""
+    dashboard_presses = []
+    empty_presses = []
+    for _ in range(_PRESSES):
+        dashboard_presses.append(_key_to_paint_ms(dashboard))
+        empty_presses.append(_key_to_paint_ms(empty))
+    dashboard_ms = median(dashboard_presses)
+    empty_ms = median(empty_presses)
+    met = dashboard_ms <= _MOST_TIME_RATIO * empty_ms
+    return (
+        f"key to paint {dashboard_ms:.0f} ms against {empty_ms:.0f} ms, "
+        f"{dashboard_ms / empty_ms:.2f} times (goal {_MOST_TIME_RATIO}: {verdict(met)})"
+    )
+
+
+def _compare_drags(dashboard: Page, empty: Page) -> str:
+    """Drag the slider on each page, without and with a delay, and return the outcome in words."""
+    frames = _frames_in_a_drag(dashboard)
+    empty_frames = _frames_in_a_drag(empty)
+    delayed_frames = _frames_in_a_delayed_drag(dashboard)
+    delayed_empty_frames = _frames_in_a_delayed_drag(empty)
+    met = frames >= _LEAST_FRAME_RATIO * empty_frames
+    return (
+        f"frames in a {_DRAG_S} s drag: {frames} against {empty_frames} "
+        f"(goal {100 * _LEAST_FRAME_RATIO:.0f} %: {verdict(met)}), "
+        f"and with {_NETWORK_DELAY_MS} ms of delay {delayed_frames} against {delayed_empty_frames}"
+    )
 
 
 def run() -> None:
-    with serving() as ours, serving(_EMPTY) as empty, browsing() as browser:
-        loads: list[list[float]] = [[], []]
-        for _ in range(3):
-            for timings, server in zip(loads, (ours, empty), strict=True):
-                page, milliseconds = _open(browser, server.url)
-                timings.append(milliseconds)
-                page.close()
-        mine, floor = map(median, loads)
-        print(f"First load: {mine:.0f} ms against {floor:.0f} ms, {mine / floor:.2f} times")
+    with serving() as server, serving(_EMPTY_PAGE) as empty_server, browsing() as browser:
+        _time_first_load(browser, server.url, empty_server.url)
         for users in (7, 32, 128):
-            pages = [_open(browser, url)[0] for url in (f"{ours.url}?v=1&n={users}", empty.url)]
-            presses = [[_press(page) for page in pages] for _ in range(_PRESSES)]
-            mine, floor = map(median, zip(*presses, strict=True))
-            frames, most = map(_drag, pages)
-            delayed = list(map(_drag_with_delay, pages))
-            print(
-                f"N = {users}: key to paint {mine:.0f} ms against {floor:.0f} ms, "
-                f"{mine / floor:.2f} times "
-                f"(goal {_MOST_TIMES}: {verdict(mine <= _MOST_TIMES * floor)}); "
-                f"frames in a 1.5 s drag: {frames} against {most} "
-                f"(goal 40 %: {verdict(frames >= _LEAST_FRAMES * most)}), "
-                f"and with {_DELAY_MS} ms of delay {delayed[0]} against {delayed[1]}"
-            )
-            for page in pages:
-                page.close()
+            dashboard, _ = _open(browser, f"{server.url}?v=1&n={users}")
+            empty, _ = _open(browser, empty_server.url)
+            presses = _compare_presses(dashboard, empty)
+            drags = _compare_drags(dashboard, empty)
+            print(f"N = {users}: {presses}; {drags}")
+            dashboard.close()
+            empty.close()

@@ -12,7 +12,11 @@ from swipt_core.studies.sets.pareto import pareto_of
 
 from .timing import fastest, verdict
 
-_SAMPLE = 2000
+#: The time for all sets one by one is extrapolated from this many.
+_SAMPLED_SETS = 2000
+
+_AIM_FOR_ALL_SETS_S = 0.3
+_AIM_FOR_A_SEARCH_S = 1  # at N = 64
 
 
 def _hard_cases(users: int) -> dict[str, Scenario]:
@@ -23,28 +27,51 @@ def _hard_cases(users: int) -> dict[str, Scenario]:
     }
 
 
-def run() -> None:
-    scenario = Scenario(paper_gains(20), Nakagami(3))
-    table, sample = nsnr_table(scenario), np.random.default_rng(0).random((_SAMPLE, 1, 20)) < 0.5
-    singly = fastest(lambda: [outcomes(table, row) for row in sample], 3) / _SAMPLE * 2**20
-    bulk = fastest(partial(pareto_sets, scenario), 5)
+def _time_all_sets() -> float:
+    """Time all sets of 20 users, one by one and together. Return the seconds for the latter."""
+    users = 20
+    scenario = Scenario(paper_gains(users), Nakagami(3))
+    table = nsnr_table(scenario)
+    sample = np.random.default_rng(0).random((_SAMPLED_SETS, 1, users)) < 0.5
+    sample_s = fastest(lambda: [outcomes(table, members) for members in sample], 3)
+    singly_s = sample_s / _SAMPLED_SETS * 2**users
+    together_s = fastest(partial(pareto_sets, scenario), 5)
+    met = together_s <= _AIM_FOR_ALL_SETS_S
     print(
-        f"2^20 sets: {bulk:.2f} s (aim 0.3: {verdict(bulk <= 0.3)}), {singly / bulk:.0f} times "
-        f"faster than one by one from the same table ({singly:.0f} s, from {_SAMPLE} sets)"
+        f"2^{users} sets: {together_s:.2f} s (aim {_AIM_FOR_ALL_SETS_S}: {verdict(met)}), "
+        f"{singly_s / together_s:.0f} times faster than one by one from the same table "
+        f"({singly_s:.0f} s, from {_SAMPLED_SETS} sets)"
     )
-    for name, case in _hard_cases(24).items():
-        true, found = (pareto_of(nsnr_table(case), exhaustive) for exhaustive in (True, False))
+    return together_s
+
+
+def _check_search() -> None:
+    """Print the largest relative gap from a truly good set to the nearest that the search found."""
+    for name, scenario in _hard_cases(24).items():
+        table = nsnr_table(scenario)
+        true = pareto_of(table, exhaustive=True)
+        found = pareto_of(table, exhaustive=False)
         rate_gaps = abs(found.sum_rates / true.sum_rates[:, None] - 1)
         energy_gaps = abs(found.total_energies / true.total_energies[:, None] - 1)
         worst = np.maximum(rate_gaps, energy_gaps).min(axis=1).max()
         print(f"N = 24, {name}: worst gap {worst:.0e} (goal 1e-4: {verdict(worst <= 1e-4)})")
+
+
+def _time_search(all_sets_s: float) -> None:
     for users in (64, 128):
-        for name, case in _hard_cases(users).items():
-            search, boundary = (
-                fastest(partial(f, case), 2) for f in (pareto_sets, optimal_boundary)
-            )
-            aim = f" (aim 1: {verdict(search <= 1)})" if users == 64 else ""
+        for name, scenario in _hard_cases(users).items():
+            search_s = fastest(partial(pareto_sets, scenario), 2)
+            boundary_s = fastest(partial(optimal_boundary, scenario), 2)
+            aim = ""
+            if users == 64:
+                aim = f" (aim {_AIM_FOR_A_SEARCH_S}: {verdict(search_s <= _AIM_FOR_A_SEARCH_S)})"
             print(
-                f"N = {users}, {name}: search {search:.2f} s{aim}, {search / bulk:.0f} times the "
-                f"2^20 sets; boundary {boundary:.2f} s"
+                f"N = {users}, {name}: search {search_s:.2f} s{aim}, "
+                f"{search_s / all_sets_s:.0f} times the 2^20 sets; boundary {boundary_s:.2f} s"
             )
+
+
+def run() -> None:
+    all_sets_s = _time_all_sets()
+    _check_search()
+    _time_search(all_sets_s)

@@ -18,33 +18,32 @@ from swipt_core.common.arrays import Floats
 from swipt_core.models.scenario import paper_gains
 
 from .laws import MIXES, USERS
-from .timing import fastest, verdict
+from .timing import fastest, fastest_in_turn, verdict
 
+#: Each simulation draws this many gains, so that it takes about as long at any N.
 _GAINS = 14_000_000
 
+# The goals, as multiples of the time for the simpler task.
+_MOST_OVER_DRAWING = 2
+_MOST_OVER_A_BARE_LOOP = 2
+_MOST_OVER_A_COMMON_LAW = 3
 
-def _draw(scenario: Scenario, slots: int) -> None:
+
+def _draw_gains(scenario: Scenario, slots: int) -> None:
     fades = scenario.laws[0].draw(np.random.default_rng(0), (slots, scenario.users))
     fades *= scenario.mean_gains
 
 
-def _own_laws() -> None:
-    for name, (common, laws) in MIXES.items():
-        scenarios = (Scenario(paper_gains(USERS), fading) for fading in (common, laws))
-        floor, mine = (
-            fastest(partial(simulate, scenario, OrderET((1, 2)), _GAINS // USERS), 3)
-            for scenario in scenarios
-        )
-        print(
-            f"{name}, N = {USERS}: {mine / floor:.2f} times {common} "
-            f"(goal 3: {verdict(mine <= 3 * floor)})"
-        )
-
-
 def _bare_proportional_fair(scenario: Scenario, slots: int) -> tuple[Floats, Floats]:
-    """The loop that a researcher would write for this one rule, without errors or waits."""
-    gains = scenario.laws[0].draw(np.random.default_rng(0), (slots, 7)) * scenario.mean_gains
-    rates, harvests, totals = scenario.rate(gains), scenario.harvest(gains), np.zeros(7)
+    """Return the mean rates and energies under proportional fair scheduling.
+
+    It is the loop that a researcher would write for this one rule, without errors or waits.
+    """
+    fades = scenario.laws[0].draw(np.random.default_rng(0), (slots, scenario.users))
+    gains = fades * scenario.mean_gains
+    rates = scenario.rate(gains)
+    harvests = scenario.harvest(gains)
+    totals = np.zeros(scenario.users)
     for slot in range(slots):
         user = np.argmax(rates[slot] / (totals + 1e-9))
         totals[user] += rates[slot, user]
@@ -52,36 +51,56 @@ def _bare_proportional_fair(scenario: Scenario, slots: int) -> tuple[Floats, Flo
     return totals / slots, harvests.mean(axis=0)
 
 
-def _own_scheduler() -> None:
-    scenario, slots = Scenario(paper_gains(7), Nakagami(3)), 200_000
+def _time_custom_scheduler() -> None:
+    scenario = Scenario(paper_gains(7), Nakagami(3))
+    slots = 200_000
     fair = CustomScheduler(lambda slot: np.argmax(slot.rates / (slot.mean_rates + 1e-9)))
-    actions = (
+    simulator_s, bare_s = fastest_in_turn(
         partial(simulate, scenario, fair, slots),
         partial(_bare_proportional_fair, scenario, slots),
+        repeats=5,
     )
-    mine, floor = np.min([[fastest(action, 1) for action in actions] for _ in range(5)], axis=0)
+    met = simulator_s <= _MOST_OVER_A_BARE_LOOP * bare_s
     print(
-        f"Proportional fair, N = 7: {mine / slots * 1e6:.2f} µs a slot against "
-        f"{floor / slots * 1e6:.2f} µs in a bare loop, {mine / floor:.2f} times "
-        f"(goal 2: {verdict(mine <= 2 * floor)})"
+        f"Proportional fair, N = 7: {simulator_s / slots * 1e6:.2f} µs a slot against "
+        f"{bare_s / slots * 1e6:.2f} µs in a bare loop, {simulator_s / bare_s:.2f} times "
+        f"(goal {_MOST_OVER_A_BARE_LOOP}: {verdict(met)})"
     )
+
+
+def _time_mixed_laws() -> None:
+    slots = _GAINS // USERS
+    for name, mix in MIXES.items():
+        common = Scenario(paper_gains(USERS), mix.common)
+        mixed = Scenario(paper_gains(USERS), mix.laws)
+        common_s = fastest(partial(simulate, common, OrderET((1, 2)), slots), 3)
+        mixed_s = fastest(partial(simulate, mixed, OrderET((1, 2)), slots), 3)
+        met = mixed_s <= _MOST_OVER_A_COMMON_LAW * common_s
+        print(
+            f"{name}, N = {USERS}: {mixed_s / common_s:.2f} times {mix.common} "
+            f"(goal {_MOST_OVER_A_COMMON_LAW}: {verdict(met)})"
+        )
+
+
+def _time_against_drawing() -> None:
+    for fading in (Nakagami(3), Rayleigh(), Weibull(1.5), Rice(6)):
+        for users in (7, 64):
+            scenario = Scenario(paper_gains(users), fading)
+            slots = _GAINS // users
+            simulator_s, drawing_s = fastest_in_turn(
+                partial(simulate, scenario, OrderET((1, 2)), slots),
+                partial(_draw_gains, scenario, slots),
+                repeats=7,
+            )
+            met = simulator_s <= _MOST_OVER_DRAWING * drawing_s
+            print(
+                f"{fading}, N = {users}: {simulator_s / slots * 1e9:.0f} ns a slot against "
+                f"{drawing_s / slots * 1e9:.0f} ns, {simulator_s / drawing_s:.2f} times "
+                f"(goal {_MOST_OVER_DRAWING}: {verdict(met)})"
+            )
 
 
 def run() -> None:
-    _own_scheduler()
-    _own_laws()
-    for fading in (Nakagami(3), Rayleigh(), Weibull(1.5), Rice(6)):
-        for users in (7, 64):
-            scenario, slots = Scenario(paper_gains(users), fading), _GAINS // users
-            actions = (
-                partial(simulate, scenario, OrderET((1, 2)), slots),
-                partial(_draw, scenario, slots),
-            )
-            mine, floor = np.min(
-                [[fastest(action, 1) for action in actions] for _ in range(7)], axis=0
-            )
-            print(
-                f"{fading}, N = {users}: {mine / slots * 1e9:.0f} ns a slot against "
-                f"{floor / slots * 1e9:.0f} ns, {mine / floor:.2f} times "
-                f"(goal 2: {verdict(mine <= 2 * floor)})"
-            )
+    _time_custom_scheduler()
+    _time_mixed_laws()
+    _time_against_drawing()

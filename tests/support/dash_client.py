@@ -8,6 +8,8 @@ import orjson
 Json = dict[str, Any]
 #: From a path and a body, or None for a GET, to the status and the body of the reply.
 Transport = Callable[[str, bytes | None], tuple[int, bytes]]
+#: The callbacks that are still to be called, by their index, each with its inputs that changed.
+Due = dict[int, list[str]]
 
 
 class Refused(Exception):
@@ -15,19 +17,23 @@ class Refused(Exception):
 
 
 class Client:
-    """Of the browser's own functions it plays only the sending of edits and the asking for more."""
+    """A page's components and its callbacks on the server.
+
+    Of the scripts' work, it only sends edits, asks for slow results and steps a simulation.
+    """
 
     def __init__(self, transport: Transport) -> None:
         self._transport = transport
         #: The properties of each component on the page, by its id as text.
         self.props: dict[str, Json] = {}
-        declared = orjson.loads(transport("_dash-dependencies", None)[1])
-        self._callbacks = [one for one in declared if not one["clientside_function"]]
-        for one in self._callbacks:
-            names = [] if one["no_output"] else one["output"].strip(".").split("...")
-            places = (name.rpartition(".") for name in names)
-            one["outputs"] = [{"id": name, "property": prop} for name, _, prop in places]
-        self._mount(orjson.loads(transport("_dash-layout", None)[1]))
+        _, dependencies = transport("_dash-dependencies", None)
+        self._callbacks = [
+            {**callback, "outputs": _outputs_of(callback)}
+            for callback in orjson.loads(dependencies)
+            if not callback["clientside_function"]
+        ]
+        _, layout = transport("_dash-layout", None)
+        self._mount(orjson.loads(layout))
 
     def edit(self, name: str, text: str) -> Json:
         """Make an edit, let the panels draw it, and return its outcome."""
@@ -35,6 +41,7 @@ class Client:
         return self.data("outcome")
 
     def act(self, action: str, value: str = "") -> None:
+        """Press a button that starts an action, such as a download."""
         self.set(f"action-{action}", data={"value": value})
 
     def rest(self) -> None:
@@ -42,90 +49,125 @@ class Client:
         self.set("edits-paused", data=1)
 
     def tick(self) -> bool:
-        """Take the next step of a simulation, if there is one."""
+        """Take the next step of a simulation, and return whether there was one."""
         timer = self.props["run-timer"]
-        if due := timer.get("n_intervals", 0) < timer["max_intervals"]:
+        is_due = timer.get("n_intervals", 0) < timer["max_intervals"]
+        if is_due:
             self.set("run-timer", n_intervals=timer["max_intervals"])
-        return due
+        return is_due
 
     def data(self, store: str) -> Any:
         return self.props[store].get("data")
 
     @property
     def missing(self) -> int:
+        """The number of slow results that the panels still lack."""
         return sum(panel.get("missing", 0) for panel in self._panels())
 
     @property
     def failures(self) -> list[str]:
+        """The messages of the panels whose slow results have failed."""
         return [panel["failure"] for panel in self._panels() if panel.get("failure")]
 
     def set(self, component: str | Json, **props: Any) -> None:
-        due: dict[int, list[str]] = {}
+        """Set a component's properties, and call every callback that follows from that."""
+        due: Due = {}
         self._apply({as_text(component): props}, due)
         while due:
             index = next(iter(due))
-            self._call(self._callbacks[index], due.pop(index), due)
+            causes = due.pop(index)
+            self._call(self._callbacks[index], causes, due)
 
     def _panels(self) -> list[Json]:
+        """Return what each panel on the page remembers of its last drawing."""
         return [props["data"] for name, props in self.props.items() if name.startswith('{"drawn"')]
 
-    def _apply(self, changes: dict[str, Json], due: dict[int, list[str]]) -> None:
-        changed, mounted = set[str](), set[str]()
+    def _apply(self, changes: dict[str, Json], due: Due) -> None:
+        """Change the properties of components, and add the callbacks that this makes due."""
         for name in changes.keys() & self.props.keys():
             if "children" in changes[name]:
-                for old in components(self.props[name].get("children")):
-                    self.props.pop(as_text(old.get("id", "")), None)
+                self._unmount(self.props[name].get("children"))
+
+        changed = set[str]()
+        mounted = set[str]()
         for name in changes.keys() & self.props.keys():
             self.props[name].update(changes[name])
-            mounted |= self._mount(changes[name].get("children"))
-            changed |= {f"{name}.{prop}" for prop in changes[name]}
-        for index, one in enumerate(self._callbacks):
-            causes = changed & {f"{i['id']}.{i['property']}" for i in one["inputs"]}
-            is_new = one["outputs"] and one["outputs"][-1]["id"] in mounted
-            if causes or (is_new and not one["prevent_initial_call"]):
+            mounted.update(self._mount(changes[name].get("children")))
+            changed.update(f"{name}.{prop}" for prop in changes[name])
+
+        for index, callback in enumerate(self._callbacks):
+            inputs = {f"{place['id']}.{place['property']}" for place in callback["inputs"]}
+            causes = changed & inputs
+            has_new_output = callback["outputs"] and callback["outputs"][-1]["id"] in mounted
+            if causes or (has_new_output and not callback["prevent_initial_call"]):
                 due.setdefault(index, []).extend(causes)
 
-    def _mount(self, layout: Any) -> "frozenset[str]":
+    def _mount(self, layout: Any) -> list[str]:
+        """Put the components in a part of the layout on the page, and return their ids."""
         found = {as_text(props["id"]): props for props in components(layout) if "id" in props}
         self.props |= found
-        return frozenset(found)
+        return list(found)
 
-    def _call(self, callback: Json, causes: list[str], due: dict[int, list[str]]) -> None:
+    def _unmount(self, layout: Any) -> None:
+        for props in components(layout):
+            self.props.pop(as_text(props.get("id", "")), None)
+
+    def _call(self, callback: Json, causes: list[str], due: Due) -> None:
+        """Call a callback if all its outputs are on the page, and apply its reply."""
         if not all(output["id"] in self.props for output in callback["outputs"]):
             return
-        outputs = [{**o, "id": self.props[o["id"]]["id"]} for o in callback["outputs"]]
+        outputs = [
+            {**output, "id": self.props[output["id"]]["id"]} for output in callback["outputs"]
+        ]
+        has_single_output = outputs and not callback["output"].startswith(".")
         request = {
             "output": callback["output"],
-            "outputs": outputs[0] if outputs and callback["output"][0] != "." else outputs,
-            "inputs": list(map(self._valued, callback["inputs"])),
-            "state": list(map(self._valued, callback["state"])),
+            "outputs": outputs[0] if has_single_output else outputs,
+            "inputs": [self._with_value(place) for place in callback["inputs"]],
+            "state": [self._with_value(place) for place in callback["state"]],
             "changedPropIds": causes,
         }
         status, body = self._transport("_dash-update-component", orjson.dumps(request))
         if status not in (200, 204):
             raise Refused(status, body)
         reply = orjson.loads(body or "{}")
-        for part in ("sideUpdate", "response"):
-            self._apply(reply.get(part, {}), due)
+        self._apply(reply.get("sideUpdate", {}), due)
+        self._apply(reply.get("response", {}), due)
 
-    def _valued(self, place: Json) -> Any:
-        name, prop = place["id"], place["property"]
+    def _with_value(self, place: Json) -> Json | list[Json]:
+        """Return an input or a state with its value, or a list of all that match its pattern."""
+        name = place["id"]
+        prop = place["property"]
         if '["ALL"]' not in name:
             return {**place, "value": self.props.get(name, {}).get(prop)}
-        start = name.partition("[")[0]
-        matches = (props for key, props in self.props.items() if key.startswith(start))
-        return [{"id": one["id"], "property": prop, "value": one.get(prop)} for one in matches]
+        prefix = name.partition("[")[0]
+        return [
+            {"id": props["id"], "property": prop, "value": props.get(prop)}
+            for key, props in self.props.items()
+            if key.startswith(prefix)
+        ]
+
+
+def _outputs_of(callback: Json) -> list[Json]:
+    """Return a callback's outputs, which Dash writes as ``a.data`` or ``..a.data...b.data..``."""
+    if callback["no_output"]:
+        return []
+    outputs = []
+    for output in callback["output"].strip(".").split("..."):
+        name, _, prop = output.rpartition(".")
+        outputs.append({"id": name, "property": prop})
+    return outputs
 
 
 def as_text(component: str | Json) -> str:
-    """An id as Dash writes it."""
+    """Return an id as Dash writes it."""
     if isinstance(component, str):
         return component
     return orjson.dumps(component, option=orjson.OPT_SORT_KEYS).decode()
 
 
 def components(layout: Any) -> Iterator[Json]:
-    """The properties of each component in a part of the layout."""
+    """Yield the properties of each component in a part of the layout."""
     if isinstance(layout, list):
         for part in layout:
             yield from components(part)

@@ -11,6 +11,7 @@ ROWS = 180
 RNG = np.random.default_rng(0)
 USER = np.arange(ROWS) % 3
 DBM = np.round(10 * np.log10(RNG.gamma(3, 1 / 3, ROWS)) - 52 - 9 * USER).astype(int)
+#: The cells of each row, by the names under which a template takes them.
 FIELDS = {
     "i": np.arange(ROWS),
     "clock": [f"10:{i // 60:02}:{i % 60:02}.5" for i in range(ROWS)],
@@ -24,31 +25,46 @@ FIELDS = {
     "any": RNG.integers(1, 4, ROWS),
     "spread": np.round(RNG.gamma(2, 2, ROWS), 2),
 }
-RECORDS = [{key: np.asarray(cells)[i].item() for key, cells in FIELDS.items()} for i in range(ROWS)]
+RECORDS = [
+    {name: np.asarray(cells)[row].item() for name, cells in FIELDS.items()} for row in range(ROWS)
+]
+#: Each user's levels in dBm.
 BY_USER = [DBM[user == USER] for user in range(3)]
 
 
 def log(header, row, every=None, records=RECORDS):
-    """``row`` is a template. ``every`` maps a period to a template that replaces it then."""
-    lines = [header] * bool(header)
-    for i, record in enumerate(records):
-        odd = [form for period, form in (every or {}).items() if i % period == period - 1]
-        lines.append([*odd, row][0].format(row=row.format(**record), **record))
+    """Return a log with a line for each record, from the template ``row``.
+
+    ``every`` maps a period to a template that replaces ``row`` in the last line of each period.
+    There, ``{row}`` stands for the usual line.
+    """
+    exceptions = every or {}
+    lines = [header] if header else []
+    for number, record in enumerate(records, start=1):
+        due = [template for period, template in exceptions.items() if number % period == 0]
+        template = due[0] if due else row
+        lines.append(template.format(row=row.format(**record), **record))
     return "\n".join(lines) + "\n"
 
 
 def wide(header, row, every=None):
-    extra = RECORDS[: ROWS // 3]
-    records = [dict(r, a=a, b=b, c=c) for r, a, b, c in zip(extra, *BY_USER, strict=True)]
+    """Return a `log` with all three users' levels in each line, as ``a``, ``b`` and ``c``."""
+    other_cells = RECORDS[: ROWS // 3]
+    records = [
+        dict(record, a=a, b=b, c=c) for record, a, b, c in zip(other_cells, *BY_USER, strict=True)
+    ]
     return log(header, row, every, records)
 
 
 def read(reader, text, **answers):
+    """Return what a reader makes of a text or of bytes, and its decisions."""
     decisions = Decisions({"tx_dbm": "0", **answers})
-    return reader(text if isinstance(text, bytes) else text.encode(), decisions), decisions
+    data = text if isinstance(text, bytes) else text.encode()
+    return reader(data, decisions), decisions
 
 
 def assert_users(text, expected=BY_USER, **answers):
+    """Check each user's levels in a log, and return the reader's notes as one text."""
     result, decisions = read(read_log, text, **answers)
     for gains, dbm in zip(result.gains, expected, strict=True):
         assert_allclose(10 * np.log10(gains), dbm)
@@ -56,6 +72,7 @@ def assert_users(text, expected=BY_USER, **answers):
 
 
 def asked(reader, text, **answers):
+    """Return the question that a reader must ask about a text, without a guess at the answer."""
     with pytest.raises(Question) as question:
         read(reader, text, **answers)
     assert question.value.choice.value is None

@@ -1,6 +1,7 @@
 """The page without a browser, in the words that its tests need."""
 
 import http.client
+import itertools
 import json
 
 from components.widgets.plots import plot_id
@@ -8,8 +9,12 @@ from tests.support.dash_client import Client, as_text
 
 
 class Page(Client):
+    """A `Client` that opens links, and reads the page's figures and texts."""
+
     @classmethod
     def in_process(cls, client):
+        """Return a page that talks to Flask's test client."""
+
         def transport(path, body):
             method = "POST" if body else "GET"
             response = client.open(
@@ -21,12 +26,11 @@ class Page(Client):
 
     @classmethod
     def served_by(cls, *servers):
-        """Several servers take turns, as replicas behind a balancer do."""
-        turns = list(servers)
+        """Return a page whose servers take turns, as replicas behind a balancer do."""
+        turns = itertools.cycle(servers)
 
         def transport(path, body):
-            turns.append(turns.pop(0))
-            return request(turns[-1], path, body)
+            return request(next(turns), path, body)
 
         return cls(transport)
 
@@ -37,6 +41,7 @@ class Page(Client):
         return self.then(*edits)
 
     def then(self, *edits):
+        """Make edits, each a name and a text, and keep the last one's ``error``."""
         for name, text in edits:
             self.set("toast", children="")
             self.edit(name, text)
@@ -44,18 +49,20 @@ class Page(Client):
         return self
 
     def finished(self):
-        """With all slow results."""
+        """Wait for all slow results, and return the page."""
         while self.missing:
             self.rest()
         return self
 
     def simulated(self):
+        """Run a simulation to its end, and return the page."""
         self.act("simulate")
         while self.tick():
             pass
         return self
 
     def python(self):
+        """Return the code that Copy as Python gives."""
         self.act("export", "python")
         return self.data("clipboard")["text"]
 
@@ -71,18 +78,22 @@ class Page(Client):
 
     @property
     def figures(self):
-        graphs = (props for props in self.props.values() if "figure" in props)
-        return {one["id"]["plot"]: one["figure"] for one in graphs if one["figure"]["data"]}
+        """The figures that are not empty, by the names of their plots."""
+        graphs = [props for props in self.props.values() if "figure" in props]
+        return {graph["id"]["plot"]: graph["figure"] for graph in graphs if graph["figure"]["data"]}
 
     def traces(self, plot):
+        """Return a plot's traces by their names."""
         data = self.props[as_text(plot_id(plot, "graph"))]["figure"]["data"]
         return {trace["name"]: trace for trace in data}
 
     def text(self, component):
+        """Return a component's text, which is empty if it is not on the page."""
         return words(self.props.get(as_text(component), {}).get("children"))
 
 
 def words(layout):
+    """Return all the text in a part of the layout."""
     if isinstance(layout, list):
         return "".join(map(words, layout))
     if isinstance(layout, dict):
@@ -91,11 +102,11 @@ def words(layout):
 
 
 def request(server, path, body=None):
+    """Send a GET, or a POST if there is a body, and return the reply's status and body."""
+    method = "POST" if body else "GET"
     connection = http.client.HTTPConnection("127.0.0.1", server.port, timeout=90)
     try:
-        connection.request(
-            "POST" if body else "GET", f"/{path}", body, {"Content-Type": "application/json"}
-        )
+        connection.request(method, f"/{path}", body, {"Content-Type": "application/json"})
         response = connection.getresponse()
         return response.status, response.read()
     finally:
@@ -103,5 +114,7 @@ def request(server, path, body=None):
 
 
 def upload(data, **answers):
-    """The body of a request to the upload route."""
-    return json.dumps(answers).encode() + b"\n" + (data.encode() if isinstance(data, str) else data)
+    """Return the body of a request to the upload route."""
+    if isinstance(data, str):
+        data = data.encode()
+    return json.dumps(answers).encode() + b"\n" + data

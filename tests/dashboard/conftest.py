@@ -1,12 +1,21 @@
 import pytest
 
 from components import create_app
+from components.results.backends import MemoryCache
+from components.results.cache import CACHE
 from tests.support.page import Page
 
 
+@pytest.fixture(scope="session")
+def app():
+    return create_app()
+
+
 @pytest.fixture
-def client():
-    return create_app().server.test_client()
+def client(app):
+    """Flask's test client. The cache starts empty, so no test finds the results of another."""
+    CACHE.store = MemoryCache()
+    return app.server.test_client()
 
 
 @pytest.fixture

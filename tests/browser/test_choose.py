@@ -91,7 +91,7 @@ def test_a_requirement_is_typed_in_the_unit_of_its_axis(visit):
 
 
 def test_the_table_scrolls_to_the_recommended_row(visit):
-    user = visit("view=choose&n=16&energy=640")
+    user = visit("view=choose&n=16&energy=640", new_tab=True)  # whose first table is drawn late
     row = user.page.locator("#good-sets .recommended")
     expect(row).to_be_in_viewport()
     user.type("Least total energy", "664")

@@ -10,7 +10,7 @@ from tests.support.cases import paper
 
 
 def test_opens_on_figure_2_with_everything_in_sight(visit):
-    user = visit()
+    user = visit(new_tab=True)
     assert (user.text("#sum-rate"), user.text("#total-energy")) == ("26.82 bit/use", "121.7 µW")
     expect(user.box("Seed")).to_be_hidden()
     user.click("All schedulers")
@@ -36,7 +36,7 @@ def test_move_sliders_then_reload_the_link(visit):
     assert user.traces("rates")["Your choice"]["y"] == pytest.approx(expected.rates)
     expect(user.box("Nakagami shape m")).to_have_value("3.5")
     assert user.page.evaluate("history.length") == history
-    friend = visit(user.address())
+    friend = visit(user.address(), new_tab=True)
     assert friend.traces("energies") == user.traces("energies")
     expect(friend.slider("Selection order j")).to_have_value("6")
 

@@ -96,7 +96,7 @@ for (const name of ["pushState", "replaceState"]) {
 
 
 def test_the_address_and_undo_follow_quick_steps_in_a_browser_like_an_old_safari(visit):
-    user = visit()
+    user = visit("lesson=theorem&step=2", new_tab=True)
     user.page.add_init_script(OLD_SAFARI)
     user.open(asking := "lesson=theorem&step=2")  # which has no plots, and so is quick
     # Each wants a new entry in the history, as a step does. On a slowed clock all fit in 30 s.
@@ -118,7 +118,7 @@ def test_the_address_and_undo_follow_quick_steps_in_a_browser_like_an_old_safari
 
 
 def test_a_drag_keeps_painting_on_a_slow_network(visit):
-    user = visit()
+    user = visit(new_tab=True)
     network = user.page.context.new_cdp_session(user.page)
     network.send("Network.enable")
     unlimited = {"offline": False, "downloadThroughput": -1, "uploadThroughput": -1}

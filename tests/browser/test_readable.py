@@ -37,7 +37,7 @@ def test_every_view_in_every_corner(visit, screen):
 
 
 def test_the_check_sees_what_it_is_for(visit):
-    user = visit()
+    user = visit(new_tab=True)
     user.page.add_style_tag(
         content="h1 { width: 5rem; overflow: hidden } #sentence { margin-bottom: -3rem }"
     )

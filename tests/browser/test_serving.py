@@ -84,25 +84,24 @@ def test_a_sandboxed_frame_works_or_says_once_what_it_needs(browser, server, tmp
         assert len(loads) == 1
 
 
-def test_behind_replicas_that_take_turns_a_large_upload_is_sent_once(visit, server, tmp_path):
+def test_behind_replicas_that_take_turns_a_large_upload_is_sent_once(
+    visit, server, replica, tmp_path
+):
     path, uploads, turns = tmp_path / "log.csv", [], itertools.count()
     readings = np.random.default_rng(0).normal(-60, 3, 200_000)
     rows = (f"N{i % 4},{value:.2f}" for i, value in enumerate(readings))
     path.write_text("\n".join(["Node,RSSI (dBm)", *rows]))
-    with serving() as other:
 
-        def in_turn(route):
-            replica = (server, other)[next(turns) % 2]
-            uploads.extend(re.findall("upload", route.request.url))
-            route.fulfill(
-                response=route.fetch(url=route.request.url.replace(user.url, replica.url))
-            )
+    def in_turn(route):
+        target = (server, replica)[next(turns) % 2]
+        uploads.extend(re.findall("upload", route.request.url))
+        route.fulfill(response=route.fetch(url=route.request.url.replace(user.url, target.url)))
 
-        user = visit()
-        user.page.route(re.compile("_dash-update|_swipt/upload"), in_turn)
-        user.click("Import")
-        user.page.get_by_label("Choose files").set_input_files(path)
-        expect(user.box("Transmit power (dBm)")).to_be_visible(timeout=90_000)
-        settle(user.page)
-        user.page.unroute_all(behavior="wait")
+    user = visit()
+    user.page.route(re.compile("_dash-update|_swipt/upload"), in_turn)
+    user.click("Import")
+    user.page.get_by_label("Choose files").set_input_files(path)
+    expect(user.box("Transmit power (dBm)")).to_be_visible(timeout=90_000)
+    settle(user.page)
+    user.page.unroute_all(behavior="wait")
     assert len(uploads) == 1

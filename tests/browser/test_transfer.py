@@ -169,7 +169,7 @@ def test_copy_as_python(visit):
 
 
 def test_a_file_that_opens_slowly_does_not_replace_a_later_one(visit, tmp_path):
-    user = visit()
+    user = visit(new_tab=True)
     user.page.evaluate("""() => {
         const open = File.prototype.arrayBuffer;
         File.prototype.arrayBuffer = async function () {
@@ -241,7 +241,7 @@ def test_a_large_log_is_sent_whole_only_at_first_and_once_it_is_settled(visit, t
     rows = (f"Door,{door}\nDesk,{desk}\n" for door, desk in levels)
     (tmp_path / "large.csv").write_text("node,rssi\n" + "".join(rows))
     user, parts = visit(), []
-    user.page.on("request", lambda r: parts.extend(re.findall(r"upload.*part=(\w*)", r.url)))
+    user.listen("request", lambda r: parts.extend(re.findall(r"upload.*part=(\w*)", r.url)))
     upload(user, tmp_path / "large.csv")
     user.page.locator("#import-status button").click()  # the remedy for unsigned bytes
     user.type("Transmit power (dBm)", "0")

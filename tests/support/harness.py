@@ -19,7 +19,15 @@ from tests.support.paths import ROOT
 DASHBOARD = (sys.executable, "app.py", "--no-browser", "--port", "{port}")
 GUNICORN = (sys.executable, "-m", "gunicorn", "-b", "127.0.0.1:{port}", "--threads=8", "app:server")
 
-_BROWSERS = ("chromium", "chromium-browser", "google-chrome", "google-chrome-stable")
+#: The first is Chromium without its windows and toolbars, which starts and opens tabs quicker.
+_BROWSERS = (
+    "chromium-headless-shell",
+    "chromium",
+    "chromium-browser",
+    "google-chrome",
+    "google-chrome-stable",
+)
+#: They keep the browser from calling on any other machine.
 FLAGS = [
     "--disable-background-networking",
     "--disable-component-update",
@@ -27,6 +35,9 @@ FLAGS = [
     "--disable-sync",
     "--no-first-run",
 ]
+_LONGEST_START_S = 60
+_POLL_S = 0.05
+# The page must be idle twice, a frame apart, since one piece of work may only just start the next.
 _SETTLED = """async () => {
   const pause = (ms) => new Promise((done) => setTimeout(done, ms));
   const idle = () => document.querySelector('html[data-ready]:not([data-busy], [data-pending])')
@@ -41,6 +52,8 @@ _SETTLED = """async () => {
 
 @dataclass(frozen=True)
 class Server:
+    """A running process, and the loopback port on which it listens."""
+
     process: subprocess.Popen[bytes]
     port: int
 
@@ -69,11 +82,11 @@ def serving(
     environment = {**os.environ, **(env or {})}
     process = subprocess.Popen(arguments, cwd=folder, env=environment, stdout=log, stderr=log)
     try:
-        deadline = time.monotonic() + 60
+        deadline = time.monotonic() + _LONGEST_START_S
         while not _listening(port):
             if process.poll() is not None or time.monotonic() > deadline:
                 raise RuntimeError(f"{' '.join(arguments)} did not start")
-            time.sleep(0.05)
+            time.sleep(_POLL_S)
         yield Server(process, port)
     finally:
         process.terminate()
@@ -86,12 +99,18 @@ def _listening(port: int) -> bool:
 
 
 def installed_browser() -> str | None:
-    """The browser named by SWIPT_BROWSER or found on the PATH. None means Playwright's own."""
-    return os.environ.get("SWIPT_BROWSER") or next(filter(None, map(shutil.which, _BROWSERS)), None)
+    """Return the browser that SWIPT_BROWSER names or the PATH has, or None for Playwright's own."""
+    if chosen := os.environ.get("SWIPT_BROWSER"):
+        return chosen
+    for name in _BROWSERS:
+        if path := shutil.which(name):
+            return path
+    return None
 
 
 @contextmanager
 def browsing() -> Iterator[Browser]:
+    """Run a browser without a window, and close it afterwards."""
     with sync_playwright() as playwright:
         browser = playwright.chromium.launch(executable_path=installed_browser(), args=FLAGS)
         try:

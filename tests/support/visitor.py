@@ -1,5 +1,6 @@
 """What a person does on the page, in a person's words."""
 
+import json
 import math
 from pathlib import Path
 from urllib.parse import parse_qsl, urlsplit
@@ -10,38 +11,75 @@ from tests.support.harness import settle
 
 CALLBACKS = "**/_dash-update-component*"
 UNREADABLE = Path(__file__).with_name("unreadable.js").read_text("utf-8")
-EDIT, PAUSE = "edit.data", "edits-paused.data"
+#: How long a test waits for anything on the page before it fails.
+PATIENCE_MS = 30_000
+
+# The inputs of Dash's callbacks that stand for an edit, and for a pause in the edits.
+EDIT = "edit.data"
+PAUSE = "edits-paused.data"
+
+#: The width of a slider's thumb, whose middle stops half of that from each end of the track.
+_THUMB_PX = 15
 
 
 def is_due_to(cause, request):
+    """Return whether a request is for a callback that this input alone has set off."""
     return "_dash-update" in request.url and request.post_data_json["changedPropIds"] == [cause]
 
 
 class Visitor:
+    """One person with one tab. Console errors and outside requests gather in ``problems``."""
+
     def __init__(self, page, url):
-        self.page, self.url, self.problems = page, url, []
-        page.set_default_timeout(30_000)
-        page.on("console", lambda line: line.type == "error" and self.problems.append(line.text))
-        page.on("pageerror", lambda error: self.problems.append(str(error)))
-        page.on("request", self._check_host)
+        self.page = page
+        self.url = url
+        self.problems = []
+        self._listeners = []
+        page.set_default_timeout(PATIENCE_MS)
+        self.listen("console", self._check_console)
+        self.listen("pageerror", lambda error: self.problems.append(str(error)))
+        self.listen("request", self._check_host)
+
+    def listen(self, event, listener):
+        """Listen to the page as `page.on` does, but only for this visit."""
+        self.page.on(event, listener)
+        self._listeners.append((event, listener))
+
+    def stop_listening(self):
+        while self._listeners:
+            self.page.remove_listener(*self._listeners.pop())
+
+    def _check_console(self, message):
+        if message.type == "error":
+            self.problems.append(message.text)
 
     def _check_host(self, request):
         if not request.url.startswith((self.url, "data:", "blob:")):
             self.problems.append(f"outside request: {request.url}")
 
+    def _address_of(self, query):
+        return query if query.startswith("http") else f"{self.url}?{query or 'v=1'}"
+
     def open(self, query=""):
-        self.page.goto(query if query.startswith("http") else f"{self.url}?{query or 'v=1'}")
+        """Load the page, on a link or on a whole address."""
+        self.page.goto(self._address_of(query))
+        settle(self.page)
+        return self
+
+    def restart(self, query=""):
+        """Start afresh as `open` does, in a tab whose dashboard has been stopped."""
+        self.page.evaluate("address => restartDashboard(address)", self._address_of(query))
         settle(self.page)
         return self
 
     def follow(self, link):
-        """As the Back button opens a link, which is much quicker than loading the page."""
+        """Open a link as the Back button does, which is much quicker than loading the page."""
         script = "q => { history.pushState(0, '', `?${q}`); dispatchEvent(new Event('popstate')) }"
         self.page.evaluate(script, link)
         settle(self.page)
 
     def unreadable(self):
-        """Texts on the page that are cut, or that lie over each other."""
+        """Return the texts on the page that are cut, or that lie over each other."""
         return self.page.evaluate(UNREADABLE)
 
     def button(self, name):
@@ -73,6 +111,7 @@ class Visitor:
         return self.page.locator(selector).inner_text()
 
     def address(self):
+        """Return the page's address, once that has caught up with the state."""
         settle(self.page)
         script = """async () => (await import('./assets/js/messages.mjs'))
             .address(dash_component_api.getLayout('state').props.data)"""
@@ -80,48 +119,56 @@ class Visitor:
         return self.page.url
 
     def link(self):
+        """Return the keys and values in the page's address."""
         parts = urlsplit(self.address())
         return dict(parse_qsl(parts.query or parts.fragment))
 
     def error(self, name):
-        """The line that says what is wrong with an input."""
+        """Return the line that says what is wrong with an input."""
         return self.page.locator(f"""[id='{{"error":"{name}"}}']""")
 
     def intercept(self, cause, handler, times=math.inf):
-        """Handle the callbacks that are due to this input, such as ``edit.data``."""
+        """Handle the first ``times`` callbacks that are due to an input, such as `EDIT`."""
         handled = []
 
-        def sort(route):
+        def dispatch(route):
             if is_due_to(cause, route.request) and len(handled) < times:
                 handled.append(route)
                 handler(route)
             else:
                 route.fallback()
 
-        self.page.route(CALLBACKS, sort)
+        self.page.route(CALLBACKS, dispatch)
 
     def stop_intercepting(self):
         self.page.unroute(CALLBACKS)
 
     def of_plot(self, plot, path):
-        return self.page.locator(f"#{plot} .js-plotly-plot").evaluate(f"plot => plot.{path}")
+        """Return a part of Plotly's element, such as ``layout.font.size``."""
+        # Playwright's own way of handing over a value is slow for many points.
+        script = f"plot => JSON.stringify(plot.{path} ?? null)"
+        return json.loads(self.page.locator(f"#{plot} .js-plotly-plot").evaluate(script))
 
     def traces(self, plot):
+        """Return a plot's traces by their names."""
         data = self.of_plot(plot, "data")
         return {trace["name"]: trace for trace in data}
 
     def ranges(self, plot):
+        """Return the ends of a plot's x-axis, and those of its y-axis."""
         return [self.of_plot(plot, f"layout.{axis}axis.range") for axis in "xy"]
 
     def pixel(self, plot, x, y):
-        """Where a point of a plot is in the window."""
+        """Return where a point of a plot is in the window."""
         self.page.locator(f"#{plot}").scroll_into_view_if_needed()
         box = self.page.locator(f"#{plot} .nsewdrag").bounding_box()
         (left, right), (low, high) = self.ranges(plot)
-        across, up = (x - left) / (right - left), (y - low) / (high - low)
+        across = (x - left) / (right - left)
+        up = (y - low) / (high - low)
         return box["x"] + across * box["width"], box["y"] + (1 - up) * box["height"]
 
     def hover_point(self, plot, trace, index):
+        """Move the pointer to a point of a trace, and return the text that appears."""
         points = self.traces(plot)[trace]
         self.page.mouse.move(*self.pixel(plot, points["x"][index], points["y"][index]))
         self.page.wait_for_selector(f"#{plot} .hovertext")
@@ -134,15 +181,19 @@ class Visitor:
         settle(self.page)
 
     def thumb(self, name):
-        """Where a slider's thumb is in the window."""
+        """Return where a slider's thumb is in the window."""
         slider = self.slider(name)
         slider.scroll_into_view_if_needed()
-        box, share = slider.bounding_box(), slider.evaluate("s => (s.value-s.min) / (s.max-s.min)")
-        return box["x"] + 7.5 + share * (box["width"] - 15), box["y"] + box["height"] / 2
+        box = slider.bounding_box()
+        share = slider.evaluate("s => (s.value - s.min) / (s.max - s.min)")
+        x = box["x"] + _THUMB_PX / 2 + share * (box["width"] - _THUMB_PX)
+        return x, box["y"] + box["height"] / 2
 
     def forgive(self, *words):
         """Drop the console errors that a test has caused on purpose."""
-        self.problems[:] = [p for p in self.problems if not any(word in p for word in words)]
+        self.problems[:] = [
+            problem for problem in self.problems if not any(word in problem for word in words)
+        ]
 
     def drag(self, start, end):
         self.page.mouse.move(*start)
@@ -152,16 +203,19 @@ class Visitor:
         settle(self.page)
 
     def download(self, button):
+        """Click a button, and return the path of the file that it saves."""
         with self.page.expect_download() as started:
             self.button(button).click()
         return started.value.path()
 
     def export(self, plot, form):
+        """Save a plot through its Export dialog, and return the file's path."""
         self.click(f"Export: {plot}")
         path = self.download(f"Save {form}")
         self.click("Close")
         return path
 
     def clipboard(self):
+        """Return the clipboard's text, once the page has said that it copied something."""
         expect(self.page.locator("#toast")).to_contain_text("copied")
         return self.page.evaluate("navigator.clipboard.readText()")

@@ -136,10 +136,9 @@ def large_log(megabytes):
     return b"node,rssi\n" + rows * (megabytes * 2**20 // len(rows))
 
 
-def test_a_large_upload_is_answered_by_the_request_that_brings_it():
+def test_a_large_upload_is_answered_by_the_request_that_brings_it(server):
     """So it is sent once, however replicas take turns."""
-    with serving() as server:
-        status, reply = request(server, "_swipt/upload", upload(large_log(3), tx_dbm="0"))
+    status, reply = request(server, "_swipt/upload", upload(large_log(3), tx_dbm="0"))
     assert (status, json.loads(reply)["log"]["summary"]["facts"]["names"]) == (
         200,
         ["Door", "Desk"],
@@ -189,6 +188,7 @@ def test_without_a_cache_for_numba_simulations_still_get_fast_and_the_log_says_w
     env = {
         "NUMBA_CACHE_DIR": str(tmp_path / "file" / "cache"),
         "NUMBA_CACHE_LOCATOR_CLASSES": "UserProvidedCacheLocator",
+        "NUMBA_OPT": "0",  # each worker compiles, and optimising would be most of that time
     }
     with (tmp_path / "log").open("wb") as log, serving(env=env, log=log) as server:
         page, step = Page.served_by(server).open("slots=1e9&n=2"), 0
@@ -203,10 +203,10 @@ def test_without_a_cache_for_numba_simulations_still_get_fast_and_the_log_says_w
     assert (tmp_path / "log").read_text().count("NUMBA_CACHE_DIR") == 1
 
 
-def test_replicas_that_share_no_cache_still_finish_a_page():
-    with serving() as one, serving() as two:
-        page = Page.served_by(one, two).open("n=15&view=choose")
-        for _ in range(40):
-            if page.missing:
-                page.rest()
-        assert (page.missing, page.failures) == (0, [])
+def test_replicas_that_share_no_cache_still_finish_a_page(server, replica):
+    page = Page.served_by(server, replica).open("n=15&view=choose")
+    assert page.missing  # no other test may leave these results in the servers' caches
+    for _ in range(40):
+        if page.missing:
+            page.rest()
+    assert (page.missing, page.failures) == (0, [])

@@ -6,9 +6,10 @@ from contextlib import contextmanager, suppress
 
 import pytest
 from playwright.sync_api import Error
+from playwright.sync_api import TimeoutError as TimedOut
 
 from tests.support.harness import settle
-from tests.support.visitor import EDIT
+from tests.support.visitor import EDIT, PATIENCE_MS, is_due_to
 
 SNAPSHOT = """() => {
   const seen = (selector) => [...document.querySelectorAll(selector)]
@@ -30,70 +31,110 @@ BUTTONS = (
     """:not([id*='"present"'], [id*='"theory"'], .menu *)"""
 )
 
+#: What was picked may go with the frame that is on its way, and is then not worth a long wait.
+ACTION_TIMEOUT_MS = 2000
 
-class Hand:
+
+class NoTarget(Exception):
+    """The page shows nothing that an action could use."""
+
+
+class RandomEditor:
+    """Uses the page by every means, without waiting for it, and keeps count of what came of it."""
+
     def __init__(self, user, seed):
-        self.user, self.page, self.random = user, user.page, random.Random(seed)
+        self.user = user
+        self.page = user.page
+        self.random = random.Random(seed)
+        self.attempts = 0
+        #: For each action that could not be carried out, the reason.
+        self.failures = []
+        self.edits_sent = 0
+        user.listen("request", self._count_edit)
 
-    def any(self, selector):
+    def _count_edit(self, request):
+        if is_due_to(EDIT, request):
+            self.edits_sent += 1
+
+    def pick(self, selector):
         found = self.page.locator(selector).locator("visible=true")
         return found.nth(self.random.randrange(found.count() or 1))
 
+    def drag_between(self, start, end):
+        with suppress(TimedOut):  # the drag is made, and only its drawing takes longer
+            self.user.drag(start, end)
+
     def type(self):
-        box = self.any("#page .box input")
+        box = self.pick("#page .box input")
         box.fill(self.random.choice(TEXTS))
         box.press(self.random.choice(["Enter", "Tab", "Shift"]))
 
     def press(self):
-        slider = self.any("[type=range]")
+        slider = self.pick("[type=range]")
         for _ in range(self.random.randint(1, 3)):
             slider.press(self.random.choice(["ArrowLeft", "ArrowRight", "Home"]))
 
     def drag(self):
-        slider = self.any("[type=range]:not(#field-n *)")
+        slider = self.pick("[type=range]:not(#field-n *)")
         slider.scroll_into_view_if_needed()
-        if not (box := slider.bounding_box()):  # it went with the frame that was on its way
-            return
+        box = slider.bounding_box()
+        if not box:
+            raise NoTarget("The slider has gone.")
         ends = [(box["x"] + box["width"] * self.random.random(), box["y"] + 9) for _ in range(2)]
-        self.user.drag(*ends)
+        self.drag_between(*ends)
 
     def click(self):
-        self.any(BUTTONS).click()
+        self.pick(BUTTONS).click()
 
     def switch_view(self):
-        self.user.button(
-            self.random.choice(["Explore", "Choose Sₐ", "Slot by slot", "Compare"])
-        ).click()
+        view = self.random.choice(["Explore", "Choose Sₐ", "Slot by slot", "Compare"])
+        self.user.button(view).click()
 
     def load_preset(self):
-        self.any(".menu summary").click()
-        self.any(""".menu [id*='"preset"']""").click()
+        self.pick(".menu summary").click()
+        self.pick(""".menu [id*='"preset"']""").click()
 
     def use_plot(self):
-        settle(self.page)
+        """Drag the requirement's line in Choose, or click a point in Explore."""
+        with suppress(TimedOut):  # a plot can be used while its slow results are missing
+            settle(self.page)
         if self.page.locator("#choice").is_visible():
-            shape = self.user.of_plot("choice", "layout.shapes[0]")
+            line = self.user.of_plot("choice", "layout.shapes[0]")
             (left, right), (low, high) = self.user.ranges("choice")
-            x, y = 0.8 * left + 0.2 * right, self.random.uniform(low, high)
-            self.user.drag(*(self.user.pixel("choice", x, end) for end in (shape["y0"], y)))
+            x = 0.8 * left + 0.2 * right
+            y = self.random.uniform(low, high)
+            self.drag_between(*(self.user.pixel("choice", x, end) for end in (line["y0"], y)))
         elif self.page.locator("#plane").is_visible() and "SNR" in self.user.traces("plane"):
             self.user.click_point("plane", "SNR", 0)
+        else:
+            raise NoTarget("This view has no plot to use.")
 
     def undo(self):
         self.page.keyboard.press(self.random.choice(["Control+z", "Control+Shift+Z"]))
 
     def go_back(self):
-        self.page.evaluate("navigation.currentEntry.index && history.back()")
+        if not self.page.evaluate("navigation.currentEntry.index"):
+            raise NoTarget("This is the first entry in the history.")
+        self.page.evaluate("history.back()")
 
     def act(self):
+        """Try each means once or twice, in a random order."""
         means = [self.type, self.press, self.drag, self.click, self.switch_view, self.use_plot] * 2
         means += [self.load_preset, self.undo, self.undo, self.go_back]
         self.random.shuffle(means)
-        self.page.set_default_timeout(1500)
-        for one in means:
-            with suppress(Error):  # what was picked may go with the frame that is on its way
-                one()
-        self.page.set_default_timeout(30_000)
+        self.page.set_default_timeout(ACTION_TIMEOUT_MS)
+        for action in means:
+            self.attempts += 1
+            try:
+                action()
+            except (Error, NoTarget) as failure:
+                self.failures.append(f"{action.__name__}: {failure}")
+        self.page.set_default_timeout(PATIENCE_MS)
+
+    def assert_most_actions_worked(self):
+        """An action can also end without an error and yet reach nothing, so edits are counted."""
+        assert len(self.failures) < self.attempts / 2, "\n".join(self.failures)
+        assert self.edits_sent > self.attempts / 2
 
 
 def snapshot(user):
@@ -105,17 +146,20 @@ def snapshot(user):
 
 
 def test_random_edits(visit):
-    user, fresh = visit("view=choose&energy=125"), visit()
-    hand, links = Hand(user, SEED), set()
+    user = visit("view=choose&energy=125")
+    fresh = visit()
+    editor = RandomEditor(user, SEED)
+    links = set()
     for _ in range(3):
         snapshot(user)
-        hand.act()
+        editor.act()
         user.page.evaluate("document.activeElement.blur()")
         settle(user.page)
         for refused in user.page.locator("[aria-invalid=true]:visible").element_handles():
             refused.press("Escape")
         links.add(user.address())
         assert snapshot(user) == snapshot(fresh.open(user.address()))
+    editor.assert_most_actions_worked()
     assert len(links) > 1
 
 
@@ -162,7 +206,7 @@ def test_a_view_that_gets_new_cards_is_drawn_only_once_they_are_there(visit, sta
     """A drawing meant for the old cards would leave the new ones empty, but count as sent."""
     user, held, sent = visit(start), [], []
     user.intercept("outline.data", held.append)
-    user.page.on("request", lambda request: sent.append(request.post_data or ""))
+    user.listen("request", lambda request: sent.append(request.post_data or ""))
     user.button("Leave").click()
     while not any("shown-view" in route.request.post_data for route in held):
         user.page.wait_for_timeout(20)

@@ -119,9 +119,9 @@ def browsing() -> Iterator[Browser]:
             browser.close()
 
 
-def settle(page: Page) -> None:
+def settle(page: Page, timeout_ms: float | None = None) -> None:
     """Wait until the dashboard has drawn everything that it has asked for.
 
     The page watches itself, since Playwright's selectors poll slowly and walk through every plot.
     """
-    page.wait_for_function(_SETTLED)
+    page.wait_for_function(_SETTLED, timeout=timeout_ms)

@@ -13,6 +13,8 @@ CALLBACKS = "**/_dash-update-component*"
 UNREADABLE = Path(__file__).with_name("unreadable.js").read_text("utf-8")
 #: How long a test waits for anything on the page before it fails.
 PATIENCE_MS = 30_000
+#: A load may be the server's first, and then waits for its workers to start at a low priority.
+_LOAD_PATIENCE_MS = 90_000
 
 # The inputs of Dash's callbacks that stand for an edit, and for a pause in the edits.
 EDIT = "edit.data"
@@ -63,7 +65,7 @@ class Visitor:
     def open(self, query=""):
         """Load the page, on a link or on a whole address."""
         self.page.goto(self._address_of(query))
-        settle(self.page)
+        settle(self.page, _LOAD_PATIENCE_MS)
         return self
 
     def restart(self, query=""):

@@ -8,7 +8,7 @@ import numpy as np
 from swipt_core.files.decisions import Decisions
 from swipt_core.files.logs import read_log
 from swipt_core.files.tables.excerpts import excerpt
-from swipt_core.site.likelihood import fit_channel
+from swipt_core.site.likelihood import fit_gains
 
 from .timing import fastest, peak_megabytes
 
@@ -30,7 +30,7 @@ def _log(rows: int) -> bytes:
 
 def _read_and_fit(data: bytes) -> None:
     log = read_log(data, Decisions({"tx_dbm": "0"}))
-    fit_channel(log.names, log.gains)
+    fit_gains(log.names, log.gains)
 
 
 def _measure(data: bytes) -> _Reading:

@@ -94,7 +94,7 @@ def _start_workers_with_the_page(page_path: str) -> None:
     """Start the worker processes when the page is loaded, so that no result waits for that."""
     if request.path == page_path:
         for pool in (SLOW, PROMPT):
-            processes.of(pool)
+            processes.ensure_started(pool)
 
 
 def _prefix() -> str | None:

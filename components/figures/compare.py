@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from swipt_core.common.arrays import evenly
+from swipt_core.common.arrays import pick_evenly
 from swipt_core.reporting.naming import order_set
 from swipt_core.scheduling.schedulers.base import Scheduler
 from swipt_core.scheduling.schedulers.conventional import EqualThroughput, RoundRobin
@@ -34,9 +34,11 @@ def figure_4_settings(results: Results) -> dict[str, tuple[dict[str, Scheduler],
     There are no more schedulers than colours: some orders j, and some sets of two neighbours.
     """
     users = results.state.n
-    orders: dict[str, Scheduler] = {f"j = {j}": OrderNSNR(j) for j in evenly(users, RAMP_STEPS)}
+    orders: dict[str, Scheduler] = {
+        f"j = {j}": OrderNSNR(j) for j in pick_evenly(users, RAMP_STEPS)
+    }
     sets: dict[str, Scheduler] = {}
-    for j in evenly(users - 1, RAMP_STEPS):
+    for j in pick_evenly(users - 1, RAMP_STEPS):
         pair = OrderET((j, j + 1))
         label = order_set(pair.orders)
         if not results.feasibility(pair).feasible:

@@ -11,7 +11,7 @@ import numpy as np
 from swipt_core.common.arrays import Floats
 from swipt_core.models.fading.base import Fading
 from swipt_core.reporting.naming import model_name
-from swipt_core.site.likelihood import ChannelFit
+from swipt_core.site.likelihood import GainsFit
 
 from .bars import Quantity
 from .style import ACCENT, BASELINE, MUTED, Figure, Trace, axis, figure, named, plain, ramp, scatter
@@ -73,7 +73,7 @@ def _density(law: Fading, decibels: Floats) -> Floats:
     return np.exp(law.log_density(decibels / _DB_PER_LN)) / _DB_PER_LN
 
 
-def pooled(channel: ChannelFit) -> Figure:
+def pooled(channel: GainsFit) -> Figure:
     """Draw a histogram of all users' readings, with each fitted law. The best is the thickest."""
     middles, heights = _histogram(channel.normalised)
     histogram = {
@@ -103,12 +103,12 @@ def pooled(channel: ChannelFit) -> Figure:
     return figure(traces, axis(_GAIN_TITLE), axis(_DENSITY.axis_title), bargap=0.05)
 
 
-def per_user(names: Sequence[str], channel: ChannelFit) -> Figure:
+def per_user(names: Sequence[str], channel: GainsFit) -> Figure:
     """Draw a row for each user: its readings, its own law, and the best law for all.
 
     The rows lie at 0, −1, −2 and so on, and each is scaled to its own peak.
     """
-    histograms = [_histogram(readings) for readings in channel.own_normalised]
+    histograms = [_histogram(readings) for readings in channel.normalised_by_user]
     common_law = channel.fits[0].fading
     all_middles = np.concatenate([middles for middles, _ in histograms])
     deep_fade = 10 * np.log10(np.quantile(channel.normalised, _ROWS_QUANTILE))

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from swipt_core.common.arrays import Floats, Ints, evenly
+from swipt_core.common.arrays import Floats, Ints, pick_evenly
 from swipt_core.common.formatting import RATE_UNIT
 from swipt_core.models.scenario import Scenario
 from swipt_core.reporting.naming import user_names
@@ -81,7 +81,7 @@ def gains(scenario: Scenario, scheduler: Scheduler, slot: Slot) -> Figure:
     quantity, usual_top = _ranking(scenario, slot)
     traces = _bars_by_role(scenario, scheduler, slot, quantity)
     values = slot.ranked / quantity.scale
-    true_values = slot.truly / quantity.scale
+    true_values = slot.true_ranked / quantity.scale
     if scenario.knowledge < 1:
         dots = scatter(
             "True value",
@@ -166,7 +166,7 @@ def averages(
 
     ``times`` counts slots, ``means`` is (time, user), and ``theory`` has a value for each user.
     """
-    users = evenly(scenario.users, RAMP_STEPS)
+    users = pick_evenly(scenario.users, RAMP_STEPS)
     names = user_names(scenario)
     first = times[0]
     last = max(times[-1], _FEWEST_SLOTS)

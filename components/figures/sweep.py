@@ -75,7 +75,7 @@ def _as_percent_change(ratios: Floats) -> Floats:
     return 100 * (ratios - 1)
 
 
-def along(state: ViewState) -> Scale:
+def x_scale(state: ViewState) -> Scale:
     """Return the scale of the x-axis, which shows the varied number."""
     parameter = sweeping.swept(state)
     if state.dbm and parameter.unit == "W" and min(sweeping.ends(state)) > 0:
@@ -83,7 +83,7 @@ def along(state: ViewState) -> Scale:
     return Scale(title=parameter.label, unit=parameter.unit)
 
 
-def upwards(state: ViewState, points: Points) -> Scale:
+def y_scale(state: ViewState, points: Points) -> Scale:
     """Return the scale of the y-axis, which shows the figure of merit as `_merits` gives it."""
     metric = METRICS[state.metric]
     if state.relative:

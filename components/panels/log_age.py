@@ -36,7 +36,7 @@ def has_users_of_log(state: ViewState, summary: Summary) -> bool:
 
 def age_select(state: ViewState, summary: Summary) -> Component:
     """Return the list of ages to choose from. Each sets the delay, and the log's ρ for it."""
-    interval_s = facts_of(summary).timed(state.interval).interval_s
+    interval_s = facts_of(summary).with_interval(state.interval).interval_s
     labels = {}
     chosen = ""
     for delay, knowledge in summary["ages"]:

@@ -174,7 +174,7 @@ def _subject(
         return subject
     if state.delay is None:
         raise InputError("Answer the question above, and the set is run on the log.")
-    facts = facts_of(summary).timed(state.interval)
+    facts = facts_of(summary).with_interval(state.interval)
     return subject._replace(facts=facts, readings=readings, delay=state.delay)
 
 

@@ -101,7 +101,7 @@ def _library_agrees(
     """Return whether the library's `sweep` would reach the page's ``cases``, and run on each."""
     try:
         for value, case in cases.items():
-            gains = varied(scenario, parameter, value, PathLoss.usual()).mean_gains
+            gains = varied(scenario, parameter, value, PathLoss.with_defaults()).mean_gains
             if not np.allclose(gains, case.mean_gains, rtol=_SAME_GAINS, atol=0):
                 return False
             if any(scheduler.highest_order > case.users for scheduler in schedulers):

@@ -31,7 +31,7 @@ _started: dict[Pool, ProcessPool] = {}
 _lifeline_ends: list[Any] = []
 
 
-def of(pool: Pool) -> ProcessPool:
+def ensure_started(pool: Pool) -> ProcessPool:
     """Return the processes of a pool.
 
     They are started on first use, and again if Pebble has given them up as broken.

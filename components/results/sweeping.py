@@ -4,7 +4,7 @@ import math
 from collections.abc import Callable, Sequence
 from typing import Any
 
-from swipt_core.common.arrays import evenly
+from swipt_core.common.arrays import pick_evenly
 from swipt_core.common.errors import ClosedFormError, UnreachableEnergyError
 from swipt_core.methods.analysis import Analysis
 from swipt_core.scheduling.schedulers.base import Scheduler
@@ -65,7 +65,7 @@ def evaluated(results: Results) -> Points:
 def simulated(results: Results) -> Points:
     """Return those simulated points of the sweep that are ready, and ask for the others."""
     values = sweeping.values(results.state)
-    positions = evenly(len(values), _SIMULATED_POINTS)
+    positions = pick_evenly(len(values), _SIMULATED_POINTS)
     values_by_task = [[values[position - 1]] for position in positions]
     return _ready_points(results, _simulate_point, values_by_task, light=False)
 

@@ -188,7 +188,7 @@ class Results:
         """Return the boundary of all schedulers with this fairness, if it is ready."""
         return self.slow(self.exact.boundary_task(fairness))
 
-    def wait(self, scheduler: Scheduler) -> tuple[float, bool] | None:
+    def longest_wait(self, scheduler: Scheduler) -> tuple[float, bool] | None:
         """Return the longest 99th-percentile wait of any user in slots, and whether it is exact."""
         may_need_a_run = scheduler.equalises(self.state.n) or scheduler.needs_solving
         task = Task(

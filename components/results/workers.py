@@ -194,7 +194,7 @@ class _Job:
 
     def _run_in_worker(self) -> Any:
         """Run the task in a worker. Stop it and return None if nobody waits for it any more."""
-        process_pool = processes.of(self.pool)
+        process_pool = processes.ensure_started(self.pool)
         future = process_pool.schedule(_call_in_worker, self._call, timeout=self.pool.seconds)
         while not futures.wait([future], _CHECK_S).done:
             if self._is_unwanted_for(_RUNNING_S):

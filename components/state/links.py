@@ -80,8 +80,9 @@ def _settings_of_the_step(texts: dict[str, str]) -> dict[str, str]:
     """Return the settings of a lesson's step, if the link names only the lesson and the step."""
     if "lesson" not in texts or "sched" in texts:
         return {}
+    keys: list[str] = [key for key in ("lesson", "step") if key in texts]
     try:
-        place = {key: FIELDS[key].parse(texts[key]) for key in ("lesson", "step") if key in texts}
+        place = {key: FIELDS[key].parse(texts[key]) for key in keys}
         step = _START.changed(place).current_step
     except InputError:
         return {}  # it is reported with the link's other problems

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 from swipt_core.common import formatting
 from swipt_core.common.errors import InputError
 from swipt_core.common.parameters import to_db
-from swipt_core.files.containers.bundles import File, only
+from swipt_core.files.containers.bundles import File, only_file
 from swipt_core.files.containers.decoding import decode
 from swipt_core.files.curves.curve import read_curve
 from swipt_core.files.decisions import Decisions
@@ -36,7 +36,7 @@ class Kind(NamedTuple):
 
 def _read_users(files: Sequence[File], decisions: Decisions) -> Found:
     """Read a table of users, who are given by distance or by mean gain."""
-    users = read_users(only(files).data, decisions)
+    users = read_users(only_file(files).data, decisions)
     values: dict[str, Any]
     if users.distances_m:
         values = {"profile": "distance", "distances": users.distances_m}
@@ -62,7 +62,7 @@ def _read_users(files: Sequence[File], decisions: Decisions) -> Found:
 
 def _read_curve(files: Sequence[File], decisions: Decisions) -> Found:
     """Read a harvester's measured curve, unless it is too long for a link."""
-    curve = read_curve(only(files).data, decisions)
+    curve = read_curve(only_file(files).data, decisions)
     edit = write_values(model_values("harvester", curve))
     if len(edit) > _LONGEST_CURVE_EDIT:
         raise InputError(
@@ -80,7 +80,7 @@ def _read_scenario(files: Sequence[File], decisions: Decisions) -> Found:
 
     Its link restores the page. Its other fields win, since someone may have edited them.
     """
-    saved = read_scenario(only(files).data, decisions)
+    saved = read_scenario(only_file(files).data, decisions)
     state, problems = read_link(saved.link)
     if problems:
         raise InputError(f'The "link" in this file is damaged: {problems[0]}')
@@ -97,7 +97,7 @@ def _read_scenario(files: Sequence[File], decisions: Decisions) -> Found:
 
 def _read_lesson(files: Sequence[File], decisions: Decisions) -> Found:
     """Read a lesson, and check the link of each of its steps."""
-    lesson = from_json(decode(only(files).data, decisions))
+    lesson = from_json(decode(only_file(files).data, decisions))
     for number, step in enumerate(lesson.steps, 1):
         _, problems = read_link(step.link)
         if problems:

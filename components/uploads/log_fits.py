@@ -11,7 +11,7 @@ from swipt_core.files.decisions import Decisions
 from swipt_core.files.logs import SignalLog, read_logs
 from swipt_core.models.fading.base import Fading
 from swipt_core.reporting import naming
-from swipt_core.site.likelihood import ChannelFit, fit_channel
+from swipt_core.site.likelihood import GainsFit, fit_gains
 from swipt_core.site.recording import Recording
 
 from ..figures import fits
@@ -46,13 +46,13 @@ class _Candidate(NamedTuple):
 def read_and_fit(files: Sequence[File], decisions: Decisions) -> Found:
     """Read a log and fit it. With several users, offer each fit, and keep the readings too."""
     log = read_logs(files, decisions)
-    channel = fit_channel(log.names, log.gains)
+    channel = fit_gains(log.names, log.gains)
     if len(log.names) > 1:
         return _several_users(log, channel, files)
     return _single_link(log, channel)
 
 
-def _single_link(log: SignalLog, channel: ChannelFit) -> Found:
+def _single_link(log: SignalLog, channel: GainsFit) -> Found:
     """Show the fits of one link. They cannot be applied, since that would be no scenario."""
     figures = {"fit": fits.pooled(channel)}
     candidates = _common_laws(channel)
@@ -64,14 +64,14 @@ def _single_link(log: SignalLog, channel: ChannelFit) -> Found:
     )
 
 
-def _several_users(log: SignalLog, channel: ChannelFit, files: Sequence[File]) -> Found:
+def _several_users(log: SignalLog, channel: GainsFit, files: Sequence[File]) -> Found:
     """Offer each common law and a law for each user, with the recommended fit first."""
     figures = {"fit": fits.pooled(channel), "own-fits": fits.per_user(log.names, channel)}
     common = _common_laws(channel)
     per_user = _Candidate(
         name="a law for each user",
         title="A law for each user",
-        aic=channel.own_aic,
+        aic=channel.per_user_aic,
         fading=[_rounded(law) for law in channel.laws],
     )
     candidates = [per_user, *common] if channel.per_user else [*common, per_user]
@@ -97,7 +97,7 @@ def _several_users(log: SignalLog, channel: ChannelFit, files: Sequence[File]) -
     )
 
 
-def _common_laws(channel: ChannelFit) -> list[_Candidate]:
+def _common_laws(channel: GainsFit) -> list[_Candidate]:
     """Return each model's fit of one law to all users, best first."""
     candidates = []
     for fit in channel.fits:
@@ -115,7 +115,7 @@ def _rounded(law: Fading) -> Fading:
     return type(law)(*rounded)
 
 
-def _site_edit(log: SignalLog, channel: ChannelFit, candidate: _Candidate) -> str:
+def _site_edit(log: SignalLog, channel: GainsFit, candidate: _Candidate) -> str:
     """Return the text of the edit that sets the log's users, with a candidate's fading."""
     users = {
         "profile": "custom",
@@ -139,7 +139,7 @@ def _law_rows(candidates: Sequence[_Candidate], offers: Sequence[Offer | None]) 
     return rows
 
 
-def _user_table(log: SignalLog, channel: ChannelFit) -> list[list[str]]:
+def _user_table(log: SignalLog, channel: GainsFit) -> list[list[str]]:
     """Return the headers, and a row for each user of the log."""
     rows = [["User", "Readings", "Mean gain (dB)", "Its own best law"]]
     users = zip(log.names, log.gains, channel.mean_gains, channel.laws, strict=True)

@@ -125,7 +125,7 @@ def _shortened(recording: Recording, share: float) -> Recording:
     facts = replace(recording.facts, summary=recording.facts.summary + remark)
     if not facts.aligned:
         readings = [gains[_kept_rows(len(gains), share)] for gains in recording.readings]
-        return Recording.apart(facts, readings)
+        return Recording.unaligned(facts, readings)
     rows = _kept_rows(len(recording.slots), share)
     return Recording(facts=facts, slots=recording.slots[rows], gains=recording.gains[rows])
 

@@ -10,7 +10,7 @@ from typing import Any
 import orjson
 
 from swipt_core.common.errors import InputError, first_few
-from swipt_core.files.containers.bundles import File, dropped, in_file
+from swipt_core.files.containers.bundles import File, in_file, uploaded_files
 from swipt_core.files.containers.formats import format_of
 from swipt_core.files.decisions import Choice, Decisions, Preview, Question
 from swipt_core.files.logs import read_log
@@ -83,7 +83,7 @@ def _read(body: bytes, answers: Mapping[str, str], part: str) -> Reply:
     reply: Reply = {}
     decisions = Decisions({**_DEFAULT_ANSWERS, **answers})
     try:
-        files = dropped(_files_in(body), decisions)
+        files = uploaded_files(_files_in(body), decisions)
         if files[0].name:
             reply["files"] = _list_names(files)
         with in_file(files[0].name if len(files) == 1 else ""):

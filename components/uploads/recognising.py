@@ -39,7 +39,7 @@ def likely_kind(files: Sequence[File], decisions: Decisions) -> str | None:
     # Without its zero bytes, UTF-16 matches too.
     if match := _OWN_FORMAT.search(data.replace(b"\0", b"")):
         return match[1].decode()
-    table = Table(data, decisions, _KEYWORDS, chatty=True)
+    table = Table(data, decisions, _KEYWORDS, has_messages=True)
     if curve.is_curve(table):
         return "curve"
     return _users_or_log(table)

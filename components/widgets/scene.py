@@ -40,7 +40,7 @@ _WIDEST_CIRCLE = 1.12
 # Among more users than this, discs and links shrink with this power of their number.
 _FULL_SIZE_UP_TO = 8
 _SHRINKING_EXPONENT = 0.65
-# The discs' diameters, as in assets/15-scene.css. Those of a slot grow with what they harvest, up
+# The discs' diameters, as in assets/16-scene.css. Those of a slot grow with what they harvest, up
 # to a share of the scene's size.
 _MAP_DISC_REM = 1
 _LEAST_SLOT_DISC_REM = 1.6

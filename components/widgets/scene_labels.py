@@ -11,7 +11,7 @@ import numpy as np
 
 from swipt_core.common.arrays import Bools, Floats
 
-# All lengths are in rem. These follow assets/15-scene.css, and letters are taken to be wide ones.
+# All lengths are in rem. These follow assets/16-scene.css, and letters are taken to be wide ones.
 _LETTER_WIDTH = 0.55
 _LINE_HEIGHT = 0.92
 _GAP_TO_DISC = 0.36

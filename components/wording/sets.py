@@ -50,7 +50,7 @@ def _tiers(result: Performance) -> list[list[int]]:
     return [sorted(tier.tolist()) for tier in np.split(by_rate + 1, starts)]
 
 
-def starved(scenario: Scenario, result: Performance) -> str:
+def starved_users(scenario: Scenario, result: Performance) -> str:
     """Name the users who get less than the top tier, or all if the tiers cannot be told apart."""
     tiers = _tiers(result)
     lower_tiers = tiers[:-1] if len(tiers) > 1 else tiers

@@ -35,7 +35,7 @@ def story(state: ViewState, slot: Slot) -> str:
         text = f"{name} {decodes}, because it is its turn."
 
     if is_measured and state.scheduler.picks_by_order(state.n):
-        true_order = 1 + (slot.truly < slot.truly[slot.chosen]).sum()
+        true_order = 1 + (slot.true_ranked < slot.true_ranked[slot.chosen]).sum()
         text += f" Its true order is {true_order}."
     harvest = formatting.power(slot.slot_harvests.sum(), digits=3)
     return f"Slot {state.slot:,}: {text} The others harvest {harvest}."

@@ -11,7 +11,7 @@ from ..files.logs import SignalLog
 from ..files.scenario_files import save_scenario
 from ..reporting.command_output import PERCENTILE_CAVEAT, CommandOutput
 from ..site.fit_log import LogFit
-from ..site.likelihood import ChannelFit, Fit, fit_channel
+from ..site.likelihood import Fit, GainsFit, fit_gains
 from . import logs, reading
 
 SUMMARY = "Mean gains and fading laws from a log: one law for all users, and one for each."
@@ -31,7 +31,7 @@ def run(options: Namespace) -> CommandOutput:
     if options.laws and not options.save:
         raise InputError("--laws says which fit to save, so it needs --save.")
     log = reading.read_log(options)
-    channel = fit_channel(log.names, log.gains)
+    channel = fit_gains(log.names, log.gains)
     for warning in channel.warnings:
         print(f"warning: {warning}", file=sys.stderr)
     chosen = LogFit.of(log, channel)
@@ -52,23 +52,23 @@ def run(options: Namespace) -> CommandOutput:
     return output
 
 
-def _columns(log: SignalLog, channel: ChannelFit) -> dict[str, Any]:
+def _columns(log: SignalLog, channel: GainsFit) -> dict[str, Any]:
     return {
         "user": log.names,
         "samples": [len(gains) for gains in log.gains],
         "mean gain": channel.mean_gains,
         "mean gain (dB)": [to_db(gain) for gain in channel.mean_gains],
-        "own law": [_law_spec(fit) for fit in channel.own],
+        "own law": [_law_spec(fit) for fit in channel.user_fits],
     }
 
 
-def _record(log: SignalLog, channel: ChannelFit) -> dict[str, Any]:
+def _record(log: SignalLog, channel: GainsFit) -> dict[str, Any]:
     return {
         "names": log.names,
         "mean_gains": channel.mean_gains,
         "fits": {fit.fading.key: _fit_record(fit) for fit in channel.fits},
         "best": channel.fits[0].fading.key,
-        "user_fits": [{"model": fit.fading.key, **_fit_record(fit)} for fit in channel.own],
+        "user_fits": [{"model": fit.fading.key, **_fit_record(fit)} for fit in channel.user_fits],
         "recommended": "per-user" if channel.per_user else "common",
         "samples": [len(gains) for gains in log.gains],
         "left_out": log.left_out,
@@ -87,14 +87,14 @@ def _law_spec(fit: Fit) -> str:
     return f"{fit.fading.key}:{fit.shape:.4g}"
 
 
-def _compare_fits(channel: ChannelFit) -> list[str]:
+def _compare_fits(channel: GainsFit) -> list[str]:
     """Rank the laws by Akaike's criterion, relative to the best common one, and recommend a fit."""
     best = channel.fits[0]
     ranking = [
         f"{rank}. {_law_spec(fit)}  (AIC {fit.aic - best.aic:+.1f})"
         for rank, fit in enumerate(channel.fits, 1)
     ]
-    if len(channel.own) == 1:
+    if len(channel.user_fits) == 1:
         return [*ranking, "A single link gives a fit, but no scenario."]
     if channel.per_user:
         recommended = "a law for each user"
@@ -103,6 +103,6 @@ def _compare_fits(channel: ChannelFit) -> list[str]:
     return [
         "One law for all users:",
         *ranking,
-        f"A law for each user, as in the table: AIC {channel.own_aic - best.aic:+.1f}",
+        f"A law for each user, as in the table: AIC {channel.per_user_aic - best.aic:+.1f}",
         f"Recommended: {recommended}.",
     ]

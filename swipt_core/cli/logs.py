@@ -10,9 +10,9 @@ from ..files.answers import LOG_ANSWERS, TABLE_ANSWERS
 from ..files.logs import TX_DBM, SignalLog
 from ..models.scenario import Scenario
 from ..site.fit_log import LogFit
-from ..site.likelihood import fit_channel
-from ..site.model_accuracy import match_users
+from ..site.likelihood import fit_gains
 from ..site.recording import Recording
+from ..site.user_matching import match_users
 from . import reading, scenario_flags
 
 LOG_HELP = "log of received power: files, a folder or a zip"
@@ -50,7 +50,7 @@ def load_site(options: Namespace, scenario: Scenario | None, *, in_order: bool) 
     """
     if scenario is None:
         log = reading.read_log(options)
-        fitted = LogFit.of(log, fit_channel(log.names, log.gains)).scenario
+        fitted = LogFit.of(log, fit_gains(log.names, log.gains)).scenario
         scenario = scenario_flags.scenario_of(without_reading_flags(options), fitted).scenario
     else:
         log = reading.read_log(options, scenario.labels)

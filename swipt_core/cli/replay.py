@@ -13,7 +13,7 @@ from ..scheduling.schedulers.base import Scheduler
 from ..simulation.estimate import Estimate
 from ..simulation.replay import DELAY, RANKINGS, run_in_order, run_shuffled
 from ..simulation.run import SEED, SLOTS
-from ..site.model_accuracy import ModelAccuracy, check_prediction
+from ..site.model_accuracy import ModelAccuracy, measure_accuracy
 from . import flags, logs, reading, scenario_flags
 
 SUMMARY = "Run the scheduler on a log's own readings, and say how far off the prediction is."
@@ -82,7 +82,7 @@ def run(options: Namespace) -> CommandOutput:
     site = logs.load_site(options, scenario, in_order=options.in_order or settings.delay > 0)
 
     replay = _replay(site, scheduler, settings)
-    check = check_prediction(scenario, scheduler, replay.estimate, settings.ranking, replay.manner)
+    check = measure_accuracy(scenario, scheduler, replay.estimate, settings.ranking, replay.manner)
 
     output = per_user(scenario, scheduler, replay.estimate)
     output.columns = _columns(scenario, check)

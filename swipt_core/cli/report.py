@@ -100,7 +100,7 @@ def _logged_site(
 
     if interval_s is not None and recording.facts.interval_s:
         print("note: The log has time stamps, so --interval is not used.", file=sys.stderr)
-    recording = replace(recording, facts=recording.facts.timed(interval_s))
+    recording = replace(recording, facts=recording.facts.with_interval(interval_s))
 
     if options.knowledge is not None:
         return scenario, recording

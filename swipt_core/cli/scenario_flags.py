@@ -132,7 +132,7 @@ def scheduler_for(scenario: Scenario, saved: ScenarioFile, options: Namespace) -
 def _user_changes(options: Namespace) -> dict[str, Any]:
     """Return the ``mean_gains`` and the ``names`` that the flags give, or nothing."""
     path_loss_settings = flags.given(options, PathLoss.parameters)
-    path_loss = PathLoss.usual(**path_loss_settings)
+    path_loss = PathLoss.with_defaults(**path_loss_settings)
     table = None
     if options.users is not None:
         table = reading.read(options.users, read_users, options)

@@ -59,7 +59,7 @@ def run(options: Namespace) -> CommandOutput:
     parameter = swept_parameter("--over", options.over)
     values = _parse_values(parameter, options.values)
     scenario, default_scheduler = scenario_flags.build(options)
-    path_loss = PathLoss.usual(**flags.given(options, PathLoss.parameters))
+    path_loss = PathLoss.with_defaults(**flags.given(options, PathLoss.parameters))
     schedulers = [parse_scheduler(spec) for spec in options.specs or ()]
     plan = Plan(scenario, schedulers or default_scheduler, options.over, values, path_loss)
 

@@ -13,7 +13,7 @@ def positions(flags: Bools) -> tuple[int, ...]:
     return tuple((np.flatnonzero(flags) + 1).tolist())
 
 
-def evenly(count: int, most: int) -> list[int]:
+def pick_evenly(count: int, most: int) -> list[int]:
     """Pick at most ``most`` of the numbers 1 to ``count``, evenly spaced and with both ends."""
     picked = {1 + round(step * (count - 1) / (most - 1)) for step in range(most)}
     return sorted(picked)

@@ -22,8 +22,8 @@ from ..models.fading.percentiles import quantiles
 from ..models.fading.quadrature import (
     distribution,
     distributions,
+    edges_of_law,
     log_densities,
-    own_edges,
     panels,
     shared_edges,
     users_by_law,
@@ -213,7 +213,7 @@ def _normalised_grids(scenario: Scenario, ranked_users: int) -> Iterator[_Normal
     means = np.array(scenario.mean_gains)[:, None]
     if scenario.mixed and all(law.smooth for law in laws):
         fades = np.array([_at_reference_percentiles(law, ranked_users) for law in laws])
-        t, weights = panels(own_edges(_REFERENCE_LAW, ranked_users))
+        t, weights = panels(edges_of_law(_REFERENCE_LAW, ranked_users))
         yield _NormalisedGrid(
             users=list(range(len(laws))),
             law=_REFERENCE_LAW,
@@ -223,7 +223,7 @@ def _normalised_grids(scenario: Scenario, ranked_users: int) -> Iterator[_Normal
         )
         return
     for law, users in users_by_law(laws).items():
-        t, weights = panels(own_edges(law, ranked_users))
+        t, weights = panels(edges_of_law(law, ranked_users))
         yield _NormalisedGrid(
             users=users,
             law=law,
@@ -236,7 +236,7 @@ def _normalised_grids(scenario: Scenario, ranked_users: int) -> Iterator[_Normal
 @lru_cache(maxsize=1024)
 def _at_reference_percentiles(law: Fading, ranked_users: int) -> Floats:
     """Return the X of ``law`` at the percentile of each of the reference law's nodes."""
-    t, _ = panels(own_edges(_REFERENCE_LAW, ranked_users))
+    t, _ = panels(edges_of_law(_REFERENCE_LAW, ranked_users))
     below, above = _REFERENCE_LAW.tails(np.exp(t))
     return quantiles(law, below, above)
 

@@ -85,7 +85,7 @@ class PathLoss(Model):
     )
 
     @classmethod
-    def usual(cls, **changes: float) -> "PathLoss":
+    def with_defaults(cls, **changes: float) -> "PathLoss":
         """Return the law with the paper's settings, except for those given."""
         defaults = {parameter.name: parameter.default for parameter in cls.parameters}
         return cls(**(defaults | changes))

@@ -93,7 +93,7 @@ class Run:
         """Start a run, with no slots yet.
 
         A ``channel`` stands in for the scenario's laws. A batch has at least ``least_batch`` slots,
-        which matters to a caller of `block`, since no block spans two batches.
+        which matters to a caller of `advance_block`, since no block spans two batches.
         """
         if channel is None:
             channel = Channel(scenario, rule.normalised, compiled=compiled and has_compiler())
@@ -158,7 +158,7 @@ class Run:
         hidden = None if progress else True  # with None, tqdm looks for a terminal
         with tqdm(total=slots, unit=" slots", unit_scale=True, leave=False, disable=hidden) as bar:
             while self.slots < end:
-                _, chosen = self.block(min(end - self.slots, block_slots))
+                _, chosen = self.advance_block(min(end - self.slots, block_slots))
                 bar.update(len(chosen))
 
     @cached_property
@@ -193,7 +193,7 @@ class Run:
             harvested=self.totals[_HARVEST_ROW],
         )
 
-    def block(self, most: int) -> tuple[Draws, Ints]:
+    def advance_block(self, most: int) -> tuple[Draws, Ints]:
         """Run up to ``most`` slots, but not beyond the end of the present batch.
 
         Return what was drawn, and the user who decoded in each slot.

@@ -32,7 +32,7 @@ class Slot:
     ranking: str
     ranked: Floats
     #: What `ranked` would be if the true gains were known.
-    truly: Floats
+    true_ranked: Floats
     #: Each user's order, from 1 for the lowest, and whether the rule allows that order to decode.
     orders: Ints
     eligible: Bools
@@ -61,7 +61,7 @@ class _Ranking(NamedTuple):
 
     name: str
     ranked: Floats
-    truly: Floats
+    true_ranked: Floats
     orders: Ints
     rate_terms: Floats | None = None
     energy_terms: Floats | None = None
@@ -72,9 +72,9 @@ def slot_of(run: Run, slot: int) -> Slot:
     scenario = run.scenario
     blocks = []
     while run.slots < slot - 1:
-        blocks.append(run.block(slot - 1 - run.slots))
+        blocks.append(run.advance_block(slot - 1 - run.slots))
     throughput_before = run.throughput
-    blocks.append(run.block(1))
+    blocks.append(run.advance_block(1))
     last_draws, _ = blocks[-1]
 
     # The whole run so far, as (slot, user).
@@ -102,7 +102,7 @@ def slot_of(run: Run, slot: int) -> Slot:
         measured=measured,
         ranking=ranking.name,
         ranked=ranking.ranked,
-        truly=ranking.truly,
+        true_ranked=ranking.true_ranked,
         orders=ranking.orders,
         eligible=np.isin(ranking.orders, allowed_orders),
         throughput_before=throughput_before,
@@ -147,7 +147,7 @@ def _last_ranking(run: Run, draws: Draws, measured: Floats) -> _Ranking:
         return _Ranking(
             name="score",
             ranked=scores,
-            truly=true_rate_terms[0] - true_energy_terms[0],
+            true_ranked=true_rate_terms[0] - true_energy_terms[0],
             orders=_orders(scores),
             rate_terms=rate_terms[0],
             energy_terms=energy_terms[0],
@@ -156,15 +156,15 @@ def _last_ranking(run: Run, draws: Draws, measured: Floats) -> _Ranking:
     ranked = draws.ranked[0]
     orders = _orders(ranked)
     if not run.rule.normalised:
-        return _Ranking(name="gain", ranked=ranked, truly=true_gains[0], orders=orders)
+        return _Ranking(name="gain", ranked=ranked, true_ranked=true_gains[0], orders=orders)
     if not scenario.mixed:
-        return _Ranking(name="mean", ranked=measured, truly=draws.fades[0], orders=orders)
+        return _Ranking(name="mean", ranked=measured, true_ranked=draws.fades[0], orders=orders)
     # The run ranks by normal scores, which are shown as the percentiles that they stand for.
     _, true_percentiles, _ = distributions(scenario.laws, np.log(draws.fades.T))
     return _Ranking(
         name="percentile",
         ranked=special.ndtr(ranked),
-        truly=true_percentiles[:, 0],
+        true_ranked=true_percentiles[:, 0],
         orders=orders,
     )
 

@@ -17,7 +17,7 @@ from ..files.decisions import Decisions
 from ..files.logs import TX_DBM, SignalLog, read_logs
 from ..models.fading.base import Fading
 from ..models.scenario import Scenario
-from .likelihood import ChannelFit, fit_channel
+from .likelihood import GainsFit, fit_gains
 
 
 @dataclass(frozen=True, eq=False)
@@ -64,7 +64,7 @@ class LogFit:
     warnings: tuple[str, ...]
 
     @classmethod
-    def of(cls, log: SignalLog, channel: ChannelFit, notes: Iterable[str] = ()) -> "LogFit":
+    def of(cls, log: SignalLog, channel: GainsFit, notes: Iterable[str] = ()) -> "LogFit":
         """Combine a log that was read with the fit of its gains."""
         return cls(
             names=log.names,
@@ -141,7 +141,7 @@ def fit_log(
     decisions = Decisions(given)
     log = read_files(paths, read_logs, decisions)
     notes = [f"{decisions.summary()}.", *decisions.notes]
-    return LogFit.of(log, fit_channel(log.names, log.gains), notes)
+    return LogFit.of(log, fit_gains(log.names, log.gains), notes)
 
 
 def _as_answers(answers: Mapping[str, object], known: Mapping[str, str]) -> dict[str, str]:

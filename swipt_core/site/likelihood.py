@@ -59,7 +59,7 @@ class Fit:
 
 
 @dataclass(frozen=True, eq=False)
-class ChannelFit:
+class GainsFit:
     """The users' gains fitted both ways: with one law for all, and with a law for each."""
 
     #: Averaged in linear units.
@@ -67,27 +67,27 @@ class ChannelFit:
     #: One law for all users, by each model, best first.
     fits: list[Fit]
     #: The best law for each user.
-    own: list[Fit]
+    user_fits: list[Fit]
     #: Whether the data call for a law for each user.
     per_user: bool
     warnings: list[str]
     #: Each user's gains over their mean.
-    own_normalised: list[Floats]
+    normalised_by_user: list[Floats]
 
     @property
     def normalised(self) -> Floats:
         """The pooled gains over their users' means."""
-        return np.concatenate(self.own_normalised)
+        return np.concatenate(self.normalised_by_user)
 
     @property
     def laws(self) -> tuple[Fading, ...]:
         """The best law for each user, without its likelihood."""
-        return tuple(fit.fading for fit in self.own)
+        return tuple(fit.fading for fit in self.user_fits)
 
     @property
-    def own_aic(self) -> float:
+    def per_user_aic(self) -> float:
         """Akaike's criterion for a law for each user, to be compared with the common laws'."""
-        return sum(fit.aic for fit in self.own)
+        return sum(fit.aic for fit in self.user_fits)
 
 
 class _Levels(NamedTuple):
@@ -97,7 +97,7 @@ class _Levels(NamedTuple):
     counts: Ints
 
 
-def fit_channel(names: Sequence[str], gains: Sequence[Floats]) -> ChannelFit:
+def fit_gains(names: Sequence[str], gains: Sequence[Floats]) -> GainsFit:
     """Fit mean gains and fading laws to each user's linear gains. The names are for messages."""
     means = tuple(float(user_gains.mean()) for user_gains in gains)
     _check_means(names, means)
@@ -114,13 +114,13 @@ def fit_channel(names: Sequence[str], gains: Sequence[Floats]) -> ChannelFit:
         *_range_warnings(recommended),
         *shape_warnings,
     ]
-    return ChannelFit(
+    return GainsFit(
         mean_gains=means,
         fits=common_fits,
-        own=user_fits,
+        user_fits=user_fits,
         per_user=per_user,
         warnings=warnings,
-        own_normalised=normalised,
+        normalised_by_user=normalised,
     )
 
 

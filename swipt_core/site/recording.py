@@ -58,7 +58,7 @@ class Facts:
     #: How it was aligned, or why it was not.
     summary: str
 
-    def timed(self, interval_s: float | None) -> "Facts":
+    def with_interval(self, interval_s: float | None) -> "Facts":
         """Return the facts with this time between readings, unless the log has its own."""
         return replace(self, interval_s=self.interval_s or interval_s)
 
@@ -96,12 +96,12 @@ class Recording:
             aligned = align(log, users)
         except CannotAlign as cause:
             summary = f"The log cannot be run in order, so readings are drawn at random. {cause}"
-            return cls.apart(replace(facts, summary=summary), readings)
+            return cls.unaligned(replace(facts, summary=summary), readings)
         facts = replace(facts, aligned=True, interval_s=aligned.interval_s, summary=aligned.summary)
         return cls(facts=facts, slots=aligned.slots, gains=aligned.gains)
 
     @classmethod
-    def apart(cls, facts: Facts, readings: Sequence[Floats]) -> "Recording":
+    def unaligned(cls, facts: Facts, readings: Sequence[Floats]) -> "Recording":
         """Return a recording that is not aligned, from each user's gains."""
         longest = max(len(user_gains) for user_gains in readings)
         gains = np.full((longest, len(readings)), np.nan)

@@ -119,7 +119,7 @@ def run_trial(
     running_totals = [run.totals]
     chosen = []
     for start, end in pairwise(edges.tolist()):
-        chosen.append(run.block(end - start)[1])
+        chosen.append(run.advance_block(end - start)[1])
         running_totals.append(run.totals)
     # From (part, quantity, user) to (quantity, part, user).
     rates, energies, turns = np.diff(running_totals, axis=0).transpose(1, 0, 2)

@@ -11,7 +11,7 @@ class Costs:
     """Sum rates at one energy. The costs are shares of ``free``, so they add up to the whole."""
 
     #: N times the least rate of the set.
-    own: float
+    of_set: float
     #: The same for the best scheduler with equal throughput.
     fair: float
     #: The sum rate of the best scheduler of all.
@@ -25,7 +25,7 @@ class Costs:
     @property
     def by_order(self) -> float:
         """What it costs on top of that to choose users by their order."""
-        return (self.fair - self.own) / self.free
+        return (self.fair - self.of_set) / self.free
 
 
 def split_cost(result: Performance, fair: Boundary, free: Boundary) -> Costs:
@@ -38,4 +38,4 @@ def split_cost(result: Performance, fair: Boundary, free: Boundary) -> Costs:
     set_rate = len(result.rates) * float(result.rates.min())
     free_rate = max(free.rate_at(energy), set_rate)
     fair_rate = min(max(fair.rate_at(energy), set_rate), free_rate)
-    return Costs(own=set_rate, fair=fair_rate, free=free_rate)
+    return Costs(of_set=set_rate, fair=fair_rate, free=free_rate)

@@ -96,8 +96,8 @@ def _check_ends(state: ViewState) -> None:
 
 
 def _figure(state: ViewState, points: work.Points, simulated: work.Points) -> Figure:
-    x_scale = figures.along(state)
-    y_scale = figures.upwards(state, points)
+    x_scale = figures.x_scale(state)
+    y_scale = figures.y_scale(state, points)
     traces = figures.lines(state, x_scale, y_scale, points, simulated)
     return figures.plot(state, x_scale, y_scale, traces)
 

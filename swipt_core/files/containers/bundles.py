@@ -90,7 +90,7 @@ def files_at(paths: Sequence[str], decisions: Decisions) -> list[File]:
     return _unpack_all(_read_paths(paths, decisions), decisions, source=", ".join(paths))
 
 
-def dropped(files: Sequence[File], decisions: Decisions) -> list[File]:
+def uploaded_files(files: Sequence[File], decisions: Decisions) -> list[File]:
     """Return the data files among those from a browser, unpacked.
 
     Several files may be all that a folder holds, so they are sifted as a folder's are.
@@ -103,7 +103,7 @@ def dropped(files: Sequence[File], decisions: Decisions) -> list[File]:
     return _unpack_all(files, decisions)
 
 
-def only(files: Sequence[File]) -> File:
+def only_file(files: Sequence[File]) -> File:
     """Return the one file, and refuse several."""
     if len(files) > 1:
         names = first_few([file.name for file in files], most=4)

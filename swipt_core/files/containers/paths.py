@@ -6,7 +6,7 @@ from typing import TypeVar
 
 from ...common.errors import InputError, quoted
 from ..decisions import Decisions, Question
-from .bundles import File, files_at, in_file, only
+from .bundles import File, files_at, in_file, only_file
 
 T = TypeVar("T")
 AnyPath = str | os.PathLike[str]
@@ -35,7 +35,7 @@ def read_file(
     """Return what ``reader`` makes of the one file at a path. See `read_files`."""
 
     def read_only_file(files: list[File], decisions: Decisions) -> T:
-        return reader(only(files).data, decisions)
+        return reader(only_file(files).data, decisions)
 
     return read_files([path], read_only_file, decisions, means)
 

@@ -51,7 +51,7 @@ class Part:
             if format_of(file.data) == "arrays":
                 self._arrays = read_arrays(file.data)
             else:
-                self._table = Table(file.data, self.decisions, KEYWORDS, chatty=True)
+                self._table = Table(file.data, self.decisions, KEYWORDS, has_messages=True)
         # These were needed to tell which files are alike, so they hold for all.
         self._keys_for_all = set(self.decisions.choices) - {"decimal"}
 

@@ -59,7 +59,7 @@ class Sieve:
         """Return whether a row with empty cells or with text is one of readings all the same."""
         filled = [cells[i] for i in self._indices if not is_missing(cells[i])]
         if not filled:
-            return not (self.table.shape.strangers(cells) and self.table.is_short(line))
+            return not (self.table.shape.unknown_words(cells) and self.table.is_short(line))
         texts = [cell for cell in filled if not is_number(cell)]
         if not texts:
             return True

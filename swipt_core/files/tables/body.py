@@ -226,7 +226,7 @@ class Body:
         if not _MARKED_NAME.match(comment):
             return False
         cells = split(comment[1:], self.shape.delimiter)
-        return self.shape.resembles(cells) and cells[0] in self.shape.strangers(cells)
+        return self.shape.resembles(cells) and cells[0] in self.shape.unknown_words(cells)
 
     def _ask_if_data(self, index: int, text: str, otherwise: str) -> bool:
         """Return whether the user takes doubtful lines for data. ``otherwise`` is what else."""

@@ -61,7 +61,7 @@ class Shape:
         """Return whether each cell is of its column's kind, and each number of its size."""
         return len(cells) == self.width and all(map(self._belongs, range(self.width), cells))
 
-    def strangers(self, cells: Sequence[str]) -> list[str]:
+    def unknown_words(self, cells: Sequence[str]) -> list[str]:
         """Return the cells with words that their columns hold nowhere else."""
         found = []
         for i, cell in enumerate(cells):

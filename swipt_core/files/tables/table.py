@@ -34,7 +34,7 @@ class Table:
     """A file's table: its columns as a sample shows them, and its rows on demand.
 
     ``keywords`` is a pattern for the words by which the header is known. ``fewest_columns`` is 1
-    if a single column is a likely table. ``chatty`` says that messages may stand between the rows,
+    if a single column is a likely table. ``has_messages`` says that messages may stand between the rows,
     as in a log.
     """
 
@@ -44,14 +44,16 @@ class Table:
         decisions: Decisions,
         keywords: str,
         fewest_columns: int = 2,
-        chatty: bool = False,
+        has_messages: bool = False,
     ) -> None:
         self._decisions = decisions
-        self._body = Body(open_source(data, decisions), decisions, keywords, fewest_columns, chatty)
+        self._body = Body(
+            open_source(data, decisions), decisions, keywords, fewest_columns, has_messages
+        )
         self.shape = self._body.shape
         header = self._body.header
         _refuse_failed_formula(header.line, header.cells)  # such a row may pass for the header
-        rows = self._sample_rows(chatty)
+        rows = self._sample_rows(has_messages)
         self.columns = self._make_columns([cells for _, cells in rows])
         self._certain_marks = _certain_decimal_marks(self.columns)
         decisions.preview = _preview(self.columns, rows)

@@ -6,7 +6,7 @@ import numpy as np
 
 from ...common.arrays import Floats
 from .base import Fading
-from .quadrature import NODES, own_edges, panels
+from .quadrature import NODES, edges_of_law, panels
 from .support import refusal, support
 
 # Results are promised to 1e-6, and an order among 128 users magnifies an error in the law.
@@ -34,7 +34,7 @@ def check_law(fading: Fading) -> None:
     """
     if fading.smooth:
         return
-    edges = own_edges(fading, users=2)
+    edges = edges_of_law(fading, users=2)
     t, weights = panels(edges)
     masses = weights * np.exp(fading.log_density(t))
     below, above = fading.tails(np.exp(edges))

@@ -8,7 +8,7 @@ from scipy import special
 
 from ...common.arrays import Floats
 from .base import Fading
-from .quadrature import is_irregular, own_edges
+from .quadrature import edges_of_law, is_irregular
 from .support import support
 
 # The points in a table of log-odds, below the law's bulk and across it.
@@ -62,7 +62,7 @@ def _log_odds_at(fading: Fading, t: Floats) -> Floats:
 def _extra_points(fading: Fading) -> Floats:
     """Return values of ln X that crowd where an irregular law's panels do, and at its ends."""
     limits = support(fading)
-    edges = own_edges(fading, users=2)
+    edges = edges_of_law(fading, users=2)
     fractional_indices = np.arange(_POINTS_PER_PANEL * len(edges)) / _POINTS_PER_PANEL
     in_panels = np.interp(fractional_indices, np.arange(len(edges)), edges)
     furthest = min(limits.high - limits.low, 1) / 2

@@ -60,7 +60,7 @@ def shared_edges(laws: Sequence[Fading], centres: Floats, *, by_percentile: bool
     )
 
 
-def own_edges(fading: Fading, users: int) -> Floats:
+def edges_of_law(fading: Fading, users: int) -> Floats:
     """Return rising edges of panels in ln X, which suit every order among so many users."""
     return _even_edges(fading, users) if fading.smooth else _examined_edges(fading, users)
 
@@ -71,7 +71,7 @@ def is_irregular(fading: Fading) -> bool:
     beyond_ends = np.array([limits.low - _JUST_BEYOND, limits.high + _JUST_BEYOND])
     has_end = not np.isfinite(fading.log_density(beyond_ends)).all()
     # The first panel is only what was left of the lower tail, so its width means nothing.
-    widths = np.diff(own_edges(fading, users=2))[1:]
+    widths = np.diff(edges_of_law(fading, users=2))[1:]
     has_sharp_peak = widths.min(initial=np.inf) < limits.spread / _SHARP_PEAK_RATIO
     has_long_tail = limits.high > _LONG_TAIL_SPREADS * limits.spread
     return bool(has_end or has_sharp_peak or has_long_tail)
@@ -160,12 +160,12 @@ def _examined_edges(fading: Fading, users: int) -> Floats:
 def _merged_edges(laws: Sequence[Fading], centres: Floats) -> Floats:
     """Return edges for users of whom some have laws that are not known to be smooth.
 
-    No panel spans more than one panel of any user's `own_edges`, counted in fractions. Panels also
+    No panel spans more than one panel of any user's `edges_of_law`, counted in fractions. Panels also
     end wherever a user's law does, since its density may jump there.
     """
     # For each law: its edges in ln X, and the rising ln Ω by which its users shift them.
     groups = [
-        (own_edges(law, len(laws)), np.unique(centres[users]))
+        (edges_of_law(law, len(laws)), np.unique(centres[users]))
         for law, users in users_by_law(laws).items()
     ]
     edges = [min(law_edges[0] + shifts[0] for law_edges, shifts in groups)]

@@ -97,7 +97,7 @@ def sweep(
     >>> table["p"], [round(watts * 1e6, 2) for watts in table["total_energy"]]
     ([1.0, 2.0], [11.25, 22.5])
     """
-    return Columns.of(Plan(scenario, schedulers, over, values, PathLoss.usual()))
+    return Columns.of(Plan(scenario, schedulers, over, values, PathLoss.with_defaults()))
 
 
 class Plan:

@@ -17,7 +17,7 @@ from swipt_core.files.decisions import Decisions, Question
 from swipt_core.files.logs import read_log
 from swipt_core.files.users.user_table import read_users
 from swipt_core.models.path_loss import PathLoss
-from swipt_core.site.likelihood import fit_channel
+from swipt_core.site.likelihood import fit_gains
 
 
 def read(reader, text, **answers):
@@ -142,7 +142,7 @@ def test_lines_of_the_form_name_colon_value():
         tx_dbm="10",
     )
     assert log.names == ("Node A", "Node C")
-    assert fit_channel(log.names, log.gains).mean_gains[0] == pytest.approx((1e-6 + 1e-5) / 2)
+    assert fit_gains(log.names, log.gains).mean_gains[0] == pytest.approx((1e-6 + 1e-5) / 2)
 
 
 @pytest.mark.parametrize("placeholder", ["-200", "100", "+100", "0", "-127", "n/a", ""])
@@ -168,7 +168,7 @@ def test_a_curve_in_fractions_percent_or_percent_format():
 )
 def test_fitting_recovers_the_model(fading):
     gains = fading.draw(np.random.default_rng(0), (3, 5000)) * [[1e-5], [1e-6], [1e-8]]
-    channel = fit_channel("abc", gains)
+    channel = fit_gains("abc", gains)
     assert type(channel.fits[0].fading) is type(fading)
     assert_allclose(list(vars(channel.fits[0].fading).values()), list(vars(fading).values()), 0.04)
     assert_allclose(channel.mean_gains, [1e-5, 1e-6, 1e-8], 0.04)
@@ -178,7 +178,7 @@ def test_fitting_recovers_the_model(fading):
 def test_fitting_warns_of_few_samples_and_unlike_users():
     rng = np.random.default_rng(0)
     gains = [1e-5 * sc.Nakagami(m).draw(rng, (n,)) for m, n in ((1, 500), (8, 500), (2, 9))]
-    few, unlike = fit_channel("abc", gains).warnings
+    few, unlike = fit_gains("abc", gains).warnings
     assert "c (9)" in few
     assert "common shape is doubtful" in unlike
 

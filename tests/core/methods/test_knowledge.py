@@ -164,7 +164,7 @@ def test_a_slot_shows_what_was_measured_beside_what_was_true():
     assert_array_equal(slots[0].fades, slots[1].fades)
     for slot in slots:
         assert slot.measured.argsort()[1] == slot.chosen
-        assert_array_equal([slot.ranked, slot.truly], [slot.measured, slot.fades])
+        assert_array_equal([slot.ranked, slot.true_ranked], [slot.measured, slot.fades])
     assert (slots[0].measured != slots[1].measured).all()
 
 

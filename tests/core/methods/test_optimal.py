@@ -144,7 +144,7 @@ def test_no_scheduler_beats_the_boundary_of_its_class(seed):
 def test_the_cost_of_a_set_has_two_parts(scenario, rates, percents):
     bounds = (sc.optimal_boundary(scenario, fairness) for fairness in ("throughput", None))
     costs = split_cost(sc.evaluate(scenario, sc.OrderET([2, 3, 4])), *bounds)
-    assert (costs.own, costs.fair, costs.free) == pytest.approx(rates, rel=3e-4)
+    assert (costs.of_set, costs.fair, costs.free) == pytest.approx(rates, rel=3e-4)
     for cost, text in zip((costs.fairness, costs.by_order), percents, strict=True):
         assert f"{100 * cost:.{len(text) - 2}f}" == text
 

@@ -42,7 +42,7 @@ def test_it_is_the_percentile_of_the_gaps_and_long_ones_round_up(rarity, compile
     scenario = sc.Scenario([1e-5 / rarity, 1e-5], sc.Rayleigh())
     run, chosen = Run(scenario, rule_of(scenario, sc.OrderSNR(2)), compiled=compiled), []
     while run.slots < 40_000:
-        chosen.append(run.block(5000)[1])
+        chosen.append(run.advance_block(5000)[1])
     gaps = np.diff(np.flatnonzero(np.concatenate(chosen) == 0))
     exact = np.quantile(gaps, 0.99, method="inverted_cdf")
     assert exact <= run.estimate().waits_p99[0] <= exact * (1 + (exact >= 1024) / 64)

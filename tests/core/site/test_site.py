@@ -12,8 +12,9 @@ from numpy.testing import assert_allclose, assert_array_equal
 import swipt_core as sc
 from swipt_core.cli import main
 from swipt_core.files.logs import SignalLog
-from swipt_core.site.likelihood import fit_channel
-from swipt_core.site.model_accuracy import check_prediction, match_users
+from swipt_core.site.likelihood import fit_gains
+from swipt_core.site.model_accuracy import measure_accuracy
+from swipt_core.site.user_matching import match_users
 from tests.support.cases import DATA, FIVE_SCHEDULERS, paper
 from tests.support.paths import ROOT
 
@@ -105,12 +106,12 @@ def test_a_law_for_each_user_is_recommended_when_the_log_calls_for_it(fit):
 def test_a_common_law_stays_recommended(shapes, count, repeats):
     rng = np.random.default_rng(0)
     gains = [1e-5 * sc.Nakagami(m).draw(rng, (count,)).repeat(repeats) for m in shapes]
-    assert not fit_channel([str(n) for n in range(len(gains))], gains).per_user
+    assert not fit_gains([str(n) for n in range(len(gains))], gains).per_user
 
 
 def test_a_single_link_gives_a_fit_but_no_scenario(fit):
     log = SignalLog(fit.names[:1], fit.gains[:1], 0)
-    single = sc.LogFit.of(log, fit_channel(log.names, log.gains))
+    single = sc.LogFit.of(log, fit_gains(log.names, log.gains))
     assert single.common == fit.laws[0]
     with pytest.raises(sc.InputError, match="single link"):
         _ = single.scenario
@@ -127,7 +128,7 @@ def test_fit_log_names_the_cause():
 
 def test_the_check_tells_the_rankings_apart(fit):
     good, bad = (
-        check_prediction(fit.scenario, sc.OrderNSNR(1), replayed, ranking, "shuffled")
+        measure_accuracy(fit.scenario, sc.OrderNSNR(1), replayed, ranking, "shuffled")
         for ranking in (None, "mean")
         for replayed in [sc.replay(fit.scenario, sc.OrderNSNR(1), fit.gains, 30_000, ranking)]
     )

@@ -135,7 +135,7 @@ def _costs(results: Results, best: Recommendation, with_button: bool = True) -> 
     costs = split_cost(best.performance, fair_boundary, free_boundary)
     optimal = Optimal(rounded_down(best.performance.total_energy))
     energy = formatting.power(best.performance.total_energy)
-    most_gain = _percent(costs.fair / costs.own - 1)
+    most_gain = _percent(costs.fair / costs.of_set - 1)
     best_rule: Component | str = "the best rule"
     if with_button:
         best_rule = select_button(best_rule, optimal, place="costs", className="link")

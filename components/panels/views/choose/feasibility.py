@@ -12,7 +12,7 @@ from swipt_core.studies.sets.best import Recommendation
 from ....figures import choosing
 from ....results.view_results import Results
 from ....widgets.plots import plot_card, plot_outputs, plotted, still_computing
-from ....wording.sets import starved
+from ....wording.sets import starved_users
 from ...drawing import Drawn
 
 OUTPUTS = plot_outputs("feasibility")
@@ -47,7 +47,7 @@ def draw(results: Results, best: Recommendation | None) -> Drawn:
         if size == 2:
             note += " For two orders, Theorem 1 gives the same line."
     else:
-        users = starved(state.scenario, results.performance(scheduler))
+        users = starved_users(state.scenario, results.performance(scheduler))
         shortfall = _worst_shortfall(required, possible, by_theorem)
         note = f"{subject} is infeasible, and starves {users}. {shortfall}"
     return plotted(state, "feasibility", figure, note)

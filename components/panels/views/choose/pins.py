@@ -84,7 +84,7 @@ def _table(results: Results, schedulers: list[Scheduler]) -> Component:
 
 def _draw_waits(results: Results, performances: dict[Scheduler, Performance]) -> Drawn:
     """Draw each scheduler's wait for a turn, once all the waits are known."""
-    waits = [results.wait(scheduler) for scheduler in performances]
+    waits = [results.longest_wait(scheduler) for scheduler in performances]
     slots = [wait[0] for wait in waits if wait]
     if len(slots) < len(waits):
         return still_computing("waits")

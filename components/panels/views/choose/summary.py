@@ -41,12 +41,12 @@ def summary_cells(
         formatting.number(performance.sum_rate),
         formatting.number(performance.total_energy / total_energy_unit(results).watts),
         f"{performance.fairness:.3f}",
-        _wait_text(results.wait(scheduler)),
+        _wait_text(results.longest_wait(scheduler)),
     ]
 
 
 def _wait_text(wait: tuple[float, bool] | None) -> str:
-    """Return the cell for what `Results.wait` gives, which is None while it is being computed."""
+    """Return the cell for what `Results.longest_wait` gives, which is None until it is ready."""
     if wait is None:
         return "…"
     slots, is_exact = wait

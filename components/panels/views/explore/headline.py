@@ -14,7 +14,7 @@ from ....results.view_results import Results
 from ....state.holding import in_use
 from ....widgets.basics import flag, part
 from ....wording import scenarios
-from ....wording.sets import starved
+from ....wording.sets import starved_users
 from ...drawing import Drawn
 from .. import tiers
 
@@ -86,7 +86,7 @@ def _verdict(results: Results, performance: Performance) -> _Verdict:
     scenario = results.state.scenario
     scheduler = results.state.scheduler
     if infeasibility := results.infeasibility(scheduler):
-        detail = f"Starves {starved(scenario, performance)}."
+        detail = f"Starves {starved_users(scenario, performance)}."
         if infeasibility.theorem_1:
             detail += " The paper's Theorem 1 wrongly says feasible."
         return _Verdict(badge="Infeasible", tone="bad", detail=detail)

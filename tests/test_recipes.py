@@ -7,8 +7,8 @@ import sys
 
 import pytest
 
-from tests.support.cases import ROOT
-from tests.test_docs import blocks
+from tests.support.docs import blocks
+from tests.support.paths import ROOT
 
 pytestmark = pytest.mark.slow
 
@@ -73,15 +73,16 @@ print(base64.b64decode(page.data("download")["content"])[:4])
     assert run(copy, use).splitlines() == ["[4.0, 4.0, 4.0, 4.0]", "b'%PDF'"]
 
 
-def test_a_new_fading_model_and_a_new_scheduler_each_take_one_file(copy):
-    places = [
-        ("models/fading/laws", "FADINGS", "LogNormal"),
-        ("scheduling/schedulers/order_based", "SCHEDULERS", "MedianSNR"),
-    ]
-    recipes = zip(blocks("architecture", "python"), places, strict=True)
-    for code, (module, registry, name) in recipes:
-        with open(copy / "swipt_core" / f"{module}.py", "a", encoding="utf-8") as file:
-            file.write(f"\n{code}\n{registry}[{name}.key] = {name}\n")
+def test_a_new_fading_model_and_a_new_scheduler_each_take_one_class(copy):
+    law, scheduler = blocks("architecture", "python")
+    laws = copy / "swipt_core/models/fading/laws.py"
+    edit(laws, "\nFADINGS: ", f"\n{law}\n\nFADINGS: ")
+    edit(laws, "Weibull, Rice)", "Weibull, Rice, LogNormal)")
+    schedulers = copy / "swipt_core/scheduling/schedulers"
+    with open(schedulers / "order_based.py", "a", encoding="utf-8") as file:
+        file.write(f"\n\n{scheduler}")
+    edit(schedulers / "__init__.py", "import OrderET,", "import MedianSNR, OrderET,")
+    edit(schedulers / "__init__.py", "EqualThroughput\n)", "EqualThroughput, MedianSNR\n)")
     use = """
 from swipt_core.cli import main
 
@@ -126,10 +127,10 @@ assert "loss_db=3.0" in page.open("loss=3").python()
 @pytest.mark.parametrize(
     ("old", "new", "message"),
     [
-        ('"k", "k", "Weibull', '"k", "m", "Weibull', "same link key, 'm'"),
-        ('"k", "k", "Weibull', '"k", "eta", "Weibull', "same link key, 'eta'"),
-        ('"k", "k", "Weibull', '"k", "j", "Weibull', "same link key, 'j'"),
-        ('"k", "k", "Weibull', '"k", "seed", "Weibull', "'seed', which the page uses"),
+        ('key="k"', 'key="m"', "same link key, 'm'"),
+        ('key="k"', 'key="eta"', "same link key, 'eta'"),
+        ('key="k"', 'key="j"', "same link key, 'j'"),
+        ('key="k"', 'key="seed"', "'seed', which the page uses"),
         ('key = "weibull"', 'key = "rice"', "same link key, 'rice'"),
     ],
 )

@@ -87,7 +87,7 @@ class CachedAnalysis(Analysis):
 
     def solution(self, min_total_energy: float, fairness: str | None) -> Solution:
         if self.method != "exact":
-            return super().solution(min_total_energy, fairness)  # which refuses
+            return super().solution(min_total_energy, fairness)  # which raises `ClosedFormError`
         return workers.result(self.solution_task(min_total_energy, fairness))
 
     def _compute(self, name: str) -> Any:

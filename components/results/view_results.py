@@ -173,7 +173,7 @@ class Results:
         if good is None:
             return None
         requirement = self.state.requirement
-        # A bound on each user's energy can pick a set off the front, and so needs a new search.
+        # With a bound on each user's energy, the best set need not lie on the front.
         front_suffices = good.front.exhaustive and not requirement.min_user_energy
         light = self._has_few_users or front_suffices
         task = Task(
@@ -200,7 +200,7 @@ class Results:
         return self.slow(task)
 
     def by_users(self) -> ByUsers | None:
-        """Return the schedulers' results against the number of users, if they are ready."""
+        """Return the results of three N-SNR orders against the number of users, if ready."""
         state = self.state
         scenarios = tuple(state.scenario_among(users) for users in sweep_counts(state.n))
         largest = scenarios[-1]

@@ -74,7 +74,8 @@ class PowerUnit:
 def number(value: float, digits: int = 4) -> str:
     """Write a number to so many significant digits, or a dash if it is not finite.
 
-    Trailing zeros stay, so that a figure keeps its width as it changes.
+    Trailing zeros stay, so that a figure keeps its width as it changes. A number with a power of
+    ten gets one digit fewer, but at least two.
     """
     if value == 0:
         return "0"
@@ -149,7 +150,7 @@ def slots(value: float, interval_s: float | None = None) -> str:
 def percent(share: float, digits: int = 2) -> str:
     """Write a share as a percentage, without its sign.
 
-    It reads as 0 % or as 100 % only if it is that.
+    Only zero reads as 0 %, and a share that falls short of the whole does not read as 100 %.
     """
     value = 100 * abs(share)
     if value == 0:

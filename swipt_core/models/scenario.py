@@ -18,7 +18,7 @@ T = TypeVar("T")
 
 MAX_USERS = 128
 MAX_NAME_LENGTH = 64
-# Control characters, line breaks among them, and surrogates, which UTF-8 cannot encode.
+# Control characters below the space, such as line feeds, and surrogates, which UTF-8 cannot encode.
 _FORBIDDEN_IN_NAMES = re.compile(r"[\x00-\x1f\ud800-\udfff]")
 
 USERS = Parameter(

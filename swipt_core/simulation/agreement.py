@@ -14,7 +14,7 @@ FALSE_ALARM = 0.01
 # An average of fewer events than this is too skewed for its error bar to be trusted far out.
 _FEWEST_EVENTS = 200
 # A lag has an exponential tail, which reaches over twice as far as a Gaussian one at the limit. So
-# it is added to the error once more, at this many times its size.
+# it is added to the error once more, in quadrature and at this many times its size.
 _LAG_FACTOR = 2
 
 

@@ -107,7 +107,7 @@ def _serve(
     # Two ways to find the same user. Among few, all are ranked at once and without branching.
     # Among many, they queue by throughput and are ranked only until one has an allowed order.
     few_users = users <= _FEW_USERS
-    # Both are set up in any case, since a compiled variable must always have a value of its type.
+    # Both are set up in any case. If the penalties will not be used, they cover no slots.
     to_rank = ranked if few_users and not already_chosen else ranked[:0]
     penalties = _order_penalties(to_rank, allowed)
     queue = np.arange(users).astype(np.uint64)

@@ -203,7 +203,7 @@ def _as_floats(name: str, values: Any, form: str) -> Floats:
 
 
 def _check_range(user: int, readings: Floats) -> None:
-    """Raise `InputError` at the first reading that cannot be a power gain, as NaN cannot."""
+    """Raise `InputError` at the first reading that is negative, too high or NaN."""
     in_range = (readings >= 0) & (readings <= _HIGHEST_GAIN)
     if in_range.all():
         return

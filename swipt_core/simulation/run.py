@@ -62,7 +62,7 @@ _BATCHES = 64
 # Gains drawn at a time: few enough to stay in the processor's cache.
 _BLOCK_GAINS = 2**15
 
-# The rows of each batch's sums, after the rates, in the order that the slot loop writes them.
+# The rows of each batch's sums, as the slot loop writes them. Row 0 holds the rates.
 _HARVEST_ROW = 1
 _TURNS_ROW = 2
 

@@ -30,7 +30,8 @@ _KOLMOGOROV_LIMIT = 3
 def check_law(fading: Fading) -> None:
     """Raise `InputError` unless a law's density, tails and draws agree, and its mean is 1.
 
-    The density is integrated on the panels that the methods use, so this tests those as well.
+    The density is integrated on the panels that the methods use, so this tests those as well. A
+    law that is known to be `smooth` is not checked.
     """
     if fading.smooth:
         return

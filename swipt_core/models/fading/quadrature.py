@@ -160,8 +160,8 @@ def _examined_edges(fading: Fading, users: int) -> Floats:
 def _merged_edges(laws: Sequence[Fading], centres: Floats) -> Floats:
     """Return edges for users of whom some have laws that are not known to be smooth.
 
-    No panel spans more than one panel of any user's `edges_of_law`, counted in fractions. Panels also
-    end wherever a user's law does, since its density may jump there.
+    No panel spans more than one panel of any user's `edges_of_law`, counted in fractions. Panels
+    also end wherever a user's law does, since its density may jump there.
     """
     # For each law: its edges in ln X, and the rising ln Ω by which its users shift them.
     groups = [

@@ -30,9 +30,11 @@ from .view_state import ViewState, scheduler_values
 #: The fields that describe a fading law.
 LAW_KEYS = {"fading", *(p.key for model in FADINGS.values() for p in model.parameters)}
 
+#: The edits that replace many settings at once.
 _FRESH_STARTS = ("open", "load", "merge", "lesson", "turn", "go")
+#: The fields that the edit "switch" turns on and off.
 _SWITCHES = ("present", "verify", "dbm", "relative")
-#: Far beyond every slider's track. It only keeps out what is no finite number.
+#: Far beyond every slider's track. The value's own limits are checked afterwards.
 _FARTHEST_POSITION = 1e15
 
 

@@ -16,11 +16,11 @@ from swipt_core.models.scenario import MAX_USERS, check_names
 from swipt_core.scheduling.schedulers.base import Scheduler
 from swipt_core.scheduling.specs import parse_fading, parse_scheduler
 
-#: As many as a plot can tell apart.
+#: The most schedulers that can be pinned, and the most scenarios that can be held.
 MAX_PINS = 4
 MAX_HELD = 4
 
-#: More traces than all plots have together, so it only bounds a link.
+#: The most hidden traces. It bounds the length of a link.
 _MAX_HIDDEN = 200
 #: The name of a plot and the key of a trace, such as ``plane.snr``.
 _HIDDEN_TRACE = re.compile(r"[\w-]{1,40}\.[\w-]{1,80}")

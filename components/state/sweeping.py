@@ -15,7 +15,7 @@ from .view_state import ViewState
 
 #: A sweep of N goes at least this far unless it is told otherwise.
 _USUAL_MOST_USERS = 20.0
-#: From a hundredth of the default to ten times it.
+#: A number on a logarithmic scale goes from a hundredth of its default to ten times it.
 _FACTOR_BELOW = 100
 _FACTOR_ABOVE = 10
 #: Noise matters only far above its default, where the SNR gets low.

@@ -36,7 +36,7 @@ def _with_plane_fixed(state: ViewState) -> ViewState:
 
 
 def _start(state: ViewState, text: str) -> ViewState:
-    """Start a lesson. An empty text leaves the present one, with the page as its step left it."""
+    """Start a lesson. An empty text ends the present one, and keeps the page's settings."""
     state = replace(without_lesson(state), lesson=checked(text))
     return _go_to_step(state, "1") if state.current_step else state
 

@@ -89,7 +89,7 @@ class Analysis:
 
 
 def require_scenario(scenario: object) -> Scenario:
-    """Return ``scenario``, or raise `InputError` if it is none or a user's own model is unfit."""
+    """Return ``scenario`` if it is a `Scenario` with sound models, or raise `InputError`."""
     if not isinstance(scenario, Scenario):
         raise InputError(f"scenario must be a Scenario, not {quoted(scenario)}.")
     for law in {law for law in scenario.laws if not law.smooth}:

@@ -27,11 +27,11 @@ from ..models.scenario import Scenario
 # So little knowledge moves a boundary by less than its error, and scores then nearly tie.
 _BLIND_BELOW = 5e-4
 
-# The cells to each standard deviation of ln X, in a law's bulk, and the most in all. More cells are
+# The cells to each `Support.spread` of ln X, in a law's bulk, and the most in all. More cells are
 # slower and more exact.
 _CELLS_PER_SPREAD = 64
 _MOST_CELLS = 6000
-# This many standard deviations below the bulk, cells are twice as wide.
+# This many spreads below the bulk, cells are twice as wide.
 _TAIL_DEPTH = 4
 # The density of cells that is wanted is sampled at this many values of ln h.
 _DENSITY_SAMPLES = 4000
@@ -132,7 +132,7 @@ def boundary_of(analysis: Analysis, fairness: str | None = None) -> Boundary:
     if knowledge < _BLIND_BELOW:
         rates, energies = _blind_corners(analysis.full_time, fairness)
     elif fairness or knowledge < 1:
-        # With ρ < 1 too, each user's score is another function of its measured gain.
+        # With fairness or with ρ < 1, each user's score is another function of its measured gain.
         rates, energies = fair_curve(analysis.scenario, fairness)
     else:
         rates, energies = _free_curve(analysis)

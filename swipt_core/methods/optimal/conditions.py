@@ -36,8 +36,9 @@ _RELATIVE_DAMPING = 1e-13
 _ABSOLUTE_DAMPING = 1e-100
 _LONGEST_MOVE = 1e90
 
-# One step divides a weight by at most this. At price 0, it changes ln w by at most that.
+# At a price above 0, one step divides a weight by at most this.
 _MOST_SHRINKING = 50
+# At price 0, one step changes ln w by at most this.
 _LONGEST_LOG_STEP = 8
 # A step takes a weight at most this many times below the barrier, or it could not come back.
 _DEEPEST_BELOW_BARRIER = 100

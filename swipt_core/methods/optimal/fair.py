@@ -40,10 +40,11 @@ _EXACT_BELOW = 5e-5
 # is the cheaper remedy, and where there is no other remedy.
 _FEW_TRIALS = 20
 _MANY_TRIALS = 60
-# A step must lower the squared error by its length over this. If it does not, it is shortened by
-# the next factor. The step after it starts out longer by the last factor, up to the full length.
+# A step must lower the squared error by a share, which is its length over this.
 _DECREASE_DIVISOR = 10
+# A step that does not is shortened by this factor, and tried again.
 _STEP_SHORTENING = 3
+# Each step starts out this many times as long as the one before, up to the full length of 1.
 _STEP_LENGTHENING = 4
 
 # How many ever shorter steps in price are tried.
@@ -52,8 +53,9 @@ _PRICE_ATTEMPTS = 12
 _LONG_PRICE_RATIO = 4
 _PRICE_SHORTENING = 3
 # A guess may rescale the price. A point that is off by less than this share is moved back to the
-# price that was asked for. Otherwise it may fall short by up to that share of the step.
+# price that was asked for.
 _SMALL_PRICE_MISS = 0.03
+# A point is accepted if it falls short of that price by at most this share of the step.
 _MOST_SHORTFALL = 0.9
 # Setbacks for each unit of fineness, before a finer attempt takes over. A step in price that
 # fails counts as many as it has been shortened, since single failures are ordinary.

@@ -112,7 +112,8 @@ def guess_by_threshold(
     except ValueError:  # no threshold fills the slots
         weights, access = weights_and_access(0)
 
-    # Dividing the weights and the price alike leaves the rule as it is.
+    # Dividing the weights and the price alike leaves the rule as it is. But the price is only ever
+    # lowered, so weights with a mean below 1 are scaled up alone.
     mean_weight = weights.mean()
     weights = weights / mean_weight
     price = price / max(mean_weight, 1)

@@ -21,7 +21,7 @@ _BOUNDARY_TOLERANCE = 1e-4
 # since a careful one can follow it.
 _WIDEST_GAP = 1e-4
 _WIDEST_HASTY_GAP = 2 * AIMED_GAP
-# The integrals are good to about this share of the loss.
+# The share of the loss by which a result may miss its energy, for the error of the integrals.
 _LOSS_ERROR = 1e-4
 # The boundary of equal throughput ends in a cliff, which is placed to this share of the loss. The
 # integrals are no better.

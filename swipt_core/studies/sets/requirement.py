@@ -57,14 +57,14 @@ class Requirement:
 
     @property
     def wants_energy(self) -> bool:
-        """Whether the aim is the most energy, as it is given only a rate, or the most rate."""
+        """Whether only a rate is given. The aim is then the most energy, and else the most rate."""
         no_energy = self.min_total_energy is None and self.min_user_energy is None
         return no_energy and self.min_user_rate is not None
 
     def merits(
         self, rates: Floats, total_energies: Floats, least_rates: Floats, least_energies: Floats
     ) -> Floats:
-        """Rank candidates by three rows, to be maximised in turn, as (3, candidate).
+        """Return three rows that rank candidates, to be maximised in turn, as (3, candidate).
 
         The first is the share that is met of the bound which is missed by most, and 1 if all are
         met. The second is the aim, and the third breaks ties.

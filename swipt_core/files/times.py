@@ -74,7 +74,7 @@ _FEW_DAYS = 20
 # The Unix times that are believed, in seconds: from 1979 to 2103.
 _EARLIEST_UNIX = 3e8
 _LATEST_UNIX = 4.2e9
-# From each of these sizes on, a Unix time is in the next finer unit: ms, µs and ns.
+# Above each of these sizes, a Unix time is in the next finer unit: ms, µs and ns.
 _FINER_UNIX_FROM = (1e11, 1e14, 1e17)
 # No number from here on is a time, not even in nanoseconds.
 _LARGEST_TIME = 1e19
@@ -87,7 +87,8 @@ _WIDEST_UNIX_SPREAD = 0.02
 _DAY_NUMBERS_OF_1970 = (25569, 719529)
 # More distinct numbers than this in a span of 1 lie closer than seconds in a log usually do.
 _DENSE_VALUES_PER_UNIT = 250
-# Rounding errors up to these pass for a whole millisecond, second and hundredth of a second.
+# How far a time may lie from a whole millisecond, second or hundredth of a second and still pass
+# for one, each as a share of that unit.
 _MILLISECOND_TOLERANCE = 1e-4
 _SECOND_TOLERANCE = 0.05
 _HUNDREDTH_TOLERANCE = 0.01
@@ -136,7 +137,7 @@ def looks_like_time(cell: str) -> bool:
 
 
 def is_unix(numbers: Floats) -> bool:
-    """Return whether nearly all are Unix times, in s, ms, µs or ns, that lie within months."""
+    """Return whether nearly all are Unix times, in s, ms, µs or ns, within about a year."""
     seconds = _unix_seconds(numbers[np.isfinite(numbers)])
     dated = seconds[(seconds > _EARLIEST_UNIX) & (seconds < _LATEST_UNIX)]
     if len(dated) <= _LEAST_UNIX_SHARE * len(seconds):

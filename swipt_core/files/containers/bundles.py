@@ -30,7 +30,7 @@ _MOST_NESTED_ARCHIVES = 4
 _XML_BYTES_PER_TEXT_BYTE = 8
 # Numbers in names are padded to this many digits, so that they sort by their size.
 _SORTED_DIGITS = 30
-_STANDARD_INPUT = 0
+_STANDARD_INPUT = 0  # its file descriptor
 
 _TOO_MUCH = f"Unpacked and together, the files are larger than the limit of {MAX_MEGABYTES} MB."
 _DECOMPRESSORS: dict[str, Callable[..., Any]] = {

@@ -44,7 +44,8 @@ CODE_PAGES = {
 _UTF16_SAMPLE_BYTES = 400
 # So many are searched for words in another script.
 _SCRIPT_SAMPLE_BYTES = 100_000
-# Text is UTF-8 with stray bytes if it has more characters beyond ASCII than this for each of those.
+# Text is UTF-8 with stray bytes if it has more than this many characters beyond ASCII for each
+# stray byte, which counts as one of them.
 _CHARACTERS_PER_STRAY_BYTE = 3
 # Western words have a few accents; whole runs of them mean another script. A little of the line is
 # taken on either side.

@@ -64,7 +64,7 @@ _MOST_DAMAGED_RECORDS = 200
 _MOST_FIELDS = 1024
 # This bounds the table's memory, since a field of one row gives a cell to every later row.
 _MOST_CELLS = 20_000_000
-# An object with up to this many numbered keys may have one for each user. More count its items.
+# Up to this many numbered keys may each stand for a user. With more, they only count the items.
 _MOST_NUMBERED_FIELDS = 8
 # An object with more keys than this is a list, whatever they are.
 _MOST_KEYS = _MOST_FIELDS // 4
@@ -129,7 +129,7 @@ def _is_json(text: str) -> bool:
 
 
 def _records(text: str) -> Iterator[tuple[int, Any]]:
-    """Yield each JSON value that starts a line, after the index of that line."""
+    """Yield the index of each line that starts a JSON value, and that value."""
     decoder = json.JSONDecoder()
     record_start = _ARRAY_START if _ARRAY_START.match(text.lstrip()) else _OBJECT_START
     line = 0

@@ -32,9 +32,9 @@ class Source:
     """A file of any type, as lines."""
 
     lines: list[str]
-    #: Whether the lines were made here, from a workbook or from JSON, with tabs between cells.
+    #: Whether the lines were made here, from a workbook, JSON or arrays, with tabs between cells.
     tabbed: bool = False
-    #: The fields of JSON, which stand on no line.
+    #: The fields of JSON or the names of arrays, which stand on no line.
     header: list[str] = field(default_factory=list)
 
     def packed(self, lines: list[str], code_page: str = "") -> bytes:

@@ -112,7 +112,7 @@ def _likely_columns(table: Table) -> tuple[list[Column], list[Column]]:
     if len(numeric) != 2:
         return inputs, outputs
 
-    # Of just two columns, one that is known settles the other.
+    # Of just two columns, a known output settles the input. Other guesses need a further sign.
     if not inputs and outputs:
         inputs = possible_inputs
     elif not inputs:
@@ -247,7 +247,8 @@ class _EfficiencyConverter:
         """Return the efficiency, which is still to be checked and may be negative."""
         value, cell_unit = self._table.number(line, self._outputs, cell)
         if self._scale == "db":
-            return from_db(min(value, 1))  # 1 dB is refused all the same, and cannot overflow
+            # The cap prevents an overflow. At 1 dB, the efficiency is still refused as above 1.
+            return from_db(min(value, 1))
         if self._scale not in UNITS:
             is_percent = cell_unit == "%" or self._scale == "percent"
             return value * 0.01 if is_percent else value

@@ -11,7 +11,8 @@ from ...models.harvesters import MAX_CURVE_POINTS, MeasuredHarvester
 from ..decisions import Decisions
 
 # A curve is thinned to this many points, or to as many more as it takes to keep the output within
-# the tolerance, which is a share of the output itself. docs/files.md promises both.
+# the tolerance, which is a share of the output itself. docs/files.md promises both. Fewer points
+# are kept if they already follow the curve exactly.
 _USUAL_POINTS = 512
 _TOLERANCE = 0.005
 # A relative error up to this is mere rounding, and is worth no point even while there is room.

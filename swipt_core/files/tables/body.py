@@ -229,7 +229,10 @@ class Body:
         return self.shape.resembles(cells) and cells[0] in self.shape.unknown_words(cells)
 
     def _ask_if_data(self, index: int, text: str, otherwise: str) -> bool:
-        """Return whether the user takes doubtful lines for data. ``otherwise`` is what else."""
+        """Return whether the user takes doubtful lines for data.
+
+        ``otherwise`` says what else the line could be, such as "a title".
+        """
         answer = self._decisions.choose(
             key="doubtful_lines",
             label="Doubtful lines",

@@ -14,7 +14,7 @@ Row = tuple[int, list[str]]
 
 # Below rows that pass for data, a header is looked for only within this many rows of the top.
 _LONGEST_PREAMBLE = 40
-# Whether a header is a row of numbered users is judged by this many rows, counting itself.
+# The fewest and the most rows, counting itself, by which a header of numbered users is judged.
 _FEWEST_NUMBERING_ROWS = 3
 _MOST_NUMBERING_ROWS = 9
 # One known word may be chance. This many mark a header, and more do not make it any likelier.
@@ -145,7 +145,10 @@ class HeaderFinder:
         )
 
     def _is_wide(self, cells: Sequence[str]) -> bool:
-        """Return whether most cells are filled, or the first is blank as over a frame's index."""
+        """Return whether a row fills most columns, or has the full width and an empty first cell.
+
+        A data frame leaves the cell above its index empty.
+        """
         width = self._shape.width
         filled = sum(map(bool, cells))
         return 2 * filled > width or (len(cells) == width and not cells[0])

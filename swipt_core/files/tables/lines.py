@@ -38,7 +38,7 @@ _UNIT_PROPERTY = re.compile(r'(?i)^units? ?: ([^":]+)')
 
 # A quoted cell may span this many lines. Beyond them, its quote counts as not closed.
 _MOST_SPANNED_LINES = 400
-# So it does if more than this many of those lines end as rows of data do.
+# It also counts as not closed if more than this many of those lines end as rows of data do.
 _MOST_SPANNED_ROWS = 8
 
 # The size of the sample. A larger one shows rarer forms of row, but every guess takes longer.
@@ -47,7 +47,7 @@ _SCATTERED_LINES = 1200
 _TAIL_LINES = 10
 # Some lines are empty, so this many times as many are drawn as are wanted.
 _DRAWS_PER_LINE = 4
-# Long lines fill a part of the sample at this many characters, once it has the fewest lines.
+# The head and the scattered lines each stop at this many characters, but not before so many lines.
 _MOST_SAMPLE_CHARACTERS = 200_000
 _FEWEST_SAMPLE_LINES = 20
 

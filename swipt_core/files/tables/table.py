@@ -19,7 +19,7 @@ from .splitting import ANY
 _DECIMAL_MARKS = {"point": "Point: 1.234 is about 1", "comma": "Comma: 1,234 is about 1"}
 # A line of JSON may hold many rows, so the rows of the sample have a limit of their own.
 _MOST_SAMPLE_ROWS = 5000
-# The size of the preview, which has to fit into the page's dialog.
+# The most that a preview holds. The page's dialog shows fewer rows still.
 _PREVIEW_ROWS = 8
 _PREVIEW_COLUMNS = 24
 _PREVIEW_CHARACTERS = 40
@@ -34,8 +34,8 @@ class Table:
     """A file's table: its columns as a sample shows them, and its rows on demand.
 
     ``keywords`` is a pattern for the words by which the header is known. ``fewest_columns`` is 1
-    if a single column is a likely table. ``has_messages`` says that messages may stand between the rows,
-    as in a log.
+    if a single column is a likely table. ``has_messages`` says that messages may stand between the
+    rows, as in a log.
     """
 
     def __init__(

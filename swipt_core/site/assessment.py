@@ -271,7 +271,10 @@ class _LogRunner:
         return outcome, evidence
 
     def _length_of_log(self) -> int:
-        """Return how many of the log's own slots the run spans. Drawing more adds none."""
+        """Return how many of the log's own slots the run spans.
+
+        Slots drawn at random reuse readings, so there it is the fewest readings of any user.
+        """
         recording = self._recording
         if recording.facts.aligned:
             span = int(self._slots[-1] - self._slots[0] + 1)
@@ -288,7 +291,7 @@ class _LogRunner:
         return _outcome_by_model(self._analysis, self._requirement, scheduler)
 
     def _trial(self, rule: Rule, runs: int) -> Trial:
-        """Run one rule, as one of so many ``runs``. If they are many, compiling the loop pays."""
+        """Run one rule, as one of so many ``runs``. Compiling pays if their slots are many."""
         scenario = self._analysis.scenario
         if rule.normalised not in self._channels:
             self._channels[rule.normalised] = Sequential(
@@ -338,7 +341,7 @@ class _LogRunner:
     def _candidate_sets(self, front: ParetoSets) -> tuple[Bools, bool]:
         """Return the sets to try as (set, order), and whether they are all the feasible ones.
 
-        If those are too many, they are the model's good sets.
+        If there are too many sets to run, some or all of the model's good ones are tried instead.
         """
         table = self._analysis.nsnr
         users = len(table.rates)

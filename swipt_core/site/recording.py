@@ -145,7 +145,7 @@ class Recording:
         return float(np.mean(correlations)) if correlations else None
 
     def knowledge(self, delay: int) -> float:
-        """Return ρ for a measurement that is ``delay`` slots old. A negative one counts as 0."""
+        """Return ρ for a measurement that is ``delay`` slots old. It is never below 0."""
         if not delay:
             return 1.0
         correlation = self.correlation(delay)

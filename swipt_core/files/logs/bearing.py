@@ -26,7 +26,7 @@ LARGEST_NUMBER = 1e9
 _CHANCE_DEVIATIONS = 4
 _MOST_BY_CHANCE = 0.4
 # A link quality takes more values than this, all above this level, and has at least this
-# correlation with the readings. Users that are numbered by their distance start lower.
+# correlation with the readings.
 _FEW_VALUES = 8
 _LOWEST_QUALITY = 10
 _QUALITY_CORRELATION = 0.85

@@ -47,7 +47,10 @@ _HIGHEST_MEAN_GAIN = 0.5
 
 
 def check_scale(raw: dict[str, Floats], plan: Plan, decisions: Decisions) -> None:
-    """Ask for the unit or an offset, unless the readings lie where powers in dBm do."""
+    """Ask for the unit or an offset, unless the readings lie where powers in dBm do.
+
+    Raise if, even with the user's offset, their median is one that no receiver sees.
+    """
     pooled = np.concatenate(list(raw.values()))
     levels, counts = np.unique(pooled[np.isfinite(pooled)], return_counts=True)
     values = _without_likely_codes(levels, counts)

@@ -26,11 +26,11 @@ _HIGHEST_LOW_CODE_DBM = -90
 _HIGHEST_CODE_APART_DBM = -100
 # Up to this many neighbouring levels can stand apart together, such as −127 and −128.
 _MOST_CODES_TOGETHER = 2
-# The ends of a signed byte, which are codes even if they occur only once.
-_BYTE_ENDS = (-127, -128)
-# The round levels: multiples of this step, the lowest level of two digits, and those ends.
+# The two lowest values of a signed byte, which can be codes even if they occur only once.
+_LOWEST_SIGNED_BYTES = (-127, -128)
+# The round levels: multiples of this step, the lowest level of two digits, and those two.
 _ROUND_STEP_DB = 5
-_OTHER_ROUND_LEVELS = (-99, *_BYTE_ENDS)
+_OTHER_ROUND_LEVELS = (-99, *_LOWEST_SIGNED_BYTES)
 
 # A spike is looked for only at floors up to this level.
 _HIGHEST_FLOOR_DBM = -80
@@ -43,7 +43,7 @@ _SPIKE_FACTOR = 3
 _SPIKE_MARGIN = 5
 # The other readings' median must be this far above it, or the channel may simply be steady.
 _LEAST_MEDIAN_ABOVE_DB = 5
-# Users share a floor if each has this many readings there.
+# A floor is shared if at least two users have this many readings there.
 _FEWEST_TO_SHARE = 3
 # A spike that is not shared is surely a code from this level down, and at this factor.
 _HIGHEST_LONE_CODE_DBM = -99
@@ -164,7 +164,7 @@ def _levels_apart(readings: Floats) -> tuple[list[float], list[float]]:
         lowest = levels[:size]
         if lowest[-1] <= _HIGHEST_LOW_CODE_DBM and not (lowest % 1).any():
             # A single low reading may be a deep fade.
-            is_no_fade = counts[:size].sum() > 1 or lowest[0] in _BYTE_ENDS
+            is_no_fade = counts[:size].sum() > 1 or lowest[0] in _LOWEST_SIGNED_BYTES
             gap = levels[size] - lowest[-1]
             if is_no_fade and lowest[-1] <= _HIGHEST_CODE_APART_DBM and gap >= APART_DB:
                 apart += lowest.tolist()
@@ -181,10 +181,11 @@ def _levels_apart(readings: Floats) -> tuple[list[float], list[float]]:
 
 
 def _spikes(users: list[Floats]) -> dict[float, bool]:
-    """Return the floors that occur far more often than the levels just above, and if each is sure.
+    """Return the floors that occur far more often than the levels just above.
 
-    Fading thins out towards its deepest fades. But a link that hops between channels can sit at a
-    steady lowest level, so only a round value that is shared, or that stands alone, is sure.
+    Each maps to whether it is surely a code. Fading thins out towards its deepest fades. But a link
+    that hops between channels can sit at a steady lowest level, so only a round value that is
+    shared, or that stands alone, is sure.
     """
     users_by_floor = defaultdict(list)
     for dbm in users:

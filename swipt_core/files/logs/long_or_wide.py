@@ -1,4 +1,4 @@
-"""Whether a log is long, with a user and a value in each row, or wide, with a column for each."""
+"""Whether a log is long, with a user and a value in each row, or wide, with a column per user."""
 
 from .. import vocabulary as words
 from ..decisions import Decisions

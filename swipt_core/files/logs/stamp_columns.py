@@ -88,7 +88,7 @@ def join_split_stamps(columns: list[StampColumn]) -> list[StampColumn]:
 
 
 def _join_date_and_clock(columns: list[StampColumn]) -> list[StampColumn]:
-    """Return the columns, with one of dates and one of times of day made into the first."""
+    """Return the columns, with one of dates and one of times of day joined and put in front."""
     date = next((column for column in columns if _holds_only_dates(column)), None)
     clock = next((column for column in columns if column.mostly_matches(_STARTS_WITH_CLOCK)), None)
     if date is None or clock is None:

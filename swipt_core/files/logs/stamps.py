@@ -149,7 +149,8 @@ def _best_clock(columns: list[StampColumn]) -> Times | None:
 def _is_rather_a_counter(column: StampColumn, times: Times) -> bool:
     """Return whether it holds numbers that nothing marks as times.
 
-    That takes a unit, a word for time in the header, or else fractions in a column without one.
+    Times are marked by a unit, by a word for time in the header, or, if there is no header, by
+    not being whole numbers.
     """
     if times.kind != "elapsed" or not times.assumed:
         return False

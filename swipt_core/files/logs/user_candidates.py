@@ -31,7 +31,7 @@ _BANDS = ((37, 39), (433, 435), (779, 960), (2400, 2500), (5150, 5925))
 # A carrier may be written in MHz, kHz or Hz.
 _UNITS_IN_A_MHZ = (1, 1e3, 1e6)
 
-# A column's values repeat if there are at most this many for each filled cell.
+# A column's values repeat if the distinct ones number at most this share of its filled cells.
 _MOST_DISTINCT_SHARE = 0.7
 # Among passers-by, a name that occurs this often may be a user's.
 _OFTEN = 10

@@ -221,7 +221,7 @@ def _names_within(column: Column, values: Column) -> str:
     if len(pieces_by_place) <= 1:
         return ""
     for pieces in pieces_by_place[:_MOST_PIECES]:
-        inner = Column(0, "", pieces)
+        inner = Column(index=0, header="", cells=pieces)
         if not (could_group(inner) and repeats(inner) and could_be_names(inner)):
             continue
         changes = sum(above != below for above, below in pairwise(pieces))

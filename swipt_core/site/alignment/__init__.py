@@ -1,7 +1,7 @@
 """A log in its own order: the users' readings side by side, slot after slot.
 
 docs/files.md gives the rules under "Time stamps and slots". The thresholds in this package are
-judgements. Each lies between what two kinds of log would show, and its comment names them.
+judgements.
 """
 
 from collections.abc import Sequence
@@ -21,7 +21,8 @@ __all__ = ["FEWEST_SLOTS", "AlignedLog", "CannotAlign", "align"]
 #: So many slots must hold a reading from every user.
 FEWEST_SLOTS = 20
 
-# If the users' counts are within this factor, none of them is named as the one that is missing.
+# If no slot is complete and the users' counts are within this factor, they are taken to have been
+# recorded at different times, and none of them is named as the one that is missing.
 _SIMILAR_COUNTS = 1.2
 
 

@@ -29,7 +29,8 @@ _FEWEST_GAPS = 5
 # The gaps at these quantiles are tried as the period. The longest comes first, since times that
 # keep to a period also keep to its fractions.
 _GUESSED_QUANTILES = (0.9, 0.75, 0.5, 0.3, 0.1)
-# Gaps with much jitter still have a period if their quartiles are within this share of the median.
+# Gaps with much jitter still have a period if their lower and upper quartiles differ by less than
+# this share of their median.
 _WIDEST_QUARTILES = 0.7
 # A guess is refined this many times, from gaps of up to this many beats. In a longer gap, an error
 # in the guess could miscount the beats.

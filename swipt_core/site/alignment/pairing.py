@@ -14,8 +14,7 @@ from . import slotting, turns
 from .entries import Entries
 from .timeline import Timeline, have_separate_starts, make_timeline
 
-# Users have clocks or counters of their own if one leads the next by so many usual steps. A shared
-# clock needs more room than a shared counter, since its rows may be written late.
+# Users have clocks or counters of their own if one leads the next by so many usual steps.
 _LEAD_OF_OWN_CLOCK = 3
 _LEAD_OF_OWN_COUNTER = 1.5
 
@@ -25,10 +24,10 @@ _COUNTER_CYCLES = (2**8, 2**12, 2**16)
 _NEARLY_FULL = 0.98
 # A counter is used only if this share of the entries have a count.
 _LEAST_COUNTED_SHARE = 0.9
-# If it stands still for more than this share of a user's entries, it counts something longer.
+# If it stands still for more than this share of a user's entries, it does not count slots.
 _MOST_REPEATED_COUNTS = 0.4
-# Users share their counts if there are fewer distinct ones than this for each entry. With two users
-# there is a half, and in a running number of the rows there is one.
+# Users share their counts if the distinct ones number less than this share of the entries. That
+# share is 1/2 for two users who share them, and 1 for a running number of the rows.
 _MOST_DISTINCT_COUNTS = 0.75
 
 # A wide log with fewer readings than this to a row gives each user rows of its own.
@@ -230,7 +229,10 @@ def _by_counter(entries: Entries, counter: Counter, wide: bool) -> Pairing | Non
 
 
 def _counter_timeline(entries: Entries, counter: Counter, wide: bool) -> Timeline | None:
-    """Return the counts on one rising axis, or None if many are missing or users count alone."""
+    """Return the counts on one rising axis.
+
+    Return None if many are missing, or if each user counts from a start of its own.
+    """
     counts = counter.values[entries.row]
     if np.mean(np.isfinite(counts)) < _LEAST_COUNTED_SHARE:
         return None

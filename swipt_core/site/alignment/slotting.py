@@ -21,7 +21,7 @@ _MOST_TICKS_IN_A_ROUND = 3.5
 # Reports come in copies if more than this share repeat both the user and the stamp before them.
 _MOST_COPIES = 0.02
 # Otherwise the clock is too coarse if it ticks within more than this share of the rounds, or if
-# more than this share of a user's stamps repeat.
+# more than this share of the stamps repeat their user's previous one.
 _MOST_SPLIT_ROUNDS = 0.15
 _MOST_REPEATED_STAMPS = 0.03
 
@@ -37,7 +37,8 @@ _NEARLY_LONGEST_SILENCE = 0.4
 # In periods: a reading halfway between two slots goes to the later one, whatever the rounding.
 _ROUNDING_MARGIN = 1e-6
 
-# Without a beat, readings that follow within this share of a user's mean gap are one scan.
+# Without a beat, readings are one scan if they follow each other within this share of the slowest
+# user's mean gap.
 _GAP_WITHIN_A_SCAN = 0.05
 # For readings at random times, the slot lengths to try, in the slowest user's mean gaps.
 _SLOT_LENGTHS = (1.0, 1.5, 2.0, 3.0, 4.0)
@@ -100,7 +101,10 @@ def by_rounds(rounds: Ints, times: Floats) -> Slotted:
 
 
 def _steps_in_beats(times: Floats, period: float) -> Ints:
-    """Return the beats from each time to the next, counted so that most steps are 1."""
+    """Return the beats from each time to the next.
+
+    They are counted by gaps or by phase, whichever gives more steps of 1.
+    """
     ways = pace.beats_by_gaps(times, period), pace.beats_by_phase(times / period).numbers
     return max((np.diff(beats) for beats in ways), key=lambda steps: np.count_nonzero(steps == 1))
 

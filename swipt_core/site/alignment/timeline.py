@@ -158,7 +158,8 @@ def _number_runs(entries: Entries, times: Floats, step: float, is_dated: bool) -
         if len(covered & passed) >= _PASSED_AGAIN:
             restarted = not _is_copy(entries, times, slice(run_start, start), slice(start, end))
         else:
-            # A count from zero may end before it reaches the earlier stamps.
+            # A count from zero may end before it reaches the earlier stamps. Here the least fall
+            # is counted in stretches, and so is twice as long.
             ends_far_below = (
                 len(covered) >= _PASSED_AGAIN
                 and start > 0

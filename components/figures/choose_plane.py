@@ -87,7 +87,7 @@ def _bounds(plane: Plane, results: Results) -> list[Trace]:
 
 
 def _recommended(plane: Plane, best: Recommendation, users: int) -> Trace:
-    """Return the marker around the best set. The legend names the set if that is short."""
+    """Return the marker around the best set. With few users, the legend names the set."""
     name = "Recommended" if best.satisfied else "Closest"
     trace = plane.scheduler(OrderET(best.orders), best.performance, name)
     trace["marker"].update(symbol="diamond-open-dot", size=20, color=INK, line={"width": 2})

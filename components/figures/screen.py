@@ -25,8 +25,8 @@ class Screen:
     webgl: bool = True
     #: By plot, the range of each zoomed axis by its title. Another unit thus ends a zoom.
     zooms: Mapping[str, Mapping[str, Any]] = field(default_factory=dict)
-    #: The number of drags so far. A plot that was dragged is sent again when this changes, to
-    #: put its lines back.
+    #: The browser's time, in milliseconds, when the last drag of a line was answered. A plot that
+    #: was dragged is sent again when this changes, to put its lines back.
     drags: int = 0
 
 

@@ -92,6 +92,7 @@ def _vary_lines(traces: Sequence[Trace]) -> None:
         line["dash"] = dash
         marker["symbol"] = symbol
         if symbol and not has_markers:
+            # ``sparse`` asks `traces.draw` for a marker at only a few of the points.
             trace.update(mode="lines+markers", sparse=True)
             marker.update(color=line.get("color"), size=7)
 

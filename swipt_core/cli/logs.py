@@ -17,7 +17,7 @@ from . import reading, scenario_flags
 
 LOG_HELP = "log of received power: files, a folder or a zip"
 
-# A report names so many of a log's files, and counts the rest.
+# A report names so many of a log's files, and writes "…" for any more.
 _MOST_NAMED_FILES = 3
 
 

@@ -99,7 +99,7 @@ def _marks(section: Section) -> list[str]:
 
 
 def _write_weakest_users(page: Page, user_table: Rows, mean_gains: Sequence[float]) -> None:
-    """Write as much of a table of users as one page has room for, in the users' own order."""
+    """Write the rows of the `_MOST_USERS` users with the lowest mean gains, in their own order."""
     headers, *users = user_table
     weakest = np.argsort(mean_gains, kind="stable")[:_MOST_USERS]
     rows = [headers]

@@ -3,9 +3,12 @@
 import { findComponent, root, setProps, store } from "./dash.mjs";
 import { dismiss, notify } from "./messages.mjs";
 
-/** Edits that follow each other within this time are a run, such as a drag. */
+/**
+ * Edits that follow each other within this time are a run, such as a drag. In a run, slow results
+ * are asked for only after a pause of this length, since each would soon be outdated.
+ */
 const RUN_GAP_MS = 700;
-/** After a single edit, slow results are wanted at once. In a run each would soon be outdated. */
+/** After a single edit, they are asked for almost at once. */
 const SINGLE_EDIT_PAUSE_MS = 120;
 /** The view fades if an edit takes longer than this. */
 const FADE_AFTER_MS = 500;

@@ -3,14 +3,14 @@
 import { find, root } from "./dash.mjs";
 import { failed, slowRequests } from "./edits.mjs";
 
-/** The wait for a reply. It is above the 20 s for which the server holds a request. */
+/** A request without a reply is sent again after this time, unless it can be aborted. */
 const TIMEOUT_MS = 30_000;
 /** The time to send a request is added to that, at 50 kB/s. */
 const SLOWEST_BYTES_PER_MS = 50;
 /** The pause between tries doubles from the first to the longest. */
 const FIRST_PAUSE_MS = 100;
 const LONGEST_PAUSE_MS = 3000;
-/** For a failure that may pass, or may happen every time. */
+/** How often a request is tried if its failure may be its own fault. See `mayHappenEveryTime`. */
 const MOST_DOUBTFUL_TRIES = 3;
 
 const NO_REPLY = 0;

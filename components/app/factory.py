@@ -35,7 +35,7 @@ _INDEX = """<!DOCTYPE html>
 {%app_entry%}{%config%}<script src="@plotly"></script>{%scripts%}{%renderer%}
 </body>
 </html>"""
-# Dash starts only then, since the modules with the clientside callbacks must have loaded.
+# Dash starts once the document has loaded, and with it the modules of the clientside callbacks.
 _RENDERER = 'addEventListener("DOMContentLoaded", () => new DashRenderer());'
 # Windows' registry may say otherwise, and browsers then refuse these files.
 _MEDIA_TYPES = {

@@ -30,7 +30,7 @@ _WAITRESS = {
     "threads": MOST_WAITING + _SPARE_THREADS,
     "channel_request_lookahead": 1,  # so that a waiting request learns that its visitor has left
     "connection_limit": 500,  # a browser opens up to six
-    "asyncore_use_poll": True,  # `select` cannot watch so many
+    "asyncore_use_poll": True,  # `select` fails once a file descriptor passes 1023
     "max_request_body_size": _MOST_BODY_BYTES,
     "inbuf_overflow": _MOST_BODY_BYTES,  # uploads stay in memory, and never touch the disk
 }

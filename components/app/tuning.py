@@ -11,7 +11,7 @@ from threadpoolctl import threadpool_limits
 # The numbers of two settings of `mallopt`, from glibc's malloc.h.
 _M_TRIM_THRESHOLD = -1
 _M_MMAP_THRESHOLD = -3
-#: Larger blocks come straight from the system. Uploads are larger, and most results smaller.
+#: Blocks from this size on, such as a large upload, come straight from the system.
 _LARGE_BLOCK_BYTES = 2**20
 
 

@@ -221,7 +221,7 @@ def draw(state: ViewState, reading: Json) -> Drawn:
 def _questions(reading: Json) -> Drawn:
     """Draw how the files were read: their names, a control for each choice, and the first rows."""
     choices = reading["choices"]
-    if reading.get("sheet"):  # a large log's sheet is chosen only when its workbook is opened
+    if reading.get("sheet"):  # the browser keeps this choice, which a large log's sample lacks
         choices = [reading["sheet"], *choices]
     return {
         "files": reading.get("files", ""),
@@ -318,7 +318,7 @@ def _found(found: Json) -> list[Component]:
 
 
 def _law_table(laws: list[LawRow]) -> Component:
-    """Return the table of fitted laws. A single link's have no offers, and so no buttons."""
+    """Return the table of fitted laws. Those fitted to a single link have no buttons."""
     rows = []
     for rank, (title, misfit, offer) in enumerate(laws):
         button = _apply_button(offer, rank) if offer else ""

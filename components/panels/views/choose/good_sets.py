@@ -63,7 +63,7 @@ def _table(results: Results, good: GoodSets, best: Recommendation | None) -> str
     columns = _columns(results, sets)
     rates = columns["rate"].values
     merits = state.requirement.merits(rates, sets.total_energies, rates, sets.least_energies)
-    qualifies = merits[0] == 1  # the share of the requirement that is met
+    qualifies = merits[0] == 1  # the first merit is 1 if every bound is met
     is_recommended = sets.among(recommended)
     is_present = sets.among(as_members([state.scheduler.order_set], state.n))
     # The first column shows the set itself, and not its size.

@@ -23,7 +23,7 @@ PACKAGES = [
 #: The stages of reading a file, and what they share.
 READING = [
     "answers", "logs", "curves", "users", "scenario_files", "tables", "containers", "decisions",
-    "times", "vocabulary", "cells",
+    "times", "dates", "vocabulary", "cells",
 ]  # fmt: skip
 WEB = {"dash", "flask", "flask_caching", "plotly", "werkzeug", "components", "swipt_dash"}
 MODULES = {

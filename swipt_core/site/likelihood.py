@@ -10,7 +10,8 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
-from scipy import optimize, special
+import scipy  # which loads its slow subpackage for optimising only at first use
+from scipy import special
 
 from ..common.arrays import Floats, Ints
 from ..common.errors import InputError, first_few
@@ -174,7 +175,7 @@ def _fit_model(model: type[Fading], levels: _Levels) -> Fit:
     if not model.parameters:
         return fit_with()
     [parameter] = model.parameters
-    search = optimize.minimize_scalar(
+    search = scipy.optimize.minimize_scalar(
         lambda shape: -fit_with(shape).log_likelihood,
         bounds=(parameter.low, parameter.high),
         options={"xatol": _SHAPE_TOLERANCE},

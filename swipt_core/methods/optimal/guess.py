@@ -5,7 +5,7 @@ That lets each user be treated on its own.
 """
 
 import numpy as np
-from scipy.optimize import brentq
+import scipy  # which loads its slow subpackage for optimising only at first use
 
 from ...common.arrays import Floats
 from .cells import TINY, Cells, Mesh
@@ -101,7 +101,7 @@ def guess_by_threshold(
         return float(np.log(access.sum()))
 
     try:
-        position = brentq(
+        position = scipy.optimize.brentq(
             log_slots_filled,
             -_THRESHOLD_DEPTH,
             _THRESHOLD_DEPTH,

@@ -12,6 +12,7 @@ from typing import Any, ClassVar, Self, TypeVar
 import numpy as np
 
 from .errors import InputError, quoted
+from .stops import Stops
 
 T = TypeVar("T")
 
@@ -25,8 +26,10 @@ _GROUPED_DIGITS = re.compile(r"\d{1,3}([, ]?\d{3})*")
 class Parameter:
     """One number that a user can set.
 
-    ``name`` is its keyword in the API and ``key`` its URL key. ``step`` is the step of its
-    slider, in decibels if ``log`` is set.
+    ``name`` is its keyword in the API and ``key`` its URL key. ``stops`` are the values of
+    interest, for its slider: a few dozen, spaced so that each step changes the results about
+    equally. Without them, the slider divides the whole range evenly. A sweep goes by ratios if
+    ``log`` is set.
     """
 
     name: str
@@ -38,7 +41,7 @@ class Parameter:
     default: float
     help: str
     unit: str = ""
-    step: float = 1
+    stops: Stops = ()
     integer: bool = False
     log: bool = False
 

@@ -13,6 +13,7 @@ from scipy import special
 from ..common.arrays import Floats
 from ..common.errors import InputError
 from ..common.parameters import Model, Parameter, as_list, by_key, dbm_to_watts
+from ..common.stops import FIVE_IN_A_DECADE, by_ratios, evenly
 from .harvester_breaks import find_breaks
 
 #: The most points that a `MeasuredHarvester` may have.
@@ -29,7 +30,7 @@ EFFICIENCY = Parameter(
     low=0,
     high=1,
     default=0.5,
-    step=0.01,
+    stops=evenly(0, 1, step=0.02),
     help="The share of received power that becomes DC power.",
 )
 INPUT_POWER = Parameter(
@@ -161,6 +162,7 @@ class PiecewiseHarvester(Harvester):
             label="Sensitivity",
             symbol="p₀",
             default=-22,
+            stops=evenly(-40, 0, step=1),
             help="Weaker input yields nothing.",
         ),
         replace(
@@ -170,6 +172,7 @@ class PiecewiseHarvester(Harvester):
             label="Saturation",
             symbol="p₁",
             default=-8,
+            stops=evenly(-25, 15, step=1),
             help="Stronger input yields no more.",
         ),
     )
@@ -235,6 +238,7 @@ class LogisticHarvester(Harvester):
             low=1e-12,
             high=1e3,
             default=0.024,
+            stops=by_ratios(1e-6, 0.1, FIVE_IN_A_DECADE),
             unit="W",
             log=True,
             help="The output of a saturated rectifier.",
@@ -247,6 +251,7 @@ class LogisticHarvester(Harvester):
             low=1e-3,
             high=1e12,
             default=150,
+            stops=by_ratios(10, 1e6, FIVE_IN_A_DECADE),
             unit="1/W",
             log=True,
             help="How sharply the output rises.",
@@ -259,6 +264,7 @@ class LogisticHarvester(Harvester):
             low=0,
             high=1e3,
             default=0.014,
+            stops=by_ratios(1e-6, 0.1, FIVE_IN_A_DECADE),
             unit="W",
             log=True,
             help="The input at which the curve is steepest.",

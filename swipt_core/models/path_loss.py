@@ -5,10 +5,16 @@ from dataclasses import dataclass
 
 from ..common.errors import InputError
 from ..common.parameters import Model, Parameter, from_db, to_db
+from ..common.stops import by_ratios, evenly
 from .scenario import MEAN_GAIN
 
 # The speed of light in metres per microsecond. Over a frequency in MHz it gives a wavelength in m.
 _LIGHT_M_PER_US = 299.792458
+
+# The gain falls with nearly the third power of the distance, so each step is about 1.5 dB.
+_METRES_IN_A_DECADE = (1, 1.1, 1.2, 1.4, 1.6, 1.8, 2, 2.2, 2.5, 2.8, 3, 3.5, 4, 4.5, 5, 6, 7, 8, 9)
+# Bands that need no licence. A slider stops at these as well as at round frequencies.
+_BANDS_MHZ = (433, 868, 915, 2400, 5800)
 
 DISTANCE = Parameter(
     name="distance_m",
@@ -19,7 +25,7 @@ DISTANCE = Parameter(
     high=1e7,
     default=5,
     unit="m",
-    step=0.1,
+    stops=by_ratios(0.5, 50, in_a_decade=_METRES_IN_A_DECADE),
     help="From the access point.",
 )
 
@@ -43,7 +49,7 @@ class PathLoss(Model):
             high=1e5,
             default=915,
             unit="MHz",
-            step=0.1,
+            stops=tuple(sorted({*by_ratios(100, 5000), *_BANDS_MHZ})),
             log=True,
             help="Sets the loss over the first metre.",
         ),
@@ -55,7 +61,7 @@ class PathLoss(Model):
             low=1,
             high=6,
             default=2.76,
-            step=0.02,
+            stops=evenly(1.5, 4.5, step=0.1),
             help="2 in free space; 2.76 on one office floor.",
         ),
         Parameter(
@@ -67,7 +73,7 @@ class PathLoss(Model):
             high=50,
             default=10,
             unit="dBi",
-            step=0.5,
+            stops=evenly(-10, 25, step=1),
             help="Of the access point.",
         ),
         Parameter(
@@ -79,7 +85,7 @@ class PathLoss(Model):
             high=50,
             default=2,
             unit="dBi",
-            step=0.5,
+            stops=evenly(-10, 25, step=1),
             help="The same for every user.",
         ),
     )

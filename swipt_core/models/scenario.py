@@ -11,6 +11,7 @@ import numpy as np
 from ..common.arrays import Floats
 from ..common.errors import InputError, quoted
 from ..common.parameters import Model, Parameter, as_list, dbm_to_watts, to_db
+from ..common.stops import by_ratios, evenly
 from .fading.base import Fading
 from .harvesters import Harvester, LinearHarvester
 
@@ -29,6 +30,7 @@ USERS = Parameter(
     low=2,
     high=MAX_USERS,
     default=7,
+    stops=(*range(2, 17), 18, 20, 22, 24, 28, 32, 36, 40, 48, 56, 64, 80, 96, 112, MAX_USERS),
     integer=True,
     help="One decodes in each slot; the others harvest.",
 )
@@ -50,7 +52,6 @@ GAIN_DB = replace(
     high=to_db(MEAN_GAIN.high),
     default=-50,
     unit="dB",
-    step=0.5,
     log=False,
 )
 TX_POWER = Parameter(
@@ -62,6 +63,7 @@ TX_POWER = Parameter(
     high=1e3,
     default=1,
     unit="W",
+    stops=by_ratios(0.001, 10),
     log=True,
     help="The same in every slot.",
 )
@@ -74,6 +76,7 @@ NOISE = Parameter(
     high=30,
     default=-96,
     unit="dBm",
+    stops=evenly(-120, 0, step=3),  # at a high SNR, each step is worth one bit
     help="At each user's receiver.",
 )
 KNOWLEDGE = Parameter(
@@ -84,7 +87,7 @@ KNOWLEDGE = Parameter(
     low=0,
     high=1,
     default=1,
-    step=0.01,
+    stops=evenly(0, 1, step=0.02),
     help="1: measured exactly, in the very slot. 0: the measurement says nothing.",
 )
 

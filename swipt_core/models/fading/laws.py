@@ -10,12 +10,16 @@ from scipy import special
 
 from ...common.arrays import Bools, Floats
 from ...common.parameters import Parameter, by_key
+from ...common.stops import by_ratios
 from .base import Fading
 
 # Every built-in upper tail has underflowed to 0 before this X, and Weibull's xᵏ is still finite.
 _GREATEST_X = 1e30
 # Rice's series grow as e^((K + 1)x), and a float overflows a little beyond e^700.
 _GREATEST_EXPONENT = 700
+# The stops of a shape's slider within one decade, where the shape matters most.
+_FINE_RATIOS = (1, 1.1, 1.2, 1.3, 1.5, 1.7, 2, 2.2, 2.5, 2.8, 3, 3.5, 4, 4.5, 5, 5.5, 6, 7, 8, 9)
+
 # So many terms of a power series are summed by one matrix product. More would mean fewer steps of
 # Horner's rule, but more powers of x to compute and to keep.
 _STRIDE = 12
@@ -82,7 +86,7 @@ class Nakagami(Fading):
             low=0.5,
             high=50,
             default=3,
-            step=0.5,
+            stops=(*by_ratios(0.5, 10, _FINE_RATIOS), *by_ratios(12, 50)),
             help="1 is Rayleigh; a larger m fades less.",
         ),
     )
@@ -137,7 +141,7 @@ class Weibull(Fading):
             low=0.5,
             high=10,
             default=1.5,
-            step=0.1,
+            stops=by_ratios(0.5, 10, _FINE_RATIOS),
             help="Of the power gain: 1 is Rayleigh; the amplitude's shape is 2k.",
         ),
     )
@@ -198,7 +202,7 @@ class Rice(Fading):
             low=0,
             high=100,
             default=6,
-            step=0.5,
+            stops=(0, 0.25, 0.5, 0.75, *by_ratios(1, 10, _FINE_RATIOS), *by_ratios(12, 100)),
             help="Direct over scattered power, linear. 0 is Rayleigh.",
         ),
     )

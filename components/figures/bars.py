@@ -13,6 +13,7 @@ from swipt_core.scheduling.schedulers.conventional import RoundRobin
 
 from .style import (
     BASELINE,
+    FAINT,
     HELD_HELP,
     INK,
     SURFACE,
@@ -27,6 +28,9 @@ from .style import (
     scatter,
     user_axis,
 )
+
+#: With more users, the page draws an `outline` in place of bars, which is quicker.
+BARS_UP_TO = 32
 
 # With more users, the bars are too narrow for their values, and markers crowd a line.
 _LABELLED_UP_TO = 24
@@ -75,9 +79,7 @@ def energy(largest_w: float) -> Quantity:
     return Quantity(title="Energy", unit=unit.name, scale=unit.watts, field="energies")
 
 
-def bar(
-    scenario: Scenario, quantity: Quantity, name: str, values: Floats, fill: str, **more: object
-) -> Trace:
+def bar(scenario: Scenario, quantity: Quantity, name: str, values: Floats, fill: str) -> Trace:
     """Return a trace with a bar in the colour ``fill`` for each user."""
     return {
         "type": "bar",
@@ -86,8 +88,26 @@ def bar(
         "marker": {"color": fill, "line": {"width": 0}},
         **per_user(scenario),
         "hovertemplate": quantity.hover("%{hovertext} · %{fullData.name}"),
-        **more,
     }
+
+
+def outline(scenario: Scenario, quantity: Quantity, name: str, values: Floats, fill: str) -> Trace:
+    """Return the outline of the bars that `bar` would draw, as a single line of steps.
+
+    It is filled, except for a baseline, which is to lie in front of the others.
+    """
+    trace = scatter(
+        name,
+        y=values / quantity.scale,
+        **per_user(scenario),
+        mode="lines",
+        line={"shape": "hvh", "width": 1.5, "color": fill},
+        hovertemplate=quantity.hover("%{hovertext} · %{fullData.name}"),
+    )
+    if fill in (BASELINE, FAINT):
+        trace["line"] |= {"color": INK, "dash": "dot"}
+        return trace
+    return {**trace, "fill": "tozeroy", "fillcolor": fill}
 
 
 def limits(series: Sequence[Floats], span: tuple[float, float]) -> tuple[float, float]:
@@ -115,34 +135,25 @@ def against_round_robin(
     baseline: Floats,
     ends: tuple[float, float],
     held: Sequence[tuple[str, Floats]] = (),
+    outlined: bool = False,
 ) -> Figure:
     """Draw the chosen scheduler's ``values`` as bars, with round robin's ``baseline`` behind.
 
     ``name`` and ``fill`` are the chosen scheduler's. ``held`` pairs a label with the values of each
     held scenario, which are drawn as lines. Values and ``ends`` are not yet in the axis's unit.
+    If it is ``outlined``, an `outline` takes the place of each set of bars.
     """
     low = ends[0] / quantity.scale
     high = ends[1] / quantity.scale
-    traces = [
-        bar(
-            scenario,
-            quantity,
-            RoundRobin.label,
-            baseline,
-            BASELINE,
-            width=_BASELINE_WIDTH,
-            meta={"help": "The baseline: users are served in turn."},
-        ),
-        bar(
-            scenario,
-            quantity,
-            "Your choice",
-            values,
-            fill,
-            width=_WIDTH,
-            meta={"fullName": name, "help": f"{name}, as set in the controls."},
-        ),
-    ]
+    draw = outline if outlined else bar
+    round_robin = draw(scenario, quantity, RoundRobin.label, baseline, BASELINE)
+    round_robin["meta"] = {"help": "The baseline: users are served in turn."}
+    chosen = draw(scenario, quantity, "Your choice", values, fill)
+    chosen["meta"] = {"fullName": name, "help": f"{name}, as set in the controls."}
+    if outlined:
+        traces = [chosen, round_robin]
+    else:
+        traces = [{**round_robin, "width": _BASELINE_WIDTH}, {**chosen, "width": _WIDTH}]
 
     most_held_users = max((len(held_values) for _, held_values in held), default=0)
     places = max(scenario.users, most_held_users)
@@ -155,7 +166,12 @@ def against_round_robin(
 
     x_axis = user_axis(scenario, fewest=most_held_users)
     y_axis = axis(quantity.axis_title, (low, high if high != 0 else 1))
-    return figure(traces, x_axis, y_axis, barmode="overlay")
+    return figure(traces, x_axis, y_axis, barmode="overlay", hovermode=hover_mode(outlined))
+
+
+def hover_mode(outlined: bool) -> str:
+    """Return Plotly's ``hovermode``. As with a bar, any height over a user finds its outline."""
+    return "x" if outlined else "closest"
 
 
 def _held_trace(quantity: Quantity, index: int, label: str, values: Floats) -> Trace:

@@ -24,6 +24,7 @@ def access(results: Results) -> Figure:
         values=shares,
         baseline=results.performance(RoundRobin()).access,
         ends=bars.limits([shares], _ACCESS_SPAN),
+        outlined=results.state.n > bars.BARS_UP_TO,
     )
 
 
@@ -60,6 +61,7 @@ def per_user(results: Results) -> tuple[dict[str, Figure], list[float]]:
             baseline=baseline,
             ends=(bottom, top),
             held=list(zip(held_labels, held_values, strict=True)),
+            outlined=state.n > bars.BARS_UP_TO,
         )
     return figures, tops
 

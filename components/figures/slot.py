@@ -11,7 +11,7 @@ from swipt_core.reporting.naming import user_names
 from swipt_core.scheduling.schedulers.base import Scheduler
 from swipt_core.simulation.slot import Slot
 
-from .bars import SHARE, Quantity, bar
+from .bars import BARS_UP_TO, SHARE, Quantity, bar, hover_mode, outline
 from .style import (
     BASELINE,
     FAINT,
@@ -149,14 +149,16 @@ def turns(scenario: Scenario, scheduler: Scheduler, slot: Slot) -> Figure:
     """
     by_mean = slot.access_by_mean
     name = "Served" if by_mean is None else "Served, by percentile"
-    traces = [bar(scenario, SHARE, name, slot.access, colour(scheduler.key))]
+    outlined = scenario.users > BARS_UP_TO
+    draw = outline if outlined else bar
+    traces = [draw(scenario, SHARE, name, slot.access, colour(scheduler.key))]
     twice_even_share = 2 / scenario.users
     largest = max(slot.access.max(), twice_even_share)
     if by_mean is not None:
-        traces.append(bar(scenario, SHARE, "If ranked by gain over mean", by_mean, FAINT))
+        traces.append(draw(scenario, SHARE, "If ranked by gain over mean", by_mean, FAINT))
         largest = max(largest, by_mean.max())
     y_axis = axis(SHARE.axis_title, (0, _TURNS_HEADROOM_PERCENT * largest))
-    return figure(traces, user_axis(scenario), y_axis)
+    return figure(traces, user_axis(scenario), y_axis, hovermode=hover_mode(outlined))
 
 
 def averages(

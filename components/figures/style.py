@@ -131,6 +131,11 @@ def scatter(name: str, x: Any, y: Any, mode: str = "markers", **more: Any) -> Tr
     return {"type": "scatter", **named(name), "x": x, "y": y, "mode": mode, **more}
 
 
+def is_outline(trace: Trace) -> bool:
+    """Return whether a trace is the outline of many users' bars. Any other fill is shading."""
+    return trace.get("fill") == "tozeroy"
+
+
 def axis(title: str, span: Sequence[float] | None = None, **more: Any) -> dict[str, Any]:
     """Return an axis. ``span`` goes through autorange, so that a double click returns to it."""
     limits = {}

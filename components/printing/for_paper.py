@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from ..figures.style import Figure, Trace
+from ..figures.style import Figure, Trace, is_outline
 
 # A line can cross the plot between two points outside it. So many points of each stretch are tried.
 _POINTS_ON_A_STRETCH = 50
@@ -70,7 +70,8 @@ def relabelled(figure: Figure, labels: Mapping[str, str]) -> Figure:
 
 def _is_in_legend(trace: Trace) -> bool:
     """Return whether a printed legend lists the trace. It never lists a shaded area."""
-    return bool(trace.get("showlegend", True) and not trace.get("fill"))
+    is_shading = bool(trace.get("fill")) and not is_outline(trace)
+    return trace.get("showlegend", True) and not is_shading
 
 
 def _is_visible(trace: Trace, layout: Mapping[str, Any]) -> bool:
@@ -81,7 +82,7 @@ def _is_visible(trace: Trace, layout: Mapping[str, Any]) -> bool:
         points = np.array([trace["x"], trace["y"]], dtype=float).T
     except (TypeError, ValueError):  # such as names along an axis
         return True
-    if trace["type"] == "bar":  # one that reaches beyond the top is still seen
+    if trace["type"] == "bar" or is_outline(trace):  # it is seen even if it goes beyond the top
         points[:, 1] = points[:, 1].clip(max=top)
     elif "lines" in trace.get("mode", "") and len(points) > 1:
         in_between = np.linspace(points[:-1], points[1:], _POINTS_ON_A_STRETCH)

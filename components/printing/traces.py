@@ -12,7 +12,7 @@ from matplotlib.text import Annotation
 
 from swipt_core.common.arrays import Floats
 
-from ..figures.style import Trace
+from ..figures.style import Trace, is_outline
 from .looks import DASHES, SYMBOLS, colour, dash_of, set_apart
 from .sizes import MM_PER_INCH, POINTS_PER_INCH, Size
 
@@ -64,6 +64,8 @@ def draw(
                 artist = _draw_bars(axes, trace, x, y, layer)
             bars_drawn += 1
             _draw_error_bars(axes, trace, x, y, "black", scale=size.scale, layer=layer)
+        elif is_outline(trace):
+            artist = _draw_outline(axes, trace, x, y, layer)
         elif trace.get("fill"):
             axes.fill(x, y, color="0.92", linewidth=0, zorder=_SHADING_LAYER)
         elif mode != "text":
@@ -96,6 +98,13 @@ def _draw_bars(
         linewidth=0,
         zorder=layer,
     )
+
+
+def _draw_outline(axes: Axes, trace: Trace, x: Floats, y: Floats, layer: int) -> Artist:
+    """Draw one value for each user as filled steps."""
+    edges = np.append(x - 0.5, x[-1] + 0.5)
+    fill = colour(trace["fillcolor"])
+    return axes.stairs(np.nan_to_num(y), edges, fill=True, color=fill, zorder=layer)
 
 
 def _draw_points(

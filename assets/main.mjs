@@ -2,7 +2,7 @@
 import { lightRow } from "./js/choose.mjs";
 import { drawn, play } from "./js/edits.mjs";
 import { redo, share, undo } from "./js/history.mjs";
-import { clicked, slid } from "./js/inputs.mjs";
+import { clicked } from "./js/inputs.mjs";
 import "./js/map.mjs";
 import { toggleDrawer } from "./js/menus.mjs";
 import {
@@ -16,7 +16,9 @@ import {
 } from "./js/messages.mjs";
 import { arrange, endWelcome, skipToPlots, start } from "./js/page.mjs";
 import { exportPlot, pointClicked, relaidOut, unzoom } from "./js/plots.mjs";
+import { previewsCame } from "./js/previews.mjs";
 import "./js/requests.mjs";
+import "./js/sliders.mjs";
 import { switchTheme } from "./js/theme.mjs";
 import { pasted, read } from "./js/upload.mjs";
 
@@ -36,13 +38,13 @@ Reflect.get(window, "dash_clientside").swipt = {
   pasted,
   play,
   pointClicked,
+  previewsCame,
   read,
   redo,
   relaidOut,
   remedied,
   share,
   skipToPlots,
-  slid,
   start,
   switchTheme,
   toasted,

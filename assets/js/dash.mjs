@@ -21,8 +21,17 @@ export function setProps(id, props) {
 }
 
 /**
+ * Return the properties of a component, or undefined if it is not on the page.
+ * @param {string | Data} id
+ * @returns {Data | undefined}
+ */
+export function propsOf(id) {
+  return Reflect.get(window, "dash_component_api").getLayout(id)?.props;
+}
+
+/**
  * Put data into a `dcc.Store`.
- * @param {string} id
+ * @param {string | Data} id
  * @param {unknown} data
  */
 export function store(id, data) {

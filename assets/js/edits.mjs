@@ -14,7 +14,7 @@ const SINGLE_EDIT_PAUSE_MS = 120;
 const FADE_AFTER_MS = 500;
 
 /**
- * The edits that are not yet drawn. The first is on its way.
+ * The edits that are not yet drawn. The first is on its way, unless it is held back.
  * @type {Edit[]}
  */
 const queue = [];
@@ -30,11 +30,12 @@ export let link = "";
 /** Aborts the requests that wait for slow results. */
 export let slowRequests = new AbortController();
 
+let isOnItsWay = false;
 let sentNumber = 0;
 let answeredNumber = 0;
 let lastEditTime = -RUN_GAP_MS;
 let showsFailure = false;
-/** While an edit is on its way it fades the view, and after that it asks for slow results. */
+/** In turn, it sends an edit that was held back, fades the view, and asks for slow results. */
 let timer = 0;
 
 /**
@@ -45,10 +46,36 @@ let timer = 0;
  */
 export function edit(name, value, options = {}) {
   // Of the positions of one slider that still wait, only the latest matters.
-  const lastWaiting = queue.length > 1 ? queue.at(-1) : undefined;
-  if (name.startsWith("slide:") && lastWaiting?.name === name) queue.pop();
-  queue.push({ step: {}, ...options, name, text: String(value) });
-  if (queue.length === 1) sendNext();
+  if (name.startsWith("slide:") && lastUnsent()?.name === name) queue.pop();
+  const made = { step: {}, ...options, name, text: String(value) };
+  queue.push(made);
+  dispatchEvent(new CustomEvent("edit", { detail: made }));
+  if (!isOnItsWay) sendNext();
+}
+
+/**
+ * Return the latest edit, unless that has been sent.
+ * @returns {Edit | undefined}
+ */
+export function lastUnsent() {
+  return isOnItsWay && queue.length === 1 ? undefined : queue.at(-1);
+}
+
+/** Send an edit that is held back as soon as its turn has come. */
+export function release() {
+  const last = lastUnsent();
+  if (!last) return;
+  last.notBefore = 0;
+  if (!isOnItsWay) sendNext();
+}
+
+/**
+ * Say whether all edits that are not yet drawn, if any, come from one slider.
+ * @param {string} [slider] Without it, whether there are none.
+ * @returns {boolean}
+ */
+export function isIdleExceptFor(slider) {
+  return queue.every((made) => slider && made.slider === slider);
 }
 
 /**
@@ -81,6 +108,7 @@ export function play(_ticks, paused, step) {
 /** Send the first edit of the queue, or announce that there is none. */
 function sendNext() {
   const next = queue[0];
+  isOnItsWay = false;
   clearTimeout(timer);
   root.toggleAttribute("data-waiting", false);
   root.toggleAttribute("data-busy", next !== undefined);
@@ -89,10 +117,22 @@ function sendNext() {
     return;
   }
   slowRequests.abort();
-  timer = setTimeout(() => root.toggleAttribute("data-waiting", true), FADE_AFTER_MS);
+  const heldMs = (next.notBefore ?? 0) - performance.now();
+  if (heldMs > 0 && queue.length === 1) {
+    timer = setTimeout(sendNext, heldMs);
+    return;
+  }
+  timer = setTimeout(fade, FADE_AFTER_MS);
+  isOnItsWay = true;
   sentNumber += 1;
-  const { name, text, slider, box, finished } = next;
-  store("edit", { name, text, slider, box, finished, number: sentNumber });
+  const { name, text, slider, box, finished, previewed } = next;
+  store("edit", { name, text, slider, box, finished, previewed, number: sentNumber });
+}
+
+/** Fade the view, unless a preview shows the latest edit already. */
+function fade() {
+  const last = queue.at(-1);
+  root.toggleAttribute("data-waiting", last?.previewed !== last?.text);
 }
 
 /**
@@ -121,7 +161,7 @@ export function drawn(outcome, panels) {
  * Call a function just after the browser's next paint.
  * @param {() => void} action
  */
-function afterPaint(action) {
+export function afterPaint(action) {
   requestAnimationFrame(() => setTimeout(action));
 }
 
@@ -148,11 +188,12 @@ function finish(outcome, answered) {
  * Put an edit's value back into its input, if a late reply to an earlier edit has overwritten it.
  * @param {Edit} made
  */
-function restoreInput({ slider, box, text }) {
+function restoreInput({ slider, position, box, text }) {
   const id = slider ? { slider } : { box };
-  const isUsersLatest = entered.get(JSON.stringify(id)) === text;
+  const value = position ?? text;
+  const isUsersLatest = entered.get(JSON.stringify(id)) === value;
   const input = findComponent(id);
-  if (isUsersLatest && input && input.value !== text) setProps(id, { value: text });
+  if (isUsersLatest && input && input.value !== value) setProps(id, { value });
 }
 
 /**
@@ -193,3 +234,6 @@ export function failed(reason, wasTheEdit) {
   lost.failed?.();
   sendNext();
 }
+
+// The plots are about to be drawn again, for the state before an edit that is held back.
+addEventListener("screenchange", release);

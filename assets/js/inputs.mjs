@@ -1,16 +1,11 @@
-// Turns the use of buttons, sliders, boxes and lists into edits and actions.
-import { closest, find, findAll, findComponent, setProps, store, triggered } from "./dash.mjs";
+// Turns the use of buttons, boxes and lists into edits and actions.
+import { closest, findAll, findComponent, store, triggered } from "./dash.mjs";
 import { edit, entered, idle } from "./edits.mjs";
 
 /** What is typed is sent after a pause of this length, without waiting for Enter. */
 const TYPING_PAUSE_MS = 350;
 const BOX = `[id^='{"box"']`;
 
-/**
- * The ids of the sliders that the user has just moved. Dash also reports those that the server set.
- * @type {Set<string>}
- */
-const moved = new Set();
 /**
  * By the id of each button, the `n_clicks` that has been acted on.
  * @type {Map<string, number>}
@@ -41,25 +36,6 @@ export function clicked() {
   }
 }
 
-/** Send the position of each slider that the user has moved. */
-export function slid() {
-  for (const { key, id, value } of triggered()) {
-    if (!moved.has(key)) continue;
-    moved.delete(key);
-    const step = gesture;
-    edit(`slide:${id.slider}`, value, {
-      slider: id.slider,
-      step,
-      answered(refused) {
-        if (!refused) step.accepted = value;
-      },
-      failed() {
-        if (step.accepted) setProps(id, { value: step.accepted });
-      },
-    });
-  }
-}
-
 /**
  * Send the text of a box.
  * @param {HTMLInputElement} input
@@ -79,17 +55,13 @@ function finishTyping() {
 }
 
 /**
- * Note what the user has put into a slider or a box. A box is sent once the typing pauses.
+ * Note what the user has put into a box, and send it once the typing pauses.
  * @param {Event} event
  */
 function onInput(event) {
-  const input = closest(event, `[type=range], ${BOX}`);
+  const input = closest(event, BOX);
   if (!input) return;
   entered.set(input.id, input.value);
-  if (input.type === "range") {
-    moved.add(input.id);
-    return;
-  }
   typing ??= { input };
   const typedIn = typing.input;
   clearTimeout(typing.timer);
@@ -111,18 +83,6 @@ function beginGesture(event) {
 function onPointerDown(event) {
   beginGesture(event);
   if (event.target !== typing?.input) finishTyping();
-  if (closest(event, "#field-n")) freezeOrders();
-}
-
-/** Keep the orders above the slider of N from growing, and pushing it from under the pointer. */
-function freezeOrders() {
-  const orders = find("#orders");
-  orders.style.height = getComputedStyle(orders).height;
-}
-
-/** Let the orders take their own height again. */
-function releaseOrders() {
-  find("#orders").removeAttribute("style");
 }
 
 /**
@@ -171,8 +131,6 @@ addEventListener("focusout", finishTyping);
 // On the document, so that these run before the other modules' listeners on the window.
 document.addEventListener("pointerdown", onPointerDown);
 document.addEventListener("keydown", onKeyDown);
-addEventListener("pointerup", releaseOrders);
-addEventListener("touchend", releaseOrders);
 addEventListener("change", onListChange);
 addEventListener("click", onMarkdownClick);
 addEventListener("drawn", completeInputs);

@@ -32,7 +32,9 @@ export function describeScreen(changes = {}) {
   const dark = root.dataset.theme === "dark";
   const before = JSON.stringify(screen);
   screen = { ...screen, ...changes, scale, dark };
-  if (JSON.stringify(screen) !== before) store("screen", screen);
+  if (JSON.stringify(screen) === before) return;
+  store("screen", screen);
+  dispatchEvent(new Event("screenchange"));
 }
 
 /**

@@ -2,6 +2,7 @@
 // Each request carries all of its state, so any replica of the server can answer it.
 import { find, root } from "./dash.mjs";
 import { failed, slowRequests } from "./edits.mjs";
+import { previewRequest } from "./previews.mjs";
 
 /** A request without a reply is sent again after this time, unless it can be aborted. */
 const TIMEOUT_MS = 30_000;
@@ -20,6 +21,9 @@ const NO_CONTENT = 204;
 const PASSING_STATUSES = [408, 425, 429, 502, 503, 504];
 const UNREACHABLE =
   "The server cannot be reached. Your settings are kept, and the page keeps trying.";
+
+/** What causes a request for previews. A slider works without them. */
+const FOR_PREVIEWS = "slider-taken.data";
 
 const plainFetch = window.fetch;
 
@@ -137,17 +141,18 @@ function countRequests(change) {
  */
 async function fetchCallback(url, options) {
   const cause = JSON.parse(String(options.body)).changedPropIds.join();
-  const waitsForSlowResults = cause === "edits-paused.data";
   // Dash would leave an outdated request open, and its work running.
-  const signal = waitsForSlowResults ? slowRequests.signal : null;
-  // Slow results and simulations show their own progress.
-  const isCounted = !waitsForSlowResults && cause !== "run-timer.n_intervals";
+  /** @type {Record<string, AbortController | undefined>} */
+  const abortable = { "edits-paused.data": slowRequests, [FOR_PREVIEWS]: previewRequest };
+  const signal = abortable[cause]?.signal;
+  // Slow results and simulations show their own progress, and nobody waits for previews.
+  const isCounted = !signal && cause !== "run-timer.n_intervals";
 
   if (isCounted) countRequests(1);
   const reply = await send(url, { ...options, signal }, "multi");
   if (isCounted) countRequests(-1);
 
-  if (reply?.refused) failed(reply.refused, cause === "edit.data");
+  if (reply?.refused && cause !== FOR_PREVIEWS) failed(reply.refused, cause === "edit.data");
   // "No content" tells Dash that nothing changes.
   const response = new Response(null, { status: reply && !reply.refused ? OK : NO_CONTENT });
   response.json = async () => reply; // it is parsed already

@@ -8,6 +8,12 @@ interface EditOptions {
   step?: unknown;
   /** The name of the slider that made the edit. */
   slider?: string;
+  /** The index of the stop that it was moved to. */
+  position?: string;
+  /** The stop of that slider whose preview is on screen. */
+  previewed?: string;
+  /** The edit is held back until this `performance.now()`, unless another follows it. */
+  notBefore?: number;
   /** The name of the box that made the edit. */
   box?: string;
   /** Whether the typing in that box has ended. */
@@ -31,6 +37,8 @@ interface Outcome {
   /** The view state after the edit. */
   link: string;
   refused: boolean;
+  /** By name, the sliders of gains whose window has moved. */
+  windows: Record<string, { stops: string; position: number }>;
   /** What was wrong with a link that was opened. */
   notice: { title: string; text: string } | null;
   /** Whether the edit replaced many settings at once. */
@@ -46,4 +54,22 @@ interface Drawing {
   missing?: number;
   /** Why a slow result could not be computed. */
   failure?: string | null;
+}
+
+/** What the view shows at one stop of a slider. */
+interface Preview {
+  /** It is null for the state at which the previews were asked for. */
+  stop: string | null;
+  link: string;
+  /** By panel, the fingerprint of each output, and how many slow results are missing. */
+  panels: Record<string, { fingerprints: Record<string, number>; missing: number }>;
+  /** What belongs to no panel, such as the slider's box. */
+  beside: { id: string | Data; property: string; value: unknown }[];
+}
+
+/** The previews of one slider. See components/panels/previews.py. */
+interface Previews {
+  /** By panel and by name, each output's `id`, `property`, and `versions` by their fingerprints. */
+  outputs: Data;
+  previews: Preview[];
 }

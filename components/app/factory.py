@@ -14,12 +14,12 @@ from flask_caching import Cache
 
 from swipt_core import InputError
 
-from ..panels import callbacks, lesson, page
+from ..panels import callbacks, lesson, page, previews
 from ..paths import ASSETS
 from ..results import processes
 from ..results.backends import cache_config
 from ..results.cache import CACHE
-from ..results.tasks import PROMPT, SLOW
+from ..results.tasks import PREVIEW, PROMPT, SLOW
 from .headers import add_headers
 from .routes import UPLOAD, add_routes
 
@@ -95,6 +95,7 @@ def _start_workers_with_the_page(page_path: str) -> None:
     if request.path == page_path:
         for pool in (SLOW, PROMPT):
             processes.ensure_started(pool)
+        processes.ensure_started(PREVIEW, previews.warm_up)
 
 
 def _prefix() -> str | None:

@@ -9,7 +9,7 @@ Such a callback takes the state, or its results, and returns values by the names
 
 Outputs that the function leaves out, or that would not change, are not sent: each costs the
 browser time. To know what would change, the panel's `drawn_store` keeps a fingerprint of each
-value that was sent.
+value that is on screen.
 """
 
 import zlib
@@ -19,7 +19,7 @@ from typing import Any
 
 import numpy as np
 import orjson
-from dash import Input, Output, State, ctx, dcc, html, no_update
+from dash import Input, Output, Patch, State, ctx, dcc, html, no_update
 from dash.development.base_component import Component
 from dash.exceptions import PreventUpdate
 
@@ -49,15 +49,16 @@ _LONGEST_WAIT_S = 20
 
 
 def drawn_store(panel: str) -> Component:
-    """Return the store that remembers what was sent to a panel.
+    """Return the store that remembers what a panel shows.
 
     It belongs in the panel's layout, so that it is forgotten with the panel. It holds:
 
-    - ``fingerprints``: by the name of each output, a checksum of the value last sent.
+    - ``fingerprints``: by the name of each output, a checksum of its value. Whoever sets an
+      output, a callback or a preview, sets its fingerprint with it and leaves the others alone.
     - ``missing``: with `from_results`, how many slow results the panel still lacks.
     - ``failure``: with `from_results`, why a result will not come, or None.
     """
-    return dcc.Store(id={"drawn": panel}, data={})
+    return dcc.Store(id={"drawn": panel}, data={"fingerprints": {}})
 
 
 def outputs_of(panel: str, **outputs: Output) -> dict[str, Output]:
@@ -155,27 +156,34 @@ def _changed_outputs(values: Drawn, drawn: Remembered, screen: Any, **progress: 
     `drawn_store`, beside the fingerprints.
     """
     values = for_screen(values, Screen(**(screen or {})))
-    old_fingerprints = drawn.get("fingerprints", {})
-    new_fingerprints = {name: _fingerprint(value) for name, value in values.items()}
-
     outputs: Drawn = dict.fromkeys(ctx.outputs_grouping, no_update)
+    changed = {}
     for name, value in values.items():
-        if new_fingerprints[name] != old_fingerprints.get(name):
+        checksum = fingerprint(value)
+        if checksum != drawn["fingerprints"].get(name):
             outputs[name] = value
-    outputs["drawn"] = {"fingerprints": old_fingerprints | new_fingerprints, **progress}
+            changed[name] = checksum
+
+    # A patch, since a preview may change other outputs while this reply is on its way.
+    remembered = Patch()
+    remembered["fingerprints"].update(changed)
+    remembered.update(progress)
+    outputs["drawn"] = remembered
     return outputs
 
 
-def _fingerprint(value: Any) -> int:
+def fingerprint(value: Any) -> int:
     """Return a checksum of an output's value, which may hold components and arrays."""
-    serialised = orjson.dumps(value, default=_as_plain_data, option=orjson.OPT_SERIALIZE_NUMPY)
+    # The keys are sorted, since the order of a component's properties differs between processes.
+    options = orjson.OPT_SERIALIZE_NUMPY | orjson.OPT_SORT_KEYS
+    serialised = orjson.dumps(value, default=_as_plain_data, option=options)
     return zlib.crc32(serialised)
 
 
 def _as_plain_data(value: Any) -> Any:
     """Convert what orjson cannot write by itself: a component, or a non-contiguous array.
 
-    The value of a box, a slider or a remark is left out, since `input_sync` keeps it up to date.
+    What `input_sync` keeps up to date is left out, such as the value of a box or a slider.
     If an input were drawn anew for its value, the user who drags or types would lose their place.
     """
     if isinstance(value, np.ndarray):

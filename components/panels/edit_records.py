@@ -20,6 +20,8 @@ class Edit:
     box: str | None
     #: Whether the user has finished typing in that box.
     finished: bool
+    #: The stop of that slider whose preview is on screen, if one is.
+    previewed: str | None
 
     @classmethod
     def from_store(cls, data: dict[str, Any]) -> "Edit":
@@ -35,7 +37,15 @@ class Edit:
             slider=data.get("slider"),
             box=data.get("box"),
             finished=bool(data.get("finished")),
+            previewed=data.get("previewed"),
         )
+
+
+class Window(TypedDict):
+    """Where the slider of a gain is to stop and to stand."""
+
+    stops: str
+    position: int
 
 
 class Outcome(TypedDict):
@@ -49,6 +59,8 @@ class Outcome(TypedDict):
     #: During a run of moves of the slider of N, the state before the first. Otherwise empty.
     base: str
     refused: bool
+    #: By name, the sliders whose window has moved. The browser sets them once none is held.
+    windows: dict[str, Window]
     #: The ``title`` and ``text`` of a notice, if a link was opened that is partly broken.
     notice: dict[str, str] | None
     #: Whether the edit replaced many settings at once.

@@ -66,7 +66,6 @@ def stores() -> list[Component]:
 
 
 clientside_callback("clicked", Input(button_id(ALL, ALL, ALL, ALL), "n_clicks"))
-clientside_callback("slid", Input({"slider": ALL}, "value"))
 # Dash calls this when no callback that sets one of its inputs is still at work.
 clientside_callback("drawn", Input("outcome", "data"), Input({"drawn": ALL}, "data"))
 
@@ -93,7 +92,7 @@ def apply(
     """
     edit = Edit.from_store(data)
     before = state_in(link or "")
-    base = _base_link(edit, link or "", last_outcome)
+    base = base_link(edit.name, link or "", last_outcome)
 
     try:
         start = state_in(base) if base else before
@@ -115,6 +114,7 @@ def apply(
         link=new_link,
         base=base,
         refused=bool(error),
+        windows=input_sync.moved_windows(after),
         notice=_notice(problems),
         fresh=is_fresh_start(edit.name, edit.text),
         view=after.view,
@@ -122,9 +122,11 @@ def apply(
         lesson=_lesson_mode(after),
     )
 
+    shows_other_state = edit.previewed is not None and (edit.previewed != edit.text or bool(error))
+
     def if_changed(aspect: Callable[[ViewState], object], value: Any) -> Any:
         """Return the value of an output that depends only on this aspect of the state."""
-        if edit.name in _DRAW_EVERYTHING or aspect(before) != aspect(after):
+        if edit.name in _DRAW_EVERYTHING or shows_other_state or aspect(before) != aspect(after):
             return value
         return no_update
 
@@ -134,13 +136,13 @@ def apply(
     return new_link, settings, outline, density, outcome
 
 
-def _base_link(edit: Edit, link: str, last_outcome: Outcome | None) -> str:
+def base_link(edit_name: str, link: str, last_outcome: Outcome | None) -> str:
     """Return the link that a move of the slider of N starts from, and "" for any other edit.
 
     Lowering N squeezes j and the set Sₐ. Each move in an unbroken run starts from the state before
     the first, so that they come back when N is raised again.
     """
-    if edit.name != _SLIDE_USERS:
+    if edit_name != _SLIDE_USERS:
         return ""
     if last_outcome and last_outcome.get("base"):
         return last_outcome["base"]

@@ -8,15 +8,18 @@ from typing import Any
 
 from dash import ALL, State, ctx, set_props
 
+from ..state import sliders
 from ..state.edits import is_fresh_start
-from ..state.inputs import position_of, remark_of, text_of
+from ..state.inputs import remark_of, text_of
 from ..state.view_state import ViewState
-from .edit_records import Edit
+from .edit_records import Edit, Window
 
 #: What the inputs show. A callback that calls `update_inputs` must have these states.
 STATES = (
     State({"box": ALL}, "value"),
     State({"slider": ALL}, "value"),
+    State({"stops": ALL}, "data-stops"),
+    State({"window": ALL}, "data-stops"),
     State({"remark": ALL}, "children"),
     State({"error": ALL}, "children"),
 )
@@ -33,6 +36,20 @@ def update_inputs(before: ViewState, after: ViewState, edit: Edit, error: str) -
     return _update_error_lines(after, edit, error, box_texts)
 
 
+def moved_windows(state: ViewState) -> dict[str, Window]:
+    """Return the new window for each slider of a gain on the page that has another.
+
+    They are not set here, since one of them may be under the pointer by the time of the reply.
+    """
+    stops = sliders.gain_stops(state)
+    text = " ".join(stops)
+    return {
+        name: Window(stops=text, position=sliders.position_of(state, name, stops))
+        for name, shown in _shown_on_page("window").items()
+        if shown != text
+    }
+
+
 def _update_boxes(before: ViewState, after: ViewState, edit: Edit, error: str) -> dict[str, Any]:
     """Set the boxes whose value has changed, and return by name what all boxes then hold.
 
@@ -44,6 +61,8 @@ def _update_boxes(before: ViewState, after: ViewState, edit: Edit, error: str) -
     for name, shown in box_texts.items():
         if name == edit.box:
             follows_state = edit.finished and not error
+        elif name == edit.slider:  # it may show a preview
+            follows_state = True
         else:
             follows_state = is_fresh or text_of(after, name) != text_of(before, name)
         if not follows_state:
@@ -60,12 +79,14 @@ def _update_sliders(before: ViewState, after: ViewState, edit: Edit, error: str)
 
     The slider that made the edit stays where the user has put it, unless that was refused.
     """
+    all_stops = _shown_on_page("stops") | _shown_on_page("window")
     for name, shown in _shown_on_page("slider").items():
-        position = position_of(after, name)
+        stops = all_stops[name].split()
+        position = sliders.position_of(after, name, stops)
         if name == edit.slider:
             follows_state = bool(error)
         else:
-            follows_state = position != position_of(before, name)
+            follows_state = position != sliders.position_of(before, name, stops)
         if follows_state and shown != position:
             set_props({"slider": name}, {"value": position})
 

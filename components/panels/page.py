@@ -16,6 +16,7 @@ from . import (
     masthead,
     messages,
     plots,
+    previews,
     report_dialog,
     views,
 )
@@ -44,7 +45,7 @@ def layout(upload_route: str) -> Component:
         *lesson_editor.layout(),
     ]
     dialogs = [import_dialog.layout(upload_route), figure_dialog.layout(), report_dialog.layout()]
-    stores = [*editing.stores(), *plots.stores()]
+    stores = [*editing.stores(), *plots.stores(), *previews.stores()]
     return html.Div([part("page", page), *dialogs, *messages.above_the_page(), *stores])
 
 

@@ -9,6 +9,7 @@ import atexit
 import os
 import sys
 import threading
+from collections.abc import Callable
 from contextlib import suppress
 from multiprocessing import Pipe
 from typing import Any
@@ -23,6 +24,9 @@ from .tasks import Pool
 # Workers run at this much lower a priority, so that heavy work does not slow the sliders.
 _NICENESS = 10
 
+#: Whether this process is itself a worker.
+is_worker = False
+
 # Guards the two collections below.
 _lock = threading.Lock()
 _started: dict[Pool, ProcessPool] = {}
@@ -31,10 +35,11 @@ _started: dict[Pool, ProcessPool] = {}
 _lifeline_ends: list[Any] = []
 
 
-def ensure_started(pool: Pool) -> ProcessPool:
+def ensure_started(pool: Pool, warm_up: Callable[[], object] = int) -> ProcessPool:
     """Return the processes of a pool.
 
-    They are started on first use, and again if Pebble has given them up as broken.
+    They are started on first use, and again if Pebble has given them up as broken. Pebble starts
+    them with their first task, which is ``warm_up``.
     """
     with _lock:
         if pool in _started and not _started[pool].active:
@@ -51,7 +56,7 @@ def ensure_started(pool: Pool) -> ProcessPool:
                 initargs=[reading_end],
                 context=get_context("loky"),
             )
-            _started[pool].schedule(int)  # Pebble starts them with the first task, so give it one
+            _started[pool].schedule(warm_up)
         return _started[pool]
 
 
@@ -70,6 +75,8 @@ def _stop(processes: ProcessPool) -> None:
 
 def _set_up_worker(lifeline: Any) -> None:
     """Prepare a new worker: lower its priority, tie its life to the server's, and load the core."""
+    global is_worker
+    is_worker = True
     if sys.platform == "win32":
         psutil.Process().nice(psutil.BELOW_NORMAL_PRIORITY_CLASS)
     else:

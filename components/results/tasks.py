@@ -21,6 +21,9 @@ class Pool:
     failure_seconds: float = 0
     #: Whether each task gets a new process, which returns all its memory when it ends.
     single_use: bool = False
+    #: How long a queued task outlives its last waiter. A page that has drawn one slow result is
+    #: back for the others within this time.
+    unwanted_seconds: float = 1.5
 
 
 #: For what a plot cannot be drawn without, small files, and printing.
@@ -33,6 +36,9 @@ SLOW = Pool(workers=2, places=256, seconds=120, failure_seconds=300)
 SWEEP = Pool(workers=1, places=1024, seconds=120, failure_seconds=300)
 #: For fair boundaries among many users.
 LENGTHY = Pool(workers=1, places=64, seconds=300, failure_seconds=300)
+#: For what a view shows at each stop of a slider. After a longer queue the drag would be over,
+#: and nobody comes back for an abandoned one.
+PREVIEW = Pool(workers=1, places=4, seconds=10, unwanted_seconds=0.3)
 #: For reading a large upload, which takes much memory.
 LARGE_FILE = Pool(workers=1, places=4, seconds=180, single_use=True)
 

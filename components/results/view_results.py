@@ -69,6 +69,8 @@ class Results:
         self.fallbacks: dict[str, str] = {}
         #: For a scheduler whose energy is out of reach, the one at the most that can be had.
         self.stand_ins: dict[Scheduler, Optimal] = {}
+        #: The slow results that were asked for and are there, by key.
+        self.found: dict[str, Any] = {}
         #: The slow results that were asked for and are not there yet, by key.
         self.missing: dict[str, Task[Any]] = {}
         #: Why others will not come.
@@ -76,9 +78,10 @@ class Results:
 
     @cached_property
     def held(self) -> list["Results"]:
-        """The results of the held states. What is missing or has failed there is noted here."""
+        """The results of the held states. Their slow results are noted here."""
         held = [Results(state) for state in self.state.held_states]
         for other in held:
+            other.found = self.found
             other.missing = self.missing
             other.failures = self.failures
         return held
@@ -95,6 +98,8 @@ class Results:
             return None
         if value is None:
             self.missing[task.key] = task
+        elif task.pool:
+            self.found[task.key] = value
         return value
 
     def performance(self, scheduler: Scheduler) -> Performance:

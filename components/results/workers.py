@@ -13,6 +13,7 @@ import time
 from collections.abc import Callable, Iterable
 from concurrent import futures
 from concurrent.futures.process import BrokenProcessPool
+from dataclasses import replace
 from functools import cache
 from typing import Any, NamedTuple, TypeVar
 
@@ -29,13 +30,11 @@ T = TypeVar("T")
 
 #: How many requests may wait at once. A server needs more threads than this, for the sliders.
 MOST_WAITING = 96
-# How long a job outlives its last waiter in the queue. A page that has drawn one slow result is
-# back for the others within this time.
-_QUEUED_S = 1.5
-# The same for a job at work. It is longer, since stopping one costs a new process.
+# How long a job at work outlives its last waiter. It is longer than a pool's `unwanted_seconds`
+# for a queued one, since stopping it costs a new process.
 _RUNNING_S = 3.0
 # How often a waiting request marks its jobs and looks for its visitor, and how often a job looks at
-# its mark. It must be well below the two times above.
+# its mark. It must be well below both of those times.
 _CHECK_S = 0.1
 # A job whose worker died is tried once more, since the fault may not have been its own.
 _TRIES = 2
@@ -60,11 +59,19 @@ def result(task: Task[T]) -> T:
 
     Raise the task's own `InputError`, or `WorkFailed`, `Busy` or `VisitorLeft`.
     """
+    if processes.is_worker:  # it has no workers of its own
+        task = replace(task, pool=None)
     value = if_ready(task)
     while value is None:  # again if the job was dropped just as this request joined it
         [job] = _start_and_wait([task], math.inf)
         value = _raise_if_refusal(job.outcome.result())
     return value
+
+
+def result_within(task: Task[T], seconds: float) -> T | None:
+    """Run a task that is not cached, and return its result, or None if the time is up first."""
+    [job] = _start_and_wait([task], seconds)
+    return _raise_if_refusal(job.outcome.result()) if job.outcome.done() else None
 
 
 def if_ready(task: Task[T]) -> T | None:
@@ -170,7 +177,7 @@ class _Job:
         The place is freed last, so that the cache or `_failures` knows of the job once it is gone.
         """
         try:
-            if self._is_unwanted_for(_QUEUED_S):
+            if self._is_unwanted_for(self.pool.unwanted_seconds):
                 return None
             value = self._run_with_retry()
             if value is not None and self._cached:

@@ -2,7 +2,7 @@
 
 An edit is a name and a text. The name is a field's key, or an action declared here. A suffix
 after a colon says which user or which unit of power is meant, and the prefix ``slide:`` that the
-text is a position.
+edit is one move of a drag.
 """
 
 from collections.abc import Callable
@@ -19,7 +19,7 @@ from swipt_core.scheduling.specs import parse_scheduler
 from swipt_core.simulation.replay import DELAY
 from swipt_core.studies.sweeps.varying import SWEPT
 
-from . import gains, holding, places, sliders, sweeping, teaching, units
+from . import gains, holding, places, sweeping, teaching, units
 from .field_types import MAX_PINS, parse_hidden
 from .fields import FIELDS, PICKED_USER, SLOT
 from .links import read_link
@@ -34,8 +34,6 @@ LAW_KEYS = {"fading", *(p.key for model in FADINGS.values() for p in model.param
 _FRESH_STARTS = ("open", "load", "merge", "lesson", "turn", "go")
 #: The fields that the edit "switch" turns on and off.
 _SWITCHES = ("present", "verify", "dbm", "relative")
-#: Far beyond every slider's track. The value's own limits are checked afterwards.
-_FARTHEST_POSITION = 1e15
 
 
 def apply_edit(state: ViewState, name: str, text: str) -> ViewState:
@@ -52,7 +50,7 @@ def apply_edit(state: ViewState, name: str, text: str) -> ViewState:
         return places.move(state, suffix, text, relative=key == "nudge")
     if key in _ACTIONS:
         return _ACTIONS[key](state, text)
-    return _set_field(state, key, text, unit=suffix, is_position=name.startswith("slide:"))
+    return _set_field(state, key, text, unit=suffix)
 
 
 def is_fresh_start(name: str, text: str) -> bool:
@@ -62,7 +60,7 @@ def is_fresh_start(name: str, text: str) -> bool:
     return name in _FRESH_STARTS
 
 
-def bounded(state: ViewState, key: str) -> Parameter | None:
+def _bounded(state: ViewState, key: str) -> Parameter | None:
     """Return the declaration of a number, with the upper limit that N sets for some."""
     parameter = FIELDS[key].parameter
     if parameter and key in (ORDER.key, PICKED_USER.key):
@@ -70,16 +68,12 @@ def bounded(state: ViewState, key: str) -> Parameter | None:
     return parameter
 
 
-def _set_field(state: ViewState, key: str, text: str, unit: str, is_position: bool) -> ViewState:
-    """Set one field from typed text, or from the position of its slider."""
+def _set_field(state: ViewState, key: str, text: str, unit: str) -> ViewState:
+    """Set one field from its text."""
     field = choose("setting", key, FIELDS)
-    parameter = bounded(state, key)
-    is_cleared = not is_position and not text.strip()
-    if parameter is None or is_cleared:
+    parameter = _bounded(state, key)
+    if parameter is None or not text.strip():
         return state.changed({key: field.parse(text)})
-    if is_position:
-        track = replace(parameter, low=-_FARTHEST_POSITION, high=_FARTHEST_POSITION, integer=False)
-        text = str(sliders.value_at(parameter, track.parse(text)))
     if key in ("low", "high"):
         return sweeping.with_end(state, key, text)
     if parameter.unit == units.STORED:

@@ -1,4 +1,4 @@
-"""What the page's boxes and sliders show of a state. Each is known by the edit that it makes."""
+"""What the page's boxes show of a state. Each is known by the edit that it makes."""
 
 from collections.abc import Sequence
 
@@ -7,13 +7,14 @@ from swipt_core.common.parameters import format_number, to_db
 from swipt_core.models.fading.laws import Rice
 from swipt_core.scheduling.orders import format_orders
 
-from . import sliders, sweeping, units
+from . import sweeping, units
 from .edits import LAW_KEYS
-from .fields import FIELDS
 from .lessons.lesson import Step
 from .lessons.library import lesson_of
 from .teaching import choices_text
 from .view_state import ViewState
+
+_DBM_OF_ONE_WATT = 30
 
 
 def text_of(state: ViewState, name: str) -> str:
@@ -33,34 +34,25 @@ def text_of(state: ViewState, name: str) -> str:
             return state.label_of(int(name.removeprefix("rename:")))
         case _ if name.startswith("step-"):
             return getattr(state.current_step or Step(), name.removeprefix("step-"))
-    value = _number(state, name)
+    value = number_of(state, name)
     if value is None:
         return ""
     return _rounded(value) if name.startswith("each") else format_number(value)
-
-
-def position_of(state: ViewState, name: str) -> float:
-    """Return where the slider ``name`` stands."""
-    value = _number(state, name) or 0
-    field = FIELDS.get(name)
-    if field and field.parameter:
-        return sliders.position(field.parameter, value)
-    return value
 
 
 def remark_of(state: ViewState, name: str) -> str:
     """Return the value in other terms, for the two inputs that show that beside them."""
     if name == "each" and state.profile == "distance":
         watts = state.scenario.tx_power_w * state.scenario.mean_gains[state.user - 1]
-        return f"{formatting.decibels(to_db(watts) + sliders.DBM_OF_ONE_WATT)} dBm"
+        return f"{formatting.decibels(to_db(watts) + _DBM_OF_ONE_WATT)} dBm"
     if name == Rice.parameters[0].key:
-        k_factor = _number(state, name)
+        k_factor = number_of(state, name)
         if k_factor:
             return f" This is {formatting.decibels(to_db(k_factor))} dB."
     return ""
 
 
-def _number(state: ViewState, name: str) -> float | None:
+def number_of(state: ViewState, name: str) -> float | None:
     """Return the number behind an input, in that input's unit, or None if it has none."""
     key, _, suffix = name.partition(":")
     if key == "each":

@@ -4,7 +4,6 @@ A slider is a native one, since `dcc.Slider` takes no accessible name. For the s
 `html.Select`, and not `dcc.Dropdown`.
 """
 
-import math
 from collections.abc import Mapping
 from typing import Any, NamedTuple
 
@@ -13,26 +12,18 @@ from dash.development.base_component import Component
 
 from swipt_core.common.arrays import Floats
 from swipt_core.common.parameters import Parameter
+from swipt_core.models.scenario import GAIN_DB
+from swipt_core.scheduling.orders import ORDER
 
 from ..state import sliders, units
-from ..state.inputs import position_of, remark_of, text_of
+from ..state.fields import PICKED_USER
+from ..state.inputs import remark_of, text_of
 from ..state.view_state import ViewState
 from .basics import attributes, help_line, part
 from .buttons import edit_button
 
 #: By the key in a component's id, the property that follows each edit without a redraw.
-SYNCED_PROPERTY = {"box": "value", "slider": "value", "remark": "children"}
-
-# A slider that spans some results steps by a power of ten. It takes the largest that is at most
-# 3/100 of the span, and so has from about 30 to about 300 steps.
-_TYPICAL_STEPS = 100
-_STEP_LEEWAY = 3
-# Results that are all alike still get a span of this share of their size.
-_NARROWEST_SPAN = 1e-3
-# Results up to this size count as zero, and get a span of 1.
-_NEGLIGIBLE = 1e-60
-# Such a slider goes beyond the results by one of so many parts of their span.
-_MARGIN_PARTS = 20
+SYNCED_PROPERTY = {"box": "value", "slider": "value", "remark": "children", "window": "data-stops"}
 
 
 class Option(NamedTuple):
@@ -42,12 +33,11 @@ class Option(NamedTuple):
     help: str = ""
 
 
-class Scale(NamedTuple):
-    """The positions of a slider."""
+class Slider(NamedTuple):
+    """The two components of a slider, which a field places as it needs."""
 
-    low: float
-    high: float
-    step: float
+    label: Component
+    track: Component
 
 
 def choice(
@@ -88,17 +78,43 @@ def remark(state: ViewState, name: str, **props: Any) -> Component:
     return html.Span(remark_of(state, name), id={"remark": name}, **props)
 
 
-def slider(state: ViewState, name: str, scale: Scale) -> Component:
-    limits: dict[str, Any] = {"min": scale.low, "max": scale.high, "step": scale.step}
-    position = position_of(state, name)
-    return dcc.Input(position, "range", id={"slider": name}, className="slider", **limits)
+def slider(
+    state: ViewState, name: str, parameter: Parameter, shown: str, stops: list[str] | None = None
+) -> Slider:
+    """Return a slider with the parameter's stops, or else with those given.
+
+    Screen readers get the parameter's label, and the eye sees ``shown``. The label also carries
+    the stops for the scripts, since `dcc.Input` takes no attributes of ours.
+    """
+    stops = stops or _stops_of(state, parameter)
+    position = sliders.position_of(state, name, stops)
+    limits: dict[str, Any] = {"min": 0, "max": len(stops) - 1, "step": 1}
+    limits["disabled"] = len(stops) == 1
+    track = dcc.Input(position, "range", id={"slider": name}, className="slider", **limits)
+    label = html.Label(
+        parameter.label,
+        id={"window" if _is_gain(parameter) else "stops": name},
+        htmlFor=f'{{"slider":"{name}"}}',  # as Dash writes the id into the document
+        className="name" if parameter.label == shown else "name shortened",
+        disable_n_clicks=True,
+        **attributes(data_shown=shown, data_stops=" ".join(stops)),
+    )
+    return Slider(label=label, track=track)
 
 
-def slider_label(name: str, label: str, shown: str) -> Component:
-    """Return a slider's label. Screen readers get ``label``, and the eye sees ``shown``."""
-    css = "name" if label == shown else "name shortened"
-    slider_id = f'{{"slider":"{name}"}}'  # as Dash writes it into the document
-    return html.Label(label, htmlFor=slider_id, className=css, **attributes(data_shown=shown))
+def _stops_of(state: ViewState, parameter: Parameter) -> list[str]:
+    """Return a parameter's stops, which for a few depend on the users."""
+    if _is_gain(parameter):
+        return sliders.gain_stops(state)
+    if parameter.key == ORDER.key:
+        return sliders.order_stops(state)
+    if parameter.key == PICKED_USER.key:
+        return sliders.user_stops(state)
+    return sliders.declared_stops(parameter)
+
+
+def _is_gain(parameter: Parameter) -> bool:
+    return parameter.name == GAIN_DB.name
 
 
 def text_box(
@@ -124,17 +140,15 @@ def select(label: str, labels: Mapping[str, str], chosen: str, **props: Any) -> 
 
 
 def number_field(state: ViewState, parameter: Parameter, remarked: bool = False) -> Component:
-    """Return a label, a box, a slider over the parameter's whole range, and a line of help.
+    """Return a label, a box, a slider, and a line of help.
 
     If it is ``remarked``, the help ends with a `remark`.
     """
-    scale = Scale(
-        low=sliders.position(parameter, parameter.low),
-        high=sliders.position(parameter, parameter.high),
-        step=parameter.step,
+    name = parameter.key
+    help_text = [parameter.help, remark(state, name)] if remarked else parameter.help
+    return _field(
+        state, name, parameter, help_text, slider(state, name, parameter, parameter.label)
     )
-    help_text = [parameter.help, remark(state, parameter.key)] if remarked else parameter.help
-    return _field(state, parameter.key, parameter, help_text, scale=scale)
 
 
 def typed_field(state: ViewState, parameter: Parameter, placeholder: str = "") -> Component:
@@ -154,33 +168,10 @@ def field_within(
     if unit:
         name = f"{name}:{unit}"
         parameter = units.in_unit(parameter, unit)
-    scale = _scale_around(reach, beyond_top=optional)
+    stops = sliders.stops_around(reach, beyond_top=optional)
+    its_slider = slider(state, name, parameter, parameter.label, stops)
     placeholder = "none" if optional else ""
-    return _field(state, name, parameter, parameter.help, scale=scale, placeholder=placeholder)
-
-
-def _scale_around(values: Floats, beyond_top: bool) -> Scale:
-    """Return a scale with round steps that starts a little below the values.
-
-    It ends a little above them if it goes ``beyond_top``, and otherwise at the last step within.
-    """
-    low = float(values.min())
-    high = float(values.max())
-    span = max(high - low, _NARROWEST_SPAN * high) if high > _NEGLIGIBLE else 1
-    exponent = math.floor(math.log10(span / _TYPICAL_STEPS * _STEP_LEEWAY))
-    step = 10.0**exponent
-
-    margin = span / _MARGIN_PARTS
-    low -= margin
-    if beyond_top:
-        high += margin
-    else:
-        high -= step / 2  # so that it is rounded down
-    return Scale(
-        low=round(max(low, 0), -exponent),
-        high=round(max(high, 0), -exponent),
-        step=step,
-    )
+    return _field(state, name, parameter, parameter.help, its_slider, placeholder)
 
 
 def _field(
@@ -188,25 +179,16 @@ def _field(
     name: str,
     parameter: Parameter,
     help_text: Any,
-    scale: Scale | None = None,
+    its_slider: Slider | None = None,
     placeholder: str = "",
 ) -> Component:
-    """Return the field of a number, which has a slider if it has a ``scale``."""
+    """Return the field of a number."""
     label = parameter.label
     box_label = f"{label}, typed in {parameter.unit}" if parameter.unit else f"{label}, typed"
     box = text_box(state, name, box_label, parameter.unit, placeholder)
-    if scale:
-        heading = slider_label(name, _spoken_label(parameter), shown=label)
-        parts = [heading, box, slider(state, name, scale)]
+    if its_slider:
+        parts = [its_slider.label, box, its_slider.track]
     else:
         parts = [html.Span(label, className="name"), box]
     parts += [help_line(help_text), error_line(name)]
     return part(f"field-{parameter.key}", parts, className="field number")
-
-
-def _spoken_label(parameter: Parameter) -> str:
-    """Return a slider's name for screen readers, which read a logarithmic one out in decibels."""
-    if not parameter.log:
-        return parameter.label
-    unit = "dBm" if parameter.unit == "W" else "dB"
-    return f"{parameter.label} in {unit}"

@@ -11,18 +11,6 @@ from playwright.sync_api import TimeoutError as TimedOut
 from tests.support.harness import settle
 from tests.support.visitor import EDIT, PATIENCE_MS, is_due_to
 
-SNAPSHOT = """() => {
-  const seen = (selector) => [...document.querySelectorAll(selector)]
-    .filter((e) => e.checkVisibility() && !e.closest('#undo, #redo, .error, .menu'));
-  const plot = ({data, layout}) => [data.map((t) => [t.name, t.x, t.y]), layout.shapes?.map(
-    (s) => [s.x0, s.x1, s.y0, s.y1])];
-  return {
-    inputs: Object.fromEntries(seen('#page input').map((i) => [i.id, [i.value, i.min, i.max]])),
-    buttons: seen('#page button').map((b) => [b.textContent, b.ariaPressed]),
-    texts: seen('#page :is(p, h2, td, .stat, .box)').map((e) => e.textContent),
-    plots: Object.fromEntries(seen('.js-plotly-plot').map((p) => [p.closest('.plot').id, plot(p)])),
-  };
-}"""
 # Set SWIPT_SEED to try other edits.
 SEED = int(os.environ.get("SWIPT_SEED", 0))
 TEXTS = ["2", "3", "5.50", "9", "0.4", "-47", "130", "1,3", "", "much"]
@@ -70,7 +58,7 @@ class RandomEditor:
         box.press(self.random.choice(["Enter", "Tab", "Shift"]))
 
     def press(self):
-        slider = self.pick("[type=range]")
+        slider = self.pick("[type=range]:enabled")
         for _ in range(self.random.randint(1, 3)):
             slider.press(self.random.choice(["ArrowLeft", "ArrowRight", "Home"]))
 
@@ -82,6 +70,22 @@ class RandomEditor:
             raise NoTarget("The slider has gone.")
         ends = [(box["x"] + box["width"] * self.random.random(), box["y"] + 9) for _ in range(2)]
         self.drag_between(*ends)
+
+    def drag_with_previews(self):
+        """Rest on a slider so that its previews can come, then move about and do something else."""
+        slider = self.pick("[type=range]:enabled")
+        slider.scroll_into_view_if_needed()
+        box = slider.bounding_box()
+        if not box:
+            raise NoTarget("The slider has gone.")
+        self.page.mouse.move(box["x"] + box["width"] / 2, box["y"] + 9)
+        self.page.mouse.down()
+        for pause_ms in (600, 0, self.random.choice([0, 350]), 0):
+            self.page.wait_for_timeout(pause_ms)
+            self.page.mouse.move(box["x"] + box["width"] * self.random.random(), box["y"] + 9)
+        if self.random.random() < 0.5:
+            self.undo()
+        self.page.mouse.up()
 
     def click(self):
         self.pick(BUTTONS).click()
@@ -120,6 +124,7 @@ class RandomEditor:
     def act(self):
         """Try each means once or twice, in a random order."""
         means = [self.type, self.press, self.drag, self.click, self.switch_view, self.use_plot] * 2
+        means += [self.drag_with_previews] * 2
         means += [self.load_preset, self.undo, self.undo, self.go_back]
         self.random.shuffle(means)
         self.page.set_default_timeout(ACTION_TIMEOUT_MS)
@@ -137,28 +142,20 @@ class RandomEditor:
         assert self.edits_sent > self.attempts / 2
 
 
-def snapshot(user):
-    user.page.evaluate(
-        "document.querySelectorAll('aside :not([open]) > summary').forEach(s => s.click())"
-    )
-    settle(user.page)
-    return user.page.evaluate(SNAPSHOT)
-
-
 def test_random_edits(visit):
     user = visit("view=choose&energy=125")
     fresh = visit()
     editor = RandomEditor(user, SEED)
     links = set()
     for _ in range(3):
-        snapshot(user)
+        user.snapshot()
         editor.act()
         user.page.evaluate("document.activeElement.blur()")
         settle(user.page)
         for refused in user.page.locator("[aria-invalid=true]:visible").element_handles():
             refused.press("Escape")
         links.add(user.address())
-        assert snapshot(user) == snapshot(fresh.open(user.address()))
+        assert user.snapshot() == fresh.open(user.address()).snapshot()
     editor.assert_most_actions_worked()
     assert len(links) > 1
 
@@ -184,7 +181,7 @@ def test_a_slider_moved_while_an_earlier_edit_is_on_its_way_stays_there(visit, s
     user.follow("v=1&m=5&j=2")
     with late_reply(user, user.page.go_back):
         user.slider(slider).press("End")
-    assert (user.link()[key], user.slider(slider).input_value()) == (value, value)
+    assert (user.link()[key], user.spoken(slider)) == (value, value)
 
 
 def test_text_typed_while_an_earlier_edit_is_on_its_way_stays_there(visit):
@@ -215,4 +212,4 @@ def test_a_view_that_gets_new_cards_is_drawn_only_once_they_are_there(visit, sta
     for route in held:
         route.fallback()
     settle(user.page)
-    assert snapshot(user) == snapshot(visit(user.address()))
+    assert user.snapshot() == visit(user.address()).snapshot()

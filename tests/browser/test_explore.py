@@ -38,7 +38,7 @@ def test_move_sliders_then_reload_the_link(visit):
     assert user.page.evaluate("history.length") == history
     friend = visit(user.address(), new_tab=True)
     assert friend.traces("energies") == user.traces("energies")
-    expect(friend.slider("Selection order j")).to_have_value("6")
+    assert friend.spoken("Selection order j") == "6"
 
 
 def test_plots_follow_a_drag_before_it_ends(visit):
@@ -50,8 +50,9 @@ def test_plots_follow_a_drag_before_it_ends(visit):
         before = user.text("#total-energy")
         user.page.mouse.move(x + distance, y, steps=5)
         expect(user.page.locator("#total-energy")).not_to_have_text(before)
-    user.page.mouse.up()
-    final = user.slider("Nakagami shape m").input_value()
+    user.let_go()
+    position = int(user.slider("Nakagami shape m").input_value())
+    final = user.stops("Nakagami shape m")[position]
     expect(user.box("Nakagami shape m")).to_have_value(final)
 
 

@@ -46,7 +46,7 @@ def test_a_refused_change_leaves_the_slider_at_the_state(user):
     user.intercept(EDIT, lambda route: route.fulfill(status=403, body="<h1>Forbidden</h1>"))
     user.press("Selection order j", "End")
     assert "status 403" in user.text("#notice")
-    expect(user.slider("Selection order j")).to_have_value("4")
+    expect(user.slider("Selection order j")).to_have_value("3")  # the fourth stop
 
 
 @pytest.mark.parametrize("part", ["**/plotly*.js*", "**/js/edits.mjs", "**/_dash-layout"])

@@ -48,7 +48,8 @@ def test_one_drag_is_one_step(visit):
         shapes.append(user.link()["m"])
     for shape in shapes[1::-1]:
         keys(user, "Control+z")
-        expect(user.slider("Nakagami shape m")).to_have_value(shape)
+        position = user.stops("Nakagami shape m").index(shape)
+        expect(user.slider("Nakagami shape m")).to_have_value(str(position))
         expect(user.box("Nakagami shape m")).to_have_value(shape)
     expect(user.button("Undo")).to_be_disabled()
 

@@ -18,7 +18,7 @@ def test_a_restart_leaves_nothing_of_the_last_visit(visit):
     user.page.evaluate("stopDashboard()")
     user.restart()
 
-    expect(user.slider("Selection order j")).to_have_value("4")
+    assert user.spoken("Selection order j") == "4"
     assert user.ranges("plane") == axes
     assert user.of_plot("plane", "layout.paper_bgcolor") == "#ffffff"
     expect(user.button("Undo")).to_be_disabled()

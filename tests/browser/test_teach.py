@@ -59,7 +59,8 @@ def test_presenting_enlarges_text_hides_controls_and_is_kept_in_the_link(visit):
     friend = visit(user.address())
     size = "plane", "layout.font.size"
     assert friend.of_plot(*size) == user.of_plot(*size) > 14
-    expect(friend.slider("Mean gain Ω of User 1")).to_be_hidden()
+    expect(friend.slider("Transmit power P")).to_be_hidden()
+    expect(friend.slider("Mean gain Ω of User 1")).to_be_visible()
     expect(friend.slider("Selection order j")).to_be_visible()
 
 

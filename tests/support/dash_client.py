@@ -19,7 +19,8 @@ class Refused(Exception):
 class Client:
     """A page's components and its callbacks on the server.
 
-    Of the scripts' work, it only sends edits, asks for slow results and steps a simulation.
+    Of the scripts' work, it only sends edits, asks for previews and slow results, and steps a
+    simulation.
     """
 
     def __init__(self, transport: Transport) -> None:
@@ -35,10 +36,28 @@ class Client:
         _, layout = transport("_dash-layout", None)
         self._mount(orjson.loads(layout))
 
-    def edit(self, name: str, text: str) -> Json:
-        """Make an edit, let the panels draw it, and return its outcome."""
-        self.set("edit", data={"name": name, "text": text})
+    def edit(self, name: str, text: str, **more: str) -> Json:
+        """Make an edit with any ``more`` fields, let the panels draw it, and return its outcome."""
+        self.set("edit", data={"name": name, "text": text, **more})
         return self.data("outcome")
+
+    def stops(self, slider: str) -> list[str]:
+        """Return the stops of a slider on the page."""
+        label = (
+            self.props.get(as_text({"stops": slider})) or self.props[as_text({"window": slider})]
+        )
+        return list(label["data-stops"].split())
+
+    def taking(self, slider: str) -> Callable[[], str | None]:
+        """Take a slider, and return the function that waits for its previews as JSON.
+
+        That does not touch the page, so it may run beside further edits.
+        """
+        question = {"slider": slider, "stops": self.stops(slider), "number": 1}
+        self.props["slider-taken"]["data"] = question
+        [callback] = (each for each in self._callbacks if each["output"] == "previews.data")
+        request = self._request(callback, ["slider-taken.data"])
+        return lambda: self._send(request)["response"]["previews"]["data"]["json"]
 
     def act(self, action: str, value: str = "") -> None:
         """Press a button that starts an action, such as a download."""
@@ -91,7 +110,8 @@ class Client:
         changed = set[str]()
         mounted = set[str]()
         for name in changes.keys() & self.props.keys():
-            self.props[name].update(changes[name])
+            for prop, value in changes[name].items():
+                self.props[name][prop] = _patched(self.props[name].get(prop), value)
             mounted.update(self._mount(changes[name].get("children")))
             changed.update(f"{name}.{prop}" for prop in changes[name])
 
@@ -116,6 +136,14 @@ class Client:
         """Call a callback if all its outputs are on the page, and apply its reply."""
         if not all(output["id"] in self.props for output in callback["outputs"]):
             return
+        reply = self._send(self._request(callback, causes))
+        # Dash escapes letters such as µ in these ids.
+        side_updates = reply.get("sideUpdate", {}).items()
+        self._apply({_unescaped(name): props for name, props in side_updates}, due)
+        self._apply(reply.get("response", {}), due)
+
+    def _request(self, callback: Json, causes: list[str]) -> bytes:
+        """Return the body of a callback's request."""
         outputs = [
             {**output, "id": self.props[output["id"]]["id"]} for output in callback["outputs"]
         ]
@@ -127,12 +155,13 @@ class Client:
             "state": [self._with_value(place) for place in callback["state"]],
             "changedPropIds": causes,
         }
-        status, body = self._transport("_dash-update-component", orjson.dumps(request))
+        return orjson.dumps(request)
+
+    def _send(self, request: bytes) -> Json:
+        status, body = self._transport("_dash-update-component", request)
         if status not in (200, 204):
             raise Refused(status, body)
-        reply = orjson.loads(body or "{}")
-        self._apply(reply.get("sideUpdate", {}), due)
-        self._apply(reply.get("response", {}), due)
+        return orjson.loads(body or "{}")
 
     def _with_value(self, place: Json) -> Json | list[Json]:
         """Return an input or a state with its value, or a list of all that match its pattern."""
@@ -146,6 +175,23 @@ class Client:
             for key, props in self.props.items()
             if key.startswith(prefix)
         ]
+
+
+def _unescaped(name: str) -> str:
+    return as_text(orjson.loads(name)) if name.startswith("{") else name
+
+
+def _patched(old: Any, new: Any) -> Any:
+    """Return a property's new value, which may be a `dash.Patch` that updates dictionaries."""
+    if not (isinstance(new, dict) and "__dash_patch_update" in new):
+        return new
+    for operation in new["operations"]:
+        assert operation["operation"] == "Merge"
+        target = old
+        for key in operation["location"]:
+            target = target[key]
+        target.update(operation["params"]["value"])
+    return old
 
 
 def _outputs_of(callback: Json) -> list[Json]:

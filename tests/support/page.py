@@ -54,6 +54,11 @@ class Page(Client):
             self.rest()
         return self
 
+    def take(self, slider):
+        """Take a slider, and return its previews if the server sends any."""
+        text = self.taking(slider)()
+        return json.loads(text) if text else None
+
     def simulated(self):
         """Run a simulation to its end, and return the page."""
         self.act("simulate")

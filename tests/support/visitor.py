@@ -16,12 +16,28 @@ PATIENCE_MS = 30_000
 #: A load may be the server's first, and then waits for its workers to start at a low priority.
 _LOAD_PATIENCE_MS = 90_000
 
-# The inputs of Dash's callbacks that stand for an edit, and for a pause in the edits.
+# The inputs of Dash's callbacks that stand for an edit, a pause in the edits, and a slider's use.
 EDIT = "edit.data"
 PAUSE = "edits-paused.data"
+TAKEN = "slider-taken.data"
 
 #: The width of a slider's thumb, whose middle stops half of that from each end of the track.
 _THUMB_PX = 15
+
+_SNAPSHOT = """() => {
+  const seen = (selector) => [...document.querySelectorAll(selector)]
+    .filter((e) => e.checkVisibility() && !e.closest('#undo, #redo, .error, .menu'));
+  const plot = ({data, layout}) => [data.map((t) => [t.name, t.x, t.y]), layout.plot_bgcolor,
+    layout.shapes?.map((s) => [s.x0, s.x1, s.y0, s.y1])];
+  return {
+    inputs: Object.fromEntries(seen('#page input').map((i) => [i.id,
+      [i.value, i.max, i.ariaValueText, i.labels[0]?.dataset.stops]])),
+    density: document.querySelector('#density').style.clipPath,
+    buttons: seen('#page button').map((b) => [b.textContent, b.ariaPressed]),
+    texts: seen('#page :is(p, h2, td, .stat, .box)').map((e) => e.textContent),
+    plots: Object.fromEntries(seen('.js-plotly-plot').map((p) => [p.closest('.plot').id, plot(p)])),
+  };
+}"""
 
 
 def is_due_to(cause, request):
@@ -190,6 +206,43 @@ class Visitor:
         share = slider.evaluate("s => (s.value - s.min) / (s.max - s.min)")
         x = box["x"] + _THUMB_PX / 2 + share * (box["width"] - _THUMB_PX)
         return x, box["y"] + box["height"] / 2
+
+    def spoken(self, name):
+        """Return the value that a screen reader hears for a slider."""
+        return self.slider(name).get_attribute("aria-valuetext")
+
+    def stops(self, name):
+        return self.slider(name).evaluate("s => s.labels[0].dataset.stops").split()
+
+    def take(self, name):
+        """Press the pointer on a slider's thumb, and wait until its previews have come."""
+        self.page.mouse.move(*self.thumb(name))
+        self.page.evaluate("dash_clientside.set_props('previews', {data: {}})")
+        self.page.mouse.down()
+        self.page.wait_for_function(
+            "() => dash_component_api.getLayout('previews').props.data.json"
+        )
+        self.page.evaluate("new Promise(requestAnimationFrame)")
+
+    def move_to(self, name, stop):
+        """Move the pointer over one of a slider's stops."""
+        stops = self.stops(name)
+        box = self.slider(name).bounding_box()
+        share = stops.index(stop) / (len(stops) - 1)
+        x = box["x"] + _THUMB_PX / 2 + share * (box["width"] - _THUMB_PX)
+        self.page.mouse.move(x, box["y"] + box["height"] / 2)
+
+    def let_go(self):
+        self.page.mouse.up()
+        settle(self.page)
+
+    def snapshot(self):
+        """Return all that the page shows of its state, with the side panel unfolded."""
+        self.page.evaluate(
+            "document.querySelectorAll('aside :not([open]) > summary').forEach(s => s.click())"
+        )
+        settle(self.page)
+        return self.page.evaluate(_SNAPSHOT)
 
     def forgive(self, *words):
         """Drop the console errors that a test has caused on purpose."""

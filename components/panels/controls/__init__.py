@@ -42,7 +42,7 @@ def depends_on(state: ViewState) -> object:
 
     The values in boxes and on sliders are left out, since `input_sync` keeps them up to date.
     """
-    settings = [value for key, value in vars(state).items() if key in FIELDS]
+    settings = [value for key, value in vars(state).items() if key in FIELDS and key != "gains"]
     return settings, users.pictured(state)
 
 

@@ -1,5 +1,7 @@
 """The fading model, with a picture of its density, and how well the gains are known."""
 
+from functools import lru_cache
+
 import numpy as np
 from dash import Output, html
 from dash.development.base_component import Component
@@ -68,7 +70,13 @@ def picked_law(state: ViewState) -> Fading:
 
 def density_style(state: ViewState) -> dict[str, str]:
     """Return the style that cuts the picture to the density of the picked law."""
-    density = picked_law(state).density(_PICTURED_GAINS)
+    return _cut_to_density(picked_law(state))
+
+
+# Each stop of any slider asks for it.
+@lru_cache(maxsize=256)
+def _cut_to_density(law: Fading) -> dict[str, str]:
+    density = law.density(_PICTURED_GAINS)
     return silhouette((density / density.max()).tolist())
 
 

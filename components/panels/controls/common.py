@@ -7,7 +7,6 @@ from dash.development.base_component import Component
 
 from swipt_core.common.parameters import Parameter
 
-from ...state.edits import bounded
 from ...state.view_state import ViewState
 from ...widgets.inputs import number_field
 
@@ -19,9 +18,4 @@ def section(key: str, title: str, *children: Component, start_open: bool = True)
 
 
 def number_fields(state: ViewState, parameters: Iterable[Parameter]) -> list[Component]:
-    """Return a `number_field` for each parameter. Those that N limits, such as j, end at N."""
-    fields = []
-    for parameter in parameters:
-        limited = bounded(state, parameter.key)
-        fields.append(number_field(state, limited or parameter))
-    return fields
+    return [number_field(state, parameter) for parameter in parameters]

@@ -1,20 +1,25 @@
 """The scheduler, with its order j, its set Sₐ, or its energy."""
 
+from dataclasses import replace
+from functools import cache
+
 from dash import Output, html
 from dash.development.base_component import Component
 
 from swipt_core.methods.optimal.scoring import FAIRNESS
 from swipt_core.reporting import naming
+from swipt_core.scheduling.orders import ORDER
 from swipt_core.scheduling.schedulers import SCHEDULERS
 from swipt_core.scheduling.schedulers.optimal import Optimal
 
 from ...figures.plane import rounded_down
 from ...results.view_results import Results
+from ...state import sliders
 from ...state.fields import TARGET
 from ...state.view_state import ViewState
 from ...widgets.basics import attributes, group, help_line, part
 from ...widgets.buttons import edit_button
-from ...widgets.inputs import Option, choice, error_line, field_within, text_box
+from ...widgets.inputs import Option, choice, error_line, field_within, slider, text_box
 from ..callbacks import callback
 from ..drawing import Drawn, drawn_store, from_results, inputs_for_results, outputs_of
 from ..units import total_energy_unit
@@ -24,10 +29,12 @@ OUTPUTS = {
     "scheduler": Output("scheduler-choice", "children"),
     "no set": Output("field-sa", "hidden"),
     "orders": Output("orders", "children"),
+    "shift": Output("shift", "children"),
     "target": Output("target-panel", "children"),
     "fairness": Output("fairness-choice", "children"),
 }
 
+_SHIFT = replace(ORDER, label="Shift the set Sₐ to lower or higher orders")
 _FAIRNESS_HELP = {
     "throughput": "The highest rate that all get. Near the most energy, some get more.",
     "access": "The highest sum rate with equally many slots for all.",
@@ -43,6 +50,7 @@ def layout(state: ViewState) -> Component:
         html.Span("Allowed orders Sₐ", className="name"),
         text_box(state, "sa", "Allowed orders, typed, such as 1,3-5"),
         group("orders", "Allowed orders Sₐ"),
+        part("shift"),
         help_line("The ranks that may be served, 1 the weakest. Low ones leave more to harvest."),
         error_line("toggle"),
         error_line("sa"),
@@ -68,18 +76,29 @@ def draw(state: ViewState) -> Drawn:
     drawn: Drawn = {
         "scheduler": [chooser, *number_fields(state, state.scheduler.parameters)],
         "no set": not state.scheduler.order_set,
-        "orders": [],
+        "orders": order_buttons(state),
+        "shift": [],
         "target": [],
         "fairness": [],
     }
     if state.scheduler.order_set:
-        drawn["orders"] = [_order_button(j, j in state.sa) for j in range(1, state.n + 1)]
+        stops = sliders.shift_stops(state)
+        drawn["shift"] = list(slider(state, sliders.SHIFT, _SHIFT, shown="Shift", stops=stops))
     if _has_target(state):
         drawn["target"] = [part("target"), drawn_store("target")]  # for `draw_target` to fill
         drawn["fairness"] = choice("fair", "Fairness", _FAIRNESS_OPTIONS, state.fair)
     return drawn
 
 
+def order_buttons(state: ViewState) -> list[Component]:
+    """Return a button for each order, if the scheduler has a set."""
+    if not state.scheduler.order_set:
+        return []
+    return [_order_button(order, order in state.sa) for order in range(1, state.n + 1)]
+
+
+# Each stop of the set's slider asks for nearly the same buttons, and Dash is slow at making them.
+@cache
 def _order_button(order: int, is_allowed: bool) -> Component:
     """Return the button that adds an order to the set, or takes it out."""
     aria = attributes(aria_pressed=is_allowed, aria_label=f"Order {order}")

@@ -1,5 +1,7 @@
 """The number of users and their mean gains."""
 
+from dataclasses import replace
+
 import numpy as np
 from dash import Output, html
 from dash.development.base_component import Component
@@ -16,16 +18,7 @@ from ...state.places import sensitivity_distance
 from ...state.profiles import PROFILES
 from ...state.view_state import ViewState
 from ...widgets.basics import attributes, group, help_line, part, silhouette
-from ...widgets.inputs import (
-    Scale,
-    error_line,
-    number_field,
-    remark,
-    select,
-    slider,
-    slider_label,
-    text_box,
-)
+from ...widgets.inputs import error_line, number_field, remark, select, slider, text_box
 from ...widgets.scene import Look, scene
 from ..drawing import Drawn
 from .common import number_fields, section
@@ -45,9 +38,6 @@ OUTPUTS = {
 # With more users than this, one row serves whichever user is picked.
 _MOST_ROWS = 8
 _LIST_LABEL = "List of all users' values"
-# The ends of the slider of a distance. Its box takes a wider range.
-_NEAREST_M = 0.5
-_FARTHEST_M = 50
 # The area of a disc on the map, as a share of a full one.
 _MAP_FILL = 0.1
 # The bars of the mean gains start this far below the weakest, so that it has a bar too.
@@ -60,15 +50,14 @@ def layout(state: ViewState) -> Component:
         part("gains-picture"),
         part("picked-user"),
         part("gain-rows"),
-        part("field-all", className="field"),
+        part("field-all", className="field not-presented"),
     ]
-    profile = [part("profile-choice"), part("profile-numbers"), part("gain-editor", editor)]
-    return section(
-        "users",
-        "Users",
-        number_field(state, USERS),
-        part("profile", profile, className="not-presented"),
-    )
+    profile = [
+        part("profile-choice", className="not-presented"),
+        part("profile-numbers", className="not-presented"),
+        part("gain-editor", editor),
+    ]
+    return section("users", "Users", number_field(state, USERS), part("profile", profile))
 
 
 def draw(state: ViewState) -> Drawn:
@@ -145,18 +134,12 @@ def _gain_bars(state: ViewState) -> Component:
 def _row(state: ViewState, name: str, user: int) -> Component:
     """Return the slider and the box for the mean gain or the distance of a user, counted from 1."""
     parameter = per_user(state)
-    label = f"{parameter.label} of {user_names(state.scenario)[user - 1]} in {parameter.unit}"
-    if parameter is DISTANCE:
-        scale = Scale(low=_NEAREST_M, high=_FARTHEST_M, step=parameter.step)
-        received_power = remark(state, name, className="received")
-    else:
-        scale = Scale(low=parameter.low, high=parameter.high, step=parameter.step)
-        received_power = None
+    label = f"{parameter.label} of {user_names(state.scenario)[user - 1]}"
+    shown = parameter.symbol + subscript(user)
     parts = [
-        slider_label(name, label, shown=parameter.symbol + subscript(user)),
-        slider(state, name, scale),
-        text_box(state, name, f"{label}, typed", parameter.unit),
-        received_power,
+        *slider(state, name, replace(parameter, label=label), shown),
+        text_box(state, name, f"{label} in {parameter.unit}, typed", parameter.unit),
+        remark(state, name, className="received") if parameter is DISTANCE else None,
         error_line(name),
     ]
     return html.Div(parts, className="user-row")

@@ -20,13 +20,12 @@ from tests.support.page import upload
 pytestmark = pytest.mark.slow
 
 #: One worker and one place, so that a task that kept either would stop all others.
-NARROW = replace(PROMPT, workers=1, places=1)
+NARROW = replace(PROMPT, workers=1, places=1, unwanted_seconds=0.5)
 QUEUE = replace(NARROW, places=4)
 
 
 @pytest.fixture(autouse=True)
 def impatient(monkeypatch):
-    monkeypatch.setattr(workers, "_QUEUED_S", 0.5)
     monkeypatch.setattr(workers, "_RUNNING_S", 1)
 
 
@@ -89,8 +88,7 @@ def test_work_that_nobody_waits_for_is_stopped_or_dropped(tmp_path):
 
 
 def test_long_work_leaves_room_for_a_plot_and_its_queue_is_bounded(tmp_path, monkeypatch):
-    monkeypatch.setattr(workers, "_QUEUED_S", 60)
-    monkeypatch.setattr(workers, "_RUNNING_S", 60)
+    monkeypatch.setattr(workers._Job, "_is_unwanted_for", lambda job, seconds: False)
     long = [task(pool, time.sleep, 600) for pool in [SLOW, LARGE_FILE] * 4]
     workers.wait_for_any(long, 0)
     with pytest.raises(Busy):

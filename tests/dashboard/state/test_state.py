@@ -94,8 +94,8 @@ def test_a_typed_list_sets_the_gains_and_n(text):
     assert edited("", ("all", text)).scenario.mean_gains == pytest.approx([1e-5, 10**-4.05])
 
 
-def test_the_power_slider_moves_in_dbm():
-    assert edited("", ("slide:p", "33")).scenario.tx_power_w == 2
+def test_a_slider_sends_the_value_of_its_stop():
+    assert edited("", ("slide:p", "2")).scenario.tx_power_w == 2
 
 
 @pytest.mark.parametrize(

@@ -16,6 +16,16 @@ from ...drawing import Drawn, from_results, inputs_for_results, outputs_of
 from .. import notes
 from . import advice, feasibility, good_sets, pins, requirement
 
+OUTPUTS = {
+    "notes": Output("choose-notes", "children"),
+    **plot_outputs("choice"),
+    **feasibility.OUTPUTS,
+    **requirement.OUTPUTS,
+    **advice.OUTPUTS,
+    **good_sets.OUTPUTS,
+    **pins.OUTPUTS,
+}
+
 
 def layout(state: ViewState) -> list[Component]:
     beside = html.Div([advice.layout(), good_sets.layout()], className="stack")
@@ -31,19 +41,7 @@ def layout(state: ViewState) -> list[Component]:
 clientside_callback("lightRow", Input(plot_id("choice", "graph"), "hoverData"))
 
 
-@callback(
-    outputs_of(
-        "choose",
-        notes=Output("choose-notes", "children"),
-        **plot_outputs("choice"),
-        **feasibility.OUTPUTS,
-        **requirement.OUTPUTS,
-        **advice.OUTPUTS,
-        **good_sets.OUTPUTS,
-        **pins.OUTPUTS,
-    ),
-    inputs_for_results("choose"),
-)
+@callback(outputs_of("choose", **OUTPUTS), inputs_for_results("choose"))
 @from_results(when=lambda state: state.screen == "choose")
 def draw(results: Results) -> Drawn:
     """Draw the whole view. The good sets and the recommendation are None until they are ready."""

@@ -15,6 +15,15 @@ from ...drawing import Drawn, from_results, inputs_for_results, outputs_of
 from .. import notes
 from . import access, harvester, headline, holding, verify
 
+OUTPUTS = {
+    "notes": Output("explore-notes", "children"),
+    **plot_outputs("plane", "rates", "energies"),
+    **headline.OUTPUTS,
+    **holding.OUTPUTS,
+    **verify.OUTPUTS,
+    **harvester.OUTPUTS,
+}
+
 
 def layout(state: ViewState) -> list[Component]:
     plots = [
@@ -28,19 +37,11 @@ def layout(state: ViewState) -> list[Component]:
 
 
 @callback(
-    outputs_of(
-        "explore",
-        notes=Output("explore-notes", "children"),
-        **plot_outputs("plane", "rates", "energies"),
-        **headline.OUTPUTS,
-        **holding.OUTPUTS,
-        **verify.OUTPUTS,
-        **harvester.OUTPUTS,
-    ),
+    outputs_of("explore", **OUTPUTS),
     inputs_for_results("explore", marks=Input("marks", "data"), running=Input("running", "data")),
 )
 @from_results(when=lambda state: state.screen == "explore")
-def draw(results: Results, marks: Drawn | None, running: str | None) -> Drawn:
+def draw(results: Results, marks: Drawn | None = None, running: str | None = None) -> Drawn:
     """Draw the whole view, with the ``marks`` of a simulation if it is one of this state.
 
     An optimal scheduler is a slow result. Until it is there, what shows it stays, dimmed.

@@ -19,7 +19,13 @@ from ...drawing import Drawn
 from .. import tiers
 
 OUTPUTS = {
-    "stats": Output("stats", "children"),
+    # These are plain texts, since Dash is slow to make and to send components.
+    "sum rate": Output("sum-rate", "children"),
+    "total energy": Output("total-energy", "children"),
+    "fairness": Output("fairness", "children"),
+    "badge": Output("badge", "children"),
+    "badge tone": Output("badge", "className"),
+    "badge detail": Output("verdicts", "children"),
     "stats busy": Output("stats", "aria-busy"),
     "sentence": Output("sentence", "children"),
     "sentence busy": Output("sentence", "aria-busy"),
@@ -36,8 +42,14 @@ class _Verdict(NamedTuple):
 
 
 def layout() -> list[Component]:
-    blank = _stats(rate="", energy="", fairness="", verdict=_Verdict(badge="", tone="", detail=""))
-    return [part("stats", blank, className="stats"), html.P(id="sentence", className="story")]
+    equal_rates = html.Div([html.B(id="badge"), html.Small(id="verdicts")])
+    stats = [
+        _stat("Sum rate", html.B(id="sum-rate"), "Bits per channel use, or bit/s per Hz"),
+        _stat("Total energy", html.B(id="total-energy"), "Energy per second, so in watts"),
+        _stat("Fairness", html.B(id="fairness"), "1 if rates are equal"),
+        _stat("Equal rates", equal_rates, css="wide"),
+    ]
+    return [part("stats", stats, className="stats"), html.P(id="sentence", className="story")]
 
 
 def draw(results: Results, ready: bool) -> Drawn:
@@ -48,12 +60,15 @@ def draw(results: Results, ready: bool) -> Drawn:
     performance = results.performance(results.state.scheduler)
     # The closed form can give rates below zero, for which the index of fairness means nothing.
     fairness = f"{performance.fairness:.3f}" if performance.rates.min() >= 0 else "–"
-    drawn["stats"] = _stats(
-        rate=formatting.rate(performance.sum_rate),
-        energy=formatting.power(performance.total_energy),
-        fairness=fairness,
-        verdict=_verdict(results, performance),
-    )
+    verdict = _verdict(results, performance)
+    drawn |= {
+        "sum rate": formatting.rate(performance.sum_rate),
+        "total energy": formatting.power(performance.total_energy),
+        "fairness": fairness,
+        "badge": verdict.badge,
+        "badge tone": verdict.tone,
+        "badge detail": verdict.detail,
+    }
     if story := tiers.story(results):
         drawn["sentence"] = story
     elif results.held:
@@ -61,17 +76,6 @@ def draw(results: Results, ready: bool) -> Drawn:
     else:
         drawn["sentence"] = _against_round_robin(results, performance)
     return drawn
-
-
-def _stats(rate: str, energy: str, fairness: str, verdict: _Verdict) -> list[Component]:
-    badge = html.B(verdict.badge, id="badge", className=verdict.tone)
-    equal_rates = html.Div([badge, html.Small(verdict.detail, id="verdicts")])
-    return [
-        _stat("Sum rate", html.B(rate, id="sum-rate"), "Bits per channel use, or bit/s per Hz"),
-        _stat("Total energy", html.B(energy, id="total-energy"), "Energy per second, so in watts"),
-        _stat("Fairness", html.B(fairness, id="fairness"), "1 if rates are equal"),
-        _stat("Equal rates", equal_rates, css="wide"),
-    ]
 
 
 def _stat(title: str, value: Component, meaning: str = "", css: str = "") -> Component:

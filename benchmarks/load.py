@@ -53,9 +53,12 @@ def _summary(server: Server, visitors: Sequence[Visitor]) -> str:
     processes = [main, *main.children(recursive=True)]
     megabytes = sum(process.memory_info().rss for process in processes) // 2**20
     errors = sum(visitor.errors for visitor in visitors)
+    previewed = np.mean([came for visitor in visitors for came in visitor.previewed])
     return (
         f"edits {_quantile(visitors, 'edit', 0.5) * 1e3:.1f} ms at the median and "
         f"{_quantile(visitors, 'edit') * 1e3:.1f} ms at p95; "
+        f"previews in {previewed:.0%} of the drags, after "
+        f"{_quantile(visitors, 'previews', 0.5):.2f} s at the median; "
         f"slow results {_quantile(visitors, 'slow', 0.5):.1f} and "
         f"{_quantile(visitors, 'slow'):.1f} s; "
         f"the lesson's step {_quantile(visitors, 'step') * 1e3:.0f} ms and "

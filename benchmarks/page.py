@@ -1,12 +1,13 @@
 """First load, key press to painted plots, and frames in a drag, against an empty Dash page."""
 
+import itertools
 import sys
 import time
 from statistics import median
 
 from playwright.sync_api import Browser, Locator, Page
 
-from tests.support.harness import browsing, serving
+from tests.support.harness import browsing, serving, settle
 
 from .timing import verdict
 
@@ -14,15 +15,22 @@ _EMPTY_PAGE = (sys.executable, "-m", "benchmarks.empty_page", "{port}")
 
 _LOADS = 3
 _PRESSES = 20
-#: After a load or a key press, so that the slow results that follow are not in the next timing.
-_REST_MS = 700
+#: After a load or a key press, so that what follows it is not in the next timing.
+_REST_MS = 1000
+_DRAGS = 5
 _DRAG_S = 1.5
 _DRAG_PIXELS_PER_S = 110
 _NETWORK_DELAY_MS = 100
 
-# The goals, as ratios to the empty page: of the time from key to paint, and of a drag's frames.
-_MOST_TIME_RATIO = 2
-_LEAST_FRAME_RATIO = 0.4
+# The goals by N, as ratios to the empty page: of key to paint, and of a drag's frames.
+_MOST_TIME_RATIO = {7: 1.3, 32: 1.3, 128: 2}
+_LEAST_FRAME_RATIO = {7: 0.75, 32: 0.75, 128: 0.45}
+#: Of its own frames, a drag is to keep this share with a delay.
+_LEAST_DELAYED_RATIO = 0.8
+
+_FOLLOW = "q => { history.pushState(0, '', `?${q}`); dispatchEvent(new Event('popstate')) }"
+#: Transmit powers that no earlier scenario had, so that the server has cached nothing for them.
+_NEW_POWERS = (1 + count / 1000 for count in itertools.count(1))
 
 _FILLED_PLOTS = "[...document.querySelectorAll('.js-plotly-plot')].filter(p => p.data?.length)"
 # It counts the redraws of one plot in `frameCount`. After each key press, `painted` resolves to
@@ -60,6 +68,12 @@ def _slider(page: Page) -> Locator:
     return page.get_by_role("slider", name="Nakagami shape m")
 
 
+def _start_afresh(dashboard: Page, users: int) -> None:
+    """Open a new scenario, with m near the left end of its slider."""
+    dashboard.evaluate(_FOLLOW, f"v=1&n={users}&m=0.7&p={next(_NEW_POWERS)}")
+    settle(dashboard)
+
+
 def _first_load_ms(browser: Browser, url: str) -> float:
     page, milliseconds = _open(browser, url)
     page.close()
@@ -67,7 +81,7 @@ def _first_load_ms(browser: Browser, url: str) -> float:
 
 
 def _key_to_paint_ms(page: Page) -> float:
-    """Move the slider up by one step. Each press reaches a new m, so it misses the cache."""
+    """Move the slider up by one stop, and return the time until that is painted."""
     page.keyboard.press("ArrowRight")
     milliseconds = float(page.evaluate("painted"))
     page.wait_for_timeout(_REST_MS)
@@ -97,13 +111,11 @@ def _frames_in_a_drag(page: Page, pixels_per_s: float = _DRAG_PIXELS_PER_S) -> i
     return frames
 
 
-def _frames_in_a_delayed_drag(page: Page) -> int:
-    """Delay the page's network from here on, and drag the slider back."""
+def _delay_network(page: Page) -> None:
     network = page.context.new_cdp_session(page)
     network.send("Network.enable")
     unlimited = {"offline": False, "downloadThroughput": -1, "uploadThroughput": -1}
     network.send("Network.emulateNetworkConditions", {"latency": _NETWORK_DELAY_MS, **unlimited})
-    return _frames_in_a_drag(page, -_DRAG_PIXELS_PER_S)
 
 
 def _time_first_load(browser: Browser, dashboard_url: str, empty_url: str) -> None:
@@ -120,8 +132,10 @@ def _time_first_load(browser: Browser, dashboard_url: str, empty_url: str) -> No
     )
 
 
-def _compare_presses(dashboard: Page, empty: Page) -> str:
-    """Press a key on the two pages in turn, and return the outcome in words."""
+def _compare_presses(dashboard: Page, empty: Page, users: int) -> None:
+    """Press a key on the two pages in turn."""
+    _start_afresh(dashboard, users)
+    first_ms = _key_to_paint_ms(dashboard)
     dashboard_presses = []
     empty_presses = []
     for _ in range(_PRESSES):
@@ -129,35 +143,59 @@ def _compare_presses(dashboard: Page, empty: Page) -> str:
         empty_presses.append(_key_to_paint_ms(empty))
     dashboard_ms = median(dashboard_presses)
     empty_ms = median(empty_presses)
-    met = dashboard_ms <= _MOST_TIME_RATIO * empty_ms
-    return (
-        f"key to paint {dashboard_ms:.0f} ms against {empty_ms:.0f} ms, "
-        f"{dashboard_ms / empty_ms:.2f} times (goal {_MOST_TIME_RATIO}: {verdict(met)})"
+    goal = _MOST_TIME_RATIO[users]
+    met = dashboard_ms <= goal * empty_ms
+    print(
+        f"  Key to paint: {dashboard_ms:.0f} ms against {empty_ms:.0f} ms, "
+        f"{dashboard_ms / empty_ms:.2f} times (goal {goal}: {verdict(met)}); "
+        f"the first press {first_ms:.0f} ms"
     )
 
 
-def _compare_drags(dashboard: Page, empty: Page) -> str:
-    """Drag the slider on each page, without and with a delay, and return the outcome in words."""
-    frames = _frames_in_a_drag(dashboard)
-    empty_frames = _frames_in_a_drag(empty)
-    delayed_frames = _frames_in_a_delayed_drag(dashboard)
-    delayed_empty_frames = _frames_in_a_delayed_drag(empty)
-    met = frames >= _LEAST_FRAME_RATIO * empty_frames
-    return (
-        f"frames in a {_DRAG_S} s drag: {frames} against {empty_frames} "
-        f"(goal {100 * _LEAST_FRAME_RATIO:.0f} %: {verdict(met)}), "
-        f"and with {_NETWORK_DELAY_MS} ms of delay {delayed_frames} against {delayed_empty_frames}"
-    )
+def _median_frames(dashboard: Page, empty: Page, users: int) -> dict[str, float]:
+    """Drag there and back on each page, several times.
+
+    The first drag begins at once, and before any previews exist. The second finds them there.
+    """
+    frames: dict[str, list[int]] = {"first": [], "second": [], "empty": []}
+    for _ in range(_DRAGS):
+        _start_afresh(dashboard, users)
+        frames["first"].append(_frames_in_a_drag(dashboard))
+        frames["second"].append(_frames_in_a_drag(dashboard, -_DRAG_PIXELS_PER_S))
+        _slider(empty).press("Home")
+        empty.wait_for_timeout(_REST_MS)
+        frames["empty"].append(_frames_in_a_drag(empty))
+    return {name: median(counts) for name, counts in frames.items()}
+
+
+def _compare_drags(dashboard: Page, empty: Page, users: int) -> None:
+    """Drag the slider on each page, without and then with a delay."""
+    prompt = _median_frames(dashboard, empty, users)
+    _delay_network(dashboard)
+    _delay_network(empty)
+    delayed = _median_frames(dashboard, empty, users)
+    goal = _LEAST_FRAME_RATIO[users]
+    for drag in ("first", "second"):
+        share = prompt[drag] / prompt["empty"]
+        kept = delayed[drag] / prompt[drag]
+        print(
+            f"  Frames in the {drag} drag: {prompt[drag]} against {prompt['empty']}, "
+            f"{share:.2f} (goal {goal}: {verdict(share >= goal)}); "
+            f"with {_NETWORK_DELAY_MS} ms of delay {delayed[drag]} against {delayed['empty']}, "
+            f"{kept:.2f} of its own (goal {_LEAST_DELAYED_RATIO}: "
+            f"{verdict(kept >= _LEAST_DELAYED_RATIO)})",
+            flush=True,
+        )
 
 
 def run() -> None:
     with serving() as server, serving(_EMPTY_PAGE) as empty_server, browsing() as browser:
         _time_first_load(browser, server.url, empty_server.url)
-        for users in (7, 32, 128):
+        for users in _MOST_TIME_RATIO:
+            print(f"N = {users}")
             dashboard, _ = _open(browser, f"{server.url}?v=1&n={users}")
             empty, _ = _open(browser, empty_server.url)
-            presses = _compare_presses(dashboard, empty)
-            drags = _compare_drags(dashboard, empty)
-            print(f"N = {users}: {presses}; {drags}")
+            _compare_presses(dashboard, empty, users)
+            _compare_drags(dashboard, empty, users)
             dashboard.close()
             empty.close()

@@ -2,9 +2,12 @@
 
 import gzip
 import http.client
+import itertools
 import random
+import threading
 import time
 from collections import defaultdict
+from collections.abc import Callable
 from contextlib import suppress
 
 from tests.support.dash_client import Client, Refused
@@ -19,11 +22,16 @@ _STEP_S = 0.08
 # How a visitor explores. docs/benchmarks.md describes it.
 _LATEST_START_S = 6
 _SHARE_OF_VIEW_CHANGES = 0.25
-_MOVES_IN_A_DRAG = 8
+_DRAG_S = 1.5
+#: With more users, one slider of a gain serves them all.
+_MOST_ROWS = 8
 _LOOKING_S = (3, 7)
 _VIEWS = ("explore", "explore", "choose", "compare", "slots")
 #: How long after the end of the round a visitor still waits for slow results.
 _OVERTIME_S = 2
+
+#: Each visitor has a transmit power of its own, so that none profits from another's cache.
+_POWERS = (1 + count / 1000 for count in itertools.count(1))
 
 _HEADERS = {"Accept-Encoding": "gzip", "Content-Type": "application/json"}
 _LESSON = "v=1&lesson=theorem&step=2&reveal=1"
@@ -33,14 +41,18 @@ class Visitor:
     """One person on the page, who records each wait and counts the errors."""
 
     def __init__(self, port: int, users: int = 7) -> None:
-        self._connection = http.client.HTTPConnection("127.0.0.1", port, timeout=30)
+        self._port = port
+        #: A browser has several connections. Here each thread has its own.
+        self._thread = threading.local()
         #: Seconds, by what was waited for.
         self.waits: dict[str, list[float]] = defaultdict(list)
         self.errors = 0
-        #: The sum of the reply times since the last edit began.
-        self._replies_s = 0.0
+        #: For each drag, whether its previews came before it ended.
+        self.previewed: list[bool] = []
+        # They take turns, so that the previews of one are outdated when it is taken again.
+        self._sliders = ("m", "each:1" if users <= _MOST_ROWS else "each")
         self._page = Client(self._request)
-        self._page.edit("open", f"v=1&n={users}")
+        self._page.edit("open", f"v=1&n={users}&p={next(_POWERS)}")
 
     def explore(self, until: float) -> None:
         """Drag or change the view, wait for the slow results, look at them, and go on."""
@@ -69,20 +81,36 @@ class Visitor:
                 self.errors += 1
 
     def _drag(self) -> None:
-        """Move the slider for m. Each move reaches a new value, so that it misses the cache."""
-        for _ in range(_MOVES_IN_A_DRAG):
-            self._edit("slide:m", f"{random.uniform(1, 10):.6f}", kind="edit")
-            time.sleep(_DRAW_S)
-        time.sleep(_PAUSE_AFTER_A_RUN_S)
+        """Drag m or a gain to a random stop, with ordinary edits until its previews come."""
+        slider = self._sliders[len(self.previewed) % len(self._sliders)]
+        stops = self._page.stops(slider)
+        start = time.monotonic()
+        came = threading.Event()
+        if self._page.data("outcome")["view"] in ("explore", "choose"):
+            ask = self._page.taking(slider)
+            threading.Thread(target=self._await_previews, args=[ask, came], daemon=True).start()
+        while not came.wait(_DRAW_S) and time.monotonic() < start + _DRAG_S:
+            self._edit(f"slide:{slider}", random.choice(stops), kind="edit")
+        _sleep(_DRAG_S, until=start + _DRAG_S)
+        self._edit(f"slide:{slider}", random.choice(stops), kind="edit")
+        time.sleep(_PAUSE_AFTER_ONE_EDIT_S if came.is_set() else _PAUSE_AFTER_A_RUN_S)
+
+    def _await_previews(self, ask: Callable[[], str | None], came: threading.Event) -> None:
+        start = time.monotonic()
+        with suppress(Refused):
+            if ask():
+                came.set()
+                self.waits["previews"].append(time.monotonic() - start)
+        self.previewed.append(came.is_set() and time.monotonic() < start + _DRAG_S)
 
     def _edit(self, name: str, text: str, kind: str) -> None:
         """Make an edit, and record its wait under ``kind``.
 
         The wait is the sum of the callbacks' reply times, though a browser runs some side by side.
         """
-        self._replies_s = 0
+        self._thread.replies_s = 0
         self._page.edit(name, text)
-        self.waits[kind].append(self._replies_s)
+        self.waits[kind].append(self._thread.replies_s)
 
     def _wait_for_slow_results(self, until: float) -> None:
         """Ask for the slow results until none is missing, and record the wait.
@@ -99,16 +127,21 @@ class Visitor:
 
     def _request(self, path: str, body: bytes | None) -> tuple[int, bytes]:
         """Send a request, and return the reply's status and body. Status 0 stands for no reply."""
+        if not hasattr(self._thread, "connection"):
+            self._thread.connection = http.client.HTTPConnection(
+                "127.0.0.1", self._port, timeout=30
+            )
+            self._thread.replies_s = 0
         start = time.monotonic()
         try:
-            self._connection.request("POST" if body else "GET", f"/{path}", body, _HEADERS)
-            response = self._connection.getresponse()
+            self._thread.connection.request("POST" if body else "GET", f"/{path}", body, _HEADERS)
+            response = self._thread.connection.getresponse()
             reply = response.read()
         except (OSError, http.client.HTTPException):
-            self._connection.close()
+            self._thread.connection.close()
             self.errors += 1
             return 0, b""
-        self._replies_s += time.monotonic() - start
+        self._thread.replies_s += time.monotonic() - start
         if response.status not in (200, 204):
             self.errors += 1
         if response.getheader("Content-Encoding"):

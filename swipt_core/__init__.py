@@ -36,7 +36,7 @@ from .studies.sets.best import Recommendation, best_set
 from .studies.sets.pareto import ParetoSets, pareto_sets
 from .studies.sweeps.sweep import sweep
 
-__version__ = "1.4.0"
+__version__ = "1.5.0"
 
 __all__ = [
     "Boundary",

@@ -10,8 +10,8 @@ from ..common.parameters import to_db
 from ..files.logs import SignalLog
 from ..files.scenario_files import save_scenario
 from ..reporting.command_output import PERCENTILE_CAVEAT, CommandOutput
-from ..site.fit_log import LogFit
-from ..site.likelihood import Fit, GainsFit, fit_gains
+from ..site.fit_log import LogFit, fit_recorded
+from ..site.likelihood import Fit, GainsFit
 from . import logs, reading
 
 SUMMARY = "Mean gains and fading laws from a log: one law for all users, and one for each."
@@ -31,7 +31,7 @@ def run(options: Namespace) -> CommandOutput:
     if options.laws and not options.save:
         raise InputError("--laws says which fit to save, so it needs --save.")
     log = reading.read_log(options)
-    channel = fit_gains(log.names, log.gains)
+    channel, recording = fit_recorded(log)
     for warning in channel.warnings:
         print(f"warning: {warning}", file=sys.stderr)
     chosen = LogFit.of(log, channel)
@@ -40,7 +40,7 @@ def run(options: Namespace) -> CommandOutput:
 
     output = CommandOutput(
         columns=_columns(log, channel),
-        record=_record(log, channel),
+        record=_record(log, channel) | {"heard": recording.heard_shares},
         summary=_compare_fits(channel),
     )
     if chosen.per_user:

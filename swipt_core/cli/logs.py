@@ -9,6 +9,7 @@ from ..common.errors import first_few
 from ..files.answers import LOG_ANSWERS, TABLE_ANSWERS
 from ..files.logs import TX_DBM, SignalLog
 from ..models.scenario import Scenario
+from ..simulation.lost import MEANINGS
 from ..site.fit_log import LogFit
 from ..site.likelihood import fit_gains
 from ..site.recording import Recording
@@ -40,6 +41,14 @@ def declare_reading(parser: ArgumentParser) -> None:
     group = parser.add_argument_group("reading the log")
     reading.add_answers(group, LOG_ANSWERS | TABLE_ANSWERS)
     reading.add_answers_by_file(group)
+
+
+def declare_lost(parser: ArgumentParser, default: str) -> None:
+    """Add the flag that says what a lost reading means. ``default`` describes its absence."""
+    meanings = "; ".join(f"{key}: {words}" for key, words in MEANINGS.items())
+    parser.add_argument(
+        "--lost", choices=MEANINGS, help=f"what lost readings were. {meanings} (default: {default})"
+    )
 
 
 def load_site(options: Namespace, scenario: Scenario | None, *, in_order: bool) -> Site:

@@ -11,6 +11,7 @@ from ..models.scenario import KNOWLEDGE, Scenario
 from ..reporting.command_output import CommandOutput, add_waits, per_user
 from ..scheduling.schedulers.base import Scheduler
 from ..simulation.estimate import Estimate
+from ..simulation.lost import MEANINGS
 from ..simulation.replay import DELAY, RANKINGS, run_in_order, run_shuffled
 from ..simulation.run import SEED, SLOTS
 from ..site.model_accuracy import ModelAccuracy, measure_accuracy
@@ -20,7 +21,8 @@ SUMMARY = "Run the scheduler on a log's own readings, and say how far off the pr
 
 _SHUFFLED_CAVEAT = (
     "The readings were shuffled: drawn at random, which hides how they depend on each other in "
-    "time. For the true waits, give --in-order, and --delay for the age of a measurement."
+    "time, and any that were lost. For those and the true waits, give --in-order, and --delay for "
+    "the age of a measurement."
 )
 
 
@@ -33,6 +35,8 @@ class _Settings(NamedTuple):
     slots: int | None
     seed: int
     ranking: str | None
+    #: What a lost reading means, if that was said.
+    lost: str | None
 
 
 class _Replay(NamedTuple):
@@ -66,6 +70,7 @@ def declare(parser: ArgumentParser) -> None:
         action="store_true",
         help="run the readings in the log's own order (default: shuffled, which hides long waits)",
     )
+    logs.declare_lost(parser, default="weak; it implies --in-order")
     flags.add_parameters(parser, (DELAY, SLOTS, SEED))
     flags.add_parameters(parser, (KNOWLEDGE,), show_defaults=False)
     logs.declare_reading(parser)
@@ -79,7 +84,8 @@ def run(options: Namespace) -> CommandOutput:
     saved = reading.read(options.file, read_scenario, Namespace())
     scenario = replace(saved.scenario, **flags.given(options, (KNOWLEDGE,)))
     scheduler = scenario_flags.scheduler_for(scenario, saved, options)
-    site = logs.load_site(options, scenario, in_order=options.in_order or settings.delay > 0)
+    in_order = options.in_order or settings.delay > 0 or settings.lost is not None
+    site = logs.load_site(options, scenario, in_order=in_order)
 
     replay = _replay(site, scheduler, settings)
     check = measure_accuracy(scenario, scheduler, replay.estimate, settings.ranking, replay.manner)
@@ -99,6 +105,7 @@ def _settings_in(options: Namespace) -> _Settings:
         slots=given.get("slots"),
         seed=given.get("seed", int(SEED.default)),
         ranking=options.ranking,
+        lost=options.lost,
     )
 
 
@@ -118,25 +125,37 @@ def _replay(site: logs.Site, scheduler: Scheduler, settings: _Settings) -> _Repl
     if recording is None:
         return _replay_shuffled(site, scenario, scheduler, settings, [_SHUFFLED_CAVEAT])
 
-    as_logged = replace(scenario, knowledge=recording.knowledge(settings.delay))
+    knowledge = recording.read_as(settings.lost).knowledge(settings.delay)
+    as_logged = replace(scenario, knowledge=knowledge)
     caveats = [recording.facts.summary]
     if as_logged.knowledge != scenario.knowledge:
         caveats.append(
             f"The prediction is for ρ = {scenario.knowledge:g}, but at this delay the log has "
             f"ρ = {as_logged.knowledge:g}. To predict with that, give it as --knowledge."
         )
-    if not recording.facts.aligned:
+    aligned = recording.facts.aligned
+    if not aligned and not recording.has_gaps:
         return _replay_shuffled(site, as_logged, scheduler, settings, caveats)
 
+    def run_with(lost: str) -> Estimate:
+        readings, _ = recording.in_order(settings.delay, lost, settings.seed)
+        return run_in_order(scenario, scheduler, readings, settings.ranking, settings.seed)
+
     if settings.slots is not None:
-        caveats.append("In order, the log sets the number of slots, so --slots is not used.")
-    manner = "in order"
+        caveats.append("The log sets the number of slots, so --slots is not used.")
+    if recording.has_gaps and settings.lost is None:
+        by_chance = run_with("chance")
+        caveats.append(
+            f"Lost readings are taken to be {MEANINGS['weak']}. If they were {MEANINGS['chance']}, "
+            f"the total energy is {formatting.power(by_chance.total_energy)} and the sum rate "
+            f"{formatting.rate(by_chance.sum_rate)}. Say which with --lost."
+        )
+    manner = "in order" if aligned else "drawn at random"
     if settings.delay:
         manner += f" and measured {formatting.slots(settings.delay)} before"
-    readings, _ = recording.in_order(settings.delay)
     return _Replay(
-        estimate=run_in_order(scenario, scheduler, readings, settings.ranking, settings.seed),
-        in_order=True,
+        estimate=run_with(settings.lost or "weak"),
+        in_order=aligned,
         manner=manner,
         knowledge=as_logged.knowledge,
         caveats=caveats,
@@ -186,6 +205,8 @@ def _record(
         "delay": settings.delay,
         "interval_s": site.recording.facts.interval_s if site.recording else None,
         "knowledge": replay.knowledge,
+        "lost": settings.lost,
+        "heard": site.recording.heard_shares if site.recording else None,
         "seed": settings.seed,
         "ranking": check.ranking,
         "predicted": {

@@ -27,7 +27,7 @@ SUMMARY = "Whether the recommended set meets a requirement on a log, run in its 
 # How the file begins that each of these flags writes. The command replaces no other kind of file.
 _FILE_BEGINNINGS = {"pdf": b"%PDF", "percentiles": b"percentile,"}
 # These flags are refused without a log, so that none is silently ignored.
-_FLAGS_OF_A_LOG = ("delay", "interval", "tx_dbm", "users")
+_FLAGS_OF_A_LOG = ("delay", "interval", "lost", "tx_dbm", "users")
 
 
 def declare(parser: ArgumentParser) -> None:
@@ -39,6 +39,7 @@ def declare(parser: ArgumentParser) -> None:
     )
     flags.add_parameters(parser, (DELAY, SEED))
     flags.add_parameters(parser, (INTERVAL,), show_defaults=False)
+    logs.declare_lost(parser, default="each interval spans weak and chance")
     parser.add_argument("--pdf", metavar="FILE", help="also save the report as one page")
     parser.add_argument("--percentiles", metavar="FILE", help="save the rule's tables as CSV")
     group = parser.add_argument_group("requirement")
@@ -63,7 +64,7 @@ def run(options: Namespace) -> CommandOutput:
 
     delay = given.get("delay", 0)
     seed = given.get("seed", 0)
-    result = assess(scenario, bounds, scheduler, recording, delay, seed)
+    result = assess(scenario, bounds, scheduler, recording, delay, seed, options.lost)
     text = text_of(result)
 
     saved_paths = _save_files(options, result)
@@ -109,7 +110,8 @@ def _logged_site(
             f"The scenario has ρ = {scenario.knowledge:g}, but on a log it is the age of the "
             "measurement that counts. Give it in slots, such as --delay 1."
         )
-    return replace(scenario, knowledge=recording.knowledge(delay or 0)), recording
+    knowledge = recording.read_as(options.lost).knowledge(delay or 0)
+    return replace(scenario, knowledge=knowledge), recording
 
 
 def _scenario_from_file(options: Namespace) -> Scenario | None:
@@ -160,7 +162,7 @@ def _save_files(options: Namespace, result: Assessment) -> list[str]:
 
 def _lines_below_verdicts(text: Text) -> list[str]:
     """Return the report as plain text, without the table of verdicts that comes before it."""
-    lines = [text.headline, *text.advice, *text.evidence]
+    lines = [text.headline, *text.cautions, *text.advice, *text.evidence]
     for section in text.sections:
         lines += _section_lines(section)
     return lines
@@ -169,6 +171,8 @@ def _lines_below_verdicts(text: Text) -> list[str]:
 def _section_lines(section: Section) -> list[str]:
     """Return a section as plain text, after an empty line."""
     lines = ["", section.title]
+    if section.note:
+        lines.append(section.note)
     if section.style == "bullets":
         lines += [f"- {line}" for line in section.lines]
     elif section.style == "steps":

@@ -11,7 +11,7 @@ from ..files.curves.curve import read_curve
 from ..files.scenario_files import ScenarioFile, read_scenario, save
 from ..files.users.user_table import read_users
 from ..models.fading.laws import FADINGS, Nakagami
-from ..models.harvesters import HARVESTERS
+from ..models.harvesters import HARVESTERS, Harvester
 from ..models.path_loss import DISTANCE, PathLoss
 from ..models.scenario import USERS, Scenario, paper_gains
 from ..scheduling.orders import ORDER
@@ -83,7 +83,8 @@ def _declare_harvester(group: Any) -> None:
     """Add the two ways to give the harvester, of which only one may be used."""
     harvester = group.add_mutually_exclusive_group()
     forms = " ".join(model.spec_form() for model in _PARAMETRIC_HARVESTERS.values())
-    harvester.add_argument("--harvester", metavar="SPEC", help=f"{forms} (default: linear:0.5)")
+    help_text = f"{forms}, or a name alone for the page's defaults (default: linear:0.5)"
+    harvester.add_argument("--harvester", metavar="SPEC", help=help_text)
     harvester.add_argument("--curve", metavar="FILE", help="a rectifier's measured curve")
 
 
@@ -114,10 +115,18 @@ def scenario_of(options: Namespace, default: Scenario | None = None) -> Scenario
     if options.fading is not None:
         changes["fading"] = parse_fading(options.fading)
     if options.harvester is not None:
-        changes["harvester"] = parse_model("harvester", options.harvester, _PARAMETRIC_HARVESTERS)
+        changes["harvester"] = _parse_harvester(options.harvester)
     if options.curve is not None:
         changes["harvester"] = reading.read(options.curve, read_curve, options)
     return replace(saved, scenario=replace(saved.scenario, **changes))
+
+
+def _parse_harvester(text: str) -> Harvester:
+    """Read a harvester's spec. Its name alone stands for its defaults."""
+    model = _PARAMETRIC_HARVESTERS.get(text.strip().lower())
+    if model:
+        return model.with_defaults()
+    return parse_model("harvester", text, _PARAMETRIC_HARVESTERS)
 
 
 def scheduler_for(scenario: Scenario, saved: ScenarioFile, options: Namespace) -> Scheduler:

@@ -139,6 +139,12 @@ class Model:
         return f"{self.key}:{values}" if values else self.key
 
     @classmethod
+    def with_defaults(cls, **changes: float) -> Self:
+        """Build the model with each parameter at its default, except for those given."""
+        defaults = {parameter.name: parameter.default for parameter in cls.parameters}
+        return cls(**(defaults | changes))
+
+    @classmethod
     def from_spec(cls, name: str, text: str) -> Self:
         """Build the model from its `spec`. An error calls the text by ``name``."""
         after_key = text.partition(":")[2]

@@ -90,12 +90,6 @@ class PathLoss(Model):
         ),
     )
 
-    @classmethod
-    def with_defaults(cls, **changes: float) -> "PathLoss":
-        """Return the law with the paper's settings, except for those given."""
-        defaults = {parameter.name: parameter.default for parameter in cls.parameters}
-        return cls(**(defaults | changes))
-
     @property
     def _db_at_one_metre(self) -> float:
         """The mean gain G_tx·G_rx·(λ/4π)² at a distance of one metre, in dB."""

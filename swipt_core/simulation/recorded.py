@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy import special
 
-from ..common.arrays import Floats, Ints
+from ..common.arrays import Bools, Floats, Ints
 from ..models.scenario import Scenario
 from .draws import Channel, Draws
 
@@ -21,6 +21,8 @@ class InOrder(NamedTuple):
     measured: Floats
     #: All of each user's readings, among which a measured one has its percentile.
     readings: Sequence[Floats]
+    #: The slots over which each user's means are taken, unless that is all of them.
+    counted: Bools | None = None
 
 
 class _Recorded(Channel):
@@ -72,6 +74,7 @@ class Sequential(_Recorded):
     def __init__(self, scenario: Scenario, normalised: bool, ranking: str, order: InOrder) -> None:
         sorted_readings = [np.sort(user_readings) for user_readings in order.readings]
         super().__init__(scenario, normalised, ranking, sorted_readings)
+        self.order = order
         indices_by_user = [
             user_readings.searchsorted(measured)
             for user_readings, measured in zip(sorted_readings, order.measured.T, strict=True)

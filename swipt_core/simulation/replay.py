@@ -1,5 +1,6 @@
 """A scheduler run on recorded gains, with no fading model."""
 
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -10,7 +11,8 @@ from ..common.parameters import Parameter, as_list, choose
 from ..methods.analysis import require_scenario
 from ..models.scenario import Scenario
 from ..scheduling.schedulers.base import Scheduler
-from .estimate import Estimate
+from .estimate import Estimate, estimate_from_batches
+from .lost import MEANINGS, slots_to_run, sums_where_heard
 from .recorded import InOrder, Sequential, Shuffled
 from .run import SLOTS, Run, rule_of
 
@@ -33,6 +35,8 @@ DELAY = Parameter(
 SHORT_RUN = 100_000
 # Far beyond any passive channel, and far below overflow.
 _HIGHEST_GAIN = 1e6
+# The standard errors rest on at least so many batches, as those of any long run do.
+_BATCHES = 32
 
 
 def replay(
@@ -43,6 +47,7 @@ def replay(
     ranking: str | None = None,
     seed: int = 0,
     delay: int = 0,
+    lost: str = "weak",
 ) -> Estimate:
     """Run a scheduler on power gains of your own, with no fading model.
 
@@ -59,8 +64,9 @@ def replay(
     scheduler : scheduler
         A built-in one, or a `CustomScheduler`.
     gains : array_like
-        Power gains h, linear and not in dB. It is a table (slot, user), which is run in order. With
-        ``slots`` it is one sequence for each user, of any lengths, as `fit_log` gives them.
+        Power gains h, linear and not in dB. It is a table (slot, user), which is run in order and
+        may hold NaN for a lost reading. With ``slots`` it is one sequence for each user, of any
+        lengths, as `fit_log` gives them.
     slots : int, optional
         The number of slots to draw from each user's sequence, at random.
     ranking : "mean" or "percentile", optional
@@ -71,6 +77,10 @@ def replay(
     delay : int, default 0
         The scheduler sees the gains of so many slots before, while users decode and harvest with
         the present ones. The first ``delay`` slots of the table are only seen, and not run.
+    lost : "weak", "chance" or "unchanged", default "weak"
+        What NaN in a table means. The scheduler always goes by each user's latest reading. With
+        "weak" the true gain was 0. With "chance" it is unknown, so a user's means are over the
+        slots in which it was heard. With "unchanged" it is the latest reading.
 
     Returns
     -------
@@ -89,6 +99,7 @@ def replay(
     """
     users = require_scenario(scenario).users
     delay = DELAY.check(delay)
+    choose("lost", lost, MEANINGS)
     if slots is not None and delay:
         raise InputError(
             "A delay needs the gains in their order, and slots would shuffle them. Give a table "
@@ -99,11 +110,8 @@ def replay(
     table = _checked_table(gains, users)
     if delay >= len(table):
         raise InputError(f"delay must be less than the {len(table):,} slots given, not {delay:,}.")
-    order = InOrder(
-        true=table[delay:],
-        measured=table[: len(table) - delay],
-        readings=list(table.T),
-    )
+    rows = np.arange(delay, len(table))[:, None]
+    order = slots_to_run(table, true_rows=rows, measured_rows=rows - delay, lost=lost)
     return run_in_order(scenario, scheduler, order, ranking, seed)
 
 
@@ -139,8 +147,37 @@ def run_in_order(
     slots = len(order.true)
     channel = Sequential(scenario, rule.normalised, ranking, order)
     run = Run(scenario, rule, seed, compiled=slots > SHORT_RUN, channel=channel)
+    if order.counted is not None:
+        return _estimate_where_heard(run, order)
     run.advance(slots, progress=rule.slow)
     return run.estimate()
+
+
+def _estimate_where_heard(run: Run, order: InOrder) -> Estimate:
+    """Carry out a run, and take each user's means over the slots in which it was heard."""
+    scenario = run.scenario
+    slots = len(order.true)
+    blocks = []
+    while run.slots < slots:
+        blocks.append(run.advance_block(slots - run.slots)[1])
+    chosen = np.concatenate(blocks)
+
+    batch_length = max(slots // _BATCHES, 1)
+    starts = np.arange(0, slots, batch_length)
+    rates, harvests = sums_where_heard(scenario, order, chosen, starts)
+    is_served = chosen[:, None] == np.arange(scenario.users)
+    estimate = estimate_from_batches(
+        rates=rates,
+        harvests=harvests,
+        served=np.add.reduceat(is_served.astype(float), starts),
+        slots=slots,
+        batch_length=batch_length,
+        # A sample of the slots keeps neither whole rounds nor equal totals.
+        in_turn=False,
+        equalised=False,
+        waits_p99=run.waits_p99,
+    )
+    return replace(estimate, names=scenario.names)
 
 
 def ranking_of(scenario: Scenario, ranking: str | None = None) -> str:
@@ -161,7 +198,10 @@ def _checked_table(gains: Any, users: int) -> Floats:
             f"scenario's {users} users, not {array.shape}. {hint}"
         )
     for user, column in enumerate(array.T, 1):
-        _check_range(user, column)
+        is_lost = np.isnan(column)
+        if is_lost.all():
+            raise InputError(f"User {user}: gains must hold a reading, but all are NaN.")
+        _check_range(user, np.where(is_lost, 0, column))
     return np.column_stack(list(array.T))
 
 
@@ -189,7 +229,10 @@ def _checked_sequences(gains: Any, users: int) -> list[Floats]:
 def _as_floats(name: str, values: Any, form: str) -> Floats:
     """Convert real numbers to an array. An error calls them ``name``, and asks for ``form``."""
     if np.ma.is_masked(values):
-        raise InputError(f"{name} must not be masked. Leave the missing readings out.")
+        raise InputError(
+            f"{name} must not be masked. In a table, give NaN for a lost reading. With slots, "
+            "leave it out."
+        )
     not_numbers = f"{name} must be numbers that form {form}"
     try:
         array = np.asarray(values)

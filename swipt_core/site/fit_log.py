@@ -5,7 +5,7 @@ statistics are all in `likelihood`, which knows nothing of files.
 """
 
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from ..common.arrays import Floats
 from ..common.errors import InputError
@@ -17,7 +17,9 @@ from ..files.decisions import Decisions
 from ..files.logs import TX_DBM, SignalLog, read_logs
 from ..models.fading.base import Fading
 from ..models.scenario import Scenario
+from . import doubts
 from .likelihood import GainsFit, fit_gains
+from .recording import Recording
 
 
 @dataclass(frozen=True, eq=False)
@@ -141,7 +143,20 @@ def fit_log(
     decisions = Decisions(given)
     log = read_files(paths, read_logs, decisions)
     notes = [f"{decisions.summary()}.", *decisions.notes]
-    return LogFit.of(log, fit_gains(log.names, log.gains), notes)
+    channel, _ = fit_recorded(log)
+    return LogFit.of(log, channel, notes)
+
+
+def fit_recorded(log: SignalLog, source: str = "") -> tuple[GainsFit, Recording]:
+    """Return a log's fit with all its warnings, and the recording that shows its lost readings.
+
+    ``source`` names the log's files, for a report.
+    """
+    channel = fit_gains(log.names, log.gains)
+    recording = Recording.of(log, range(len(log.names)), source)
+    laws = channel.recommended_laws
+    warnings = doubts.about_fit(log.names, log.gains, laws, recording.heard_shares)
+    return replace(channel, warnings=[*warnings, *channel.warnings]), recording
 
 
 def _as_answers(answers: Mapping[str, object], known: Mapping[str, str]) -> dict[str, str]:

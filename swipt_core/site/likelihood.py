@@ -14,13 +14,11 @@ import scipy  # which loads its slow subpackage for optimising only at first use
 from scipy import special
 
 from ..common.arrays import Floats, Ints
-from ..common.errors import InputError, first_few
+from ..common.errors import InputError
 from ..models.fading.base import Fading
 from ..models.fading.laws import FADINGS, Nakagami
 from ..models.scenario import MEAN_GAIN
 
-# With fewer readings, a Rayleigh user's mean is uncertain by more than 0.6 dB.
-_FEW_READINGS = 50
 # With fewer, a user keeps the common law.
 _FEWEST_FOR_A_LAW = 10
 # A law for each user is called for if their shapes differ by this factor, and by more than chance
@@ -29,12 +27,6 @@ _SHAPE_RATIO = 1.5
 _SHAPE_SIGNIFICANCE = 1e-3
 # The search for a shape stops within this distance, far below what any log can tell.
 _SHAPE_TOLERANCE = 1e-6
-# One reading is suspect if it makes up more than this share of its user's sum. Among fewer than
-# this many readings, fading alone may do that.
-_DOMINANT_SHARE = 0.8
-_FEWEST_TO_DOMINATE = 20
-# Readings count as repeated if they change less than this share as often as independent ones would.
-_LEAST_SHARE_OF_CHANGES = 0.6
 # This keeps constant readings from a division by zero.
 _TINY = 1e-300
 
@@ -71,6 +63,7 @@ class GainsFit:
     user_fits: list[Fit]
     #: Whether the data call for a law for each user.
     per_user: bool
+    #: What makes the fit doubtful. `fit_log.fit_recorded` adds those of `doubts`.
     warnings: list[str]
     #: Each user's gains over their mean.
     normalised_by_user: list[Floats]
@@ -84,6 +77,11 @@ class GainsFit:
     def laws(self) -> tuple[Fading, ...]:
         """The best law for each user, without its likelihood."""
         return tuple(fit.fading for fit in self.user_fits)
+
+    @property
+    def recommended_laws(self) -> tuple[Fading, ...]:
+        """Each user's law in the fit that the data call for."""
+        return self.laws if self.per_user else (self.fits[0].fading,) * len(self.user_fits)
 
     @property
     def per_user_aic(self) -> float:
@@ -108,19 +106,12 @@ def fit_gains(names: Sequence[str], gains: Sequence[Floats]) -> GainsFit:
     user_fits = [_fit_user(values, best_common.fading) for values in normalised]
     shape_warnings = _shape_warnings(names, normalised)
     per_user = bool(shape_warnings)
-    recommended = dict(zip(names, user_fits, strict=True)) if per_user else {"": best_common}
-    warnings = [
-        *_few_readings_warnings(names, normalised),
-        *_dominant_reading_warnings(names, normalised),
-        *_range_warnings(recommended),
-        *shape_warnings,
-    ]
     return GainsFit(
         mean_gains=means,
         fits=common_fits,
         user_fits=user_fits,
         per_user=per_user,
-        warnings=warnings,
+        warnings=shape_warnings,
         normalised_by_user=normalised,
     )
 
@@ -183,62 +174,6 @@ def _fit_model(model: type[Fading], levels: _Levels) -> Fit:
     # The search never tries the limits themselves.
     fits = [fit_with(shape) for shape in (parameter.low, parameter.high, search.x)]
     return max(fits, key=lambda fit: fit.log_likelihood)
-
-
-def _few_readings_warnings(names: Sequence[str], normalised: Sequence[Floats]) -> list[str]:
-    """Return a warning that names the users with few readings, if there are any."""
-    few = []
-    for name, values in zip(names, normalised, strict=True):
-        count = _count_new_readings(values)
-        if count < _FEW_READINGS:
-            remark = "" if count == len(values) else " without repeats"
-            few.append(f"{name} ({count}{remark})")
-    if not few:
-        return []
-    return [
-        f"Few samples: {first_few(few, 6)}. Below {_FEW_READINGS} "
-        "readings for a user, its mean gain and the shape are rough."
-    ]
-
-
-def _count_new_readings(values: Floats) -> int:
-    """Count the readings, without repeats of the one before if chance cannot explain those."""
-    shares = np.unique(values, return_counts=True)[1] / len(values)
-    chance_of_change = 1 - shares @ shares
-    changes = int(np.count_nonzero(np.diff(values)))
-    if changes < _LEAST_SHARE_OF_CHANGES * chance_of_change * (len(values) - 1):
-        return changes + 1
-    return len(values)
-
-
-def _dominant_reading_warnings(names: Sequence[str], normalised: Sequence[Floats]) -> list[str]:
-    """Return a warning for each user whose mean is mostly due to one reading."""
-    # A user's normalised gains sum to their number.
-    return [
-        f"One reading of {name} makes up most of its mean. Check that it is real."
-        for name, values in zip(names, normalised, strict=True)
-        if len(values) >= _FEWEST_TO_DOMINATE and values.max() > _DOMINANT_SHARE * len(values)
-    ]
-
-
-def _range_warnings(fits: Mapping[str, Fit]) -> list[str]:
-    """Return a warning if any shape lies at an end of its range.
-
-    ``fits`` is by user, or holds the common fit under an empty name.
-    """
-    at_an_end = []
-    for name, fit in fits.items():
-        whose = f" ({name})" if name else ""
-        for parameter in fit.fading.parameters:
-            if fit.shape in (parameter.low, parameter.high):
-                at_an_end.append(f"{parameter.symbol} = {fit.shape:g}{whose}")
-    if not at_an_end:
-        return []
-    what = "this log" if "" in fits else "those readings"
-    return [
-        f"The best fit has {first_few(at_an_end, 6)}, the end of its range, "
-        f"so no model describes {what} well."
-    ]
 
 
 def _shape_warnings(names: Sequence[str], normalised: Sequence[Floats]) -> list[str]:

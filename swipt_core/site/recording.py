@@ -12,8 +12,9 @@ from ..common.arrays import Floats, Ints
 from ..common.errors import InputError
 from ..common.parameters import Parameter
 from ..files.logs import SignalLog
+from ..simulation.lost import carried_forward, slots_to_run
 from ..simulation.recorded import InOrder, percentiles
-from .alignment import FEWEST_SLOTS, CannotAlign, align
+from .alignment import FEWEST_SLOTS, AlignedLog, CannotAlign, align
 
 INTERVAL = Parameter(
     name="interval",
@@ -26,6 +27,11 @@ INTERVAL = Parameter(
     unit="s",
     help="For a log without time stamps, so that waits can be given in seconds.",
 )
+
+# A silence of all users for so many slots is a pause of the logger. Shorter ones are lost readings.
+_PAUSE_SLOTS = 100
+# Those silences may add at most so many values to a log, which bounds its memory.
+_MOST_SILENT_VALUES = 20_000_000
 
 # How many slots are drawn from a log that cannot be aligned: for each reading, and at most. More
 # would add time, and little that the readings have not said.
@@ -57,6 +63,8 @@ class Facts:
     interval_s: float | None
     #: How it was aligned, or why it was not.
     summary: str
+    #: Unless it is aligned, the number of each user's own slots, with those of lost readings.
+    lengths: tuple[int, ...] = ()
 
     def with_interval(self, interval_s: float | None) -> "Facts":
         """Return the facts with this time between readings, unless the log has its own."""
@@ -67,11 +75,11 @@ class Facts:
 class Recording:
     """The gains of some users of a log, side by side.
 
-    Unless it is aligned, each column holds its user's readings in order, from the first row.
+    Unless it is aligned, each column holds its user's own slots in order, from the first row.
     """
 
     facts: Facts
-    #: The rising number of each row's slot.
+    #: The rising number of each row's slot. A jump is a pause of the logger.
     slots: Ints
     #: As (row, user), with NaN where the user has no reading.
     gains: Floats
@@ -94,25 +102,58 @@ class Recording:
         )
         try:
             aligned = align(log, users)
+            slots, gains = _with_silent_slots(aligned)
         except CannotAlign as cause:
             summary = f"The log cannot be run in order, so readings are drawn at random. {cause}"
-            return cls.unaligned(replace(facts, summary=summary), readings)
+            columns = [_own_slots(log, user) for user in users]
+            return cls.unaligned(replace(facts, summary=summary), columns)
         facts = replace(facts, aligned=True, interval_s=aligned.interval_s, summary=aligned.summary)
-        return cls(facts=facts, slots=aligned.slots, gains=aligned.gains)
+        return cls(facts=facts, slots=slots, gains=gains)
 
     @classmethod
-    def unaligned(cls, facts: Facts, readings: Sequence[Floats]) -> "Recording":
-        """Return a recording that is not aligned, from each user's gains."""
-        longest = max(len(user_gains) for user_gains in readings)
-        gains = np.full((longest, len(readings)), np.nan)
-        for user, user_gains in enumerate(readings):
-            gains[: len(user_gains), user] = user_gains
-        return cls(facts=facts, slots=np.arange(longest), gains=gains)
+    def unaligned(cls, facts: Facts, columns: Sequence[Floats]) -> "Recording":
+        """Return a recording that is not aligned, from each user's gains in its own slots."""
+        lengths = tuple(len(column) for column in columns)
+        gains = np.full((max(lengths), len(columns)), np.nan)
+        for user, column in enumerate(columns):
+            gains[: len(column), user] = column
+        return cls(facts=replace(facts, lengths=lengths), slots=np.arange(len(gains)), gains=gains)
+
+    @cached_property
+    def columns(self) -> list[Floats]:
+        """Each user's gains in its slots, with NaN for a lost reading."""
+        lengths = self.facts.lengths or [len(self.slots)] * len(self.facts.names)
+        return [column[:length] for column, length in zip(self.gains.T, lengths, strict=True)]
 
     @cached_property
     def readings(self) -> list[Floats]:
         """Each user's gains in their order, without the gaps."""
         return [column[~np.isnan(column)] for column in self.gains.T]
+
+    @cached_property
+    def heard_shares(self) -> Floats:
+        """The share of the slots in which each user was heard."""
+        return np.array([np.mean(~np.isnan(column)) for column in self.columns])
+
+    @property
+    def has_gaps(self) -> bool:
+        return bool(self.heard_shares.min() < 1)
+
+    def read_as(self, lost: str | None) -> "Recording":
+        """Return the recording with its gaps filled, if a ``lost`` reading is an unchanged one."""
+        if lost != "unchanged":
+            return self
+        return self._with_gaps_from(carried_forward(self.gains))
+
+    def with_gaps_as_zero(self) -> "Recording":
+        """Return the true gains if lost readings were too weak to hear."""
+        return self._with_gaps_from(np.nan_to_num(self.gains))
+
+    def _with_gaps_from(self, filled: Floats) -> "Recording":
+        """Return a copy with the gains of ``filled``, within each user's own slots."""
+        lengths = [len(column) for column in self.columns]
+        is_slot = np.arange(len(filled))[:, None] < lengths
+        return replace(self, gains=np.where(is_slot, filled, np.nan))
 
     @cached_property
     def _normal_scores(self) -> Floats:
@@ -168,44 +209,65 @@ class Recording:
             delay = math.ceil(_DELAY_GROWTH * delay)
         return delay
 
-    def in_order(self, delay: int, seed: int = 0) -> tuple[InOrder, Ints]:
+    def in_order(self, delay: int, lost: str = "weak", seed: int = 0) -> tuple[InOrder, Ints]:
         """Return the gains of the slots to run, and the numbers of those slots.
 
-        They are those with a reading from every user. The access point knows each user's latest
-        reading that is at least ``delay`` slots old.
+        The access point knows each user's latest reading that is at least ``delay`` slots old. So
+        every slot is run, except for the first ``delay``.
         """
-        if not self.facts.aligned:
-            return self._draw_slots(delay, seed)
-        heard = ~np.isnan(self.gains)
-        rows = np.arange(len(self.slots))
-        # In these three, −1 stands for no row.
-        latest_heard = np.maximum.accumulate(np.where(heard, rows[:, None], -1))
-        latest_old_enough = self.slots.searchsorted(self.slots - delay, "right") - 1
-        measured_rows = latest_heard[latest_old_enough]
-        can_run = heard.all(axis=1) & (latest_old_enough >= 0) & (measured_rows >= 0).all(axis=1)
-        _require_enough(int(can_run.sum()), delay)
-        measured = np.take_along_axis(self.gains, measured_rows[can_run], axis=0)
-        order = InOrder(true=self.gains[can_run], measured=measured, readings=self.readings)
-        return order, self.slots[can_run]
+        if self.facts.aligned:
+            measured_rows = self.slots.searchsorted(self.slots - delay, "right") - 1
+            true_rows = np.flatnonzero(measured_rows >= 0)
+            _require_enough(len(true_rows), delay)
+            slots = self.slots[true_rows]
+            measured_rows = measured_rows[true_rows, None]
+            true_rows = true_rows[:, None]
+        else:
+            measured_rows = self._drawn_rows(delay, seed)
+            true_rows = measured_rows + delay
+            slots = np.arange(len(true_rows))
+        # Once they are filled in, the only NaN left lie beyond a user's own slots.
+        meaning = "weak" if lost == "unchanged" else lost
+        return slots_to_run(self.read_as(lost).gains, true_rows, measured_rows, meaning), slots
 
-    def _draw_slots(self, delay: int, seed: int) -> tuple[InOrder, Ints]:
-        """Draw each user's reading for each slot, with the one ``delay`` before as its measurement.
+    def _drawn_rows(self, delay: int, seed: int) -> Ints:
+        """Draw, as (slot, user), the row that the access point has measured.
 
-        Early slots are drawn from each user's early readings, so that drift still shows.
+        Early slots are drawn from each user's early rows, so that drift still shows.
         """
-        usable = np.array([len(user_gains) for user_gains in self.readings]) - delay
+        usable = np.array([len(column) for column in self.columns]) - delay
         _require_enough(max(int(usable.min()), 0), delay)
         slots = np.arange(min(_DRAWS_PER_READING * usable.max(), _MOST_DRAWS))
         stretch = slots * _DRAWN_STRETCHES // len(slots)
         within_stretch = np.random.default_rng(seed).random((len(slots), len(usable)))
         share_of_log = (stretch[:, None] + within_stretch) / _DRAWN_STRETCHES
-        measured_rows = (share_of_log * usable).astype(np.intp)
-        order = InOrder(
-            true=np.take_along_axis(self.gains, measured_rows + delay, axis=0),
-            measured=np.take_along_axis(self.gains, measured_rows, axis=0),
-            readings=self.readings,
-        )
-        return order, slots
+        return np.asarray(share_of_log * usable).astype(np.intp)
+
+
+def _with_silent_slots(aligned: AlignedLog) -> tuple[Ints, Floats]:
+    """Return the slots and their gains, with a row of NaN for each slot of a short silence."""
+    steps = np.diff(aligned.slots)
+    is_pause = steps > _PAUSE_SLOTS
+    rows = np.append(0, np.where(is_pause, 1, steps).cumsum())
+    row_count = rows[-1] + 1
+    users = aligned.gains.shape[1]
+    if (row_count - len(rows)) * users > _MOST_SILENT_VALUES:
+        raise CannotAlign("Too many of its slots hold no reading at all.")
+    gains = np.full((row_count, users), np.nan)
+    gains[rows] = aligned.gains
+    slot_steps = np.ones(row_count, np.intp)
+    slot_steps[rows] = np.append(0, np.where(is_pause, steps, 1))
+    return slot_steps.cumsum(), gains
+
+
+def _own_slots(log: SignalLog, user: int) -> Floats:
+    """Return a user's gains, with NaN where its own stamps or placeholders show a lost reading."""
+    readings = log.gains[user]
+    try:
+        _, gains = _with_silent_slots(align(log, [user]))
+    except CannotAlign:
+        return readings
+    return gains[:, 0] if np.isnan(gains).any() else readings
 
 
 def _require_enough(slots: int, delay: int) -> None:
@@ -213,6 +275,5 @@ def _require_enough(slots: int, delay: int) -> None:
     if slots < FEWEST_SLOTS:
         subject = f"With a delay of {delay:,}, the log" if delay else "The log"
         raise InputError(
-            f"{subject} has only {slots} slots with a reading from every user, and at least "
-            f"{FEWEST_SLOTS} are needed."
+            f"{subject} has only {slots} slots to run, and at least {FEWEST_SLOTS} are needed."
         )

@@ -15,8 +15,9 @@ from scipy import special
 from ..common.arrays import Floats, Ints
 from ..models.scenario import Scenario
 from ..scheduling.rules import Rule
-from ..simulation.draws import Channel
 from ..simulation.estimate import split_tiers
+from ..simulation.lost import sums_where_heard
+from ..simulation.recorded import Sequential
 from ..simulation.run import Run
 
 #: The chance with which an interval is meant to hold the long-run value.
@@ -36,6 +37,10 @@ class Interval(NamedTuple):
     low: float
     high: float
 
+    def spanning(self, other: "Interval") -> "Interval":
+        """Return this value, with ends that take in the other interval too."""
+        return self._replace(low=min(self.low, other.low), high=max(self.high, other.high))
+
 
 def stretches_for(slots: int, memory: int) -> int | None:
     """Return the most stretches that are long enough, or None if even the fewest are too short."""
@@ -53,7 +58,7 @@ class Trial:
     rates: Floats
     energies: Floats
     turns: Floats
-    #: Whether the rule goes by throughput so far.
+    #: Whether the rule ties the users' sums of rates together.
     equalised: bool
     #: Each user's 99th-percentile wait, in slots.
     waits_p99: Floats
@@ -111,26 +116,30 @@ def _sum_by_stretch(sums: Floats, stretches: int) -> Floats:
 
 
 def run_trial(
-    scenario: Scenario, rule: Rule, channel: Channel, slots: int, seed: int, compiled: bool
+    scenario: Scenario, rule: Rule, channel: Sequential, seed: int, compiled: bool
 ) -> Trial:
-    """Run the rule on so many slots of a recorded channel, and sum the outcome in `PARTS` parts."""
+    """Run the rule on all slots of a recorded channel, and sum the outcome in `PARTS` parts."""
+    order = channel.order
+    slots = len(order.true)
     run = Run(scenario, rule, seed, compiled=compiled, channel=channel, least_batch=slots)
     edges = np.arange(PARTS + 1) * slots // PARTS
     running_totals = [run.totals]
-    chosen = []
+    blocks = []
     for start, end in pairwise(edges.tolist()):
-        chosen.append(run.advance_block(end - start)[1])
+        blocks.append(run.advance_block(end - start)[1])
         running_totals.append(run.totals)
     # From (part, quantity, user) to (quantity, part, user).
     rates, energies, turns = np.diff(running_totals, axis=0).transpose(1, 0, 2)
-    longest_wait = _longest_wait(np.concatenate(chosen), scenario.users)
+    chosen = np.concatenate(blocks)
+    if order.counted is not None:
+        rates, energies = sums_where_heard(scenario, order, chosen, edges[:-1])
     return Trial(
         rates=rates,
         energies=energies,
         turns=turns,
-        equalised=rule.equalises,
+        equalised=rule.equalises and order.counted is None,
         waits_p99=run.waits_p99,
-        longest_wait=longest_wait,
+        longest_wait=_longest_wait(chosen, scenario.users),
     )
 
 

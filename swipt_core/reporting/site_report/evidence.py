@@ -7,9 +7,11 @@ import numpy as np
 from ...common import formatting
 from ...common.arrays import Floats
 from ...models.scenario import Scenario
-from ...site.assessment import Assessment, Finding, LogEvidence
+from ...simulation.lost import MEANINGS
+from ...site.assessment import Assessment
+from ...site.log_runner import LogEvidence
+from ...site.outcomes import Finding, Outcome
 from ...site.recording import Facts
-from ...site.trial import Trial
 from .. import naming
 from .advice import compare_with_conventional
 from .findings import tightest_finding
@@ -25,9 +27,8 @@ _MOST_NAMED_CHANGES = 3
 def evidence(result: Assessment) -> list[str]:
     """Return the paragraphs on what the log shows. Without a log, only the waits are predicted."""
     log = result.log
-    trial = result.outcome.trial
     finding = tightest_finding(result.outcome)
-    if not log or not trial or finding.tenths is None:
+    if not log or finding.tenths is None:
         if not math.isfinite(result.model_wait):
             return []
         wait = formatting.slots(result.model_wait)
@@ -36,18 +37,20 @@ def evidence(result: Assessment) -> list[str]:
     paragraphs = []
     if changes := site_changes(result.scenario, log.facts):
         paragraphs.append(f"The scenario differs from the logged site: in the scenario, {changes}.")
-    if log.alternative:
+    if log.alternative and result.outcome.scheduler != log.conventional.scheduler:
         # The advice compares the alternative with conventional ET, and this the set itself.
         comparison = compare_with_conventional(result.outcome)
         if comparison:
             paragraphs.append(comparison)
     paragraphs.append(_worst_stretch(finding, finding.tenths, log))
-    paragraphs.append(_waits_on_log(trial, log.facts, result.model_wait))
+    paragraphs.append(_waits_on_log(result.outcome, log.facts, result.model_wait))
     if not log.long_enough:
         paragraphs.append(
             "Caution: for how slowly its signals change, this log holds few independent stretches. "
             "The intervals may be too narrow, so record a longer one."
         )
+    if result.fit_warnings:
+        paragraphs.append(" ".join(["On the model's values:", *result.fit_warnings]))
     return paragraphs
 
 
@@ -94,17 +97,26 @@ def _place_of_tenth(log: LogEvidence, tenth: int) -> str:
     return f"{slots}, or {start_time} to {end_time}"
 
 
-def _waits_on_log(trial: Trial, facts: Facts, model_wait: float) -> str:
-    """Give the waits on the log, beside the model's 99th percentile ``model_wait``, in slots."""
-    wait = trial.waits_p99.max()
+def _waits_on_log(outcome: Outcome, facts: Facts, model_wait: float) -> str:
+    """Give the waits on the log, beside the model's 99th percentile ``model_wait``, in slots.
+
+    They are the longer ones of the meanings of a lost reading. Shorter ones follow.
+    """
+    trials = outcome.trials
+    waits = [trial.waits_p99.max() for trial in trials]
+    wait = max(waits)
     if math.isfinite(wait):
         usual = (
             f"each user gets 99 % of its turns within {formatting.slots(wait, facts.interval_s)}"
         )
     else:
         usual = "some user gets fewer than two turns"
-    longest = formatting.slots(trial.longest_wait, facts.interval_s)
+    longest = formatting.slots(max(trial.longest_wait for trial in trials), facts.interval_s)
     sentences = [f"Waits on the log: {usual}, and the longest wait is {longest}."]
+    if min(waits) < wait:
+        meaning = list(outcome.cases)[waits.index(min(waits))]
+        shorter = formatting.slots(min(waits), facts.interval_s)
+        sentences.append(f"If lost readings were {MEANINGS[meaning]}, 99 % come within {shorter}.")
 
     if not facts.aligned:
         sentences.append("The readings were drawn at random, so real waits can be far longer.")

@@ -1,6 +1,6 @@
 """What the parts of a report ask about an outcome's findings."""
 
-from ...site.assessment import Finding, Outcome
+from ...site.outcomes import Finding, Outcome
 
 
 def has_requirement(outcome: Outcome) -> bool:

@@ -2,17 +2,17 @@
 
 import io
 import warnings
-from collections.abc import Sequence
 from datetime import date
 
 import matplotlib as mpl
 import numpy as np
 
+from ...models.scenario import Scenario
 from ...site.assessment import Assessment
 from .. import naming
 from ..fonts import missing_letters_warning, text_style
-from .findings import has_requirement, tightest_finding
-from .pdf_page import INK, MUTED, VERDICT_COLOURS, Page
+from .findings import tightest_finding
+from .pdf_page import MUTED, TONES, Page
 from .pdf_plots import draw_plane, draw_tenths
 from .tables import USER_TEXT_COLUMNS, Rows
 from .text import Section, Text, text_of
@@ -21,8 +21,9 @@ from .text import Section, Text, text_of
 _TEXT_SIZES = (8.5, 8, 7.5, 7, 6.5, 6, 5.5, 5)
 # The rows of users, and the characters of a name. More of either would make the text smaller.
 _MOST_USERS = 10
-_LONGEST_NAME = 22
+_LONGEST_NAME = 19
 _SIGNATURE_LINE = f"Approved by {'_' * 44}      Date {'_' * 20}"
+_NOT_FOR_SIGNING = "This is a prediction. To confirm it, run the report on a log of the site."
 
 
 def as_pdf(result: Assessment, version: str) -> bytes:
@@ -61,20 +62,23 @@ def _fill(page: Page, result: Assessment, text: Text, version: str) -> None:
     page.write(f"SWIPT Explorer {version}, {date.today().isoformat()}", colour=MUTED)
     page.skip(0.5)
 
-    outcome = result.outcome
-    colour = VERDICT_COLOURS[outcome.verdict] if has_requirement(outcome) else INK
-    page.write(text.headline, scale=1.25, bold=True, colour=colour)
-    page.write_table(text.verdicts)
+    page.write(text.headline, scale=1.25, bold=True, colour=TONES[text.tone])
+    for caution in text.cautions:
+        page.skip(0.2)
+        page.write(caution, colour=TONES["warn"])
+    met_colour = TONES["good" if text.tone == "good" else ""]
+    verdict_colours = {"met": met_colour, "uncertain": TONES["warn"], "missed": TONES["bad"]}
+    page.write_table(text.verdicts, last_column_colours=verdict_colours)
     page.write_section("", [*text.advice, *text.evidence])
     _draw_plots(page, result)
 
     for section in text.sections:
-        page.write_section(section.title, section.lines, _marks(section))
+        page.write_section(section.title, section.lines, _marks(section), section.note)
         if section.user_table:
-            _write_weakest_users(page, section.user_table, result.scenario.mean_gains)
+            _write_weakest_users(page, section.user_table, result.scenario)
 
     page.skip_to_last_line()
-    page.write(_SIGNATURE_LINE, colour=MUTED)
+    page.write(_SIGNATURE_LINE if text.can_be_signed else _NOT_FOR_SIGNING, colour=MUTED)
 
 
 def _draw_plots(page: Page, result: Assessment) -> None:
@@ -98,14 +102,15 @@ def _marks(section: Section) -> list[str]:
     return []
 
 
-def _write_weakest_users(page: Page, user_table: Rows, mean_gains: Sequence[float]) -> None:
+def _write_weakest_users(page: Page, user_table: Rows, scenario: Scenario) -> None:
     """Write the rows of the `_MOST_USERS` users with the lowest mean gains, in their own order."""
     headers, *users = user_table
-    weakest = np.argsort(mean_gains, kind="stable")[:_MOST_USERS]
+    weakest = np.argsort(scenario.mean_gains, kind="stable")[:_MOST_USERS]
+    names = naming.short_names(scenario.names, _LONGEST_NAME) if scenario.names else ()
     rows = [headers]
     for user in np.sort(weakest):
         name, *values = users[user]
-        rows.append([naming.shortened(name, _LONGEST_NAME), *values])
+        rows.append([f"{user + 1}: {names[user]}" if names else name, *values])
     page.write_table(rows, text_columns=USER_TEXT_COLUMNS)
     if len(users) > _MOST_USERS:
         page.write(

@@ -5,7 +5,7 @@ whole page shrinks with it.
 """
 
 import re
-from collections.abc import Container, Sequence
+from collections.abc import Container, Mapping, Sequence
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -16,7 +16,8 @@ from matplotlib.lines import Line2D
 
 INK = "#1a2230"
 MUTED = "#566173"
-VERDICT_COLOURS = {"met": "#06694c", "uncertain": "#8a5a00", "missed": "#b02a1c"}
+#: The colours of a verdict.
+TONES = {"good": "#06694c", "warn": "#8a5a00", "bad": "#b02a1c", "": INK}
 
 # A4 is 210 mm by 297 mm.
 _WIDTH = 595.28
@@ -82,12 +83,14 @@ class Page:
             self._put(_MARGIN + indent, line, font, colour)
 
     def write_section(
-        self, title: str, paragraphs: Sequence[str], marks: Sequence[str] = ()
+        self, title: str, paragraphs: Sequence[str], marks: Sequence[str] = (), note: str = ""
     ) -> None:
-        """Write paragraphs under a title, if there is one. ``marks`` are bullets or numbers."""
+        """Write paragraphs under a title and a note, if given. ``marks`` are bullets or numbers."""
         self.skip(0.6)
         if title:
             self.write(title, scale=1.1, bold=True)
+        if note:
+            self.write(note, colour=TONES["warn"])
         indent = 1.5 * self.size if marks else 0
         for index, paragraph in enumerate(paragraphs):
             self.skip(0.2)
@@ -97,11 +100,15 @@ class Page:
             self.write(paragraph, indent=indent)
 
     def write_table(
-        self, rows: Sequence[Sequence[str]], text_columns: Container[int] = (0,)
+        self,
+        rows: Sequence[Sequence[str]],
+        text_columns: Container[int] = (0,),
+        last_column_colours: Mapping[str, str] = {},
     ) -> None:
         """Write headers and rows across the page, in smaller text if they would not fit.
 
-        The ``text_columns`` are aligned left, and the others, which hold numbers, right.
+        The ``text_columns`` are aligned left, and the others, which hold numbers, right. Cells of
+        the last column can have a colour by their text.
         """
         columns = zip(*rows, strict=True)
         widths = np.array([self._widest(column) for column in columns])
@@ -118,7 +125,9 @@ class Page:
             is_header = index == 0
             self.skip(_ROW_SPACING)
             for column, cell in enumerate(row):
-                colour = _cell_colour(cell, is_header, is_last=column == len(row) - 1)
+                colour = MUTED if is_header else INK
+                if column == len(row) - 1:
+                    colour = last_column_colours.get(cell, colour)
                 if column in text_columns:
                     self._put(lefts[column], cell, font, colour, align="left")
                 else:
@@ -189,12 +198,3 @@ class Page:
         y = 1 - (self.depth + 0.42 * self.size) / _HEIGHT
         ends = [_MARGIN / _WIDTH, 1 - _MARGIN / _WIDTH]
         self.figure.add_artist(Line2D(ends, [y, y], linewidth=0.4, color=colour))
-
-
-def _cell_colour(cell: str, is_header: bool, is_last: bool) -> str:
-    """Return the colour of a table's cell. A verdict in the last column has its own."""
-    if is_header:
-        return MUTED
-    if is_last:
-        return VERDICT_COLOURS.get(cell, INK)
-    return INK

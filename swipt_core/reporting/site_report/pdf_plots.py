@@ -7,7 +7,8 @@ from matplotlib.axes import Axes
 
 from ...common import formatting
 from ...common.arrays import Floats
-from ...site.assessment import Assessment, Finding, Outcome
+from ...site.assessment import Assessment
+from ...site.outcomes import Finding, Outcome
 from ...site.trial import Interval
 from .. import naming
 from .pdf_page import INK

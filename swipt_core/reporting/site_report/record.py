@@ -2,24 +2,28 @@
 
 from typing import Any
 
-from ...site.assessment import Assessment, Finding, LogEvidence, Outcome
-from ...site.trial import Trial
+from ...site.assessment import Assessment
+from ...site.log_runner import LogEvidence
+from ...site.outcomes import Finding, Outcome
 from .text import Text
 
 
 def record_of(result: Assessment, text: Text) -> dict[str, Any]:
     """Return the whole report by key, in watts, bit per channel use, slots and seconds."""
     record = _outcome_record(result.outcome)
+    below = result.below_sensitivity
     record |= {
         "names": result.scenario.labels,
         "knowledge": result.scenario.knowledge,
         "basis": "log" if result.log else "model",
-        "message": " ".join([text.headline, *text.advice, *text.evidence]),
+        "message": " ".join([text.headline, *text.cautions, *text.advice, *text.evidence]),
+        "warnings": [*text.cautions, *result.fit_warnings],
+        "piecewise_total_energy": below.total_energy if below else None,
     }
     for section in text.sections:
-        record[section.key] = section.lines
-    if result.log and result.outcome.trial:
-        record |= _log_record(result.log, result.outcome.trial)
+        record[section.key] = [*section.lines, section.note] if section.note else section.lines
+    if result.log:
+        record |= _log_record(result.log, result.outcome)
         record["gain_within_uncertainty"] = not result.outcome.gain_is_clear
     return record
 
@@ -61,17 +65,20 @@ def _outcome_record(outcome: Outcome) -> dict[str, Any]:
     }
 
 
-def _log_record(log: LogEvidence, trial: Trial) -> dict[str, Any]:
+def _log_record(log: LogEvidence, outcome: Outcome) -> dict[str, Any]:
     """Return how the log was run, the waits on it, and what the other schedulers achieve there."""
     interval_s = log.facts.interval_s
     return {
         "in_order": log.facts.aligned,
         "delay": log.delay,
         "interval_s": interval_s,
-        "slots": trial.slots,
-        "waits_p99": trial.waits_p99,
-        "waits_p99_s": trial.waits_p99 * interval_s if interval_s else None,
-        "longest_wait": trial.longest_wait,
+        "slots": outcome.trials[0].slots,
+        "lost": log.lost,
+        "heard": log.heard_shares,
+        "by_lost": {meaning: _outcome_record(case) for meaning, case in outcome.cases.items()},
+        "waits_p99": outcome.waits_p99,
+        "waits_p99_s": outcome.waits_p99 * interval_s if interval_s else None,
+        "longest_wait": max(trial.longest_wait for trial in outcome.trials),
         "alternative": _outcome_record(log.alternative) if log.alternative else None,
         "conventional_et": _outcome_record(log.conventional),
     }

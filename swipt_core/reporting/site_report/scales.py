@@ -3,7 +3,7 @@
 import math
 
 from ...common import formatting
-from ...site.assessment import Finding
+from ...site.outcomes import Finding
 
 # The significant digits of a value, unless it takes more to tell it from its bound.
 _USUAL_DIGITS = 4

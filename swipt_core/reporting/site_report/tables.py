@@ -9,7 +9,8 @@ from ...common.arrays import Floats
 from ...common.parameters import to_db
 from ...common.text_tables import as_csv
 from ...models.scenario import Scenario
-from ...site.assessment import PERCENTILES, Assessment, Finding
+from ...site.assessment import PERCENTILES, Assessment
+from ...site.outcomes import Finding
 from .. import naming
 from .scales import Scale, quantity_name
 
@@ -60,6 +61,8 @@ def user_table(result: Assessment) -> Rows:
         "Gain (dB)": [formatting.decibels(to_db(gain)) for gain in scenario.mean_gains],
         "Fading": [naming.model_name(law) for law in scenario.laws],
     }
+    if result.log:
+        columns["Heard"] = [formatting.percent(share) for share in result.log.heard_shares]
     columns[f"Rate ({formatting.RATE_UNIT})"] = _numbers(predicted.rates)
     if trial:
         columns["Rate on the log"] = _numbers(trial.means(trial.rates)[0])
@@ -67,7 +70,7 @@ def user_table(result: Assessment) -> Rows:
     if trial:
         columns["Energy on the log"] = _numbers(trial.means(trial.energies)[0] / energy_unit.watts)
         columns["99 % wait (slots)"] = [
-            formatting.count(wait) if wait < math.inf else "–" for wait in trial.waits_p99
+            formatting.count(wait) if wait < math.inf else "–" for wait in result.outcome.waits_p99
         ]
     rows = [list(row) for row in zip(*columns.values(), strict=True)]
     return [list(columns), *rows]

@@ -1,12 +1,16 @@
 """The parts of a report that say what it is about: the site, the assumptions and the rule."""
 
 from ...common import formatting
+from ...common.arrays import Floats
 from ...common.parameters import format_number, to_db
 from ...methods.optimal.scoring import Solution
 from ...models.harvesters import Harvester, MeasuredHarvester
 from ...models.scenario import Scenario
 from ...scheduling.rules import ByRank
-from ...site.assessment import Assessment, LogEvidence
+from ...scheduling.schedulers.base import Scheduler
+from ...simulation.lost import MEANINGS
+from ...site.assessment import Assessment
+from ...site.log_runner import LogEvidence
 from ...site.recording import Facts
 from .. import naming
 from ..command_output import describe_optimal_rule
@@ -15,9 +19,21 @@ from ..command_output import describe_optimal_rule
 # one page of the PDF.
 _MOST_LISTED_USERS = 10
 
+# What follows from each meaning of a lost reading.
+_THEN = {
+    "weak": "the user then neither decodes nor harvests",
+    "chance": "each user's means are over the slots in which it was heard",
+    "unchanged": "each stands for the user's latest reading",
+}
+
+_SERVE_LEAST = "In each slot, serve the user who has decoded the fewest bits so far."
 _OTHERS_HARVEST = "All others harvest."
 _ADD_TO_TOTAL = "Add the bits that it decodes to its total."
 _MEASURE = "In each slot, take each user's latest measured gain: power received over power sent."
+_WITHOUT_A_READING = (
+    "For a user without a new reading, keep its last one, or before its first take row 50 of the "
+    "percentile tables."
+)
 _LOOK_UP_PERCENTILE = (
     "Look up its percentile in that user's column of the percentile tables. Between two rows, "
     "interpolate. Beyond the first or the last, take 0 or 100. If several rows hold that very "
@@ -41,9 +57,19 @@ def site(result: Assessment) -> list[str]:
         f"{scenario.users} users, with mean gains from {weakest} to {strongest} dB and {fading}."
     )
     if not result.log:
-        return [users, "No log was given."]
+        return [users, "No log was run."]
     facts = result.log.facts
-    return [users, f"Log: {facts.source}. {facts.summary}"]
+    return [users, f"Log: {facts.source}. {facts.summary} {heard(result.log.heard_shares)}"]
+
+
+def heard(shares: Floats) -> str:
+    """Say in which shares of the slots the users were heard."""
+    if shares.min() == 1:
+        return "No reading was lost."
+    least = formatting.percent(shares.min())
+    most = formatting.percent(shares.max())
+    span = least if least == most else f"{least} to {most}"
+    return f"The users were heard in {span} of the slots."
 
 
 def assumptions(result: Assessment) -> list[str]:
@@ -69,6 +95,7 @@ def assumptions(result: Assessment) -> list[str]:
         f"{power} {_power_while_recording(log.facts)}",
         harvester,
         _knowledge_on_log(scenario, log),
+        *_lost_readings(log),
         f"The intervals take the means of {log.stretches} stretches of the log as their sample. "
         "They cannot speak for changes that are slower than the log is long.",
     ]
@@ -125,6 +152,31 @@ def _knowledge_on_log(scenario: Scenario, log: LogEvidence) -> str:
     )
 
 
+def _lost_readings(log: LogEvidence) -> list[str]:
+    """Say what was assumed about lost readings, if there are any."""
+    if log.heard_shares.min() == 1:
+        return []
+    if log.lost:
+        return [f"Every slot is run. Lost readings were {MEANINGS[log.lost]}: {_THEN[log.lost]}."]
+    return [
+        f"Every slot is run. The values take lost readings to be {MEANINGS['weak']}: "
+        f"{_THEN['weak']}. The intervals and waits also hold if they were {MEANINGS['chance']}."
+    ]
+
+
+def note_on_rule(result: Assessment, advised: Scheduler | None) -> str:
+    """Warn that the rule is not that of the ``advised`` scheduler, if there is one."""
+    if not advised:
+        return ""
+    judged = naming.scheduler_name(result.outcome.scheduler)
+    if advised.order_set:
+        orders = naming.order_set(advised.order_set)
+        instead = f"The advice above is Sₐ = {orders}, which needs a report of its own."
+    else:
+        instead = f"The advice above is conventional ET, which has one step. {_SERVE_LEAST}"
+    return f"{instead} The steps below are instead those of {judged}, which this report judges."
+
+
 def rule(result: Assessment) -> list[str]:
     """List the steps that the access point takes in each slot."""
     scenario = result.scenario
@@ -132,14 +184,13 @@ def rule(result: Assessment) -> list[str]:
     ranking = result.outcome.scheduler.ranking(scenario.users)
     if isinstance(predicted, Solution):
         return [
-            f"{describe_optimal_rule(scenario)} {_OTHERS_HARVEST}",
+            f"{describe_optimal_rule(scenario)} {_WITHOUT_A_READING} {_OTHERS_HARVEST}",
             _optimal_constants(predicted),
         ]
     if not ranking:
         return [f"Serve the users in turn. {_OTHERS_HARVEST}"]
     if len(ranking.orders) == scenario.users:  # every order is allowed, so none needs measuring
-        serve = "In each slot, serve the user who has decoded the fewest bits so far."
-        return [f"{serve} {_OTHERS_HARVEST}", _ADD_TO_TOTAL]
+        return [f"{_SERVE_LEAST} {_OTHERS_HARVEST}", _ADD_TO_TOTAL]
     return _steps_by_order(scenario, ranking)
 
 
@@ -167,7 +218,7 @@ def _steps_by_order(scenario: Scenario, ranking: ByRank) -> list[str]:
         )
     else:
         serve = f"Serve the user at order {orders}."
-    return [measure, rank, f"{serve} {_OTHERS_HARVEST}"]
+    return [f"{measure} {_WITHOUT_A_READING}", rank, f"{serve} {_OTHERS_HARVEST}"]
 
 
 def _optimal_constants(solution: Solution) -> str:

@@ -3,10 +3,13 @@
 from dataclasses import dataclass
 from typing import Literal
 
-from ...site.assessment import Assessment, LogEvidence
+from ...simulation.lost import MEANINGS
+from ...site.assessment import Assessment
+from ...site.log_runner import LogEvidence
 from .. import naming
 from . import terms
-from .advice import advice
+from .advice import advice, advised_instead
+from .cautions import cautions
 from .evidence import evidence
 from .findings import has_requirement
 from .tables import Rows, user_table, verdict_table
@@ -31,6 +34,8 @@ class Section:
     style: Literal["paragraphs", "bullets", "steps"] = "paragraphs"
     #: A table that follows the lines, with a row for each user.
     user_table: Rows | None = None
+    #: A paragraph that must be read before the lines.
+    note: str = ""
 
 
 @dataclass(frozen=True)
@@ -42,6 +47,12 @@ class Text:
     """
 
     headline: str
+    #: The headline's colour: "good", "warn", "bad" or none.
+    tone: str
+    #: Whether it rests on a log, and so may be signed.
+    can_be_signed: bool
+    #: What stands right below the headline.
+    cautions: list[str]
     verdicts: Rows
     #: What to do about the verdict.
     advice: list[str]
@@ -54,6 +65,9 @@ def text_of(result: Assessment) -> Text:
     """Put an assessment into words and tables."""
     return Text(
         headline=_headline(result),
+        tone=_tone(result),
+        can_be_signed=result.log is not None,
+        cautions=cautions(result),
         verdicts=verdict_table(result),
         advice=advice(result),
         evidence=evidence(result),
@@ -81,8 +95,20 @@ def _sections(result: Assessment) -> list[Section]:
             title="The rule to implement",
             lines=terms.rule(result),
             style="steps",
+            note=terms.note_on_rule(result, advised_instead(result)),
         ),
     ]
+
+
+def _tone(result: Assessment) -> str:
+    """Return the colour of the verdict. Only what a log has shown for a sound harvester is good."""
+    if not has_requirement(result.outcome):
+        return ""
+    if result.outcome.verdict == "missed":
+        return "bad"
+    if result.outcome.verdict == "uncertain" or result.below_sensitivity:
+        return "warn"
+    return "good" if result.log else ""
 
 
 def _headline(result: Assessment) -> str:
@@ -95,7 +121,7 @@ def _headline(result: Assessment) -> str:
     verdict = result.outcome.verdict
     if result.log:
         claim = f"{verdict.capitalize()}: {name} {_CLAIMS[verdict]}."
-        return " ".join([claim, *_reservations(result.log)])
+        return " ".join([claim, *_reservations(result, result.log)])
     verb = "meets" if verdict == "met" else "misses"
     return (
         f"{verdict.capitalize()} by the model alone: {name} {verb} the requirement. No log was "
@@ -103,9 +129,13 @@ def _headline(result: Assessment) -> str:
     )
 
 
-def _reservations(log: LogEvidence) -> list[str]:
+def _reservations(result: Assessment, log: LogEvidence) -> list[str]:
     """List the limits of a verdict that a reader must not miss, even if they read nothing else."""
     sentences = []
+    if log.lost and log.heard_shares.min() < 1:
+        sentences.append(f"Lost readings are taken to have been {MEANINGS[log.lost]}.")
+    if result.below_sensitivity:
+        sentences.append("A real harvester would give less energy: see below.")
     if not log.delay:
         sentences.append("This assumes that each gain is measured in the very slot.")
     if not log.facts.aligned:

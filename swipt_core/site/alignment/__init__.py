@@ -14,23 +14,19 @@ from ...common.arrays import Floats, Ints
 from ...common.errors import InputError, quoted
 from ...files.logs import SignalLog
 from .entries import entries_of, origins_of
-from .pairing import CannotAlign, Pairing, pair_readings
+from .pairing import CannotAlign, Pairing, check_recorded_together, pair_readings
 
 __all__ = ["FEWEST_SLOTS", "AlignedLog", "CannotAlign", "align"]
 
-#: So many slots must hold a reading from every user.
+#: Each user must have a reading in so many slots.
 FEWEST_SLOTS = 20
-
-# If no slot is complete and the users' counts are within this factor, they are taken to have been
-# recorded at different times, and none of them is named as the one that is missing.
-_SIMILAR_COUNTS = 1.2
 
 
 @dataclass(frozen=True, eq=False)
 class AlignedLog:
     """The users' gains in common slots."""
 
-    #: The rising numbers, from 0, of the slots in which any user has a reading. Gaps are jumps.
+    #: The rising numbers, from 0, of the slots for which the log has a reading or a placeholder.
     slots: Ints
     #: Linear power gains by slot and user. NaN where the user has no reading in the slot.
     gains: Floats
@@ -51,16 +47,13 @@ def align(log: SignalLog, users: Sequence[int] | None = None) -> AlignedLog:
         raise InputError(f"Choose at least one user, by indices from 0 to {len(log.names) - 1}.")
     names = [log.names[user] for user in users]
     counts = [len(log.gains[user]) for user in users]
-    fewest = min(counts)
-    if fewest < FEWEST_SLOTS:
-        raise CannotAlign(
-            f"At least {FEWEST_SLOTS} slots must hold a reading from every user, but "
-            f"{quoted(names[counts.index(fewest)])} has only {_counted(fewest, 'reading')}."
-        )
+    _check_enough_readings(counts, names)
     origins = origins_of(log)
     pairing = pair_readings(entries_of(log, origins, users), origins.files, names)
     slots, gains = _side_by_side(pairing)
-    _check_enough_slots(gains, names)
+    heard = ~np.isnan(gains)
+    _check_enough_readings(heard.sum(axis=0).tolist(), names)
+    check_recorded_together([slots[is_heard] for is_heard in heard.T], names)
     return AlignedLog(
         slots=slots,
         gains=gains,
@@ -78,7 +71,8 @@ def _side_by_side(pairing: Pairing) -> tuple[Ints, Floats]:
     best_first = np.flatnonzero(entries.heard)
     if pairing.offset is not None:
         best_first = best_first[np.argsort(pairing.offset[best_first], kind="stable")]
-    slots, rows = np.unique(pairing.slot[best_first], return_inverse=True)
+    slots = np.unique(pairing.slot)
+    rows = slots.searchsorted(pairing.slot[best_first])
     # Each cell of the table, by its flat index, gets the first reading that falls into it.
     cells, first = np.unique(
         rows * entries.user_count + entries.user[best_first], return_index=True
@@ -88,24 +82,14 @@ def _side_by_side(pairing: Pairing) -> tuple[Ints, Floats]:
     return slots - slots[:1], gains
 
 
-def _check_enough_slots(gains: Floats, names: Sequence[str]) -> None:
-    """Raise, with the likely cause, if too few slots hold a reading from every user."""
-    present = ~np.isnan(gains)
-    complete = int(present.all(axis=1).sum())
-    if complete >= FEWEST_SLOTS:
-        return
-    counts = present.sum(axis=0)
-    if not complete and counts.max() < _SIMILAR_COUNTS * counts.min():
-        raise CannotAlign("The users were not recorded at the same time: no slot holds them all.")
-    problem = (
-        f"A reading from every user is in only {complete} of {_counted(len(gains), 'slot')}, and "
-        f"at least {FEWEST_SLOTS} are needed."
-    )
-    if counts.min() < len(gains):
-        name = quoted(names[int(counts.argmin())])
-        share = formatting.percent((len(gains) - counts.min()) / len(gains), 3)
-        problem += f" {name} is missing most often, from {share} of them."
-    raise CannotAlign(problem)
+def _check_enough_readings(counts: list[int], names: Sequence[str]) -> None:
+    """Raise if a user has too few readings."""
+    fewest = min(counts)
+    if fewest < FEWEST_SLOTS:
+        raise CannotAlign(
+            f"Each user needs a reading in at least {FEWEST_SLOTS} slots, but "
+            f"{quoted(names[counts.index(fewest)])} has only {_counted(fewest, 'reading')}."
+        )
 
 
 def _summary(pairing: Pairing, gains: Floats, total: int) -> str:
@@ -116,18 +100,10 @@ def _summary(pairing: Pairing, gains: Floats, total: int) -> str:
     sentences = [f"Aligned {pairing.how}{interval}."]
     sentences += [note for note in pairing.notes if note]
 
-    present = ~np.isnan(gains)
-    complete = int(present.all(axis=1).sum())
-    sentences.append(
-        f"{complete:,} of {len(gains):,} slots have a reading from every user, and can be run."
-    )
-
     stamped = int(pairing.entries.heard.sum())
-    placed = int(present.sum())
-    used = complete * gains.shape[1]
+    used = int(np.count_nonzero(~np.isnan(gains)))
     left_out_by_cause = {
-        "in slots that lack a user": placed - used,
-        "beyond a user's one reading in a slot": stamped - placed,
+        "beyond a user's one reading in a slot": stamped - used,
         "without a usable stamp": total - stamped,
     }
     causes = [f"{count:,} {cause}" for cause, count in left_out_by_cause.items() if count]

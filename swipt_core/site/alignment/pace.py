@@ -32,9 +32,9 @@ _GUESSED_QUANTILES = (0.9, 0.75, 0.5, 0.3, 0.1)
 # Gaps with much jitter still have a period if their lower and upper quartiles differ by less than
 # this share of their median.
 _WIDEST_QUARTILES = 0.7
-# A guess is refined this many times, from gaps of up to this many beats. In a longer gap, an error
-# in the guess could miscount the beats.
-_REFINEMENTS = 4
+# A guess is refined up to this many times, from gaps of up to this many beats. In a longer gap, an
+# error in the guess could miscount the beats.
+_REFINEMENTS = 12
 _MOST_BEATS_IN_A_GAP = 3
 # A period lies between two ticks if two gaps make up this share of all, and each at least this
 # share. A rarer one is rather a missed report.
@@ -80,7 +80,9 @@ def _keep_to_period(gaps: Floats, period: float) -> bool:
     beats = gaps[(gaps > _COPY_GAP * period) & (gaps < _PAUSE_GAP * period)] / period
     # The sum of n cosines at random has a standard deviation below √n.
     least_sum = max(STEADY * len(beats), 2 * np.sqrt(len(beats)))
-    return bool(np.cos(2 * np.pi * beats).sum() > least_sum)
+    # A gap of no beat at all is no sign of this period, or any long one would do.
+    spans_a_beat = np.rint(beats) > 0
+    return bool(np.cos(2 * np.pi * beats[spans_a_beat]).sum() > least_sum)
 
 
 def _period_between_ticks(gaps: Floats) -> float | None:
@@ -110,7 +112,10 @@ def _refine_period(gaps: Floats, period: float) -> float:
         is_short = beats <= _MOST_BEATS_IN_A_GAP
         if not beats[is_short].any():
             break
-        period = float(gaps[is_short].sum() / beats[is_short].sum())
+        refined = float(gaps[is_short].sum() / beats[is_short].sum())
+        if refined == period:
+            break
+        period = refined
     return period
 
 

@@ -10,7 +10,7 @@ from ...common.errors import InputError, quoted
 from ...files.logs.origins import FileRows
 from ...files.logs.stamps import Counter, read_stamps
 from ...files.times import Times
-from . import slotting, turns
+from . import pace, slotting, turns
 from .entries import Entries
 from .timeline import Timeline, have_separate_starts, make_timeline
 
@@ -26,11 +26,13 @@ _NEARLY_FULL = 0.98
 _LEAST_COUNTED_SHARE = 0.9
 # If it stands still for more than this share of a user's entries, it does not count slots.
 _MOST_REPEATED_COUNTS = 0.4
-# Users share their counts if the distinct ones number less than this share of the entries. That
-# share is 1/2 for two users who share them, and 1 for a running number of the rows.
-_MOST_DISTINCT_COUNTS = 0.75
+# Users share their counts if all the distinct ones number less than this share of the sum of each
+# user's. That share is 1 for a running number of the rows, and near 1 if few users are ever heard.
+_MOST_DISTINCT_COUNTS = 0.95
 
-# A wide log with fewer readings than this to a row gives each user rows of its own.
+# A wide log gives each user rows of its own if more than this share of its rows hold one reading.
+_SHARE_OF_SINGLE_READINGS = 0.97
+# If the rows come at uneven times, it is enough that they hold fewer than this many on average.
 _FEWEST_READINGS_IN_A_ROW = 1.2
 # A user fills only every n-th row if it has more steps than this, fewer than this share of them
 # go to the very next row, and they are even.
@@ -88,7 +90,7 @@ def _problem_with_clock(entries: Entries, clock: Times, wide: bool, names: Seque
     if clock.holds_only_days:
         # Dates alone can still show that the users were recorded one after another.
         days = make_timeline(entries, clock.seconds[entries.row], cycle=0, is_dated=True)
-        _check_recorded_together(days, names)
+        _check_times(days, names)
         return "the dates have no time of day"
     if not wide and have_separate_starts(entries, clock.seconds[entries.row], _LEAD_OF_OWN_CLOCK):
         return "each user has a clock of its own"
@@ -99,10 +101,10 @@ def _by_time(entries: Entries, clock: Times, wide: bool, names: Sequence[str]) -
     """Assign slots from the times of the readings."""
     is_dated = clock.kind == "date"
     timeline = make_timeline(entries, clock.seconds[entries.row], clock.cycle, is_dated)
-    _check_recorded_together(timeline, names)
+    _check_times(timeline, names)
     placed = timeline.entries
     times = timeline.times
-    if wide and _rows_are_slots(placed):
+    if wide and _rows_are_slots(placed, times):
         slotted = slotting.by_rounds(placed.row, times)
     else:
         if wide:
@@ -123,8 +125,8 @@ def _by_time(entries: Entries, clock: Times, wide: bool, names: Sequence[str]) -
     )
 
 
-def _check_recorded_together(timeline: Timeline, names: Sequence[str]) -> None:
-    """Raise if a user has no time, or if its readings end before another's begin."""
+def _check_times(timeline: Timeline, names: Sequence[str]) -> None:
+    """Raise if a user has no time, or if the users were recorded one after another."""
     heard = timeline.entries.heard
     times_by_user = [
         timeline.times[heard][indices] for indices in timeline.entries.take(heard).by_user()
@@ -132,9 +134,17 @@ def _check_recorded_together(timeline: Timeline, names: Sequence[str]) -> None:
     for name, times in zip(names, times_by_user, strict=True):
         if not len(times):
             raise CannotAlign(f"No reading of {quoted(name)} has a usable time.")
-    first_to_end = int(np.argmin([times[-1] for times in times_by_user]))
-    last_to_begin = int(np.argmax([times[0] for times in times_by_user]))
-    if times_by_user[first_to_end][-1] < times_by_user[last_to_begin][0]:
+    check_recorded_together(times_by_user, names)
+
+
+def check_recorded_together(times_by_user: Sequence[Floats | Ints], names: Sequence[str]) -> None:
+    """Raise if one user's readings end before another's begin, and no third user's span both.
+
+    With such a third, the logger ran throughout, and the two were merely not heard.
+    """
+    if not _any_spans_the_others(times_by_user):
+        first_to_end = int(np.argmin([times[-1] for times in times_by_user]))
+        last_to_begin = int(np.argmax([times[0] for times in times_by_user]))
         raise CannotAlign(
             "The users were not recorded at the same time: the readings of "
             f"{quoted(names[first_to_end])} end before those of {quoted(names[last_to_begin])} "
@@ -142,17 +152,37 @@ def _check_recorded_together(timeline: Timeline, names: Sequence[str]) -> None:
         )
 
 
-def _rows_are_slots(entries: Entries) -> bool:
+def _any_spans_the_others(times_by_user: Sequence[Floats | Ints]) -> bool:
+    """Return whether some user has begun when the first ends, and goes on until the last begins."""
+    starts = np.array([times[0] for times in times_by_user])
+    ends = np.array([times[-1] for times in times_by_user])
+    return bool(((starts <= ends.min()) & (ends >= starts.max())).any())
+
+
+def _rows_are_slots(entries: Entries, times: Floats) -> bool:
     """Return whether each row of a wide log is a slot.
 
     It is not if the users have rows of their own, or if one fills only every n-th row.
     """
-    heard = entries.take(entries.heard)
-    row_count = len(np.unique(heard.row))
-    if entries.user_count > 1 and len(heard) < _FEWEST_READINGS_IN_A_ROW * row_count:
+    if _have_rows_of_their_own(entries, are_even=pace.find_period(times) is not None):
         return False
+    heard = entries.take(entries.heard)
     row_numbers = _number_rows(heard)
     return not any(_skips_rows_evenly(row_numbers[indices]) for indices in heard.by_user())
+
+
+def _have_rows_of_their_own(entries: Entries, are_even: bool) -> bool:
+    """Return whether a wide log writes a row for each reading, as a long one does.
+
+    Rows that ``are_even`` in time may instead be scans in which most users were not heard.
+    """
+    if entries.user_count == 1:
+        return False
+    _, row_of_entry = np.unique(entries.row, return_inverse=True)
+    readings = np.bincount(row_of_entry, weights=entries.heard)
+    if are_even:
+        return bool(np.mean(readings == 1) > _SHARE_OF_SINGLE_READINGS)
+    return bool(readings[readings > 0].mean() < _FEWEST_READINGS_IN_A_ROW)
 
 
 def _number_rows(entries: Entries) -> Ints:
@@ -196,7 +226,7 @@ def _by_counter(entries: Entries, counter: Counter, wide: bool) -> Pairing | Non
     how = f"by the counter {quoted(counter.label)}"
     notes = _restart_notes(timeline, "counter")
     if wide:
-        if not _rows_are_slots(placed):
+        if not _rows_are_slots(placed, counts):
             return None
         return Pairing(
             entries=placed,
@@ -206,12 +236,11 @@ def _by_counter(entries: Entries, counter: Counter, wide: bool) -> Pairing | Non
         )
 
     step = float(np.median(np.diff(np.unique(counts))))
-    counts_repeat = len(np.unique(counts)) < _MOST_DISTINCT_COUNTS * len(counts)
+    distinct_by_user = sum(len(np.unique(user_counts)) for user_counts in counts_by_user)
+    counts_repeat = len(np.unique(counts)) < _MOST_DISTINCT_COUNTS * distinct_by_user
     is_shared = counts_repeat or entries.user_count == 1
     numbers_the_rows = not is_shared and step == 1
-    latest_start = max(user_counts[0] for user_counts in counts_by_user)
-    earliest_end = min(user_counts[-1] for user_counts in counts_by_user)
-    if latest_start >= earliest_end or numbers_the_rows:
+    if numbers_the_rows or not _any_spans_the_others(counts_by_user):
         return None
     if not entries.are_interleaved:
         notes.append("Equal counts are assumed to mean the same moment.")
@@ -254,12 +283,9 @@ def _by_order(entries: Entries, wide: bool, names: Sequence[str], problem: str) 
     notes = []
     if len(np.unique(entries.file)) > 1:
         notes.append("The files are taken in the order of their names.")
-    if wide and entries.user_count > 1:
-        row_count = len(np.unique(entries.row))
-        if entries.heard.sum() < _FEWEST_READINGS_IN_A_ROW * row_count:
-            # Each row holds one user, as in a long log.
-            entries = entries.take(entries.heard)
-            wide = False
+    if wide and _have_rows_of_their_own(entries, are_even=True):
+        entries = entries.take(entries.heard)
+        wide = False
     if wide or entries.user_count == 1:
         return Pairing(entries=entries, slot=_number_rows(entries), how="by row", notes=notes)
     if not entries.are_interleaved:

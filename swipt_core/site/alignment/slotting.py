@@ -25,6 +25,9 @@ _MOST_COPIES = 0.02
 _MOST_SPLIT_ROUNDS = 0.15
 _MOST_REPEATED_STAMPS = 0.03
 
+# The quartiles of the length of a planned round differ by less than this share of its median.
+_WIDEST_ROUND_QUARTILES = 0.5
+
 # Periods that differ by less than this factor are the same.
 _SAME_PERIOD = 1.02
 # If they differ by more than this one, the summary says so.
@@ -192,7 +195,22 @@ def _by_fine_time_or_visits(entries: Entries, times: Floats, users: list[Ints]) 
     visits = turns.rounds_of_visits(entries)
     if visits is None or 2 * entries.count_complete(slotted.slot) > entries.count_complete(visits):
         return slotted
+    if not _are_planned(visits, times):
+        return slotted
     return by_rounds(visits, times)._replace(assumed=turns.VISITS_NOTE)
+
+
+def _are_planned(rounds: Ints, times: Floats) -> bool:
+    """Return whether rounds of visits are about equally long.
+
+    Otherwise the users were not visited, but came into range and left it.
+    """
+    _, first_entries = np.unique(rounds, return_index=True)
+    lengths = np.diff(times[first_entries])
+    if not len(lengths):
+        return False
+    lower, median, upper = np.quantile(lengths, [0.25, 0.5, 0.75])
+    return bool(upper - lower < _WIDEST_ROUND_QUARTILES * median)
 
 
 def _by_fine_time(entries: Entries, times: Floats, users: list[Ints]) -> Slotted:

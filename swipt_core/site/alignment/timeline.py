@@ -11,9 +11,11 @@ import numpy as np
 from ...common.arrays import Floats, Ints
 from .entries import Entries
 
-# In a user's usual steps: how far a stamp must fall to be a restart, and the gap that one leaves.
+# How far a stamp must fall to be a restart, in a user's usual steps.
 _LEAST_FALL = 5
-_GAP_AT_RESTART = 10
+# The gap that a restart leaves, in those steps. It is long enough to count as a pause of the
+# logger, and not as lost readings, even where a slot is several steps long.
+_GAP_AT_RESTART = 500
 # A restart shows in this many stretches of two steps that were passed before.
 _PASSED_AGAIN = 5
 # If this share of the steps fall or jump, the rows are in no order, and no clock has restarted.

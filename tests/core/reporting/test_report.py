@@ -9,7 +9,6 @@ import numpy as np
 import pytest
 from numpy.testing import assert_allclose, assert_array_equal
 from pypdf import PdfReader
-from scipy import signal, special
 
 import swipt_core as sc
 from swipt_core.cli import main
@@ -17,26 +16,12 @@ from swipt_core.reporting.site_report.text import text_of
 from swipt_core.simulation.recorded import Sequential
 from swipt_core.simulation.run import rule_of
 from swipt_core.site.assessment import assess
-from swipt_core.site.recording import Facts, Recording
 from swipt_core.site.trial import STRETCHES, run_trial, stretches_for
 from swipt_core.studies.sets.requirement import Requirement
 from tests.support.cases import paper
+from tests.support.recordings import NAMES, SITE, gains_with_memory, recorded
 
-NAMES = ("Door", "Desk", "Hall", "Roof")
-SITE = paper(sc.Rayleigh(), 4, names=NAMES)
 LOW = sc.OrderET([1, 2])
-
-
-def gains_with_memory(rows, correlation, seed=0, means=SITE.mean_gains):
-    """Rayleigh fading, whose normal scores have this correlation from one row to the next."""
-    noise = np.random.default_rng(seed).standard_normal((rows, len(means)))
-    noise[1:] *= np.sqrt(1 - correlation**2)
-    return -special.log_ndtr(-signal.lfilter([1], [1, -correlation], noise, axis=0)) * means
-
-
-def recorded(gains, slots=None, names=NAMES):
-    facts = Facts("log.csv", names, tuple(np.nanmean(gains, axis=0)), 0.0, True, 0.5, "Aligned.")
-    return Recording(facts, np.arange(len(gains)) if slots is None else np.array(slots), gains)
 
 
 @pytest.fixture
@@ -112,8 +97,9 @@ def test_gaps_are_not_closed_up():
     assert recorded(gains[kept], kept).knowledge(1) == pytest.approx(0.8, abs=0.02)
     gains[5, 1] = np.nan
     order, slots = recorded(gains[:40]).in_order(1)
-    assert slots[:5].tolist() == [1, 2, 3, 4, 6]
-    assert_array_equal(order.measured[4], np.where([1, 0, 1, 1], gains[5], gains[4]))
+    assert slots[:5].tolist() == [1, 2, 3, 4, 5]
+    assert_array_equal(order.true[4], np.nan_to_num(gains[5]))
+    assert_array_equal(order.measured[5], np.where([1, 0, 1, 1], gains[5], gains[4]))
 
 
 @pytest.mark.slow
@@ -125,7 +111,7 @@ def test_the_intervals_cover_the_truth(correlation, least):
     for seed in range(300):
         log = recorded(gains_with_memory(3000, correlation, seed))
         channel = Sequential(SITE, True, "mean", log.in_order(1)[0])
-        trial = run_trial(SITE, rule_of(SITE, LOW), channel, 2999, 0, compiled=True)
+        trial = run_trial(SITE, rule_of(SITE, LOW), channel, 0, compiled=True)
         stretches = stretches_for(3000, log.memory) or STRETCHES[-1]
         ends = [trial.interval(sums, stretches) for sums in trial.quantities]
         covered.append(
@@ -141,7 +127,7 @@ def test_a_log_that_is_short_for_its_memory_gets_a_warning():
         text_of(assess(SITE, Requirement(), LOW, recorded(gains_with_memory(600, r))))
         for r in (0.99, 0.5)
     )
-    assert "may be too narrow" in slow.evidence[-1]
+    assert "may be too narrow" in "".join(slow.evidence)
     assert "may be too narrow" not in "".join(quick.evidence)
 
 

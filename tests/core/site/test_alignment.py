@@ -81,12 +81,12 @@ def rounds_of(result):
     return rounds
 
 
-def assert_exact(result, found, interval, numbered=True):
+def assert_exact(result, found, interval, numbered=True, placeholders=()):
     """Every reading is there, beside those of its round, and the slots are the rounds."""
     expected = np.full((max(k for _, k, _ in found) + 1, 3), -1)
     for _, k, n in found:
         expected[k, n] = k
-    filled = np.flatnonzero(expected.max(axis=1) >= 0)
+    filled = np.union1d(np.flatnonzero(expected.max(axis=1) >= 0), placeholders).astype(int)
     assert_array_equal(rounds_of(result), expected[filled])
     if numbered:
         assert_array_equal(result.slots, filled)
@@ -364,7 +364,7 @@ def test_a_gap_in_a_wide_log_shifts_nobody(header):
     gaps |= {(50, n): "n/a" for n in range(3)}
     result = aligned(wide([f"{k}," * bool(header) for k in range(ROUNDS)], header, gaps=gaps))
     found = [e for e in events() if e[1:] not in gaps]
-    assert_exact(result, found, 1.0 if header == "time," else None)
+    assert_exact(result, found, 1.0 if header == "time," else None, placeholders=[50])
 
 
 def test_wide_logs_newest_first_and_with_a_row_for_each_user():
@@ -447,8 +447,7 @@ def test_the_user_who_is_mostly_missing_is_named():
         align(log)
     assert complete(align(log, [0, 1])) == ROUNDS
     found += [(500 + k / 2, 300 + k, 1) for k in range(20)]
-    with pytest.raises(CannotAlign, match=r"only 15 of 260 slots.*'desk' is missing most"):
-        aligned(long(found))
+    assert np.isfinite(aligned(long(found)).gains).sum(axis=0).tolist() == [ROUNDS, 35, ROUNDS]
 
 
 def test_users_come_in_the_order_asked_for_also_after_pickling():

@@ -76,7 +76,7 @@ def test_a_short_replay_loads_no_compiler():
         ({"gains": [[1], []], "slots": 9}, "user 2"),
         ({"gains": None, "slots": 9}, "one sequence for each"),
         ({"gains": [[-50, -60]]}, "User 1: .* in dB"),
-        ({"gains": [[1, 1], [1, np.nan]]}, "User 2: .* reading 2 is nan"),
+        ({"gains": [[1, 1], [1, np.nan]], "slots": 9}, "User 2: .* reading 2 is nan"),
         ({"gains": [[1j, 1]]}, "complex"),
         ({"gains": "log.csv"}, "must be numbers"),
         ({"ranking": "median"}, "mean, percentile"),

@@ -43,6 +43,8 @@ LONGEST = [
     "test_accessibility.py",
     "test_serving.py",
     "test_figures.py",
+    "test_site.py",
+    "test_sliders.py",
     "test_transfer.py",
 ]
 

@@ -44,6 +44,8 @@ interface Outcome {
   /** Whether the edit replaced many settings at once. */
   fresh: boolean;
   view: string;
+  /** The fingerprint of the site's log, or nothing. */
+  log: string;
   present: boolean;
   lesson: "" | "playing" | "making";
 }

@@ -2,6 +2,7 @@
 // The server's end is components/uploads/reading.py.
 import { closest, find, findAll, store } from "./dash.mjs";
 import { afterEachEdit } from "./edits.mjs";
+import { keepLog } from "./logs.mjs";
 import { say } from "./messages.mjs";
 import { zoom } from "./plots.mjs";
 import { send } from "./requests.mjs";
@@ -21,7 +22,7 @@ const ANSWERS_BEFORE_SAMPLING = ["sheet", "kind"];
  * @property {string} [sample] A part of a large file, on which the questions are settled.
  * @property {string} [whole] All of a large file, in a form that is quicker to read.
  * @property {Data} [kept] What the server said of the file, and cannot tell from its sample.
- * @property {Data} [log] The readings and the summary of a log.
+ * @property {import("./logs.mjs").Log} [log] The readings and the summary of a log.
  */
 
 /** @type {Source} */
@@ -192,10 +193,7 @@ function finishImport({ fresh, refused }, { name }) {
   if (!isApplied) return;
   dialog.close();
   say("Imported. Undo takes it back.");
-  if (source.log) {
-    store("log-readings", source.log.readings);
-    store("log-summary", source.log.summary);
-  }
+  if (source.log) keepLog(source.log);
 }
 
 addEventListener("change", takeFiles, { capture: true });

@@ -10,7 +10,7 @@ import numpy as np
 
 from swipt_core.common.arrays import Floats
 from swipt_core.models.fading.base import Fading
-from swipt_core.reporting.naming import model_name
+from swipt_core.reporting.naming import model_name, short_names
 from swipt_core.site.likelihood import GainsFit
 
 from .bars import Quantity
@@ -156,7 +156,7 @@ def per_user(names: Sequence[str], channel: GainsFit) -> Figure:
         showgrid=False,
         zeroline=False,
         tickvals=_NAME_HEIGHT - np.arange(len(names)),
-        ticktext=[plain(name[:_NAME_LETTERS]) for name in names],
+        ticktext=[plain(name) for name in short_names(names, _NAME_LETTERS)],
         automargin=True,
     )
     return figure(traces, axis(_GAIN_TITLE, (left, right)), y_axis)

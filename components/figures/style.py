@@ -17,7 +17,7 @@ import numpy as np
 
 from swipt_core.common.arrays import Floats
 from swipt_core.models.scenario import Scenario
-from swipt_core.reporting.naming import shortened, user_names
+from swipt_core.reporting.naming import short_names, user_names
 
 Trace = dict[str, Any]
 Figure = dict[str, Any]
@@ -186,11 +186,10 @@ def user_axis(scenario: Scenario, fewest: int = 0) -> dict[str, Any]:
     ticks: dict[str, Any] = {}
     if scenario.names and places == scenario.users:
         step = math.ceil(scenario.users / _MOST_NAMED_TICKS)
+        names = short_names(scenario.names, _TICK_NAME_LETTERS)
         ticks = {
             "tickvals": list(range(1, scenario.users + 1, step)),
-            "ticktext": [
-                plain(shortened(name, _TICK_NAME_LETTERS)) for name in scenario.names[::step]
-            ],
+            "ticktext": [plain(name) for name in names[::step]],
             "automargin": True,
             "tickangle": "auto",
         }

@@ -2,7 +2,7 @@
 
 from swipt_core.common.arrays import Floats
 from swipt_core.reporting.site_report.scales import quantity_name, scale_of
-from swipt_core.site.assessment import Finding
+from swipt_core.site.outcomes import Finding
 from swipt_core.site.trial import Interval
 
 from .style import ACCENT, BASELINE, INK, SHADE, Figure, axis, explained, figure, scatter

@@ -66,6 +66,8 @@ class Outcome(TypedDict):
     #: Whether the edit replaced many settings at once.
     fresh: bool
     view: str
+    #: The fingerprint of the site's log, which the browser then looks up.
+    log: str
     present: bool
     #: "making", "playing", or empty without a lesson.
     lesson: str

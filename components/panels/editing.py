@@ -118,6 +118,7 @@ def apply(
         notice=_notice(problems),
         fresh=is_fresh_start(edit.name, edit.text),
         view=after.view,
+        log=after.log,
         present=after.present,
         lesson=_lesson_mode(after),
     )

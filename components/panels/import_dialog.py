@@ -19,6 +19,7 @@ from ..widgets.inputs import select
 from ..widgets.plots import plot_card, plot_outputs, plotted
 from .callbacks import callback, clientside_callback
 from .drawing import SCREEN, Drawn, drawn_store, from_state, inputs_of, outputs_of
+from .site_log import forget_button
 
 Json = dict[str, Any]
 
@@ -61,11 +62,14 @@ def _sources() -> list[Component]:
     """Return the ways to give a file: two pickers, and a box to paste into."""
     hint = (
         "Or drop them here: users, signal logs, a harvester curve, a scenario or a lesson. Text, "
-        f"JSON, workbooks, arrays or a zip, up to {MAX_MEGABYTES} MB in all. No copy is kept."
+        f"JSON, workbooks, arrays or a zip, up to {MAX_MEGABYTES} MB in all. The server keeps no "
+        "copy. A log that you apply stays in this browser. "
     )
     pickers = [_picker("Choose files"), _picker("Choose a folder", enable_folder_selection=True)]
     sources = [
-        html.Div([html.Div(pickers, className="pickers"), help_line(hint)]),
+        html.Div(
+            [html.Div(pickers, className="pickers"), help_line([hint, forget_button("import")])]
+        ),
         html.Label(["Or paste", dcc.Textarea(id="import-paste", value="", rows=3)]),
     ]
     return [html.Div(sources, className="sources")]

@@ -12,12 +12,12 @@ from . import (
     import_dialog,
     lesson,
     lesson_editor,
-    log_age,
     masthead,
     messages,
     plots,
     previews,
     report_dialog,
+    site_log,
     views,
 )
 from .callbacks import clientside_callback
@@ -34,7 +34,7 @@ def layout(upload_route: str) -> Component:
     main = [
         *messages.above_the_view(),
         _welcome(),
-        *log_age.layout(),
+        *site_log.layout(),
         *lesson.question(),
         *views.layout(),
     ]

@@ -1,6 +1,6 @@
 """The report on a set: on the imported log while the site is the log's, and else by the model.
 
-The action ``report`` opens it. Its value is the scheduler, or empty for the recommended set.
+The action ``report`` opens it. Its value is the scheduler, which then stays whatever is changed.
 """
 
 from typing import Any
@@ -10,12 +10,14 @@ from dash.development.base_component import Component
 
 from swipt_core.common.errors import InputError
 from swipt_core.reporting import naming
+from swipt_core.reporting.site_report.advice import advised_instead
 from swipt_core.reporting.site_report.evidence import site_changes
-from swipt_core.reporting.site_report.findings import has_requirement, tightest_finding
+from swipt_core.reporting.site_report.findings import tightest_finding
 from swipt_core.reporting.site_report.tables import USER_TEXT_COLUMNS, percentile_csv
 from swipt_core.reporting.site_report.text import Section, Text, text_of
 from swipt_core.scheduling.schedulers.base import Scheduler
 from swipt_core.scheduling.specs import parse_scheduler
+from swipt_core.simulation.lost import MEANINGS
 from swipt_core.site.assessment import Assessment
 from swipt_core.site.recording import INTERVAL
 
@@ -29,16 +31,14 @@ from ..widgets.basics import dialog, part, scrolling, table
 from ..widgets.buttons import action_button, action_input, action_store, button_id, edit_button
 from ..widgets.inputs import named_field, typed_field
 from ..widgets.plots import plot_card, plot_outputs, plotted
-from . import log_age, messages
+from . import messages, site_log
 from .callbacks import callback, clientside_callback
 from .drawing import SCREEN, Drawn, drawn_store, from_state, inputs_of, outputs_of
 
 #: What an action's store holds: the ``value`` of the button that was pressed.
 Pressed = dict[str, str]
 
-# The class that colours the headline, by verdict.
-_TONES = {"met": "good", "uncertain": "warn", "missed": "bad"}
-_LOG_SUMMARY = State("log-summary", "data")
+_LOG_SUMMARY = Input("log-summary", "data")
 _LOG_READINGS = State("log-readings", "data")
 
 
@@ -79,14 +79,17 @@ def draw_body(is_open: bool) -> list[Component]:
 )
 @from_state
 def draw_log(state: ViewState, summary: Summary | None) -> Drawn:
-    """Ask what the report needs to know about the log, or say why it does not use the log."""
-    if not summary:
+    """Ask what the report needs to know about the log, or offer a way to bring the log back."""
+    if not state.has_log:
         return {"log": []}
-    if change := _site_change(state, summary):
-        back = edit_button("Go back to the log's site", "site", summary["site"])
-        text = f"The site has changed since the log: {change}. So the log is not used."
-        return {"log": html.P([html.Span(text), back], className="note warn")}
-    fields = [named_field("age", log_age.QUESTION, log_age.age_select(state, summary))]
+    if not summary or not site_log.is_at_hand(state, summary):
+        return {"log": site_log.import_button("report")}
+    if _site_change(state, summary):
+        return {"log": edit_button("Go back to the log's site", "site", summary["site"])}
+    fields = [named_field("age", site_log.AGE_QUESTION, site_log.age_select(state, summary))]
+    if summary["heard"] < 1:
+        meanings = site_log.lost_select(state, summary)
+        fields.append(named_field("lost", site_log.LOST_QUESTION, meanings))
     if not facts_of(summary).interval_s:
         fields.append(typed_field(state, INTERVAL, "unknown"))
     return {"log": fields}
@@ -132,7 +135,7 @@ def draw(state: ViewState, pressed: Pressed, summary: Summary | None, readings: 
     action_input("save-report"),
     State("state", "data"),
     State("action-report", "data"),
-    _LOG_SUMMARY,
+    State("log-summary", "data"),
     _LOG_READINGS,
     prevent_initial_call=True,
 )
@@ -155,7 +158,7 @@ def save(
 
 def _site_change(state: ViewState, summary: Summary) -> str:
     """Say how the scenario differs from the logged site, or return "" if it does not."""
-    if not log_age.has_users_of_log(state, summary):
+    if not site_log.has_users_of_log(state, summary):
         return "it has other users"
     return site_changes(state.scenario, facts_of(summary))
 
@@ -164,31 +167,40 @@ def _subject(
     state: ViewState, pressed: Pressed, summary: Summary | None, readings: Any
 ) -> reporting.Subject:
     """Return what the report is about. It includes the log only while the site is the log's."""
-    spec = pressed["value"]
     subject = reporting.Subject(
-        scheduler=parse_scheduler(spec).fitted(state.n) if spec else None,
+        scheduler=parse_scheduler(pressed["value"]).fitted(state.n),
         scenario=state.scenario,
         requirement=state.requirement,
     )
-    if not summary or _site_change(state, summary):
+    if not state.has_log:
         return subject
+    if not summary or not site_log.is_at_hand(state, summary):
+        return subject._replace(
+            why_no_log=f"{site_log.ABSENT} Import its file for a verdict on it."
+        )
+    if change := _site_change(state, summary):
+        why = f"The site has changed since the log: {change}. So the log is not used."
+        return subject._replace(why_no_log=why)
     if state.delay is None:
-        raise InputError("Answer the question above, and the set is run on the log.")
+        raise InputError("Say above how old the measurement is, and the set is run on the log.")
     facts = facts_of(summary).with_interval(state.interval)
-    return subject._replace(facts=facts, readings=readings, delay=state.delay)
+    lost = state.lost if state.lost in MEANINGS else None
+    return subject._replace(facts=facts, readings=readings, delay=state.delay, lost=lost)
 
 
 def _verdict(state: ViewState, result: Assessment, text: Text) -> list[Component]:
     """Return the headline, the verdicts, the advice, the buttons and the evidence."""
-    tone = _TONES[result.outcome.verdict] if has_requirement(result.outcome) else ""
     headers, *rows = text.verdicts
     buttons = [
         *_other_report_buttons(state, result),
         action_button("Save as PDF", "save-report", "pdf", className="primary"),
         action_button("Save the percentile tables as CSV", "save-report", "csv"),
     ]
+    if result.log:
+        buttons.append(site_log.forget_button("report"))
     return [
-        html.P(text.headline, id="report-headline", className=f"note {tone}"),
+        html.P(text.headline, id="report-headline", className=f"note {text.tone}"),
+        *(html.P(caution, className="note warn") for caution in text.cautions),
         scrolling("The verdicts", table(headers, rows)),
         *(html.P(paragraph) for paragraph in text.advice),
         html.Div(buttons, className="toolbar"),
@@ -213,6 +225,8 @@ def _other_report_buttons(state: ViewState, result: Assessment) -> list[Componen
         state.scheduler: "your choice",
         result.recommended.scheduler: "the model's choice",
     }
+    if advised_scheduler := advised_instead(result):
+        choices.setdefault(advised_scheduler, "the advice")
     for scheduler, whose in choices.items():
         if scheduler not in covered:
             label = f"Report on {whose}: {naming.scheduler_name(scheduler)}"
@@ -223,6 +237,8 @@ def _other_report_buttons(state: ViewState, result: Assessment) -> list[Componen
 def _section(section: Section) -> list[Component]:
     """Return the heading of a section, its lines and its table."""
     elements: list[Component] = [html.H3(section.title)]
+    if section.note:
+        elements.append(html.P(section.note, className="note warn"))
     if section.style == "bullets":
         elements.append(html.Ul([html.Li(line) for line in section.lines]))
     elif section.style == "steps":

@@ -28,8 +28,10 @@ class Pool:
 
 #: For what a plot cannot be drawn without, small files, and printing.
 PROMPT = Pool(workers=2, places=128, seconds=60)
-#: For the steps of a simulation, and the report on a log.
+#: For the steps of a simulation.
 SIMULATION = Pool(workers=2, places=256, seconds=60)
+#: For reports and their PDFs.
+REPORT = Pool(workers=2, places=64, seconds=120)
 #: For results that a view can first be drawn without.
 SLOW = Pool(workers=2, places=256, seconds=120, failure_seconds=300)
 #: For the points of sweeps, each of which makes many tasks.

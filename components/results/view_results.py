@@ -11,6 +11,7 @@ from swipt_core.common.errors import ClosedFormError, ConvergenceError, Unreacha
 from swipt_core.methods.equal_throughput import Feasibility
 from swipt_core.methods.optimal.scoring import Solution
 from swipt_core.methods.performance import OrderTable, Performance
+from swipt_core.models.scenario import Scenario
 from swipt_core.scheduling.rules import Rule
 from swipt_core.scheduling.schedulers.base import Scheduler
 from swipt_core.scheduling.schedulers.optimal import Optimal
@@ -18,6 +19,7 @@ from swipt_core.scheduling.schedulers.order_based import OrderET
 from swipt_core.simulation.run import Run
 from swipt_core.simulation.slot import Slot, slot_of
 from swipt_core.simulation.worst_wait import worst_wait
+from swipt_core.site import sensitivity
 from swipt_core.studies.boundary import Boundary
 from swipt_core.studies.paper_figures import PaperFigure, paper_figures
 from swipt_core.studies.sets.best import Recommendation, recommend
@@ -204,6 +206,20 @@ class Results:
         )
         return self.slow(task)
 
+    def below_sensitivity(self, scheduler: Scheduler) -> sensitivity.BelowSensitivity | None:
+        """Return what a real harvester would leave, if that is ready and differs much."""
+        scenario = self.state.scenario
+        if not sensitivity.may_matter(scenario):
+            return None
+        task = Task(
+            key=digest(self.exact.key, scheduler, "below the sensitivity"),
+            pool=None if is_light(sensitivity.with_real_harvester(scenario)) else SLOW,
+            function=_below_sensitivity,
+            arguments=(scenario, scheduler),
+        )
+        [below] = self.slow(task) or [None]
+        return below
+
     def by_users(self) -> ByUsers | None:
         """Return the results of three N-SNR orders against the number of users, if ready."""
         state = self.state
@@ -293,6 +309,13 @@ class Results:
         except ClosedFormError as error:
             self.fallbacks[scheduler_key] = error.reason
             return _Computed(value=compute(self.exact), analysis=self.exact)
+
+
+def _below_sensitivity(
+    scenario: Scenario, scheduler: Scheduler
+) -> list[sensitivity.BelowSensitivity | None]:
+    """Return `sensitivity.by_model` in a list, since the result of a task is never None."""
+    return [sensitivity.by_model(scenario, scheduler)]
 
 
 def _cached_cloud(analysis: CachedAnalysis) -> Cloud:

@@ -183,6 +183,13 @@ def _set_age(state: ViewState, text: str) -> ViewState:
     return state.changed({"delay": DELAY.parse(delay), "knowledge": KNOWLEDGE.parse(knowledge)})
 
 
+def _set_lost(state: ViewState, text: str) -> ViewState:
+    """Say what lost readings were and, after a comma, the ρ that the log then has, if known."""
+    meaning, _, knowledge = text.partition(",")
+    state = replace(state, lost=FIELDS["lost"].parse(meaning))
+    return state.changed({"knowledge": KNOWLEDGE.parse(knowledge)}) if knowledge else state
+
+
 def _clear_requirement(state: ViewState, _: str) -> ViewState:
     return replace(state, energy=None, user_energy=None, user_rate=None)
 
@@ -196,6 +203,8 @@ _ACTIONS: dict[str, Callable[[ViewState, str], ViewState]] = {
     "rewind": lambda state, _: replace(state, slot=1),
     "preset": _load_preset,
     "age": _set_age,
+    "lost": _set_lost,
+    "without-log": lambda state, _: state.changed(gains.WITHOUT_A_LOG),
     "clear": _clear_requirement,
     "own-laws": _toggle_laws,
     "hold": holding.hold,

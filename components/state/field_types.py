@@ -200,3 +200,10 @@ def format_numbers(values: Iterable[float]) -> str:
 
 def parse_bearings(text: str) -> tuple[float, ...]:
     return tuple(_BEARING.parse(word) for word in _items("bearings", text, ",", MAX_USERS))
+
+
+def parse_fingerprint(text: str) -> str:
+    """Check the fingerprint of a log, which may be empty."""
+    if not re.fullmatch("[0-9a-f]{0,64}", text):
+        raise InputError(f"log must be a log's fingerprint, not {quoted(text)}.")
+    return text

@@ -21,6 +21,7 @@ from swipt_core.scheduling.orders import format_orders, parse_orders
 from swipt_core.scheduling.schedulers import SCHEDULERS
 from swipt_core.scheduling.schedulers.base import Scheduler
 from swipt_core.scheduling.specs import format_fading, parse_gain
+from swipt_core.simulation.lost import MEANINGS
 from swipt_core.simulation.replay import DELAY
 from swipt_core.simulation.run import BETA, SEED, SLOTS
 from swipt_core.site.recording import INTERVAL
@@ -168,6 +169,10 @@ class Settings:
     #: For a log: the age of the access point's measurement, and the seconds between readings.
     delay: int | None = linked(field_types.optional(DELAY))
     interval: float | None = linked(field_types.optional(INTERVAL))
+    #: What its lost readings were. It is empty until the visitor has been asked.
+    lost: str = linked(field_types.choice("lost", ("", "unknown", *MEANINGS), ""))
+    #: The fingerprint of the log that the site came from, under which the browser keeps it.
+    log: str = linked(Field(default="", parse=field_types.parse_fingerprint))
     verify: bool = linked(field_types.switch("verify"))
     # These lists may be longer than N, so that lowering N and raising it again loses nothing.
     gains: tuple[float, ...] = linked(

@@ -5,11 +5,14 @@ from dataclasses import replace
 
 from swipt_core.common.parameters import Parameter, as_list, choose, from_db, split_list
 from swipt_core.models.path_loss import DISTANCE
-from swipt_core.models.scenario import GAIN_DB, MAX_USERS
+from swipt_core.models.scenario import GAIN_DB, KNOWLEDGE, MAX_USERS
 
 from .fields import PICKED_USER, read_values
 from .profiles import PROFILES, path_loss
 from .view_state import ViewState
+
+#: The values that say nothing about a log.
+WITHOUT_A_LOG = {"log": "", "delay": None, "interval": None, "lost": ""}
 
 
 def per_user(state: ViewState) -> Parameter:
@@ -65,10 +68,16 @@ def set_profile(state: ViewState, text: str) -> ViewState:
 
 
 def merge(state: ViewState, text: str) -> ViewState:
-    """Take what a file gave. Other users do not inherit the laws and places of the present ones."""
+    """Take what a file gave.
+
+    Other users do not inherit the laws, the places or the log of the present ones, and another log
+    does not inherit what was said about the last.
+    """
     values = read_values(text)
     if "n" in values:
         are_same_users = values["n"] == state.n and values.get("names") == state.names[: state.n]
         if not are_same_users:
-            values = {"laws": (), "bearings": (), **values}
+            values = {"laws": (), "bearings": (), "log": "", **values}
+    if values.get("log", state.log) != state.log:
+        values = {**WITHOUT_A_LOG, "knowledge": KNOWLEDGE.default, **values}
     return state.changed(values)

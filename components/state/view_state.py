@@ -84,6 +84,11 @@ class ViewState(Settings):
             return self.others == "all"
         return self.current_step is not None
 
+    @property
+    def has_log(self) -> bool:
+        """Whether the site came from a log. Links of release 1.3 show that only by their delay."""
+        return bool(self.log) or self.delay is not None
+
     def label_of(self, place: int) -> str:
         """Return the name given to a held scenario, counted from 1."""
         return self.labels[place - 1] if place <= len(self.labels) else ""

@@ -11,19 +11,19 @@ from swipt_core.files.decisions import Decisions
 from swipt_core.files.logs import SignalLog, read_logs
 from swipt_core.models.fading.base import Fading
 from swipt_core.reporting import naming
-from swipt_core.site.likelihood import GainsFit, fit_gains
+from swipt_core.reporting.site_report.terms import heard
+from swipt_core.site.fit_log import fit_recorded
+from swipt_core.site.likelihood import GainsFit
 from swipt_core.site.recording import Recording
 
 from ..figures import fits
 from ..state.fields import write_values
 from ..state.view_state import fading_values
 from .found import Found, LawRow, Offer
-from .log_readings import for_the_browser
+from .log_readings import fingerprint, for_the_browser
 
 _NOT_WORTH_IT = "A law for each user fits a little better, but the users' shapes hardly differ."
 _SINGLE_LINK = "This is the log of a single link. It gives a fit, but scheduling needs 2 users."
-# The end of an edit that clears what was said about an earlier log, which does not hold for this.
-_ASK_AGAIN = "&delay=&interval="
 # No log pins the shape of a law down to more significant digits.
 _SHAPE_DIGITS = 4
 # A report names so many of a log's files.
@@ -46,9 +46,11 @@ class _Candidate(NamedTuple):
 def read_and_fit(files: Sequence[File], decisions: Decisions) -> Found:
     """Read a log and fit it. With several users, offer each fit, and keep the readings too."""
     log = read_logs(files, decisions)
-    channel = fit_gains(log.names, log.gains)
+    file_names = [file.name for file in files if file.name]
+    source = first_few(file_names, _MOST_NAMED_FILES) if file_names else "imported"
+    channel, recording = fit_recorded(log, source)
     if len(log.names) > 1:
-        return _several_users(log, channel, files)
+        return _several_users(log, channel, recording)
     return _single_link(log, channel)
 
 
@@ -64,7 +66,7 @@ def _single_link(log: SignalLog, channel: GainsFit) -> Found:
     )
 
 
-def _several_users(log: SignalLog, channel: GainsFit, files: Sequence[File]) -> Found:
+def _several_users(log: SignalLog, channel: GainsFit, recording: Recording) -> Found:
     """Offer each common law and a law for each user, with the recommended fit first."""
     figures = {"fit": fits.pooled(channel), "own-fits": fits.per_user(log.names, channel)}
     common = _common_laws(channel)
@@ -77,18 +79,15 @@ def _several_users(log: SignalLog, channel: GainsFit, files: Sequence[File]) -> 
     candidates = [per_user, *common] if channel.per_user else [*common, per_user]
     recommended = candidates[0]
 
-    file_names = [file.name for file in files if file.name]
-    source = first_few(file_names, _MOST_NAMED_FILES) if file_names else "imported"
-    recording = Recording.of(log, range(len(log.names)), source)
-    for_the_report = for_the_browser(recording, _site_edit(log, channel, recommended))
-
+    log_id = fingerprint(recording)
+    for_the_report = for_the_browser(recording, _site_edit(log, log_id, channel, recommended))
     offers = [
-        (f"Apply {candidate.name}", "merge", _site_edit(log, channel, candidate) + _ASK_AGAIN)
+        (f"Apply {candidate.name}", "merge", _site_edit(log, log_id, channel, candidate))
         for candidate in candidates
     ]
     return Found(
         warnings=channel.warnings,
-        summary=recording.facts.summary,
+        summary=f"{recording.facts.summary} {heard(recording.heard_shares)}",
         laws=_law_rows(candidates, offers),
         remark=_NOT_WORTH_IT if per_user.aic < recommended.aic else "",
         table=_user_table(log, channel),
@@ -115,13 +114,14 @@ def _rounded(law: Fading) -> Fading:
     return type(law)(*rounded)
 
 
-def _site_edit(log: SignalLog, channel: GainsFit, candidate: _Candidate) -> str:
+def _site_edit(log: SignalLog, log_id: str, channel: GainsFit, candidate: _Candidate) -> str:
     """Return the text of the edit that sets the log's users, with a candidate's fading."""
     users = {
         "profile": "custom",
         "gains": channel.mean_gains,
         "n": len(log.names),
         "names": log.names,
+        "log": log_id,
     }
     return write_values(users | fading_values(candidate.fading))
 

@@ -1,8 +1,10 @@
 """A log as the browser keeps it, since the server keeps none: a short summary, and the readings."""
 
 import base64
+import hashlib
 import zlib
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from dataclasses import asdict, replace
 from typing import Any
 
@@ -15,9 +17,14 @@ from swipt_core.models.scenario import check_names
 from swipt_core.site.recording import Facts, Recording
 from swipt_core.site.trial import PARTS
 
-#: The ``facts`` of a log; the ``ages`` that a measurement can have, each with its ρ; and the edit
-#: that makes the log's users the present ones, as ``site``.
+#: A log's fingerprint as ``id``; its ``facts``; the least share of the slots in which a user was
+#: ``heard``; the ``ages`` that a measurement can have, each with its ρ, and the same as
+#: ``ages_if_unchanged``; and as ``site``, the edit that makes the log's users the present ones.
+#: Of a log that the browser does not have, there is only the ``id``.
 Summary = dict[str, Any]
+
+# So many hexadecimal digits tell apart the few logs that one browser keeps.
+_FINGERPRINT_DIGITS = 12
 
 # The ages of a measurement that the page offers, in slots.
 _DELAYS = (*range(11), 15, 20, 30, 50, 100, 200, 500)
@@ -45,12 +52,21 @@ _IMPOSSIBLE_GAIN = 1e6
 _DAMAGED = "The log's readings are damaged. Import it again."
 
 
+def fingerprint(recording: Recording) -> str:
+    """Return a short text that is the same for the same readings, and reveals none of them."""
+    # Single precision drops the last bits, in which machines may differ.
+    readings = np.concatenate(recording.readings).astype("<f4").tobytes()
+    names = repr(recording.facts.names).encode()
+    return hashlib.sha256(names + readings).hexdigest()[:_FINGERPRINT_DIGITS]
+
+
 def for_the_browser(recording: Recording, site: str) -> dict[str, Any]:
     """Return a log's `Summary`, and as many of its ``readings`` as fit into a request.
 
     ``site`` is the text of the edit that makes the log's users the present ones.
     """
     ages = _ages(recording)
+    ages_if_unchanged = _ages(recording.read_as("unchanged")) if recording.has_gaps else ages
     value_count = recording.gains.size + len(recording.slots)
     kept = _shortened(recording, _MOST_VALUES / value_count)
     packed = _packed(kept)
@@ -58,7 +74,14 @@ def for_the_browser(recording: Recording, site: str) -> dict[str, Any]:
         rows_that_fit = _AIMED_SHARE * _MOST_BYTES / len(packed) * len(kept.slots)
         kept = _shortened(recording, rows_that_fit / len(recording.slots))
         packed = _packed(kept)
-    summary = {"facts": asdict(kept.facts), "ages": ages, "site": site}
+    summary = {
+        "id": fingerprint(recording),
+        "facts": asdict(kept.facts),
+        "heard": float(recording.heard_shares.min()),
+        "ages": ages,
+        "ages_if_unchanged": ages_if_unchanged,
+        "site": site,
+    }
     return {"summary": summary, "readings": base64.b64encode(packed).decode()}
 
 
@@ -81,7 +104,7 @@ def recording_of(facts: Facts, readings: Any) -> Recording:
         raise InputError(_DAMAGED) from None
     steps = table[0]
     gains = table[1:].T
-    if not _is_plausible(steps, gains):
+    if not _is_plausible(steps, gains) or not _fit_the_table(facts.lengths, gains):
         raise InputError(_DAMAGED)
     slots = steps.cumsum().astype(np.intp) - 1
     return Recording(facts=facts, slots=slots, gains=gains.copy())
@@ -93,7 +116,7 @@ def _ages(recording: Recording) -> list[tuple[int, float]]:
     for delay in _DELAYS:
         if _LOG_LENGTH_IN_DELAYS * delay >= len(recording.slots):
             break
-        if delay == 0 or recording.correlation(delay) is not None:
+        with suppress(InputError):  # too few readings lie so far apart
             ages.append((delay, recording.knowledge(delay)))
     return ages
 
@@ -105,6 +128,13 @@ def _is_plausible(steps: Floats, gains: Floats) -> bool:
     heard = ~np.isnan(gains)
     in_range = (gains > 0) & (gains < _IMPOSSIBLE_GAIN)
     return bool(in_range[heard].all() and heard.any(axis=0).all())
+
+
+def _fit_the_table(lengths: Sequence[Any], gains: Floats) -> bool:
+    """Return whether there are no lengths, or one for each user that is within the table."""
+    rows, users = gains.shape
+    are_within = all(isinstance(length, int) and 0 < length <= rows for length in lengths)
+    return are_within and len(lengths) in (0, users)
 
 
 def _packed(recording: Recording) -> bytes:
@@ -124,8 +154,8 @@ def _shortened(recording: Recording, share: float) -> Recording:
     )
     facts = replace(recording.facts, summary=recording.facts.summary + remark)
     if not facts.aligned:
-        readings = [gains[_kept_rows(len(gains), share)] for gains in recording.readings]
-        return Recording.unaligned(facts, readings)
+        columns = [column[_kept_rows(len(column), share)] for column in recording.columns]
+        return Recording.unaligned(facts, columns)
     rows = _kept_rows(len(recording.slots), share)
     return Recording(facts=facts, slots=recording.slots[rows], gains=recording.gains[rows])
 

@@ -1,6 +1,7 @@
 """The report on a site, made in a worker from readings that the browser sends, and never cached."""
 
 import base64
+from dataclasses import replace
 from typing import Any, NamedTuple
 
 from swipt_core import __version__
@@ -12,7 +13,7 @@ from swipt_core.studies.sets.requirement import Requirement
 
 from ..results import workers
 from ..results.cache import digest
-from ..results.tasks import SIMULATION, Task
+from ..results.tasks import REPORT, Task
 from .log_readings import recording_of
 
 
@@ -21,20 +22,23 @@ class Subject(NamedTuple):
 
     scenario: Scenario
     requirement: Requirement
-    #: None for the recommended set.
-    scheduler: Scheduler | None
+    scheduler: Scheduler
     facts: Facts | None = None
     #: The log's packed readings, as the browser has sent them.
     readings: Any = None
     #: The age of a measurement, in slots.
     delay: int = 0
+    #: What a lost reading means, if that is known.
+    lost: str | None = None
+    #: Why the site's log is not run, if it has one.
+    why_no_log: str = ""
 
 
 def assessment(subject: Subject) -> Assessment:
     """Assess the subject in a worker, and wait for the result."""
     task = Task(
         key=digest(subject),
-        pool=SIMULATION,
+        pool=REPORT,
         function=_assess,
         arguments=(subject,),
         cached=False,
@@ -46,7 +50,7 @@ def pdf(subject: Subject) -> tuple[str, str]:
     """Return the PDF in base 64, and a warning that is empty unless fonts lack letters."""
     task = Task(
         key=digest(subject, "pdf"),
-        pool=SIMULATION,
+        pool=REPORT,
         function=_make_pdf,
         arguments=(subject,),
         cached=False,
@@ -56,9 +60,15 @@ def pdf(subject: Subject) -> tuple[str, str]:
 
 def _assess(subject: Subject) -> Assessment:
     recording = recording_of(subject.facts, subject.readings) if subject.facts else None
-    return assess(
-        subject.scenario, subject.requirement, subject.scheduler, recording, subject.delay
+    result = assess(
+        subject.scenario,
+        subject.requirement,
+        subject.scheduler,
+        recording,
+        subject.delay,
+        lost=subject.lost,
     )
+    return replace(result, why_no_log=subject.why_no_log)
 
 
 def _make_pdf(subject: Subject) -> tuple[str, str]:

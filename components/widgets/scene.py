@@ -74,13 +74,14 @@ def scene(state: ViewState, looks: Sequence[Look]) -> tuple[list[Component], dic
     rings_and_key = _rings_and_key(state, reach, is_to_scale=np.array_equal(radii, distances))
 
     names = naming.user_names(state.scenario)
+    short_names = naming.short_names(names, _LONGEST_NAME)
     are_few = state.n <= LABELLED_UP_TO
     shrinkage = min(1, (_FULL_SIZE_UP_TO / state.n) ** _SHRINKING_EXPONENT)
     labelled = {}
     for n, look in enumerate(looks):
         if are_few or look.role == "decodes":
             position = radii[n] / reach * np.exp(1j * angles[n])
-            labelled[n] = _labelled(names[n], look, position, shrinkage)
+            labelled[n] = _labelled(short_names[n], look, position, shrinkage)
     placements = dict(zip(labelled, place_labels(list(labelled.values())), strict=True))
 
     beams = []
@@ -142,7 +143,7 @@ def _labelled(name: str, look: Look, position: complex, shrinkage: float) -> Lab
     else:
         least_diameter = _MAP_DISC_REM
         diameter_share = 0
-    lines = (naming.shortened(name, _LONGEST_NAME), look.remark)
+    lines = (name, look.remark)
     return Labelled(
         x=position.real,
         y=position.imag,

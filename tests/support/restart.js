@@ -57,6 +57,7 @@
     const { dataset } = document.documentElement;
     for (const key of Object.keys(dataset)) delete dataset[key];
     localStorage.clear();
+    indexedDB.deleteDatabase("swipt");
   };
 
   /**

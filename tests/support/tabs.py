@@ -45,5 +45,5 @@ class Tabs:
     def close(self, page):
         """Close a tab, and clear the storage that it shares with the others."""
         with suppress(Error):  # it may be closed already, or show no page of ours
-            page.evaluate("localStorage.clear()")
+            page.evaluate("localStorage.clear(); void indexedDB.deleteDatabase('swipt')")
         page.close()

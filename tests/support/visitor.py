@@ -257,6 +257,14 @@ class Visitor:
         self.page.mouse.up()
         settle(self.page)
 
+    def upload(self, path):
+        self.click("Import")
+        self.page.get_by_label("Choose files").set_input_files(path)
+
+    def paste(self, text):
+        self.click("Import")
+        self.page.get_by_label("Or paste").fill(text)
+
     def download(self, button):
         """Click a button, and return the path of the file that it saves."""
         with self.page.expect_download() as started:

@@ -6,7 +6,11 @@ from dash import html
 from dash.development.base_component import Component
 
 from swipt_core.common import formatting
+from swipt_core.models.harvesters import PiecewiseHarvester
+from swipt_core.reporting import naming
+from swipt_core.reporting.site_report.cautions import below_sensitivity
 from swipt_core.scheduling.schedulers import SCHEDULERS
+from swipt_core.scheduling.schedulers.base import Scheduler
 from swipt_core.scheduling.schedulers.optimal import Optimal
 
 from ...figures.plane import rounded_down
@@ -36,12 +40,13 @@ class _Note(NamedTuple):
     css: str
 
 
-def draw(results: Results) -> list[Component]:
+def draw(results: Results, recommended: Scheduler | None = None) -> list[Component]:
     """Return one bar with the most pressing note. Any others unfold from it, over the plots.
 
     Call this last in a view, since it is about the results that the view has asked for.
+    Choose gives the set that it has ``recommended``.
     """
-    notes = _notes(results)
+    notes = _notes(results, recommended)
     if not notes:
         return []
     first, *others = notes
@@ -54,7 +59,7 @@ def draw(results: Results) -> list[Component]:
     return [html.Div(bar, className=f"{first.css} notes")]
 
 
-def _notes(results: Results) -> list[_Note]:
+def _notes(results: Results, recommended: Scheduler | None) -> list[_Note]:
     """Return the notes that apply, with the most pressing first."""
     state = results.state
     method_text, method_warns = _method_note(results)
@@ -69,6 +74,8 @@ def _notes(results: Results) -> list[_Note]:
     add("reach-note", _out_of_reach(results), _WARNING)
     if state.view == "choose":
         add("choice-tiers", tiers.story(results), _WARNING)
+    if recommended and not state.staged:
+        add("sensitivity-note", _below_sensitivity(results, recommended), _WARNING)
     if harvests_nothing:
         add("nothing-note", [html.Span(_NO_HARVEST)], _WARNING)
     if method_warns:
@@ -86,6 +93,16 @@ def _notes(results: Results) -> list[_Note]:
     if notes and preset and _still_holds(preset, state):
         notes.sort(key=lambda note: note.name != "preset-note")
     return notes
+
+
+def _below_sensitivity(results: Results, recommended: Scheduler) -> list[Component]:
+    """Say what a real harvester would leave of the recommended set's energy, if that is little."""
+    below = results.below_sensitivity(recommended)
+    if not below:
+        return []
+    text = below_sensitivity(below, subject=naming.set_or_label(recommended))
+    use = edit_button("Use piecewise", "harvester", PiecewiseHarvester.key, place="note")
+    return [html.Span(text), html.Span(use, className="tools")]
 
 
 def _preset_note(state: ViewState) -> list[Component]:

@@ -14,6 +14,8 @@ import pytest
 
 from components.results import workers
 from components.results.tasks import LARGE_FILE, PROMPT, SLOW, Busy, Task, WorkFailed
+from components.state.view_state import ViewState
+from components.uploads import reporting
 from tests.support.cases import workbook_that_panics
 from tests.support.page import upload
 
@@ -95,6 +97,23 @@ def test_long_work_leaves_room_for_a_plot_and_its_queue_is_bounded(tmp_path, mon
         workers.result(task(LARGE_FILE, abs, -3))
     assert still_works(PROMPT)
     assert list(map(workers.if_ready, long)) == [None] * 8
+    monkeypatch.undo()
+    while any(one.key in workers._jobs for one in long):
+        time.sleep(0.1)
+
+
+def test_a_simulation_goes_on_while_reports_fill_their_workers(opened, monkeypatch):
+    monkeypatch.setattr(workers._Job, "_is_unwanted_for", lambda job, seconds: False)
+    state = ViewState()
+    subject = reporting.Subject(state.scenario, state.requirement, state.scheduler)
+    asked = []
+    with monkeypatch.context() as patched:
+        patched.setattr(workers, "result", asked.append)
+        reporting.assessment(subject)
+        reporting.pdf(subject)
+    long = [task(report.pool, time.sleep, 600) for report in asked * 2]
+    workers.wait_for_any(long, 0)
+    assert opened("v=1&slots=1000").simulated().data("marks")["progress"] == 1
     monkeypatch.undo()
     while any(one.key in workers._jobs for one in long):
         time.sleep(0.1)

@@ -86,6 +86,7 @@ def test_a_damaged_file_says_what_is_wrong(change, message):
 
 FULL_LINK = (DATA / "link_v1_full.txt").read_text().strip()
 SITE_LINK = (DATA / "link_v1_site.txt").read_text().strip()
+LOG_LINK = (DATA / "link_v1_log.txt").read_text().strip()
 LESSON = lesson_format.from_json((DATA / "lesson_v1.json").read_text("utf-8"))
 
 
@@ -124,8 +125,15 @@ def test_a_link_a_file_and_a_lesson_with_the_fields_of_release_1_3(client):
     )
 
 
+def test_a_link_with_the_keys_of_release_1_5():
+    state, problems = read_link(LOG_LINK)
+    assert (problems, state.lost, state.log, state.delay) == ([], "chance", "0123456789ab", 1)
+    assert (read_link("v=1")[0].lost, read_link("v=1")[0].has_log) == ("", False)
+    assert read_link(SITE_LINK)[0].has_log
+
+
 def test_the_samples_cover_every_key_and_every_default():
-    assert set(dict(parse_qsl(f"{LINK}&{FULL_LINK}&{SITE_LINK}"))) == {"v", *FIELDS}
+    assert set(dict(parse_qsl(f"{LINK}&{FULL_LINK}&{SITE_LINK}&{LOG_LINK}"))) == {"v", *FIELDS}
     state, _ = read_link("v=1")
     for key, text in json.loads((DATA / "link_v1_full_defaults.json").read_text()).items():
         assert state.value(key) == FIELDS[key].parse(text)

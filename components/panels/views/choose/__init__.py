@@ -4,6 +4,7 @@ from dash import Input, Output, html
 from dash.development.base_component import Component
 
 from swipt_core.common import formatting
+from swipt_core.scheduling.schedulers.order_based import OrderET
 
 from ....figures.choose_plane import choice
 from ....results.view_results import Results
@@ -61,5 +62,5 @@ def draw(results: Results) -> Drawn:
         **pins.draw(results),
         **plotted(state, "choice", plane, note),
         **feasibility.draw(results, best),
-        "notes": notes.draw(results),
+        "notes": notes.draw(results, OrderET(best.orders) if best else None),
     }

@@ -53,7 +53,7 @@ def draw(results: Results, best: Recommendation | None, rivals: dict[Scheduler, 
         kind = "Recommended" if best.satisfied else "Closest"
         title = f"{kind}: Sₐ = {naming.order_set(best.orders)}"
         explanation = _explanation(results, best)
-        buttons = _buttons(scheduler, is_applied=scheduler == results.state.scheduler)
+        buttons = _buttons(scheduler, chosen=results.state.scheduler)
         compared = {scheduler: best.satisfied, **rivals}
     else:
         title = "Recommendation"
@@ -82,16 +82,27 @@ def draw(results: Results, best: Recommendation | None, rivals: dict[Scheduler, 
     return {"advice": parts, "advice busy": flag(best is None), "cost story": story}
 
 
-def _buttons(scheduler: Scheduler, is_applied: bool) -> list[Component]:
-    """Return the buttons that act on the recommended scheduler."""
-    label = "Applied" if is_applied else "Apply"
+def _buttons(scheduler: Scheduler, chosen: Scheduler) -> list[Component]:
+    """Return the buttons that act on the recommended scheduler, and report on a ``chosen`` set."""
+    label = "Applied" if scheduler == chosen else "Apply"
     # One button both makes an edit and starts an action.
     verify_id = button_id(edit="explore", value=scheduler.spec, action="simulate")
-    return [
+    buttons = [
         select_button(label, scheduler, place="apply", className="primary"),
         html.Button("Apply and verify", id=verify_id),
-        action_button("Report", "report", title="Run it on your log, and save one page"),
     ]
+    if not chosen.order_set or chosen == scheduler:
+        return [*buttons, _report_button("Report", scheduler)]
+    return [
+        *buttons,
+        _report_button("Report on this", scheduler),
+        _report_button("Report on yours", chosen),
+    ]
+
+
+def _report_button(label: str, scheduler: Scheduler) -> Component:
+    title = f"Run {naming.order_set(scheduler.order_set)} on your log, and save one page"
+    return action_button(label, "report", scheduler.spec, place="advice", title=title)
 
 
 def _explanation(results: Results, best: Recommendation) -> str:

@@ -29,12 +29,14 @@ def by_ratios(low: float, high: float, in_a_decade: Stops = TEN_IN_A_DECADE) -> 
     return tuple(value for value in values if low <= value <= high)
 
 
-def spanning(low: float, high: float, least_step: float = 0) -> Stops:
+def spanning(
+    low: float, high: float, least_step: float = 0, most_steps: int = _MOST_STEPS
+) -> Stops:
     """Return a few dozen even stops from ``low`` to ``high``.
 
     Their step is 1, 2 or 5 times a power of ten.
     """
-    finest = max((high - low) / _MOST_STEPS, least_step)
+    finest = max((high - low) / most_steps, least_step)
     step = by_ratios(finest, 10 * finest, in_a_decade=(1, 2, 5))[0]
     return evenly(low, high, step)
 

@@ -113,7 +113,7 @@ class LogRunner:
         """
         conventional = self._run_each_way(EqualThroughput())
         outcome = self._compared(scheduler, conventional)
-        sets, are_all_sets = self._candidate_sets(front)
+        sets, are_all_sets = self.candidate_sets(front)
         alternative = None
         met_if: tuple[str, ...] = ()
         if outcome.verdict != "met":
@@ -238,7 +238,7 @@ class LogRunner:
             gains.append(gain)
         return outcome._replace(gains=tuple(gains))
 
-    def _candidate_sets(self, front: ParetoSets) -> tuple[Bools, bool]:
+    def candidate_sets(self, front: ParetoSets) -> tuple[Bools, bool]:
         """Return the sets to try as (set, order), and whether they are all the feasible ones.
 
         If there are too many sets to run, some or all of the model's good ones are tried instead.

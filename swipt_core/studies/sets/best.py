@@ -13,9 +13,8 @@ from ...methods.equal_throughput import outcomes
 from ...methods.performance import OrderTable, Performance
 from ...models.scenario import Scenario
 from .batches import Batch, SetSpace
-from .pareto import EXHAUSTIVE_UP_TO, ParetoSets, pareto_of
+from .pareto import EXHAUSTIVE_UP_TO, ParetoSets, off_the_front, pareto_of
 from .requirement import PARAMETERS, Requirement, worst_to_best
-from .search import search, seeds
 from .selection import first_of_each
 
 # How many of the best sets so far have their neighbours tried, in each of so many rounds. More of
@@ -111,15 +110,12 @@ def recommend(
     may_be_off_front = bool(requirement.min_user_energy) and not all_sets_tie
 
     leaders = _Leaders(space.users, requirement)
-    if may_be_off_front and exhaustive:
-        leaders.offer(space.everything())
+    if may_be_off_front:
+        leaders.offer(off_the_front(space, good))
     else:
-        if good is None:
-            good = pareto_of(table)
-        leaders.offer([space.batch(good.members)])
+        front = good or pareto_of(table)
+        leaders.offer([space.batch(front.members)])
     if not exhaustive:
-        if may_be_off_front:
-            leaders.offer([*seeds(space), space.batch(search(space, "least_energies").members)])
         _try_neighbours(space, leaders)
 
     best = leaders.members[:1]

@@ -48,10 +48,12 @@ class Front:
         self._waiting: list[tuple[Bools, Floats, Floats]] = []
         self._waiting_count = 0
 
-    def offer(self, batch: Batch) -> None:
-        """Let in those sets of a batch that are feasible and beat the front."""
+    def offer(self, batch: Batch, among: Bools | None = None) -> None:
+        """Let in the sets of a batch, or ``among`` some, that are feasible and beat the front."""
         energies = getattr(batch, self._energy)
         promising = self._standing(batch.user_rates, energies) > 1 + self._margin
+        if among is not None:
+            promising &= among
         if not promising.any():
             return
         indices = batch.feasible(promising)

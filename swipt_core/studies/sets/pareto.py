@@ -1,6 +1,6 @@
 """The good sets: those that no other feasible set beats in both sum rate and total energy."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -12,9 +12,10 @@ from ...common.text_tables import Tabular
 from ...methods.analysis import Analysis
 from ...methods.performance import OrderTable
 from ...models.scenario import Scenario
-from .batches import SetSpace
+from .batches import Batch, SetSpace
 from .front import Front
-from .search import search
+from .requirement import SLACK
+from .search import search, seeds
 
 #: Up to this N, every set is tried. There are then a million, and each user doubles the time.
 EXHAUSTIVE_UP_TO = 20
@@ -101,6 +102,34 @@ def pareto_of(table: OrderTable, exhaustive: bool | None = None) -> ParetoSets:
     if exhaustive is None:
         exhaustive = space.users <= EXHAUSTIVE_UP_TO
     front = _try_all(space) if exhaustive else search(space)
+    return _as_pareto_sets(space, front, exhaustive)
+
+
+def pareto_within(table: OrderTable, good: ParetoSets, min_user_energy: float) -> ParetoSets:
+    """Find the good sets among those that give each user some energy, in watts. There may be none.
+
+    ``good`` are the good sets without that bound.
+    """
+    space = SetSpace(table)
+    batches = [space.batch(good.members)] if table.orders_are_alike else off_the_front(space, good)
+    front = Front(space.users)
+    for batch in batches:
+        front.offer(batch, among=batch.least_energies >= min_user_energy * (1 - SLACK))
+    front.merge_waiting()
+    return _as_pareto_sets(space, front, good.exhaustive)
+
+
+def off_the_front(space: SetSpace, good: ParetoSets | None) -> Iterator[Batch]:
+    """Yield the sets to try under a bound on each user's energy, which ``good`` sets may miss."""
+    if space.users <= EXHAUSTIVE_UP_TO:
+        yield from space.everything()
+        return
+    yield space.batch(good.members if good else search(space).members)
+    yield from seeds(space)
+    yield space.batch(search(space, "least_energies").members)
+
+
+def _as_pareto_sets(space: SetSpace, front: Front, exhaustive: bool) -> ParetoSets:
     return ParetoSets(
         members=front.members,
         sum_rates=front.user_rates * space.users,

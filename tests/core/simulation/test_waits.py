@@ -9,8 +9,8 @@ import pytest
 import swipt_core as sc
 from swipt_core.cli import main
 from swipt_core.simulation.run import Run, rule_of
-from swipt_core.simulation.worst_wait import worst_wait
-from tests.support.cases import paper
+from swipt_core.simulation.worst_wait import worst_wait, worst_waits
+from tests.support.cases import REAL_HARVESTERS, paper
 
 
 @pytest.mark.parametrize("users", [2, 7, 128])
@@ -57,3 +57,22 @@ def test_a_user_without_a_second_turn_waits_for_ever(capsys):
 def test_replay_counts_the_recorded_turns():
     gains = [[2, 1], [1, 2], [1, 2], [2, 1], [1, 2]]
     assert sc.replay(paper(users=2), sc.OrderSNR(2), gains).waits_p99.tolist() == [3, 2]
+
+
+@pytest.mark.parametrize(
+    "scenario",
+    [
+        paper(harvester=REAL_HARVESTERS[0]),
+        paper(users=14, knowledge=0.8),
+        sc.Scenario([1e-5, 3e-5, 2e-6], [sc.Rayleigh(), sc.Rice(8), sc.Weibull(1.2)]),
+    ],
+)
+@pytest.mark.slow
+def test_the_waits_of_many_sets_are_those_of_each_alone(scenario):
+    sets = [sc.OrderET([1, 2]), sc.OrderET([1, 3]), sc.OrderET([1, 2, 3])]
+    rules = [rule_of(scenario, scheduler) for scheduler in sets]
+    alone = [
+        worst_wait(scenario, rule, sc.evaluate(scenario, scheduler))[0]
+        for rule, scheduler in zip(rules, sets, strict=True)
+    ]
+    assert worst_waits(scenario, rules) == alone

@@ -14,7 +14,7 @@ from swipt_core.common.arrays import positions
 from swipt_core.methods.exact import nsnr_table
 from swipt_core.studies.sets import best
 from swipt_core.studies.sets.cloud import Cloud
-from swipt_core.studies.sets.pareto import pareto_of
+from swipt_core.studies.sets.pareto import pareto_of, pareto_within
 from swipt_core.studies.sets.requirement import Requirement
 from swipt_core.studies.sets.selection import all_sets
 from tests.support.cases import COUNTER_EXAMPLE, REAL_HARVESTERS, paper, scenarios
@@ -138,3 +138,19 @@ def test_if_nothing_qualifies_it_says_so_and_gives_the_closest():
 def test_a_bad_bound(bound):
     with pytest.raises(ValueError, match="min_user_rate"):
         sc.best_set(paper(), min_user_rate=bound)
+
+
+@pytest.mark.parametrize("share", [0, 0.3, 0.9, 1, 1.01])
+def test_the_front_within_a_bound_on_each_user_against_every_set(share):
+    table = nsnr_table(sc.Scenario(np.logspace(-12, -5, 8), sc.Rayleigh()))
+    sets = Cloud.of(table, all_sets(8))
+    sets = sets[sets.feasible]
+    bound = sets.least_energies.min() + share * np.ptp(sets.least_energies)
+    kept = sets[sets.least_energies >= bound * (1 - 1e-12)]
+    expected = {
+        positions(row)
+        for row, rate, energy in zip(kept.members, kept.sum_rates, kept.total_energies, strict=True)
+        if not ((kept.sum_rates > rate) & (kept.total_energies > energy)).any()
+    }
+    assert set(pareto_within(table, pareto_of(table), bound).sets) == expected
+    assert bool(expected) == (share <= 1)

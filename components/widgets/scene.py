@@ -57,6 +57,8 @@ class Look(NamedTuple):
     order: int = 0
     #: The line under its name.
     remark: str = ""
+    #: What follows its name, on what gave it its order.
+    standing: str = ""
     #: Its CSS classes, such as "decodes".
     role: str = ""
 
@@ -143,7 +145,7 @@ def _labelled(name: str, look: Look, position: complex, shrinkage: float) -> Lab
     else:
         least_diameter = _MAP_DISC_REM
         diameter_share = 0
-    lines = (name, look.remark)
+    lines = (f"{name}: {look.standing}" if look.standing else name, look.remark)
     return Labelled(
         x=position.real,
         y=position.imag,

@@ -41,6 +41,15 @@ def story(state: ViewState, slot: Slot) -> str:
     return f"Slot {state.slot:,}: {text} The others harvest {harvest}."
 
 
+def against_its_own(slot: Slot, user: int) -> str:
+    """Say how a user's signal compares with its usual one, if that is what it is ranked by."""
+    if slot.ranking == "mean":
+        return f"{slot.ranked[user]:.2f}×"
+    if slot.ranking == "percentile":
+        return f"{100 * slot.ranked[user]:.0f} %"
+    return ""
+
+
 def lags(state: ViewState, slot: Slot) -> list[str]:
     """Say for each user how far it was behind the one who had received most, before this slot."""
     amounts, unit = _amounts_behind(state, slot)

@@ -28,6 +28,10 @@ OUTPUTS = {
 _FULL_FADE = 2.0
 _KEY = "The access point is in the middle. A larger disc has more power to harvest."
 _KEY_TO_ORDERS = " Its number is the user's order in this slot, from 1 for the lowest."
+_KEY_TO_STANDING = {
+    "mean": " That goes by the factor after its name: its signal over its own average.",
+    "percentile": " That goes by the percentile after its name, among its own slots.",
+}
 _KEY_TO_SET = " Sₐ admits those with a ring. “Behind” is against the user who has had most so far."
 
 
@@ -51,7 +55,7 @@ def draw(state: ViewState, slot: Slot) -> Drawn:
 
     key = _KEY
     if shows_orders and state.n <= LABELLED_UP_TO:
-        key += _KEY_TO_ORDERS
+        key += _KEY_TO_ORDERS + _KEY_TO_STANDING.get(slot.ranking, "")
     if shows_set:
         key += _KEY_TO_SET
     return {
@@ -81,6 +85,7 @@ def _looks(
             strength=min(slot.gains[n] / full_gain, 1),
             fill=on_offer[n] / full_harvest,
             order=int(slot.orders[n]) if shows_orders else 0,
+            standing=slots.against_its_own(slot, n) if shows_orders else "",
             remark=remarks[n],
             role=_role(slot, n, on_offer[n], shows_set),
         )

@@ -3,6 +3,7 @@ import { lightRow } from "./js/choose.mjs";
 import { drawn, play } from "./js/edits.mjs";
 import { redo, share, undo } from "./js/history.mjs";
 import { clicked } from "./js/inputs.mjs";
+import "./js/line.mjs";
 import { forgetLogs } from "./js/logs.mjs";
 import "./js/map.mjs";
 import { toggleDrawer } from "./js/menus.mjs";

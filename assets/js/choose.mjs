@@ -1,5 +1,5 @@
-// Ties the table of good sets to the plane, and keeps the row that matters in sight.
-import { closest, find } from "./dash.mjs";
+// Ties the table of good sets to the plane, and keeps the rows and orders that matter in sight.
+import { closest, find, findAll } from "./dash.mjs";
 import { graphOf } from "./plots.mjs";
 
 /** The recommendation with the table's sorting, and the chosen set, when it was last scrolled. */
@@ -60,11 +60,23 @@ function followTheTable() {
   const recommended = find("#good-sets .recommended");
   const chosen = find("#good-sets .marked .set");
   const sorting = find("#good-sets thead")?.textContent;
+  if (!find("#good-sets")?.offsetParent) return; // it is closed, and cannot be scrolled
   const recommendation = `${recommended?.value} ${sorting}`;
   if (recommendation !== lastRecommendation) reveal(recommended);
   else if (chosen?.value !== lastChoice) reveal(chosen);
   lastRecommendation = recommendation;
   lastChoice = chosen?.value;
+}
+
+/** Scroll the row of the visitor's orders, if none of those in the set is in sight. */
+function revealYourOrders() {
+  const row = find("#your-orders");
+  const pressed = findAll("#your-orders [aria-pressed=true]");
+  if (pressed.length === 0 || row.contains(document.activeElement)) return;
+  const frame = row.getBoundingClientRect();
+  const lefts = pressed.map((button) => button.getBoundingClientRect().left);
+  if (lefts.some((left) => frame.left <= left && left < frame.right)) return;
+  row.scrollLeft += lefts[0] - frame.left - frame.width / 4;
 }
 
 /** Markdown is drawn late the first time, so the table is watched. */
@@ -82,3 +94,4 @@ for (const type of ["mouseover", "mouseout", "focusin", "focusout"]) {
   addEventListener(type, labelPoint);
 }
 addEventListener("drawn", revealRows);
+addEventListener("drawn", revealYourOrders);

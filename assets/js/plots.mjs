@@ -59,29 +59,13 @@ export function pointClicked() {
   edit(name, click.value.points[0].customdata);
 }
 
-/** Report a zoom, or a drag of one of the requirement's lines. */
+/** Report a zoom. */
 export function relaidOut() {
   for (const { id, value: changes } of triggered()) {
     if (changes.autosize) continue;
     const { xaxis, yaxis } = graphOf(id.plot).layout;
-    const lineX = changes["shapes[1].x0"];
-    const lineY = changes["shapes[0].y0"];
-    if (lineX) dragLine("x", lineX, xaxis.range);
-    else if (lineY) dragLine("y", lineY, yaxis.range);
-    else zoom(id.plot, fixedRanges([xaxis, yaxis]));
+    zoom(id.plot, fixedRanges([xaxis, yaxis]));
   }
-}
-
-/**
- * Send where a line of the requirement was let go.
- * @param {string} axis "x" or "y"
- * @param {number} position
- * @param {number[]} range That of the axis.
- */
-function dragLine(axis, position, range) {
-  // The line must go back to its place even if the state stays the same, so the plot is redrawn.
-  const answered = () => describeScreen({ drags: Date.now() });
-  edit("drag-line", `${axis},${position},${range}`, { answered });
 }
 
 /**

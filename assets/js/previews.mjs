@@ -7,7 +7,7 @@ import { propsOf, setProps, store } from "./dash.mjs";
 import { afterEachEdit, afterPaint, edit, isIdleExceptFor, lastUnsent, link } from "./edits.mjs";
 
 /** @type {Previews} */
-const NONE = { outputs: {}, previews: [] };
+const NONE = { outputs: {}, traces: [], previews: [] };
 
 /**
  * The last question to the server. Its answer holds for as long as only this slider makes edits,
@@ -133,7 +133,8 @@ function paint({ panels, beside }, from) {
     if (changed.length === 0) continue;
     for (const [name, fingerprint] of changed) {
       const { id, property, versions } = from.outputs[panel][name];
-      setProps(id, { [property]: versions[fingerprint] });
+      const value = versions[fingerprint];
+      setProps(id, { [property]: property === "figure" ? withTraces(value, from) : value });
     }
     store({ drawn: panel }, { fingerprints: { ...onScreen, ...fingerprints }, missing });
   }
@@ -142,6 +143,16 @@ function paint({ panels, beside }, from) {
     const differs = props && JSON.stringify(props[property]) !== JSON.stringify(value);
     if (differs) setProps(id, { [property]: value });
   }
+}
+
+/**
+ * Return a figure with its traces, in place of their indices in the list that all figures share.
+ * @param {{data: number[], layout: Data}} figure
+ * @param {Previews} from
+ * @returns {Data}
+ */
+function withTraces({ data, layout }, from) {
+  return { data: data.map((index) => ({ ...from.traces[index] })), layout };
 }
 
 // The reply to an earlier edit of the drag may have drawn over the preview.

@@ -11,6 +11,8 @@ const PAUSE_MS = 300;
 
 /** What is down on a slider: "pointer", "key", or nothing. */
 let heldBy = "";
+/** The index of the stop that `moveNear` last reached since the slider was taken, or else −1. */
+let lastMovedTo = -1;
 /**
  * The windows that the sliders of gains have yet to move to.
  * @type {Outcome["windows"]}
@@ -33,9 +35,33 @@ function describe(input) {
  */
 function onMove(event) {
   const input = closest(event, SLIDER);
-  if (!input) return;
-  const { slider, stops, stop } = describe(input);
-  const position = input.value;
+  if (input) move(input, input.valueAsNumber);
+}
+
+/**
+ * Move a slider to the stop that is nearest to a value, as if its thumb were dragged there.
+ * @param {HTMLInputElement} input
+ * @param {number} value
+ */
+export function moveNear(input, value) {
+  const { slider, stops } = describe(input);
+  const distances = stops.map((stop) => Math.abs(Number(stop) - value));
+  const index = distances.indexOf(Math.min(...distances));
+  if (index === lastMovedTo) return;
+  lastMovedTo = index;
+  setProps({ slider }, { value: String(index) });
+  move(input, index);
+}
+
+/**
+ * Make the edit of one of a slider's stops.
+ * @param {HTMLInputElement} input
+ * @param {number} index
+ */
+function move(input, index) {
+  const { slider, stops } = describe(input);
+  const stop = stops[index] ?? "";
+  const position = String(index);
   const step = gesture;
   entered.set(input.id, position);
   announce(input, stop);
@@ -56,13 +82,21 @@ function onMove(event) {
 }
 
 /**
- * Take hold of a slider with the pointer.
+ * Take hold of a slider whose track is pressed.
  * @param {PointerEvent} event
  */
 function onPointerDown(event) {
   const input = closest(event, SLIDER);
-  if (!input) return;
+  if (input) take(input);
+}
+
+/**
+ * Take hold of a slider, until the pointer is let go.
+ * @param {HTMLInputElement} input
+ */
+export function take(input) {
   heldBy = "pointer";
+  lastMovedTo = -1;
   const { slider, stops, stop } = describe(input);
   askForPreviews(slider, stops, stop, gesture);
   if (slider === "n") freezeOrders();

@@ -73,5 +73,7 @@ interface Preview {
 interface Previews {
   /** By panel and by name, each output's `id`, `property`, and `versions` by their fingerprints. */
   outputs: Data;
+  /** The traces of all figures, whose `data` holds indices into these. */
+  traces: Data[];
   previews: Preview[];
 }

@@ -1,7 +1,7 @@
-"""What the Choose view adds: the requirement on the plane, feasibility, and pinned schedulers."""
+"""The plots beside Choose's picture: feasibility, and pinned schedulers."""
 
 from collections.abc import Mapping, Sequence
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
@@ -12,18 +12,14 @@ from swipt_core.models.scenario import Scenario
 from swipt_core.reporting.naming import scheduler_name, set_or_label
 from swipt_core.scheduling.schedulers.base import Scheduler
 from swipt_core.scheduling.schedulers.order_based import OrderET
-from swipt_core.studies.sets.requirement import Requirement
 
 from .bars import SHARE, Quantity, bar, value_labels
-from .plane import Plane, Spans
 from .style import (
-    ACCENT,
     BAD,
     EVERY_TICK_UP_TO,
     INK,
     MUTED,
     REPEAT_DASHES,
-    SHADE,
     Figure,
     Trace,
     axis,
@@ -36,9 +32,6 @@ from .style import (
     span_of_places,
     user_axis,
 )
-
-# An edge of the requirement keeps this share of the axis from its ends, so that it can be grabbed.
-_EDGE_MARGIN = 0.02
 
 # A required share of the slots may exceed the possible one by this much, which is only rounding.
 _ROUNDING = 1e-12
@@ -53,60 +46,6 @@ _BARS_UP_TO = 16
 _PALER = 0.62
 # By this factor the axis reaches beyond the longest wait.
 _HEADROOM = 1.08
-
-
-class RequirementLayers(NamedTuple):
-    """A trace that shades what misses the requirement, and the two shapes that can be dragged."""
-
-    shade: Trace
-    energy_edge: dict[str, Any]
-    rate_edge: dict[str, Any]
-
-
-def requirement_layers(
-    plane: Plane, spans: Spans, requirement: Requirement, users: int
-) -> RequirementLayers:
-    """Draw the least total energy, and the sum rate at which each user has the least rate."""
-    left, right = spans.rates
-    bottom, top = spans.energies
-    least_sum_rate = requirement.min_user_rate * users if requirement.min_user_rate else 0
-    least_energy = requirement.min_total_energy if requirement.min_total_energy else 0
-    rate = float(np.clip(least_sum_rate, left, right))
-    energy = float(np.clip(least_energy, bottom, top))
-    shade = plane.points(
-        "Misses the requirement",
-        [left, right, right, rate, rate, left, left],
-        [bottom, bottom, energy, energy, top, top, bottom],
-        mode="none",
-        fill="toself",
-        fillcolor=SHADE,
-        hoverinfo="skip",
-        showlegend=False,
-        meta={"decoration": True},
-    )
-
-    # An edge that is not set, or lies beyond the axes, waits just inside them to be picked up.
-    x = _kept_inside(rate, left, right)
-    y = _kept_inside(energy, bottom, top) / plane.unit.watts
-    shows_energy = energy == requirement.min_total_energy
-    shows_rate = bool(requirement.min_user_rate) and rate == least_sum_rate
-    return RequirementLayers(
-        shade=shade,
-        energy_edge=_edge(shows_energy, xref="paper", x0=0, x1=1, y0=y, y1=y),
-        rate_edge=_edge(shows_rate, yref="paper", y0=0, y1=1, x0=x, x1=x),
-    )
-
-
-def _kept_inside(value: float, low: float, high: float) -> float:
-    """Return the nearest value that keeps a margin from both ends of an axis."""
-    margin = _EDGE_MARGIN * (high - low)
-    return min(max(value, low + margin), high - margin)
-
-
-def _edge(is_bound: bool, **place: Any) -> dict[str, Any]:
-    """Return a line across the plane: solid at a bound, or else a dotted handle for dragging."""
-    line = {"color": ACCENT, "width": 2, "dash": "solid" if is_bound else "dot"}
-    return {"type": "line", "line": line, "name": "" if is_bound else "handle", **place}
 
 
 def feasibility(demand: Floats, possible: Floats, theorem: Floats) -> Figure:

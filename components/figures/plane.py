@@ -72,6 +72,7 @@ _BOUNDS = {
 _SETS_HELP = {
     "Infeasible sets": "With these sets of allowed orders Sₐ, some users fall behind the rest.",
     "Other sets": "Order ET with sets Sₐ that another feasible set beats on both counts.",
+    "Too little for a user": "Good sets that miss a bound on each user's energy or rate.",
     "Good sets": "Order ET with the sets Sₐ that no other feasible set beats on both counts.",
 }
 
@@ -157,16 +158,16 @@ class Plane:
         good_sets = good if good else cloud[:0]
         size = 6 if len(cloud) + len(good_sets) <= _LARGE_SETS_UP_TO else 4.5
         traces = SetTraces(
-            infeasible=self._sets(
+            infeasible=self.one_kind(
                 "Infeasible sets", cloud[~cloud.feasible], {**INFEASIBLE, "size": size}
             ),
-            dominated=self._sets("Other sets", cloud[is_dominated], {**DOMINATED, "size": size}),
-            good=self._sets("Good sets", good_sets, marker(OrderET.key, size + 1.5)),
+            dominated=self.one_kind("Other sets", cloud[is_dominated], {**DOMINATED, "size": size}),
+            good=self.one_kind("Good sets", good_sets, marker(OrderET.key, size + 1.5)),
         )
         traces.good["meta"]["pending"] = good is None
         return traces
 
-    def _sets(self, name: str, sets: Cloud, look: dict[str, Any]) -> Trace:
+    def one_kind(self, name: str, sets: Cloud, look: dict[str, Any]) -> Trace:
         """Return one kind of set, with ``look`` as its marker."""
         texts = [set_texts(row.tobytes()) for row in sets.members]
         return self.points(

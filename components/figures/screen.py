@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
-from .style import Figure, Trace
+from .style import Figure, Trace, axes_of
 from .themes import palette
 
 # The size of a plot's text when the page's text has its usual size.
@@ -25,9 +25,6 @@ class Screen:
     webgl: bool = True
     #: By plot, the range of each zoomed axis by its title. Another unit thus ends a zoom.
     zooms: Mapping[str, Mapping[str, Any]] = field(default_factory=dict)
-    #: The browser's time, in milliseconds, when the last drag of a line was answered. A plot that
-    #: was dragged is sent again when this changes, to put its lines back.
-    drags: int = 0
 
 
 def on_screen(figure: Figure, screen: Screen, name: str = "") -> Figure:
@@ -47,7 +44,7 @@ def _fit_layout(layout: dict[str, Any], screen: Screen, name: str, font_family: 
     layout["margin"] = {side: width * screen.scale for side, width in layout["margin"].items()}
 
     zooms = screen.zooms.get(name, {})
-    for axis in (layout["xaxis"], layout["yaxis"]):
+    for axis in axes_of(layout).values():
         axis["title"]["font"]["size"] = font_px + 1
         zoom = zooms.get(axis["title"]["text"])
         if zoom:
@@ -56,8 +53,6 @@ def _fit_layout(layout: dict[str, Any], screen: Screen, name: str, font_family: 
     layout["showlegend"] = False  # the page has a legend of buttons
     # On a touch screen a swipe over a plot should scroll the page.
     layout["dragmode"] = False if screen.touch else "zoom"
-    if "shapes" in layout:
-        layout["editrevision"] = screen.drags
 
 
 def _fit_traces(traces: list[Trace], screen: Screen) -> None:
@@ -69,8 +64,10 @@ def _fit_traces(traces: list[Trace], screen: Screen) -> None:
 
     markers = sum(len(trace["x"]) for trace in traces if "markers" in trace.get("mode", ""))
     if screen.webgl and markers >= _WEBGL_FROM:
-        for trace in traces:  # WebGL paints over SVG, so all change together to keep their order
-            trace["type"] = trace["type"].replace("scatter", "scattergl")
+        # WebGL paints over SVG, so all on the first axes change together to keep their order.
+        for trace in traces:
+            if "xaxis" not in trace:
+                trace["type"] = trace["type"].replace("scatter", "scattergl")
 
 
 def off_screen(shown: Figure, screen: Screen) -> Figure:

@@ -156,6 +156,11 @@ def axis(title: str, span: Sequence[float] | None = None, **more: Any) -> dict[s
     }
 
 
+def axes_of(layout: Mapping[str, Any]) -> dict[str, Any]:
+    """Return a layout's axes by their keys. A second x-axis stands beside the first."""
+    return {key: layout[key] for key in ("xaxis", "xaxis2", "yaxis") if key in layout}
+
+
 def _has_short_ticks(low: float, high: float) -> bool:
     """Return whether the tick labels between these ends fit into the fixed margin."""
     is_wide = high - low >= max(_NARROW_SPAN, _NARROW_SHARE * abs(high))

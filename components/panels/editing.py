@@ -31,7 +31,6 @@ from .callbacks import callback, clientside_callback
 from .controls.channel import density_style, picked_law
 from .controls.scheduler import optimal_edit
 from .edit_records import Edit, Outcome
-from .views.choose.requirement import dragged_edit
 from .views.explore.holding import lock_edit
 
 # A name such as "(tx_power_w)" in an error message, which helps a programmer but not a visitor.
@@ -47,7 +46,6 @@ _DRAW_EVERYTHING = ("open", "retry")
 _FROM_RESULTS: dict[str, Callable[[Results, str], tuple[str, str]]] = {
     "optimal": optimal_edit,
     "lock-axes": lock_edit,
-    "drag-line": dragged_edit,
 }
 
 

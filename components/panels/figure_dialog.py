@@ -30,7 +30,11 @@ Exported = dict[str, Any]
 Pressed = dict[str, str]
 
 _FIGURE_AND_SIZE = (State("exported", "data"), State("action-size", "data"))
-_AXIS_TITLES = {"xaxis": "Title of the x-axis", "yaxis": "Title of the y-axis"}
+_AXIS_TITLES = {
+    "xaxis": "Title of the x-axis",
+    "xaxis2": "Title of the second x-axis",
+    "yaxis": "Title of the y-axis",
+}
 # The preview is drawn anew once typing in a label has paused for this long.
 _TYPING_PAUSE_S = 0.5
 # In characters.

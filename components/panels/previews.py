@@ -32,6 +32,7 @@ from ..state.inputs import remark_of, text_of
 from ..state.links import state_in, write_link
 from ..state.sliders import position_of
 from ..state.view_state import ViewState
+from ..uploads.log_readings import Summary
 from ..widgets.plots import for_screen, plot_outputs
 from .callbacks import callback, clientside_callback
 from .controls import channel, scheduler
@@ -39,6 +40,7 @@ from .drawing import Drawn, fingerprint
 from .edit_records import Outcome
 from .editing import base_link
 from .views import choose, explore
+from .views.choose import survey
 
 # Stops are drawn outwards from the present one, until they have taken so much of the processor's
 # time, or have this size before compression. At the others, the slider makes ordinary edits.
@@ -50,22 +52,37 @@ _LONGEST_WAIT_S = 5
 _waiting_places = threading.Semaphore(24)
 
 
+class _Log(NamedTuple):
+    """The content of the stores ``log-summary`` and ``log-survey``, and a digest of both."""
+
+    summary: Summary | None = None
+    stored: survey.Stored | None = None
+    key: str = ""
+
+
 class _Panel(NamedTuple):
     outputs: Mapping[str, Output]
-    draw: Callable[[Results], Drawn]
+    draw: Callable[[Results, _Log], Drawn]
+
+
+def _draw_choose(results: Results, log: _Log) -> Drawn:
+    return choose.draw_view(results, survey.status(results.state, log.summary, log.stored))
 
 
 # The panels that follow a slider at once, by the names of their `drawn_store`. Any other follows
 # when it pauses. `unwrap` gives a callback's function without its decorators.
 _PANELS = {
-    "explore": _Panel(explore.OUTPUTS, unwrap(explore.draw)),
-    "access": _Panel(plot_outputs("access"), unwrap(explore.access.draw)),
-    "curve": _Panel(
-        plot_outputs("curve"), lambda results: unwrap(explore.harvester.draw_curve)(results.state)
+    "explore": _Panel(explore.OUTPUTS, lambda results, _: unwrap(explore.draw)(results)),
+    "access": _Panel(
+        plot_outputs("access"), lambda results, _: unwrap(explore.access.draw)(results)
     ),
-    "choose": _Panel(choose.OUTPUTS, unwrap(choose.draw)),
+    "curve": _Panel(
+        plot_outputs("curve"),
+        lambda results, _: unwrap(explore.harvester.draw_curve)(results.state),
+    ),
+    "choose": _Panel(choose.OUTPUTS, _draw_choose),
     "controls": _Panel(
-        scheduler.OUTPUTS, lambda results: {"orders": scheduler.order_buttons(results.state)}
+        scheduler.OUTPUTS, lambda results, _: {"orders": scheduler.order_buttons(results.state)}
     ),
 }
 _PREVIEWED_VIEWS = ("explore", "choose")
@@ -82,11 +99,15 @@ class _Order(NamedTuple):
     #: Those of `_PANELS` that are on the page.
     panels: tuple[str, ...]
     screen: Screen
+    log: _Log
 
 
 class _Value(NamedTuple):
     fingerprint: int
+    #: Of a figure, this is only the layout.
     json: bytes
+    #: The JSON of each of a figure's traces. Many are the same at every stop, and are sent once.
+    traces: list[bytes] | None = None
 
 
 class _Drawing(NamedTuple):
@@ -114,6 +135,8 @@ clientside_callback("previewsCame", Input("previews", "data"))
     State("screen", "data"),
     State("running", "data"),
     State({"drawn": ALL}, "id"),
+    State("log-summary", "data"),
+    State("log-survey", "data"),
     prevent_initial_call=True,
     persistent=True,  # the page does not count as loading while it runs
 )
@@ -124,6 +147,8 @@ def send_previews(
     screen: dict[str, Any] | None,
     running: str | None,
     store_ids: list[dict[str, str]],
+    summary: Summary | None,
+    stored: survey.Stored | None,
 ) -> dict[str, Any]:
     """Return the question's ``number``, and as ``json`` the text of `_draw_all`, or None.
 
@@ -138,6 +163,7 @@ def send_previews(
         start=base_link(f"slide:{slider}", link, outcome) or link,
         panels=tuple(name for name in _PANELS if name in on_page),
         screen=Screen(**(screen or {})),
+        log=_Log(summary=summary, stored=stored, key=digest(summary, stored)),
     )
     has_previews = state_in(link).screen in _PREVIEWED_VIEWS and not running
     return {"number": taken["number"], "json": _from_worker(order) if has_previews else None}
@@ -170,13 +196,13 @@ def _slow_results_on_screen(order: _Order) -> dict[str, Any]:
     """
     results = Results(state_in(order.link))
     for panel in order.panels:
-        _PANELS[panel].draw(results)
+        _PANELS[panel].draw(results, order.log)
     return results.found
 
 
 def warm_up() -> None:
     """Draw one state in a new worker, so that the first drag need not wait for its imports."""
-    _drawing("explore", Results(ViewState()), "", Screen())
+    _drawing("explore", Results(ViewState()), "", Screen(), _Log())
     gc.freeze()  # or each full collection would walk through all of Dash
 
 
@@ -189,6 +215,7 @@ def _draw_all(order: _Order, known: dict[str, Any]) -> str:
         CACHE.set(key, value)
     outputs = {panel: _described(_PANELS[panel].outputs) for panel in order.panels}
     previews = []
+    traces: dict[bytes, int] = {}
     size = 0
     deadline = time.process_time() + _MOST_SECONDS
     for stop, state in _states(order):
@@ -196,15 +223,16 @@ def _draw_all(order: _Order, known: dict[str, Any]) -> str:
         results = Results(state)
         panels = {}
         for panel in order.panels:
-            drawing = _drawing(panel, results, link, order.screen)
-            size += _add_versions(outputs[panel], drawing)
+            drawing = _drawing(panel, results, link, order.screen, order.log)
+            size += _add_versions(outputs[panel], traces, drawing)
             fingerprints = {name: value.fingerprint for name, value in drawing.values.items()}
             panels[panel] = {"fingerprints": fingerprints, "missing": len(drawing.missing)}
         beside = _beside_slider(state, order.slider)
         previews.append({"stop": stop, "link": link, "panels": panels, "beside": beside})
         if size > _MOST_BYTES or time.process_time() > deadline:
             break
-    return orjson.dumps({"outputs": outputs, "previews": previews}).decode()
+    shared = [orjson.Fragment(trace) for trace in traces]
+    return orjson.dumps({"outputs": outputs, "traces": shared, "previews": previews}).decode()
 
 
 def _states(order: _Order) -> Iterator[tuple[str | None, ViewState]]:
@@ -222,18 +250,25 @@ def _states(order: _Order) -> Iterator[tuple[str | None, ViewState]]:
             yield stop, apply_edit(start, f"slide:{order.slider}", stop)
 
 
-def _drawing(panel: str, results: Results, link: str, screen: Screen) -> _Drawing:
+def _drawing(panel: str, results: Results, link: str, screen: Screen, log: _Log) -> _Drawing:
     """Draw a panel, unless the cache has a drawing that lacks no result which has come since."""
-    key = digest(panel, link, screen, "preview")
+    key = digest(panel, link, screen, log.key, "preview")
     cached: _Drawing | None = CACHE.get(key)
     if cached and not any(CACHE.get(missing) for missing in cached.missing):
         return cached
     results.missing.clear()  # those of the panel before
-    drawn = for_screen(_PANELS[panel].draw(results), screen)
-    values = {name: _Value(fingerprint(value), _as_json(value)) for name, value in drawn.items()}
+    drawn = for_screen(_PANELS[panel].draw(results, log), screen)
+    values = {name: _packed(name, value) for name, value in drawn.items()}
     drawing = _Drawing(values=values, missing=set(results.missing))
     CACHE.set(key, drawing)
     return drawing
+
+
+def _packed(name: str, value: Any) -> _Value:
+    if not name.endswith(" figure"):
+        return _Value(fingerprint=fingerprint(value), json=_as_json(value))
+    traces = [_as_json(trace) for trace in value["data"]]
+    return _Value(fingerprint=fingerprint(value), json=_as_json(value["layout"]), traces=traces)
 
 
 def _described(outputs: Mapping[str, Output]) -> dict[str, dict[str, Any]]:
@@ -244,14 +279,25 @@ def _described(outputs: Mapping[str, Output]) -> dict[str, dict[str, Any]]:
     }
 
 
-def _add_versions(outputs: dict[str, dict[str, Any]], drawing: _Drawing) -> int:
-    """Add the values that no earlier stop had to their outputs, and return their size in bytes."""
+def _add_versions(
+    outputs: dict[str, dict[str, Any]], traces: dict[bytes, int], drawing: _Drawing
+) -> int:
+    """Add the values and the traces that no earlier stop had, and return their size in bytes.
+
+    ``traces`` gives each trace its place in the list that all figures share.
+    """
     size = 0
     for name, value in drawing.values.items():
         versions = outputs[name]["versions"]
-        if str(value.fingerprint) not in versions:
-            versions[str(value.fingerprint)] = orjson.Fragment(value.json)
-            size += len(value.json)
+        if str(value.fingerprint) in versions:
+            continue
+        version: Any = orjson.Fragment(value.json)
+        size += len(value.json)
+        if value.traces is not None:
+            size += sum(len(trace) for trace in value.traces if trace not in traces)
+            places = [traces.setdefault(trace, len(traces)) for trace in value.traces]
+            version = {"data": places, "layout": version}
+        versions[str(value.fingerprint)] = version
     return size
 
 

@@ -11,13 +11,11 @@ from dash.development.base_component import Component
 from swipt_core.common.errors import InputError
 from swipt_core.reporting import naming
 from swipt_core.reporting.site_report.advice import advised_instead
-from swipt_core.reporting.site_report.evidence import site_changes
 from swipt_core.reporting.site_report.findings import tightest_finding
 from swipt_core.reporting.site_report.tables import USER_TEXT_COLUMNS, percentile_csv
 from swipt_core.reporting.site_report.text import Section, Text, text_of
 from swipt_core.scheduling.schedulers.base import Scheduler
 from swipt_core.scheduling.specs import parse_scheduler
-from swipt_core.simulation.lost import MEANINGS
 from swipt_core.site.assessment import Assessment
 from swipt_core.site.recording import INTERVAL
 
@@ -84,7 +82,7 @@ def draw_log(state: ViewState, summary: Summary | None) -> Drawn:
         return {"log": []}
     if not summary or not site_log.is_at_hand(state, summary):
         return {"log": site_log.import_button("report")}
-    if _site_change(state, summary):
+    if site_log.site_change(state, summary):
         return {"log": edit_button("Go back to the log's site", "site", summary["site"])}
     fields = [named_field("age", site_log.AGE_QUESTION, site_log.age_select(state, summary))]
     if summary["heard"] < 1:
@@ -156,13 +154,6 @@ def save(
         messages.say(str(failure))
 
 
-def _site_change(state: ViewState, summary: Summary) -> str:
-    """Say how the scenario differs from the logged site, or return "" if it does not."""
-    if not site_log.has_users_of_log(state, summary):
-        return "it has other users"
-    return site_changes(state.scenario, facts_of(summary))
-
-
 def _subject(
     state: ViewState, pressed: Pressed, summary: Summary | None, readings: Any
 ) -> reporting.Subject:
@@ -178,13 +169,13 @@ def _subject(
         return subject._replace(
             why_no_log=f"{site_log.ABSENT} Import its file for a verdict on it."
         )
-    if change := _site_change(state, summary):
+    if change := site_log.site_change(state, summary):
         why = f"The site has changed since the log: {change}. So the log is not used."
         return subject._replace(why_no_log=why)
     if state.delay is None:
         raise InputError("Say above how old the measurement is, and the set is run on the log.")
     facts = facts_of(summary).with_interval(state.interval)
-    lost = state.lost if state.lost in MEANINGS else None
+    lost = site_log.meaning_of_lost(state)
     return subject._replace(facts=facts, readings=readings, delay=state.delay, lost=lost)
 
 

@@ -9,6 +9,7 @@ from dash.development.base_component import Component
 
 from swipt_core.common import formatting
 from swipt_core.common.parameters import format_number
+from swipt_core.reporting.site_report.evidence import site_changes
 from swipt_core.simulation.lost import MEANINGS
 
 from ..state.view_state import ViewState
@@ -38,6 +39,7 @@ def layout() -> list[Component]:
         part("site-log", className="note", role="status"),
         dcc.Store(id="log-summary"),
         dcc.Store(id="log-readings"),
+        dcc.Store(id="log-survey"),  # see views/choose/survey.py
         action_store("forget-logs"),
         drawn_store("site-log"),
     ]
@@ -64,6 +66,18 @@ def is_at_hand(state: ViewState, summary: Summary) -> bool:
 def has_users_of_log(state: ViewState, summary: Summary) -> bool:
     """Return whether the present users are those of the log, by name and in order."""
     return tuple(state.scenario.names) == facts_of(summary).names
+
+
+def site_change(state: ViewState, summary: Summary) -> str:
+    """Say how the scenario differs from the logged site, or return "" if it does not."""
+    if not has_users_of_log(state, summary):
+        return "it has other users"
+    return site_changes(state.scenario, facts_of(summary))
+
+
+def meaning_of_lost(state: ViewState) -> str | None:
+    """Return what the visitor has said that a lost reading means, if that is known."""
+    return state.lost if state.lost in MEANINGS else None
 
 
 def age_select(state: ViewState, summary: Summary) -> Component:

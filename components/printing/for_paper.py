@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from ..figures.style import Figure, Trace, is_outline
+from ..figures.style import Figure, Trace, axes_of, is_outline
 
 # A line can cross the plot between two points outside it. So many points of each stretch are tried.
 _POINTS_ON_A_STRETCH = 50
@@ -17,6 +17,7 @@ _PAPER_NAMES = {
     "Good sets": "Order ET, Pareto-optimal Sₐ",
     "Other sets": "Order ET, dominated Sₐ",
     "Infeasible sets": "Order ET, infeasible Sₐ",
+    "Too little for a user": "Order ET, below a bound for each user",
     "Best possible": "Upper bound",
     "Best with equal turns": "Upper bound, equal access",
     "Best with equal rates": "Upper bound, equal throughput",
@@ -43,7 +44,7 @@ def for_paper(figure: Figure) -> Figure:
 
 def labels_of(figure: Figure) -> dict[str, str]:
     """Return the texts that can be edited, by keys that last while the figure gets more traces."""
-    labels = {axis: figure["layout"][axis]["title"]["text"] for axis in ("xaxis", "yaxis")}
+    labels = {key: axis["title"]["text"] for key, axis in axes_of(figure["layout"]).items()}
     for trace in figure["data"]:
         if _is_in_legend(trace):
             labels[f"trace {trace['name']}"] = trace["name"]
@@ -57,9 +58,9 @@ def relabelled(figure: Figure, labels: Mapping[str, str]) -> Figure:
     """
     texts = {key: escape(text.strip(), quote=False) for key, text in labels.items()}
     layout = dict(figure["layout"])
-    for axis in ("xaxis", "yaxis"):
-        if axis in texts:
-            layout[axis] = {**layout[axis], "title": {"text": texts[axis]}}
+    for key, axis in axes_of(layout).items():
+        if key in texts:
+            layout[key] = {**axis, "title": {"text": texts[key]}}
 
     traces = []
     for trace in figure["data"]:

@@ -1,5 +1,6 @@
 """Gives Matplotlib's axes the scales, titles, ticks and guide lines of a Plotly layout."""
 
+from collections.abc import Sequence
 from html import unescape
 from typing import Any
 
@@ -17,6 +18,9 @@ _AXIS_SHARE = 0.8
 _LEAST_TICK_LETTERS = 2.2
 # So many named ticks would crowd the y-axis, so it shows fewer.
 _CROWDING_NAMES = 16
+
+# The gap between a line and its label, as a share of the text's height.
+_LABEL_GAP = 0.35
 
 # A logarithmic axis with fewer decades than this has ticks at 2 and 5 as well.
 _FEW_DECADES = 2
@@ -91,7 +95,7 @@ def _set_named_ticks(axis: Axis, name: str, described: dict[str, Any], size: Siz
     axis.set_ticks(described["tickvals"][::step], texts[::step], rotation=rotation)
 
 
-def draw_line_across(axes: Axes, shape: dict[str, Any], size: Size) -> None:
+def draw_line_across(panels: Sequence[Axes], shape: dict[str, Any], size: Size) -> None:
     """Draw a shape that is a line across the plot, unless it is only a handle for the pointer."""
     if shape.get("name") == "handle":
         return
@@ -101,7 +105,29 @@ def draw_line_across(axes: Axes, shape: dict[str, Any], size: Size) -> None:
         "color": colour(line.get("color")),
         "linestyle": DASHES[line.get("dash", "solid")],
     }
-    if shape.get("xref") in ("paper", "x domain"):
+    if shape.get("xref") not in ("paper", "x domain"):
+        panels[0].axvline(shape["x0"], **look)
+        return
+    for axes in panels:
         axes.axhline(shape["y0"], **look)
-    else:
-        axes.axvline(shape["x0"], **look)
+    if "label" in shape:
+        _label_line(panels, shape["y0"], shape["label"], size)
+
+
+def _label_line(panels: Sequence[Axes], height: float, label: dict[str, Any], size: Size) -> None:
+    """Write a level line's label at one of its ends, above or below it."""
+    is_right = label.get("textposition") == "end"
+    is_below = label.get("yanchor") == "top"
+    axes = panels[-1] if is_right else panels[0]
+    gap_pt = _LABEL_GAP * size.text_pt
+    axes.annotate(
+        unescape(label["text"]).strip(),
+        xy=(1 if is_right else 0, height),
+        xycoords=axes.get_yaxis_transform(),
+        xytext=(-gap_pt if is_right else gap_pt, -gap_pt if is_below else gap_pt),
+        ha="right" if is_right else "left",
+        textcoords="offset points",
+        va="top" if is_below else "bottom",
+        color=colour(label.get("font", {}).get("color")),
+        in_layout=False,
+    )

@@ -8,12 +8,14 @@ from html import unescape
 from typing import Any
 
 import matplotlib as mpl
+from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 
 from swipt_core import InputError
 from swipt_core.reporting.fonts import missing_letters_warning, text_style
 
+from ..figures.style import axes_of
 from . import labels, plot_axes, traces
 from .italics import italicise
 from .sizes import INCHES_PER_MM, POINTS_PER_INCH, Size
@@ -66,14 +68,20 @@ def _drawn_sheet(data: list[dict[str, Any]], layout: dict[str, Any], size: Size)
     inches = (size.width_mm * INCHES_PER_MM, size.height_mm * INCHES_PER_MM)
     sheet = Figure(inches, layout="constrained")
     FigureCanvasAgg(sheet)  # this gives the sheet a canvas, on which text can be measured
-    axes = sheet.add_subplot()
+    axes, *beside = _add_axes(sheet, layout)
 
     side_by_side = layout.get("barmode") != "overlay"
-    entries, point_labels = traces.draw(axes, data, side_by_side, size)
+    on_first = [trace for trace in data if not beside or trace.get("xaxis") != "x2"]
+    entries, point_labels = traces.draw(axes, on_first, side_by_side, size)
     for name in "xy":
         plot_axes.set_axis(axes, name, layout[f"{name}axis"], size)
+    for second in beside:
+        on_second = [trace for trace in data if trace.get("xaxis") == "x2"]
+        traces.draw(second, on_second, side_by_side, size)
+        plot_axes.set_axis(second, "x", layout["xaxis2"], size)
+        second.tick_params(axis="y", direction="in", width=size.scale)
     for shape in layout.get("shapes", []):
-        plot_axes.draw_line_across(axes, shape, size)
+        plot_axes.draw_line_across([axes, *beside], shape, size)
     for label in point_labels:
         italicise(label, size.serif)
     _add_legend(sheet, entries, size)
@@ -85,6 +93,15 @@ def _drawn_sheet(data: list[dict[str, Any]], layout: dict[str, Any], size: Size)
     return sheet
 
 
+def _add_axes(sheet: Figure, layout: dict[str, Any]) -> list[Axes]:
+    """Add one pair of axes, or with a second x-axis two that share their y-axis."""
+    if "xaxis2" not in layout:
+        return [sheet.add_subplot()]
+    domains = [layout[key]["domain"] for key in ("xaxis", "xaxis2")]
+    widths = [right - left for left, right in domains]
+    return list(sheet.subplots(ncols=2, sharey=True, width_ratios=widths))
+
+
 def font_warning(figure: dict[str, Any], size: Size) -> str:
     """Return a warning if no installed font has some of the figure's letters, or else nothing."""
     return missing_letters_warning(size.serif, _all_text(figure))
@@ -92,7 +109,7 @@ def font_warning(figure: dict[str, Any], size: Size) -> str:
 
 def _all_text(figure: dict[str, Any]) -> str:
     """Join all the text in the figure that a user may have written."""
-    axes = [figure["layout"]["xaxis"], figure["layout"]["yaxis"]]
+    axes = axes_of(figure["layout"]).values()
     parts = [trace["name"] for trace in figure["data"] if trace.get("showlegend", True)]
     for trace in figure["data"]:
         if "text" in trace.get("mode", ""):

@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
+from matplotlib.collections import PolyCollection
 from matplotlib.colors import to_rgba
 from matplotlib.text import Annotation
 
@@ -66,6 +67,8 @@ def draw(
             _draw_error_bars(axes, trace, x, y, "black", scale=size.scale, layer=layer)
         elif is_outline(trace):
             artist = _draw_outline(axes, trace, x, y, layer)
+        elif trace.get("meta", {}).get("cells"):
+            _draw_cells(axes, trace, x, y)
         elif trace.get("fill"):
             axes.fill(x, y, color="0.92", linewidth=0, zorder=_SHADING_LAYER)
         elif mode != "text":
@@ -105,6 +108,14 @@ def _draw_outline(axes: Axes, trace: Trace, x: Floats, y: Floats, layer: int) ->
     edges = np.append(x - 0.5, x[-1] + 0.5)
     fill = colour(trace["fillcolor"])
     return axes.stairs(np.nan_to_num(y), edges, fill=True, color=fill, zorder=layer)
+
+
+def _draw_cells(axes: Axes, trace: Trace, x: Floats, y: Floats) -> None:
+    """Fill rectangles, which the trace gives by their corners with a gap after each."""
+    corners = np.column_stack([x, y])[~np.isnan(x)].reshape(-1, 4, 2)
+    fill = colour(trace["fillcolor"])
+    cells = PolyCollection(list(corners), facecolors=fill, linewidths=0, zorder=_SHADING_LAYER)
+    axes.add_collection(cells, autolim=False)
 
 
 def _draw_points(

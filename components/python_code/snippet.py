@@ -93,7 +93,7 @@ def _choose_code(results: Results) -> str:
         if bound is not None:
             arguments.append(f"{name}={bound!r}")
     code = f"""best = best_set({", ".join(arguments)})
-print("recommended:", best.orders, best.message)
+print("the model's best set:", best.orders, best.message)
 {_print_users_code("best.performance")}
 good = pareto_sets(scenario)
 for row in zip(good.sets, good.sum_rates, good.total_energies):

@@ -6,8 +6,9 @@ from typing import Any, Generic, NamedTuple, TypeVar
 
 import numpy as np
 
-from swipt_core.common.arrays import Floats
+from swipt_core.common.arrays import Bools, Floats, positions
 from swipt_core.common.errors import ClosedFormError, ConvergenceError, UnreachableEnergyError
+from swipt_core.methods.analysis import Analysis
 from swipt_core.methods.equal_throughput import Feasibility
 from swipt_core.methods.optimal.scoring import Solution
 from swipt_core.methods.performance import OrderTable, Performance
@@ -18,13 +19,14 @@ from swipt_core.scheduling.schedulers.optimal import Optimal
 from swipt_core.scheduling.schedulers.order_based import OrderET
 from swipt_core.simulation.run import Run
 from swipt_core.simulation.slot import Slot, slot_of
-from swipt_core.simulation.worst_wait import worst_wait
+from swipt_core.simulation.worst_wait import worst_wait, worst_waits
 from swipt_core.site import sensitivity
 from swipt_core.studies.boundary import Boundary
 from swipt_core.studies.paper_figures import PaperFigure, paper_figures
 from swipt_core.studies.sets.best import Recommendation, recommend
 from swipt_core.studies.sets.cloud import Cloud, GoodSets
 from swipt_core.studies.sets.nearby import feasible_nearby
+from swipt_core.studies.sets.pareto import ParetoSets, pareto_within
 from swipt_core.studies.sets.selection import ALL_SETS_UP_TO, representative_sets
 from swipt_core.studies.sweeps.against_users import ByUsers, by_users, sweep_counts
 
@@ -191,6 +193,29 @@ class Results:
         )
         return self.slow(task)
 
+    def front_within(self, good: GoodSets) -> ParetoSets | None:
+        """Return the good sets among those that give each user the energy required, if ready."""
+        bound = self.state.requirement.min_user_energy
+        if not bound:
+            return good.front
+        task = Task(
+            key=digest(self.exact.key, bound, "front within"),
+            pool=None if self._has_few_users else SLOW,
+            function=pareto_within,
+            arguments=(self.exact.nsnr, good.front, bound),
+        )
+        return self.slow(task)
+
+    def waits_of(self, sets: Cloud) -> list[float] | None:
+        """Return the slots of `longest_wait` for each of many sets, if they are ready."""
+        task = Task(
+            key=digest(self.exact.key, sets.members.tobytes(), "waits"),
+            pool=SLOW,
+            function=_waits_of,
+            arguments=(self.state.scenario, sets.members),
+        )
+        return self.slow(task)
+
     def boundary(self, fairness: str | None) -> Boundary | None:
         """Return the boundary of all schedulers with this fairness, if it is ready."""
         return self.slow(self.exact.boundary_task(fairness))
@@ -316,6 +341,11 @@ def _below_sensitivity(
 ) -> list[sensitivity.BelowSensitivity | None]:
     """Return `sensitivity.by_model` in a list, since the result of a task is never None."""
     return [sensitivity.by_model(scenario, scheduler)]
+
+
+def _waits_of(scenario: Scenario, members: Bools) -> list[float]:
+    analysis = Analysis(scenario)
+    return worst_waits(scenario, [OrderET(positions(row)).rule(analysis) for row in members])
 
 
 def _cached_cloud(analysis: CachedAnalysis) -> Cloud:

@@ -97,12 +97,12 @@ def _toggle_laws(state: ViewState, _: str) -> ViewState:
 
 
 def _toggle_order(state: ViewState, text: str) -> ViewState:
-    """Add an order to Sₐ, or remove it."""
+    """Add an order to Sₐ, or remove it, and choose Order ET."""
     order = replace(ORDER, high=state.n).parse(text)
     orders = set(state.sa) ^ {order}
     if len(orders) < 2:
         raise InputError("Sₐ needs at least 2 orders. Add another before you remove this one.")
-    return replace(state, sa=tuple(sorted(orders)))
+    return replace(state, sched=OrderET.key, sa=tuple(sorted(orders)))
 
 
 def _select(state: ViewState, text: str) -> ViewState:
@@ -143,7 +143,13 @@ def _switch(state: ViewState, key: str) -> ViewState:
 def _sort_by(state: ViewState, column: str) -> ViewState:
     """Sort the good sets by a column: downwards first, and upwards at the next click."""
     downwards = f"-{column}"
+    state = replace(state, more=state.more or "sets")  # it stays open in any order
     return apply_edit(state, "sort", column if state.sort == downwards else downwards)
+
+
+def _toggle_detail(state: ViewState, text: str) -> ViewState:
+    """Open one of Choose's details in place of any other, or close it."""
+    return apply_edit(state, "more", "none" if text == state.detail else text)
 
 
 def _toggle_pin(state: ViewState, text: str) -> ViewState:
@@ -220,6 +226,8 @@ _ACTIONS: dict[str, Callable[[ViewState, str], ViewState]] = {
     "all": gains.set_all_users,
     "profile": gains.set_profile,
     "toggle": _toggle_order,
+    "order": _toggle_order,  # the same outside the side panel, away from its line for errors
+    "detail": _toggle_detail,
     "sa": lambda state, text: _select(state, f"{OrderET.key}:{text}"),
     "select": _select,
     "explore": lambda state, text: replace(_select(state, text), view="explore"),

@@ -33,6 +33,7 @@ from . import field_types
 from .field_types import Field
 from .lessons import library
 from .lessons.lesson import MOST_CHOICES, MOST_STEPS
+from .lessons.parts import DETAILS
 from .presets import PRESETS
 from .profiles import PROFILES
 
@@ -42,7 +43,11 @@ Steps = Literal["auto", "linear", "log"]
 Speed = Literal["1", "10", "100"]
 
 #: The columns of the table of good sets. A minus sorts downwards.
-_SORTS = ("size", "-size", "rate", "-rate", "energy", "-energy", "least", "-least")
+_SORTS = (
+    *("size", "rate", "energy", "least", "wait"),
+    *("-size", "-rate", "-energy", "-least", "-wait"),
+)
+USUAL_SORT = "-energy"
 #: It stands in until a measured curve is imported.
 _MADE_UP_CURVE = MeasuredHarvester(input_dbm=(-20, -17, -14, -8), efficiency=(0.05, 0.2, 0.3, 0.25))
 
@@ -140,7 +145,9 @@ class Settings:
     energy: float | None = linked(field_types.optional(ENERGY))
     user_energy: float | None = linked(field_types.optional(USER_ENERGY))
     user_rate: float | None = linked(field_types.optional(USER_RATE))
-    sort: str = linked(field_types.choice("sort", _SORTS, "-energy"))
+    sort: str = linked(field_types.choice("sort", _SORTS, USUAL_SORT))
+    #: What Choose shows beside its picture. See `ViewState.detail`.
+    more: str = linked(field_types.choice("more", ("", "none", *DETAILS), ""))
     pins: tuple[Scheduler, ...] = linked(
         field_types.listed(field_types.parse_pins, field_types.format_pins)
     )

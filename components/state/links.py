@@ -47,7 +47,7 @@ def read_link(query: str) -> tuple[ViewState, list[str]]:
     version = texts.pop("v", VERSION)
     if version != VERSION:
         return _START, [f"v={quoted(version)}: this release reads links of version {VERSION}."]
-    _renumber_the_tour(texts)
+    _migrate_the_tour(texts)
     values, problems = _parse_each(_settings_of_the_step(texts) | texts)
     problems += _complete_users(values)
     state, clashes = _assemble(values)
@@ -69,11 +69,17 @@ def state_in(link: str) -> ViewState:
     return state
 
 
-def _renumber_the_tour(texts: dict[str, str]) -> None:
-    """Let a link from release 1.1 to the tour's last step, then its fifth, open the last step."""
-    is_the_tour = texts.get("lesson") == "tour"
-    if is_the_tour and texts.get("step") == "5" and texts.get("view") == "choose":
+def _migrate_the_tour(texts: dict[str, str]) -> None:
+    """Fit a link from an earlier release to the steps that the tour has now."""
+    if texts.get("lesson") != "tour":
+        return
+    # In release 1.1 the last step was the fifth.
+    if texts.get("step") == "5" and texts.get("view") == "choose":
         texts["step"] = "8"
+    # Before release 1.5 the seventh was in Explore. Only an author can leave a step's view.
+    if texts.get("step") == "7" and texts.get("author") != "1":
+        texts["view"] = "choose"
+        texts.setdefault("more", "none")
 
 
 def _settings_of_the_step(texts: dict[str, str]) -> dict[str, str]:

@@ -39,6 +39,8 @@ _NARROWEST_SPAN = 1e-3
 _NEGLIGIBLE = 1e-60
 # A slider over some results goes beyond them by this share of their span.
 _MARGIN = 0.08
+# An axis is longer than a slider's track, so a line on it needs more steps to move smoothly.
+_MOST_STEPS_ALONG_AN_AXIS = 100
 
 
 def declared_stops(parameter: Parameter) -> list[str]:
@@ -102,6 +104,11 @@ def stops_around(values: Floats, beyond_top: bool) -> list[str]:
     start = max(high - span - _MARGIN * span, 0)
     end = high + _MARGIN * span if beyond_top else high
     return _texts(spanning(start, end))
+
+
+def stops_along(bottom: float, top: float) -> list[str]:
+    """Return the stops of a line that is dragged along an axis with these ends."""
+    return _texts(spanning(max(bottom, 0), top, most_steps=_MOST_STEPS_ALONG_AN_AXIS))
 
 
 def position_of(state: ViewState, name: str, stops: list[str]) -> int:

@@ -10,7 +10,7 @@ from swipt_core.common.parameters import choose
 from .fields import GUESS, STEP
 from .lessons.lesson import LONGEST, Lesson, Step, pack
 from .lessons.library import checked, lesson_of
-from .lessons.parts import PARTS, USUAL
+from .lessons.parts import DETAILS, PARTS, USUAL
 from .links import read_link, write_link
 from .view_state import ViewState
 
@@ -22,6 +22,15 @@ def without_lesson(state: ViewState) -> ViewState:
     return replace(state, lesson="", step=1, reveal=False, guess=0, author=False)
 
 
+def hidden_by_author(state: ViewState) -> tuple[str, ...]:
+    """Return the keys of the traces that are hidden in the lesson's step that is being played."""
+    step = state.taught
+    if not step or "hide=" not in step.link:
+        return ()
+    step_state, _ = read_link(step.link)
+    return step_state.hide
+
+
 def carried_over(before: ViewState, after: ViewState) -> ViewState:
     """Let a presentation, and a lesson in the making, outlast a preset or a file."""
     after = replace(after, present=before.present)
@@ -31,13 +40,16 @@ def carried_over(before: ViewState, after: ViewState) -> ViewState:
 
 
 def _with_plane_fixed(state: ViewState) -> ViewState:
-    """Write down which schedulers the plane shows, since within a lesson the default differs."""
-    return replace(state, others="all" if state.shows_all else "few")
+    """Write down which schedulers the planes show, since within a lesson the default differs."""
+    others = "all" if state.shows_all else "few"
+    more = "costs" if state.shows_rivals else state.detail
+    return replace(state, others=others, more=more)
 
 
 def _start(state: ViewState, text: str) -> ViewState:
     """Start a lesson. An empty text ends the present one, and keeps the page's settings."""
-    state = replace(without_lesson(state), lesson=checked(text))
+    hide = tuple(key for key in state.hide if key not in hidden_by_author(state))
+    state = replace(without_lesson(state), lesson=checked(text), hide=hide)
     return _go_to_step(state, "1") if state.current_step else state
 
 
@@ -114,13 +126,16 @@ def _add_step(state: ViewState, _: str) -> ViewState:
     """Append a step that shows the page as it is."""
     steps = list(lesson_of(state.lesson).steps)
     title = f"Step {len(steps) + 1}"
-    steps.append(Step(title=title, link=view_link(state), show=_parts_on_show(state)))
+    steps.append(Step(title=title, link=view_link(state), show=parts_on_show(state)))
     return _with_steps(_with_plane_fixed(state), steps, len(steps))
 
 
-def _parts_on_show(state: ViewState) -> tuple[str, ...]:
-    """Return the parts that the author is looking at."""
-    return state.staged.show if state.staged else USUAL[state.view]
+def parts_on_show(state: ViewState) -> tuple[str, ...]:
+    """Return the keys of the view's parts that are on show."""
+    if state.staged:
+        return state.staged.show
+    details = DETAILS.get(state.detail, ()) if state.view == "choose" else ()
+    return (*USUAL[state.view], *details)
 
 
 def _revise_step(state: ViewState, **changes: Any) -> ViewState:
@@ -132,7 +147,7 @@ def _revise_step(state: ViewState, **changes: Any) -> ViewState:
 
 def _update_step(state: ViewState, _: str) -> ViewState:
     """Let the present step show the page as it is."""
-    return _revise_step(state, link=view_link(state), show=_parts_on_show(state))
+    return _revise_step(state, link=view_link(state), show=parts_on_show(state))
 
 
 def choices_text(step: Step) -> str:

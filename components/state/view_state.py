@@ -21,7 +21,7 @@ from swipt_core.scheduling.schedulers.optimal import Optimal
 from swipt_core.scheduling.schedulers.order_based import OrderET
 from swipt_core.studies.sets.requirement import Requirement
 
-from .fields import Settings, Values, read_values
+from .fields import USUAL_SORT, Settings, Values, read_values
 from .lessons.lesson import Step
 from .lessons.library import lesson_of
 from .profiles import PROFILES
@@ -82,6 +82,28 @@ class ViewState(Settings):
         """
         if self.others:
             return self.others == "all"
+        return self.current_step is not None
+
+    @property
+    def detail(self) -> str:
+        """Which of the `DETAILS` Choose has open, or "none".
+
+        Links from releases before 1.5 do not say, but may have pins or a sorted table to show.
+        """
+        if self.more:
+            return self.more
+        if self.pins:
+            return "pins"
+        return "none" if self.sort == USUAL_SORT else "sets"
+
+    @property
+    def shows_rivals(self) -> bool:
+        """Whether Choose's plane has all sets and the other schedulers, beside the good sets.
+
+        In a lesson that is the default, since steps from releases before 1.5 do not say.
+        """
+        if self.more:
+            return self.more == "costs"
         return self.current_step is not None
 
     @property

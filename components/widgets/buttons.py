@@ -5,6 +5,7 @@ the edits before it are applied, and then reaches the callbacks that have `actio
 """
 
 from collections.abc import Mapping
+from functools import cache
 from typing import Any
 
 from dash import Input, dcc, html
@@ -33,6 +34,14 @@ def edit_button(
 def select_button(label: Any, scheduler: Scheduler, place: str, **props: Any) -> Component:
     """Return a button that makes this scheduler the present choice."""
     return edit_button(label, "select", scheduler.spec, place, **props)
+
+
+# Each stop of a slider asks for nearly the same buttons, and Dash is slow at making them.
+@cache
+def order_button(name: str, order: int, is_allowed: bool) -> Component:
+    """Return the button whose edit ``name`` adds an order to Sₐ, or takes it out."""
+    aria = attributes(aria_pressed=is_allowed, aria_label=f"Order {order}")
+    return edit_button(order, name, order, **aria)
 
 
 def action_button(

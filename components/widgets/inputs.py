@@ -10,7 +10,6 @@ from typing import Any, NamedTuple
 from dash import dcc, html
 from dash.development.base_component import Component
 
-from swipt_core.common.arrays import Floats
 from swipt_core.common.parameters import Parameter
 from swipt_core.models.scenario import GAIN_DB
 from swipt_core.scheduling.orders import ORDER
@@ -157,18 +156,17 @@ def typed_field(state: ViewState, parameter: Parameter, placeholder: str = "") -
 
 
 def field_within(
-    state: ViewState, parameter: Parameter, reach: Floats, unit: str = "", optional: bool = True
+    state: ViewState, parameter: Parameter, stops: list[str], unit: str = "", optional: bool = True
 ) -> Component:
-    """Return a `number_field` whose slider spans the values in ``reach``.
+    """Return a `number_field` whose slider has the given stops.
 
-    An energy is shown and typed in ``unit``, which is also that of ``reach``. An ``optional``
+    An energy is shown and typed in ``unit``, which is also that of the stops. An ``optional``
     bound may be left empty.
     """
     name = parameter.key
     if unit:
         name = f"{name}:{unit}"
         parameter = units.in_unit(parameter, unit)
-    stops = sliders.stops_around(reach, beyond_top=optional)
     its_slider = slider(state, name, parameter, parameter.label, stops)
     placeholder = "none" if optional else ""
     return _field(state, name, parameter, parameter.help, its_slider, placeholder)

@@ -12,7 +12,7 @@ from dash.development.base_component import Component
 
 from ..figures.screen import Screen, on_screen
 from ..figures.style import Figure, Trace
-from ..state.links import read_link
+from ..state.teaching import hidden_by_author
 from ..state.view_state import ViewState
 from .basics import attributes, card, flag, help_line, part
 from .buttons import action_button, edit_button
@@ -50,12 +50,13 @@ def plot_card(
     *tools: Component,
     css: str = "",
     above: Component | None = None,
-    draggable_lines: bool = False,
+    over: Component | None = None,
     hidden: bool = False,
 ) -> Component:
     """Return the empty card of a plot.
 
     The ``tools`` stand in its header, beside Export, and ``above`` between that and the legend.
+    ``over`` lies on the graph.
     """
     aria = attributes(aria_label=f"Export: {title}")
     export = action_button("Export", "figure", name, className="not-presented", **aria)
@@ -65,13 +66,13 @@ def plot_card(
         responsive=True,
         clear_on_unhover=True,
         figure=_BLANK,
-        config=_CONFIG | {"edits": {"shapePosition": draggable_lines}},
+        config=_CONFIG,
     )
     parts = [
         html.Header([html.H2(title, id=f"{name}-title"), unzoom, *tools, export]),
         above,
         part(f"{name}-legend", className="legend"),
-        part(name, graph, className="plot", role="figure", **attributes(aria_label=title)),
+        part(name, [graph, over], className="plot", role="figure", **attributes(aria_label=title)),
         help_line(id=f"{name}-note"),
     ]
     return card(f"{name}-card", parts, css=f"plot-card {css}", hidden=hidden)
@@ -98,12 +99,12 @@ def plotted(
     A trace that the visitor has hidden keeps its button in the legend. One that a lesson's author
     has hidden gets none.
     """
-    hidden_by_author = _hidden_by_author(state)
+    left_out = hidden_by_author(state)
     legend = []
     shown = []
     for trace in figure["data"]:
         key = f"{name}.{trace['legendgroup']}"
-        if key in hidden_by_author or not _has_or_awaits_points(trace):
+        if key in left_out or not _has_or_awaits_points(trace):
             continue
         is_shown = key not in state.hide
         if trace.get("showlegend", True):
@@ -137,15 +138,6 @@ def for_screen(values: dict[str, Any], screen: Screen) -> dict[str, Any]:
         values[f"{name} figure"] = figure
         values[f"{name} whole"] = not is_zoomed
     return values
-
-
-def _hidden_by_author(state: ViewState) -> tuple[str, ...]:
-    """Return the keys of the traces that are hidden in the lesson's step that is being played."""
-    step = state.taught
-    if not step or "hide=" not in step.link:
-        return ()
-    step_state, _ = read_link(step.link)
-    return step_state.hide
 
 
 def _has_or_awaits_points(trace: Trace) -> bool:

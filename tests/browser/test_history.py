@@ -74,13 +74,13 @@ def test_back_and_forward_step_through_views_presets_and_imports(visit):
 
 
 def test_each_view_keeps_its_place(visit):
-    user = visit("view=choose")
+    user = visit("view=choose&pins=rr")
     place = "document.querySelector('main').scrollTop"
-    user.page.evaluate(f"{place} = 300")
+    user.page.evaluate(f"{place} = 200")
     user.click("Theory")
     assert user.page.evaluate(place) == 0
     user.click("Choose Sₐ")
-    assert user.page.evaluate(place) == 300
+    assert user.page.evaluate(place) == 200
 
 
 OLD_SAFARI = """

@@ -8,6 +8,7 @@ from pypdf import PdfReader
 
 from tests.support.accessibility import serious
 from tests.support.cases import DATA
+from tests.support.harness import settle
 from tests.support.paths import ROOT
 
 OFFICE = ROOT / "examples" / "office_log.csv"
@@ -42,11 +43,14 @@ def test_the_walk_through_as_written(visit):
     assert "must rank each by its percentile" in user.text("#ranking-note")
     user.click("Choose Sₐ")
     user.type("Least total energy", "45.8")
-    assert user.text("#advice-title") == "Recommended: Sₐ = {1, 2, 4}"
-    user.click("Report")
+    expect(user.page.locator("#recommended-title")).to_have_text("Recommended: {1, 2}")
+    assert user.text("#recommended-figures").count("46.07 to 48.23") == 1
+    assert "38 slots" in user.text("#recommended-figures")
+    user.click("Order 4")
+    assert user.text("#judgement").startswith("On the log, {1, 2, 4} may miss, by up to 1.")
+    user.click("Apply")
+    user.click("Report on the recommended set")
     headline = user.page.locator("#report-headline")
-    expect(headline).to_contain_text("Uncertain: Order ET, Sₐ = {1, 2, 4}")
-    user.click("Use Sₐ = {1, 2}")
     expect(headline).to_contain_text("Met: Order ET, Sₐ = {1, 2} ")
     for words in ("46.07 to 48.23", "38 slots (19 s)", "within 18 slots"):
         assert words in user.text("#report-verdict")
@@ -62,14 +66,16 @@ def test_the_walk_through_as_written(visit):
     expect(headline).to_contain_text("Met: Order ET, Sₐ = {1, 2} meets the requirement on the log")
     user.click("Report on the model's choice: Order ET, Sₐ = {1, 2, 4}")
     expect(headline).to_contain_text("Uncertain: Order ET, Sₐ = {1, 2, 4}")
+    user.click("Use Sₐ = {1, 2}")
+    expect(headline).to_contain_text("Met: Order ET, Sₐ = {1, 2} ")
     user.click("Close")
     user.click("Share")
-    assert visit(user.clipboard()).traces("pinned-rates") == user.traces("pinned-rates")
+    assert visit(user.clipboard()).link() == user.link()
 
 
 def test_the_report_says_when_the_site_has_changed_and_can_go_back(visit):
     user = visit("v=1&view=choose&energy=60")
-    user.click("Report")
+    user.click("Report on the recommended set")
     headline = user.page.locator("#report-headline")
     expect(headline).to_contain_text("Met by the model alone")
     expect(headline).not_to_contain_class("good")
@@ -78,7 +84,7 @@ def test_the_report_says_when_the_site_has_changed_and_can_go_back(visit):
     user.type("Transmit power (dBm)", "0")
     user.click("Apply a law for each user")
     user.type("of Door in dB", "-46")
-    user.click("Report")
+    user.click("Report on the recommended set")
     expect(user.page.locator("#report-verdict")).to_contain_text("Door is 3.0 dB weaker")
     expect(headline).to_contain_text("by the model alone")
     user.click("Go back to the log's site")
@@ -93,7 +99,7 @@ def test_a_log_without_times_takes_its_interval_in_the_report(visit):
     user.type("Transmit power (dBm)", "0")
     user.page.locator("#import-result .primary").click()
     user.page.get_by_label("Age of the measurement").select_option(index=1)
-    user.click("Report")
+    user.click("Report on yours")
     expect(user.page.locator("#report-verdict")).to_contain_text("give the time between readings")
     user.type("Time between readings", "0.25")
     expect(user.page.locator("#report-verdict")).to_contain_text(re.compile(r"slots \([\d.]+ s\)"))
@@ -106,8 +112,10 @@ def test_lost_readings_are_asked_about_and_kept_in_the_link(visit):
     user.page.get_by_label("Age of the measurement").select_option(index=1)
     expect(user.page.locator("#site-log")).to_contain_text("lost readings?")
     expect(user.page.locator("#sensitivity-note")).to_contain_text("With the piecewise one")
+    expect(user.page.locator("#judgement")).to_contain_text("On the log")
+    settle(user.page)
     assert (user.unreadable(), serious(user.page)) == ([], [])
-    user.click("Report")
+    user.click("Report on the recommended set")
     verdict = user.page.locator("#report-verdict")
     expect(verdict).to_contain_text("The verdict turns on the lost readings.")
     user.page.locator("#report").get_by_label("Lost readings").select_option("weak")
@@ -124,7 +132,7 @@ def test_a_log_outlasts_a_second_import_and_can_be_removed(visit):
     assert {"knowledge", "delay"} & set(user.link()) == set()
     user.click("Undo")
     assert user.link() == first
-    user.click("Report")
+    user.click("Report on the recommended set")
     headline = user.page.locator("#report-headline")
     expect(headline).to_contain_text("meets the requirement on the log")
 

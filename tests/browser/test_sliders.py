@@ -230,12 +230,12 @@ def test_the_sets_slider_moves_its_orders_and_the_recommendation_follows_the_ene
     user.take(SHIFT)
     with held_back(user, EDIT):
         user.move_to(SHIFT, "4,6")
-        expect(user.page.locator("#orders [aria-pressed=true]")).to_have_text(["4", "6"])
+        expect(user.page.locator("#your-orders [aria-pressed=true]")).to_have_text(["4", "6"])
     user.let_go()
     user.take("Least total energy")
     with held_back(user, EDIT):
         user.move_to("Least total energy", "125")
-        expect(user.page.locator("#advice-title")).to_contain_text("{2–4}")
+        expect(user.page.locator("#recommended-title")).to_contain_text("{2–4}")
     user.let_go()
     assert (user.link()["sa"], user.spoken("Least total energy")) == ("4,6", "125 µW")
     assert_agrees_with_its_link(user, visit)

@@ -179,7 +179,7 @@ class Visitor:
     def pixel(self, plot, x, y):
         """Return where a point of a plot is in the window."""
         self.page.locator(f"#{plot}").scroll_into_view_if_needed()
-        box = self.page.locator(f"#{plot} .nsewdrag").bounding_box()
+        box = self.page.locator(f"#{plot} .nsewdrag").first.bounding_box()
         (left, right), (low, high) = self.ranges(plot)
         across = (x - left) / (right - left)
         up = (y - low) / (high - low)

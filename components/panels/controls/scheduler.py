@@ -1,7 +1,6 @@
 """The scheduler, with its order j, its set Sₐ, or its energy."""
 
 from dataclasses import replace
-from functools import cache
 
 from dash import Output, html
 from dash.development.base_component import Component
@@ -17,8 +16,8 @@ from ...results.view_results import Results
 from ...state import sliders
 from ...state.fields import TARGET
 from ...state.view_state import ViewState
-from ...widgets.basics import attributes, group, help_line, part
-from ...widgets.buttons import edit_button
+from ...widgets.basics import group, help_line, part
+from ...widgets.buttons import order_button
 from ...widgets.inputs import Option, choice, error_line, field_within, slider, text_box
 from ..callbacks import callback
 from ..drawing import Drawn, drawn_store, from_results, inputs_for_results, outputs_of
@@ -35,6 +34,9 @@ OUTPUTS = {
 }
 
 _SHIFT = replace(ORDER, label="Shift the set Sₐ to lower or higher orders")
+_ORDERS_HELP = (
+    "Order 1 is the user who is weakest against its own average. Low orders leave more to harvest."
+)
 _FAIRNESS_HELP = {
     "throughput": "The highest rate that all get. Near the most energy, some get more.",
     "access": "The highest sum rate with equally many slots for all.",
@@ -49,9 +51,9 @@ def layout(state: ViewState) -> Component:
     orders = [
         html.Span("Allowed orders Sₐ", className="name"),
         text_box(state, "sa", "Allowed orders, typed, such as 1,3-5"),
-        group("orders", "Allowed orders Sₐ"),
+        group("orders", "Allowed orders Sₐ", className="orders"),
         part("shift"),
-        help_line("The ranks that may be served, 1 the weakest. Low ones leave more to harvest."),
+        help_line(_ORDERS_HELP),
         error_line("toggle"),
         error_line("sa"),
     ]
@@ -91,18 +93,11 @@ def draw(state: ViewState) -> Drawn:
 
 
 def order_buttons(state: ViewState) -> list[Component]:
-    """Return a button for each order, if the scheduler has a set."""
-    if not state.scheduler.order_set:
+    """Return a button for each order, if the scheduler has a set. Choose has buttons of its own."""
+    is_in_the_view = state.view == "choose" and not state.staged
+    if is_in_the_view or not state.scheduler.order_set:
         return []
-    return [_order_button(order, order in state.sa) for order in range(1, state.n + 1)]
-
-
-# Each stop of the set's slider asks for nearly the same buttons, and Dash is slow at making them.
-@cache
-def _order_button(order: int, is_allowed: bool) -> Component:
-    """Return the button that adds an order to the set, or takes it out."""
-    aria = attributes(aria_pressed=is_allowed, aria_label=f"Order {order}")
-    return edit_button(order, "toggle", order, **aria)
+    return [order_button("toggle", order, order in state.sa) for order in range(1, state.n + 1)]
 
 
 def optimal_edit(results: Results, _: str) -> tuple[str, str]:
@@ -130,4 +125,5 @@ def draw_target(results: Results) -> Drawn:
     unit = total_energy_unit(results)
     boundary = results.boundary(FAIRNESS[state.fair])
     reach = boundary.total_energies if boundary else results.table("nsnr").energies.sum(axis=0)
-    return {"field": field_within(state, TARGET, reach / unit.watts, unit.name, optional=False)}
+    stops = sliders.stops_around(reach / unit.watts, beyond_top=False)
+    return {"field": field_within(state, TARGET, stops, unit.name, optional=False)}

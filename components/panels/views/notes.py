@@ -1,5 +1,6 @@
 """The note above a view: on a preset, the ranking, the closed form, and what cannot be had."""
 
+from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 from dash import html
@@ -40,13 +41,13 @@ class _Note(NamedTuple):
     css: str
 
 
-def draw(results: Results, recommended: Scheduler | None = None) -> list[Component]:
+def draw(results: Results, sets: Sequence[Scheduler] = ()) -> list[Component]:
     """Return one bar with the most pressing note. Any others unfold from it, over the plots.
 
     Call this last in a view, since it is about the results that the view has asked for.
-    Choose gives the set that it has ``recommended``.
+    Choose gives the ``sets`` that it shows, with the recommended one first.
     """
-    notes = _notes(results, recommended)
+    notes = _notes(results, sets)
     if not notes:
         return []
     first, *others = notes
@@ -59,7 +60,7 @@ def draw(results: Results, recommended: Scheduler | None = None) -> list[Compone
     return [html.Div(bar, className=f"{first.css} notes")]
 
 
-def _notes(results: Results, recommended: Scheduler | None) -> list[_Note]:
+def _notes(results: Results, sets: Sequence[Scheduler]) -> list[_Note]:
     """Return the notes that apply, with the most pressing first."""
     state = results.state
     method_text, method_warns = _method_note(results)
@@ -74,8 +75,8 @@ def _notes(results: Results, recommended: Scheduler | None) -> list[_Note]:
     add("reach-note", _out_of_reach(results), _WARNING)
     if state.view == "choose":
         add("choice-tiers", tiers.story(results), _WARNING)
-    if recommended and not state.staged:
-        add("sensitivity-note", _below_sensitivity(results, recommended), _WARNING)
+    if not state.staged:
+        add("sensitivity-note", _below_sensitivity(results, sets), _WARNING)
     if harvests_nothing:
         add("nothing-note", [html.Span(_NO_HARVEST)], _WARNING)
     if method_warns:
@@ -95,12 +96,18 @@ def _notes(results: Results, recommended: Scheduler | None) -> list[_Note]:
     return notes
 
 
-def _below_sensitivity(results: Results, recommended: Scheduler) -> list[Component]:
-    """Say what a real harvester would leave of the recommended set's energy, if that is little."""
-    below = results.below_sensitivity(recommended)
-    if not below:
+def _below_sensitivity(results: Results, sets: Sequence[Scheduler]) -> list[Component]:
+    """Say what a real harvester would leave of a set's energy, if that is little.
+
+    It is about the first set whose result is ready, so the note stays while the line is dragged.
+    """
+    by_set = {scheduler: results.below_sensitivity(scheduler) for scheduler in sets}
+    ready = [(scheduler, below) for scheduler, below in by_set.items() if below]
+    if not ready:
         return []
-    text = below_sensitivity(below, subject=naming.set_or_label(recommended))
+    scheduler, below = ready[0]
+    subject = naming.set_or_label(scheduler)
+    text = below_sensitivity(below, f"{subject} by the model" if results.state.has_log else subject)
     use = edit_button("Use piecewise", "harvester", PiecewiseHarvester.key, place="note")
     return [html.Span(text), html.Span(use, className="tools")]
 

@@ -47,9 +47,11 @@ PARTS = {
     "simulate": Part("Simulate", "explore", ("verify",)),
     "requirement": Part("Least total energy", "choose", ("requirement",)),
     "bounds": Part("Other bounds", "choose", ("field-user_energy", "field-user_rate", "clear")),
-    "sets": _card("Plane of sets", "choose", "choice"),
-    "costs": Part("What the set costs", "choose", ("cost-story",)),
-    "advice": Part("Recommendation", "choose", ("advice",), cards=1),
+    "sets": _card("Sets and their orders", "choose", "choice"),
+    "judgement": Part("Verdict on your set", "choose", ("judgement",)),
+    "pair": Part("Yours and the recommended", "choose", ("pair",)),
+    "costs": Part("Costs in one line", "choose", ("cost-story",)),
+    "advice": Part("Costs, and other schedulers", "choose", ("advice",), cards=1),
     "table": _card("Good sets", "choose", "good-sets"),
     "feasibility": _card("Feasibility", "choose", "feasibility"),
     "pins": _card("Pinned schedulers", "choose", "pins"),
@@ -70,8 +72,16 @@ PARTS = {
 #: What a view has on its first screen, and so what a step that is made from it shows.
 USUAL = {
     "explore": ("setting", "figures", "sentence", "plane", "rates", "energies", "simulate"),
-    "choose": ("requirement", "bounds", "sets", "advice", "table"),
+    "choose": ("requirement", "bounds", "sets", "judgement", "pair"),
     "compare": ("comparison", "range"),
     "slots": ("setting", "player", "story", "picture", "averages"),
     "theory": ("scheduler", "formulas", "printed"),
+}
+
+#: The parts that Choose opens beside its picture, by the values of the link key ``more``.
+DETAILS = {
+    "sets": ("table",),
+    "costs": ("advice",),
+    "feasibility": ("feasibility",),
+    "pins": ("pins", "pinned"),
 }

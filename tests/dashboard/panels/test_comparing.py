@@ -73,8 +73,8 @@ def test_choose_shows_waits_and_what_a_search_can_have_missed(opened):
     rows = page.props["pins"]["children"]["props"]["children"][1]["props"]["children"]
     waits = [row["props"]["children"][4]["props"]["children"] for row in rows]
     assert waits == ["7", "≈ 21", "≈ 13", "30"]
-    assert "search" not in page.text("costs")
-    assert "the search missed" in opened("view=choose&n=21").finished().text("costs")
+    assert "search" not in page.then(("detail", "costs")).finished().text("costs")
+    assert "the search missed" in opened("view=choose&n=21&more=costs").finished().text("costs")
 
 
 SWEEP = "view=compare&fig=sweep"

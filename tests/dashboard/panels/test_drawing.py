@@ -136,15 +136,6 @@ def test_an_infeasible_set_gets_its_tiers_and_a_feasible_neighbour(opened):
     assert not sc.feasibility(scenario, orders[:-1]).feasible
 
 
-@pytest.mark.parametrize(
-    ("link", "token"),
-    [(TIERS, "infeasible"), ("sched=order-et&sa=1,7", "dominated"), ("sched=order-et", "order-et")],
-)
-def test_choose_marks_your_set_as_what_it_is(opened, link, token):
-    traces = opened(f"{link}&view=choose").figures["choice"]["data"]
-    assert traces[-2]["marker"]["color"] == palette()[f"var(--{token})"]
-
-
 @pytest.mark.parametrize("link", ["n=64&sched=snr&j=38", "n=128&sched=snr&j=60", "n=40&sched=rr"])
 def test_bars_are_tall_enough_to_read(opened, link):
     for name in ("rates", "energies"):

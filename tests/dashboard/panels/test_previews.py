@@ -12,6 +12,12 @@ from tests.support.dash_client import as_text
 pytestmark = pytest.mark.slow
 
 
+@pytest.fixture(autouse=True)
+def patient(monkeypatch):
+    """On a busy machine, the worker takes longer to start than a drag would wait."""
+    monkeypatch.setattr(previews, "_LONGEST_WAIT_S", 120)
+
+
 def by_stop(answer):
     return {preview["stop"]: preview for preview in answer["previews"]}
 
@@ -24,6 +30,8 @@ def values_at(answer, stop):
         for name, fingerprint in drawing["fingerprints"].items():
             output = answer["outputs"][panel][name]
             value = output["versions"][str(fingerprint)]
+            if output["property"] == "figure":
+                value = {**value, "data": [answer["traces"][place] for place in value["data"]]}
             values[as_text(output["id"]), output["property"]] = value
     return values
 
@@ -37,6 +45,7 @@ def drawn_here(page, slider, stops=None, known=None):
         start=page.link,
         panels=("explore",),
         screen=previews.Screen(),
+        log=previews._Log(),
     )
     return previews.orjson.loads(previews._draw_all(order, known or {}))
 
@@ -63,7 +72,7 @@ def test_a_preview_is_what_the_edit_draws(opened, link, slider, stop):
     values = {
         place: value for place, value in values_at(answer, stop).items() if place[0] in page.props
     }
-    assert sum(prop == "figure" for _, prop in values) >= 3
+    assert sum(prop == "figure" for _, prop in values) >= (1 if "energy:" in slider else 3)
     for (component, prop), value in values.items():
         if component not in ("requirement", "curve-panel"):  # later replies change their parts
             assert page.props[component].get(prop) == value, (component, prop)
@@ -76,6 +85,12 @@ def test_slow_results_stay_while_the_order_moves_and_none_are_computed(opened):
     page = opened("m=3.33").finished()
     assert by_stop(page.take("j"))["7"]["panels"]["explore"]["missing"] == 0
     assert by_stop(page.take("m"))["5.5"]["panels"]["explore"]["missing"] == 1
+
+
+def test_a_trace_that_is_the_same_at_every_stop_is_sent_once(opened):
+    answer = opened("view=choose&energy=120").take("energy:µW")
+    assert len(answer["previews"]) > 5
+    assert [trace["name"] for trace in answer["traces"]].count("Good sets") == 1
 
 
 def test_previews_of_n_start_from_the_state_before_the_run(opened):

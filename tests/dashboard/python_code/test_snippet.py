@@ -17,7 +17,7 @@ def run(page):
 
 def plotted(opened, link, plot, name):
     traces = opened(link).finished().figures[plot]["data"]
-    return next(trace for trace in traces if trace["name"] == name)
+    return next(trace for trace in traces if trace["name"] == name and "xaxis" not in trace)
 
 
 @pytest.mark.parametrize(
@@ -49,7 +49,7 @@ def test_a_simulation_on_screen(opened):
 def test_choose(opened):
     link = "view=choose&energy=124&pins=rr"
     best = run(opened(link))["best"].performance
-    assert [best.sum_rate] == plotted(opened, link, "choice", "Recommended: Sₐ = {2, 3, 5}")["x"]
+    assert [best.sum_rate] == plotted(opened, link, "choice", "Recommended")["x"]
 
 
 @pytest.mark.parametrize(

@@ -17,6 +17,7 @@ from swipt_core.methods.equal_throughput import access_bound, theorem_1_bound
 from swipt_core.simulation.run import rule_of
 from swipt_core.simulation.worst_wait import worst_wait
 from swipt_core.studies.costs import split_cost
+from tests.support.page import words
 
 FIGURE = re.compile(r"(\d+(?:\.\d+)?) (?:%|µW|bit/use|dB|slots|m)(?!\w)")
 
@@ -222,3 +223,27 @@ def test_a_step_of_an_earlier_release_keeps_its_plane_and_its_place(opened):
     assert "Good sets" in opened(f"lesson={lesson_format.pack(lesson)}").traces("plane")
     state, _ = read_link("v=1&view=choose&sched=order-et&energy=115&lesson=tour&step=5")
     assert (state.current_step.title, state.energy) == ("Choose a set", 115)
+
+
+def test_a_link_to_the_tours_seventh_step_in_explore_opens_on_the_map(opened):
+    page = opened("v=1&sched=order-et&sa=2,5&m=2&others=few&lesson=tour&step=7&reveal=1")
+    state, _ = read_link(page.link)
+    assert (state.sa, state.value("m")) == ((2, 5), 2)
+    assert {"Order map", "Your choice"} <= page.traces("choice").keys()
+
+
+@pytest.mark.parametrize("link", ["lesson=tour&step=8", "lesson=tour&step=3"])
+def test_leaving_shows_what_the_lesson_hid_but_not_what_the_student_did(opened, link):
+    page = opened(link, ("trace", "rates.round-robin"), ("lesson", ""))
+    state, _ = read_link(page.link)
+    assert state.hide == ("rates.round-robin",)
+    assert "Your choice" in page.traces("choice" if state.view == "choose" else "plane")
+
+
+def test_the_picture_shows_the_ratio_by_which_users_are_ordered(opened):
+    users = [words(one) for one in opened("lesson=tour&step=5").props["scene"]["children"]]
+    found = [re.fullmatch(r"(\d)User \d: (\S+)×.*", user) for user in users]
+    by_order = sorted((int(match[1]), float(match[2])) for match in found if match)
+    assert [order for order, _ in by_order] == [1, 2, 3, 4, 5]
+    assert [ratio for _, ratio in by_order] == sorted(ratio for _, ratio in by_order)
+    assert "×" not in opened("lesson=tour&step=2").text("scene")

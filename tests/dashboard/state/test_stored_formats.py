@@ -87,6 +87,7 @@ def test_a_damaged_file_says_what_is_wrong(change, message):
 FULL_LINK = (DATA / "link_v1_full.txt").read_text().strip()
 SITE_LINK = (DATA / "link_v1_site.txt").read_text().strip()
 LOG_LINK = (DATA / "link_v1_log.txt").read_text().strip()
+CHOOSE_LINK = (DATA / "link_v1_choose.txt").read_text().strip()
 LESSON = lesson_format.from_json((DATA / "lesson_v1.json").read_text("utf-8"))
 
 
@@ -130,10 +131,13 @@ def test_a_link_with_the_keys_of_release_1_5():
     assert (problems, state.lost, state.log, state.delay) == ([], "chance", "0123456789ab", 1)
     assert (read_link("v=1")[0].lost, read_link("v=1")[0].has_log) == ("", False)
     assert read_link(SITE_LINK)[0].has_log
+    state, problems = read_link(CHOOSE_LINK)
+    assert (problems, state.detail, state.sort, len(state.pins)) == ([], "sets", "-wait", 1)
 
 
 def test_the_samples_cover_every_key_and_every_default():
-    assert set(dict(parse_qsl(f"{LINK}&{FULL_LINK}&{SITE_LINK}&{LOG_LINK}"))) == {"v", *FIELDS}
+    samples = f"{LINK}&{FULL_LINK}&{SITE_LINK}&{LOG_LINK}&{CHOOSE_LINK}"
+    assert set(dict(parse_qsl(samples))) == {"v", *FIELDS}
     state, _ = read_link("v=1")
     for key, text in json.loads((DATA / "link_v1_full_defaults.json").read_text()).items():
         assert state.value(key) == FIELDS[key].parse(text)

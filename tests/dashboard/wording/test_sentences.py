@@ -89,9 +89,9 @@ def test_notes_share_one_bar_with_the_warning_first(opened):
     assert "3 more notes" in words(bar)
 
 
-@pytest.mark.parametrize("link", ["view=choose", "view=choose&profile=spread&sched=rr"])
+@pytest.mark.parametrize("link", ["v=1", "profile=spread&sched=rr"])
 def test_choose_lists_only_what_lies_on_its_axes_and_names_the_rest(opened, link):
-    page = opened(link).finished()
+    page = opened(f"{link}&view=choose&more=costs").finished()
     layout, traces = page.figures["choice"]["layout"], page.traces("choice")
     for kind in ("Best N-SNR", "Best SNR"):
         drawn = [trace for name, trace in traces.items() if name.startswith(kind)]
@@ -118,9 +118,9 @@ def test_running_averages_stay_within_their_plots(opened, slot):
 
 
 def test_without_knowledge_all_sets_tie_and_the_page_says_so(opened):
-    page = opened("view=choose&knowledge=0&energy=100")
-    assert page.text("advice-title") == "Recommended: Sₐ = {1–7}"
-    assert "all sets tie" in page.text("advice-text")
+    page = opened("view=choose&knowledge=0&energy=100&more=costs")
+    assert page.text("recommended-title") == "Recommended: {1–7}"
+    assert "all sets tie" in page.text("judgement")
     assert ("SNR, j" in page.text("price"), "N-SNR" in page.text("price")) == (True, False)
 
 

@@ -1,4 +1,4 @@
-"""The recommended set, beside the best that the less fair schedulers can do."""
+"""What a set costs, beside the best that the less fair schedulers can do. All is by the model."""
 
 from typing import Any
 
@@ -11,15 +11,16 @@ from swipt_core.scheduling.schedulers.base import Scheduler
 from swipt_core.scheduling.schedulers.optimal import Optimal
 from swipt_core.scheduling.schedulers.order_based import OrderET, OrderNSNR, OrderSNR
 from swipt_core.studies.costs import split_cost
-from swipt_core.studies.sets.best import Recommendation
-from swipt_core.studies.sets.requirement import Requirement
 
 from ....figures.plane import rounded_down
+from ....results.choosing.answer import Answer, is_set
+from ....results.choosing.by_model import rating_by_model
 from ....results.view_results import Results
 from ....widgets.basics import card, flag, help_line, part, table
-from ....widgets.buttons import action_button, button_id, select_button
+from ....widgets.buttons import select_button
+from ....wording.choosing import WAIT_HELP
 from ...drawing import Drawn
-from .summary import WAIT_HELP, summary_cells, summary_headers
+from .summary import by_the_model, summary_cells, summary_headers
 
 OUTPUTS = {
     "advice": Output("advice", "children"),
@@ -29,7 +30,7 @@ OUTPUTS = {
 
 
 def layout() -> Component:
-    return card("advice")
+    return card("advice", hidden=True)
 
 
 def best_rivals(results: Results) -> dict[Scheduler, bool]:
@@ -46,112 +47,76 @@ def best_rivals(results: Results) -> dict[Scheduler, bool]:
     return rivals
 
 
-def draw(results: Results, best: Recommendation | None, rivals: dict[Scheduler, bool]) -> Drawn:
-    """Draw the card of advice. Until the ``best`` set is known, it lists only the rivals."""
-    if best:
-        scheduler = OrderET(best.orders)
-        kind = "Recommended" if best.satisfied else "Closest"
-        title = f"{kind}: Sₐ = {naming.order_set(best.orders)}"
-        explanation = _explanation(results, best)
-        buttons = _buttons(scheduler, chosen=results.state.scheduler)
-        compared = {scheduler: best.satisfied, **rivals}
-    else:
-        title = "Recommendation"
-        explanation = ""
-        buttons = []
-        compared = rivals
-
+def draw(results: Results, answer: Answer, rivals: dict[Scheduler, bool]) -> Drawn:
+    """Draw the card. Until the set is known, it lists only the rivals."""
+    subject = _subject(results, answer)
+    title = "Costs"
+    compared = rivals
+    if subject:
+        title = f"What {naming.order_set(subject.orders)} costs"
+        compared = {subject: _qualifies(results, subject), **rivals}
     rows = [
         summary_cells(results, choice, place="advice", remark="" if qualifies else " (falls short)")
         for choice, qualifies in compared.items()
     ]
-    tools = part("advice-actions", buttons, className="tools")
-    tone = "bad" if best and not best.satisfied else ""
     parts = [
-        html.Header([html.H2(title, id="advice-title"), tools]),
-        html.P(explanation, id="advice-text", role="status", className=tone),
-        html.P(_costs(results, best) if best else "", id="costs"),
+        html.Header(html.H2(by_the_model(results, title), id="advice-title")),
+        html.P(_costs(results, subject, answer.exhaustive) if subject else "", id="costs"),
         part("price", table(summary_headers(results), rows), className="scroller"),
-        help_line(WAIT_HELP),
+        help_line(f"Wait: {WAIT_HELP}"),
     ]
-
-    # A lesson can show the recommendation and its costs as one line above the plane.
-    story = []
-    if best and results.state.staged:
-        story = [html.B(f"{title}. "), *_costs(results, best, with_button=False)]
-    return {"advice": parts, "advice busy": flag(best is None), "cost story": story}
+    return {"advice": parts, "advice busy": flag(subject is None)}
 
 
-def _buttons(scheduler: Scheduler, chosen: Scheduler) -> list[Component]:
-    """Return the buttons that act on the recommended scheduler, and report on a ``chosen`` set."""
-    label = "Applied" if scheduler == chosen else "Apply"
-    # One button both makes an edit and starts an action.
-    verify_id = button_id(edit="explore", value=scheduler.spec, action="simulate")
-    buttons = [
-        select_button(label, scheduler, place="apply", className="primary"),
-        html.Button("Apply and verify", id=verify_id),
-    ]
-    if not chosen.order_set or chosen == scheduler:
-        return [*buttons, _report_button("Report", scheduler)]
-    return [
-        *buttons,
-        _report_button("Report on this", scheduler),
-        _report_button("Report on yours", chosen),
-    ]
+def draw_story(results: Results, answer: Answer) -> Drawn:
+    """Draw the set and its costs as one line, which a lesson can show above the picture."""
+    subject = _subject(results, answer)
+    if subject is None:
+        return {"cost story": []}
+    if answer.recommended is None:
+        kind = "Yours"
+    else:
+        kind = "Recommended" if _qualifies(results, subject) else "Closest"
+    title = html.B(f"{kind}: Sₐ = {naming.order_set(subject.orders)}. ")
+    return {"cost story": [title, *_costs(results, subject, answer.exhaustive, with_button=False)]}
 
 
-def _report_button(label: str, scheduler: Scheduler) -> Component:
-    title = f"Run {naming.order_set(scheduler.order_set)} on your log, and save one page"
-    return action_button(label, "report", scheduler.spec, place="advice", title=title)
+def _subject(results: Results, answer: Answer) -> OrderET | None:
+    """Return the recommended set once that is known or, without a requirement, the visitor's."""
+    if not is_set(results.state.requirement):
+        return OrderET(results.state.sa)
+    return OrderET(answer.recommended.orders) if answer.recommended else None
 
 
-def _explanation(results: Results, best: Recommendation) -> str:
-    """Say why this set is the one, and what it gives each user."""
-    performance = best.performance
-    gives = (
-        f"Each user gets {formatting.rate(performance.rates[0])} and harvests at least "
-        f"{formatting.power(performance.energies.min())}, "
-        f"if {_assumed_knowledge(results.state.scenario.knowledge)}."
-    )
-    if results.exact.nsnr.orders_are_alike:
-        tie = "The order says nothing, so all sets tie. This one is conventional ET"
-        shortfall = "" if best.satisfied else ", and misses the requirement"
-        return f"{tie}{shortfall}. {gives}"
-
-    candidate = "feasible set" if best.exhaustive else "set found by the search"
-    if not best.satisfied:
-        return f"No {candidate} meets the requirement; this one misses it by least. {gives}"
-    requirement = results.state.requirement
-    aim = "harvests more" if requirement.wants_energy else "is faster"
-    within = "" if requirement == Requirement() else " within the requirement"
-    return f"No {candidate} {aim}{within}. {gives}"
+def _qualifies(results: Results, subject: OrderET) -> bool:
+    """Return whether a set meets the requirement by the model."""
+    return rating_by_model(results, tuple(subject.orders)).meets(results.state.requirement)
 
 
-def _assumed_knowledge(knowledge: float) -> str:
-    if knowledge == 1:
-        return "the access point knows each gain in the very slot"
-    return f"the channel knowledge is ρ = {formatting.setting(knowledge, 6)}"
-
-
-def _costs(results: Results, best: Recommendation, with_button: bool = True) -> list[Any]:
+def _costs(
+    results: Results, subject: OrderET, exhaustive: bool, with_button: bool = True
+) -> list[Any]:
     """Say how much rate the set gives up for equal rates, and how much for choosing by order.
 
     If it is ``with_button``, the words "the best rule" select the optimal scheduler.
     """
+    if results.infeasibility(subject):
+        return ["An infeasible set gives no equal rates, so it has no price for them."]
+    performance = results.performance(subject)
     fair_boundary = results.boundary("throughput")
     free_boundary = results.boundary(None)
     if not (fair_boundary and free_boundary):
         return ["Working out what it costs against the best schedulers…"]
 
-    costs = split_cost(best.performance, fair_boundary, free_boundary)
-    optimal = Optimal(rounded_down(best.performance.total_energy))
-    energy = formatting.power(best.performance.total_energy)
-    most_gain = _percent(costs.fair / costs.of_set - 1)
+    costs = split_cost(performance, fair_boundary, free_boundary)
+    optimal = Optimal(rounded_down(performance.total_energy))
+    energy = formatting.power(performance.total_energy)
     best_rule: Component | str = "the best rule"
     if with_button:
         best_rule = select_button(best_rule, optimal, place="costs", className="link")
     ending = " more."
-    if not best.exhaustive:
+    if not exhaustive and costs.of_set:
+        most_gain = _percent(costs.fair / costs.of_set - 1)
         ending += f" A set that the search missed gains {most_gain} at most."
     return [
         f"At its {energy}, the best scheduler of all reaches {formatting.rate(costs.free)}. ",

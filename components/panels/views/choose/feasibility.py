@@ -7,11 +7,10 @@ from swipt_core.common.arrays import Floats
 from swipt_core.methods.equal_throughput import access_bound, group_demand, theorem_1_bound
 from swipt_core.reporting import naming
 from swipt_core.scheduling.schedulers.order_based import OrderET
-from swipt_core.studies.sets.best import Recommendation
 
 from ....figures import choosing
 from ....results.view_results import Results
-from ....widgets.plots import plot_card, plot_outputs, plotted, still_computing
+from ....widgets.plots import plot_card, plot_outputs, plotted
 from ....wording.sets import starved_users
 from ...drawing import Drawn
 
@@ -19,21 +18,13 @@ OUTPUTS = plot_outputs("feasibility")
 
 
 def layout() -> Component:
-    return plot_card("feasibility", "Can the neediest users be served enough?")
+    return plot_card("feasibility", "Can the neediest users be served enough?", hidden=True)
 
 
-def draw(results: Results, best: Recommendation | None) -> Drawn:
-    """Draw the feasibility of the present set or, without one, of the recommended set."""
+def draw(results: Results) -> Drawn:
+    """Draw the feasibility of the visitor's set."""
     state = results.state
-    if state.scheduler.order_set:
-        scheduler = OrderET(state.sa)
-        owner = "Your"
-    elif best:
-        scheduler = OrderET(best.orders)
-        owner = "The recommended"
-    else:
-        return still_computing("feasibility")
-
+    scheduler = OrderET(state.sa)
     verdict = results.feasibility(scheduler)
     size = len(scheduler.orders)
     required = group_demand(verdict.required_access)
@@ -41,7 +32,9 @@ def draw(results: Results, best: Recommendation | None) -> Drawn:
     by_theorem = theorem_1_bound(state.n, size)
     figure = choosing.feasibility(required, possible, by_theorem)
 
-    subject = f"{owner} set {naming.order_set(scheduler.orders)}"
+    subject = f"Your set {naming.order_set(scheduler.orders)}"
+    if state.has_log:
+        subject = f"By the model, your set {naming.order_set(scheduler.orders)}"
     if verdict.feasible:
         note = f"{subject} is feasible: no group requires more than it can get."
         if size == 2:

@@ -14,19 +14,21 @@ from dash.development.base_component import Component
 from numpy.typing import NDArray
 
 from swipt_core.common import formatting
-from swipt_core.common.arrays import Bools
+from swipt_core.common.arrays import Bools, Floats
 from swipt_core.methods.equal_throughput import as_members
-from swipt_core.studies.sets.best import Recommendation
-from swipt_core.studies.sets.cloud import Cloud, GoodSets
+from swipt_core.studies.sets.cloud import Cloud
 
 from ....figures.plane import set_texts
+from ....results.choosing.answer import Answer, Rating, reaches
 from ....results.view_results import Results
-from ....widgets.basics import flag, table_card
+from ....widgets.basics import flag, help_line, table_card
+from ....wording.choosing import wait_text
 from ...drawing import Drawn
 from ...units import total_energy_unit, user_energy_quantity
 
 OUTPUTS = {
     "good sets": Output("good-sets", "children"),
+    "good sets note": Output("good-sets-note", "children"),
     "good sets busy": Output("good-sets-card", "aria-busy"),
 }
 
@@ -41,62 +43,89 @@ class _Column(NamedTuple):
 
 
 def layout() -> Component:
-    return table_card("good-sets", "Good sets")
+    return table_card("good-sets", "Good sets", help_line(id="good-sets-note"), hidden=True)
 
 
-def draw(results: Results, good: GoodSets | None, best: Recommendation | None) -> Drawn:
-    markup = _table(results, good, best) if good else ""
+def draw(results: Results, answer: Answer) -> Drawn:
+    """Draw the rows of the order map as a table, with their waits once those are ready."""
+    markup = ""
+    if answer.rows is not None:
+        markup = _table(results, answer, answer.rows)
+    if answer.is_from_log:
+        note = "On the log. Energies are the lower ends of their 90 % intervals."
+    else:
+        note = "By the model. Waits are from a short run."
     return {
         "good sets": dcc.Markdown(markup, dangerously_allow_html=True),
-        "good sets busy": flag(good is None),
+        "good sets note": note,
+        "good sets busy": flag(answer.rows is None),
     }
 
 
-def _table(results: Results, good: GoodSets, best: Recommendation | None) -> str:
-    """Return the HTML of the table. It has the recommended set, even if that is not a good one."""
+def _table(results: Results, answer: Answer, sets: Cloud) -> str:
+    """Return the HTML of the table. It has the recommended set, even if the map lacks it."""
     state = results.state
-    recommended = as_members([best.orders] if best else [], state.n)
-    sets = good.shown
-    if best and not sets.among(recommended).any():
-        sets = Cloud.of(results.exact.nsnr, np.vstack([sets.members, recommended]))
+    best = answer.recommended
+    waits = answer.waits if answer.is_from_log else results.waits_of(sets)
+    numbers = {
+        "rate": sets.sum_rates / state.n,
+        "energy": sets.total_energies,
+        "least": sets.least_energies,
+        "wait": np.full(len(sets), np.nan) if waits is None else np.array(waits),
+    }
+    members = sets.members
+    qualifies = reaches(sets.total_energies, state.requirement.min_total_energy)
+    is_recommended = sets.among(as_members([best.orders] if best else [], state.n))
+    if best and not is_recommended.any():
+        own = _numbers_of(best)
+        numbers = {key: np.append(values, own[key]) for key, values in numbers.items()}
+        members = np.vstack([members, as_members([best.orders], state.n)])
+        qualifies = np.append(qualifies, best.meets(state.requirement))
+        is_recommended = np.append(is_recommended, True)
+    is_yours = (members == as_members([state.sa], state.n)).all(axis=1)
 
-    columns = _columns(results, sets)
-    rates = columns["rate"].values
-    merits = state.requirement.merits(rates, sets.total_energies, rates, sets.least_energies)
-    qualifies = merits[0] == 1  # the first merit is 1 if every bound is met
-    is_recommended = sets.among(recommended)
-    is_present = sets.among(as_members([state.scheduler.order_set], state.n))
-    # The first column shows the set itself, and not its size.
-    numbers = [column.values for key, column in columns.items() if key != "size"]
-
+    columns = _columns(results, members, numbers)
     rows = []
     for i in _sorted_rows(columns, state.sort):
-        opening = '<tr class="marked">' if is_present[i] else "<tr>"
-        button = _set_button(sets.members[i], is_recommended[i], qualifies[i])
-        cells = "".join(f"<td>{formatting.number(values[i], 5)}</td>" for values in numbers)
+        opening = '<tr class="marked">' if is_yours[i] else "<tr>"
+        button = _set_button(members[i], is_recommended[i], qualifies[i])
+        texts = [
+            formatting.number(columns[key].values[i], 5) for key in ("rate", "energy", "least")
+        ]
+        wait = numbers["wait"][i]
+        texts.append(wait_text(None if np.isnan(wait) else (wait, answer.is_from_log)))
+        cells = "".join(f"<td>{text}</td>" for text in texts)
         rows.append(f'{opening}<td class="text">{button}</td>{cells}</tr>')
     headers = "".join(_header(key, column.title, state.sort) for key, column in columns.items())
     return f"<table><thead><tr>{headers}</tr></thead><tbody>{''.join(rows)}</tbody></table>"
 
 
-def _columns(results: Results, sets: Cloud) -> dict[str, _Column]:
-    """Return the columns, by the keys that the state sorts them by."""
+def _numbers_of(rating: Rating) -> dict[str, float]:
+    """Return one set's numbers by the keys of their columns. A wait that is not ready is NaN."""
+    return {
+        "rate": rating.least_rate.value,
+        "energy": rating.total_energy.low,
+        "least": rating.least_energy.low,
+        "wait": rating.wait[0] if rating.wait else np.nan,
+    }
+
+
+def _columns(results: Results, members: Bools, numbers: dict[str, Floats]) -> dict[str, _Column]:
+    """Return the columns in their units, by the keys that the state sorts them by."""
     total_unit = total_energy_unit(results)
     user_energy = user_energy_quantity(results)
     return {
-        "size": _Column(title="Sₐ", values=sets.members.sum(axis=1)),
-        "rate": _Column(
-            title=f"Rate per user ({formatting.RATE_UNIT})",
-            values=sets.sum_rates / results.state.n,
-        ),
+        "size": _Column(title="Sₐ", values=members.sum(axis=1)),
+        "rate": _Column(title=f"Rate per user ({formatting.RATE_UNIT})", values=numbers["rate"]),
         "energy": _Column(
             title=f"Total energy ({total_unit.name})",
-            values=sets.total_energies / total_unit.watts,
+            values=numbers["energy"] / total_unit.watts,
         ),
         "least": _Column(
             title=f"Least user energy ({user_energy.unit})",
-            values=sets.least_energies / user_energy.scale,
+            values=numbers["least"] / user_energy.scale,
         ),
+        "wait": _Column(title="Wait (slots)", values=numbers["wait"]),
     }
 
 

@@ -23,27 +23,29 @@ OUTPUTS = {
     "pins": Output("pins", "children"),
     "pins busy": Output("pins-card", "aria-busy"),
     **plot_outputs("pinned-rates", "pinned-energies", "waits"),
-    "no waits": Output("waits-card", "hidden"),
 }
 _WAITS_NOTE = (
     "Every user gets 99 % of its turns within so many slots. Under each bar is the total energy."
 )
 
 
-def layout() -> list[Component]:
+def table_layout() -> Component:
     hint = (
-        f"Pin up to {MAX_PINS} schedulers beside your present one. They follow the sliders, so all "
-        "meet the same scenario. To keep a whole scenario as it is, hold it in Explore."
+        f"Pin up to {MAX_PINS} schedulers beside your present one. Their figures are the model's, "
+        "and follow the sliders. To keep a whole scenario as it is, hold it in Explore."
     )
+    return table_card("pins", "Pinned schedulers", help_line(hint), error_line("pin"), hidden=True)
+
+
+def plots_layout() -> list[Component]:
     return [
-        table_card("pins", "Pinned schedulers", help_line(hint), error_line("pin")),
-        plot_card("pinned-rates", "Rate per user, pinned schedulers"),
-        plot_card("pinned-energies", "Energy per user, pinned schedulers"),
+        plot_card("pinned-rates", "Rate per user, pinned schedulers", hidden=True),
+        plot_card("pinned-energies", "Energy per user, pinned schedulers", hidden=True),
         plot_card("waits", "Wait for a turn, pinned schedulers", hidden=True),
     ]
 
 
-def draw(results: Results) -> Drawn:
+def draw(results: Results, with_waits: bool) -> Drawn:
     """Draw the pinned schedulers and the present one, once all their results are there."""
     state = results.state
     schedulers = (*state.pins, state.scheduler)
@@ -54,13 +56,8 @@ def draw(results: Results) -> Drawn:
     if performances.keys() != set(schedulers):
         return still_computing("pins", "pinned-rates", "pinned-energies")
 
-    shows_waits = bool(state.staged and "waits" in state.staged.show)
-    drawn = {
-        "pins": _table(results, list(performances)),
-        "pins busy": flag(False),
-        "no waits": not shows_waits,
-    }
-    if shows_waits:
+    drawn = {"pins": _table(results, list(performances)), "pins busy": flag(False)}
+    if with_waits:
         drawn |= _draw_waits(results, performances)
     _, quantities = units_of(results)
     for quantity in quantities:

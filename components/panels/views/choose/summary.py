@@ -1,6 +1,5 @@
 """A choice of scheduler as the first cells of a table row."""
 
-import math
 from typing import Any
 
 from swipt_core.common import formatting
@@ -9,9 +8,13 @@ from swipt_core.scheduling.schedulers.base import Scheduler
 
 from ....results.view_results import Results
 from ....widgets.buttons import select_button
+from ....wording.choosing import wait_text
 from ...units import total_energy_unit
 
-WAIT_HELP = "Wait: every user gets 99 % of its turns within so many slots (≈ from a short run)."
+
+def by_the_model(results: Results, title: str) -> str:
+    """Add to a title that its figures are the model's, if the site has a log."""
+    return f"{title}, by the model" if results.state.has_log else title
 
 
 def summary_headers(results: Results) -> list[str]:
@@ -41,16 +44,5 @@ def summary_cells(
         formatting.number(performance.sum_rate),
         formatting.number(performance.total_energy / total_energy_unit(results).watts),
         f"{performance.fairness:.3f}",
-        _wait_text(results.longest_wait(scheduler)),
+        wait_text(results.longest_wait(scheduler)),
     ]
-
-
-def _wait_text(wait: tuple[float, bool] | None) -> str:
-    """Return the cell for what `Results.longest_wait` gives, which is None until it is ready."""
-    if wait is None:
-        return "…"
-    slots, is_exact = wait
-    if math.isinf(slots):
-        return "endless" if is_exact else "very long"
-    text = formatting.count(slots)
-    return text if is_exact else f"≈ {text}"

@@ -118,13 +118,17 @@ def _beside_yours(answer: Answer, requirement: Requirement, yours_is_bad: bool) 
     name = _name(best.orders, "the recommended set")
     if yours_is_bad:
         return f"{name} {_standing(best, requirement)}"
-    if requirement.wants_energy:
-        own, other, noun = yours.total_energy.value, best.total_energy.value, "energy"
-    else:
-        own, other, noun = yours.sum_rate, best.sum_rate, "rate"
+    noun = "energy" if requirement.wants_energy else "rate"
+    own = _aim_of(yours, requirement)
+    other = _aim_of(best, requirement)
     if is_yours or other <= own:
         return f"no {_kind(answer)} meets it with more {noun}"
     return f"{name} does too, with {formatting.change(other, own, noun)}"
+
+
+def _aim_of(rating: Rating, requirement: Requirement) -> float:
+    """Return what the recommended set has most of, among those that meet the requirement."""
+    return rating.total_energy.value if requirement.wants_energy else rating.sum_rate
 
 
 def _beaten(answer: Answer, name: str) -> str:

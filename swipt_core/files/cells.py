@@ -128,6 +128,11 @@ def fold(text: str) -> str:
     return folded.replace("μ", "u").replace("\u200b", "").strip()
 
 
+def as_name(text: str) -> str:
+    """Return a text with single spaces, and with "ü" as one character, though macOS writes two."""
+    return " ".join(unicodedata.normalize("NFC", text).split())
+
+
 @lru_cache(maxsize=_CACHED_CELLS)
 def is_missing(cell: str) -> bool:
     """Return whether a cell is empty, or says that there is no value, as "n/a" does."""

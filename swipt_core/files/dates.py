@@ -9,6 +9,12 @@ import numpy as np
 
 from ..common.arrays import Floats
 
+HOUR = 3600.0
+DAY = 86400.0
+#: The Unix times that are believed, in seconds: from 1979 to 2103.
+EARLIEST_UNIX = 3e8
+LATEST_UNIX = 4.2e9
+
 _MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
 # The forms for `strptime`, once punctuation is gone. Of two that do equally well, the first wins.
 _FORMS = (

@@ -3,19 +3,19 @@
 import math
 import re
 from collections.abc import Sequence
-from contextlib import suppress
 from datetime import UTC, datetime
+from itertools import repeat
 from typing import Literal, NamedTuple
 
 import numpy as np
 
 from ..common.arrays import Floats
+from . import day_numbers
 from .cells import LONGEST_VALUE, header_words, parse_number
-from .dates import read_dates
+from .dates import DAY, EARLIEST_UNIX, HOUR, LATEST_UNIX, read_dates
+from .thousands import Grouping, grouping_of
 from .vocabulary import SECONDS_IN
 
-HOUR = 3600.0
-DAY = 86400.0
 _LEAP_YEAR = 366 * DAY
 
 _CLOCK = re.compile(
@@ -56,7 +56,7 @@ _ISO = re.compile(r"\d{4}-\d\d-\d\d[T ]\d\d:|\d{8}T\d{4}")
 _WRAPPED_NUMBER = re.compile(
     r"""
     [\[(]? \s*
-    (?P<number> [-+]?\d[\d.,]* ) \s* (?P<unit> [a-zµμ]* )
+    (?P<number> [-+]?\d[\d.,'’]* (?: \s\d{3} [\d.,]* )* ) \s* (?P<unit> [a-zµμ]* )
     \s* [\])]? \s* (?: -> | : )?
     """,
     re.VERBOSE,
@@ -71,9 +71,6 @@ _COLONS_OF_ADDRESS = 5
 # Fewer dates than this, without a time of day, say on which day a row was taken but not when.
 _FEW_DAYS = 20
 
-# The Unix times that are believed, in seconds: from 1979 to 2103.
-_EARLIEST_UNIX = 3e8
-_LATEST_UNIX = 4.2e9
 # Above each of these sizes, a Unix time is in the next finer unit: ms, µs and ns.
 _FINER_UNIX_FROM = (1e11, 1e14, 1e17)
 # No number from here on is a time, not even in nanoseconds.
@@ -82,20 +79,6 @@ _LARGEST_TIME = 1e19
 _LEAST_UNIX_SHARE = 0.8
 # The middle 80 % of Unix times span less than this share of their size, which is about a year.
 _WIDEST_UNIX_SPREAD = 0.02
-
-# The day numbers of 1 January 1970, in spreadsheets and in MATLAB.
-_DAY_NUMBERS_OF_1970 = (25569, 719529)
-# More distinct numbers than this in a span of 1 lie closer than seconds in a log usually do.
-_DENSE_VALUES_PER_UNIT = 250
-# How far a time may lie from a whole millisecond, second or hundredth of a second and still pass
-# for one, each as a share of that unit.
-_MILLISECOND_TOLERANCE = 1e-4
-_SECOND_TOLERANCE = 0.05
-_HUNDREDTH_TOLERANCE = 0.01
-# More than this share of day numbers must fall on whole seconds or hundredths to show their unit.
-_LEAST_WHOLE_SHARE = 0.9
-# Numbers are not taken for fractions of a day if that gives this many readings a second.
-_MOST_READINGS_PER_SECOND = 1000
 
 
 class Times(NamedTuple):
@@ -108,6 +91,13 @@ class Times(NamedTuple):
     cycle: float = 0.0
     #: What had to be assumed, as a sentence.
     assumed: str = ""
+    #: Whether they are numbers that nothing marks as times, and are only taken for seconds.
+    are_bare_numbers: bool = False
+
+    @property
+    def may_be_local(self) -> bool:
+        """Whether they tell the time of day, and so may jump when the clocks are changed."""
+        return self.kind == "date" or self.cycle >= DAY
 
     @property
     def holds_only_days(self) -> bool:
@@ -116,17 +106,25 @@ class Times(NamedTuple):
         return self.kind == "date" and not (known % DAY).any() and len(np.unique(known)) < _FEW_DAYS
 
 
-def read_times(cells: Sequence[str], header: str) -> Times:
-    """Return the times in a column, whether they are dates, clocks or numbers."""
-    step = max(1, len(cells) // _SAMPLE_CELLS)
-    sample = [cell for cell in cells[::step] if cell]
+def read_times(cells: Sequence[str], header: str, decimal_mark: str = "") -> Times:
+    """Return the times in a column, whether they are dates, clocks or numbers.
+
+    ``decimal_mark`` is that of the rest of the file, if it is known: "point" or "comma".
+    """
+    sample = _spread_sample(cells)
     if _are_dates_or_clocks(sample):
         return _from_text(cells, sample, header)
     unit = unit_in(header)
     if unit is None and sample:
         wrapped = _WRAPPED_NUMBER.fullmatch(sample[0])
         unit = unit_in(wrapped["unit"]) if wrapped else None
-    return _from_numbers(as_numbers(cells), unit, header)
+    grouping = grouping_in(cells, decimal_mark, is_count=unit is not None and unit < 1)
+    times = _from_numbers(as_numbers(cells, grouping), unit, header)
+    if not grouping.doubtful_cell:
+        return times
+    value = _number_in(grouping.doubtful_cell, grouping)
+    note = f"The time {grouping.doubtful_cell} is read as {value:g}."
+    return times._replace(assumed=f"{times.assumed} {note}".lstrip())
 
 
 def looks_like_time(cell: str) -> bool:
@@ -139,7 +137,7 @@ def looks_like_time(cell: str) -> bool:
 def is_unix(numbers: Floats) -> bool:
     """Return whether nearly all are Unix times, in s, ms, µs or ns, within about a year."""
     seconds = _unix_seconds(numbers[np.isfinite(numbers)])
-    dated = seconds[(seconds > _EARLIEST_UNIX) & (seconds < _LATEST_UNIX)]
+    dated = seconds[(seconds > EARLIEST_UNIX) & (seconds < LATEST_UNIX)]
     if len(dated) <= _LEAST_UNIX_SHARE * len(seconds):
         return False
     spread = np.ptp(np.quantile(dated, [0.1, 0.9]))
@@ -156,13 +154,25 @@ def unit_in(text: str) -> float | None:
     return None
 
 
-def as_numbers(cells: Sequence[str]) -> Floats:
+def grouping_in(cells: Sequence[str], decimal_mark: str = "", is_count: bool = False) -> Grouping:
+    """Return how a column of times or counts groups thousands. See `grouping_of`."""
+    # The numbers below 1,000 tell most, and they stand at one end.
+    judged = [*cells[:_SAMPLE_CELLS], *_spread_sample(cells), *cells[-_SAMPLE_CELLS:]]
+    return grouping_of(map(_unwrapped, judged), decimal_mark, is_count)
+
+
+def as_numbers(cells: Sequence[str], grouping: Grouping | None = None) -> Floats:
     """Return the number in each cell, with NaN for none and for one too large to be a time."""
-    try:
-        numbers = np.fromiter(map(float, cells), float, len(cells))
-    except ValueError:
-        numbers = np.fromiter(map(_lenient_number, cells), float, len(cells))
+    if grouping is None:
+        grouping = grouping_in(cells)
+    numbers = np.fromiter(map(_number_in, cells, repeat(grouping)), float, len(cells))
     return np.where(np.abs(numbers) < _LARGEST_TIME, numbers, np.nan)
+
+
+def _spread_sample(cells: Sequence[str]) -> list[str]:
+    """Return filled cells from all through a column."""
+    step = max(1, len(cells) // _SAMPLE_CELLS)
+    return [cell for cell in cells[::step] if cell]
 
 
 def _are_dates_or_clocks(sample: Sequence[str]) -> bool:
@@ -177,13 +187,22 @@ def _are_dates_or_clocks(sample: Sequence[str]) -> bool:
     return 2 * len(compact) > len(sample) and not is_unix(as_numbers(sample))
 
 
-def _lenient_number(cell: str) -> float:
-    """Return a number that may have a decimal comma, a unit or brackets, or else NaN."""
-    with suppress(ValueError):
-        return float(cell.replace(",", "."))
+def _number_in(cell: str, grouping: Grouping) -> float:
+    """Return a number that may have a unit or brackets, or else NaN."""
+    if not grouping.mark:
+        # The usual case, for speed. Where nothing is grouped, either mark is a decimal one.
+        try:
+            return float(cell.replace(",", "."))
+        except ValueError:
+            pass
+    number = parse_number(_unwrapped(cell))
+    return math.nan if number is None else grouping.value(number)
+
+
+def _unwrapped(cell: str) -> str:
+    """Return a number without the brackets, the unit or the arrow that a console gives it."""
     wrapped = _WRAPPED_NUMBER.fullmatch(cell)
-    number = parse_number(wrapped["number"] if wrapped else cell)
-    return math.nan if number is None else number.likely_value
+    return wrapped["number"] if wrapped else cell
 
 
 def _unix_seconds(numbers: Floats) -> Floats:
@@ -199,60 +218,18 @@ def _from_numbers(numbers: Floats, unit: float | None, header: str) -> Times:
         return Times(seconds=numbers, kind="elapsed")
     scale = unit or 1
     # A board that counts microseconds reaches the size of a Unix time within minutes.
-    if is_unix(known) and np.median(known) * scale > _EARLIEST_UNIX:
+    if is_unix(known) and np.median(known) * scale > EARLIEST_UNIX:
         return Times(seconds=_unix_seconds(numbers), kind="date")
     if unit in (None, DAY):
-        days = _from_days(numbers, known, header)
-        if days is not None:
-            return days
-    assumed = "" if unit else "Times are taken as seconds."
-    return Times(seconds=numbers * scale, kind="elapsed", cycle=0, assumed=assumed)
-
-
-def _from_days(numbers: Floats, known: Floats, header: str) -> Times | None:
-    """Read numbers as day numbers or as fractions of a day. Return None if they are neither.
-
-    Days are known by their header, by falling on whole seconds, or by lying very close together.
-    ``known`` are the finite ones of the numbers.
-    """
-    low, high = known.min(), known.max()
-    # Seconds seldom have more than three decimals, and days nearly always do.
-    many_decimals = np.mean(_distance_to_whole(known * 1000) > _MILLISECOND_TOLERANCE) > 0.5
-    dense = many_decimals and len(np.unique(known)) > _DENSE_VALUES_PER_UNIT * (high - low)
-    on_seconds = many_decimals and _are_mostly_whole(known * DAY, _SECOND_TOLERANCE)
-
-    if dense or on_seconds or re.search(r"(?i)date|serial|excel|day", header):
-        for epoch in _DAY_NUMBERS_OF_1970:
-            if (low - epoch) * DAY > _EARLIEST_UNIX and (high - epoch) * DAY < _LATEST_UNIX:
-                return Times(
-                    seconds=np.round((numbers - epoch) * DAY, 3),
-                    kind="date",
-                    cycle=0,
-                    assumed="Times are taken as day numbers.",
-                )
-
-    within_a_day = low >= 0 and high <= 1
-    if (
-        dense
-        and within_a_day
-        and np.ptp(known) * DAY > len(known) / _MOST_READINGS_PER_SECOND
-        and _are_mostly_whole(known * DAY * 100, _HUNDREDTH_TOLERANCE)
-    ):
-        return Times(
-            seconds=np.round(numbers * DAY, 2),
-            kind="clock",
-            cycle=DAY,
-            assumed="Times are taken as fractions of a day.",
-        )
-    return None
-
-
-def _distance_to_whole(values: Floats) -> Floats:
-    return np.abs(values - np.rint(values))
-
-
-def _are_mostly_whole(values: Floats, tolerance: float) -> bool:
-    return bool(np.mean(_distance_to_whole(values) < tolerance) > _LEAST_WHOLE_SHARE)
+        if (dates := day_numbers.as_unix_times(numbers, header)) is not None:
+            return Times(seconds=dates, kind="date", assumed="Times are taken as day numbers.")
+        if (clocks := day_numbers.as_times_of_day(numbers)) is not None:
+            assumed = "Times are taken as fractions of a day."
+            return Times(seconds=clocks, kind="clock", cycle=DAY, assumed=assumed)
+    if unit:
+        return Times(seconds=numbers * unit, kind="elapsed")
+    assumed = "Times are taken as seconds."
+    return Times(seconds=numbers, kind="elapsed", assumed=assumed, are_bare_numbers=True)
 
 
 def _from_text(cells: Sequence[str], sample: Sequence[str], header: str) -> Times:

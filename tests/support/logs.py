@@ -77,3 +77,8 @@ def asked(reader, text, **answers):
         read(reader, text, **answers)
     assert question.value.choice.value is None
     return question.value
+
+
+def fading_dbm(rng, level, count):
+    """Return readings in whole dBm that fade about a level, with Nakagami's m = 3."""
+    return np.round(10 * np.log10(rng.gamma(3, 1 / 3, count)) + level).astype(int)

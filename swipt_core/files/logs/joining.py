@@ -9,7 +9,7 @@ import numpy as np
 
 from ...common.arrays import Floats
 from ...models.scenario import MAX_NAME_LENGTH
-from ..cells import fold
+from ..cells import as_name, fold
 from ..decisions import Decisions
 from .parts import Part
 from .placeholders import is_possible
@@ -142,7 +142,7 @@ def _as_user_name(text: str) -> str:
     """Return the text on one line, and with its middle left out if it is too long for a name."""
     # A file's name may hold bytes that are no valid text.
     valid = text.encode(errors="replace").decode()
-    name = " ".join(valid.split())
+    name = as_name(valid)
     if len(name) <= MAX_NAME_LENGTH:
         return name
     half = MAX_NAME_LENGTH // 2

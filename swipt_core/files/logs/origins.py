@@ -61,6 +61,8 @@ class FileRows:
     headers: tuple[tuple[int, str], ...] = ()
     #: Their cells, row after row, with a line break between any two.
     text: str = ""
+    #: "point" or "comma", if the file's numbers show it or the user has said it.
+    decimal_mark: str = ""
 
     def cells(self) -> list[list[str]]:
         """Return the cells of each column in `headers`."""
@@ -105,7 +107,7 @@ class RowRecorder:
         self.moments.append(hash(self._moment_of(cells)))
         return len(self.moments) - 1
 
-    def finish(self, name: str, wide: bool) -> FileRows:
+    def finish(self, name: str, wide: bool, decimal_mark: str) -> FileRows:
         """Return what was recorded, as the rows of the file of this name."""
         text = "\n".join([*self._pieces, *self._latest_rows]) if self._headers else ""
         return FileRows(
@@ -114,6 +116,7 @@ class RowRecorder:
             wide=wide,
             headers=self._headers,
             text=text,
+            decimal_mark=decimal_mark,
         )
 
 

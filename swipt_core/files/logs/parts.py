@@ -84,7 +84,7 @@ class Part:
             recorder = RowRecorder(self._table.columns, self.plan.used_indices)
             readings = collect_readings(self.plan, self._table, recorder, self.decisions, sample)
             checks.check_scale(dbm_by_user(readings), self.plan, self.decisions)
-            return readings, recorder.finish(self.name, self.plan.wide)
+            return readings, recorder.finish(self.name, self.plan.wide, self._table.decimal_mark)
 
     @contextmanager
     def deciding(self) -> Iterator[None]:

@@ -8,7 +8,7 @@ import numpy as np
 
 from ...common.errors import InputError, quoted
 from ...models.scenario import check_names
-from ..cells import fold
+from ..cells import as_name, fold
 from ..decisions import Decisions
 from ..tables.columns import Column
 from ..tables.layout import Row
@@ -154,7 +154,7 @@ def _user_name(line: int, cell: str, known_names: dict[str, str]) -> str:
 
     A name that differs from a known one only in case, spacing or Unicode form is that one.
     """
-    name = " ".join(cell.split())
+    name = as_name(cell)
     first_spelling = known_names.setdefault(fold(name), name)
     with on_line(line):
         return check_names([first_spelling])[0]
@@ -166,7 +166,7 @@ def _column_names(columns: list[Column]) -> list[str]:
         return [UNNAMED]
     names = []
     for column in columns:
-        without_unit = " ".join(_UNIT_SUFFIX.sub("", column.label).split())
+        without_unit = as_name(_UNIT_SUFFIX.sub("", column.label))
         names.append(without_unit[:_LONGEST_HEADER] if without_unit else column.label)
     return [
         name if names.count(name) == 1 else f"{name} ({column.key})"

@@ -8,7 +8,8 @@ from typing import NamedTuple
 import numpy as np
 
 from ..cells import header_words
-from ..times import HOUR, as_numbers, looks_like_time, unit_in
+from ..dates import HOUR
+from ..times import as_numbers, looks_like_time, unit_in
 from .origins import AM_OR_PM, MILLISECONDS, TIME_WORDS, FileRows
 
 # What a column holds is judged from about this many cells, spread evenly over it.
@@ -28,6 +29,8 @@ class StampColumn(NamedTuple):
     position: int
     header: str
     cells: list[str]
+    #: That of the other numbers in its files, as in `FileRows`.
+    decimal_mark: str
 
     @property
     def label(self) -> str:
@@ -55,11 +58,14 @@ class StampColumn(NamedTuple):
 def columns_of(files: Sequence[FileRows]) -> list[StampColumn]:
     """Return the columns of files with the same headers, each running through all the files."""
     cells_by_file = [file.cells() for file in files]
+    decimal_mark = files[0].decimal_mark
     columns = []
     for index, (position, header) in enumerate(files[0].headers):
         cells = list(chain.from_iterable(file_cells[index] for file_cells in cells_by_file))
         _fill_down(cells)
-        columns.append(StampColumn(position=position, header=header, cells=cells))
+        columns.append(
+            StampColumn(position=position, header=header, cells=cells, decimal_mark=decimal_mark)
+        )
     return columns
 
 

@@ -11,7 +11,8 @@ import numpy as np
 from ...common.arrays import Floats
 from .. import vocabulary as words
 from ..cells import header_words, is_missing
-from ..times import DAY, Times, as_numbers, looks_like_time, read_times
+from ..dates import DAY
+from ..times import Times, as_numbers, grouping_in, looks_like_time, read_times
 from .origins import TIME_WORDS, FileRows
 from .stamp_columns import StampColumn, columns_of, join_split_stamps
 
@@ -135,7 +136,7 @@ def _best_clock(columns: list[StampColumn]) -> Times | None:
     best = None
     best_merit = None
     for column in join_split_stamps(columns):
-        times = read_times(column.cells, column.header)
+        times = read_times(column.cells, column.header, column.decimal_mark)
         if _is_rather_a_counter(column, times):
             continue
         seconds = np.where(np.abs(times.seconds) < _MOST_SECONDS, times.seconds, np.nan)
@@ -152,7 +153,7 @@ def _is_rather_a_counter(column: StampColumn, times: Times) -> bool:
     Times are marked by a unit, by a word for time in the header, or, if there is no header, by
     not being whole numbers.
     """
-    if times.kind != "elapsed" or not times.assumed:
+    if not times.are_bare_numbers:
         return False
     if column.named(TIME_WORDS) and not column.named("ticks?|epoch|day"):
         return False
@@ -192,7 +193,7 @@ def _counters(columns: list[StampColumn]) -> Iterator[Counter]:
         cells = column.cells
         if column.mostly_matches(_NUMBERED_WORD):
             cells = [re.sub(r"^\D+", "", cell) for cell in cells]
-        values = as_numbers(cells)
+        values = as_numbers(cells, grouping_in(cells, column.decimal_mark, is_count=True))
         values[np.abs(values) > _HIGHEST_COUNT] = np.nan
         known = values[np.isfinite(values)]
         if 2 * len(known) <= len(values) or (known % 1).any():

@@ -7,8 +7,9 @@ from typing import NamedTuple
 from ...common.errors import InputError, quoted
 from ...common.parameters import to_db
 from ..cells import is_missing
+from ..thousands import Grouping, grouping_of
 from .columns import Column
-from .table import Table
+from .table import Table, read_number
 
 #: The units of power, with their labels.
 UNITS = {"dbm": "dBm", "dbw": "dBW", "w": "W", "mw": "mW", "uw": "µW", "nw": "nW", "pw": "pW"}
@@ -47,9 +48,13 @@ class Converter:
     """
 
     def __init__(self, table: Table, column: Column, unit: str) -> None:
-        self._table = table
         self._column = column
         self._unit = unit
+        # No power in decibels reaches 1,000, but one in nW or in hundredths of a dBm does.
+        is_count = unit.startswith("dbm/")
+        self._grouping = Grouping()
+        if is_count or unit in _LINEAR_UNITS:
+            self._grouping = grouping_of(column.sample, table.decimal_mark, is_count)
         self._remembered: dict[str, float] = {}
 
     def __call__(self, line: int, cell: str) -> float:
@@ -62,7 +67,9 @@ class Converter:
 
     def _convert(self, line: int, cell: str) -> float:
         """Return a cell in dBm. A unit of power in the cell overrules the column's."""
-        value, unit = self._table.number(line, self._column, cell)
+        number = read_number(line, self._column, cell)
+        value = self._grouping.value(number)
+        unit = number.unit
         # "dBm" in a cell does not undo a logger's way of storing it, such as in tenths.
         if unit in ("", "db") or (unit == "dbm" and self._unit not in UNITS):
             unit = self._unit

@@ -7,10 +7,11 @@ from contextlib import contextmanager
 from itertools import islice, pairwise
 
 from ...common.errors import InputError, quoted
-from ..cells import NOT_SAVED, SHEET_ERROR, is_negative, parse_number, without_remark
+from ..cells import NOT_SAVED, SHEET_ERROR, Number, is_negative, parse_number, without_remark
 from ..containers.records import ROW_BREAK
 from ..containers.source import MAX_COLUMNS, open_source
 from ..decisions import Decisions, Preview
+from ..thousands import shown_marks
 from .body import Body
 from .columns import Column
 from .layout import Row
@@ -55,7 +56,8 @@ class Table:
         _refuse_failed_formula(header.line, header.cells)  # such a row may pass for the header
         rows = self._sample_rows(has_messages)
         self.columns = self._make_columns([cells for _, cells in rows])
-        self._certain_marks = _certain_decimal_marks(self.columns)
+        numbers = (number for c in self.columns if c.numeric for number in c.numbers)
+        self._certain_marks = shown_marks(numbers)
         decisions.preview = _preview(self.columns, rows)
 
     def _sample_rows(self, has_messages: bool) -> list[Row]:
@@ -93,6 +95,13 @@ class Table:
     def is_large(self) -> bool:
         """Whether the sample is a small part of the file."""
         return len(self._body.lines) > _MOST_SAMPLE_ROWS
+
+    @property
+    def decimal_mark(self) -> str:
+        """The one that the user names or that the numbers show: "point", "comma" or nothing."""
+        if self._decisions.answers.get("decimal"):
+            return self._decisions.choose("decimal", "Decimal mark", _DECIMAL_MARKS, None)
+        return next(iter(self._certain_marks)) if len(self._certain_marks) == 1 else ""
 
     @property
     def labels(self) -> dict[str, str]:
@@ -140,16 +149,11 @@ class Table:
         The mark in a number such as 1,234 is a decimal one, unless the quantity
         ``may_be_thousands``. The user is then asked if the file leaves it in doubt.
         """
-        number = parse_number(cell)
-        if number is None:
-            cell = without_remark(cell)
-            number = parse_number(cell)
-        if number is None:
-            found = quoted(cell) if cell else "empty"
-            raise InputError(f"Line {line}: {column.label} should be a number, but is {found}.")
+        number = read_number(line, column, cell)
         if number.point is None or number.comma is None or number.point == number.comma:
             return number.likely_value, number.unit
 
+        cell = without_remark(cell)
         mark = "comma" if "," in cell else "point"
         # Where no number shows the decimal mark, a point is believed and a comma is not.
         believed_marks = self._certain_marks or {"point"}
@@ -201,6 +205,15 @@ class Table:
         return self._decisions.choose(key, label, {**other, **self.labels}, guess, question)
 
 
+def read_number(line: int, column: Column, cell: str) -> Number:
+    """Return the number in a cell, without any remark after it. Raise if it holds none."""
+    number = parse_number(cell) or parse_number(without_remark(cell))
+    if number is None:
+        found = quoted(cell) if cell else "empty"
+        raise InputError(f"Line {line}: {column.label} should be a number, but is {found}.")
+    return number
+
+
 def either(columns: Iterable[Column]) -> str:
     """Return the labels of the first few columns, as in "'RSSI' or 'Power'"."""
     return " or ".join(quoted(column.label) for column in islice(columns, _MOST_NAMED_COLUMNS))
@@ -233,20 +246,6 @@ def _headers_from_keys(rows: Sequence[list[str]]) -> list[str]:
         is_key = count > _LEAST_SHARE_OF_KEY * len(rows) and usual[:1].isalpha()
         keys.append(usual if is_key else "")
     return ["" if key else key_before for key_before, key in pairwise(["", *keys])]
-
-
-def _certain_decimal_marks(columns: Sequence[Column]) -> set[str]:
-    """Return the decimal marks that some number in the sample shows beyond doubt."""
-    marks = set()
-    for column in columns:
-        if not column.numeric:
-            continue
-        for number in column.numbers:
-            if number.point is None:
-                marks.add("comma")
-            elif number.comma is None:
-                marks.add("point")
-    return marks
 
 
 def _preview(columns: Sequence[Column], rows: Sequence[Row]) -> Preview:

@@ -9,6 +9,7 @@ from ...common.errors import InputError, quoted
 from ...common.parameters import from_db
 from ...models.path_loss import DISTANCE, PathLoss
 from ...models.scenario import MAX_USERS, MEAN_GAIN, check_names
+from ..cells import as_name
 from ..decisions import Decisions
 from ..tables.columns import Column
 from ..tables.layout import Row
@@ -175,7 +176,7 @@ def _rows_and_names(table: Table, values: Column | None) -> tuple[list[Row], tup
         return rows, ()
     names: list[str] = []
     for number, (line, cells) in enumerate(rows, 1):
-        name = " ".join(cells[name_column.index].split())
+        name = as_name(cells[name_column.index])
         with on_line(line):
             names += check_names([name or str(number)])
     return rows, tuple(names)

@@ -166,6 +166,12 @@ def resolution(times: Floats) -> float | None:
     return next((tick for tick in _TICKS if fall_on_ticks(times, tick)), None)
 
 
+def advances_by_ticks(stamps: Floats) -> bool:
+    """Return whether distinct, rising stamps are the successive ticks of a coarse clock."""
+    tick = resolution(stamps)
+    return tick is not None and bool(np.median(np.diff(stamps)) < MORE_THAN_A_TICK * tick)
+
+
 def coarse_tick(times: Floats, least_share: float) -> float | None:
     """Return the tick of a clock so coarse that this share of the times repeat the one before.
 

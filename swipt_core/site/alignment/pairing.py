@@ -11,6 +11,7 @@ from ...files.logs.origins import FileRows
 from ...files.logs.stamps import Counter, read_stamps
 from ...files.times import Times
 from . import pace, slotting, turns
+from .batches import by_batches
 from .entries import Entries
 from .timeline import Timeline, have_separate_starts, make_timeline
 
@@ -100,19 +101,26 @@ def _problem_with_clock(entries: Entries, clock: Times, wide: bool, names: Seque
 def _by_time(entries: Entries, clock: Times, wide: bool, names: Sequence[str]) -> Pairing:
     """Assign slots from the times of the readings."""
     is_dated = clock.kind == "date"
-    timeline = make_timeline(entries, clock.seconds[entries.row], clock.cycle, is_dated)
+    stamps = clock.seconds[entries.row]
+    timeline = make_timeline(entries, stamps, clock.cycle, is_dated, clock.may_be_local)
     _check_times(timeline, names)
     placed = timeline.entries
     times = timeline.times
-    if wide and _rows_are_slots(placed, times):
+    rows_are_slots = wide and _rows_are_slots(placed, times)
+    if wide and not rows_are_slots:
+        # An empty cell is not a turn of its user.
+        times = times[placed.heard]
+        placed = placed.take(placed.heard)
+    slotted = by_batches(placed, times, rows_are_slots)
+    if slotted is None and rows_are_slots:
         slotted = slotting.by_rounds(placed.row, times)
-    else:
-        if wide:
-            # An empty cell is not a turn of its user.
-            times = times[placed.heard]
-            placed = placed.take(placed.heard)
+    elif slotted is None:
         slotted = slotting.by_time(placed, times)
     notes = [slotted.assumed, clock.assumed, *_restart_notes(timeline, "clock")]
+    if timeline.changes_clock:
+        notes.append(
+            "The times jump by an hour at night, which is taken for a change of the clocks."
+        )
     if clock.kind == "elapsed" and not entries.are_interleaved:
         notes.append("The users' times are assumed to count from the same start.")
     return Pairing(

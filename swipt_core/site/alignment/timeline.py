@@ -10,6 +10,7 @@ import numpy as np
 
 from ...common.arrays import Floats, Ints
 from .entries import Entries
+from .summer_time import clock_changes
 
 # How far a stamp must fall to be a restart, in a user's usual steps.
 _LEAST_FALL = 5
@@ -46,12 +47,17 @@ class Timeline(NamedTuple):
     restarts: int
     #: Whether only some users' clocks restarted, so that what followed was left out.
     cut_short: bool
+    #: Whether the clocks were put back or forward by an hour, which was undone.
+    changes_clock: bool
 
 
-def make_timeline(entries: Entries, stamps: Floats, cycle: float, is_dated: bool) -> Timeline:
+def make_timeline(
+    entries: Entries, stamps: Floats, cycle: float, is_dated: bool, may_be_local: bool = False
+) -> Timeline:
     """Put the entries on one rising axis.
 
-    ``stamps`` are the entries', and come round after ``cycle`` unless that is 0.
+    ``stamps`` are the entries', and come round after ``cycle`` unless that is 0. They
+    ``may_be_local`` if they tell the time of day.
     """
     known = np.flatnonzero(np.isfinite(stamps))
     order = known[_oldest_first(entries.take(known), stamps[known])]
@@ -63,6 +69,11 @@ def make_timeline(entries: Entries, stamps: Floats, cycle: float, is_dated: bool
     sequences = [indices for indices in sequences if len(indices)]
     if cycle:
         times = _unwrap(times, sequences, cycle)
+    shifts = np.zeros(len(times))
+    if may_be_local:
+        for indices in sequences:
+            shifts[indices] = clock_changes(times[indices], step, is_dated)
+    times = times + shifts
 
     runs = np.zeros(len(times), np.intp)
     for indices in sequences:
@@ -83,6 +94,7 @@ def make_timeline(entries: Entries, stamps: Floats, cycle: float, is_dated: bool
         times=times[order],
         restarts=int(runs.max(initial=0)),
         cut_short=cut_short,
+        changes_clock=bool(shifts.any()),
     )
 
 

@@ -9,6 +9,7 @@ from typing import Any
 from dash import ALL, Input, Output, State, ctx, dcc, html, no_update, set_props
 from dash.development.base_component import Component
 
+from swipt_core.files import plain_layouts
 from swipt_core.files.containers.formats import MAX_BYTES, MAX_MEGABYTES, TOO_LARGE
 
 from ..state.view_state import ViewState
@@ -240,14 +241,24 @@ def _status(reading: Json) -> tuple[list[Any], str]:
     if reading.get("working"):
         return ["Reading…"], "working"
     if "error" in reading:
-        return [f"{reading['error']} The scenario is unchanged."], "bad"
+        return [f"The scenario is unchanged. {_with_plain_layout(reading)}"], "bad"
     if "question" not in reading:
         return [], ""
     question = reading["question"]
     contents: list[Component] = [html.Span(question["text"])]
     if question["choice"]["suggestion"]:
         contents.append(_suggestion_button(question["choice"]))
+    elif last_resort := question["choice"].get("last_resort"):
+        contents.append(html.Span(f" {last_resort}"))
     return contents, "warn"
+
+
+def _with_plain_layout(reading: Json) -> str:
+    """Return the error. If it came before the kind of file was known, no reader has closed it."""
+    kinds = [choice["value"] for choice in reading.get("choices", ()) if choice["key"] == "kind"]
+    if any(kinds) or "choices" not in reading:
+        return str(reading["error"])
+    return f"{reading['error']} {plain_layouts.ANY}"
 
 
 def _suggestion_button(choice: Json) -> Component:

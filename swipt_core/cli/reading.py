@@ -13,6 +13,7 @@ from ..files.answers import FILE_ANSWERS
 from ..files.containers.paths import read_file, read_files
 from ..files.decisions import Decisions
 from ..files.logs import SignalLog, read_logs
+from ..files.plain_layouts import LOG, offering
 from .flags import flag
 
 T = TypeVar("T")
@@ -36,16 +37,18 @@ def add_answers_by_file(parser: Any) -> None:
     )
 
 
-def read(path: str, reader: Callable[[bytes, Decisions], T], options: Namespace) -> T:
-    """Read a file, or standard input for "-"."""
-    with _printed_decisions(options) as decisions:
+def read(
+    path: str, reader: Callable[[bytes, Decisions], T], options: Namespace, layout: str = ""
+) -> T:
+    """Read a file, or standard input for "-". ``layout`` ends a message that it cannot be read."""
+    with _printed_decisions(options) as decisions, offering(layout, decisions, [path]):
         return read_file(path, reader, decisions, _flag_for_answer)
 
 
 def read_log(options: Namespace, expected: Sequence[str] = ()) -> SignalLog:
     """Read the files in ``options.log``. ``expected`` are the names of a scenario's users."""
     reader = partial(read_logs, expected=expected)
-    with _printed_decisions(options) as decisions:
+    with _printed_decisions(options) as decisions, offering(LOG, decisions, options.log):
         return read_files(options.log, reader, decisions, _flag_for_answer)
 
 

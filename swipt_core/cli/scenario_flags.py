@@ -6,6 +6,7 @@ from typing import Any
 
 from ..common.errors import InputError
 from ..common.parameters import split_list
+from ..files import plain_layouts
 from ..files.answers import CURVE_ANSWERS, TABLE_ANSWERS, USER_ANSWERS
 from ..files.curves.curve import read_curve
 from ..files.scenario_files import ScenarioFile, read_scenario, save
@@ -117,7 +118,7 @@ def scenario_of(options: Namespace, default: Scenario | None = None) -> Scenario
     if options.harvester is not None:
         changes["harvester"] = _parse_harvester(options.harvester)
     if options.curve is not None:
-        changes["harvester"] = reading.read(options.curve, read_curve, options)
+        changes["harvester"] = reading.read(options.curve, read_curve, options, plain_layouts.CURVE)
     return replace(saved, scenario=replace(saved.scenario, **changes))
 
 
@@ -144,7 +145,7 @@ def _user_changes(options: Namespace) -> dict[str, Any]:
     path_loss = PathLoss.with_defaults(**path_loss_settings)
     table = None
     if options.users is not None:
-        table = reading.read(options.users, read_users, options)
+        table = reading.read(options.users, read_users, options, plain_layouts.USERS)
 
     has_distances = options.distances is not None or bool(table and table.distances_m)
     if path_loss_settings and not has_distances:

@@ -1,7 +1,8 @@
 """The decisions taken while reading a file, so that a user can see and overrule them."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple, NoReturn
 
@@ -9,6 +10,7 @@ from ..common.errors import InputError, first_few, quoted
 
 # A message lists at most this many options or values, so that it stays readable.
 _MOST_LISTED = 16
+_DOUBTFUL_LINES = {"data": "Are data", "skip": "Are skipped"}
 
 
 @dataclass(frozen=True)
@@ -23,6 +25,8 @@ class Choice:
     multiple: bool = False
     #: The likely answer to an open question, to be offered but not taken.
     suggestion: str = ""
+    #: What to do if no answer fits the file, as a sentence that ends an open question.
+    last_resort: str = ""
 
 
 class Preview(NamedTuple):
@@ -47,7 +51,7 @@ class Question(InputError):
             hint += f": {_listed(self.choice.options)}"
         if self.choice.suggestion:
             return f"{self} {hint}. Likely: {means} {self.choice.suggestion}"
-        return f"{self} {hint}."
+        return f"{self} {hint}. {self.choice.last_resort}".rstrip()
 
 
 @dataclass
@@ -59,6 +63,8 @@ class Decisions:
     notes: list[str] = field(default_factory=list)
     #: Set as soon as the columns are known, even if reading then fails.
     preview: Preview | None = None
+    #: Whether reading has failed for an answer that is not valid, and not for the file.
+    refused_an_answer: bool = False
 
     def choose(
         self,
@@ -89,7 +95,8 @@ class Decisions:
         choice = Choice(key=key, label=label, options=options, value="", multiple=True)
         self.choices[key] = choice
         answer = self.answers.get(key)
-        values = guess if answer is None else _options_named(label, answer, options)
+        with self.checking_an_answer():
+            values = guess if answer is None else _options_named(label, answer, options)
         self.choices[key] = replace(choice, value=",".join(values))
         return values
 
@@ -104,6 +111,23 @@ class Decisions:
             raise Question(question, self.choices[key])
         return answer
 
+    def skips_lines(
+        self, label: str, question: str = "", guess: str | None = None, suggestion: str = ""
+    ) -> bool:
+        """Return whether lines that may or may not be data are skipped. Without a guess, ask."""
+        answer = self.choose("doubtful_lines", label, _DOUBTFUL_LINES, guess or "skip")
+        if guess is None:
+            self.doubt("doubtful_lines", question, suggestion)
+        return answer == "skip"
+
+    def confirm_skipping(self, label: str, problem: str) -> None:
+        """Ask whether lines that cannot be read may be skipped, unless the user has said so."""
+        if _normalised(self.answers.get("doubtful_lines", "")) == "data":
+            raise InputError(f"{problem} Such lines cannot be taken for data.")
+        options = {"skip": _DOUBTFUL_LINES["skip"]}
+        question = f"{problem} Are such lines to be skipped?"
+        self.choose("doubtful_lines", label, options, None, question)
+
     def doubt(self, key: str, question: str, suggestion: str = "") -> None:
         """Take back a guess and ask. What the user has said stands."""
         if not self.answers.get(key):
@@ -113,6 +137,15 @@ class Decisions:
         """Ask, since what was guessed or said will not do."""
         self.choices[key] = replace(self.choices[key], value=None, suggestion=suggestion)
         raise Question(question, self.choices[key])
+
+    @contextmanager
+    def checking_an_answer(self) -> Iterator[None]:
+        """Record that any `InputError` within is the fault of an answer."""
+        try:
+            yield
+        except InputError:
+            self.refused_an_answer = True
+            raise
 
     def summary(self) -> str:
         """Return every decision so far, in one line."""

@@ -29,6 +29,8 @@ COORDINATE = r"[xyz]|pos|(gps)?(lat(itude)?|lon(gitude)?|lng)|height|angle|azimu
 SETTING = r"run|trial|freq(uency)?|[kmg]hz|sf|dr|bw|rate|mcs|fport|phy|modulation|size"
 #: What tells one packet or scan from the next, as a time does.
 COUNTER = r"t|seq(uence|no)?|f?cnt|frame|scan|packet"
+#: What numbers a sender's packets, so that two rows with one count are copies of one.
+PACKET_COUNT = r"seq(uence|no|num)?|f?cnt|fcount|frame|packet|pkt"
 #: A time, and nothing else.
 TIME = r"time(stamp)?|date(time)?|ts|day|epoch"
 
@@ -40,6 +42,8 @@ POWER = rf"{RECEIVED}|dbm|dbw|(rx)?(power|pwr|level)|signal|value|strength"
 QUALIFIER = r"rx|received?|recv|peak|raw|measured|rf|in|packet|pkt|last|db|[munp]?w"
 #: What marks a second measure of the same link.
 VARIANT = r"fp|first|path|filtered|smoothed|kalman|corrected|calibrated|inst(ant)?|wideband|channel"
+#: What may tell the two directions of one link apart.
+DIRECTION = r"up(link)?|down(link)?|ul|dl|local|remote|f(or)?wa?r?d|rev(erse)?|back|ack|out|tx"
 #: A figure made from readings, which stands in for them only if the file has no others.
 SUMMARY = r"mean|avg|average|median"
 #: Quantities that are never negative. Above readings in dBm, such a word is a name: "Counter".
@@ -49,13 +53,14 @@ MAGNITUDE = (
 )
 #: Other quantities, which a unit of power rules out: "Phase 2 (dBm)".
 SIGNED = r"doppler|phase|angle|azimuth|elevation|cfo|drift|velocity|volt(age)?|v(out|dc|in)|current"
-#: Anything else that is no received power, whatever its unit.
-NOT_RECEIVED = (
-    r"txpower|noise|nf|snr|sinr|rsrq|lat(itude)?|lon(gitude)?|lng|pos|temp(erature)?|batt(ery)?"
-    r"|offset|err(or)?|threshold|sensitivity"
-)
+#: Where a node is, and how it fares. Above readings in dBm it may be a name: "temp_rssi".
+STATE = r"lat(itude)?|lon(gitude)?|lng|pos|temp(erature)?|batt(ery)?"
+#: What a sensor of motion measures.
+MOTION = r"roll|pitch|yaw|heading|(acc(el)?|gyro?|mag)[xyz]?|[agm][xyz]|alt(itude)?"
+#: Other quantities that may be in decibels.
+NOT_RECEIVED = r"txpower|noise|nf|snr|sinr|rsrq|offset|err(or)?|threshold|sensitivity"
 #: Any quantity other than a received power.
-OTHER = f"{MAGNITUDE}|{SIGNED}|{NOT_RECEIVED}"
+OTHER = f"{MAGNITUDE}|{SIGNED}|{STATE}|{NOT_RECEIVED}"
 
 #: What may head the times of a log. `TIME` is the part of it that can head nothing else.
 CLOCK = (

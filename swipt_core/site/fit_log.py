@@ -15,6 +15,7 @@ from ..files.containers.bundles import MOST_FILES
 from ..files.containers.paths import AnyPath, read_files
 from ..files.decisions import Decisions
 from ..files.logs import TX_DBM, SignalLog, read_logs
+from ..files.plain_layouts import LOG, offering
 from ..models.fading.base import Fading
 from ..models.scenario import Scenario
 from . import doubts
@@ -141,7 +142,8 @@ def fit_log(
     is_several = isinstance(path, Iterable) and not isinstance(path, str | bytes)
     paths = as_list("path", path if is_several else [path], 1, MOST_FILES)
     decisions = Decisions(given)
-    log = read_files(paths, read_logs, decisions)
+    with offering(LOG, decisions, paths):
+        log = read_files(paths, read_logs, decisions)
     notes = [f"{decisions.summary()}.", *decisions.notes]
     channel, _ = fit_recorded(log)
     return LogFit.of(log, channel, notes)

@@ -2,7 +2,6 @@
 
 import json
 import re
-from collections import Counter
 from collections.abc import Iterator
 from functools import lru_cache
 from typing import Any
@@ -13,6 +12,9 @@ from ..vocabulary import NAME, POWER
 
 #: Parts the rows that come from one line, such as a packet that two gateways heard.
 ROW_BREAK = "\x1e"
+#: Parts the keys that lead to a field. Among them, the mark stands for a list of objects.
+KEY_BREAK = "\x1f"
+LIST_MARK = "\x1d"
 
 # The keys that lead to a field, from the outside in.
 _Path = tuple[str, ...]
@@ -53,6 +55,9 @@ _JSON_LINE = re.compile(r'[{}\[\]"]|[-\d.e]+,?$|null')
 # A key that counts or times scans, such as "scan_12" or "12:00:01", with 0 for each number.
 _SCAN_KEY = re.compile(r"(?i)(scan|sample|t|packet)?[ _-]?0[-0 :TZ+/]*")
 
+# A word for what a table of users gives for each.
+_USERS_VALUE = r"x|lat(itude)?|dist(ance)?|gain|loss"
+
 # Whether a text is JSON is judged by so much of its start.
 _JUDGED_CHARACTERS = 20_000
 _JUDGED_LINES = 200
@@ -72,12 +77,10 @@ _MOST_KEYS = _MOST_FIELDS // 4
 _SHORTEST_TIME_KEY = 8
 # A number below this passes for a reading in dBm, whatever its field is called.
 _READING_BELOW_DBM = -20
-# Keys that say too little to be a column's label without the key before them.
-_VAGUE_KEYS = ("id", "name", "value")
 
 
 def json_table(text: str) -> tuple[list[str], list[str]] | None:
-    """Return the header and the tab-separated lines, or None if the text is not JSON.
+    """Return the fields' paths and the tab-separated lines, or None if the text is not JSON.
 
     Records keep their lines, so that messages can name them, and any other line with content
     becomes "(text)". A single document gives a line to each row.
@@ -107,7 +110,7 @@ def json_table(text: str) -> tuple[list[str], list[str]] | None:
         raise InputError("The JSON is nested too deeply.") from None
     if not record_count:
         raise InputError("The file is not valid JSON: no record is whole.")
-    header = _labels(list(columns))
+    header = [KEY_BREAK.join(path) for path in columns]
     if record_count == 1:
         return header, row_texts
     return header, lines
@@ -204,7 +207,11 @@ def _rows(value: Any, path: _Path) -> list[_Fields]:
     if isinstance(value, list):
         # A list within a list is one row, whose fields are numbered.
         items = (_numbered(item) if isinstance(item, list) else item for item in value)
-        rows = [row for item in items for row in _rows(item, path)]
+        rows = [
+            row
+            for item in items
+            for row in _rows(item, (*path, LIST_MARK) if isinstance(item, dict) else path)
+        ]
         return rows or [{}]
 
     return [{path: value}]
@@ -252,6 +259,9 @@ def _side_by_side(parts: list[list[_Fields]]) -> list[_Fields]:
         any(_is_reading(path, value) for row in part for path, value in row.items())
         for part in parts
     ]
+    if not any(has_readings):
+        # In a table of users, their places and gains stand for the readings.
+        has_readings = [len(part) > 1 and any(map(_names_users_value, part[0])) for part in parts]
     measured = [part for part, is_measured in zip(parts, has_readings, strict=True) if is_measured]
     row_count = max(len(part) for part in measured or parts)
     rows: list[_Fields] = [{} for _ in range(row_count)]
@@ -275,19 +285,10 @@ def _is_reading(path: _Path, value: Any) -> bool:
     return value < _READING_BELOW_DBM or _names_power(path[-1:])
 
 
+def _names_users_value(path: _Path) -> bool:
+    return any(re.fullmatch(_USERS_VALUE, word) for key in path[-1:] for word in header_words(key))
+
+
 @lru_cache(maxsize=_MOST_FIELDS)
 def _names_power(keys: _Path) -> bool:
     return any(re.fullmatch(POWER, word) for key in keys for word in header_words(key))
-
-
-def _labels(paths: list[_Path]) -> list[str]:
-    """Label each path by the shortest end that tells it from the others and says more than "id"."""
-    end_counts = Counter(path[-length:] for path in paths for length in range(1, len(path) + 1))
-    labels = []
-    for path in paths:
-        shortest = 2 if path and path[-1] in _VAGUE_KEYS else 1
-        ends = (path[-length:] for length in range(shortest, len(path)))
-        unique_end = next((end for end in ends if end_counts[end] == 1), path)
-        label = ".".join(unique_end)
-        labels.append(" ".join(label.split()))
-    return labels

@@ -11,6 +11,7 @@ from statistics import median
 from ...common.errors import InputError, quoted
 from ...common.parameters import from_db
 from ...models.harvesters import EFFICIENCY, INPUT_POWER, MeasuredHarvester
+from .. import plain_layouts
 from ..cells import is_missing
 from ..decisions import Decisions
 from ..tables.columns import Column
@@ -48,12 +49,13 @@ _INPUT_BELOW_DBM = -1
 
 def read_curve(data: bytes, decisions: Decisions) -> MeasuredHarvester:
     """Return the harvester whose curve a file holds."""
-    table = Table(data, decisions, KEYWORDS)
-    inputs, outputs = _choose_columns(table, decisions)
-    input_unit = _choose_input_unit(inputs, decisions)
-    table.refuse_errors([inputs, outputs])
-    rows = rows_of_one_curve(table, inputs, outputs, decisions)
-    points = _read_points(table, rows, inputs, input_unit, outputs, decisions)
+    with plain_layouts.offering(plain_layouts.CURVE, decisions):
+        table = Table(data, decisions, KEYWORDS)
+        inputs, outputs = _choose_columns(table, decisions)
+        input_unit = _choose_input_unit(inputs, decisions)
+        table.refuse_errors([inputs, outputs])
+        rows = rows_of_one_curve(table, inputs, outputs, decisions)
+        points = _read_points(table, rows, inputs, input_unit, outputs, decisions)
     return thinned(points, decisions)
 
 

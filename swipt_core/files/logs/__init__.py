@@ -10,14 +10,14 @@ from ...common.arrays import Floats
 from ...common.errors import InputError
 from ...common.parameters import Parameter
 from ...models.scenario import check_names
+from .. import plain_layouts
 from ..containers.bundles import File
 from ..decisions import Decisions
 from . import checks
-from .choosing import chosen_users
 from .joining import user_names
 from .origins import FileRows, Origins, Readings, dbm_by_user
 from .parts import Part, gather_notes, open_parts
-from .placeholders import without_placeholders
+from .placeholders import true_readings
 
 TX_DBM = Parameter(
     name="tx_dbm",
@@ -62,13 +62,14 @@ def read_logs(
 
     ``expected`` names the users that are proposed, if the log has them all.
     """
-    parts = open_parts(files, decisions)
-    try:
-        if any(part.is_large for part in parts) and not sample:
-            _ask_on_a_sample(parts, decisions, expected)
-        return _read(parts, decisions, expected, sample)
-    finally:
-        gather_notes(parts, decisions)
+    with plain_layouts.offering(plain_layouts.LOG, decisions):
+        parts = open_parts(files, decisions)
+        try:
+            if any(part.is_large for part in parts) and not sample:
+                _ask_on_a_sample(parts, decisions, expected)
+            return _read(parts, decisions, expected, sample)
+        finally:
+            gather_notes(parts, decisions)
 
 
 def _ask_on_a_sample(parts: Sequence[Part], decisions: Decisions, expected: Sequence[str]) -> None:
@@ -98,10 +99,8 @@ def _read(
         with first.deciding():
             checks.check_counts(raw, first.plan, first.decisions)
 
-    heard = without_placeholders(raw, decisions)
+    readings, left_out = true_readings(raw, decisions, expected, sample)
     total = sum(len(dbm) for dbm in raw.values())
-    left_out = total - sum(len(dbm) for dbm in heard.values())
-    readings = chosen_users(heard, decisions, expected, sample)
     for part, names in zip(parts, names_by_file, strict=True):
         if part.plan:
             with part.deciding():
@@ -156,7 +155,9 @@ def _transmit_power(parts: Sequence[Part], decisions: Decisions) -> float | None
         raise InputError("Some of the files hold gains and others received powers. Give one kind.")
     if not parts[0].holds_gains:
         question = "At what transmit power, in dBm, was the log recorded?"
-        return TX_DBM.parse(decisions.ask(TX_DBM.key, "Transmit power (dBm)", question))
+        text = decisions.ask(TX_DBM.key, "Transmit power (dBm)", question)
+        with decisions.checking_an_answer():
+            return TX_DBM.parse(text)
     if decisions.answers.get(TX_DBM.key):
         decisions.notes.append("These are gains, so the transmit power is not used.")
     return None

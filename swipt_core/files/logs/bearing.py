@@ -25,11 +25,6 @@ LARGEST_NUMBER = 1e9
 # standard deviations of chance. However few the rows, chance is granted no more than this share.
 _CHANCE_DEVIATIONS = 4
 _MOST_BY_CHANCE = 0.4
-# A link quality takes more values than this, all above this level, and has at least this
-# correlation with the readings.
-_FEW_VALUES = 8
-_LOWEST_QUALITY = 10
-_QUALITY_CORRELATION = 0.85
 # A variance within groups is too uncertain to use with fewer degrees of freedom.
 _FEWEST_DEGREES_OF_FREEDOM = 8
 
@@ -49,19 +44,6 @@ def has_no_bearing(column: Column, values: Column) -> bool:
     # The share that k random groups explain has a standard deviation of about √(2k) / rows.
     chance = min(_CHANCE_DEVIATIONS * (2 * len(column.distinct)) ** 0.5 / rows, _MOST_BY_CHANCE)
     return scatter(values, column) > (1 - chance) * scatter(values)
-
-
-def rises_with_readings(column: Column, values: Column) -> bool:
-    """Return whether the column's many values rise with the readings, as a link quality does."""
-    pairs = number_pairs(column.cells, values.cells).clip(-LARGEST_NUMBER, LARGEST_NUMBER)
-    if len(column.distinct) <= _FEW_VALUES or len(pairs) < ENOUGH_ROWS:
-        return False
-    both_vary = pairs.std(axis=0).all()
-    if not both_vary:
-        return False
-    return bool(
-        pairs[:, 0].min() > _LOWEST_QUALITY and np.corrcoef(pairs.T)[0, 1] > _QUALITY_CORRELATION
-    )
 
 
 def number_pairs(first: Sequence[str], second: Sequence[str]) -> Floats:

@@ -120,7 +120,7 @@ def check_counts(raw: dict[str, Floats], plan: Plan, decisions: Decisions) -> No
     if np.median(counts) == 1 and max(counts) < _FEW_READINGS and plan.users:
         decisions.doubt(
             "user_column",
-            f"By {quoted(plan.users.label)}, most users have one reading, so it may be a counter, "
+            f"By {plan.users.mention}, most users have one reading, so it may be a counter, "
             f"or this a user table. {WHICH_USER_COLUMN}",
         )
     elif max(counts) == 1:

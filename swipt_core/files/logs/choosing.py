@@ -1,6 +1,6 @@
 """Which of those found in a log are its users. A scan also hears passers-by."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 
 from ...common.arrays import Floats
 from ...common.errors import first_few
@@ -34,15 +34,22 @@ _MOST_LISTED = 300
 
 
 def chosen_users(
-    readings: dict[str, Floats], decisions: Decisions, expected: Sequence[str], sample: bool
+    readings: dict[str, Floats],
+    decisions: Decisions,
+    expected: Sequence[str],
+    sample: bool,
+    doubted: Collection[str],
 ) -> dict[str, Floats]:
     """Return the readings of the users that were asked for, or else of those that are proposed.
 
     The ``expected`` users are proposed if all are there. A ``sample`` has too few readings to ask.
+    Those whose readings are ``doubted`` are proposed only if they are well measured.
     """
     counts = {name: len(dbm) for name, dbm in readings.items()}
-    proposed = _propose_users(counts, decisions, expected)
+    proposed = _propose_users(counts, decisions, expected, doubted)
     if sample or len(counts) == 1:
+        named = {fold(name) for name in decisions.answers.get("users", "").split(",")}
+        proposed = [name for name in counts if fold(as_option(name)) in named] or proposed
         if not proposed:
             return readings
         return {name: readings[name] for name in proposed[:MAX_USERS]}
@@ -94,11 +101,12 @@ def _pick_users(
 
 
 def _propose_users(
-    counts: dict[str, int], decisions: Decisions, expected: Sequence[str]
+    counts: dict[str, int], decisions: Decisions, expected: Sequence[str], doubted: Collection[str]
 ) -> list[str]:
     """Return the expected users, or else the well-measured ones, in the order of the file."""
     if text := decisions.answers.get("min_readings"):
-        fewest = MIN_READINGS.parse(text)
+        with decisions.checking_an_answer():
+            fewest = MIN_READINGS.parse(text)
         return [name for name, count in counts.items() if count >= fewest]
     expected_names = {fold(name) for name in expected}
     if expected and expected_names <= {fold(name) for name in counts}:
@@ -106,7 +114,9 @@ def _propose_users(
     if len(expected) == len(counts) or decisions.answers.get("columns"):
         return list(counts)
     fewest = min(_ENOUGH_READINGS, _ENOUGH_SHARE * max(counts.values()))
-    falling_short = sum(count < fewest for count in counts.values())
-    if falling_short <= _MOST_WEAK_NODES:
-        fewest = min(fewest, _ENOUGH_FOR_A_WEAK_NODE)
-    return [name for name, count in counts.items() if count >= fewest]
+    falling_short = [name for name, count in counts.items() if count < fewest]
+    weak_nodes = set()
+    if len(falling_short) <= _MOST_WEAK_NODES:
+        weak_nodes = {name for name in falling_short if counts[name] >= _ENOUGH_FOR_A_WEAK_NODE}
+        weak_nodes.difference_update(doubted)
+    return [name for name, count in counts.items() if count >= fewest or name in weak_nodes]

@@ -13,7 +13,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...common.arrays import Bools, Floats
-from ...common.errors import first_few
+from ...common.errors import first_few, quoted
 from ...common.parameters import choose
 from ..decisions import Decisions
 from .strays import APART_DB, DROP_OR_KEEP, LOWEST_HIGH_CODE_DBM
@@ -56,6 +56,8 @@ class Codes(NamedTuple):
     levels: list[float]
     #: The levels that were found as some user's floor, and may be readings of other users.
     floors: list[float]
+    #: Floors that may or may not be codes, and are not among the ``levels``.
+    unsure: list[float]
 
 
 class _Search(NamedTuple):
@@ -71,15 +73,14 @@ class _Search(NamedTuple):
 
 
 def choose_codes(users: list[Floats], decisions: Decisions) -> Codes:
-    """Return the codes that are found or named, and ask about a floor that may be one."""
+    """Return the codes that are found or named, and the floors that may be codes too."""
     answer = decisions.answers.get("no_signal", "")
     named = [float(text) for text in re.findall(r"-?\d+\.?\d*", answer)]
     search = _search(users, named)
-    levels = _choose_levels(search, named, decisions)
-    dropped_floors = _choose_unsure_floors(search.unsure, decisions)
     return Codes(
-        levels=levels + dropped_floors,
-        floors=[level for level in search.floors + dropped_floors if level not in named],
+        levels=_choose_levels(search, named, decisions),
+        floors=[level for level in search.floors if level not in named],
+        unsure=search.unsure,
     )
 
 
@@ -108,7 +109,8 @@ def _choose_levels(search: _Search, named: list[float], decisions: Decisions) ->
     if options:
         keys = decisions.choose_many("no_signal", 'Means "no signal"', options, found_keys)
     other_codes = decisions.answers.get("other_codes") or "drop"
-    choose("other_codes", other_codes, DROP_OR_KEEP)  # This refuses any other answer.
+    with decisions.checking_an_answer():
+        choose("other_codes", other_codes, DROP_OR_KEEP)
     if named and other_codes == "drop":
         keys += [key for key in found_keys if key not in keys]
         choice = decisions.choices["no_signal"]
@@ -116,18 +118,32 @@ def _choose_levels(search: _Search, named: list[float], decisions: Decisions) ->
     return [float(key) for key in keys]
 
 
-def _choose_unsure_floors(floors: list[float], decisions: Decisions) -> list[float]:
-    """Ask whether these floors are codes, and return them if they are."""
-    if not floors:
-        return []
-    levels = first_few([f"{level:g}" for level in floors])
+def without_unsure_floors(
+    readings: dict[str, Floats], codes: Codes, decisions: Decisions
+) -> dict[str, Floats]:
+    """Ask whether the unsure floors of these users are codes, and leave them out if they are."""
+    if not codes.unsure:
+        return readings
+    floor_of = {name: _floor(dbm) for name, dbm in readings.items()}
+    floor_of = {name: floor for name, floor in floor_of.items() if floor in codes.unsure}
+    if not floor_of:
+        return readings
+    where = first_few([f"{quoted(name)} at {floor:g} dBm" for name, floor in floor_of.items()])
     question = (
-        f"Far more readings lie at {levels} dBm, the lowest of their user, than just above. "
+        f"Far more readings lie at their user's lowest level than just above: {where}. "
         'Does that mean "no signal", or is it a real level?'
     )
     treatment = decisions.choose("floor", "Readings at the floor", DROP_OR_KEEP, "keep")
     decisions.doubt("floor", question, "drop")
-    return floors if treatment == "drop" else []
+    if treatment == "keep":
+        return readings
+    floors = sorted(set(floor_of.values()))
+    as_codes = Codes(levels=floors, floors=floors, unsure=[])
+    kept = {name: without_codes(dbm, as_codes) for name, dbm in readings.items()}
+    count = sum(len(readings[name]) - len(dbm) for name, dbm in kept.items())
+    levels = first_few([f"{floor:g}" for floor in floors])
+    decisions.notes.append(f'Left out {count:,} "no signal" placeholders at a floor ({levels}).')
+    return kept
 
 
 def _search(users: list[Floats], named: list[float]) -> _Search:

@@ -26,10 +26,8 @@ def _guess_layout(table: Table, powers: list[Column], decisions: Decisions) -> s
     answers = decisions.answers
     if "columns" in answers:
         return "wide"
-    if "user_column" in answers or "value_column" in answers or not powers:
+    if "user_column" in answers or "value_column" in answers or len(powers) <= 1:
         return "long"
-    if len(powers) == 1:
-        return None if _may_be_one_of_several_users(powers[0], table.columns) else "long"
     all_name_the_quantity = all(signals.names_only_the_quantity(power) for power in powers)
     if all_name_the_quantity and len({power.header for power in powers}) > 1:
         # These are several measures of one link, such as RSSI and RSRP.
@@ -60,16 +58,6 @@ def _guess_by_other_columns(table: Table, powers: list[Column]) -> str | None:
     if any(_bears_on_one_power(column, powers) for column in candidates):
         return None
     return "wide"
-
-
-def _may_be_one_of_several_users(power: Column, columns: list[Column]) -> bool:
-    """Return whether the only power may be a user of a wide log whose others sound like no power.
-
-    An example is "Hall" beside "Temperature room".
-    """
-    if not power.header or signals.says_power(power) or user_candidates(columns, power):
-        return False
-    return any(column is not power and signals.is_clearly_dbm(column) for column in columns)
 
 
 def _bears_on_one_power(column: Column, powers: list[Column]) -> bool:

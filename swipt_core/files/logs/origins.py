@@ -28,6 +28,8 @@ AM_OR_PM = r"(?i)[ap]\.?m\.?\]?"
 #: The milliseconds of a stamp, likewise.
 MILLISECONDS = r"\d{3}\]?"
 
+# What may stand beside a word for a count of packets, as in "seq_no" or "fCntUp".
+_COUNT_WORDS = r"f|up|no|nr|num(ber)?|id|count(er)?"
 # The cells of at most this many columns are kept, which bounds the memory that they take.
 _MOST_STAMP_COLUMNS = 8
 # Whether a column may hold stamps is judged from this many of its cells.
@@ -42,6 +44,10 @@ class Readings(NamedTuple):
     dbm: Floats
     #: The row of each, counted from 0 among the rows that hold readings.
     rows: Rows
+
+    def take(self, which: Bools) -> "Readings":
+        """Return the readings that are marked."""
+        return Readings(dbm=self.dbm[which], rows=self.rows[which])
 
 
 def dbm_by_user(log: Mapping[str, Readings]) -> dict[str, Floats]:
@@ -97,6 +103,11 @@ class RowRecorder:
         self._latest_rows: list[str] = []
         #: For each row, a number that rows of the same time or packet share.
         self.moments = array("q")
+        counters = [column.index for column in unused if _counts_packets(column)]
+        self.counts_packets = bool(counters)
+        self._count_of = itemgetter(*counters) if counters else None
+        #: Likewise for the count of packets alone, if there is one, since a copy may come later.
+        self.frames = array("q") if counters else self.moments
 
     def add(self, cells: list[str]) -> int:
         """Record a row, and return its number."""
@@ -105,6 +116,8 @@ class RowRecorder:
             self._latest_rows.clear()
         self._latest_rows.append(self._text_of(cells))
         self.moments.append(hash(self._moment_of(cells)))
+        if self._count_of:
+            self.frames.append(hash(self._count_of(cells)))
         return len(self.moments) - 1
 
     def finish(self, name: str, wide: bool, decimal_mark: str) -> FileRows:
@@ -118,6 +131,14 @@ class RowRecorder:
             text=text,
             decimal_mark=decimal_mark,
         )
+
+
+def _counts_packets(column: Column) -> bool:
+    """Return whether it numbers the packets, as "f_cnt" does, and "packet size" does not."""
+    is_count = all(
+        re.fullmatch(f"{words.PACKET_COUNT}|{_COUNT_WORDS}", word) for word in column.words
+    )
+    return is_count and column.numeric and column.named(words.PACKET_COUNT)
 
 
 def _no_text(_: list[str]) -> str:

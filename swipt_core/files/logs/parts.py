@@ -110,6 +110,7 @@ class Part:
         for choice in self.decisions.choices.values():
             shared_choice = self._as_shared(choice)
             self._shared.choices.setdefault(shared_choice.key, shared_choice)
+        self._shared.refused_an_answer |= self.decisions.refused_an_answer
         if asked:
             self._shared.choices[asked.key] = asked
         if asked or not self._shared.preview:
@@ -125,7 +126,8 @@ class Part:
 
 def open_parts(files: Sequence[File], decisions: Decisions) -> list[Part]:
     """Return a `Part` for each file that is to be read, with the answers that hold for it."""
-    file_answers.check_files_exist(decisions.answers, files)
+    with decisions.checking_an_answer():
+        file_answers.check_files_exist(decisions.answers, files)
     parts = _open_each(select_files(files, decisions), decisions)
     parts_by_form = _group_by_form(parts)
     _share_answers_within_forms(parts_by_form, decisions)

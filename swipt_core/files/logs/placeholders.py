@@ -1,12 +1,15 @@
 """Leaving out the values of a log that are no readings: empty, impossible, codes and strays."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from ...common.arrays import Bools, Floats
 from ...common.errors import InputError, first_few
 from ..decisions import Decisions
-from .codes import choose_codes, without_codes
-from .strays import without_strays
+from .choosing import chosen_users
+from .codes import choose_codes, without_codes, without_unsure_floors
+from .strays import stray_limits, without_strays
 
 #: No receiver measures below thermal noise in one hertz, or above a hundred watts.
 LOWEST_DBM = -174
@@ -21,20 +24,41 @@ def is_possible(dbm: Floats) -> Bools:
     return (dbm > LOWEST_DBM) & (dbm < HIGHEST_DBM)
 
 
-def without_placeholders(raw: dict[str, Floats], decisions: Decisions) -> dict[str, Floats]:
-    """Return the true readings of the users who have any, and note what was left out."""
-    pooled = np.concatenate(list(raw.values()))
-    readings = {name: dbm[is_possible(dbm)] for name, dbm in raw.items()}
-    codes = choose_codes(list(readings.values()), decisions)
-    readings = {name: without_codes(dbm, codes) for name, dbm in readings.items()}
-    left_out = len(pooled) - sum(len(dbm) for dbm in readings.values())
+def true_readings(
+    raw: dict[str, Floats], decisions: Decisions, expected: Sequence[str], sample: bool
+) -> tuple[dict[str, Floats], int]:
+    """Return the readings of the chosen users, and how many values were no readings.
+
+    What is surely no reading goes first. The doubts come after the choice of users, so that nobody
+    is asked about a device that is left out anyway. See `chosen_users` for the other arguments.
+    """
+    possible = {name: dbm[is_possible(dbm)] for name, dbm in raw.items()}
+    codes = choose_codes(list(possible.values()), decisions)
+    heard = {name: without_codes(dbm, codes) for name, dbm in possible.items()}
+    left_out = _count(raw) - _count(heard)
     if left_out:
-        kinds = _describe_placeholders(pooled, codes.levels)
+        kinds = _describe_placeholders(np.concatenate(list(raw.values())), codes.levels)
         decisions.notes.append(f'Left out {left_out:,} "no signal" placeholders ({kinds}).')
-    if left_out == len(pooled):
+    if not _count(heard):
         raise InputError('Every reading is empty or a placeholder for "no signal".')
-    readings = without_strays(readings, decisions)
+
+    heard = _without_silent_users(heard, decisions)
+    limits = stray_limits(heard)
+    chosen = chosen_users(heard, decisions, expected, sample, doubted=limits)
+    readings = without_unsure_floors(chosen, codes, decisions)
+    readings = without_strays(readings, limits, decisions)
+    return _without_silent_users(readings, decisions), left_out + _count(chosen) - _count(readings)
+
+
+def _count(readings: dict[str, Floats]) -> int:
+    return sum(len(dbm) for dbm in readings.values())
+
+
+def _without_silent_users(readings: dict[str, Floats], decisions: Decisions) -> dict[str, Floats]:
+    """Return the users who have any reading, and note the others."""
     silent = [name for name, dbm in readings.items() if not len(dbm)]
+    if len(silent) == len(readings):
+        raise InputError("The chosen users have nothing but stray values.")
     if silent:
         decisions.notes.append(f"Left out for having no reading at all: {first_few(silent, 16)}.")
     return {name: dbm for name, dbm in readings.items() if len(dbm)}

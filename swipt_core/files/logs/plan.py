@@ -10,6 +10,9 @@ from ..tables.powers import LOG_UNITS, UNITS, unit_of
 from ..tables.table import Table
 from . import signals
 from .long_or_wide import choose_layout
+from .row_kinds import OtherRows, find_other_rows
+from .unused_columns import check_cells_are_cut, check_unused_columns
+from .unused_lines import check_unused_lines
 from .user_column import choose_user_column
 from .wide_columns import choose_wide_columns
 
@@ -39,6 +42,8 @@ class Plan:
     offset_db: float
     #: Whether each block of rows, as under a heading, is a user.
     blocks: bool
+    #: The rows of a long log that say that they hold something else, if there are any.
+    other_rows: OtherRows | None
 
     @property
     def used_indices(self) -> set[int]:
@@ -48,19 +53,25 @@ class Plan:
 
 
 def make_plan(table: Table, decisions: Decisions) -> Plan:
-    """Decide on the layout, the columns, the unit and the offset, in that order."""
+    """Decide on the layout and the columns, check what that leaves unused, and choose the unit."""
     powers = signals.power_columns(table.columns)
     names_columns = "columns" in decisions.answers or "value_column" in decisions.answers
     if not powers and not names_columns:
         # Failed formulas may be why no column looks like a power.
         table.refuse_errors(table.columns)
+    if not names_columns:
+        check_cells_are_cut(table, powers, decisions)
     wide = choose_layout(table, powers, decisions) == "wide"
     if wide:
         columns = choose_wide_columns(table, powers, decisions)
         users = None
+        other_rows = None
     else:
         columns = [_choose_value_column(table, powers)]
         users = choose_user_column(table, columns[0], decisions)
+        other_rows = find_other_rows(table.columns, decisions)
+    check_unused_lines(table, columns, users, decisions)
+    check_unused_columns(table, columns, users, decisions)
     units = _choose_units(columns, decisions)
     offset_db = ask_offset(decisions)
     table.refuse_errors([*columns, users] if users else columns)
@@ -70,12 +81,15 @@ def make_plan(table: Table, decisions: Decisions) -> Plan:
         users=users,
         offset_db=offset_db,
         blocks=not wide and decisions.choices["user_column"].value == "blocks",
+        other_rows=other_rows,
     )
 
 
 def ask_offset(decisions: Decisions) -> float:
     """Return the offset in dB that the user has given, or else 0."""
-    return OFFSET.parse(decisions.ask("offset", "Offset (dB)", "", default="0"))
+    text = decisions.ask("offset", "Offset (dB)", "", default="0")
+    with decisions.checking_an_answer():
+        return OFFSET.parse(text)
 
 
 def _choose_value_column(table: Table, powers: list[Column]) -> Column:

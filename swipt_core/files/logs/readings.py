@@ -6,7 +6,7 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from ...common.errors import InputError, quoted
+from ...common.errors import InputError
 from ...models.scenario import check_names
 from ..cells import as_name, fold
 from ..decisions import Decisions
@@ -15,6 +15,7 @@ from ..tables.layout import Row
 from ..tables.powers import Converter
 from ..tables.table import Table, on_line
 from . import blocks
+from .copies import without_repeats, without_weaker_copies
 from .origins import Readings, RowRecorder
 from .plan import Plan
 from .sieve import Sieve
@@ -30,11 +31,6 @@ _MOST_NAMES = 50_000
 # A header is cut to this length, which leaves room within a user's name for the column's number.
 _LONGEST_HEADER = 56
 _UNIT_SUFFIX = re.compile(r"(?i)[\s_,/]*[(\[]?\bdBm[)\]]?$|_dBm$")
-# Fewer repeats than this may be chance.
-_FEWEST_REPEATS = 5
-# Changes within one time show a coarse clock, unless both the repeats and all changes are more
-# than this many times as common.
-_COARSE_CLOCK_FACTOR = 10
 
 
 class _Series:
@@ -52,7 +48,7 @@ def collect_readings(
 
     A ``sample`` has gaps of its own, and so shows no blocks.
     """
-    sieve = Sieve(table, list(plan.units))
+    sieve = Sieve(table, list(plan.units), plan.other_rows)
     rows = sieve.rows_with_readings(table.rows(sample))
     converters = {
         column.index: Converter(table, column, unit) for column, unit in plan.units.items()
@@ -75,7 +71,9 @@ def collect_readings(
         if plan.blocks:
             return blocks.split_into_users(table, np.asarray(lines), link)
         blocks.check_alike(np.asarray(lines), link.dbm, decisions)
-    return _without_repeats(readings, np.asarray(recorder.moments), decisions)
+    readings = without_repeats(readings, np.asarray(recorder.moments), decisions)
+    frames = np.asarray(recorder.frames)
+    return without_weaker_copies(readings, frames, recorder.counts_packets, decisions)
 
 
 def _collect_by_column(
@@ -126,11 +124,12 @@ def _collect_by_name(
                 sieve.message_lines.append(line)
                 continue
             if not cell:
-                _ask_to_skip_nameless(line, decisions)
+                problem = f"Line {line}: the reading has no user."
+                decisions.confirm_skipping("Lines without a user", problem)
                 sieve.nameless_lines.append(line)
                 continue
             if len(known_names) == _MOST_NAMES:
-                problem = f"{quoted(users.label)} has more than {_MOST_NAMES:,} values"
+                problem = f"{users.mention} has more than {_MOST_NAMES:,} values"
                 question = f"{problem}, so it may be a counter. {WHICH_USER_COLUMN}"
                 decisions.require("user_column", question)
             series = found.setdefault(_user_name(line, cell, known_names), _Series())
@@ -140,13 +139,6 @@ def _collect_by_name(
         series.dbm.append(to_dbm(line, cells[value_index]))
         series.rows.append(recorder.add(cells))
     return found
-
-
-def _ask_to_skip_nameless(line: int, decisions: Decisions) -> None:
-    """Ask about a reading without a user, unless the user has said to skip such lines."""
-    question = f"Line {line}: the reading has no user. Are such lines to be skipped?"
-    options = {"skip": "Are skipped"}
-    decisions.choose("doubtful_lines", "Lines without a user", options, None, question)
 
 
 def _user_name(line: int, cell: str, known_names: dict[str, str]) -> str:
@@ -172,30 +164,3 @@ def _column_names(columns: list[Column]) -> list[str]:
         name if names.count(name) == 1 else f"{name} ({column.key})"
         for name, column in zip(names, columns, strict=True)
     ]
-
-
-def _without_repeats(
-    readings: dict[str, Readings], moments: np.ndarray, decisions: Decisions
-) -> dict[str, Readings]:
-    """Leave out a reading that is reported again with the same time.
-
-    With a coarse clock, new readings share a time too. But then they often differ within it.
-    """
-    same_time_by_user = [np.diff(moments[user.rows]) == 0 for user in readings.values()]
-    steps_by_user = [np.diff(user.dbm) for user in readings.values()]
-    all_same_time = np.concatenate(same_time_by_user)
-    all_steps = np.concatenate(steps_by_user)
-    repeats = (all_same_time & (all_steps == 0)).sum()
-    if repeats < _FEWEST_REPEATS:
-        return readings
-    is_change = np.abs(all_steps) > 0
-    changes_within_a_time = (all_same_time & is_change).sum()
-    if _COARSE_CLOCK_FACTOR * changes_within_a_time >= min(repeats, is_change.sum()):
-        return readings
-
-    decisions.notes.append(f"Left out {repeats:,} repeats of a reading with the same time.")
-    kept = {}
-    for name, same_time, steps in zip(readings, same_time_by_user, steps_by_user, strict=True):
-        is_new = np.append(True, ~same_time | (steps != 0))
-        kept[name] = Readings(dbm=readings[name].dbm[is_new], rows=readings[name].rows[is_new])
-    return kept

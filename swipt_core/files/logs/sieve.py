@@ -7,6 +7,7 @@ from ..cells import is_missing, is_negative, is_number, without_remark
 from ..tables.columns import Column
 from ..tables.layout import Row
 from ..tables.table import Table
+from .row_kinds import OtherRows
 
 # A mistyped reading, such as "-5O", "(50)" or "about -50".
 _TYPO = re.compile(
@@ -19,14 +20,19 @@ _VALUES_JUDGED = 20
 class Sieve:
     """Tells readings from messages. A row with a mistyped number passes, to be refused."""
 
-    def __init__(self, table: Table, columns: Sequence[Column]) -> None:
+    def __init__(
+        self, table: Table, columns: Sequence[Column], other_rows: OtherRows | None
+    ) -> None:
         """Prepare for a table whose readings stand in these columns."""
         self.table = table
+        self._other_rows = other_rows
         self._indices = [column.index for column in columns]
         #: The lines that were skipped for holding no reading.
         self.message_lines: list[int] = []
         #: The lines that were skipped for naming no user.
         self.nameless_lines: list[int] = []
+        #: The lines that were skipped for saying that they hold something else.
+        self.other_lines: list[int] = []
         #: The lines whose readings were kept without the remark after them.
         self.remark_lines: list[int] = []
 
@@ -34,8 +40,12 @@ class Sieve:
         """Yield the rows that hold readings, and record the lines of the others."""
         first = self._indices[0]
         last = self._indices[-1]
+        other = self._other_rows
         for row in rows:
             line, cells = row
+            if other and cells[other.column_index] in other.cells:
+                self.other_lines.append(line)
+                continue
             # Most rows have numbers at both ends, which is quick to see.
             if (is_number(cells[first]) and is_number(cells[last])) or self._passes(line, cells):
                 yield row
@@ -46,6 +56,7 @@ class Sieve:
         """Return a sentence on each kind of line that was skipped or cut short."""
         lines_by_kind = {
             "Lines without a reading skipped": self.message_lines,
+            "Rows of averages or other quantities skipped": self.other_lines,
             "Readings without a user skipped": self.nameless_lines,
             "Readings kept without the remark after them": self.remark_lines,
         }
@@ -59,7 +70,9 @@ class Sieve:
         """Return whether a row with empty cells or with text is one of readings all the same."""
         filled = [cells[i] for i in self._indices if not is_missing(cells[i])]
         if not filled:
-            return not (self.table.shape.unknown_words(cells) and self.table.is_short(line))
+            shape = self.table.shape
+            has_slipped = any(is_negative(c) for i, c in enumerate(cells) if i not in shape.numeric)
+            return not ((has_slipped or shape.unknown_words(cells)) and self.table.is_short(line))
         texts = [cell for cell in filled if not is_number(cell)]
         if not texts:
             return True

@@ -16,11 +16,11 @@ from ..tables.powers import UNITS
 from .bearing import LARGEST_NUMBER, number_pairs
 from .placeholders import HIGHEST_DBM, LOWEST_DBM
 
-# A column whose median lies below this is clearly in dBm.
-_CLEARLY_DBM = -30
-# Where headers say nothing, a power's median lies between these (docs/files.md, "Signal logs").
-_LOWEST_MEDIAN_DBM = -140
-_HIGHEST_MEDIAN_DBM = -3
+#: A column whose median lies below this is clearly in dBm.
+CLEARLY_DBM = -30
+#: Where headers say nothing, a power's median lies between these (docs/files.md, "Signal logs").
+LOWEST_MEDIAN_DBM = -140
+HIGHEST_MEDIAN_DBM = -3
 # Beside readings near −60, a column near −5 is more likely a coordinate, so this limit holds.
 _HIGHEST_MEDIAN_BESIDE_WEAK_DBM = -10
 # Below this median, a header such as "Counter" is a name, since a magnitude is never negative.
@@ -153,11 +153,14 @@ def is_something_else(column: Column) -> bool:
 
 
 def _names_another_quantity(column: Column) -> bool:
-    """Return whether a word of the header is a coordinate, or a quantity other than power."""
-    if column.named(words.NOT_RECEIVED) or column.words[:1] in (["x"], ["y"], ["z"]):
+    """Return whether a word of the header is a quantity other than power, which the values fit."""
+    if column.named(words.NOT_RECEIVED):
         return True
-    if column.named(words.SIGNED) and column.unit not in UNITS:
-        return True
+    says_dbm = column.unit == "dbm" or (column.named(words.RECEIVED) and is_clearly_dbm(column))
+    if column.named(words.STATE) or column.words[:1] in (["x"], ["y"], ["z"]):
+        return not says_dbm
+    if column.named(words.SIGNED):
+        return not (says_dbm or column.unit in UNITS)
     if not column.named(words.MAGNITUDE):
         return False
     level = median_level(column)
@@ -167,9 +170,7 @@ def _names_another_quantity(column: Column) -> bool:
 def _names_a_user(column: Column) -> bool:
     """Return whether the header is a user's name: "Temp sensor" is, but "sensor temp" is not."""
     name_words = [word for word in column.words if word != "dbm"]
-    if name_words and re.fullmatch(words.USER, name_words[-1]):
-        return True
-    return column.unit == "dbm" and column.named("[xyz]")
+    return bool(name_words and re.fullmatch(words.USER, name_words[-1]))
 
 
 def is_sent_power(column: Column) -> bool:
@@ -187,12 +188,12 @@ def _is_summary(column: Column) -> bool:
 def _columns_like_dbm(columns: Sequence[Column]) -> list[Column]:
     """Return the columns whose values lie where received powers in dBm do."""
     levels = {column: median_level(column) for column in columns}
-    weak = [level for level in levels.values() if level is not None and level < _CLEARLY_DBM]
-    highest = _HIGHEST_MEDIAN_BESIDE_WEAK_DBM if len(weak) > 1 else _HIGHEST_MEDIAN_DBM
+    weak = [level for level in levels.values() if level is not None and level < CLEARLY_DBM]
+    highest = _HIGHEST_MEDIAN_BESIDE_WEAK_DBM if len(weak) > 1 else HIGHEST_MEDIAN_DBM
     return [
         column
         for column, level in levels.items()
-        if level is None or _LOWEST_MEDIAN_DBM < level < highest
+        if level is None or LOWEST_MEDIAN_DBM < level < highest
     ]
 
 
@@ -210,7 +211,7 @@ def median_level(column: Column) -> float | None:
 def is_clearly_dbm(column: Column) -> bool:
     """Return whether its values are so far below zero that they are likely readings in dBm."""
     level = median_level(column)
-    return level is not None and level < _CLEARLY_DBM
+    return level is not None and level < CLEARLY_DBM
 
 
 def _is_like_watts_or_bytes(column: Column) -> bool:

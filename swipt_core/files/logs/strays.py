@@ -6,7 +6,7 @@ docs/files.md gives the rule under "Checks on the readings".
 import numpy as np
 
 from ...common.arrays import Floats
-from ...common.errors import first_few
+from ...common.errors import first_few, quoted
 from ..decisions import Decisions
 
 #: The answers about values that may be codes.
@@ -22,22 +22,31 @@ _TYPICAL_QUANTILE = 0.4
 _ABOVE_FADING_DB = 35
 # This far above it, a value in the range of the codes is a stray even without a gap below it.
 _FAR_ABOVE_FADING_DB = 50
+# The question names this many users, and this many values of each, so that it stays readable.
+_MOST_NAMED = 3
 
 
-def without_strays(readings: dict[str, Floats], decisions: Decisions) -> dict[str, Floats]:
-    """Ask about a few readings far above the rest, and leave them out if that is the answer."""
+def stray_limits(readings: dict[str, Floats]) -> dict[str, float]:
+    """Return the level in dBm from which readings are strays, for each user who has any."""
     log_median = float(np.median(np.concatenate(list(readings.values()))))
-    limits = {name: _stray_limit(dbm, log_median) for name, dbm in readings.items() if len(dbm)}
-    strays = np.concatenate(
-        [readings[name][readings[name] >= limit] for name, limit in limits.items()]
-    )
+    limits = {name: _stray_limit(dbm, log_median) for name, dbm in readings.items()}
+    return {name: limit for name, limit in limits.items() if limit < np.inf}
+
+
+def without_strays(
+    readings: dict[str, Floats], limits: dict[str, float], decisions: Decisions
+) -> dict[str, Floats]:
+    """Ask about the readings from these users' `stray_limits` up, and drop them if so answered."""
+    names = [name for name in readings if name in limits]
+    strays = np.concatenate([[], *(readings[n][readings[n] >= limits[n]] for n in names)])
     values = [f"{value:g}" for value in np.unique(strays)]
     if not values or _were_kept_as_readings(values, decisions):
         return readings
+    described = [_describe(name, readings[name], limits[name]) for name in names]
+    more = f" So it is with {len(names) - _MOST_NAMED} more." if names[_MOST_NAMED:] else ""
     question = (
-        f"{len(strays):,} of the readings ({first_few(values)} dBm) lie far above the rest, "
-        f"which are around {log_median:.0f} dBm. They are likely stray codes, and would make up "
-        "the mean."
+        f"Some readings lie far above the rest: {'; '.join(described[:_MOST_NAMED])}.{more} They "
+        "are likely stray codes, and would make up the mean."
     )
     treatment = decisions.choose("strays", "Stray values", DROP_OR_KEEP, "keep")
     decisions.doubt("strays", question, "drop")
@@ -45,6 +54,16 @@ def without_strays(readings: dict[str, Floats], decisions: Decisions) -> dict[st
         return readings
     decisions.notes.append(f"Left out {len(strays):,} stray values ({first_few(values)}).")
     return {name: dbm[dbm < limits.get(name, np.inf)] for name, dbm in readings.items()}
+
+
+def _describe(name: str, dbm: Floats, limit: float) -> str:
+    """Return one user's strays and usual level, as a clause."""
+    strays = dbm[dbm >= limit]
+    values = first_few([f"{value:g}" for value in np.unique(strays)], _MOST_NAMED)
+    clause = f"{quoted(name)} has {len(strays):,} at {values} dBm"
+    if len(strays) == len(dbm):
+        return f"{clause}, and no others"
+    return f"{clause}, but is otherwise around {np.median(dbm[dbm < limit]):.0f} dBm"
 
 
 def _were_kept_as_readings(values: list[str], decisions: Decisions) -> bool:

@@ -16,9 +16,9 @@ from .bearing import (
     MOST_VARIANCE_LEFT,
     explains,
     has_no_bearing,
-    rises_with_readings,
     scatter,
 )
+from .estimates import is_estimate
 from .signals import is_something_else, says_power
 
 #: A word of a header that speaks of whom or what a reading belongs to.
@@ -50,9 +50,11 @@ _NEARLY_ALL_VARIANCE = 0.9
 def user_candidates(columns: Sequence[Column], values: Column) -> list[Column]:
     """Return the columns that could say whose reading a row is. Several mean that it is unclear."""
     grouping = [column for column in columns if column is not values and could_group(column)]
+    # A header such as "distance to tag" names no user, if what stands below it is an estimate.
+    grouping = [c for c in grouping if not (c.named(words.PLACE) and is_estimate(c, values))]
     repeating = [column for column in grouping if repeats(column)]
     link_ends = [column for column in repeating if column.named(words.LINK_END)]
-    like_names = [c for c in repeating if could_be_names(c) and not rises_with_readings(c, values)]
+    like_names = [c for c in repeating if could_be_names(c) and not is_estimate(c, values)]
 
     by_header = [column for column in repeating if header_says_user(column)]
     if not by_header:

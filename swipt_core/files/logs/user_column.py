@@ -15,7 +15,8 @@ from ..decisions import Decisions
 from ..tables.columns import Column, paired
 from ..tables.splitting import split
 from ..tables.table import Table, either
-from .bearing import ENOUGH_ROWS, explains, has_no_bearing, rises_with_readings, scatter
+from .bearing import ENOUGH_ROWS, explains, has_no_bearing, scatter
+from .estimates import is_estimate
 from .signals import is_sent_power
 from .user_candidates import (
     OWNER_WORDS,
@@ -129,7 +130,7 @@ def _check_choice(
         if not repeats(users) and not is_answered:
             _check_names_within_cells([users], values, decisions)
         if doubt := _doubt_about(users, values, rest):
-            decisions.doubt("user_column", f"{quoted(users.label)} {doubt}. {WHICH_USER_COLUMN}")
+            decisions.doubt("user_column", f"{users.mention} {doubt}. {WHICH_USER_COLUMN}")
     elif not is_answered:
         _check_single_link(table, values, rest, decisions)
     for column in rest:
@@ -141,7 +142,7 @@ def _check_sent_power(
     sent: Column, values: Column, users: Column | None, decisions: Decisions
 ) -> None:
     """Note that the transmit power varies, and ask if the readings differ by it."""
-    problem = f"{quoted(sent.label)} varies, but all readings are taken as sent at one power."
+    problem = f"{sent.mention} varies, but all readings are taken as sent at one power."
     decisions.notes.append(problem)
     groups = [users] if users else []
     if scatter(values, *groups, sent) < _MOST_LEFT_BY_A_FURTHER_COLUMN * scatter(values, *groups):
@@ -152,7 +153,7 @@ def _check_sent_power(
 def _doubt_about(users: Column, values: Column, rest: Sequence[Column]) -> str:
     """Return why the column's values may not be users after all, as a clause, or else nothing."""
     device = next((c for c in rest if len(c.distinct) == 1 and names_a_device(c)), None)
-    owner = f"the one {quoted(device.label)}" if device else "a single link"
+    owner = f"the one {device.mention}" if device else "a single link"
     may_be_temporary = users.named(words.ADDRESS) and _never_comes_back(users)
     if may_be_temporary and (device or not explains(users, values)):
         return f"changes and never comes back, so it may be a temporary address of {owner}"
@@ -189,7 +190,7 @@ def _separates_readings(column: Column, values: Column) -> bool:
 
     A setting of the link must have much bearing on the readings, and any other column some.
     """
-    if not repeats(column) or is_measured(column) or rises_with_readings(column, values):
+    if not repeats(column) or is_measured(column) or is_estimate(column, values):
         return False
     if explains(column, values):
         return True
@@ -208,7 +209,7 @@ def _check_names_within_cells(
         if column.numeric or len(column.cells) < ENOUGH_ROWS:
             continue
         if names := _names_within(column, values):
-            problem = f"The cells of {quoted(column.label)} hold several things, such as {names}."
+            problem = f"The cells of {column.mention} hold several things, such as {names}."
             if "delimiter" in decisions.choices:
                 decisions.doubt("delimiter", f"{problem} What parts the cells?", "any")
             decisions.doubt("user_column", f"{problem} {WHICH_USER_COLUMN}")

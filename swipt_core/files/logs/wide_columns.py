@@ -1,9 +1,10 @@
 """Which columns of a wide log are its users."""
 
+import re
 from itertools import combinations
 from statistics import median
 
-from ...common.errors import InputError, first_few, quoted
+from ...common.errors import InputError, first_few
 from .. import vocabulary as words
 from ..decisions import Decisions
 from ..tables.columns import Column
@@ -53,26 +54,32 @@ def _may_be_an_unheard_user(column: Column, table: Table) -> bool:
 
 
 def _check_separate_links(columns: list[Column], decisions: Decisions) -> None:
-    """Ask if two of the columns may be two measures of one link."""
-    for first, second in combinations(columns[:_MOST_COMPARED], 2):
-        if signals.move_together(first, second) or (
-            len(columns) == 2 and _differ_by_words(first, second)
-        ):
-            decisions.doubt(
-                "columns",
-                f"{quoted(first.label)} and {quoted(second.label)} may be two measures of one "
-                "link. Which columns are the users?",
-            )
+    """Ask if two columns may be two measures of one link, unless their headers tell users apart.
 
-
-def _differ_by_words(first: Column, second: Column) -> bool:
-    """Return whether the headers differ as "rssi_local" and "rssi_remote" do.
-
-    Those of users differ by numbers or single letters more often.
+    Users can rise and fall together too, as with the weather, so that alone gives only a note.
     """
-    both_received = first.named(words.RECEIVED) and second.named(words.RECEIVED)
-    unshared_words = set(first.words) ^ set(second.words)
-    return both_received and any(len(word) > 1 for word in unshared_words)
+    for first, second in combinations(columns[:_MOST_COMPARED], 2):
+        is_pair = len(columns) == 2 and first.named(words.RECEIVED) and second.named(words.RECEIVED)
+        own_words = set(first.words) ^ set(second.words)
+        differ_by_words = is_pair and any(len(word) > 1 for word in own_words)
+        if not (differ_by_words or signals.move_together(first, second)):
+            continue
+        both = f"{first.mention} and {second.mention}"
+        are_nameless = len(columns) == 2 and not first.header
+        if are_nameless or _names_a_measure(first, second) or _names_a_measure(second, first):
+            question = f"{both} may be two measures of one link. Which columns are the users?"
+            decisions.doubt("columns", question)
+        elif not decisions.answers.get("columns"):
+            decisions.notes.append(f"{both} are taken as two users, not two measures of one link.")
+            return
+
+
+def _names_a_measure(column: Column, other: Column) -> bool:
+    """Return whether a header differs from the other only by words such as "remote" or "raw"."""
+    own_words = set(column.words) - set(other.words) - set(UNITS)
+    measure = f"{words.DIRECTION}|{words.VARIANT}|{words.QUALIFIER}|{words.POWER}"
+    same_numbers = re.findall(r"\d+", column.header) == re.findall(r"\d+", other.header)
+    return same_numbers and bool(own_words) and all(re.fullmatch(measure, w) for w in own_words)
 
 
 def _odd_columns(columns: list[Column]) -> list[Column]:

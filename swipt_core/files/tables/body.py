@@ -9,14 +9,15 @@ from ..cells import is_negative, is_value
 from ..containers.records import ROW_BREAK
 from ..containers.source import MAX_COLUMNS, Source
 from ..decisions import Decisions
+from ..times import looks_like_time
+from .fields import labels_of, list_of
 from .footers import LastRow, footer_length
+from .keyed import give_all_lines_the_same_keys
 from .layout import Header, HeaderFinder, Row
 from .lines import draw_sample, tidy, without_comment_mark
 from .ragged import RaggedRows
 from .shape import Shape
 from .splitting import ANY, DELIMITERS, guess_delimiter, split
-
-_DOUBTFUL_LINES = {"data": "Are data", "skip": "Are skipped"}
 
 # A block's heading is looked for in this many lines above it.
 _HEADING_LINES = 4
@@ -62,6 +63,8 @@ class Body:
         self.sampled = head + scattered
 
         delimiter = self._choose_delimiter(keywords, fewest_columns)
+        if delimiter in ANY:
+            give_all_lines_the_same_keys(self.lines, self.sampled)
         rows = self._typical_rows(delimiter, last_of_head=head[-1])
         self.shape = Shape(rows, delimiter)
         self.header = self._find_header(head, keywords)
@@ -153,11 +156,15 @@ class Body:
 
     def _find_header(self, head: Sequence[int], keywords: str) -> Header:
         """Return the header that the source gives, or that stands in a row or in a comment."""
-        if self._source.header:
-            return Header(cells=self._source.header, line=0)
+        if fields := self._source.header:
+            return Header(cells=labels_of(fields), line=0, owners=list(map(list_of, fields)))
         finder = HeaderFinder(self.shape, keywords)
         top = [(i + 1, cells) for i in head if (cells := self.shape.cut(self.lines[i]))]
         header = finder.among_rows(top)
+        is_logged = any(is_negative(cell) or looks_like_time(cell) for cell in header.cells)
+        if is_logged and self.shape.delimiter in ANY:
+            # It is a message, or a reading with more or fewer words than the others.
+            return Header(cells=[], line=header.line - 1)
         if header.cells:
             return header
         # Numerical programs write the header as a comment, and not always with the same delimiter.
@@ -233,14 +240,8 @@ class Body:
 
         ``otherwise`` says what else the line could be, such as "a title".
         """
-        answer = self._decisions.choose(
-            key="doubtful_lines",
-            label="Doubtful lines",
-            options=_DOUBTFUL_LINES,
-            guess=None,
-            question=f"Line {index + 1}, {quoted(text)}, could be {otherwise} or a row of data.",
-        )
-        return answer == "data"
+        question = f"Line {index + 1}, {quoted(text)}, could be {otherwise} or a row of data."
+        return not self._decisions.skips_lines("Doubtful lines", question)
 
     def _find_footer(self, tail: Sequence[int]) -> list[int]:
         """Return the indices of the last lines that are no data, and note where they start."""

@@ -2,8 +2,10 @@
 
 import re
 from collections.abc import Sequence
+from functools import cached_property
 from itertools import groupby
 
+from ...common.errors import quoted
 from ..cells import (
     FOREIGN_UNITS,
     LONGEST_HEADER,
@@ -34,13 +36,19 @@ _IN_BRACKETS = re.compile(r"[(\[]([^)\]]*)")
 _LONGEST_LABEL = 80
 # A time stands in one run of rows, or in a few if the log restarts. An address has more than this.
 _MOST_RUNS_PER_TIME = 5
+# A difference of times may waver about zero, but hardly stays below this as a reading in dBm does.
+_LOWEST_WAVERING_TIME = -10
 
 
 class Column:
     """A column's header and sample, and the numbers and the unit that they show."""
 
-    def __init__(self, index: int, header: str, cells: Sequence[str], group: str = "") -> None:
+    def __init__(
+        self, index: int, header: str, cells: Sequence[str], group: str = "", owner: str = ""
+    ) -> None:
         """Examine ``cells`` from all over the file. ``group`` stands above the header."""
+        #: In JSON, the list of objects whose field it is. In any other table it is empty.
+        self.owner = owner
         self.index = index
         self.header = header
         self.cells = cells
@@ -63,6 +71,13 @@ class Column:
         self.numeric = bool(self.sample) and 2 * len(self.numbers) >= len(self.sample)
         #: The numbers under their likely decimal mark, good enough to tell what the column is.
         self.values = [number.likely_value for number in self.numbers]
+
+    @property
+    def mention(self) -> str:
+        """How a question names it. A header such as "2" must not pass for a column's number."""
+        if self.label.isdigit() and self.label != self.key:
+            return f"column {self.key} (called {quoted(self.label)})"
+        return quoted(self.label)
 
     @property
     def unit(self) -> str:
@@ -116,16 +131,33 @@ class Column:
         Short addresses look like that too, but they keep coming back.
         """
         if self.named(TIME):
-            return True
+            return not self._wavers_far_below_zero
         if not self.sample or not all(map(CLOCK.match, self.sample)):
             return False
         runs = sum(1 for _ in groupby(self.sample))
         return runs <= _MOST_RUNS_PER_TIME * len(self.distinct)
 
+    @cached_property
+    def _wavers_far_below_zero(self) -> bool:
+        """Whether its numbers go up and down as readings in dBm do, which no times can."""
+        low = [value for value in self.values if value < _LOWEST_WAVERING_TIME]
+        runs_one_way = low in (sorted(low), sorted(low, reverse=True))
+        return not runs_one_way and len(set(low)) > len(set(self.values)) / 2
+
     @property
     def has_failed(self) -> bool:
         """Whether formulas that have failed leave it without numbers."""
         return not self.numeric and any(re.fullmatch(SHEET_ERROR, cell) for cell in self.distinct)
+
+    def is_of_another_object(self, other: "Column") -> bool:
+        """Return whether it is a field of JSON that does not describe the same things as the other.
+
+        That of a list beside the other's does not, nor does one value that stands above its list.
+        """
+        if self.owner == other.owner:
+            return False
+        is_nested = other.owner.startswith(self.owner) or self.owner.startswith(other.owner)
+        return not is_nested or (len(self.distinct) == 1 and len(other.owner) > len(self.owner))
 
     def named(self, pattern: str) -> bool:
         """Return whether a whole word of the header matches the pattern."""

@@ -30,6 +30,8 @@ class Header(NamedTuple):
     line: int
     #: For each column, the name that a row above gives it and its neighbours.
     groups: Sequence[str] = ()
+    #: For each field of JSON, the list of objects that holds it.
+    owners: Sequence[str] = ()
 
 
 class HeaderFinder:

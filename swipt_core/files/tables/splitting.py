@@ -33,8 +33,20 @@ _LEAST_ALIGNED_SHARE = 0.75
 # Commas can be decimal marks only if at least this share of the words with one are numbers.
 _LEAST_DECIMAL_SHARE = 0.6
 
-# A colon counts after a word or before a sign, and so not within a time or an address.
-_ANY_DELIMITER = re.compile(r"[,;|=]|(?<=[A-Za-z]{3}):|:(?=[-−+])")
+# A colon counts after a word or before a sign, and so not within a time or an address. A bracket
+# counts between a word and a key, as in "Scan(door=".
+_ANY_DELIMITER = re.compile(r"[,;|={}]|(?<=[A-Za-z]{3}):|:(?=[-−+])|(?<=\w)[(\[](?=\w+[=:])")
+# A text in quotes, with the brackets around it and the colon after a key: "('door'" or "'door':".
+_PRINTED_TEXT = re.compile(r"""(?<!\w)[\[(]{0,4}(['"])(?P<text>[^'"]{1,200})\1(?!\w)[\])]*:?""")
+# A negative number with what encloses it, as in "[-60", "-60)]" or "-60/".
+_PRINTED_READING = re.compile(
+    r"""
+    (?: [\[(<]{1,4} | (?<![\w.-]) )
+    (?P<reading> [-−]\d{1,3} (?:\.\d+)? (?:[ ]?dBm)? )
+    (?: [\])>/]+ | (?=[\s,;]|$) )
+    """,
+    re.VERBOSE,
+)
 # A colon or an equals sign, before a space or before a signed number that ends the line.
 _COLON = re.compile(r"[:=](?=\s|[-−+][\d.,]+\s*(?:dBm)?$)")
 _LEADING_TIME = re.compile(
@@ -72,7 +84,7 @@ def split(line: str, delimiter: str) -> list[str]:
     elif character:
         untrimmed = line.split(character)
     elif delimiter in ANY:
-        untrimmed = _split_spaces(_ANY_DELIMITER.sub(" ", line))
+        untrimmed = _split_any(line)
     elif delimiter == "space":
         untrimmed = _split_spaces(line)
     elif delimiter == "aligned":
@@ -83,6 +95,13 @@ def split(line: str, delimiter: str) -> list[str]:
     while cells and not cells[-1]:
         cells.pop()
     return cells
+
+
+def _split_any(line: str) -> list[str]:
+    """Split at every delimiter, and free keys and readings of their quotes and brackets."""
+    line = _PRINTED_TEXT.sub(r' "\g<text>" ', line)
+    line = _PRINTED_READING.sub(r" \g<reading> ", line)
+    return _split_spaces(_ANY_DELIMITER.sub(" ", line))
 
 
 def _split_colons(line: str) -> list[str]:

@@ -1,7 +1,6 @@
 """The one reader: any table file, as columns and rows of cells that know their lines."""
 
 import re
-from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from itertools import islice, pairwise
@@ -14,6 +13,7 @@ from ..decisions import Decisions, Preview
 from ..thousands import shown_marks
 from .body import Body
 from .columns import Column
+from .keyed import headers_from_keys
 from .layout import Row
 from .splitting import ANY
 
@@ -26,8 +26,8 @@ _PREVIEW_COLUMNS = 24
 _PREVIEW_CHARACTERS = 40
 # A question names at most this many columns, so that it stays readable.
 _MOST_NAMED_COLUMNS = 6
-# A word is the key of the next column if more than this share of the rows have it.
-_LEAST_SHARE_OF_KEY = 0.8
+# What precedes the number of a column in an answer, where the number alone is another's header.
+_BY_PLACE = "column "
 _DECIMAL_COMMA_NUMBER = re.compile(r"[-−+]?\d+,\d+\S*")
 
 
@@ -82,12 +82,13 @@ class Table:
         width = min(widest, MAX_COLUMNS)
         rows = [_with_width(cells, width) for cells in rows]
         if self.shape.delimiter in ANY and not header.cells:
-            names = _headers_from_keys(rows)
+            names = headers_from_keys(rows)
         else:
             names = _with_width(header.cells, width)
         groups = _with_width(header.groups, width)
+        owners = _with_width(header.owners, width)
         return [
-            Column(index=i, header=names[i], cells=cells, group=groups[i])
+            Column(index=i, header=names[i], cells=cells, group=groups[i], owner=owners[i])
             for i, cells in enumerate(zip(*rows, strict=True))
         ]
 
@@ -202,7 +203,36 @@ class Table:
             guess = guesses[0].key
         elif guesses:
             question += f" It could be {either(guesses)}."
-        return self._decisions.choose(key, label, {**other, **self.labels}, guess, question)
+        contested = self._contested_numbers(guesses or ())
+        options = dict(other)
+        for column in self.columns:
+            prefix = _BY_PLACE if column.key in contested else ""
+            options[prefix + column.key] = column.label
+        answer = self._decisions.answers.get(key, "").strip()
+        chosen = self._decisions.choose(key, label, options, guess, question)
+        if answer in contested and not _tells_nothing(self.columns[int(answer) - 1]):
+            problem = (
+                f"{answer} is ambiguous: it is both the number of "
+                f"{self.columns[int(answer) - 1].mention} and the header of column "
+                f"{chosen.removeprefix(_BY_PLACE)}."
+            )
+            self._decisions.require(key, f"{problem} {question}", chosen)
+        return chosen.removeprefix(_BY_PLACE)
+
+    def _contested_numbers(self, guesses: Sequence[Column]) -> set[str]:
+        """Return the numbers of columns that may rather mean one of the guesses, as its header.
+
+        A number keeps its meaning if nothing is asked, or if its column is in view and is a guess.
+        """
+        headers = {guess.label for guess in guesses if guess.label != guess.key}
+        are_in_view = not self._body.header.owners
+        contested = set()
+        for column in self.columns:
+            is_offered = are_in_view and column in guesses
+            keeps_meaning = is_offered or (len(guesses) == 1 and not _tells_nothing(column))
+            if column.key in headers and not keeps_meaning:
+                contested.add(column.key)
+        return contested
 
 
 def read_number(line: int, column: Column, cell: str) -> Number:
@@ -216,7 +246,7 @@ def read_number(line: int, column: Column, cell: str) -> Number:
 
 def either(columns: Iterable[Column]) -> str:
     """Return the labels of the first few columns, as in "'RSSI' or 'Power'"."""
-    return " or ".join(quoted(column.label) for column in islice(columns, _MOST_NAMED_COLUMNS))
+    return " or ".join(column.mention for column in islice(columns, _MOST_NAMED_COLUMNS))
 
 
 @contextmanager
@@ -229,23 +259,15 @@ def on_line(line: int, cell: str = "") -> Iterator[None]:
         raise InputError(f"{place}: {error}") from None
 
 
+def _tells_nothing(column: Column) -> bool:
+    """Return whether a column can hold neither the users nor their values."""
+    return column.is_time or len(column.distinct) <= 1
+
+
 def _with_width(cells: Sequence[str], width: int) -> list[str]:
     """Return the cells cut off at a width, or filled up to it with empty ones."""
     padding = [""] * (width - len(cells))
     return [*cells[:width], *padding]
-
-
-def _headers_from_keys(rows: Sequence[list[str]]) -> list[str]:
-    """Return headers for lines like "node=2 rssi=-70": the word that nearly all have before a cell.
-
-    A column of such words gets no header itself.
-    """
-    keys = []
-    for cells in zip(*rows, strict=True):
-        usual, count = Counter(cells).most_common(1)[0]
-        is_key = count > _LEAST_SHARE_OF_KEY * len(rows) and usual[:1].isalpha()
-        keys.append(usual if is_key else "")
-    return ["" if key else key_before for key_before, key in pairwise(["", *keys])]
 
 
 def _preview(columns: Sequence[Column], rows: Sequence[Row]) -> Preview:

@@ -16,7 +16,7 @@ from ..decisions import Decisions
 from ..tables.columns import Column
 from ..tables.layout import Row
 from ..tables.table import Table, on_line
-from .positions import METRES, axis_columns, row_named, split_coordinates
+from .positions import METRES, height_columns, row_named, split_coordinates
 
 LATITUDE = r"(gps)?lat(itude)?"
 _LONGITUDE = r"(gps)?(lon(g|gitude)?|lng)"
@@ -60,7 +60,7 @@ def read_offsets(
     """Return each row's metres to the east, to the north and up from the access point."""
     latitudes = _choose_column(table, "y_column", "Latitude", LATITUDE)
     longitudes = _choose_column(table, "x_column", "Longitude", _LONGITUDE)
-    likely_heights = axis_columns(table, "z") or None
+    likely_heights = height_columns(table, latitudes)
     heights = table.column_or(
         "z_column", "Height", {"none": "None"}, likely_heights, "Which is the height?"
     )
@@ -77,7 +77,8 @@ def read_offsets(
     question = "The table holds latitudes and longitudes. Where is the access point, or which row?"
     answer = decisions.ask("access_point", "Access point (latitude,longitude or a name)", question)
     origin_row = row_named(answer, names)
-    origin = _typed_place(answer) if origin_row is None else places[origin_row]
+    with decisions.checking_an_answer():
+        origin = _typed_place(answer) if origin_row is None else places[origin_row]
     if len(origin) == 2:  # heights are above the sea as a rule, so 0 would be far off
         if heights:
             decisions.notes.append("The access point was given no height, so heights are ignored.")

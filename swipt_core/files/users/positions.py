@@ -29,6 +29,11 @@ def axis_columns(table: Table, axis: str) -> list[Column]:
     return [column for column in named if not column.named(_NO_POSITION)]
 
 
+def height_columns(table: Table, place: Column) -> list[Column] | None:
+    """Return the columns of heights that go with another coordinate, or None if there are none."""
+    return [z for z in axis_columns(table, "z") if not z.is_of_another_object(place)] or None
+
+
 def is_length_or_bare(unit: str) -> bool:
     """Return whether a unit is one of length, or is not stated."""
     return unit == "" or unit in METRES
@@ -66,7 +71,8 @@ def read_offsets(
     question = f"The table holds positions. Where is the access point, as {form} in {unit}?"
     answer = decisions.ask("access_point", f"Access point ({form} in {unit})", question)
     origin_row = row_named(answer, names)
-    origin = _typed_place(answer, unit) if origin_row is None else places[origin_row]
+    with decisions.checking_an_answer():
+        origin = _typed_place(answer, unit) if origin_row is None else places[origin_row]
     if len(origin) < len(columns):
         decisions.notes.append("The access point was given no z, and is taken to be at z = 0.")
     if len(origin) == 2:
@@ -78,7 +84,7 @@ def _choose_columns(table: Table) -> list[Column]:
     """Return the columns of x and y, and that of z if there is one."""
     x = table.column("x_column", "x", axis_columns(table, "x"), "Which column holds x?")
     y = table.column("y_column", "y", axis_columns(table, "y"), "Which column holds y?")
-    heights = axis_columns(table, "z") or None
+    heights = height_columns(table, x)
     z = table.column_or("z_column", "z", {"none": "None"}, heights, "Which column holds z?")
     return [x, y, z] if z else [x, y]
 

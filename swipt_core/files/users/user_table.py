@@ -9,6 +9,7 @@ from ...common.errors import InputError, quoted
 from ...common.parameters import from_db
 from ...models.path_loss import DISTANCE, PathLoss
 from ...models.scenario import MAX_USERS, MEAN_GAIN, check_names
+from .. import plain_layouts
 from ..cells import as_name
 from ..decisions import Decisions
 from ..tables.columns import Column
@@ -63,11 +64,12 @@ class UserTable:
 
 def read_users(data: bytes, decisions: Decisions) -> UserTable:
     """Return the users that a file describes."""
-    table = Table(data, decisions, KEYWORDS, fewest_columns=1)
-    column = _choose_value_column(table, decisions)
-    if column is None:
-        return _from_positions(table, decisions)
-    return _from_values(table, column, decisions)
+    with plain_layouts.offering(plain_layouts.USERS, decisions):
+        table = Table(data, decisions, KEYWORDS, fewest_columns=1)
+        column = _choose_value_column(table, decisions)
+        if column is None:
+            return _from_positions(table, decisions)
+        return _from_values(table, column, decisions)
 
 
 def is_user_table(table: Table) -> bool:
@@ -202,8 +204,11 @@ def _check_count(rows: list[Row]) -> None:
 def _choose_name_column(table: Table, values: Column | None) -> Column | None:
     """Return the column of the users' names, or None if they have none."""
     angles = geographic.angle_columns(table)
+    described = [values] if values else [*axis_columns(table, "x"), *angles]
     others = []
     for column in table.columns:
+        if described and all(map(column.is_of_another_object, described)):
+            continue
         is_coordinate = column in angles or (column.numeric and column.named(_ANY_AXIS))
         if column is not values and column.sample and not is_coordinate:
             others.append(column)

@@ -109,7 +109,7 @@ def test_logs_with_one_plausible_reading(form):
         (log("sender,receiver,rssi", "{n},{any},{dbm}"), "user_column", "sender", "1"),
         (log("type,rssi", "{name},{dbm}"), "user_column", "differ by", "1"),
         (log("node,room,rssi", "n{i},{n},{dbm}"), "user_column", "counter", "2"),
-        (wide("Temperature room,Noise lab,C", "{a},{b},{c}"), "layout", "wide", {"columns": "1-3"}),
+        (wide("Temperature room,Noise lab,C", "{a},{b},{c}"), "columns", "Noise lab", "1-3"),
         (wide("p,A,B,C", "-10.5,{a},{b},{c}"), "columns", "constant", "2-4"),
         (wide("p,A,B,C", "-1{i:02},{a},{b},{c}"), "columns", "counter", "2-4"),
         (wide("rss_a,rss_b,rss_c,rss_q", "{a},{b},{c},{spread}"), "columns", "rss_q", "1-3"),

@@ -146,7 +146,9 @@ def test_a_second_kind_of_rssi_is_no_second_user(header):
     assert_users(log(header, "{dbm},{other}", records=TWO_KINDS), [ONE_LINK])
 
 
-@pytest.mark.parametrize("header", ["rssi_up,rssi_down", "fp_power,rx_level", "rssi1,rssi2", ""])
+@pytest.mark.parametrize(
+    "header", ["rssi_up,rssi_down", "fp_power,rx_level", "rssi_in,rssi_out", ""]
+)
 def test_columns_that_move_together_are_asked_about(header):
     text = log(header, "{dbm},{other}", records=TWO_KINDS)
     assert_users(text, [ONE_LINK], **{asked(read_log, text).choice.key: "1"})

@@ -92,12 +92,13 @@ def json_table(text: str) -> tuple[list[str], list[str]] | None:
         return None
     lines = ["(text)" if _LINE_WITH_CONTENT.match(line) else "" for line in text.split("\n")]
     columns: dict[_Path, None] = {}  # a set that keeps its order
+    lists: set[_Path] = set()
     record_count = 0
     cell_count = 0
     try:
         for line, record in _records(text):
             row_texts = []
-            for row in _rows(_without_digitiser_pixels(record), path=()):
+            for row in _rows(_without_digitiser_pixels(record), (), lists):
                 columns.update(dict.fromkeys(row))
                 cell_count += len(columns)
                 if len(columns) > _MOST_FIELDS or cell_count > _MOST_CELLS:
@@ -110,10 +111,21 @@ def json_table(text: str) -> tuple[list[str], list[str]] | None:
         raise InputError("The JSON is nested too deeply.") from None
     if not record_count:
         raise InputError("The file is not valid JSON: no record is whole.")
-    header = [KEY_BREAK.join(path) for path in columns]
+    header = [_as_text(path, lists) for path in columns]
     if record_count == 1:
         return header, row_texts
     return header, lines
+
+
+def _as_text(path: _Path, lists: set[_Path]) -> str:
+    """Return a field's keys as one text, with a mark wherever it lies within one of the lists."""
+    parts = []
+    for depth, key in enumerate(path):
+        if path[:depth] in lists:
+            parts.append(LIST_MARK)
+        # Both marks count as white space, so no key keeps one.
+        parts.append(" ".join(key.split()))
+    return KEY_BREAK.join(parts)
 
 
 def _is_json(text: str) -> bool:
@@ -177,41 +189,39 @@ def _without_digitiser_pixels(record: Any) -> Any:
         ) from None
 
 
-def _rows(value: Any, path: _Path) -> list[_Fields]:
-    """Flatten the JSON value at ``path`` into one row or more.
+def _rows(value: Any, path: _Path, lists: set[_Path]) -> list[_Fields]:
+    """Flatten the JSON value at ``path`` into one row or more, and add to the ``lists`` of objects.
 
     It calls itself without a helper in between, which would lower the depth that can be read.
     """
     if isinstance(value, dict) and _keys_are_data(value):
-        rows_by_key = ((key, _rows(item, path)) for key, item in value.items())
+        rows_by_key = ((key, _rows(item, path, lists)) for key, item in value.items())
         return [{(*path, "key"): key, **row} for key, rows in rows_by_key for row in rows]
     if isinstance(value, dict) and _keys_only_count(value):
         value = list(value.values())
 
     if isinstance(value, dict):
         single_fields: _Fields = {}
-        lists = []
+        longer_parts = []
         for key, item in value.items():
             if not isinstance(item, (dict, list)):
                 single_fields[*path, key] = item
                 continue
-            rows = _rows(item, (*path, key))
+            rows = _rows(item, (*path, key), lists)
             if len(rows) == 1:
                 single_fields.update(rows[0])
             else:
-                lists.append(rows)
-        if not lists:
+                longer_parts.append(rows)
+        if not longer_parts:
             return [single_fields]
-        return _side_by_side([[single_fields], *lists])
+        return _side_by_side([[single_fields], *longer_parts])
 
     if isinstance(value, list):
         # A list within a list is one row, whose fields are numbered.
         items = (_numbered(item) if isinstance(item, list) else item for item in value)
-        rows = [
-            row
-            for item in items
-            for row in _rows(item, (*path, LIST_MARK) if isinstance(item, dict) else path)
-        ]
+        rows = [row for item in items for row in _rows(item, path, lists)]
+        if value and isinstance(value[0], dict | list):
+            lists.add(path)
         return rows or [{}]
 
     return [{path: value}]

@@ -14,6 +14,7 @@ from ...common.arrays import Floats
 from .. import vocabulary as words
 from ..cells import LONGEST_HEADER, approximate_number, header_words
 from ..tables.columns import Column
+from ..tables.powers import UNITS
 from .signals import CLEARLY_DBM, HIGHEST_MEDIAN_DBM, LOWEST_MEDIAN_DBM, says_power
 
 #: A word for anything that is not itself a reading.
@@ -115,6 +116,12 @@ def names_no_reading(text: str, known_words: Collection[str] = ()) -> bool:
     """Return whether a word of the text, other than the known ones, is one of `NO_READING`."""
     new_words = set(header_words(text)) - set(known_words)
     return any(re.fullmatch(NO_READING, word) for word in new_words)
+
+
+def is_another_quantity(column: Column) -> bool:
+    """Return whether the header or the unit of a column speaks of anything but a reading."""
+    is_named = column.named(f"{NO_READING}|[xyz]")
+    return is_named or column.has_unit_other_than("db", *UNITS)
 
 
 def _by_user(levels: Floats, users: Column | None) -> list[Floats]:

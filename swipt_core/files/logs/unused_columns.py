@@ -12,7 +12,7 @@ from ..decisions import Decisions
 from ..tables.columns import Column
 from ..tables.powers import UNITS
 from ..tables.table import Table, either
-from .lookalikes import NO_READING, UsedReadings, levels_of, names_no_reading
+from .lookalikes import NO_READING, UsedReadings, is_another_quantity, levels_of, names_no_reading
 from .signals import says_power
 
 # What goes with the name of a quantity without making it a user's, as in "noise floor".
@@ -77,12 +77,15 @@ def _is_overlooked(
     if column.has_unit_other_than("db", *UNITS):
         return False
     levels = levels_of(column.cells)
+    if used.are_stated:
+        # The rows without any reading have been looked at as lines.
+        levels[np.isnan(used.levels).all(axis=0)] = np.nan
     if not used.are_rivalled_by(levels, users):
         return False
     if not used.are_stated:
         return not _names_only_another_quantity(column, taken)
     example = column.cells[np.flatnonzero(~np.isnan(levels))[0]]
-    if names_no_reading(f"{column.header} {example}") or column.named(_PLACE):
+    if is_another_quantity(column) or names_no_reading(example):
         return False
     # Users may well share the weather, but another measure of one link goes with it for certain.
     may_measure_the_same = len(taken) == 1 or says_power(column)

@@ -16,7 +16,7 @@ from ..tables.columns import Column
 from ..tables.layout import Row
 from ..tables.table import Table
 from ..times import looks_like_time
-from .lookalikes import UsedReadings, level_in, names_no_reading
+from .lookalikes import UsedReadings, is_another_quantity, level_in, names_no_reading
 
 
 class _Skipped(NamedTuple):
@@ -36,8 +36,6 @@ def check_unused_lines(
 
     ``taken`` are the columns of readings, and ``users`` is that of the users of a long log.
     """
-    if "delimiter" not in decisions.choices:
-        return  # The cells of JSON and of workbooks cannot slip into other columns.
     used_rows = []
     other_rows = []
     for line, cells in table.rows(sample=True):
@@ -59,7 +57,12 @@ def check_unused_lines(
     )
     is_in_a_column = is_value(first.cells[first.place]) and first.place < len(table.columns)
     is_known_user = users is None or first.cells[users.index] in _names(used_rows, users)
-    if is_in_a_column and is_known_user and "value_column" in decisions.choices:
+    is_in_its_place = not table.may_have_slipped(first.line)
+    if (
+        is_in_a_column
+        and (is_known_user or is_in_its_place)
+        and "value_column" in decisions.choices
+    ):
         question = (
             f"{problem} Those like {_as_text(used_rows[0][1])} would be used. There are several "
             "kinds of line, so which column holds the received power?"
@@ -72,12 +75,18 @@ def check_unused_lines(
 
 
 def _with_levels(rows: Sequence[Row], table: Table, taken: Sequence[Column]) -> list[_Skipped]:
-    """Return the rows that hold a level in dBm, outside the columns that usually do."""
-    usual = {column.index for column in table.columns if _holds_another_level(column, taken)}
+    """Return the rows that hold a level in dBm that its column does not explain."""
+    if not rows:
+        return []
+    filled_anyway = {c.index for c in table.columns if _holds_another_level(c, taken)}
+    other_quantities = {c.index for c in table.columns if is_another_quantity(c)}
     found = []
     for line, cells in rows:
+        explained = filled_anyway
+        if not table.may_have_slipped(line):
+            explained = filled_anyway | other_quantities
         for place, cell in enumerate(cells):
-            dbm = np.nan if place in usual and is_value(cell) else level_in(cell)
+            dbm = np.nan if place in explained and is_value(cell) else level_in(cell)
             if not np.isnan(dbm):
                 found.append(_Skipped(line=line, cells=cells, place=place, dbm=dbm))
                 break

@@ -54,6 +54,8 @@ class Body:
         self._decisions = decisions
         self._has_messages = has_messages
         self.lines = source.lines
+        #: Whether the lines were made from a workbook or from JSON, with every cell in its place.
+        self.is_tabbed = source.tabbed
         self._comments = {} if source.header else tidy(self.lines)
         head, scattered, tail = draw_sample(self.lines)
         if not head:

@@ -18,8 +18,7 @@ def labels_of(fields: Sequence[str]) -> list[str]:
         shortest = 2 if path and path[-1] in _VAGUE_KEYS else 1
         ends = (path[-length:] for length in range(shortest, len(path)))
         unique_end = next((end for end in ends if end_counts[end] == 1), path)
-        label = ".".join(unique_end)
-        labels.append(" ".join(label.split()))
+        labels.append(".".join(unique_end))
     return labels
 
 

@@ -142,6 +142,14 @@ class Table:
         ends_in_delimiter = text.endswith((",", ";", "|", "\t"))
         return len(self.shape.cut(text)) < self.shape.width and not ends_in_delimiter
 
+    def may_have_slipped(self, line: int) -> bool:
+        """Return whether a line of text has too many or too few cells, which may shift some."""
+        if self._body.is_tabbed:
+            return False
+        cells = self.shape.cut(self._body.lines[line - 1])
+        width = len(self._body.header.cells) or self.shape.width
+        return len(cells) > width or self.is_short(line)
+
     def number(
         self, line: int, column: Column, cell: str, may_be_thousands: bool = False
     ) -> tuple[float, str]:

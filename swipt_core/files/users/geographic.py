@@ -16,7 +16,7 @@ from ..decisions import Decisions
 from ..tables.columns import Column
 from ..tables.layout import Row
 from ..tables.table import Table, on_line
-from .positions import METRES, height_columns, row_named, split_coordinates
+from .positions import METRES, choose_heights, row_named, split_coordinates
 
 LATITUDE = r"(gps)?lat(itude)?"
 _LONGITUDE = r"(gps)?(lon(g|gitude)?|lng)"
@@ -60,10 +60,7 @@ def read_offsets(
     """Return each row's metres to the east, to the north and up from the access point."""
     latitudes = _choose_column(table, "y_column", "Latitude", LATITUDE)
     longitudes = _choose_column(table, "x_column", "Longitude", _LONGITUDE)
-    likely_heights = height_columns(table, latitudes)
-    heights = table.column_or(
-        "z_column", "Height", {"none": "None"}, likely_heights, "Which is the height?"
-    )
+    heights = choose_heights(table, latitudes, "Height", decisions)
     places = []
     for line, cells in rows:
         with on_line(line):

@@ -29,9 +29,23 @@ def axis_columns(table: Table, axis: str) -> list[Column]:
     return [column for column in named if not column.named(_NO_POSITION)]
 
 
-def height_columns(table: Table, place: Column) -> list[Column] | None:
-    """Return the columns of heights that go with another coordinate, or None if there are none."""
-    return [z for z in axis_columns(table, "z") if not z.is_of_another_object(place)] or None
+def choose_heights(table: Table, place: Column, label: str, decisions: Decisions) -> Column | None:
+    """Return the column of heights that goes with another coordinate, or None if there is none.
+
+    In JSON, the height of another object, such as a room, is not the users'.
+    """
+    named = axis_columns(table, "z")
+    possible = [column for column in named if not column.is_of_another_object(place)]
+    own = [column for column in possible if column.owner == place.owner]
+    question = "Which column holds the users' heights, z?"
+    heights = table.column_or(
+        "z_column", label, {"none": "None"}, own or possible or None, question
+    )
+    if heights and len(heights.owner) < len(place.owner):
+        decisions.doubt("z_column", f"{heights.mention} is given for groups of users. {question}")
+    if named and not possible and not heights:
+        decisions.notes.append(f"{named[0].mention} is of another object, and is not taken as z.")
+    return heights
 
 
 def is_length_or_bare(unit: str) -> bool:
@@ -58,7 +72,7 @@ def read_offsets(
     table: Table, rows: Sequence[Row], names: Sequence[str], decisions: Decisions
 ) -> list[list[float]]:
     """Return each row's x, y and z in metres, less the access point's."""
-    columns = _choose_columns(table)
+    columns = _choose_columns(table, decisions)
     unit = _choose_unit(columns, decisions)
     # The user's answer holds for all columns. Without one, each keeps the unit that it states.
     if decisions.answers.get("unit"):
@@ -80,12 +94,11 @@ def read_offsets(
     return [[place[axis] - origin[axis] for axis in range(3)] for place in places]
 
 
-def _choose_columns(table: Table) -> list[Column]:
+def _choose_columns(table: Table, decisions: Decisions) -> list[Column]:
     """Return the columns of x and y, and that of z if there is one."""
     x = table.column("x_column", "x", axis_columns(table, "x"), "Which column holds x?")
     y = table.column("y_column", "y", axis_columns(table, "y"), "Which column holds y?")
-    heights = height_columns(table, x)
-    z = table.column_or("z_column", "z", {"none": "None"}, heights, "Which column holds z?")
+    z = choose_heights(table, x, "z", decisions)
     return [x, y, z] if z else [x, y]
 
 

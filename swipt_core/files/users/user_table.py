@@ -205,6 +205,7 @@ def _choose_name_column(table: Table, values: Column | None) -> Column | None:
     """Return the column of the users' names, or None if they have none."""
     angles = geographic.angle_columns(table)
     described = [values] if values else [*axis_columns(table, "x"), *angles]
+    described = [column for column in described if len(column.distinct) > 1]
     others = []
     for column in table.columns:
         if described and all(map(column.is_of_another_object, described)):
@@ -220,6 +221,8 @@ def _choose_name_column(table: Table, values: Column | None) -> Column | None:
         *(column for column in others if column.named(NAME) and not _kind_of(column)),
         *(column for column in texts if 2 * len(column.distinct) > len(column.sample)),
     ]
+    # In JSON, a user's own fields go before those of the room that it is listed in.
+    likely.sort(key=lambda column: all(column.owner != other.owner for other in described))
     guesses = [likely[0]] if likely else None
     return table.column_or("user_column", "Names", {"none": "No names"}, guesses)
 

@@ -147,7 +147,7 @@ def test_a_second_kind_of_rssi_is_no_second_user(header):
 
 
 @pytest.mark.parametrize(
-    "header", ["rssi_up,rssi_down", "fp_power,rx_level", "rssi_in,rssi_out", ""]
+    "header", ["rssi_up,rssi_down", "fp_power,rx_level", "rssi_local,rssi_remote", ""]
 )
 def test_columns_that_move_together_are_asked_about(header):
     text = log(header, "{dbm},{other}", records=TWO_KINDS)

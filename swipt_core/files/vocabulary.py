@@ -55,8 +55,12 @@ MAGNITUDE = (
 SIGNED = r"doppler|phase|angle|azimuth|elevation|cfo|drift|velocity|volt(age)?|v(out|dc|in)|current"
 #: Where a node is, and how it fares. Above readings in dBm it may be a name: "temp_rssi".
 STATE = r"lat(itude)?|lon(gitude)?|lng|pos|temp(erature)?|batt(ery)?"
-#: What a sensor of motion measures.
-MOTION = r"roll|pitch|yaw|heading|(acc(el)?|gyro?|mag)[xyz]?|[agm][xyz]|alt(itude)?"
+#: Further quantities, as of a sensor of motion. They do not rule a column out, since "Pitch" may be
+#: a user, but they explain why one is not used.
+FURTHER = (
+    r"roll|pitch|yaw|tilt|heading|ao[ad]|(acc(el)?|gyro?|mag)[xyz]?|[agm][xyz]|alt(itude)?"
+    r"|agc|gain|(path)?loss|margin|ecio|rscp"
+)
 #: Other quantities that may be in decibels.
 NOT_RECEIVED = r"txpower|noise|nf|snr|sinr|rsrq|offset|err(or)?|threshold|sensitivity"
 #: Any quantity other than a received power.

@@ -22,6 +22,8 @@ _MOST_COPIES_OF_A_FRAME = 3
 # times as far as it changes from one frame to the next.
 _FAR_WEAKER_DB = 15
 _FAR_WEAKER_FACTOR = 3
+# A count of packets seldom comes back to a value, or else takes most of the 256 of a byte.
+_FEWEST_COUNTS = 200
 
 
 def without_repeats(
@@ -94,6 +96,7 @@ def _weaker_copies(all_dbm: Floats, all_frames: Ints, are_counted: bool) -> Bool
     change_db = np.median(np.abs(np.diff(strongest)))
     are_far_weaker = gap_db >= max(_FAR_WEAKER_DB, _FAR_WEAKER_FACTOR * change_db)
     # If most frames have several readings that are alike, they were meant to, as on two antennas.
-    are_exceptions = are_counted and 2 * np.count_nonzero(sizes > 1) < len(sizes)
-    is_weaker[heard[weaker]] = are_far_weaker or are_exceptions
+    are_exceptions = 2 * np.count_nonzero(sizes > 1) < len(sizes)
+    counts_on = len(np.unique(all_frames)) >= min(len(starts) / 2, _FEWEST_COUNTS)
+    is_weaker[heard[weaker]] = are_far_weaker or (are_counted and counts_on and are_exceptions)
     return is_weaker

@@ -18,7 +18,7 @@ from ..tables.powers import UNITS
 from .signals import CLEARLY_DBM, HIGHEST_MEDIAN_DBM, LOWEST_MEDIAN_DBM, says_power
 
 #: A word for anything that is not itself a reading.
-NO_READING = f"{words.OTHER}|{words.MOTION}|{words.SUMMARY}|{words.VARIANT}|tx|transmit(ted)?|ptx"
+NO_READING = f"{words.OTHER}|{words.FURTHER}|{words.SUMMARY}|{words.VARIANT}|tx|transmit(ted)?|ptx"
 
 # A negative number within a text. After a letter or a digit, a hyphen is no sign.
 _NEGATIVE_NUMBER = re.compile(r"(?<![\w.-])[-−]\d{1,3}(?:\.\d+)?(?![\d:-])")

@@ -1,6 +1,7 @@
 """A log whose rows say what they hold, such as "RSSI" on some and "RSSI avg" on others."""
 
 import re
+from collections import Counter
 from collections.abc import Collection, Sequence
 from typing import NamedTuple
 
@@ -13,6 +14,8 @@ from .lookalikes import names_no_reading
 
 # A column with more values than this does not just say what kind each row is of.
 _MOST_KINDS = 8
+# Kinds are equally common if their counts in the sample lie within this factor.
+_MOST_UNEVEN = 1.25
 
 
 class OtherRows(NamedTuple):
@@ -46,7 +49,12 @@ def _are_left_out(others: list[str], plain: str, column: Column, decisions: Deci
     """Return whether the other kinds are no readings. Ask if their words do not tell."""
     if all(map(names_no_reading, others)):
         return True
-    if column.key == decisions.choices["user_column"].value:
+    counts = Counter(column.sample).values()
+    # Averages are written once for each reading, whereas a status comes as it pleases.
+    come_alike = max(counts) <= _MOST_UNEVEN * min(counts)
+    extend_the_plain = all(set(header_words(plain)) < set(header_words(kind)) for kind in others)
+    is_users = column.key == decisions.choices["user_column"].value
+    if is_users or not (come_alike or extend_the_plain):
         return False
     kinds = first_few([quoted(kind) for kind in others])
     question = (

@@ -35,8 +35,8 @@ def check_cells_are_cut(table: Table, powers: Sequence[Column], decisions: Decis
         if column.numeric or not used.are_rivalled_by(levels):
             continue
         example = stuck[np.flatnonzero(~np.isnan(levels))[0]]
-        is_other = names_no_reading(f"{column.header} {example}") or used.go_with(levels)
-        if not (used.are_stated and is_other):
+        is_payload = bool(powers) and _is_free_text(column, example)
+        if not (is_payload or (used.are_stated and used.go_with(levels))):
             question = (
                 f"Cells such as {quoted(example)} hold what looks like a reading, beside other "
                 "text. What parts the cells?"
@@ -82,14 +82,24 @@ def _is_overlooked(
         levels[np.isnan(used.levels).all(axis=0)] = np.nan
     if not used.are_rivalled_by(levels, users):
         return False
+    if _is_free_text(column, column.cells[np.flatnonzero(~np.isnan(levels))[0]]):
+        return False
     if not used.are_stated:
         return not _names_only_another_quantity(column, taken)
-    example = column.cells[np.flatnonzero(~np.isnan(levels))[0]]
-    if is_another_quantity(column) or names_no_reading(example):
+    if is_another_quantity(column):
         return False
     # Users may well share the weather, but another measure of one link goes with it for certain.
     may_measure_the_same = len(taken) == 1 or says_power(column)
     return not (may_measure_the_same and used.go_with(levels))
+
+
+def _is_free_text(column: Column, example: str) -> bool:
+    """Return whether a cell with a level in it is a payload or a remark, by its words or header."""
+    if is_value(example) or not re.search(r"[^\W\d]| ", example):
+        return False
+    if column.header:
+        return not says_power(column)
+    return names_no_reading(example)
 
 
 def _names_only_another_quantity(column: Column, taken: Sequence[Column]) -> bool:

@@ -65,7 +65,9 @@ class Body:
         self.sampled = head + scattered
 
         delimiter = self._choose_delimiter(keywords, fewest_columns)
-        if delimiter in ANY:
+        # With a column of users or of values, the user has said that the keys are not the users.
+        is_long = decisions.answers.get("user_column") or decisions.answers.get("value_column")
+        if delimiter in ANY and not is_long:
             give_all_lines_the_same_keys(self.lines, self.sampled)
         rows = self._typical_rows(delimiter, last_of_head=head[-1])
         self.shape = Shape(rows, delimiter)

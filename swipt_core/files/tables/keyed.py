@@ -16,8 +16,8 @@ from .splitting import split
 
 # A word is the key of the next column if more than this share of the rows have it.
 _LEAST_SHARE_OF_KEY = 0.8
-# Each key gets two cells in every row. This bounds the memory that those take.
-_MOST_CELLS = 20_000_000
+# Every row gets every key. This bounds the memory that they take, at twice that of a file.
+_MOST_CHARACTERS = 50_000_000
 
 
 def headers_from_keys(rows: Sequence[list[str]]) -> list[str]:
@@ -44,7 +44,8 @@ def give_all_lines_the_same_keys(lines: list[str], sampled: Sequence[int]) -> No
     rows = {i: _start_and_values(split(line, "any")) for i, line in enumerate(lines) if line}
     rows = {i: row for i, row in rows.items() if any(map(is_negative, row[1].values()))}
     keys = dict.fromkeys(key for _, values in rows.values() for key in values)
-    if 2 * len(keys) > MAX_COLUMNS or 2 * len(keys) * len(rows) > _MOST_CELLS:
+    row_length = sum(len(f'"{key}" "n/a" ') for key in keys)
+    if 2 * len(keys) > MAX_COLUMNS or row_length * len(rows) > _MOST_CHARACTERS:
         raise InputError(f"The lines have too many different keys for a table: {len(keys):,}.")
     for i, (start, values) in rows.items():
         pairs = [f'"{key}" "{values.get(key, "n/a")}"' for key in keys]

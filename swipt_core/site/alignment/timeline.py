@@ -109,6 +109,8 @@ def have_separate_starts(entries: Entries, stamps: Floats, least_lead: float) ->
     if np.count_nonzero(np.diff(entries.user)) < _LEAST_CHANGES_OF_USER * len(entries):
         return False
     user_steps = np.concatenate([np.diff(stamps[indices]) for indices in entries.by_user()])
+    if not len(user_steps):
+        return False
     falls = np.diff(stamps) < -least_lead * _usual_step(entries, stamps)
     each_user_rises = np.mean(user_steps < 0) < _MOST_FALLS_WITHIN_A_USER
     return bool(each_user_rises and falls.sum() > _LEAST_ROUNDS_WITH_A_FALL * entries.counts.min())

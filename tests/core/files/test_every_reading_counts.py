@@ -147,6 +147,8 @@ WITH_OTHERS = [
         ("pitch", "{other}"),
         ("df [Hz]", "{other}"),
         ("ack", "{echo}"),
+        ("payload", "T={other}"),
+        ("cnt", "{any}"),
         ("ref", "{fixed}"),
         ("foo", "-70.{phase}"),
     ],

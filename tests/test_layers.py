@@ -22,8 +22,8 @@ PACKAGES = [
 ]  # fmt: skip
 #: The stages of reading a file, and what they share.
 READING = [
-    "answers", "logs", "curves", "users", "scenario_files", "tables", "containers", "decisions",
-    "times", "dates", "vocabulary", "cells",
+    "answers", "logs", "curves", "users", "scenario_files", "tables", "containers", "plain_layouts",
+    "decisions", "times", "day_numbers", "dates", "thousands", "vocabulary", "cells",
 ]  # fmt: skip
 WEB = {"dash", "flask", "flask_caching", "plotly", "werkzeug", "components", "swipt_dash"}
 MODULES = {

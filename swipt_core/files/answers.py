@@ -13,7 +13,7 @@ TABLE_ANSWERS = {
     "encoding": "code page of a file that is not Unicode (default: guessed)",
     "sheet": "name of the sheet of a workbook",
     "variable": "name of the array in a .npz or .mat file; several, if each is a user or a column",
-    "doubtful_lines": "data or skip, for lines that could be rows as well as titles or comments",
+    "doubtful_lines": "data or skip, for lines that could be rows, or else titles or copies",
 }
 #: What can be said about a user table.
 USER_ANSWERS = {

@@ -12,6 +12,8 @@ from .slotting import Slotted, by_time
 _FEWEST_IN_A_ROW = 4
 # Rows, and rounds in which the users take turns, are never copies, so this many make a batch.
 _FEWEST_ROUNDS = 2
+# Evenly spaced readings change alike throughout. Between bursts they change this many times more.
+_BURST_FACTOR = 2
 # The time before a batch holds a pause if it is this many times what its readings would take.
 _PAUSE_FACTOR = 1.75
 
@@ -22,6 +24,8 @@ def by_batches(entries: Entries, times: Floats, rows_are_slots: bool) -> Slotted
     """Assign slots to entries in the order of their ``times``, or return None without batches."""
     users = entries.by_user()
     if not all(_share_stamps(times[indices], _FEWEST_ROUNDS) for indices in users):
+        return None
+    if _are_bursts(entries, times, users):
         return None
     if rows_are_slots:
         rounds = np.cumsum(np.diff(entries.row, prepend=-1) != 0) - 1
@@ -48,6 +52,16 @@ def _share_stamps(times: Floats, fewest: int) -> bool:
     if len(stamps) < 2 or np.median(counts) < fewest:
         return False
     return not pace.advances_by_ticks(stamps)
+
+
+def _are_bursts(entries: Entries, times: Floats, users: list[Ints]) -> bool:
+    """Return whether the readings of one stamp were taken at once, as they are so much alike."""
+    changes_db = np.concatenate([np.diff(10 * np.log10(entries.gain[own])) for own in users])
+    same_stamp = np.concatenate([np.diff(times[own]) == 0 for own in users])
+    is_known = ~np.isnan(changes_db)
+    within = np.abs(changes_db[is_known & same_stamp])
+    between = np.abs(changes_db[is_known & ~same_stamp])
+    return bool(len(within) and len(between) and between.mean() > _BURST_FACTOR * within.mean())
 
 
 def _take_turns_within_stamps(entries: Entries, times: Floats) -> bool:

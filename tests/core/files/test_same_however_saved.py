@@ -165,3 +165,14 @@ def test_powers_with_grouped_thousands():
     records = [{"nw": f"{nw:,}"} for nw in (980, 1250, 1100, 760, 2040)]
     expected = 10 * np.log10([980, 1250, 1100, 760, 2040]) - 60
     assert_users(log("t;power (nW)", "0;{nw}", records=records), [expected])
+
+
+def test_a_burst_of_readings_with_one_stamp_is_one_slot():
+    rng = np.random.default_rng(0)
+    rows = [
+        f"{1_700_000_000 + 30 * k + 10 * n},{name},{level + rng.integers(-1, 2)}"
+        for k in range(60)
+        for n, name in enumerate(NAMES)
+        for level in fading_dbm(rng, -50 - 10 * n, 1).repeat(5)
+    ]
+    assert aligned([File("", "\n".join(["time,node,rssi", *rows]).encode())])[1].interval_s == 30

@@ -77,7 +77,7 @@ def _is_overlooked(
     if column.has_unit_other_than("db", *UNITS):
         return False
     levels = levels_of(column.cells)
-    if used.are_stated:
+    if used.are_stated and len(taken) == 1:
         # The rows without any reading have been looked at as lines.
         levels[np.isnan(used.levels).all(axis=0)] = np.nan
     if not used.are_rivalled_by(levels, users):

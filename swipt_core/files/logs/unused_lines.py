@@ -17,6 +17,7 @@ from ..tables.layout import Row
 from ..tables.table import Table
 from ..times import looks_like_time
 from .lookalikes import UsedReadings, is_another_quantity, level_in, names_no_reading
+from .signals import is_clearly_dbm
 
 
 class _Skipped(NamedTuple):
@@ -43,7 +44,8 @@ def check_unused_lines(
             used_rows.append((line, cells))
         else:
             other_rows.append((line, cells))
-    skipped = _unexplained(_with_levels(other_rows, table, taken), used_rows)
+    is_long = "value_column" in decisions.choices
+    skipped = _unexplained(_with_levels(other_rows, table, taken, is_long), used_rows)
     if not skipped or _repeat_their_neighbours(skipped, used_rows, taken[0]):
         return
     used = UsedReadings.of(taken, users)
@@ -58,11 +60,7 @@ def check_unused_lines(
     is_in_a_column = is_value(first.cells[first.place]) and first.place < len(table.columns)
     is_known_user = users is None or first.cells[users.index] in _names(used_rows, users)
     is_in_its_place = not table.may_have_slipped(first.line)
-    if (
-        is_in_a_column
-        and (is_known_user or is_in_its_place)
-        and "value_column" in decisions.choices
-    ):
+    if is_long and is_in_a_column and (is_known_user or is_in_its_place):
         question = (
             f"{problem} Those like {_as_text(used_rows[0][1])} would be used. There are several "
             "kinds of line, so which column holds the received power?"
@@ -74,11 +72,16 @@ def check_unused_lines(
         decisions.confirm_skipping("Lines of another layout", problem)
 
 
-def _with_levels(rows: Sequence[Row], table: Table, taken: Sequence[Column]) -> list[_Skipped]:
+def _with_levels(
+    rows: Sequence[Row], table: Table, taken: Sequence[Column], is_long: bool
+) -> list[_Skipped]:
     """Return the rows that hold a level in dBm that its column does not explain."""
     if not rows:
         return []
     filled_anyway = {c.index for c in table.columns if _holds_another_level(c, taken)}
+    if not is_long:
+        # These are users who were not chosen, or are left to the check on unused columns.
+        filled_anyway |= {c.index for c in table.columns if c.numeric and is_clearly_dbm(c)}
     other_quantities = {c.index for c in table.columns if is_another_quantity(c)}
     found = []
     for line, cells in rows:

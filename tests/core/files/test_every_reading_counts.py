@@ -168,6 +168,15 @@ def test_a_field_that_holds_one_users_readings_is_asked_about():
     assert read(read_log, json.dumps(records), value_column="lvl")[0].names == ("hall",)
 
 
+@pytest.mark.parametrize("ending", [",", ""])
+def test_a_user_with_rows_of_its_own_is_asked_about_unless_the_columns_are_given(ending):
+    rows = "{i},{a},,\n{i}.3,,{b}" + ending + "\n{i}.6,,,{c}"
+    text = wide("t,rssi_a,rssi_b,Cellar", rows)
+    assert asked(read_log, text).choice.suggestion == "2,3,4"
+    assert_users(text, columns="2-4")
+    assert read(read_log, text, columns="2")[0].names == ("rssi_a",)
+
+
 def test_rows_of_another_sensor_need_no_question():
     rows = "{i},{name},{dbm},\n{i},{name},,{other}"
     assert_users(log("t,node,rssi,accel_x", rows, records=WITH_OTHERS))

@@ -14,9 +14,10 @@ import swipt_core as sc
 from swipt_core.files.containers.formats import MAX_BYTES
 from swipt_core.files.curves.curve import read_curve
 from swipt_core.files.decisions import Decisions, Question
-from swipt_core.files.logs import read_log
+from swipt_core.files.logs import SignalLog, read_log
 from swipt_core.files.users.user_table import read_users
 from swipt_core.models.path_loss import PathLoss
+from swipt_core.site.fit_log import fit_recorded
 from swipt_core.site.likelihood import fit_gains
 
 
@@ -178,7 +179,7 @@ def test_fitting_recovers_the_model(fading):
 def test_fitting_warns_of_few_samples_and_unlike_users():
     rng = np.random.default_rng(0)
     gains = [1e-5 * sc.Nakagami(m).draw(rng, (n,)) for m, n in ((1, 500), (8, 500), (2, 9))]
-    few, unlike = fit_gains("abc", gains).warnings
+    few, unlike = fit_recorded(SignalLog(("a", "b", "c"), tuple(gains), 0))[0].warnings
     assert "c (9)" in few
     assert "common shape is doubtful" in unlike
 

@@ -6,8 +6,8 @@ import numpy as np
 import pytest
 
 import swipt_core as sc
-from swipt_core.files.logs import read_log
-from swipt_core.site.likelihood import fit_gains
+from swipt_core.files.logs import SignalLog, read_log
+from swipt_core.site.fit_log import fit_recorded
 from tests.support.logs import BY_USER, DBM, RECORDS, asked, assert_users, log, read, wide
 
 NAMES = ("door", "desk", "hall")
@@ -266,7 +266,8 @@ def test_equal_readings_under_a_coarse_clock_are_kept():
 
 def test_repeats_with_new_times_do_not_hide_how_few_the_samples_are():
     gains = 1e-5 * np.random.default_rng(0).gamma(3, 1 / 3, 12).repeat(25)
-    assert "Few samples: a (12 without repeats)" in fit_gains("a", [gains]).warnings[0]
+    fit, _ = fit_recorded(SignalLog(("a",), (gains,), 0))
+    assert "Few samples: a (12 without repeats)" in fit.warnings[0]
 
 
 def test_addresses_that_look_like_times_and_a_weak_node_are_users():

@@ -1,67 +1,28 @@
 """Several files as one input: from a list, a folder or an archive. Nothing is written to disk."""
 
-import bz2
-import gzip
-import io
-import lzma
 import os
 import re
-import tarfile
-import zlib
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
-from typing import IO, Any, NamedTuple
-from zipfile import BadZipFile, ZipFile
+from typing import NamedTuple
 
 from ...common.errors import InputError, first_few
 from ..decisions import Decisions, Question
+from .archives import MOST_NESTED, TOO_MUCH, Unpacker
 from .array_files import unpacked_size
-from .formats import MAX_BYTES, MAX_MEGABYTES, TOO_LARGE, format_of
+from .formats import MAX_BYTES, TOO_LARGE, format_of
+from .names import composed, data_names
 
 #: The limit on the files of one input, which bounds the work that is done for each file.
 MOST_FILES = 1000
 
 # A folder may hold much that is no data, but the search stops after this many entries.
 _MOST_FOLDER_ENTRIES = 10 * MOST_FILES
-# Archives may lie this deep within each other. A .tar.gz counts as two.
-_MOST_NESTED_ARCHIVES = 4
 # A workbook's XML is about this many times as large as the same table as text.
 _XML_BYTES_PER_TEXT_BYTE = 8
-# Numbers in names are padded to this many digits, so that they sort by their size.
-_SORTED_DIGITS = 30
 _STANDARD_INPUT = 0  # its file descriptor
 
-_TOO_MUCH = f"Unpacked and together, the files are larger than the limit of {MAX_MEGABYTES} MB."
-_DECOMPRESSORS: dict[str, Callable[..., Any]] = {
-    "gzip": gzip.open,
-    "bzip2": bz2.open,
-    "xz": lzma.open,
-}
-_HIDDEN = re.compile(
-    r"""
-    (^|/)
-    (
-          \.[^./]                               # a name that starts with a dot
-        | ~\$                                   # the lock file of an open Office document
-        | __MACOSX/
-        | (?i: thumbs\.db | desktop\.ini ) $
-    )
-    """,
-    re.VERBOSE,
-)
-_NO_DATA = re.compile(
-    r"""
-      (^|/) (read_?me | licen[cs]e | citation | changelog | notes?) (\.[^/]*)? $
-    | \.(
-          md | rst | pdf | docx? | pptx? | html?        # documents
-        | png | jpe?g | gif | svg | fig                 # pictures
-        | py | m | r | sh | ipynb | ya?ml               # scripts and settings
-        | bib | tex
-    ) $
-    """,
-    re.VERBOSE | re.IGNORECASE,
-)
 # A scenario or a lesson names its format within its first bytes.
 _SWIPT_FORMAT = re.compile(rb'"format"\s*:\s*"swipt-')
 _SWIPT_FORMAT_BYTES = 200
@@ -99,7 +60,7 @@ def uploaded_files(files: Sequence[File], decisions: Decisions) -> list[File]:
     if len(by_name) < len(files):
         raise InputError("Two of the files have the same name. Choose their folder instead.")
     if len(files) > 1:
-        files = [by_name[name] for name in _data_names(by_name, decisions)]
+        files = [by_name[name] for name in data_names(by_name, decisions)]
     return _unpack_all(files, decisions)
 
 
@@ -130,7 +91,7 @@ def _read_paths(paths: Sequence[str], decisions: Decisions) -> Iterator[File]:
     for path in dict.fromkeys(paths):
         if os.path.isdir(path):
             inside = {file.relative_to(path).as_posix(): file for file in _files_below(Path(path))}
-            names = [inside[name].as_posix() for name in _data_names(inside, decisions)]
+            names = [inside[name].as_posix() for name in data_names(inside, decisions)]
         else:
             names = [path]
         for name in names:
@@ -153,36 +114,20 @@ def _files_below(folder: Path) -> Iterator[Path]:
                 yield path
 
 
-def _data_names(names: Iterable[str], decisions: Decisions) -> list[str]:
-    """Return those names in a folder or an archive that can be data, in natural order."""
-    visible = sorted((name for name in names if not _HIDDEN.search(name)), key=_natural_order)
-    # WebPlotDigitizer's project is an archive of this file, its picture and a list of both.
-    if projects := [name for name in visible if name.rpartition("/")[2] == "wpd.json"]:
-        return projects
-    if passed_over := [name for name in visible if _NO_DATA.search(name)]:
-        decisions.notes.append(f"Not taken for data: {first_few(passed_over)}.")
-    return [name for name in visible if not _NO_DATA.search(name)]
-
-
-def _natural_order(name: str) -> list[str]:
-    """Return a key that sorts node2 before node10."""
-    parts = re.split(r"(\d+)", name.lower())
-    return [part.zfill(_SORTED_DIGITS) if part.isdigit() else part for part in parts]
-
-
 def _unpack_all(files: Iterable[File], decisions: Decisions, source: str = "") -> list[File]:
     """Replace each archive by what it holds, and stop as soon as a limit is passed."""
     found: list[File] = []
     total_bytes = 0
+    unpacker = Unpacker(decisions)
     for given in files:
         if len(given.data) > MAX_BYTES:
             with in_file(given.name):
                 raise InputError(TOO_LARGE)
-        for file in _unpack(given, decisions, depth=0):
+        for file in _unpack(given, unpacker, depth=0):
             found.append(file)
             total_bytes += _counted_bytes(file.data)
             if total_bytes > MAX_BYTES:
-                raise InputError(_TOO_MUCH)
+                raise InputError(TOO_MUCH)
             if len(found) > MOST_FILES:
                 raise InputError(f"There are more than the limit of {MOST_FILES:,} files.")
     if not found:
@@ -203,58 +148,20 @@ def _counted_bytes(data: bytes) -> int:
     return max(size, len(data))
 
 
-def _unpack(file: File, decisions: Decisions, depth: int) -> Iterator[File]:
+def _unpack(file: File, unpacker: Unpacker, depth: int) -> Iterator[File]:
     """Yield a file itself, or all that it holds if it is an archive within ``depth`` others."""
     with in_file(file.name):
         kind = format_of(file.data)
     if kind in ("text", "packed", "workbook", "arrays"):
-        yield file
+        yield File(name=composed(file.name), data=file.data)
         return
-    members = _members(file, kind, decisions)
+    members = unpacker.members(file.name, file.data, kind)
     # Only the step to the next member is guarded, since errors within a member name it themselves.
     while True:
         with in_file(file.name):
-            if depth == _MOST_NESTED_ARCHIVES:
+            if depth == MOST_NESTED:
                 raise InputError("It lies in too many archives, one within the other.")
-            try:
-                member = next(members, None)
-            except RuntimeError:
-                raise InputError("The archive has a password or an unusual compression.") from None
-            except (BadZipFile, tarfile.TarError, lzma.LZMAError, zlib.error, OSError, EOFError):
-                raise InputError("The archive is damaged, and cannot be unpacked.") from None
+            member = next(members, None)
         if member is None:
             return
-        yield from _unpack(member, decisions, depth + 1)
-
-
-def _members(file: File, kind: str, decisions: Decisions) -> Iterator[File]:
-    """Yield the data files directly within an archive, or the one that a compressed file holds."""
-    packed = io.BytesIO(file.data)
-    prefix = f"{file.name}/" if file.name else ""
-    if kind in _DECOMPRESSORS:
-        name = re.sub(r"(?i)\.(gz|bz2|xz)$", "", file.name)
-        yield File(name=name, data=_read_member(_DECOMPRESSORS[kind](packed)))
-    elif kind == "zip":
-        with ZipFile(packed) as archive:
-            entries = {
-                entry.filename.replace("\\", "/"): entry
-                for entry in archive.infolist()
-                if not entry.is_dir()
-            }
-            for name in _data_names(entries, decisions):
-                yield File(name=prefix + name, data=_read_member(archive.open(entries[name])))
-    else:
-        with tarfile.open(fileobj=packed, mode="r:") as tar:
-            members = {member.name.removeprefix("./"): member for member in tar if member.isfile()}
-            for name in _data_names(members, decisions):
-                stream = tar.extractfile(members[name]) or io.BytesIO()
-                yield File(name=prefix + name, data=_read_member(stream))
-
-
-def _read_member(stream: IO[bytes]) -> bytes:
-    """Read and close a stream, without unpacking more of it than the limit allows."""
-    with stream:
-        data = stream.read(MAX_BYTES + 1)
-        if len(data) > MAX_BYTES:
-            raise InputError(_TOO_MUCH)
-        return data
+        yield from _unpack(File(*member), unpacker, depth + 1)

@@ -1,6 +1,7 @@
 """The decisions taken while reading a file, so that a user can see and overrule them."""
 
 import re
+import unicodedata
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
@@ -204,7 +205,8 @@ def _option_named(label: str, answer: str, options: Mapping[str, str]) -> str:
 
 def _normalised(text: str) -> str:
     """Return a text trimmed and in lower case, and a whole number such as 915.0 as 915."""
-    return re.sub(r"^(-?\d+)\.0*$", r"\1", text.strip().casefold())
+    composed = unicodedata.normalize("NFC", text)  # a shell on macOS completes names decomposed
+    return re.sub(r"^(-?\d+)\.0*$", r"\1", composed.strip().casefold())
 
 
 def _listed(options: Mapping[str, str]) -> str:

@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 
 from ...common.errors import InputError
 from ..containers.bundles import File
+from ..containers.names import composed
 
 
 def check_files_exist(answers: Mapping[str, str], files: Sequence[File]) -> None:
@@ -35,4 +36,4 @@ def without_file_names(answers: Mapping[str, str]) -> dict[str, str]:
 
 def _is_called(path: str, name: str) -> bool:
     """Return whether ``name`` means this file, with some of its folders or with none."""
-    return f"/{path}".endswith(f"/{name}")
+    return f"/{path}".endswith(f"/{composed(name)}")

@@ -92,6 +92,15 @@ def test_so_does_a_folder(tmp_path):
     assert sc.fit_log(tmp_path, 0).names == NAMES
 
 
+@pytest.mark.parametrize("spelt", [str, decomposed])
+def test_an_answer_names_a_file_in_either_spelling(fit, spelt):
+    packed = zipped(files_of(NAMES, decomposed))
+    assert fit(packed, skip=spelt("Küche.csv")).names == ("Büro", "会议室")
+    plain = fit(packed).mean_gains
+    lowered = fit(packed, for_file={spelt("Küche.csv"): {"offset": -10}}).mean_gains
+    assert lowered[1] == pytest.approx(plain[1] / 10)
+
+
 def test_two_spellings_of_one_name_stay_two_files():
     files = unpacked(zipped({"Küche.csv": "1", decomposed("Küche.csv"): "2"}))
     assert sorted(file.data for file in files) == [b"1", b"2"]

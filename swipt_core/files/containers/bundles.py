@@ -11,7 +11,7 @@ from ...common.errors import InputError, first_few
 from ..decisions import Decisions, Question
 from .archives import MOST_NESTED, TOO_MUCH, Unpacker
 from .array_files import unpacked_size
-from .formats import MAX_BYTES, TOO_LARGE, format_of
+from .formats import MAX_BYTES, TOO_LARGE, XML_BYTES_PER_TEXT_BYTE, format_of
 from .names import composed, data_names
 
 #: The limit on the files of one input, which bounds the work that is done for each file.
@@ -19,8 +19,6 @@ MOST_FILES = 1000
 
 # A folder may hold much that is no data, but the search stops after this many entries.
 _MOST_FOLDER_ENTRIES = 10 * MOST_FILES
-# A workbook's XML is about this many times as large as the same table as text.
-_XML_BYTES_PER_TEXT_BYTE = 8
 _STANDARD_INPUT = 0  # its file descriptor
 
 # A scenario or a lesson names its format within its first bytes.
@@ -144,7 +142,7 @@ def _counted_bytes(data: bytes) -> int:
         return len(data)
     size = unpacked_size(data)
     if kind == "workbook":
-        size //= _XML_BYTES_PER_TEXT_BYTE
+        size //= XML_BYTES_PER_TEXT_BYTE
     return max(size, len(data))
 
 

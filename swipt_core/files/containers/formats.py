@@ -11,6 +11,8 @@ from ...common.errors import InputError
 MAX_MEGABYTES = 25
 MAX_BYTES = MAX_MEGABYTES * 2**20
 TOO_LARGE = f"The file is larger than the limit of {MAX_MEGABYTES} MB."
+#: A workbook's XML is about this many times as large as the same table as text.
+XML_BYTES_PER_TEXT_BYTE = 8
 #: How the lines start, once unzipped, that this package has packed for the page to send back.
 PACKED = b"swipt-lines "
 #: What makes zlib expect the header of gzip.

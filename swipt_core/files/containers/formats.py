@@ -11,6 +11,9 @@ from ...common.errors import InputError
 MAX_MEGABYTES = 25
 MAX_BYTES = MAX_MEGABYTES * 2**20
 TOO_LARGE = f"The file is larger than the limit of {MAX_MEGABYTES} MB."
+#: The limit on the readings of a log, each of which takes some 140 bytes until it is fitted. It
+#: is more than the largest file holds at four bytes a value, as text or in single precision.
+MAX_READINGS = 7_000_000
 #: A workbook's XML is about this many times as large as the same table as text.
 XML_BYTES_PER_TEXT_BYTE = 8
 #: How the lines start, once unzipped, that this package has packed for the page to send back.
@@ -66,6 +69,14 @@ _SIGNATURES = {
 }
 # The members that mark a zip file as .xlsx, .xlsb or .ods.
 _WORKBOOK_MEMBERS = {"xl/workbook.xml", "xl/workbook.bin", "content.xml"}
+
+
+def check_reading_count(count: int) -> None:
+    """Raise an `InputError` if a log has too many readings, placeholders included."""
+    if count > MAX_READINGS:
+        raise InputError(
+            f"The log has more than the limit of {MAX_READINGS:,} readings. Give a part of it."
+        )
 
 
 def format_of(data: bytes) -> str:

@@ -6,6 +6,7 @@ from ...common.arrays import Floats
 from ...common.errors import InputError
 from ...models.scenario import MAX_NAME_LENGTH, MAX_USERS
 from ..containers.array_files import chosen_arrays
+from ..containers.variables import Variables
 from ..decisions import Decisions
 from .origins import FileRows, Readings
 from .plan import ask_offset
@@ -30,9 +31,9 @@ _NEGATIVE_SHARE_OF_DB = 0.9
 _LEAST_PATH_LOSS_DB = 20
 
 
-def read(arrays: dict[str, np.ndarray], decisions: Decisions) -> tuple[dict[str, Floats], bool]:
+def read(variables: Variables, decisions: Decisions) -> tuple[dict[str, Floats], bool]:
     """Return each user's readings in decibels, and whether they are gains and not powers."""
-    arrays = chosen_arrays(arrays, decisions)
+    arrays = chosen_arrays(variables, decisions)
     if len(arrays) > 1:
         users = {name[-MAX_NAME_LENGTH:]: array.ravel() for name, array in arrays.items()}
     else:

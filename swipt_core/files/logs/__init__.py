@@ -1,7 +1,7 @@
 """A log of received power, long (user, value) or wide, in one file or in many."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -12,6 +12,7 @@ from ...common.parameters import Parameter
 from ...models.scenario import check_names
 from .. import plain_layouts
 from ..containers.bundles import File
+from ..containers.formats import check_reading_count
 from ..decisions import Decisions
 from . import checks
 from .joining import user_names
@@ -88,7 +89,7 @@ def _read(
     parts: Sequence[Part], decisions: Decisions, expected: Sequence[str], sample: bool
 ) -> SignalLog:
     """Read the files, join their users, leave out what is no reading, and convert to gains."""
-    contents = [part.read(sample) for part in parts]
+    contents = list(_read_each(parts, sample))
     logs = [log for log, _ in contents]
     files = tuple(file for _, file in contents)
     names_by_file = user_names(parts, [dbm_by_user(log) for log in logs], decisions)
@@ -125,6 +126,18 @@ def _read(
         origins=origins,
         tx_dbm=tx_dbm,
     )
+
+
+def _read_each(
+    parts: Sequence[Part], sample: bool
+) -> Iterator[tuple[dict[str, Readings], FileRows]]:
+    """Yield what each file holds, and stop as soon as the readings are too many together."""
+    count = 0
+    for part in parts:
+        log, file = part.read(sample)
+        count += sum(len(readings.dbm) for readings in log.values())
+        check_reading_count(count)
+        yield log, file
 
 
 def _join_files(

@@ -6,11 +6,10 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
 
-import numpy as np
-
 from ..containers.array_files import read_arrays
 from ..containers.bundles import File, in_file
 from ..containers.formats import format_of
+from ..containers.variables import Variables
 from ..decisions import Choice, Decisions, Question
 from ..tables.table import Table
 from ..vocabulary import NAME, POWER
@@ -46,11 +45,11 @@ class Part:
         # What marks a question as one about files like this one, such as "@b.csv".
         self._key_suffix = ""
         self._table: Table | None = None
-        self._arrays: dict[str, np.ndarray] = {}
+        self._arrays: Variables = {}
         with self.deciding():
             if format_of(file.data) == "arrays":
-                self._arrays = read_arrays(file.data)
-            else:
+                self._arrays = read_arrays(file.data, self.decisions)
+            if not self._arrays:
                 self._table = Table(file.data, self.decisions, KEYWORDS, has_messages=True)
         # These were needed to tell which files are alike, so they hold for all.
         self._keys_for_all = set(self.decisions.choices) - {"decimal"}

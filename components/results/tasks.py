@@ -41,6 +41,8 @@ LENGTHY = Pool(workers=1, places=64, seconds=300, failure_seconds=300)
 #: For what a view shows at each stop of a slider. After a longer queue the drag would be over,
 #: and nobody comes back for an abandoned one.
 PREVIEW = Pool(workers=1, places=4, seconds=10, unwanted_seconds=0.3)
+#: For reading an upload that takes a few seconds, which should not wait for a large one.
+MEDIUM_FILE = Pool(workers=1, places=16, seconds=60)
 #: For reading a large upload, which takes much memory.
 LARGE_FILE = Pool(workers=1, places=4, seconds=180, single_use=True)
 

@@ -1,6 +1,7 @@
 """One try at reading a file with the answers given so far."""
 
 import hashlib
+import math
 from base64 import b64decode, b64encode
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager, suppress
@@ -10,15 +11,16 @@ from typing import Any
 import orjson
 
 from swipt_core.common.errors import InputError, first_few
-from swipt_core.files.containers.bundles import File, in_file, uploaded_files
+from swipt_core.files.containers.bundles import File, counted_bytes, in_file, uploaded_files
 from swipt_core.files.containers.formats import format_of
+from swipt_core.files.containers.source import size_of_lines
 from swipt_core.files.decisions import Choice, Decisions, Preview, Question
 from swipt_core.files.logs import read_log
 from swipt_core.files.tables.excerpts import excerpt
 
 from ..results import workers
 from ..results.cache import digest
-from ..results.tasks import LARGE_FILE, PROMPT, Pool, Task
+from ..results.tasks import LARGE_FILE, MEDIUM_FILE, PROMPT, Task
 from .kinds import KINDS
 from .recognising import likely_kind
 
@@ -30,14 +32,9 @@ LISTED = b"swipt-files "
 # How a part of a log starts that went to the browser as text.
 _ENCODED = b"swipt-base64 "
 
-# A larger upload is read in the pool for large files, so that it cannot hold up the plots.
-_LARGE_FILE_BYTES = 2**19
-# A small archive can hold a large log, so it is taken to unpack to so many times its size.
-_ASSUMED_COMPRESSION = 8
-# The marks at the start of zip, gzip, bzip2 and xz files.
-_ARCHIVE_MARKS = (b"PK\x03\x04", b"\x1f\x8b", b"BZh", b"7zXZ")
-# They are looked for in so many bytes, since the list of names comes before the first file.
-_SEARCHED_BYTES = 2000
+# The workers for an upload, by the most bytes that it may have once it is unpacked. They take a
+# fraction of a second, a few seconds, and up to a minute, so none waits behind a far larger one.
+_POOLS = {2**19: PROMPT, 2**22: MEDIUM_FILE, math.inf: LARGE_FILE}
 
 # The dialog shows so many of a file's rows, and so many of the files' names.
 _PREVIEW_ROWS = 3
@@ -59,31 +56,38 @@ def read_upload(body: bytes, answers: Mapping[str, str], part: str) -> Reply:
     until the reply says that the questions are ``settled``, and then the whole. It adds what
     was to be ``kept`` to their replies.
     """
-    task = Task(
-        key=digest(hashlib.sha256(body).digest(), answers, part),
-        pool=_pool_for(body, part),
-        function=_read,
-        arguments=(body, answers, part),
-        cached=False,
-    )
-    return workers.result(task)
-
-
-def _pool_for(body: bytes, part: str) -> Pool:
-    """Choose the workers by how large the upload is likely to be once it is unpacked."""
-    beginning = body[:_SEARCHED_BYTES]
+    fingerprint = hashlib.sha256(body).digest()
+    # Only a worker may unpack the files. If they prove too large for it, it says how large.
     size = len(body)
-    if not part and any(mark in beginning for mark in _ARCHIVE_MARKS):
-        size *= _ASSUMED_COMPRESSION
-    return LARGE_FILE if size > _LARGE_FILE_BYTES else PROMPT
+    while True:
+        most_bytes = min(limit for limit in _POOLS if size <= limit)
+        task = Task(
+            key=digest(fingerprint, answers, part, most_bytes),
+            pool=_POOLS[most_bytes],
+            function=_read,
+            arguments=(body, answers, part, most_bytes),
+            cached=False,
+        )
+        reply = workers.result(task)
+        if "unpacked_size" not in reply:
+            return reply
+        size = reply["unpacked_size"]
 
 
-def _read(body: bytes, answers: Mapping[str, str], part: str) -> Reply:
-    """Do the work of `read_upload`. A reading that stops still reports what it had decided."""
+def _read(
+    body: bytes, answers: Mapping[str, str], part: str, most_bytes: float = math.inf
+) -> Reply:
+    """Do the work of `read_upload`. A reading that stops still reports what it had decided.
+
+    Of files that unpack to more than ``most_bytes``, the reply has only their ``unpacked_size``.
+    """
     reply: Reply = {}
     decisions = Decisions({**_DEFAULT_ANSWERS, **answers})
     try:
         files = uploaded_files(_files_in(body), decisions)
+        size = sum(_size_to_read(file, part) for file in files)
+        if size > most_bytes:
+            return {"unpacked_size": size}
         if files[0].name:
             reply["files"] = _list_names(files)
         with in_file(files[0].name if len(files) == 1 else ""):
@@ -97,6 +101,14 @@ def _read(body: bytes, answers: Mapping[str, str], part: str) -> Reply:
     reply["choices"] = list(decisions.choices.values())
     reply["notes"] = decisions.notes
     return reply
+
+
+def _size_to_read(file: File, part: str) -> int:
+    """Return the size of the text that takes as long to read as a file does."""
+    # A sample has all the lines of its log, but nearly all of them are empty.
+    if format_of(file.data) == "packed" and part != "sample":
+        return size_of_lines(file.data)
+    return counted_bytes(file.data)
 
 
 def _files_in(body: bytes) -> list[File]:

@@ -123,7 +123,7 @@ def _unpack_all(files: Iterable[File], decisions: Decisions, source: str = "") -
                 raise InputError(TOO_LARGE)
         for file in _unpack(given, unpacker, depth=0):
             found.append(file)
-            total_bytes += _counted_bytes(file.data)
+            total_bytes += counted_bytes(file.data)
             if total_bytes > MAX_BYTES:
                 raise InputError(TOO_MUCH)
             if len(found) > MOST_FILES:
@@ -135,7 +135,7 @@ def _unpack_all(files: Iterable[File], decisions: Decisions, source: str = "") -
     return measured or found
 
 
-def _counted_bytes(data: bytes) -> int:
+def counted_bytes(data: bytes) -> int:
     """Return how much a file counts towards the limit. A workbook counts as its text would."""
     kind = format_of(data)
     if kind in ("text", "packed"):

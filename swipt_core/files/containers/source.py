@@ -67,6 +67,11 @@ def open_source(data: bytes, decisions: Decisions) -> Source:
     return Source(lines=split_lines(text))
 
 
+def size_of_lines(packed: bytes) -> int:
+    """Return the bytes that `Source.packed` was given, as the end of any gzip file states them."""
+    return int.from_bytes(packed[-4:], "little")
+
+
 def _open_packed(data: bytes, decisions: Decisions) -> Source:
     """Undo `Source.packed`."""
     most_bytes = _MOST_TEXT_BYTES + _MOST_DESCRIPTION_BYTES

@@ -61,8 +61,10 @@ def read_address(query: str) -> tuple[ViewState, list[str]]:
 
 
 @lru_cache(maxsize=128)
-def state_in(link: str) -> ViewState:
+def state_in(link: str | None) -> ViewState:
     """Return the state in a link that the page wrote. Several callbacks read each one."""
+    if link is None:
+        raise InputError("The page has no state yet. Reload it.")
     state, problems = read_link(link)
     if problems:
         raise InputError(problems[0])

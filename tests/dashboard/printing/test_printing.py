@@ -98,7 +98,7 @@ def test_a_caption_holds_what_the_curves_share_and_goes_into_latex(opened):
         figure["layout"][axis]["range"] = figure["layout"][axis]["range"].tolist()
     page = opened("m=1&held=sched=nsnr")
     about = {"name": "rates", "title": "Rate per user", "link": page.link, "screen": {}}
-    page.set("exported", data={"figure": figure, **about})
+    page.set("exported", data={"figure": figure, "waiting": False, **about})
     page.set("figure-open", data=True)
     caption = page.text("figure-caption")
     assert caption.startswith("Rate per user for m = 3 and 1: N-SNR, j = 4, N = 7")

@@ -72,8 +72,10 @@ def play_or_pause(_: int, paused: bool) -> tuple[bool, str]:
     Input("outcome", "data"),
     prevent_initial_call=True,
 )
-def stop(outcome: Outcome) -> Any:
+def stop(outcome: Outcome | None) -> Any:
     """Stop playing after Reset, at the last slot, or when many settings are replaced at once."""
+    if outcome is None:
+        return no_update
     has_ended = outcome["name"] == "rewind" or state_in(outcome["link"]).slot == SLOT.high
     if has_ended or outcome["fresh"]:
         return True, "Play"

@@ -20,6 +20,7 @@ from ..results import processes
 from ..results.backends import cache_config
 from ..results.cache import CACHE
 from ..results.tasks import PREVIEW, PROMPT, SLOW
+from .callback_checks import add_callback_checks
 from .headers import add_headers
 from .routes import UPLOAD, add_routes
 
@@ -72,6 +73,7 @@ def build_app() -> Dash:
     base = app.config.routes_pathname_prefix
     CACHE.store = Cache(server, config=cache_config(os.environ.get("SWIPT_REDIS_URL")))
     add_routes(server, base)
+    add_callback_checks(app)  # after the limit on a request's size, which the routes set
     server.before_request(partial(_start_workers_with_the_page, base))
     add_headers(app, watchdog)
     return app

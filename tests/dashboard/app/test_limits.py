@@ -21,7 +21,7 @@ from tests.support.page import upload
 @pytest.mark.parametrize(
     ("store", "content", "reason"),
     [
-        ("edit", {"name": "m", "text": 5}, "must be text"),
+        ("edit", {"name": "m", "text": 5}, "edit.data.text.*valid string"),
         ("state", "n=100000", "2 to 128"),
         ("state", "names=" + "a" * 200_001, "200,000 characters"),
         ("state", "slots=1e12", "1,000,000,000"),
@@ -33,7 +33,7 @@ def test_refusals(opened, store, content, reason):
         opened().set(store, data=content)
 
 
-@pytest.mark.parametrize("saved", [{"slots": 5, "numbers": "", "generator": "1"}, "text"])
+@pytest.mark.parametrize("saved", [{"slots": 5, "numbers": "", "generator": "1"}, {"slots": "5"}])
 def test_a_damaged_run_is_refused(opened, saved):
     page = opened()
     page.act("simulate")
@@ -45,8 +45,8 @@ def test_a_damaged_run_is_refused(opened, saved):
 def test_no_text_gets_into_the_code_as_a_number(opened):
     page = opened("slots=100").simulated()
     page.data("marks")["slots"] = "1)"
-    page.act("export", "python")
-    assert "whole number" in page.text("toast")
+    with pytest.raises(Refused, match=r"400.*marks\.data\.slots.*valid integer"):
+        page.act("export", "python")
 
 
 @pytest.mark.parametrize(

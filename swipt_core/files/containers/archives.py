@@ -33,6 +33,17 @@ _DECOMPRESSORS: dict[str, Callable[..., Any]] = {
     "bzip2": bz2.open,
     "xz": lzma.open,
 }
+# What a damaged archive raises. It may also ask for a dictionary of gigabytes, and not get that.
+_DAMAGE = (
+    BadZipFile,
+    tarfile.TarError,
+    lzma.LZMAError,
+    zlib.error,
+    OSError,
+    EOFError,
+    ValueError,
+    MemoryError,
+)
 # A tar file does not state the encoding of its names. Before UTF-8, this was the usual one.
 _OLD_TAR_ENCODING = "latin-1"
 
@@ -69,15 +80,7 @@ class Unpacker:
             raise
         except RuntimeError:
             raise InputError("The archive has a password or an unusual compression.") from None
-        except (
-            BadZipFile,
-            tarfile.TarError,
-            lzma.LZMAError,
-            zlib.error,
-            OSError,
-            EOFError,
-            ValueError,
-        ):
+        except _DAMAGE:
             raise InputError("The archive is damaged, and cannot be unpacked.") from None
 
     def _zip_members(self, packed: IO[bytes], prefix: str) -> Iterator[Member]:

@@ -20,8 +20,14 @@ from tests.support.logs import BY_USER, RECORDS, asked, assert_users, read
 MATRIX = np.array(BY_USER)
 BY_ROWS = {"user_axis": "rows", "holds": "dbm"}
 # From the format of MAT-files: the types of elements, and the classes of arrays.
-INT8, INT32, UINT32, ARRAY = 1, 5, 6, 14
-STRUCT_CLASS, UINT32_CLASS, FUNCTION_CLASS, OPAQUE_CLASS = 2, 13, 16, 17
+INT8 = 1
+INT32 = 5
+UINT32 = 6
+ARRAY = 14
+STRUCT_CLASS = 2
+UINT32_CLASS = 13
+FUNCTION_CLASS = 16
+OPAQUE_CLASS = 17
 
 
 def mat(**variables):

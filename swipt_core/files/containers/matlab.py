@@ -19,6 +19,7 @@ from .variables import MOST_VARIABLES, Array, Records, Variables, is_numeric, jo
 # Each element after it starts with a tag, which holds its type and its length.
 _HEADER_BYTES = 128
 _TAG_BYTES = 8
+_ARRAY_TYPE = 14
 _COMPRESSED_TYPE = 15
 # Each array starts with its flags, which hold its class, and then has its shape, of 2 to 32 axes.
 _FLAGS_TAG = (6, 8)
@@ -56,12 +57,11 @@ def _unpacked_variables(data: bytes) -> Iterator[bytes]:
     position = _HEADER_BYTES
     while position + _TAG_BYTES <= len(data):
         element_type, length = struct.unpack_from(tag_format, data, position)
-        position += _TAG_BYTES
-        element = data[position : position + length]
-        position += length
+        element = data[position : position + _TAG_BYTES + length]
+        position += len(element)
         if element_type == _COMPRESSED_TYPE:
             try:
-                element = zlib.decompressobj().decompress(element, MAX_BYTES + 1)
+                element = zlib.decompressobj().decompress(element[_TAG_BYTES:], MAX_BYTES + 1)
             except zlib.error:
                 return  # reading it will say that it is damaged
         yield element
@@ -75,16 +75,16 @@ def _byte_order(data: bytes) -> str:
 def _count_cells(data: bytes) -> int:
     """Count the elements of all cell arrays and struct arrays, by the shapes that they state."""
     order = _byte_order(data)
-    start = struct.Struct(f"{order}6I")
+    array_type = re.escape(struct.pack(f"{order}I", _ARRAY_TYPE))
     flags_tag = re.escape(struct.pack(f"{order}II", *_FLAGS_TAG))
+    array_start = re.compile(b"%s.{4}%s(.{16})" % (array_type, flags_tag), re.DOTALL)
     count = 0
     for variable in _unpacked_variables(data):
-        for match in re.finditer(b"%s(?=.{16})" % flags_tag, variable, re.DOTALL):
-            _, _, flags, _, shape_type, shape_bytes = start.unpack_from(variable, match.start())
-            has_shape = shape_type == _SHAPE_TYPE and shape_bytes in _SHAPE_BYTES
-            if flags & _CLASS_MASK in _CLASSES_WITH_CELLS and has_shape:
-                shape_start = match.start() + start.size
-                shape = struct.unpack_from(f"{order}{shape_bytes // 4}I", variable, shape_start)
+        for match in array_start.finditer(variable):
+            flags, _, shape_type, shape_bytes = struct.unpack(f"{order}4I", match[1])
+            has_cells = (flags & _CLASS_MASK) in _CLASSES_WITH_CELLS
+            if has_cells and shape_type == _SHAPE_TYPE and shape_bytes in _SHAPE_BYTES:
+                shape = struct.unpack_from(f"{order}{shape_bytes // 4}I", variable, match.end())
                 count += math.prod(shape)
     return count
 

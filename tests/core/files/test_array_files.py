@@ -195,6 +195,11 @@ def test_a_huge_struct_array_is_refused_even_if_it_is_empty():
         read(read_log, mat(H=MATRIX) + structure("run", log=huge))
 
 
+def test_numbers_that_resemble_the_start_of_a_cell_array_are_none():
+    numbers = np.array([6, 8, 1, 0, 5, 8, 1000, 1000], np.int32)
+    assert asked(read_log, mat(h=numbers)).choice.key == "holds"
+
+
 def test_a_member_of_an_npz_is_held_to_its_stated_size():
     data = zipped({"h.npy": npy(np.zeros(2**24, np.int8))}, zipfile.ZIP_BZIP2)
     with within_megabytes(10), pytest.raises(sc.InputError, match="not a readable"):

@@ -38,6 +38,8 @@ def _check_facts(facts: Facts) -> Facts:
     return facts
 
 
+#: A value, and the two ends of its interval.
+Interval = tuple[float, float, float]
 Table = Annotated[list[list[str | float]], AfterValidator(_check_table)]
 
 
@@ -148,6 +150,28 @@ class LogSummary(Sent):
     site: str
 
 
+class LogRun(Sent):
+    """See `on_log.Run`."""
+
+    orders: list[Annotated[int, Field(ge=1)]]
+    intervals: tuple[Interval, Interval, Interval]
+    wait: float | None
+
+
+class LogSurvey(Sent):
+    """See `survey.Stored`."""
+
+    key: str
+    runs: Annotated[list[LogRun], Field(min_length=1)]
+    exhaustive: bool
+    yours: LogRun
+
+
+class RefusedSurvey(Sent):
+    key: str
+    refusal: str
+
+
 class ImportRequest(Sent):
     answers: dict[str, str]
 
@@ -241,4 +265,5 @@ TYPES: dict[str, Any] = {
     "{answer}.value": str | None,
     "log-summary.data": LogSummary | AbsentLog | None,
     "log-readings.data": str | None,
+    "log-survey.data": LogSurvey | RefusedSurvey | None,
 }

@@ -86,6 +86,7 @@ class Axis(Sent):
     title: Title
     type: str = OPTIONAL
     range: Range = OPTIONAL
+    domain: Range = OPTIONAL
     autorangeoptions: dict[str, float] = OPTIONAL
     tickvals: list[float] = OPTIONAL
     ticktext: list[str] = OPTIONAL
@@ -95,7 +96,13 @@ class Axis(Sent):
     zerolinecolor: str = OPTIONAL
 
 
+class ShapeLabel(Sent):
+    text: str
+    font: Font
+
+
 class Shape(Sent):
+    label: ShapeLabel = OPTIONAL
     x0: float
     y0: float
     line: Line = OPTIONAL
@@ -114,6 +121,7 @@ class LayoutMeta(Sent):
 
 class Layout(Sent):
     xaxis: Axis
+    xaxis2: Axis = OPTIONAL
     yaxis: Axis
     font: Font
     hoverlabel: HoverLabel

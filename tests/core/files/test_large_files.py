@@ -104,5 +104,5 @@ def test_the_sheet_is_asked_for():
 
 def test_a_cell_in_the_far_corner_of_a_sheet_is_refused():
     data = workbook(ROWS[:9], change=lambda book: book.active.cell(900_000, 16_000, 1))
-    with pytest.raises(sc.InputError, match="too much"):
+    with pytest.raises(sc.InputError, match="row 900,000 and column WQJ"):
         read_log(data, Decisions())

@@ -3,12 +3,13 @@
 from collections.abc import Sequence
 
 from swipt_core.common import formatting
-from swipt_core.common.parameters import format_number, to_db
+from swipt_core.common.parameters import choose, format_number, to_db
 from swipt_core.models.fading.laws import Rice
 from swipt_core.scheduling.orders import format_orders
 
 from . import sweeping, units
 from .edits import LAW_KEYS
+from .fields import FIELDS
 from .lessons.lesson import Step
 from .lessons.library import lesson_of
 from .teaching import choices_text
@@ -63,6 +64,7 @@ def number_of(state: ViewState, name: str) -> float | None:
         return low if key == "low" else high
     if key in LAW_KEYS:
         state = state.with_picked_law()
+    choose("input", key, FIELDS)  # the name comes from the browser
     value = state.value(key)
     if suffix and value:
         return units.converted(value, units.STORED, suffix)

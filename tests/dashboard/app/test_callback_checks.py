@@ -201,3 +201,11 @@ def test_the_checks_hold_under_a_prefix_and_leave_a_users_own_callback_alone(mon
     }
     assert client.post(f"/swipt{ROUTE}", json=request).json["response"] == {"twice": {"data": 8}}
     assert client.post(f"/swipt{ROUTE}", json=[]).status_code == 400
+
+
+def test_a_box_that_the_page_never_has_is_refused(opened):
+    page = opened()
+    page.props['{"box":"nothing"}'] = {"id": {"box": "nothing"}, "value": "1"}
+    with pytest.raises(Refused) as refusal:
+        page.edit("m", "2")
+    assert refusal.value.args[0] == 400

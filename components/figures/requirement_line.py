@@ -77,11 +77,11 @@ def _label(text: str, height: float) -> dict[str, Any]:
     is_at_the_right = height > _LABEL_TURNS_AT
     is_above = height < 1 - _ROOM_FOR_LABEL
     return {
-        "text": spaced(text),
+        "text": text if is_at_the_right else spaced(text),
         "textposition": "end" if is_at_the_right else "start",
         "yanchor": "bottom" if is_above else "top",
-        "padding": 3,
-        "font": {"color": ACCENT, "weight": 700},
+        "padding": 6,
+        "font": {"color": ACCENT, "weight": 700, "shadow": "auto"},
     }
 
 

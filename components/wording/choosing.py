@@ -12,7 +12,10 @@ from ..results.choosing.answer import ROUNDING, Answer, Rating, Wait, is_set
 from ..results.view_results import Results
 from .sets import starved_users
 
-INVITATION = "Drag the line up to the energy that you need, or type it."
+INVITATION = (
+    "Drag the line, or type it. Sₐ holds the orders that may be served: 1 is the weakest against "
+    "its own average."
+)
 WAIT_HELP = "Every user gets 99 % of its turns within so many slots. ≈ marks a short run."
 
 # A sentence writes out a set of up to so many characters, and otherwise says whose it is.
@@ -53,7 +56,7 @@ def verdict(results: Results, answer: Answer) -> Verdict:
         clauses.append(_beside_yours(answer, requirement, yours_is_bad=is_bad))
     sentences = ["; ".join(clauses)] if clauses else []
     if better:
-        sentences.append(_beaten(answer, name))
+        sentences.append(_beaten(answer, requirement, name))
     if results.exact.nsnr.orders_are_alike and not answer.is_from_log:
         sentences.append("the order says nothing, so all sets tie")
     if sentences and answer.is_from_log:
@@ -131,15 +134,22 @@ def _aim_of(rating: Rating, requirement: Requirement) -> float:
     return rating.total_energy.value if requirement.wants_energy else rating.sum_rate
 
 
-def _beaten(answer: Answer, name: str) -> str:
+def _beaten(answer: Answer, requirement: Requirement, name: str) -> str:
     """Say which set is better than the visitor's in both, preferring the recommended one."""
     yours = answer.yours
     best = answer.recommended
     assert yours
-    better = _name(answer.better, "another set")
+    beats = f"beats {name} in both rate and energy"
     if best and best.sum_rate > yours.sum_rate and best.total_energy.low > yours.total_energy.low:
-        better = _name(best.orders, "the recommended set")
-    return f"{better} beats {name} in both rate and energy"
+        return f"{_name(best.orders, 'the recommended set')} {beats}"
+    # If a faster set had the energy that the visitor's lacks, the recommended one would be faster.
+    misses_too = best and _bounds_only_the_total(requirement) and not yours.meets(requirement)
+    better = _name(answer.better, "another set")
+    return f"{better} {beats}, but falls short too" if misses_too else f"{better} {beats}"
+
+
+def _bounds_only_the_total(requirement: Requirement) -> bool:
+    return requirement == Requirement(min_total_energy=requirement.min_total_energy)
 
 
 def why_recommended(answer: Answer, requirement: Requirement) -> str:
@@ -148,26 +158,29 @@ def why_recommended(answer: Answer, requirement: Requirement) -> str:
         return "It misses the requirement by least."
     if requirement.wants_energy:
         return "It harvests most among those that are fast enough."
-    if requirement == Requirement(min_total_energy=requirement.min_total_energy):
+    if _bounds_only_the_total(requirement):
         return "It is the fastest set above the line."
     return "It is the fastest set that meets every bound."
 
 
 def picture_note(results: Results, answer: Answer) -> str:
     """Say how to read the map, which sets it rests on, and where the figures come from."""
-    reading = "The map shows the fastest set for each energy."
+    reading = "At each energy, the map fills the orders of the fastest set that has it."
+    if answer.rows is not None and not len(answer.rows):
+        reading = f"The map is empty, since no {_kind(answer)} keeps the bounds on each user."
     if answer.is_from_log:
-        which = "all" if answer.exhaustive else "the model's best"
+        which = "All" if answer.exhaustive else "The model's best"
         return (
-            f"{reading} These are {which} {len(answer.reach):,} feasible sets, run on your log. "
-            "Each good one stands at the lower end of its 90 % interval."
+            f"{reading} {which} {len(answer.reach):,} feasible sets were run on your log. The good "
+            "ones are drawn at what they are sure to harvest: the lower end of a 90 % interval."
         )
     _, good = results.sets
     if good is None or answer.good is None:
         return f"{reading} Looking for the good sets…"
     count = len(good.front.members)
-    method = "Trying every set" if answer.exhaustive else "A search"
-    found = f"{method} found {count:,} good {'ones' if count > 1 else 'one'}"
+    found = f"{count:,} {'sets are' if count > 1 else 'set is'} good"
+    if not answer.exhaustive:
+        found = f"A search found {count:,} good sets"
     if len(answer.good) < count:
         found += f", of which {len(answer.good)} are drawn"
     knowledge = _assumed_knowledge(results.state.scenario.knowledge)

@@ -66,6 +66,11 @@ def test_the_map_holds_the_best_set_at_every_height(opened, users, link, bounds)
         assert drawn == (best.orders if best.satisfied else ())
 
 
+def test_an_empty_map_is_explained(opened):
+    page = opened(f"{CHOOSE}&user_energy=4.5&user_rate=3.8")
+    assert page.text("choice-note").startswith("The map is empty, since no set keeps the bounds")
+
+
 def test_the_axes_and_the_stops_stay_still_whatever_is_required(opened):
     page = opened(CHOOSE)
     before = axes_of(page), page.stops("energy:µW")
@@ -87,7 +92,12 @@ def test_the_line_cuts_the_recommended_row(opened):
         (
             "sa=1,7&energy=125",
             "{1, 7} misses by 7.3 µW; {2–4} meets it, with 0.4 % to spare. "
-            "{3, 5, 6} beats {1, 7} in both rate and energy.",
+            "{3, 5, 6} beats {1, 7} in both rate and energy, but falls short too.",
+        ),
+        (
+            "sa=1,7&energy=121",
+            "{1, 7} misses by 3.3 µW; {3–5} meets it, with 0.7 % to spare. "
+            "{3–5} beats {1, 7} in both rate and energy.",
         ),
         (
             "sa=2-4&energy=125",

@@ -70,14 +70,12 @@ def draw(results: Results, answer: Answer, log: Status) -> Drawn:
 def _yours(results: Results, answer: Answer) -> Drawn:
     state = results.state
     yours = OrderET(state.sa)
-    actions = [_report_button(yours, "Report on yours", place="yours")]
     remark = _source(results, answer) if answer.yours else ""
     if state.scheduler != yours:
-        actions.insert(0, select_button("Use", yours, place="yours"))
-        remark += f" The scheduler in use is {naming.scheduler_name(state.scheduler)}."
+        remark += f" Click a set or an order to use it in place of {state.scheduler.label}."
     return {
         "yours title": _title("Yours", state.sa),
-        "yours actions": actions,
+        "yours actions": _report_button(yours, "Report on yours", place="yours"),
         "yours remark": remark.strip(),
         "yours figures": _figures(results, answer, answer.yours),
     }
@@ -144,7 +142,7 @@ def _figures(results: Results, answer: Answer, rating: Rating | None) -> list[Co
     energy = rating.total_energy
     unit = total_energy_unit(results)
     if answer.is_from_log:
-        about_rate = f"N × least rate, {least_rate}"
+        about_rate = f"{results.state.n} × {least_rate}, the least rate"
         ends = (formatting.number(end / unit.watts) for end in (energy.low, energy.high))
         about_energy = f"energy, {' to '.join(ends)}"
     else:

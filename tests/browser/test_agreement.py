@@ -14,9 +14,10 @@ from tests.support.visitor import EDIT, PATIENCE_MS, is_due_to
 # Set SWIPT_SEED to try other edits.
 SEED = int(os.environ.get("SWIPT_SEED", 0))
 TEXTS = ["2", "3", "5.50", "9", "0.4", "-47", "130", "1,3", "", "much"]
+#: Those that make an edit. A simulation is left out, since no link holds it.
 BUTTONS = (
     """:is([id*='"edit":']:not([id*='"edit":""']), button[name])"""
-    """:not([id*='"present"'], [id*='"theory"'], .menu *)"""
+    """:not([id*='"present"'], [id*='"theory"'], [id*='"simulate"'], .menu *)"""
 )
 
 #: What was picked may go with the frame that is on its way, and is then not worth a long wait.

@@ -17,6 +17,8 @@ SELDOM = DATA / "cases" / "38a_seldom_in_range.csv"
 
 def apply_log(user, path):
     user.upload(path)
+    # Until this file is read, the dialog still has the box of an earlier one.
+    expect(user.page.locator("#import-status")).to_contain_text("At what transmit power")
     user.type("Transmit power (dBm)", "0")
     user.page.locator("#import-result .primary").click()
     expect(user.page.locator("#import")).to_be_hidden()

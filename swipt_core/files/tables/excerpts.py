@@ -15,8 +15,8 @@ SMALL_BYTES = 300_000
 _MOST_VALUES = 300
 # The last comments above the table may hold its header, so this many of them are kept.
 _MOST_COMMENTS = 100
-# New values are looked for in this many lines at once, which is quicker than line by line. Many more
-# would set off the garbage collector, which then walks through all the lines of the file.
+# New values are looked for in this many lines at once, which is quicker than line by line. Many
+# more would set off the garbage collector, which then walks through all the lines of the file.
 _BATCH_LINES = 200
 
 

@@ -253,7 +253,9 @@ def _likely_quantity(column: Column, decisions: Decisions) -> str | None:
     kind = _kind_of(column)
     unit = column.unit
     in_db = unit == "db" or column.named(r"\w+db")
-    all_negative = max(column.values, default=0) < 0
+    lowest = min(column.values, default=0)
+    highest = max(column.values, default=0)
+    all_negative = highest < 0
     if column.has_unknown_unit or (kind == "gain" and unit not in ("", "db", "lin")):
         return None
 
@@ -270,7 +272,7 @@ def _likely_quantity(column: Column, decisions: Decisions) -> str | None:
         assumed = "gain-db"
     elif kind == "distance":
         assumed = "m"
-    elif kind == "loss" and min(column.values) > 1 and max(column.values) <= _HIGHEST_LOSS_DB:
+    elif kind == "loss" and lowest > 1 and highest <= _HIGHEST_LOSS_DB:
         assumed = "loss-db"  # values up to 1 might be linear
     else:
         return None

@@ -368,3 +368,11 @@ def test_curves_side_by_side(delimiter, names):
 def test_a_workbook_that_makes_its_library_panic_is_refused_like_any_other():
     with pytest.raises(sc.InputError, match="impossible date"):
         read_log(workbook_that_panics(), Decisions({"tx_dbm": "0"}))
+
+
+@pytest.mark.parametrize("header", ["loss", "gain", "distance"])
+def test_an_empty_column_that_is_named_as_the_values_gets_a_clear_error(header, tmp_path, capsys):
+    path = tmp_path / "users.csv"
+    path.write_text(f"id,name,{header}\n1,A,\n2,B,\n")
+    assert main(["evaluate", "--users", str(path), "--value-column", "3"]) == 2
+    assert header in capsys.readouterr().err
